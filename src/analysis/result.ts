@@ -1,0 +1,123 @@
+import type { VectorBound } from '../bounds/vector-bound.ts';
+import type { LpCounts } from '../lp/lp-engine.ts';
+import type { Approximation, Marginal } from '../model/approximation.ts';
+import type { PerVector, ValueFunction } from '../model/value-function.ts';
+import type { Distances, MeasuredLoss, MonitoringCost, SwitchExample, WorstBelief } from '../monitor/measurements.ts';
+
+export type Status = 'running' | 'done' | 'outOfBudget' | 'tooLarge' | 'cancelled' | 'failed';
+
+export interface Solution {
+  readonly valueFunction: ValueFunction;
+  readonly method: 'exact' | 'monahan' | 'point' | 'imported';
+  /** At the initial belief. For a point-based run it is the lower bound. Null if a limit left stages unsolved. */
+  readonly value: number | null;
+  /** An upper bound on the optimal value, from a point-based run. */
+  readonly upper: number | null;
+  /** Whether every stage is there and, on an infinite horizon, the residual or the gap reached its target. */
+  readonly complete: boolean;
+}
+
+/** Totals over the whole horizon, for the worst initial belief. Each includes `residualTerm`. */
+export interface Totals {
+  readonly u: number;
+  readonly e: number | null;
+  readonly eRegion: number | null;
+  /** If false, these are estimates and must never be called bounds. */
+  readonly guaranteed: boolean;
+  /** What stopping value iteration at a residual adds. Zero on a finite horizon. */
+  readonly residualTerm: number;
+  /** Alt sets outgrew the budget and were merged, so E and E-region are looser than they could be. */
+  readonly merged: boolean;
+}
+
+/** What is known about one way to monitor. Fields that are null fill in as the analysis goes on. */
+export interface Judgement {
+  readonly name: string;
+  /** The approximation that every vector uses, or null where the search chose one for each. */
+  readonly approximation: Approximation | null;
+  readonly vectors: PerVector<VectorBound>;
+  /** B^k, by stage. */
+  readonly stageBounds: readonly number[];
+  readonly totals: Totals;
+  /** No vector can switch. */
+  readonly lossless: boolean;
+  /** The share of the policy's visits that fall on analysed vectors; 1 when all are analysed. */
+  readonly coverage: number;
+  /** By stage, the correlations that are dropped although they can change a decision, the weightiest first. */
+  readonly dropped: readonly (readonly Marginal[])[];
+  /** A practical scheme that contains this one and is proved lossless, where one was found. */
+  readonly repair: readonly Marginal[] | null;
+  readonly cost: MonitoringCost | null;
+  /** From the model's own initial belief. */
+  readonly loss: MeasuredLoss | null;
+  readonly worst: WorstBelief | null;
+  /** `none` means that a search ran and found no real switch. */
+  readonly example: SwitchExample | 'none' | null;
+  readonly distances: Distances | null;
+}
+
+export interface RequirementVerdict {
+  /** `violated` needs a belief that shows it. Without one, a bound above the limit is `unproven`. */
+  readonly verdict: 'met' | 'violated' | 'unproven';
+  /** The tightest guaranteed bound, if there is one. */
+  readonly bound: number | null;
+  /** For `violated`: the loss, and the initial belief that has it. A null belief is the model's own. */
+  readonly witness: { readonly loss: number; readonly belief: WorstBelief['belief'] | null } | null;
+  /** For an unmet requirement on the search: a budget under which it is met, where one was found. */
+  readonly neededBudget: { readonly constraints: number; readonly marginal: number } | null;
+}
+
+/** The scheme that a distance between beliefs would choose under the search's budget. */
+export interface Rival {
+  readonly measure: keyof Distances;
+  readonly judgement: Judgement;
+}
+
+/** One point of loss against monitoring cost. */
+export interface TradeOff {
+  readonly constraints: number;
+  /** The best single scheme that the value-directed search finds with this many constraints. */
+  readonly ours: Judgement;
+  readonly kl: Judgement | null;
+}
+
+/** The one record behind every view. It is plain data, and each update replaces whole fields. */
+export interface Analysis {
+  readonly status: Status;
+  /** What is under way, or how it ended, as a phrase for users. */
+  readonly phase: string;
+  /** Sentences that every view must show: a change of method, a limit reached, a loosened bound. */
+  readonly notes: readonly string[];
+  readonly solution: Solution | null;
+  /** The search's scheme for each vector, or the one scheme that the options put in its place. */
+  readonly found: Judgement | null;
+  /** One practical scheme that contains all of the search's, which can be written as a declaration. */
+  readonly union: readonly Marginal[] | null;
+  /** The best density tree found, where the budget asks for one. */
+  readonly tree: Judgement | null;
+  /** These two run parallel to the problem's schemes and requirements. */
+  readonly declared: readonly (Judgement | null)[];
+  readonly requirements: readonly (RequirementVerdict | null)[];
+  readonly rivals: readonly Rival[];
+  readonly tradeOffs: readonly TradeOff[];
+  readonly lpCounts: LpCounts;
+}
+
+export const NOTHING_YET: Analysis = {
+  status: 'running',
+  phase: 'starting',
+  notes: [],
+  solution: null,
+  found: null,
+  union: null,
+  tree: null,
+  declared: [],
+  requirements: [],
+  rivals: [],
+  tradeOffs: [],
+  lpCounts: { solved: 0, fallbacks: 0 },
+};
+
+export function tightestTotal({ u, e, eRegion }: Totals): number {
+  return Math.min(u, e ?? u, eRegion ?? u);
+}

@@ -1,0 +1,37 @@
+import type { LpEngine } from '../lp/lp-engine.ts';
+import type { Deadline } from '../support/deadline.ts';
+
+/** What a computation runs on. Narrow it with a spread: `{ ...engine, deadline }`. */
+export interface Engine {
+  readonly lp: LpEngine;
+  readonly deadline: Deadline;
+  /** Null runs every task on the calling thread. */
+  readonly pool: Pool | null;
+}
+
+/** Work that any thread can do. All three types are plain data, and the output depends on the inputs alone. */
+export interface Task<Shared, Input, Output> {
+  /** The name under which pool workers know it. */
+  readonly name: string;
+  run(shared: Shared, input: Input, engine: Engine): Output;
+}
+
+export interface Pool {
+  /** Blocks until all are done, and gives the outputs in the order of the inputs. It rethrows a task's error. */
+  map<Shared, Input, Output>(
+    task: Task<Shared, Input, Output>,
+    shared: Shared,
+    inputs: readonly Input[],
+    engine: Engine,
+  ): Output[];
+}
+
+export function runTasks<Shared, Input, Output>(
+  task: Task<Shared, Input, Output>,
+  shared: Shared,
+  inputs: readonly Input[],
+  engine: Engine,
+): Output[] {
+  if (engine.pool !== null && inputs.length > 1) return engine.pool.map(task, shared, inputs, engine);
+  return inputs.map((input) => task.run(shared, input, engine));
+}

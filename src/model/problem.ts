@@ -1,0 +1,57 @@
+import type { Finding, Span } from '../support/finding.ts';
+import type { Approximation } from './approximation.ts';
+import type { Model } from './model.ts';
+
+export interface NamedScheme {
+  readonly name: string;
+  readonly approximation: Approximation;
+}
+
+/** Limits on the search. Null leaves the default. */
+export interface Budget {
+  readonly constraints: number | null;
+  /** Variables in one marginal. */
+  readonly marginal: number | null;
+  /** When set, the best density tree with this many leaves is sought too. */
+  readonly leaves: number | null;
+}
+
+export const NO_BUDGET: Budget = { constraints: null, marginal: null, leaves: null };
+
+export interface Requirement {
+  /** An index into the declared schemes, or null for the search's schemes. */
+  readonly scheme: number | null;
+  readonly maxLoss: number;
+}
+
+/** A model and the questions that its file asks about it. It holds no source position, so it can key a cache. */
+export interface Problem {
+  readonly model: Model;
+  readonly schemes: readonly NamedScheme[];
+  readonly budget: Budget;
+  readonly requirements: readonly Requirement[];
+}
+
+/** Where each part of a problem is named in its file. The lists run parallel to the problem's. */
+export interface SourceMap {
+  readonly model: Span;
+  readonly states: readonly Span[];
+  readonly observations: readonly Span[];
+  readonly actions: readonly Span[];
+  readonly schemes: readonly Span[];
+  readonly requirements: readonly Span[];
+}
+
+/** What a caller changes in a file as it is read. Readers apply these before they check the model. */
+export interface Overrides {
+  readonly constants?: Readonly<Record<string, number | boolean>>;
+  /** Null is infinite. */
+  readonly horizon?: number | null;
+  readonly discount?: number;
+  readonly initial?: 'uniform';
+}
+
+/** What every reader returns. There is a problem exactly when no finding is an error. */
+export type Reading =
+  | { readonly problem: Problem; readonly sources: SourceMap; readonly findings: readonly Finding[] }
+  | { readonly problem: null; readonly sources: null; readonly findings: readonly Finding[] };

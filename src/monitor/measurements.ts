@@ -1,0 +1,48 @@
+import type { SparseBelief } from '../model/sparse-belief.ts';
+
+/** The expected discounted reward that an approximate agent gives up. */
+export interface MeasuredLoss {
+  readonly loss: number;
+  /** A 95 % interval. Both ends equal the loss where it is exact. */
+  readonly interval: readonly [number, number];
+  /** By enumeration, not by sampling. */
+  readonly exact: boolean;
+  /** Null where it is exact. */
+  readonly runs: number | null;
+  /** Where exact monitoring is out of reach, the value function's own value stands in for the exact agent. */
+  readonly baseline: 'exactAgent' | 'optimalValue';
+}
+
+/** The worst initial belief that a search found. Its loss is exact, so it is a lower bound on the worst case. */
+export interface WorstBelief {
+  readonly belief: SparseBelief;
+  readonly loss: number;
+}
+
+export interface MonitoringCost {
+  /** Probabilities stored between decisions, at most. */
+  readonly numbers: number;
+  /** The largest clique of any update: its variables, and its joint values. */
+  readonly cliqueVariables: number;
+  readonly cliqueSize: number;
+}
+
+/** How far an approximation moves a belief. KL is of the true belief from the approximate one, in nats. */
+export interface Distances {
+  readonly kl: number;
+  readonly l1: number;
+  readonly l2: number;
+}
+
+/** A belief at which the real approximation, not the LP's relaxation, changes the decision. */
+export interface SwitchExample {
+  /** Indices into the value function. */
+  readonly stage: number;
+  readonly set: number;
+  readonly belief: SparseBelief;
+  /** The best vector at the belief, and the best after its approximation. */
+  readonly intended: number;
+  readonly executed: number;
+  /** The difference of the two at the belief. */
+  readonly loss: number;
+}

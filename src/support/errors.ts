@@ -1,0 +1,27 @@
+/** A failure whose message is written for the user: views show it as it is, with no stack trace. */
+export class FpomdpError extends Error {
+  override name = 'FpomdpError';
+}
+
+/** The time budget ran out, or the user cancelled. Anytime algorithms catch it and keep what they have. */
+export class OutOfTimeError extends FpomdpError {
+  override name = 'OutOfTimeError';
+
+  constructor() {
+    super('The time limit was reached.');
+  }
+}
+
+/** A computation would outgrow a stated limit. The message says what grew, and how large. */
+export class TooLargeError extends FpomdpError {
+  override name = 'TooLargeError';
+}
+
+/** Whether a limit ended the work, as opposed to bad input or a defect. */
+export function isLimitError(error: unknown): error is OutOfTimeError | TooLargeError {
+  return error instanceof OutOfTimeError || error instanceof TooLargeError;
+}
+
+export function messageOf(error: unknown): string {
+  return error instanceof Error ? error.message : String(error);
+}
