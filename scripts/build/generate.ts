@@ -1,0 +1,17 @@
+import { existsSync, globSync, statSync } from 'node:fs';
+import { join } from 'node:path';
+import { binOf, ROOT, runNode } from '../project.ts';
+
+function isOlder(output: string, inputs: readonly string[]): boolean {
+  if (!existsSync(join(ROOT, output))) return true;
+  const changedAt = (path: string): number => statSync(join(ROOT, path)).mtimeMs;
+  return globSync([...inputs], { cwd: ROOT }).some((input) => changedAt(input) > changedAt(output));
+}
+
+/** Writes the sources that are made from other sources, where they are missing or out of date. */
+export function generateSources(): void {
+  if (!existsSync(join(ROOT, 'langium-config.json'))) return;
+  if (isOlder('src/language/generated/grammar.ts', ['src/language/**/*.langium', 'langium-config.json'])) {
+    runNode([binOf('langium-cli', 'langium'), 'generate']);
+  }
+}
