@@ -10,8 +10,8 @@ function isOlder(output: string, inputs: readonly string[]): boolean {
 
 /** Writes the sources that are made from other sources, where they are missing or out of date. */
 export function generateSources(): void {
-  if (!existsSync(join(ROOT, 'langium-config.json'))) return;
+  if (existsSync(join(ROOT, 'src/lp/simd/build.ts'))) runNode(['src/lp/simd/build.ts']);
   if (isOlder('src/language/generated/grammar.ts', ['src/language/**/*.langium', 'langium-config.json'])) {
-    runNode([binOf('langium-cli', 'langium'), 'generate']);
+    runNode([binOf('langium-cli', 'langium'), 'generate', '--mode', 'production']);
   }
 }

@@ -1,0 +1,94 @@
+import type { Worker } from 'node:worker_threads';
+import { type Analysis, NOTHING_YET } from '../../analysis/result.ts';
+import { deadlineIn } from '../../support/deadline.ts';
+import { changesFor, type Ending, endingFor, outOfMemory, stopped } from './endings.ts';
+import type { JobReply, JobRequest, JobSpec } from './messages.ts';
+
+/** How long work that was told to stop may take to hand in its best result, before its thread is ended. */
+const GRACE_SECONDS = 2;
+const MEMORY_CHECK_MS = 500;
+/** Garbage counts as memory in use until it is collected. */
+const GARBAGE_ALLOWANCE = 1.5;
+const LONGEST_TIMER_MS = 2 ** 31 - 1;
+
+export interface Job {
+  /** It never rejects, and its status is never `running`. What arrived before a fault or a limit is kept. */
+  readonly result: Promise<Analysis>;
+  /** Asks the work to stop with its best result so far, and ends its thread if it does not. */
+  cancel(graceSeconds?: number): void;
+}
+
+export interface JobThread {
+  readonly worker: Worker;
+  readonly memoryMegabytes: number;
+  /** Called once, before the result is known to anyone. A thread that is not sound must not be used again. */
+  release(sound: boolean): void;
+}
+
+export type UpdateListener = (analysis: Analysis, changes: Partial<Analysis>) => void;
+
+/** Node limits a worker's heap but not its typed arrays. From Node 22.16 on they can be watched. */
+async function megabytesInUse(worker: Worker): Promise<number> {
+  const watched = worker as { getHeapStatistics?(): Promise<{ used_heap_size: number; external_memory: number }> };
+  const statistics = await watched.getHeapStatistics?.().catch(() => undefined);
+  return statistics === undefined ? 0 : (statistics.used_heap_size + statistics.external_memory) / 2 ** 20;
+}
+
+/** Sends a job to a thread, and sees it to one of its ends whatever the thread does. */
+export function startJob(thread: JobThread, spec: JobSpec, onUpdate: UpdateListener): Job {
+  const { worker, memoryMegabytes } = thread;
+  const deadline = deadlineIn(spec.seconds, new Int32Array(new SharedArrayBuffer(4)));
+  const timers: NodeJS.Timeout[] = [];
+  let analysis = NOTHING_YET;
+  let ended = false;
+  let resolve: (analysis: Analysis) => void;
+  const result = new Promise<Analysis>((settle) => (resolve = settle));
+
+  const update = (changes: Partial<Analysis>): void => {
+    analysis = { ...analysis, ...changes };
+    onUpdate(analysis, changes);
+  };
+  const end = (changes: Partial<Analysis>, sound: boolean): void => {
+    if (ended) return;
+    ended = true;
+    for (const timer of timers) clearTimeout(timer);
+    worker.off('message', onReply).off('error', onError).off('exit', onExit);
+    thread.release(sound);
+    update(changes);
+    resolve(analysis);
+  };
+  const abort = (ending: Ending): void => end(changesFor(ending, analysis), false);
+  const abortIn = (seconds: number): void => {
+    if (ended || seconds * 1000 > LONGEST_TIMER_MS) return;
+    timers.push(setTimeout(() => abort(stopped(deadline)), seconds * 1000));
+  };
+  const onReply = ({ changes, last }: JobReply): void => {
+    if (last) end(changes, (changes.status ?? analysis.status) !== 'failed');
+    else update(changes);
+  };
+  const onError = (error: unknown): void => {
+    const exhausted = (error as NodeJS.ErrnoException | null)?.code === 'ERR_WORKER_OUT_OF_MEMORY';
+    abort(exhausted ? outOfMemory(memoryMegabytes, analysis.phase) : endingFor(error, deadline));
+  };
+  const onExit = (): void => onError(new Error('its thread stopped.'));
+  const checkMemory = async (): Promise<void> => {
+    const used = await megabytesInUse(worker);
+    if (used > memoryMegabytes * GARBAGE_ALLOWANCE) abort(outOfMemory(memoryMegabytes, analysis.phase));
+  };
+
+  worker.on('message', onReply).on('error', onError).on('exit', onExit);
+  timers.push(setInterval(() => void checkMemory(), MEMORY_CHECK_MS));
+  abortIn(spec.seconds * 1.05 + GRACE_SECONDS);
+  try {
+    worker.postMessage({ spec, deadline } satisfies JobRequest);
+  } catch (error) {
+    queueMicrotask(() => onError(error));
+  }
+  return {
+    result,
+    cancel(graceSeconds = GRACE_SECONDS) {
+      Atomics.store(deadline.cancelled!, 0, 1);
+      abortIn(graceSeconds);
+    },
+  };
+}

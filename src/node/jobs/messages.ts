@@ -1,0 +1,26 @@
+import type { AnalysisOptions } from '../../analysis/options.ts';
+import type { Analysis } from '../../analysis/result.ts';
+import type { Problem } from '../../model/problem.ts';
+import type { Deadline } from '../../support/deadline.ts';
+
+/** What to compute, and on what. It is plain data. */
+export interface JobSpec {
+  readonly kind: 'analyze' | 'simulate';
+  readonly problem: Problem;
+  readonly options: AnalysisOptions;
+  /** The time limit, from the moment that the job starts. It may be `Infinity`. */
+  readonly seconds: number;
+  readonly lp?: 'fast' | 'glpk';
+  readonly threads?: number;
+}
+
+export interface JobRequest {
+  readonly spec: JobSpec;
+  readonly deadline: Deadline;
+}
+
+export interface JobReply {
+  readonly changes: Partial<Analysis>;
+  /** The job's last reply: the worker is free again. */
+  readonly last: boolean;
+}

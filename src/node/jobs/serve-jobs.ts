@@ -1,0 +1,42 @@
+import { parentPort } from 'node:worker_threads';
+import type { analyze } from '../../analysis/analyze.ts';
+import { type Analysis, NOTHING_YET } from '../../analysis/result.ts';
+import type { Engine } from '../../engine/engine.ts';
+import { createEngine } from '../threads/create-engine.ts';
+import { changesFor, endingFor } from './endings.ts';
+import type { JobReply, JobRequest, JobSpec } from './messages.ts';
+
+type Work = Readonly<Record<JobSpec['kind'], typeof analyze>>;
+
+/** Engines last from job to job, so that their threads stay warm. */
+const engines = new Map<string, Engine>();
+
+async function engineFor({ lp, threads }: JobSpec): Promise<Engine> {
+  const key = `${lp} ${threads}`;
+  if (!engines.has(key)) engines.set(key, await createEngine({ lp, threads }));
+  return engines.get(key)!;
+}
+
+async function run(work: Work, { spec, deadline }: JobRequest): Promise<void> {
+  let sent = NOTHING_YET;
+  const send = (fields: Partial<Analysis>, last: boolean): void => {
+    // Copying a value function between threads is costly, so no field goes twice.
+    const fresh = Object.entries(fields).filter(([name, value]) => value !== sent[name as keyof Analysis]);
+    sent = { ...sent, ...fields };
+    parentPort!.postMessage({ changes: Object.fromEntries(fresh), last } satisfies JobReply);
+  };
+  try {
+    const engine = { ...(await engineFor(spec)), deadline };
+    send(
+      work[spec.kind](spec.problem, spec.options, engine, (changes) => send(changes, false)),
+      true,
+    );
+  } catch (error) {
+    send(changesFor(endingFor(error, deadline), sent), true);
+  }
+}
+
+/** Makes this worker thread do the jobs that a `JobRunner` sends it. */
+export function serveJobs(work: Work): void {
+  parentPort!.on('message', (request: JobRequest) => void run(work, request));
+}

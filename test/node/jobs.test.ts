@@ -1,0 +1,86 @@
+import assert from 'node:assert/strict';
+import { test } from 'node:test';
+import { Worker } from 'node:worker_threads';
+import { JobRunner } from '../../src/node/jobs/job-runner.ts';
+
+const runner = new JobRunner(new URL('../support/faulty-worker.ts', import.meta.url));
+
+function start(name, { seconds = Infinity, options = {} } = {}) {
+  const { promise: working, resolve } = Promise.withResolvers();
+  const updates = [];
+  const job = runner.start({ kind: 'analyze', problem: { model: { name } }, options, seconds }, (analysis) => {
+    updates.push(analysis);
+    resolve();
+  });
+  return { ...job, working, updates };
+}
+
+test('updates stream in, and the next job reuses the thread', async () => {
+  const first = start('Quick');
+  const { phase } = await first.result;
+  assert.deepEqual(
+    first.updates.map(({ status }) => status),
+    ['running', 'done'],
+  );
+  assert.equal((await start('Quick').result).phase, phase);
+});
+
+test('a cancelled job hands in its best result, and its thread stays warm', async () => {
+  const { phase: thread } = await start('Quick').result;
+  const job = start('Slow');
+  await job.working;
+  job.cancel(60);
+  assert.partialDeepStrictEqual(await job.result, { status: 'cancelled', phase: 'best so far' });
+  assert.equal((await start('Quick').result).phase, thread);
+});
+
+test('work that throws at its deadline ends as out of budget', async () => {
+  const { status, notes } = await start('ThrowsAtDeadline', { seconds: 0.05 }).result;
+  assert.deepEqual({ status, notes }, { status: 'outOfBudget', notes: ['Stage 1 is solved.'] });
+});
+
+test('work that ignores a cancellation is ended', async () => {
+  const job = start('NeverStops');
+  await job.working;
+  job.cancel(0.05);
+  assert.partialDeepStrictEqual(await job.result, { status: 'cancelled', notes: ['Stage 1 is solved.'] });
+});
+
+test('work that ignores its time limit is ended', async () => {
+  assert.equal((await start('NeverStops', { seconds: 0.05 }).result).status, 'outOfBudget');
+});
+
+const FAULTS = [
+  ['Throws', 'failed', /a wheel came off/],
+  ['Exits', 'failed', /thread stopped/],
+  ['TooLarge', 'tooLarge', /Stage 3 grew/],
+  ['FillsHeap', 'tooLarge', /memory limit of 32 MB \(solving stage 2\)/],
+  ['FillsBuffers', 'tooLarge', /memory limit of 32 MB \(solving stage 2\)/],
+];
+
+for (const [name, status, note] of FAULTS) {
+  test(`${name} ends as ${status} and keeps what had arrived`, async () => {
+    const options = name.startsWith('Fills') ? { memoryMegabytes: 32 } : {};
+    const ended = await start(name, { options }).result;
+    assert.equal(ended.status, status);
+    assert.equal(ended.notes[0], 'Stage 1 is solved.');
+    assert.match(ended.notes[1], note);
+    assert.equal((await start('Quick').result).status, 'done');
+  });
+}
+
+test('a thread that is killed from outside fails its job', async (t) => {
+  const posted = t.mock.method(Worker.prototype, 'postMessage');
+  const job = start('NeverStops');
+  await job.working;
+  await posted.mock.calls[0].this.terminate();
+  assert.equal((await job.result).status, 'failed');
+});
+
+test('a worker that cannot load fails its job', async () => {
+  const broken = new JobRunner(new URL('missing-worker.ts', import.meta.url));
+  broken.warmUp();
+  const { status, notes } = await broken.start({ kind: 'analyze', problem: {}, options: {}, seconds: 60 }).result;
+  assert.equal(status, 'failed');
+  assert.match(notes[0], /missing-worker/);
+});

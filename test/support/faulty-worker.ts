@@ -1,0 +1,45 @@
+// A job worker in which a model's name picks a fault. Any other model gets the real analysis.
+import { threadId } from 'node:worker_threads';
+import * as real from '../../src/analysis/analyze.ts';
+import { NOTHING_YET } from '../../src/analysis/result.ts';
+import { serveJobs } from '../../src/node/jobs/serve-jobs.ts';
+import { checkDeadline, isCancelled, secondsLeft } from '../../src/support/deadline.ts';
+import { TooLargeError } from '../../src/support/errors.ts';
+
+const nap = (ms) => Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, ms);
+
+const FAULTS = {
+  Throws() {
+    throw new TypeError('a wheel came off');
+  },
+  Exits: () => process.exit(7),
+  TooLarge() {
+    throw new TooLargeError('Stage 3 grew to a million blocks.');
+  },
+  FillsHeap() {
+    for (const kept = []; ;) kept.push(Array.from({ length: 10_000 }, () => ({})));
+  },
+  FillsBuffers() {
+    for (const kept = []; kept.length < 200; nap(20)) kept.push(new Uint8Array(4 << 20).fill(1));
+  },
+  NeverStops() {
+    for (;;) nap(50);
+  },
+  ThrowsAtDeadline({ deadline }) {
+    for (; ; nap(5)) checkDeadline(deadline);
+  },
+  Slow({ deadline }) {
+    while (secondsLeft(deadline) > 0) nap(5);
+    return { ...NOTHING_YET, status: isCancelled(deadline) ? 'cancelled' : 'outOfBudget', phase: 'best so far' };
+  },
+  Quick: () => ({ ...NOTHING_YET, status: 'done', phase: `thread ${threadId}` }),
+};
+
+function analyze(problem, options, engine, onUpdate) {
+  const fault = FAULTS[problem.model.name];
+  if (fault === undefined) return real.analyze(problem, options, engine, onUpdate);
+  onUpdate({ phase: 'solving stage 2', notes: ['Stage 1 is solved.'] });
+  return fault(engine);
+}
+
+serveJobs({ analyze, simulate: analyze });
