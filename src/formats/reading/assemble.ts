@@ -1,0 +1,141 @@
+// The last steps that all readers share, from checked tables to a problem.
+
+import { type Conditional, type Model, uniformOver } from '../../model/model.ts';
+import { NO_BUDGET, type Overrides, type Problem, type SourceMap } from '../../model/problem.ts';
+import { currentSlot } from '../../model/slot.ts';
+import { constantTable, type Table, type TableNode, type TableRef } from '../../model/table.ts';
+import type { Span } from '../../support/finding.ts';
+import type { Axis } from './axis.ts';
+import type { Findings } from './findings.ts';
+import type { Spend } from './overlay.ts';
+import { quote } from './words.ts';
+
+/** One table for each joint value of the action axes, the last fastest. Equal ones are the same object. */
+export function splitByAction<Leaf>(table: Table<Leaf>, actions: readonly Axis[], spend: Spend): Table<Leaf>[] {
+  let roots = [table.root];
+  for (const { slot, values } of actions) {
+    roots = roots.flatMap((ref) =>
+      ref >= 0 && table.nodes[ref].slot === slot ? table.nodes[ref].children : values.map(() => ref),
+    );
+  }
+  const parts = new Map<TableRef, Table<Leaf>>();
+  for (const root of new Set(roots))
+    parts.set(
+      root,
+      partBelow(table, root, (cells) => spend(cells, actions[0].span)),
+    );
+  return roots.map((root) => parts.get(root)!);
+}
+
+function partBelow<Leaf>(table: Table<Leaf>, root: TableRef, spend: (cells: number) => void): Table<Leaf> {
+  const nodes: TableNode[] = [];
+  const leaves: Leaf[] = [];
+  const copies = new Map<TableRef, TableRef>();
+  const copy = (ref: TableRef): TableRef => {
+    let copied = copies.get(ref);
+    if (copied !== undefined) return copied;
+    if (ref < 0) copied = ~(leaves.push(table.leaves[~ref]) - 1);
+    else {
+      const { slot, children } = table.nodes[ref];
+      spend(children.length);
+      copied = nodes.push({ slot, children: children.map(copy) }) - 1;
+    }
+    copies.set(ref, copied);
+    return copied;
+  };
+  return { root: copy(root), nodes, leaves };
+}
+
+/** Null if the variable keeps its value. */
+export function unlessPersistent(table: Conditional, variable: number, size: number): Conditional | null {
+  if (size === 1) return null;
+  if (table.nodes.length !== 1 || table.nodes[0].slot !== currentSlot(variable)) return table;
+  const keeps = (child: TableRef, value: number): boolean => {
+    const { values } = table.leaves[~child];
+    return values.length === 1 && values[0] === value;
+  };
+  return table.nodes[0].children.every(keeps) ? null : table;
+}
+
+/** Null if the observation is uniform whatever the state. */
+export function unlessUniform(table: Conditional, size: number): Conditional | null {
+  const [{ values, probabilities }] = table.leaves;
+  return table.root < 0 && values.length === size && probabilities.every((p) => p === probabilities[0]) ? null : table;
+}
+
+export function withoutZeros(terms: readonly Table<number>[]): Table<number>[] {
+  return terms.filter(({ root, leaves }) => root >= 0 || leaves[0] !== 0);
+}
+
+export interface Stated {
+  readonly value: number;
+  readonly span: Span;
+}
+
+export interface Timing {
+  readonly discount: Stated | undefined;
+  readonly horizon?: Stated;
+  /** How the format states a discount, such as `"discount: 0.95"`. */
+  readonly example: string;
+  /** Where to report what is missing. */
+  readonly span: Span;
+}
+
+/** The discount and horizon after overrides, checked. */
+export function settleTiming(
+  timing: Timing,
+  overrides: Overrides,
+  findings: Findings,
+): Pick<Model, 'discount' | 'horizon'> {
+  const discount = overrides.discount ?? timing.discount?.value;
+  const horizon = overrides.horizon === undefined ? (timing.horizon?.value ?? null) : overrides.horizon;
+  const span = timing.discount?.span ?? timing.span;
+  if (discount === undefined) {
+    findings.error(
+      'missing-discount',
+      `The file gives no discount. Add one, such as ${timing.example}, or pass --discount.`,
+      span,
+    );
+  } else if (!(discount >= 0 && discount <= 1)) {
+    findings.error('discount-range', `The discount must be between 0 and 1, but is ${discount}.`, span);
+  } else if (discount === 1 && horizon === null) {
+    const message =
+      'With discount 1 and no horizon, the total reward need not be finite. To solve this model, pass a horizon (--horizon) or a lower discount.';
+    findings.warn('undiscounted', message, span);
+  }
+  if (horizon !== null && !(Number.isSafeInteger(horizon) && horizon >= 1)) {
+    const message = `The horizon must be a whole number of at least 1, but is ${horizon}.`;
+    findings.error('horizon-range', message, timing.horizon?.span ?? timing.span);
+  }
+  for (const name of Object.keys(overrides.constants ?? {})) {
+    findings.error(
+      'unknown-constant',
+      `There is no constant ${quote(name)} to set: only .fpomdp files have constants.`,
+      timing.span,
+    );
+  }
+  return { discount: discount ?? 1, horizon };
+}
+
+export function uniformStart(states: readonly Pick<Axis, 'values'>[]): Conditional[] {
+  return states.map(({ values }) => constantTable(uniformOver(values.length)));
+}
+
+/** These formats name no model and declare no schemes. */
+export function plainProblem(
+  model: Omit<Model, 'name'>,
+  sources: Omit<SourceMap, 'schemes' | 'requirements'>,
+): { problem: Problem; sources: SourceMap } {
+  const bare = ({ start, end }: Span): Span => ({ start, end });
+  return {
+    problem: { model: { name: 'Model', ...model }, schemes: [], budget: NO_BUDGET, requirements: [] },
+    sources: {
+      model: bare(sources.model),
+      states: sources.states.map(bare),
+      observations: sources.observations.map(bare),
+      actions: sources.actions.map(bare),
+      schemes: [],
+      requirements: [],
+    },
+  };
+}

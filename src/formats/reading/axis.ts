@@ -1,0 +1,52 @@
+import type { Slot } from '../../model/slot.ts';
+import type { Span } from '../../support/finding.ts';
+import { refuse } from './findings.ts';
+import { suggestion } from './suggestion.ts';
+import { listSome, quote } from './words.ts';
+
+/** One dimension of a table, in the file's own names. */
+export interface Axis {
+  /** What messages call it, such as `next state` or `rock_1`. */
+  readonly name: string;
+  /** Negative for an action variable: see `actionSlot`. */
+  readonly slot: Slot;
+  readonly values: readonly string[];
+  readonly indices: ReadonlyMap<string, number>;
+  /** Its declaration. */
+  readonly span: Span;
+}
+
+/** Files index their tables by action too. Until a table is split by action, it tests these slots, at its top. */
+export function actionSlot(variable: number): Slot {
+  return ~variable;
+}
+
+export function indexNames(names: readonly (Span & { readonly text: string })[], owner: string): Map<string, number> {
+  const indices = new Map<string, number>();
+  for (const name of names) {
+    if (indices.has(name.text)) refuse('duplicate-name', `${quote(name.text)} is listed twice in ${owner}.`, name);
+    indices.set(name.text, indices.size);
+  }
+  return indices;
+}
+
+export function valueIndex(axis: Axis, name: string, span: Span): number {
+  const index = axis.indices.get(name);
+  if (index !== undefined) return index;
+  const hint = suggestion(name, axis.values) || ` Its values are ${listSome(axis.values)}.`;
+  return refuse('unknown-name', `${axis.name} has no value ${quote(name)}.${hint}`, span);
+}
+
+/** For each axis, the values at which something holds, or null for all of them. */
+export type Place = readonly (readonly number[] | null)[];
+
+/** Such as ` for action = listen, state = left`, or nothing where the place is everywhere. */
+export function describePlace(axes: readonly Axis[], place: Place): string {
+  const parts = axes.flatMap(({ name, values }, at) => {
+    const chosen = place[at];
+    if (!chosen) return [];
+    const names = chosen.slice(0, 5).map((value) => values[value]);
+    return chosen.length === 1 ? `${name} = ${names[0]}` : `${name} in {${listSome(names, chosen.length)}}`;
+  });
+  return parts.length === 0 ? '' : ` for ${parts.join(', ')}`;
+}

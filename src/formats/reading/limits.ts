@@ -1,0 +1,22 @@
+/** The limits on files in other tools' formats. */
+export const LIMITS = {
+  fileBytes: 64 * 2 ** 20,
+  /** State and observation variables together. */
+  variables: 2_000,
+  valuesPerVariable: 200_000,
+  /** Over all variables. */
+  values: 1_000_000,
+  actions: 10_000,
+  /** Actions times variables: each pair has a table. */
+  tables: 2_000_000,
+  /** Brackets or elements within each other, and the parents of one table. */
+  nesting: 400,
+  /** Cells that wildcards may expand to, besides two for each character of the file. */
+  cells: 8_000_000,
+  /** Steps of decision-diagram arithmetic, besides two for each character of the file. */
+  diagramSteps: 2_000_000,
+  findingsPerRule: 20,
+} as const;
+
+/** A row this close to summing to 1 is rescaled. The second term keeps rounding from failing a row right on the edge. */
+export const ROW_SUM_TOLERANCE = 1e-5 + 1e-12;
