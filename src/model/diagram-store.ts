@@ -62,7 +62,7 @@ export class DiagramStore {
     const level = this.levelOfSlot(slot);
     let known: Map<string, Diagram> | undefined;
     const visit = (cases: readonly Diagram[]): Diagram => {
-      const top = cases.reduce((highest, diagram) => Math.min(highest, this.levelOf(diagram)), level);
+      const top = Math.min(this.topLevel(cases), level);
       if (top === level) return this.expand(level, (value) => this.cofactor(cases[value], level, value));
       if (cases.every((diagram) => diagram === cases[0])) return cases[0];
       this.spend(cases.length);
@@ -87,6 +87,19 @@ export class DiagramStore {
         return this.expand(top, (value) => visit(this.cofactor(a, top, value), this.cofactor(b, top, value)));
       });
     return visit(left, right);
+  }
+
+  /** Like `combine`, for any number of operands. */
+  combineAll(diagrams: readonly Diagram[], operation: (values: number[]) => number): Diagram {
+    const known = new Map<string, Diagram>();
+    const visit = (operands: readonly Diagram[]): Diagram =>
+      memoized(known, operands.join(), () => {
+        this.spend(operands.length);
+        const top = this.topLevel(operands);
+        if (top === LEAF_LEVEL) return this.constant(operation(operands.map((leaf) => this.leafValues[~leaf])));
+        return this.expand(top, (value) => visit(operands.map((operand) => this.cofactor(operand, top, value))));
+      });
+    return visit(diagrams);
   }
 
   /** `choose(v)` wherever the selector has the value v. With a selector of 0 and 1, this is if-then-else. */
@@ -163,6 +176,10 @@ export class DiagramStore {
 
   private cofactor(diagram: Diagram, level: number, value: number): Diagram {
     return this.levelOf(diagram) === level ? this.nodes.child(diagram, value) : diagram;
+  }
+
+  private topLevel(diagrams: readonly Diagram[]): number {
+    return diagrams.reduce((top, diagram) => Math.min(top, this.levelOf(diagram)), LEAF_LEVEL);
   }
 
   private levelOf(diagram: Diagram): number {

@@ -20,8 +20,8 @@ export interface VectorSet {
   readonly blockCount: number;
   readonly vectors: readonly AlphaVector[];
   /**
-   * By action: from observation slots and the next slots of visible variables to an outcome, or to -1 where that
-   * cannot happen. Observations that say the same share an outcome. Null where no vector has successors.
+   * By action: from observation slots and the next slots of visible variables to an outcome. Observations that say
+   * the same share one, and one that cannot happen may give -1. Null where no vector has successors.
    */
   readonly outcomes: readonly (Table<number> | null)[];
 }

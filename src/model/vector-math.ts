@@ -1,0 +1,34 @@
+export function dot(a: ArrayLike<number>, b: ArrayLike<number>): number {
+  let sum = 0;
+  for (let at = 0; at < a.length; at++) sum += a[at] * b[at];
+  return sum;
+}
+
+export function difference(a: Float64Array, b: Float64Array): Float64Array {
+  const result = new Float64Array(a.length);
+  for (let at = 0; at < a.length; at++) result[at] = a[at] - b[at];
+  return result;
+}
+
+/** The largest component of a − b, which is the most that a can beat b by at any belief. */
+export function largestExcess(a: Float64Array, b: Float64Array): number {
+  let largest = -Infinity;
+  for (let at = 0; at < a.length; at++) if (a[at] - b[at] > largest) largest = a[at] - b[at];
+  return largest;
+}
+
+export function addScaled(sum: Float64Array, values: Float64Array, factor: number): void {
+  for (let at = 0; at < sum.length; at++) sum[at] += factor * values[at];
+}
+
+/** Unlike `Math.max(...values)`, it takes any number of values. */
+export function maximum(values: Iterable<number>, least = -Infinity): number {
+  let largest = least;
+  for (const value of values) if (value > largest) largest = value;
+  return largest;
+}
+
+/** The index of the first smallest value. */
+export function indexOfLeast(values: readonly number[]): number {
+  return values.reduce((best, value, index) => (value < values[best] ? index : best), 0);
+}
