@@ -86,26 +86,37 @@ export function numberAt(entry: Entry, axes: readonly Axis[], place: Place): num
     : (entry.data[offsetIn(entry, axes, axes.length, place)] as number);
 }
 
-/** Cells that no entry gives are 0. Warns of rewards that later entries replace entirely. */
+/** Cells that no entry gives are 0. `used` receives the entries that show in the result. */
+export function numbersFromEntries(
+  axes: readonly Axis[],
+  entries: readonly Entry[],
+  { spend }: TableContext,
+  used?: Set<Entry>,
+): Table<number> {
+  const leaves = new Map<number, number>();
+  const diagram = overlay(axes, entries, spend, (held, place) => {
+    const last = held.at(-1);
+    if (last !== undefined) used?.add(last);
+    const value = last === undefined ? 0 : numberAt(last, axes, place);
+    if (!leaves.has(value)) leaves.set(value, leaves.size);
+    return leaves.get(value)!;
+  });
+  return { ...diagram, leaves: [...leaves.keys()] };
+}
+
+/** Also warns of rewards that later entries replace entirely. */
 export function rewardFromEntries(
   axes: readonly Axis[],
   entries: readonly Entry[],
   context: TableContext,
 ): Table<number> {
-  const leaves = new Map<number, number>();
-  const used = new Set<Entry | undefined>();
-  const diagram = overlay(axes, entries, context.spend, (held, place) => {
-    const last = held.at(-1);
-    used.add(last);
-    const reward = last === undefined ? 0 : numberAt(last, axes, place);
-    if (!leaves.has(reward)) leaves.set(reward, leaves.size);
-    return leaves.get(reward)!;
-  });
+  const used = new Set<Entry>();
+  const table = numbersFromEntries(axes, entries, context, used);
   warnOfReplaced(entries, used, context);
-  return { ...diagram, leaves: [...leaves.keys()] };
+  return table;
 }
 
-function warnOfReplaced(entries: readonly Entry[], used: ReadonlySet<unknown>, { text, findings }: TableContext): void {
+function warnOfReplaced(entries: readonly Entry[], used: ReadonlySet<Entry>, { text, findings }: TableContext): void {
   for (const entry of entries) {
     const { data, pattern } = entry;
     if (used.has(entry) || data === 0 || (Array.isArray(data) && data.every((reward) => reward === 0))) continue;

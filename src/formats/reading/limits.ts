@@ -14,7 +14,9 @@ export const LIMITS = {
   /** Cells that wildcards may expand to, besides two for each character of the file. */
   cells: 8_000_000,
   /** Steps of decision-diagram arithmetic, besides two for each character of the file. */
-  diagramSteps: 2_000_000,
+  diagramSteps: 3_000_000,
+  mostDiagramSteps: 16_000_000,
+  xmlTags: 3_000_000,
   findingsPerRule: 20,
 } as const;
 

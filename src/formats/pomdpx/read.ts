@@ -1,0 +1,142 @@
+// POMDPX, the XML format of SARSOP, with table and diagram parameters.
+
+import type { Action, Conditional } from '../../model/model.ts';
+import type { Overrides, Reading } from '../../model/problem.ts';
+import {
+  plainProblem,
+  settleTiming,
+  splitByAction,
+  type Stated,
+  uniformStart,
+  unlessPersistent,
+  unlessUniform,
+  withoutZeros,
+} from '../reading/assemble.ts';
+import type { Axis } from '../reading/axis.ts';
+import { describeCycle, findCycle } from '../reading/dependencies.ts';
+import { diagramContext } from '../reading/expression.ts';
+import { collectReading, type Findings } from '../reading/findings.ts';
+import { parseNumber } from '../reading/numbers.ts';
+import { cellBudget } from '../reading/overlay.ts';
+import type { PomdpxContext } from './functions.ts';
+import { INITIAL, readRewards, readSection, SENSORS, TRANSITIONS } from './sections.ts';
+import { jointActions, readVariables, stateVariables } from './variables.ts';
+import { childrenOf, type Element, onlyWord, optional, parseDocument, required, tagOf } from './xml.ts';
+
+const TERMINAL_REWARD = 'TerminalStateRewardFunction';
+const SECTIONS = [
+  'Description',
+  'Discount',
+  'Variable',
+  INITIAL.name,
+  TRANSITIONS.name,
+  SENSORS.name,
+  'RewardFunction',
+  TERMINAL_REWARD,
+];
+
+export function readPomdpx(text: string, overrides: Overrides = {}): Reading {
+  return collectReading(text, (findings) => {
+    const root = parseDocument(text, 'pomdpx');
+    const sections = childrenOf(root, SECTIONS, findings);
+    if (findings.errorCount > 0) return null;
+    const variables = readVariables(required(sections, 'Variable', root), text, findings);
+    if (findings.errorCount > 0) return null;
+    const span = tagOf(root);
+    const discount = readDiscount(optional(sections, 'Discount'), findings);
+    const timing = settleTiming({ discount, example: '<Discount>0.95</Discount>', span }, overrides, findings);
+    const terminal = optional(sections, TERMINAL_REWARD);
+    if (terminal !== undefined) {
+      findings.error(
+        'unsupported',
+        `<${TERMINAL_REWARD}> is SARSOP's own addition to POMDPX, and is not supported. State these rewards in <RewardFunction>.`,
+        tagOf(terminal),
+      );
+    }
+
+    const diagrams = diagramContext(text, [...variables.axes.values()], findings);
+    const context = { ...diagrams, text, spend: cellBudget(text), variables };
+    const initial =
+      overrides.initial === 'uniform' ? uniformStart(variables.current) : readInitial(sections, root, context);
+    const declared = jointActions(variables);
+    const actions = readActions(
+      sections,
+      root,
+      declared.map(({ name }) => name),
+      context,
+    );
+    const observations = variables.observations.map(({ name, values }) => ({ name, values }));
+    const spansOf = (parts: readonly Pick<Axis, 'span'>[]): Axis['span'][] => parts.map((part) => part.span);
+    return plainProblem(
+      { ...timing, objective: 'reward', states: stateVariables(variables), observations, initial, actions },
+      {
+        model: span,
+        states: spansOf(variables.current),
+        observations: spansOf(variables.observations),
+        actions: spansOf(declared),
+      },
+    );
+  });
+}
+
+function readDiscount(element: Element | undefined, findings: Findings): Stated | undefined {
+  if (element === undefined) return undefined;
+  const stated = findings.attempt(() => {
+    const word = onlyWord(element, 'one number');
+    return { value: parseNumber(word.text, word), span: word };
+  });
+  return stated ?? { value: 0, span: tagOf(element) };
+}
+
+function readInitial(sections: readonly Element[], root: Element, context: PomdpxContext): Conditional[] {
+  const { findings, variables } = context;
+  const element = optional(sections, INITIAL.name);
+  if (element === undefined && variables.visible.every(Boolean)) {
+    findings.warn(
+      'start',
+      `There is no <${INITIAL.name}>, so every state is taken to be equally likely at the start.`,
+      tagOf(root),
+    );
+    return uniformStart(variables.current);
+  }
+  const initial = readSection(element, INITIAL, variables.current, context);
+  reportCycle(findCycle(initial, 'current'), variables.current, `In <${INITIAL.name}>`, findings);
+  return initial;
+}
+
+function reportCycle(cycle: readonly number[] | null, axes: readonly Axis[], where: string, findings: Findings): void {
+  if (cycle === null) return;
+  findings.error(
+    'cycle',
+    `${where}, ${describeCycle(cycle.map((variable) => axes[variable].name))}.`,
+    axes[cycle[0]].span,
+  );
+}
+
+function readActions(
+  sections: readonly Element[],
+  root: Element,
+  names: readonly string[],
+  context: PomdpxContext,
+): Action[] {
+  const { variables, findings, spend } = context;
+  const { next, observations } = variables;
+  const byAction = (table: Conditional): Conditional[] => splitByAction(table, variables.actions, spend);
+  const transitions = readSection(optional(sections, TRANSITIONS.name), TRANSITIONS, next, context).map(byAction);
+  const sensors = readSection(optional(sections, SENSORS.name), SENSORS, observations, context).map(byAction);
+  const rewards = readRewards(optional(sections, 'RewardFunction'), context);
+  if (findings.errorCount > 0) return [];
+  if (rewards.length === 0)
+    findings.warn('no-reward', 'The file has no reward function, so every reward is 0.', tagOf(root));
+  return names.map((name, index) => {
+    const action = {
+      name,
+      stages: null,
+      transitions: transitions.map((tables, at) => unlessPersistent(tables[index], at, next[at].values.length)),
+      sensors: sensors.map((tables, at) => unlessUniform(tables[index], observations[at].values.length)),
+      rewards: withoutZeros(rewards.map((tables) => tables[index])),
+    };
+    reportCycle(findCycle(action.transitions, 'next'), next, `In action ${name}`, findings);
+    return action;
+  });
+}
