@@ -1,0 +1,112 @@
+// Decides what each name means. It also runs on the partial tree of a file with syntax errors, for the editor.
+
+import type { AstNode } from 'langium';
+import { BUILTINS } from '../builtins.ts';
+import type { Issues } from '../findings.ts';
+import * as ast from '../generated/ast.ts';
+import { nameSpan, propertySpan } from '../syntax/spans.ts';
+import { reportUnknown } from '../words.ts';
+import { type Choices, expectedChoices } from './choices.ts';
+import { byName, collectNames, type Global, type Local, localsAt, type Names, nodesOf } from './names.ts';
+
+/** A literal is a named value, and a string is a built-in function. */
+export type Meaning = Global | Local | ast.Literal | string;
+
+export interface Bindings extends Names {
+  /** Every node of the file, parents first. */
+  readonly nodes: readonly AstNode[];
+  readonly meanings: ReadonlyMap<ast.Reference, Meaning>;
+}
+
+export function bind(source: ast.Source, issues: Issues): Bindings {
+  const nodes = nodesOf(source);
+  const names = collectNames(source, nodes, issues);
+  const meanings = new Map<ast.Reference, Meaning>();
+  for (const node of nodes) {
+    if (ast.isReference(node) && node.name !== undefined) {
+      const meaning = resolve(node, names, issues);
+      if (meaning !== undefined) meanings.set(node, meaning);
+    } else if (ast.isLoop(node)) byName(node.indices, issues);
+    else if (ast.isDefinition(node)) byName(node.parameters, issues);
+    else if (ast.isRequirement(node)) checkSchemeName(node, names, issues);
+    else if (ast.isLiteral(node) && node.$container.$container?.$type === 'Membership')
+      checkMember(node, names, issues);
+  }
+  return { ...names, nodes, meanings };
+}
+
+/** Whether the grammar asks for a variable here, rather than for any expression. */
+export function isVariablePlace({ $containerProperty }: ast.Reference): boolean {
+  return ['target', 'columns', 'variables', 'variable'].includes($containerProperty!);
+}
+
+/** A parameter or index comes first, then a value of the variable at hand, and then what the file declares. */
+function resolve(reference: ast.Reference, names: Names, issues: Issues): Meaning | undefined {
+  const { name } = reference;
+  const locals = localsAt(reference);
+  const local = locals.find((candidate) => candidate.name === name);
+  const global = names.globals.get(name);
+  const builtin = BUILTINS.has(name) ? name : undefined;
+  const isBare = !reference.called && !reference.primed && reference.indices.length === 0;
+  if (isVariablePlace(reference) || !isBare) {
+    // A constant may be called `max`, and `max(a, b)` still work.
+    const callable = reference.called ? (ast.isDefinition(global) ? global : builtin) : undefined;
+    const meaning = callable ?? (isVariablePlace(reference) ? (global ?? local) : (local ?? global));
+    if (meaning === undefined) reportUnknownName(reference, names, locals, issues);
+    return meaning;
+  }
+  const choices = expectedChoices(reference, names);
+  const value = names.values.get(name);
+  const meaning = local ?? (choices?.names.has(name) ? value : (global ?? (choices ? undefined : value) ?? builtin));
+  if (meaning !== undefined) return meaning;
+  if (choices === undefined) reportUnknownName(reference, names, locals, issues);
+  else if (value !== undefined) reportUnknownValue(reference, choices, [], issues);
+  else
+    reportUnknownValue(reference, choices, [...locals.map((l) => l.name), ...names.globals.keys(), 'uniform'], issues);
+  return undefined;
+}
+
+function reportUnknownName(reference: ast.Reference, names: Names, locals: readonly Local[], issues: Issues): void {
+  const globals = (...types: Global['$type'][]): string[] =>
+    [...names.globals.values()].filter(({ $type }) => types.includes($type)).map(({ name }) => name);
+  const known = (): string[] => {
+    if (reference.called) return [...globals('Definition'), ...BUILTINS.keys()];
+    if (isVariablePlace(reference) || reference.indices.length > 0) return globals('Variable');
+    if (reference.primed) return globals('Variable', 'Definition');
+    if (ast.isRange(reference.$container) && reference.$container.to === undefined) {
+      return ['bool', ...globals('Variable', 'Constant')];
+    }
+    return [...locals.map(({ name }) => name), ...names.globals.keys(), ...names.values.keys(), ...LITERAL_WORDS];
+  };
+  const { name } = reference;
+  reportUnknown(issues, 'unknown-name', { name, span: nameSpan(reference), known }, `${name} is not declared.`);
+}
+
+const LITERAL_WORDS = ['true', 'false', 'uniform'];
+
+function reportUnknownValue(
+  node: ast.Reference | ast.Literal,
+  choices: Choices,
+  others: string[],
+  issues: Issues,
+): void {
+  const unknown = { name: node.name!, span: nameSpan(node), known: () => [...choices.names, ...others] };
+  reportUnknown(issues, 'unknown-value', unknown, `${node.name} is not a value of ${choices.owner}.`);
+}
+
+function checkMember(literal: ast.Literal, names: Names, issues: Issues): void {
+  const { name } = literal;
+  if (name === undefined) return;
+  const choices = expectedChoices(literal.$container, names) ?? {
+    owner: 'any variable',
+    names: new Set(names.values.keys()),
+  };
+  if (!choices.names.has(name)) reportUnknownValue(literal, choices, [], issues);
+}
+
+function checkSchemeName(requirement: ast.Requirement, { schemes }: Names, issues: Issues): void {
+  const name = requirement.scheme;
+  if (name === undefined || schemes.has(name)) return;
+  const unknown = { name, span: propertySpan(requirement, 'scheme'), known: () => schemes.keys() };
+  reportUnknown(issues, 'unknown-name', unknown, `No scheme is called ${name}.`);
+}

@@ -1,0 +1,55 @@
+import { AstUtils } from 'langium';
+import type { Issues } from '../findings.ts';
+import * as ast from '../generated/ast.ts';
+import { nameSpan } from '../syntax/spans.ts';
+import { listed } from '../words.ts';
+import type { Bindings } from './bind.ts';
+
+/** A cycle that can be reached from the starts, in which each node leads to the next and the last to the first. */
+export function findCycle<Node>(starts: Iterable<Node>, successors: (node: Node) => readonly Node[]): Node[] | null {
+  const finished = new Set<Node>();
+  const path = new Set<Node>();
+  // An explicit stack, since a chain can be as long as the model has variables.
+  const pending = [...starts].reverse().map((node) => ({ node, leaving: false }));
+  for (let step = pending.pop(); step !== undefined; step = pending.pop()) {
+    const { node, leaving } = step;
+    if (leaving) {
+      path.delete(node);
+      finished.add(node);
+    } else if (path.has(node)) return [...path].slice([...path].indexOf(node));
+    else if (!finished.has(node)) {
+      path.add(node);
+      pending.push({ node, leaving: true });
+      for (const next of successors(node)) pending.push({ node: next, leaving: false });
+    }
+  }
+  return null;
+}
+
+/** `A reads B and B reads A`. */
+export function describeCycle(names: readonly string[], verb: string): string {
+  if (names.length === 1) return `${names[0]} ${verb} itself`;
+  return listed(names.map((name, at) => `${name} ${verb} ${names[(at + 1) % names.length]}`));
+}
+
+/** Whether no constant, definition or type depends on itself. */
+export function checkRecursion({ meanings }: Bindings, issues: Issues): boolean {
+  const uses = new Map<unknown, ast.Reference[]>();
+  const ownerOf = (node: unknown): unknown => (ast.isVariable(node) ? node.$container : node);
+  for (const reference of meanings.keys()) {
+    const owner = AstUtils.getContainerOfType(reference, ast.isDeclaration);
+    if (!uses.has(owner)) uses.set(owner, []);
+    uses.get(owner)!.push(reference);
+  }
+  const cycle = findCycle(uses.keys(), (owner) => (uses.get(owner) ?? []).map((use) => ownerOf(meanings.get(use))));
+  if (cycle === null) return true;
+  const steps = cycle.map((owner, at) =>
+    uses.get(cycle.at(at - 1))!.find((use) => ownerOf(meanings.get(use)) === owner)!,
+  );
+  const story = describeCycle(
+    steps.map(({ name }) => name),
+    'uses',
+  );
+  issues.add('recursion', nameSpan(steps[0]), `A declaration cannot depend on itself, but ${story}.`);
+  return false;
+}

@@ -1,0 +1,135 @@
+import type { Diagram } from '../../model/diagram-store.ts';
+import type { Span } from '../../support/finding.ts';
+import { completeTable } from '../fixes.ts';
+import type * as ast from '../generated/ast.ts';
+import type { Row, Scalar } from '../syntax/rows.ts';
+import { lexemesIn, nameOf } from '../syntax/scanner.ts';
+import { spanOf } from '../syntax/spans.ts';
+import { reportUnknown } from '../words.ts';
+import { describeValues } from './constants.ts';
+import { type Lowering, markTaken, type Member, type Site } from './context.ts';
+import { checkWeights } from './distributions.ts';
+import { Fault } from './values.ts';
+import { memberOf, refuseReading, slotOf } from './variables.ts';
+
+/** Sorts the rows by one column after another, so the work follows the rows rather than the joint values. */
+export function evaluateTable(site: Site, table: ast.PlainTable): Diagram {
+  const { diagrams, lowering } = site;
+  const columns = columnsOf(site, table);
+  if (columns instanceof Fault) return diagrams.of(columns);
+  const rows = lowering.rows.get(table)!;
+  const slots = columns.map((column, at) => slotOf(column, site.primed || table.columns[at].primed));
+  const repeated = slots.findIndex((slot, at) => slots.indexOf(slot) < at);
+  if (repeated >= 0) {
+    const describe = (when: string): string => `${columns[repeated].name} is already a column of this table${when}.`;
+    return diagrams.of(new Fault('duplicate', spanOf(table.columns[repeated]), describe));
+  }
+  slots.forEach((slot) => diagrams.mention(slot));
+  const keys = rows.map((row) => keysOf(lowering, row, columns));
+  const lastKeyed = keys.map((row) => row.findLastIndex((key) => key !== null));
+  const known = new Map<string, Diagram>();
+  const results = new Map<number | undefined, Diagram>();
+
+  const visit = (column: number, matching: readonly number[]): Diagram => {
+    // No row after one that matches everything from here on can be the first to match.
+    const last = matching.findIndex((row) => lastKeyed[row] < column);
+    if (matching.length === 0 || last === 0) {
+      const [row] = matching;
+      if (!results.has(row)) results.set(row, diagrams.of(resultOf(site, table, row)));
+      return results.get(row)!;
+    }
+    const live = last < 0 ? matching : matching.slice(0, last + 1);
+    lowering.work.spend(live.length);
+    const key = `${column}:${live.join()}`;
+    if (!known.has(key)) known.set(key, split(column, live));
+    return known.get(key)!;
+  };
+
+  const split = (column: number, matching: readonly number[]): Diagram => {
+    const groups = new Map<number | null, number[]>([[null, []]]);
+    for (const row of matching) {
+      const key = keys[row][column];
+      if (!groups.has(key)) groups.set(key, []);
+      groups.get(key)!.push(row);
+    }
+    const wild = groups.get(null)!;
+    let unlisted: Diagram | undefined;
+    const children = columns[column].domain.values.map((_, value) => {
+      const own = groups.get(value);
+      if (own === undefined) return (unlisted ??= visit(column + 1, wild));
+      lowering.work.spend(wild.length >>> 2);
+      return visit(
+        column + 1,
+        own.concat(wild).sort((a, b) => a - b),
+      );
+    });
+    return diagrams.branch(slots[column], children);
+  };
+  return visit(0, [...rows.keys()]);
+}
+
+function columnsOf(site: Site, table: ast.PlainTable): Member[] | Fault {
+  const columns = table.columns.map((column) => refuseReading(site, column) ?? memberOf(site, column));
+  return columns.find((column) => column instanceof Fault) ?? (columns as Member[]);
+}
+
+/** The positions of the row's keys. One that the column lacks is reported, and matches nothing. */
+function keysOf(lowering: Lowering, row: Row, columns: readonly Member[]): (number | null)[] {
+  lowering.work.spend(columns.length);
+  return row.keys.map((key, at) => {
+    const position = key === null ? null : columns[at].domain.positions.get(key);
+    if (position === undefined) reportStranger(lowering, columns[at], key!, row);
+    return position === undefined ? -1 : position;
+  });
+}
+
+/** Reports a literal, somewhere in the span, that is not a value of the variable. */
+export function reportStranger(
+  { issues, text }: Lowering,
+  { name, domain }: Member,
+  value: Scalar,
+  within: Span,
+): void {
+  if (!issues.wants('unknown-value', within)) return;
+  const lexemes = [...lexemesIn(text, within)];
+  const span = lexemes.find((lexeme) => nameOf(lexeme.text) === String(value)) ?? within;
+  const complaint = `${value} is not a value of ${name}`;
+  if (typeof domain.values[0] !== 'string') {
+    issues.add('unknown-value', span, `${complaint}, which has ${describeValues(domain)}.`);
+  } else {
+    reportUnknown(
+      issues,
+      'unknown-value',
+      { name: String(value), span, known: () => domain.values as string[] },
+      `${complaint}.`,
+    );
+  }
+}
+
+function resultOf(site: Site, table: ast.PlainTable, position: number | undefined): Row['result'] | Fault {
+  const { lowering } = site;
+  const rows = lowering.rows.get(table)!;
+  if (position === undefined) {
+    const { start } = spanOf(table);
+    const last = rows.at(-1);
+    const describe = (when: string): string => `No row of this table applies${when}.`;
+    return new Fault(
+      'incomplete-case',
+      { start, end: start + 'table'.length },
+      describe,
+      () => last && completeTable(lowering.text, last),
+    );
+  }
+  markTaken(lowering, table, position);
+  const row = rows[position];
+  const { result } = row;
+  if (typeof result === 'number' && !Number.isFinite(result)) {
+    return new Fault('non-finite', row, () => 'This number is too large to be finite.');
+  }
+  if (typeof result !== 'object' || result === null) return result;
+  lowering.work.spend(result.probabilities.length);
+  if (result.values !== null && new Set(result.values).size < result.values.length) {
+    return new Fault('duplicate', result, () => 'This row gives one value two probabilities.');
+  }
+  return checkWeights(site, result, () => result);
+}

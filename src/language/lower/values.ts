@@ -1,0 +1,124 @@
+// Expressions are evaluated for all joint values at once, as decision diagrams whose leaves are any values. A mistake
+// is a value too. It spreads through operations and is dropped by a branch that is not taken, so it is reported only
+// if it reaches the result, and the path to it tells where it happens.
+
+import { type Diagram, DiagramStore } from '../../model/diagram-store.ts';
+import type { Slot } from '../../model/slot.ts';
+import { mapLeaves, type Table } from '../../model/table.ts';
+import type { Span } from '../../support/finding.ts';
+import type { Code, Fix } from '../findings.ts';
+import type { Scalar, WeightList } from '../syntax/rows.ts';
+import type { Work } from '../work.ts';
+
+export class Fault {
+  readonly code: Code;
+  readonly span: Span;
+  /** Given the words for where it happens, such as ` when A = true`. Few faults are ever put into words. */
+  readonly describe: (when: string) => string;
+  readonly fix: (() => Fix | undefined) | undefined;
+
+  constructor(code: Code, span: Span, describe: (when: string) => string, fix?: () => Fix | undefined) {
+    this.code = code;
+    this.span = { start: span.start, end: span.end };
+    this.describe = describe;
+    this.fix = fix;
+  }
+}
+
+/** Null is the uniform distribution. */
+export type Value = Scalar | WeightList | null | Fault;
+
+/** Takes its limit from the file as a whole. */
+class MeteredStore extends DiagramStore {
+  meter: Work | undefined;
+
+  override spend(steps: number): void {
+    this.meter?.spend(steps);
+  }
+}
+
+/** The diagrams of one line of the model. Variables are ordered as the line first uses them. */
+export class Diagrams {
+  private readonly store: MeteredStore;
+  private readonly values: unknown[] = [];
+  private readonly ids = new Map<unknown, number>();
+
+  constructor(work: Work, sizeOf: (slot: Slot) => number) {
+    this.store = new MeteredStore({ sizeOf });
+    this.store.meter = work;
+  }
+
+  of(value: unknown): Diagram {
+    return this.store.constant(this.idOf(value));
+  }
+
+  /** Undefined unless the diagram is constant. */
+  valueOf(diagram: Diagram): Value | undefined {
+    const id = this.store.constantValue(diagram);
+    return id === undefined ? undefined : (this.values[id] as Value);
+  }
+
+  /** Gives the slot its place in the order, below all that have one. */
+  mention(slot: Slot): void {
+    this.store.variable(slot);
+  }
+
+  /** `children[v]` where the slot has its v-th value. */
+  branch(slot: Slot, children: readonly Diagram[]): Diagram {
+    return this.store.branch(slot, children);
+  }
+
+  /** Faults pass through unchanged. */
+  map<From>(diagram: Diagram, convert: (value: From) => unknown): Diagram {
+    const converted = (value: unknown): unknown => (value instanceof Fault ? value : convert(value as From));
+    const constant = this.valueOf(diagram);
+    if (constant !== undefined) return this.of(converted(constant));
+    return this.store.map(diagram, (id) => this.idOf(converted(this.values[id])));
+  }
+
+  /** Faults pass through unchanged, the left one first. */
+  combine<Left, Right>(left: Diagram, right: Diagram, operation: (left: Left, right: Right) => unknown): Diagram {
+    return this.combineAll(left, right, (a, b) => {
+      if (a instanceof Fault) return a;
+      return b instanceof Fault ? b : operation(a as Left, b as Right);
+    });
+  }
+
+  /** The operation sees faults too, and may drop them. */
+  combineAll(left: Diagram, right: Diagram, operation: (left: Value, right: Value) => unknown): Diagram {
+    const [a, b] = [this.valueOf(left), this.valueOf(right)];
+    if (a !== undefined && b !== undefined) return this.of(operation(a, b));
+    return this.store.combine(left, right, (i, j) =>
+      this.idOf(operation(this.values[i] as Value, this.values[j] as Value)),
+    );
+  }
+
+  /** `choose(v)` wherever the selector has the value v. It is called only for values that occur, and not for faults. */
+  select<Key>(selector: Diagram, choose: (value: Key) => Diagram): Diagram {
+    const chosen = (value: unknown): Diagram => (value instanceof Fault ? this.of(value) : choose(value as Key));
+    const constant = this.valueOf(selector);
+    if (constant !== undefined) return chosen(constant);
+    return this.store.select(selector, (id) => chosen(this.values[id]));
+  }
+
+  toTable<Leaf = Value>(diagram: Diagram): Table<Leaf> {
+    const table = this.store.toTable(diagram);
+    this.store.spend(table.nodes.length);
+    return mapLeaves(table, (id) => this.values[id] as Leaf);
+  }
+
+  private idOf(value: unknown): number {
+    let id = this.ids.get(value);
+    if (id === undefined) this.ids.set(value, (id = this.values.push(value) - 1));
+    return id;
+  }
+}
+
+/** Joins neighbours, then neighbouring pairs, and so on. Adding N variables one by one would copy N diagrams. */
+export function joinAll(items: readonly Diagram[], join: (left: Diagram, right: Diagram) => Diagram): Diagram {
+  const visit = (from: number, to: number): Diagram => {
+    const middle = (from + to) >>> 1;
+    return to - from === 1 ? items[from] : join(visit(from, middle), visit(middle, to));
+  };
+  return visit(0, items.length);
+}

@@ -1,0 +1,86 @@
+import { type AstNode, AstUtils } from 'langium';
+import type { Model } from '../../model/model.ts';
+import { slotKind, slotVariable } from '../../model/slot.ts';
+import { slotsOf, type Table } from '../../model/table.ts';
+import * as ast from '../generated/ast.ts';
+import { nameSpan, spanOf } from '../syntax/spans.ts';
+import { listed } from '../words.ts';
+import { isObservation, type Lowering } from './context.ts';
+
+/** A branch is unreachable if no turn of a loop and no use of a definition takes it. */
+export function warnOfUnreachable(lowering: Lowering): void {
+  const { issues, rows, taken } = lowering;
+  for (const [node, positions] of taken) {
+    if (ast.isPlainTable(node)) {
+      rows.get(node)!.forEach((row, at) => {
+        if (!positions.has(at))
+          issues.add(
+            'unreachable-branch',
+            row,
+            'This row is never used: the rows before it cover all that it matches.',
+          );
+      });
+    } else if (ast.isChoice(node) && node.kind === 'case') {
+      for (const [at, branch] of node.branches.entries()) {
+        // From here on, other constants may give another verdict.
+        if (branch.guard !== undefined && isTunable(lowering, branch.guard)) break;
+        const message = `This branch is never taken: ${at === 0 ? 'its condition is never true' : 'an earlier one applies wherever it would'}.`;
+        if (!positions.has(at)) issues.add('unreachable-branch', spanOf(branch.guard ?? branch), message);
+      }
+    }
+  }
+}
+
+/** Whether a condition's outcome can rest on a constant, a parameter or a definition, other than through an index. */
+function isTunable(lowering: Lowering, node: AstNode): boolean {
+  lowering.work.spend(1);
+  if (!ast.isReference(node)) return AstUtils.streamContents(node).some((child) => isTunable(lowering, child));
+  const meaning = lowering.bindings.meanings.get(node);
+  if (ast.isIndex(meaning)) return isTunable(lowering, meaning.domain);
+  if (ast.isConstant(meaning) || ast.isParameter(meaning) || ast.isDefinition(meaning)) return true;
+  return node.arguments.some((argument) => isTunable(lowering, argument));
+}
+
+/** The state variables that a reward or something that the agent sees depends on, after any number of stages. */
+function influentialStates({ states, initial, actions }: Model): Set<number> {
+  const found = new Set<number>();
+  const visited = new Set<Table<unknown> | null>([null]);
+  const visit = (table: Table<unknown> | null): void => {
+    if (visited.has(table)) return;
+    visited.add(table);
+    for (const slot of slotsOf(table!)) {
+      if (slotKind(slot) !== 'observation') found.add(slotVariable(slot));
+    }
+  };
+  const tablesOf = (variable: number): Set<Table<unknown> | null> =>
+    new Set([initial[variable], ...actions.map(({ transitions }) => transitions[variable])]);
+  for (const { rewards, sensors } of actions) for (const table of [...rewards, ...sensors]) visit(table);
+  states.forEach(({ visible }, variable) => {
+    if (!visible) return;
+    // A visible variable that depends on others is a sensor of them.
+    const tables = [...tablesOf(variable)].filter((table) => table !== null);
+    if (tables.some((table) => table.nodes.some(({ slot }) => slotVariable(slot) !== variable))) found.add(variable);
+  });
+  for (const variable of found) for (const table of tablesOf(variable)) visit(table);
+  return found;
+}
+
+export function warnOfUnusedVariables({ families, issues }: Lowering, model: Model): void {
+  const influential = influentialStates(model);
+  for (const [declaration, { members }] of families) {
+    const isSeen = isObservation(declaration);
+    const unused = members.filter(({ index }) =>
+      isSeen ? model.actions.every(({ sensors }) => sensors[index] === null) : !influential.has(index),
+    );
+    if (unused.length === 0) continue;
+    const [names, s, it] = [
+      listed(unused.map(({ name }) => name)),
+      unused.length === 1 ? 's' : '',
+      unused.length === 1 ? 'it' : 'them',
+    ];
+    const message = isSeen
+      ? `${names} tell${s} the agent nothing: no action gives ${it} a distribution.`
+      : `${names} affect${s} nothing: no reward or observation depends on ${it}, even through other variables.`;
+    issues.add('unused-variable', nameSpan(declaration), message);
+  }
+}

@@ -1,0 +1,72 @@
+import type { NamedScheme, Problem } from '../model/problem.ts';
+import { FpomdpError } from '../support/errors.ts';
+import { nearestName, quoteName } from '../support/names.ts';
+import { Issues } from './findings.ts';
+import type * as ast from './generated/ast.ts';
+import { lowerScheme, type SchemeContext } from './lower/schemes.ts';
+import { memberName } from './lower/variables.ts';
+import { parse } from './module.ts';
+import { lexemesIn, nameOf } from './syntax/scanner.ts';
+import { spanOf, textOf } from './syntax/spans.ts';
+import { reportSyntax } from './syntax/syntax-issues.ts';
+import { excerpt, listed } from './words.ts';
+
+const FORMS =
+  "Give the name of a declared scheme, marginals such as '{A, B} {B, C}', or a tree such as 'tree A { true => B }'.";
+
+/**
+ * The scheme that a user means by a text: one that the problem declares, or one written out as in a .fpomdp file.
+ * The model may come from any format. Throws FpomdpError.
+ */
+export function parseScheme(text: string, problem: Problem): NamedScheme {
+  const name = text.trim();
+  const declared = problem.schemes.find((scheme) => scheme.name === name || quoteName(scheme.name) === name);
+  if (declared !== undefined) return declared;
+  if (!/^(\{|tree\s|for\s)/.test(name)) throw new FpomdpError(unknownScheme(name, problem));
+  const issues = new Issues();
+  const parsed = parse<ast.SchemeBody>(name, 'SchemeBody');
+  reportSyntax(issues, parsed);
+  const isMisspelt = issues.hasErrors;
+  const approximation = isMisspelt ? null : lowerScheme(contextFor(problem, issues), parsed.value);
+  if (approximation !== null && !issues.hasErrors) return { name, approximation };
+  const message = issues.list()[0].message.replace(/a declaration, .* or scheme/, 'another marginal or nothing');
+  const advice = isMisspelt ? ' A name with signs or spaces in it goes in double quotes.' : '';
+  throw new FpomdpError(`In the scheme ${excerpt(name)}: ${message}${advice}`);
+}
+
+function unknownScheme(name: string, { schemes }: Problem): string {
+  const names = schemes.map((scheme) => scheme.name);
+  if (names.length === 0) return `The model declares no scheme, so none is called ${excerpt(name)}. ${FORMS}`;
+  return `No scheme is called ${excerpt(name)}. Did you mean ${nearestName(name, names)}? The model declares ${listed(names)}. ${FORMS}`;
+}
+
+/** A name that reads back as itself without quotes, such as `Up[1]`, stays as it is. */
+function spell(name: string): string {
+  const [, family, indices = ''] = /^(.*?)(\[[\w,-]+\])?$/s.exec(name)!;
+  return quoteName(family) === family ? family + indices : quoteName(name);
+}
+
+function contextFor({ model }: Problem, issues: Issues): SchemeContext {
+  const names = model.states.map(({ name }) => name.normalize());
+  return {
+    issues,
+    states: model.states,
+    spell: (variable) => spell(names[variable]),
+    turnsOf(loop) {
+      issues.add('scheme', spanOf(loop), 'A loop can stand only in a scheme that a .fpomdp file declares.');
+      return [];
+    },
+    variablesOf(reference) {
+      const indices = reference.indices.map((index) =>
+        [...lexemesIn(textOf(index))].map(({ text }) => nameOf(text)).join(''),
+      );
+      const name = memberName(reference.name, indices);
+      if (names.includes(name)) return [names.indexOf(name)];
+      const family = names.flatMap((other, variable) => (other.startsWith(`${name}[`) ? [variable] : []));
+      if (family.length > 0) return family;
+      const message = `${name} is not a state variable of the model. Did you mean ${spell(nearestName(name, names) ?? '')}?`;
+      issues.add('unknown-name', spanOf(reference), message);
+      return [];
+    },
+  };
+}

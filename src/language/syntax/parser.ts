@@ -1,0 +1,76 @@
+import {
+  type AstNode,
+  createParser,
+  type LangiumCoreServices,
+  LangiumParser,
+  type ParseResult,
+  type ParserOptions,
+} from 'langium';
+import { isStackOverflow, LimitError } from '../findings.ts';
+import { LIMITS, limitText } from '../limits.ts';
+
+/** The rules that can contain themselves. Every cycle in the grammar passes through one of them. */
+const NESTING_RULES = ['Expression', 'Exponent', 'Block', 'Split'];
+
+const TOO_DEEP =
+  `This is nested more deeply than the limit of ${limitText('nesting')} levels. ` + 'Name the inner parts with def.';
+
+/** Counts how deep it is, and throws before the stack can overflow. After that it is of no further use. */
+class DepthCountingParser extends LangiumParser {
+  private depth = 0;
+  private nesting = new Set<unknown>();
+
+  constructor(services: LangiumCoreServices) {
+    super(services);
+    createParser(services.Grammar, this, services.parser.Lexer.definition).finalize();
+    this.nesting = new Set(NESTING_RULES.map((name) => this.getRule(name)));
+    // There are no hidden tokens to add, yet Langium would search a list for their place at each of its items.
+    this['nodeBuilder'].addHiddenNodes = () => {};
+  }
+
+  override subrule(...call: Parameters<LangiumParser['subrule']>): void {
+    const [, rule] = call;
+    if (!this.nesting.has(rule)) return super.subrule(...call);
+    if (++this.depth > LIMITS.nesting) {
+      const { startOffset, image } = this.wrapper['LA'](0);
+      throw new LimitError(TOO_DEEP, { start: startOffset, end: startOffset + image.length });
+    }
+    try {
+      super.subrule(...call);
+    } finally {
+      this.depth--;
+    }
+  }
+}
+
+/** What the parser returns for text that passes a limit: an empty model, and the reason. */
+export interface GuardedResult<Node> extends ParseResult<Node> {
+  readonly refusal?: LimitError;
+}
+
+/** Never throws on account of the text, and stays usable after any text. */
+export class GuardedParser extends LangiumParser {
+  private readonly services: LangiumCoreServices;
+  private parser: LangiumParser | undefined;
+
+  constructor(services: LangiumCoreServices) {
+    super(services);
+    this.services = services;
+  }
+
+  override parse<Node extends AstNode>(text: string, options?: ParserOptions): GuardedResult<Node> {
+    try {
+      if (text.length > LIMITS.characters) {
+        const message = `The file is longer than the limit of ${limitText('characters')} characters.`;
+        throw new LimitError(message, { start: 0, end: 0 });
+      }
+      return (this.parser ??= new DepthCountingParser(this.services)).parse<Node>(text, options);
+    } catch (error) {
+      this.parser = undefined;
+      const refusal = isStackOverflow(error) ? new LimitError(TOO_DEEP, { start: 0, end: 0 }) : error;
+      if (!(refusal instanceof LimitError)) throw error;
+      this.parser = new DepthCountingParser(this.services);
+      return { ...this.parser.parse<Node>('model Refused'), refusal };
+    }
+  }
+}

@@ -1,0 +1,50 @@
+import type { Span } from '../../support/finding.ts';
+import { FpomdpTerminals } from '../generated/ast.ts';
+
+export type LexemeKind = 'word' | 'number' | 'string' | 'sign' | 'comment' | 'unknown' | 'end';
+
+export interface Lexeme extends Span {
+  readonly kind: LexemeKind;
+  readonly text: string;
+}
+
+function sticky(pattern: RegExp): RegExp {
+  return new RegExp(pattern, `${pattern.flags}y`);
+}
+
+const SPACE = sticky(FpomdpTerminals.WS);
+
+const PATTERNS: readonly { kind: LexemeKind; pattern: RegExp }[] = [
+  { kind: 'sign', pattern: /\.\.|=>|[=!<>]=|[,:{}[\]()'~=<>+*^-]|\/(?![/*])/y },
+  { kind: 'number', pattern: sticky(FpomdpTerminals.NUMBER) },
+  { kind: 'word', pattern: sticky(FpomdpTerminals.ID) },
+  { kind: 'string', pattern: sticky(FpomdpTerminals.STRING) },
+  { kind: 'comment', pattern: sticky(FpomdpTerminals.SL_COMMENT) },
+  { kind: 'comment', pattern: sticky(FpomdpTerminals.ML_COMMENT) },
+  // A comment or a name that is never closed takes all that it would have held, so nothing is scanned twice.
+  { kind: 'unknown', pattern: /\/\*[^]*|["#][^\r\n]*|&&|\|\||[^]/uy },
+];
+
+/** The first lexeme at or after the offset. */
+export function lexemeAt(text: string, offset: number): Lexeme {
+  SPACE.lastIndex = offset;
+  const start = SPACE.test(text) ? SPACE.lastIndex : offset;
+  for (const { kind, pattern } of PATTERNS) {
+    pattern.lastIndex = start;
+    if (pattern.test(text)) return { kind, text: text.slice(start, pattern.lastIndex), start, end: pattern.lastIndex };
+  }
+  return { kind: 'end', text: '', start: text.length, end: text.length };
+}
+
+/** The lexemes that start within the span, comments included. */
+export function* lexemesIn(text: string, { start, end }: Span = { start: 0, end: text.length }): Generator<Lexeme> {
+  for (let lexeme = lexemeAt(text, start); lexeme.start < end; lexeme = lexemeAt(text, lexeme.end)) yield lexeme;
+}
+
+const ESCAPES: Readonly<Record<string, string>> = { n: '\n', r: '\r' };
+
+/** The name that a word or a quoted name stands for. Accents mean the same whether composed or not. */
+export function nameOf(text: string): string {
+  const name = text.startsWith('"') ? text.slice(1, -1).replace(/\\(.)/gs, (_, sign) => ESCAPES[sign] ?? sign) : text;
+  return name.normalize();
+}

@@ -1,0 +1,43 @@
+import type { AstNode } from 'langium';
+import { isStackOverflow, LimitError } from './findings.ts';
+import { LIMITS, limitText } from './limits.ts';
+import { spanOf } from './syntax/spans.ts';
+
+const TOO_DEEP =
+  'This is too deep to evaluate: it passes through hundreds of definitions, or reads more than the limit of ' +
+  `${limitText('parents')} variables.`;
+
+/** Counts steps rather than time, so that a file is accepted or refused alike on every machine. */
+export class Work {
+  private readonly limit: number;
+  private steps = 0;
+  private place: AstNode;
+
+  constructor(source: AstNode, tableCharacters: number) {
+    this.place = source;
+    this.limit = LIMITS.steps + LIMITS.stepsPerTableCharacter * tableCharacters;
+  }
+
+  spend(steps: number): void {
+    this.steps += steps;
+    if (this.steps <= this.limit) return;
+    throw new LimitError(
+      `Expanding the model passes the limit of ${this.limit.toLocaleString('en-US')} steps here. ` +
+        'Shorten its loops, or let each line depend on fewer combinations of values.',
+      spanOf(this.place),
+    );
+  }
+
+  /** Blames the node if a limit is passed during the task. */
+  at<Result>(node: AstNode, task: () => Result): Result {
+    const outer = this.place;
+    this.place = node;
+    try {
+      return task();
+    } catch (error) {
+      throw isStackOverflow(error) ? new LimitError(TOO_DEEP, spanOf(node)) : error;
+    } finally {
+      this.place = outer;
+    }
+  }
+}

@@ -1,0 +1,31 @@
+import { distance } from 'fastest-levenshtein';
+
+const IDENTIFIER = /^[\p{ID_Start}_]\p{ID_Continue}*$/u;
+
+/** The keywords of .fpomdp that cannot be names. */
+export const RESERVED_WORDS: ReadonlySet<string> = new Set('if then else case and or not in true false'.split(' '));
+
+/** These can be names, but in some places only when quoted. */
+const CONTESTED_WORDS: ReadonlySet<string> = new Set(['uniform', 'leaf', 'table', 'bool']);
+
+/** Comparing names takes time that is quadratic in their length. */
+const LONGEST_COMPARED = 200;
+
+/** The name as it is written in a .fpomdp file. */
+export function quoteName(name: string): string {
+  if (IDENTIFIER.test(name) && !RESERVED_WORDS.has(name) && !CONTESTED_WORDS.has(name)) return name;
+  return `"${name.replace(/["\\]/g, '\\$&').replace(/\n/g, '\\n').replace(/\r/g, '\\r')}"`;
+}
+
+/** The known name that takes the fewest edits, a change of case counting least. The first one wins a tie. */
+export function nearestName(name: string, known: Iterable<string>): string | undefined {
+  const wanted = name.slice(0, LONGEST_COMPARED);
+  let nearest: string | undefined;
+  let least = Infinity;
+  for (const candidate of known) {
+    const other = candidate.slice(0, LONGEST_COMPARED);
+    const edits = 4 * distance(wanted.toLowerCase(), other.toLowerCase()) + distance(wanted, other);
+    if (edits < least) [nearest, least] = [candidate, edits];
+  }
+  return nearest;
+}
