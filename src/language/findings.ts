@@ -75,6 +75,12 @@ export function replacement(span: Span, text: string, title = `Change to ${text}
   return { title, edits: [{ span, text }] };
 }
 
+/** The edits are in the order of the text, and do not overlap. */
+export function applyEdits(text: string, edits: readonly Edit[]): string {
+  const parts = edits.map((edit, at) => text.slice(edits[at - 1]?.span.end ?? 0, edit.span.start) + edit.text);
+  return parts.join('') + text.slice(edits.at(-1)?.span.end ?? 0);
+}
+
 /** Collects issues: one for each rule and place, however often a loop passes there, and few for each rule. */
 export class Issues {
   hasErrors = false;

@@ -1,30 +1,10 @@
 import { AstUtils } from 'langium';
+import { findCycle } from '../../support/cycles.ts';
 import type { Issues } from '../findings.ts';
 import * as ast from '../generated/ast.ts';
 import { nameSpan } from '../syntax/spans.ts';
 import { listed } from '../words.ts';
 import type { Bindings } from './bind.ts';
-
-/** A cycle that can be reached from the starts, in which each node leads to the next and the last to the first. */
-export function findCycle<Node>(starts: Iterable<Node>, successors: (node: Node) => readonly Node[]): Node[] | null {
-  const finished = new Set<Node>();
-  const path = new Set<Node>();
-  // An explicit stack, since a chain can be as long as the model has variables.
-  const pending = [...starts].reverse().map((node) => ({ node, leaving: false }));
-  for (let step = pending.pop(); step !== undefined; step = pending.pop()) {
-    const { node, leaving } = step;
-    if (leaving) {
-      path.delete(node);
-      finished.add(node);
-    } else if (path.has(node)) return [...path].slice([...path].indexOf(node));
-    else if (!finished.has(node)) {
-      path.add(node);
-      pending.push({ node, leaving: true });
-      for (const next of successors(node)) pending.push({ node: next, leaving: false });
-    }
-  }
-  return null;
-}
 
 /** `A reads B and B reads A`. */
 export function describeCycle(names: readonly string[], verb: string): string {

@@ -1,5 +1,6 @@
+import { persists } from '../../model/conditional.ts';
 import { type Conditional, type Distribution, distributionKey } from '../../model/model.ts';
-import { slotKind, slotVariable, type Slot } from '../../model/slot.ts';
+import { slotKind, type Slot } from '../../model/slot.ts';
 import type { Table } from '../../model/table.ts';
 import { lineOf } from '../check/names.ts';
 import type * as ast from '../generated/ast.ts';
@@ -90,7 +91,7 @@ function assign(lowering: Lowering, { lines }: Effects, turn: Turn, share: Shari
     return lowering.issues.add('assigned-twice', spanOf(target), message);
   }
   const conditional = conditionalOf(lowering, member, turn);
-  const isKept = conditional !== null && !(slotKind(slot) === 'next' && persists(conditional, member));
+  const isKept = conditional !== null && !(slotKind(slot) === 'next' && persists(conditional, member.index));
   lines.set(slot, { assignment: statement, conditional: isKept ? share(conditional) : null });
 }
 
@@ -120,13 +121,4 @@ function conditionalOf(lowering: Lowering, member: Member, { statement, scope, i
     return known.get(key);
   });
   return finish<Distribution>(site, diagram, statement.value);
-}
-
-/** Whether the table says `X' = X`, which the model stores as no table at all. */
-function persists({ nodes, leaves }: Conditional, member: Member): boolean {
-  if (nodes.length !== 1 || slotKind(nodes[0].slot) !== 'current' || slotVariable(nodes[0].slot) !== member.index)
-    return false;
-  return nodes[0].children.every(
-    (child, value) => leaves[~child].values.length === 1 && leaves[~child].values[0] === value,
-  );
 }

@@ -1,3 +1,4 @@
+import { ROW_SUM_TOLERANCE } from '../../model/conditional.ts';
 import type { Diagram } from '../../model/diagram-store.ts';
 import { certainly, type Distribution, uniformOver } from '../../model/model.ts';
 import type { Span } from '../../support/finding.ts';
@@ -11,8 +12,6 @@ import type { Member, Site } from './context.ts';
 import { evaluate } from './evaluate.ts';
 import { Fault, joinAll } from './values.ts';
 
-/** A sum this close to 1 is rescaled. The margin lets three times 0.33333 pass in spite of rounding. */
-const SUM_TOLERANCE = 1e-5 + 1e-12;
 /** What arithmetic such as `1 - 0.9 - 0.1` may miss 0 or 1 by. */
 const ROUNDING_TOLERANCE = 1e-12;
 
@@ -30,7 +29,7 @@ export function checkWeights(site: Site, list: WeightList, spanAt: (entry: numbe
   const total = list.probabilities.reduce((sum, probability) => sum + probability, 0);
   const negative = list.probabilities.findIndex((probability) => probability < -ROUNDING_TOLERANCE);
   if (negative >= 0) return checkProbability(list.probabilities[negative], () => spanAt(negative)) as Fault;
-  if (Math.abs(total - 1) <= SUM_TOLERANCE) return list;
+  if (Math.abs(total - 1) <= ROW_SUM_TOLERANCE) return list;
   const describe = (when: string): string => `The probabilities sum to ${rounded(total)}, not 1${when && `,${when}`}.`;
   return new Fault('distribution-sum', list, describe, () => normalise(site.lowering.text, list));
 }

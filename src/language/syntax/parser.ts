@@ -12,8 +12,7 @@ import { LIMITS, limitText } from '../limits.ts';
 /** The rules that can contain themselves. Every cycle in the grammar passes through one of them. */
 const NESTING_RULES = ['Expression', 'Exponent', 'Block', 'Split'];
 
-const TOO_DEEP =
-  `This is nested more deeply than the limit of ${limitText('nesting')} levels. ` + 'Name the inner parts with def.';
+const TOO_DEEP = `This is nested more deeply than the limit of ${limitText('nesting')} levels. Name the inner parts with def.`;
 
 /** Counts how deep it is, and throws before the stack can overflow. After that it is of no further use. */
 class DepthCountingParser extends LangiumParser {

@@ -1,0 +1,175 @@
+// Parses the text with a made-up name at the cursor, and proposes what can stand where the parser put that name.
+
+import type { AstNode } from 'langium';
+import type { CompletionProvider } from 'langium/lsp';
+import { type CompletionItem, CompletionItemKind } from 'vscode-languageserver';
+import type { Span } from '../../support/finding.ts';
+import { quoteName } from '../../support/names.ts';
+import { bind, type Bindings, isVariablePlace } from '../check/bind.ts';
+import { choicesOf, expectedChoices } from '../check/choices.ts';
+import { localsAt } from '../check/names.ts';
+import { Issues } from '../findings.ts';
+import * as ast from '../generated/ast.ts';
+import { FUNCTIONS, KEYWORDS } from '../keywords.ts';
+import { parse } from '../module.ts';
+import { type Lexeme, lexemesIn } from '../syntax/scanner.ts';
+import { describeEntity, describeLesson } from './describe.ts';
+import { rangeOf } from './documents.ts';
+import type { Entity } from './occurrences.ts';
+
+const CURSOR = '_cursor_ǂ';
+/** Describing a name takes a search of the file, so a long list goes without. */
+const MOST_DESCRIBED = 200;
+
+const DECLARATION_WORDS =
+  'horizon discount const def state visible observation initial default action scheme budget require';
+const OPERAND_WORDS = 'if case table not true false sum product all any min max';
+const OPERATOR_WORDS = 'and or then else in where';
+const WORDS_AFTER: ReadonlyMap<string, string> = new Map([
+  ['budget', 'constraints marginal leaves'],
+  ['require', 'loss'],
+  ['visible', 'state'],
+]);
+
+const KINDS: Readonly<Record<string, CompletionItemKind>> = {
+  Constant: CompletionItemKind.Constant,
+  Definition: CompletionItemKind.Function,
+  Literal: CompletionItemKind.EnumMember,
+  Scheme: CompletionItemKind.Struct,
+};
+
+interface Cursor {
+  /** The part of a name that is already typed. */
+  readonly span: Span;
+  readonly previous: Lexeme | undefined;
+  readonly startsLine: boolean;
+  /** Open brackets of any kind. */
+  readonly depth: number;
+}
+
+/** The likeliest first. */
+interface Proposals {
+  readonly entities?: readonly (Exclude<Entity, string> | undefined)[];
+  readonly words?: string;
+}
+
+export const COMPLETION: CompletionProvider = {
+  getCompletion(document, { position }) {
+    const text = document.textDocument.getText();
+    const cursor = cursorAt(text, document.textDocument.offsetAt(position));
+    if (cursor === undefined) return undefined;
+    const source = parse<ast.Source>(
+      `${text.slice(0, cursor.span.start)} ${CURSOR} ${text.slice(cursor.span.end)}`,
+    ).value;
+    const bindings = bind(source, new Issues());
+    const range = rangeOf(document, { start: cursor.span.start, end: document.textDocument.offsetAt(position) });
+    const items = itemsOf(proposalsAt(cursor, bindings), bindings).map((item, rank) => ({
+      ...item,
+      sortText: String(rank).padStart(6, '0'),
+      textEdit: { range, newText: item.label },
+    }));
+    return { isIncomplete: false, items };
+  },
+};
+
+/** Undefined within a comment or a number. */
+function cursorAt(text: string, offset: number): Cursor | undefined {
+  let span: Span = { start: offset, end: offset };
+  let previous: Lexeme | undefined;
+  let depth = 0;
+  for (const lexeme of lexemesIn(text, { start: 0, end: offset })) {
+    if (lexeme.end >= offset && lexeme.kind !== 'sign') {
+      if (lexeme.kind !== 'word' && !lexeme.text.startsWith('"')) return undefined;
+      span = lexeme.kind === 'unknown' ? { start: lexeme.start, end: offset } : lexeme;
+    } else if (lexeme.kind !== 'comment') {
+      previous = lexeme;
+      if (lexeme.kind === 'sign') depth += Number('([{'.includes(lexeme.text)) - Number(')]}'.includes(lexeme.text));
+    }
+  }
+  return { span, previous, depth, startsLine: /[\r\n]/.test(text.slice(previous?.end, span.start)) };
+}
+
+function holdsCursor(node: AstNode): boolean {
+  if (ast.isPlainTable(node)) return node.rows?.includes(CURSOR);
+  return (ast.isRequirement(node) ? node.scheme : (node as { name?: string }).name) === CURSOR;
+}
+
+function proposalsAt(cursor: Cursor, bindings: Bindings): Proposals {
+  const node = bindings.nodes.find(holdsCursor);
+  const values = (names: Iterable<string> = bindings.values.keys()): Proposals['entities'] =>
+    [...names].map((name) => bindings.values.get(name));
+  if (node === undefined) return { words: wordsAt(cursor) };
+  if (ast.isReference(node)) return proposalsFor(node, cursor, bindings);
+  if (ast.isRequirement(node)) return { entities: [...bindings.schemes.values()] };
+  if (ast.isPlainTable(node)) return { entities: values(), words: 'true false else uniform' };
+  if (ast.isLiteral(node) && ast.isSplitBranch(node.$container)) {
+    const choices = choicesOf(node.$container.$container.variable, bindings);
+    return choices ? { entities: values(choices.names), words: 'else' } : { words: 'true false else' };
+  }
+  const isMember = ast.isLiteral(node) && ast.isMembership(node.$container.$container);
+  return isMember ? { entities: values(expectedChoices(node.$container, bindings)?.names) } : {};
+}
+
+/** Where no name can stand. */
+function wordsAt({ previous, depth, startsLine }: Cursor): string {
+  if (previous === undefined) return 'model';
+  const following = WORDS_AFTER.get(previous.text);
+  if (following !== undefined) return following;
+  if (depth > 0) return OPERATOR_WORDS;
+  if (startsLine) return DECLARATION_WORDS;
+  return previous.text === '=' ? 'tree for' : `at ${OPERATOR_WORDS}`;
+}
+
+function proposalsFor(reference: ast.Reference, { previous, startsLine }: Cursor, bindings: Bindings): Proposals {
+  const globals = [...bindings.globals.values()];
+  const variables = globals.filter((node) => ast.isVariable(node));
+  const states = variables.filter(({ $container }) => $container.kind === 'state');
+  const outer = reference.$container;
+  if (reference.$containerProperty === 'target') {
+    const continues = !startsLine && previous?.text !== '{';
+    return { entities: variables, words: `reward cost for${continues ? ` ${OPERATOR_WORDS}` : ''}` };
+  }
+  if (reference.$containerProperty === 'columns') return { entities: variables };
+  if (isVariablePlace(reference)) {
+    return {
+      entities: states.filter(({ $container }) => !$container.visible),
+      words: ast.isSplit(outer) ? 'leaf' : '',
+    };
+  }
+  if (ast.isRange(outer) && outer.to === undefined && !ast.isAction(outer.$container)) {
+    return { entities: [...localsAt(reference), ...globals], words: 'bool' };
+  }
+  const choices = expectedChoices(reference, bindings);
+  const values = [...(choices?.names ?? [])].map((name) => bindings.values.get(name));
+  const others = choices === undefined ? [...bindings.values.values()] : [];
+  return {
+    entities: [...values, ...localsAt(reference), ...globals, ...others],
+    words: `${[...FUNCTIONS.keys()].join(' ')} ${OPERAND_WORDS}${isGuard(reference) ? ' else' : ''}`,
+  };
+}
+
+function isGuard({ $containerProperty, $container }: ast.Reference): boolean {
+  return $containerProperty === 'guard' && ($container.$container as ast.Choice).kind === 'case';
+}
+
+function itemsOf({ entities = [], words = '' }: Proposals, bindings: Bindings): CompletionItem[] {
+  const markdown = (value: string): CompletionItem['documentation'] => ({ kind: 'markdown', value });
+  const named = entities
+    .filter((entity) => entity?.name !== undefined && entity.name !== CURSOR)
+    .map((entity) => entity!);
+  return [
+    ...named.map((entity) => ({
+      label: quoteName(entity.name!),
+      kind: KINDS[entity.$type] ?? CompletionItemKind.Variable,
+      documentation: named.length > MOST_DESCRIBED ? undefined : markdown(describeEntity(entity, bindings)),
+    })),
+    ...words
+      .split(' ')
+      .filter(Boolean)
+      .map((label) => ({
+        label,
+        kind: FUNCTIONS.has(label) ? CompletionItemKind.Function : CompletionItemKind.Keyword,
+        documentation: markdown(describeLesson(FUNCTIONS.get(label) ?? KEYWORDS.get(label)!)),
+      })),
+  ];
+}
