@@ -1,0 +1,77 @@
+// The agent that the bounds are about. It intends a vector, simplifies its belief with that vector's approximation,
+// executes the best vector at the result, and updates that result exactly.
+
+import { lookUp } from '../../model/table.ts';
+import type { Policy } from '../../model/value-function.ts';
+import { FpomdpError } from '../../support/errors.ts';
+import type { Belief } from '../monitors/belief.ts';
+import { impossibleObservation, type Percept } from '../percept.ts';
+import { bestAt, choose, chooseWithin } from './choice.ts';
+import { type Moment, momentAfter, momentAt, setAt } from './moment.ts';
+
+export interface Intention extends Moment {
+  readonly intended: number;
+  /** After the intended vector's approximation. */
+  readonly belief: Belief;
+}
+
+export interface Decision extends Intention {
+  readonly executed: number;
+  readonly action: number;
+}
+
+export function firstDecision(policy: Policy, belief: Belief): Decision {
+  return decide(policy, firstIntention(policy, belief));
+}
+
+/** Not for the last decision of a finite horizon. */
+export function nextDecision(policy: Policy, decision: Decision, percept: Percept): Decision {
+  return decide(policy, nextIntention(policy, decision, percept));
+}
+
+export function firstIntention(policy: Policy, belief: Belief): Intention {
+  return intend(policy, momentAt(policy, policy.model.horizon, belief.visible), belief);
+}
+
+export function nextIntention(policy: Policy, decision: Decision, percept: Percept): Intention {
+  const action = policy.model.actions[decision.action];
+  const belief = decision.belief.updated(action, percept);
+  const moment = momentAfter(policy, decision, belief.visible);
+  const { vectors, outcomes } = setAt(policy, decision);
+  const { successors } = vectors[decision.executed];
+  if (successors === null) return intend(policy, moment, belief);
+  const outcome = lookUp(outcomes[decision.action]!, percept);
+  if (outcome < 0) throw impossibleObservation(policy.model, { action, percept });
+  // A policy file cannot be checked for this as it is read, since the next set depends on what is seen.
+  if (successors[outcome] >= setAt(policy, moment).vectors.length) {
+    throw new FpomdpError(`The policy is damaged: after ${action.name} it names a vector that it does not have.`);
+  }
+  return intend(policy, moment, belief, successors[outcome]);
+}
+
+/** Without a successor to follow, the agent intends the best vector at its belief. */
+export function intend(policy: Policy, moment: Moment, belief: Belief, successor?: number): Intention {
+  const { stagesToGo, stage, set } = moment;
+  const vectors = setAt(policy, moment);
+  const intended =
+    successor ?? bestAt(policy.model, vectors, belief.distribution(vectors.partition, vectors.blockCount)).vector;
+  const { approximation } = policy.plans[stage][set][intended];
+  return { stagesToGo, stage, set, intended, belief: belief.simplified(approximation, vectors) };
+}
+
+export function decide(policy: Policy, intention: Intention): Decision {
+  const { model, valueFunction, plans } = policy;
+  const { stagesToGo, stage, intended, belief } = intention;
+  const set = setAt(policy, intention);
+  const { switchSet } = plans[stage][intention.set][intended];
+  const blocks = belief.distribution(set.partition, set.blockCount);
+  // Successors within one stage are only nearly best, so the switch set need not hold the best vector. The bounds
+  // cover an agent that keeps to it.
+  const confined =
+    belief.approximates && valueFunction.origin === 'exact' && valueFunction.stages[stage].stagesToGo === null;
+  const executed =
+    confined && switchSet !== null
+      ? chooseWithin(model, set, blocks, intended, switchSet)
+      : choose(model, set, blocks, intended, switchSet);
+  return { stagesToGo, stage, set: intention.set, intended, belief, executed, action: set.vectors[executed].action };
+}

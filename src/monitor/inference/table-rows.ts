@@ -1,0 +1,136 @@
+// How a network reads a table. A narrow one is listed by the joint values of its slots. A wide one, such as a test of
+// forty variables, becomes a chain: each link takes a place in the diagram and one slot's value to the next place.
+
+import { DiagramStore } from '../../model/diagram-store.ts';
+import { emptyAssignment, type Model, slotSize } from '../../model/model.ts';
+import type { Slot } from '../../model/slot.ts';
+import { type Assignment, lookUp, slotsOf, type Table, type TableRef } from '../../model/table.ts';
+import { numbered } from '../../model/table-paths.ts';
+import { factorData, type FactorData } from './factor.ts';
+import { lookUpOrMake, oncePer } from '../memo.ts';
+
+/** A table is listed if that takes no more rows than this, or than a few for each edge of its diagram. */
+const LISTED_ROWS = 256;
+const ROWS_PER_EDGE = 4;
+const MAX_REMEMBERED = 4096;
+
+export type Source<Item> = (evidence: Assignment) => Item;
+
+export interface Link {
+  /** Null where the slot's value is known. */
+  readonly slot: Slot | null;
+  readonly placesBefore: number;
+  readonly placesAfter: number;
+  /** Over the place before, the slot unless it is known, and the place after. */
+  readonly source: Source<FactorData>;
+}
+
+/** A row is a joint value of `slots`, or a place after the last link if there are links. */
+export interface TableRows {
+  readonly slots: readonly Slot[];
+  readonly links: readonly Link[];
+  readonly count: number;
+  /** The known slots on which `leaves` depends. */
+  readonly knownSlots: readonly Slot[];
+  /** By row, an index into the table's leaves. */
+  readonly leaves: Source<readonly number[]>;
+}
+
+const readings = oncePer((table: Table<unknown>) => ({ slots: slotsOf(table), rows: new Map<string, TableRows>() }));
+
+export function rowsOf(model: Model, table: Table<unknown>, isKnown: (slot: Slot) => boolean): TableRows {
+  const { slots, rows } = readings(table);
+  const knownSlots = slots.filter(isKnown);
+  return lookUpOrMake(rows, knownSlots.join(), () => {
+    const indices = numbered(table);
+    const open = slots.filter((slot) => !isKnown(slot));
+    const count = open.reduce((product, slot) => product * slotSize(model, slot), 1);
+    const edges = table.nodes.reduce((sum, { children }) => sum + children.length, 0);
+    if (count > Math.max(LISTED_ROWS, ROWS_PER_EDGE * edges)) return chainOf(model, indices, isKnown);
+    const leaves = remembered(knownSlots, (evidence) => listLeaves(model, indices, open, knownSlots, evidence));
+    return { slots: open, links: [], count, knownSlots, leaves };
+  });
+}
+
+/** Calls `make` once for each joint value of the slots. */
+export function remembered<Item>(slots: readonly Slot[], make: Source<Item>): Source<Item> {
+  const known = new Map<unknown, Item>();
+  return (evidence) => {
+    if (known.size > MAX_REMEMBERED) known.clear();
+    const key = slots.length > 1 ? slots.map((slot) => evidence[slot]).join() : slots.length && evidence[slots[0]];
+    return known.get(key) ?? lookUpOrMake(known, key, () => make(evidence));
+  };
+}
+
+function listLeaves(
+  model: Model,
+  table: Table<number>,
+  open: readonly Slot[],
+  knownSlots: readonly Slot[],
+  evidence: Assignment,
+): number[] {
+  const assignment = emptyAssignment(model);
+  for (const slot of knownSlots) assignment[slot] = evidence[slot];
+  const leaves: number[] = [];
+  const visit = (depth: number): void => {
+    if (depth === open.length) return void leaves.push(lookUp(table, assignment));
+    const [slot, size] = [open[depth], slotSize(model, open[depth])];
+    for (assignment[slot] = 0; assignment[slot] < size; assignment[slot]++) visit(depth + 1);
+  };
+  visit(0);
+  return leaves;
+}
+
+function chainOf(model: Model, table: Table<number>, isKnown: (slot: Slot) => boolean): TableRows {
+  const order = slotOrder(table);
+  const store = new DiagramStore({ sizeOf: (slot) => slotSize(model, slot), order });
+  const ordered = store.toTable(store.fromTable(table, (leaf) => store.constant(leaf)));
+  let places: TableRef[] = [ordered.root];
+  const links = order.map((slot): Link => {
+    const size = slotSize(model, slot);
+    const after = new Map<TableRef, number>();
+    const moves = places.map((ref) =>
+      Array.from({ length: size }, (_, value) => {
+        const next = ref >= 0 && ordered.nodes[ref].slot === slot ? ordered.nodes[ref].children[value] : ref;
+        return lookUpOrMake(after, next, () => after.size);
+      }),
+    );
+    places = [...after.keys()];
+    const source = isKnown(slot)
+      ? remembered([slot], (evidence) =>
+          linkData(
+            moves.map((row) => row[evidence[slot]]),
+            after.size,
+          ),
+        )
+      : remembered([], () => linkData(moves.flat(), after.size));
+    return { slot: isKnown(slot) ? null : slot, placesBefore: moves.length, placesAfter: after.size, source };
+  });
+  const leaves = places.map((ref) => ordered.leaves[~ref]);
+  return { slots: [], links, count: leaves.length, knownSlots: [], leaves: () => leaves };
+}
+
+function linkData(targets: readonly number[], placeCount: number): FactorData {
+  const cells = targets.map((target, row) => row * placeCount + target);
+  return factorData(targets.length * placeCount, { cells, values: cells.map(() => 1) });
+}
+
+/** An order in which every path tests its slots, if there is one, since the diagram is known to be small in it. */
+function slotOrder({ nodes }: Table<unknown>): Slot[] {
+  const below = new Map<Slot, Set<Slot>>();
+  for (const { slot, children } of nodes.toReversed()) {
+    const slots = lookUpOrMake(below, slot, () => new Set<Slot>());
+    for (const child of children) if (child >= 0) slots.add(nodes[child].slot);
+  }
+  const finished: Slot[] = [];
+  const seen = new Set<Slot>();
+  const pending = [...below.keys()].reverse();
+  for (let slot = pending.pop(); slot !== undefined; slot = pending.pop()) {
+    if (slot < 0) finished.push(~slot);
+    else if (!seen.has(slot)) {
+      seen.add(slot);
+      pending.push(~slot, ...below.get(slot)!);
+    }
+  }
+  return finished.reverse();
+}

@@ -1,0 +1,85 @@
+// The decisions that the exact agent meets, from seeded runs.
+
+import type { Model } from '../../model/model.ts';
+import { mapVectors, type PerVector, type ValueFunction } from '../../model/value-function.ts';
+import { checkDeadline, type Deadline } from '../../support/deadline.ts';
+import { seededRandom } from '../../support/random.ts';
+import type { Decision } from '../agent/decision.ts';
+import type { SolvedModel } from '../agent/moment.ts';
+import { type MonitorOptions, PROJECTED } from '../monitors/monitor.ts';
+import { NO_CORRELATION } from '../monitors/projected.ts';
+import { drawStart, drawStep, stateAfter } from '../simulator.ts';
+import { agentGraph } from './agent-graph.ts';
+import { effortOf, unlessTooLarge, untilOutOfTime, withinReach } from './effort.ts';
+import { drawRunLength } from './run-length.ts';
+
+const VISITING_WORK = 2e8;
+const MAX_RUNS = 300;
+
+export interface Visit {
+  readonly decision: Decision;
+  /** Discounted visits in an average run. */
+  readonly weight: number;
+}
+
+/** Throws TooLargeError where the monitor is too costly. At the deadline it gives what it has, which may be nothing. */
+export function visitsOf(solved: SolvedModel, monitor: MonitorOptions, seed: number, deadline: Deadline): Visit[] {
+  const { model, valueFunction } = solved;
+  const plan = { approximation: NO_CORRELATION, switchSet: null };
+  const agentFor = agentGraph({ model, valueFunction, plans: mapVectors(valueFunction, () => plan) }, monitor);
+  const effort = effortOf(model, VISITING_WORK, deadline);
+  const weights = new Map<Decision, number>();
+  let runs = 0;
+  untilOutOfTime(() => {
+    while (runs < MAX_RUNS && !effort.isUsedUp()) {
+      const random = seededRandom(seed, runs++);
+      const length = drawRunLength(model, random);
+      let state = drawStart(model, random);
+      let agent = agentFor(state, random);
+      for (let step = 0; ; step++) {
+        weights.set(agent.decision, (weights.get(agent.decision) ?? 0) + length.weightAt(step));
+        if (step + 1 === length.steps) break;
+        checkDeadline(deadline);
+        const percept = drawStep(model, model.actions[agent.decision.action], state, random);
+        const next = (): typeof agent => agent.next(percept);
+        [state, agent] = [stateAfter(model, percept), monitor.kind === 'exact' ? withinReach(model, next) : next()];
+      }
+    }
+  });
+  return [...weights].map(([decision, weight]) => ({ decision, weight: weight / runs }));
+}
+
+export function exactVisits(solved: SolvedModel, seed: number, deadline: Deadline): Visit[] | null {
+  return unlessTooLarge(() => visitsOf(solved, { kind: 'exact' }, seed, deadline));
+}
+
+/** At most `count` of the visits, spread evenly by weight. Their weights sum to 1. */
+export function thinned(visits: readonly Visit[], count: number): Visit[] {
+  const total = visits.reduce((sum, { weight }) => sum + weight, 0);
+  if (visits.length <= count) return visits.map(({ decision, weight }) => ({ decision, weight: weight / total }));
+  let passed = 0;
+  return visits.flatMap(({ decision, weight }) => {
+    const before = Math.round(passed);
+    const picks = Math.round((passed += (count * weight) / total)) - before;
+    return picks > 0 ? [{ decision, weight: picks / count }] : [];
+  });
+}
+
+/**
+ * An estimate of how often the exact agent executes each vector in one run, discounted. Where exact monitoring is out
+ * of reach, an agent that keeps no correlation stands in for it.
+ */
+export function visitCounts(
+  model: Model,
+  valueFunction: ValueFunction,
+  { seed = 0 }: { readonly seed?: number },
+  deadline: Deadline,
+): PerVector<number> {
+  const solved = { model, valueFunction };
+  const counts = mapVectors(valueFunction, () => 0);
+  for (const { decision, weight } of exactVisits(solved, seed, deadline) ??
+    visitsOf(solved, PROJECTED, seed, deadline)) {
+    counts[decision.stage][decision.set][decision.executed] += weight;
+  }
+  return counts;
+}
