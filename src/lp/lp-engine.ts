@@ -1,3 +1,5 @@
+import type { Deadline } from '../support/deadline.ts';
+
 /** A row whose coefficients are zero outside `columns`. */
 export interface SparseRow {
   readonly columns: ArrayLike<number>;
@@ -23,9 +25,38 @@ export interface MarginSolution {
   readonly belief: Float64Array | null;
 }
 
+/** The beliefs at which `best` is at least as high as each of `rivals`, within a parent region or within all beliefs. */
+export interface Region {
+  readonly parent: Region | null;
+  readonly best: Float64Array;
+  readonly rivals: readonly Float64Array[];
+  /** A belief in the region, away from its walls if possible. */
+  readonly inside: Float64Array | null;
+}
+
+export interface SurfaceProblem {
+  readonly vectors: readonly Float64Array[];
+  /** Null stands for all beliefs. */
+  readonly region: Region | null;
+  readonly tolerance: number;
+  /** By vector, a belief in the region at which it may be best. One that is right saves an LP. */
+  readonly hints?: readonly (Float64Array | null)[];
+}
+
+/** Vectors whose upper surface is nowhere in the region more than the tolerance below that of all. */
+export interface Surface {
+  /** Ascending. Of equal vectors it holds the first. */
+  readonly kept: number[];
+  /** For each that was kept, a belief at which it beats the others, or null if no engine could tell. */
+  readonly witnesses: (Float64Array | null)[];
+}
+
 /** The pairs of beliefs (b, b') that a projection cannot tell apart. Each is a non-negative number for each column. */
 export interface SwitchGeometry {
-  /** By column, the block whose probability it adds to, or -1 for a flow along an inner edge of a diagram. */
+  /**
+   * By column, the block whose probability it adds to, or -1 for a flow along an inner edge of a diagram. `balance`
+   * must imply that the former sum to 1, and that none of the latter exceeds 1.
+   */
   readonly blocks: Int32Array;
   /** What b and b' each meet: flow conservation and a total of 1. With null, the columns simply sum to 1. */
   readonly balance: readonly Equation[] | null;
@@ -51,7 +82,16 @@ export interface LpCounts {
 export interface LpEngine {
   readonly counts: LpCounts;
   /** With a threshold, it may stop as soon as `lower` is above it or `upper` is not. */
-  maximizeMargin(problem: MarginProblem, threshold?: number): MarginSolution;
-  /** The test may keep its basis from one pair to the next, so ask about one `from` at a time. */
-  switchTest(vectors: readonly Float64Array[], geometry: SwitchGeometry, tolerance: number): SwitchTest;
+  maximizeMargin(problem: MarginProblem, threshold?: number, deadline?: Deadline): MarginSolution;
+  upperSurface(problem: SurfaceProblem, deadline: Deadline): Surface;
+  /**
+   * Making a test costs nothing, and what it prepares is shared by all tests with the same `vectors` or `geometry`
+   * object, so neither may change afterwards. A verdict does not depend on those before it.
+   */
+  switchTest(
+    vectors: readonly Float64Array[],
+    geometry: SwitchGeometry,
+    tolerance: number,
+    deadline?: Deadline,
+  ): SwitchTest;
 }

@@ -1,17 +1,22 @@
+// Every tolerance is a share of some magnitude in the data, so scaling the rewards scales them too.
+
 /** A vector stays if it is somewhere better than all others by more than this share of the largest reward. */
 const PRUNING_SHARE = 1e-9;
 
 /** A pair switches if both margins exceed this share of the largest value. */
 const SWITCH_SHARE = 1e-9;
 
-/** What rounding may add to a sum, as a share of its largest term. No margin below it means anything. */
+/** A margin below this share of the largest value may be rounding alone, so no smaller tolerance is used. */
 export const ROUNDING_SHARE = 1e-13;
 
-/** How far a witness may miss an equation or a floor, as a share of that row's largest coefficient. */
-export const WITNESS_SLACK = 1e-9;
+/** A verdict is settled once the bounds on its margin are within this share of the tolerance of each other. */
+export const VERDICT_GAP = 1 / 16;
 
-/** How far apart the two bounds on an optimum may be, as a share of the largest coefficient. */
-export const OPTIMALITY_GAP = 1e-10;
+/** An optimum is settled once its bounds are within this share of the largest coefficient of each other. */
+export const OPTIMALITY_GAP = 1e-12;
+
+/** How far a witness may miss an equation or a floor, as a share of that row's largest coefficient. */
+export const WITNESS_SLACK = 1e-11;
 
 export function pruningTolerance(largestReward: number): number {
   return PRUNING_SHARE * largestReward;

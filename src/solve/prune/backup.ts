@@ -17,16 +17,16 @@ export interface BackedUpVector {
 
 export const DEFAULT_MAX_BYTES = 2 ** 30;
 
-/** A vector under test is held with its witness, and once more inside the LP engine. */
-const COPIES_OF_A_VECTOR = 3;
-const OVERHEAD_BYTES_OF_A_VECTOR = 600;
+/** A vector under test is held with its witness, with a merged copy of both, and once more inside the LP engine. */
+const COPIES_OF_A_VECTOR = 5;
+const OVERHEAD_BYTES_OF_A_VECTOR = 800;
 
-export function checkMemory(vectorCount: number, blockCount: number, maxBytes: number): void {
-  const bytes = vectorCount * (COPIES_OF_A_VECTOR * 8 * blockCount + OVERHEAD_BYTES_OF_A_VECTOR);
-  if (bytes <= maxBytes) return;
+export function checkMemory(vectorCount: number, blockCount: number, outcomeCount: number, maxBytes: number): void {
+  const bytesEach = COPIES_OF_A_VECTOR * 8 * blockCount + 4 * outcomeCount + OVERHEAD_BYTES_OF_A_VECTOR;
+  if (vectorCount * bytesEach <= maxBytes) return;
+  const most = Math.floor(maxBytes / bytesEach).toLocaleString('en');
   throw new TooLargeError(
-    `A backup needs at least ${vectorCount.toLocaleString('en')} vectors of ${blockCount.toLocaleString('en')} ` +
-      `blocks, which is more than fits in ${Math.ceil(maxBytes / 2 ** 20)} MB.`,
+    `pruning needs more than the ${most} vectors of ${blockCount} blocks that fit in ${Math.ceil(maxBytes / 2 ** 20)} MB`,
   );
 }
 

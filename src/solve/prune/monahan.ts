@@ -17,10 +17,10 @@ export function monahan(
   if (total > MAX_MONAHAN_PLANS) {
     throw new TooLargeError(
       `Monahan's enumeration would list ${total.toLocaleString('en')} vectors, ` +
-        `and its limit is ${MAX_MONAHAN_PLANS.toLocaleString('en')}.`,
+        `and its limit is ${MAX_MONAHAN_PLANS.toLocaleString('en')}`,
     );
   }
-  checkMemory(total, actions[0]?.reward.length ?? 0, maxBytes);
+  for (const { reward, projected } of actions) checkMemory(total, reward.length, projected.length, maxBytes);
   const plans = actions.flatMap((terms, action) =>
     Array.from({ length: planCount(terms) }, (_, plan) => {
       checkDeadline(engine.deadline);

@@ -1,16 +1,31 @@
 import type { Engine } from '../../engine/engine.ts';
-import { checkDeadline } from '../../support/deadline.ts';
+import type { Surface } from '../../lp/lp-engine.ts';
+import { findColumnMerge, mergedBelief, mergedVectors, unmergedBelief } from './merge-columns.ts';
 
-/** The indices, ascending, of the vectors that are somewhere best by more than the tolerance. */
+/**
+ * The indices, ascending, of the vectors that make the upper surface, to within the tolerance. Of equal vectors the
+ * first stays, and one that is best only where it ties goes.
+ */
 export function prune(vectors: readonly Float64Array[], tolerance: number, engine: Engine): number[] {
-  const alive = new Set(vectors.keys());
-  for (let index = vectors.length - 1; index >= 0 && alive.size > 1; index--) {
-    checkDeadline(engine.deadline);
-    alive.delete(index);
-    const own = vectors[index];
-    if ([...alive].some((other) => own.every((value, at) => value - vectors[other][at] <= tolerance))) continue;
-    const margins = [...alive].map((other) => own.map((value, at) => value - vectors[other][at]));
-    if (engine.lp.maximizeMargin({ margins, floors: [] }, tolerance).upper > tolerance) alive.add(index);
-  }
-  return [...alive].sort((a, b) => a - b);
+  return surfaceOf(vectors, tolerance, engine).kept;
+}
+
+/** Like `prune`, with a witness for each vector that stays. */
+export function surfaceOf(
+  vectors: readonly Float64Array[],
+  tolerance: number,
+  engine: Engine,
+  hints?: readonly (Float64Array | null)[],
+): Surface {
+  const merge = findColumnMerge(vectors);
+  const { kept, witnesses } = engine.lp.upperSurface(
+    {
+      vectors: mergedVectors(merge, vectors),
+      region: null,
+      tolerance,
+      hints: hints?.map((hint) => mergedBelief(merge, hint)),
+    },
+    engine.deadline,
+  );
+  return { kept, witnesses: witnesses.map((witness) => unmergedBelief(merge, witness)) };
 }

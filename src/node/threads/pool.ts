@@ -1,0 +1,152 @@
+// A blocking map over threads. The caller starts on the inputs alone, and calls in workers once the work has shown
+// that it is worth their start. Whatever a worker does not deliver, because it threw or died, the caller does itself.
+
+import type { Engine, Pool, Task } from '../../engine/engine.ts';
+import { Arena } from './arena.ts';
+import { awaitBell, type Link, sharedIntegers, startWorker } from './link.ts';
+import type { LpChoice } from './lp-on-thread.ts';
+import { CALLER, claim, type Job, type Reply } from './pool-protocol.ts';
+
+/** In milliseconds of work: what makes it worth starting the workers, waiting for their start, and waking them. */
+export interface Patience {
+  readonly start: number;
+  readonly wait: number;
+  readonly wake: number;
+}
+
+const PATIENCE: Patience = { start: 100, wait: 40, wake: 2 };
+
+export interface PoolOptions {
+  readonly workerFile: URL;
+  readonly workerCount: number;
+  readonly lp: LpChoice;
+  readonly patience?: Patience;
+}
+
+/** One call of `map`. */
+interface Run<Output> {
+  readonly outputs: Output[];
+  /** The inputs without an output. */
+  readonly open: Set<number>;
+  readonly engine: Engine;
+  runHere(index: number): void;
+  /** Null until workers are called in. */
+  job: Omit<Job, 'thread'> | null;
+}
+
+export class ThreadPool implements Pool {
+  private readonly options: PoolOptions;
+  private readonly bell = sharedIntegers(1);
+  /** By thread number, from 1. */
+  private workers: Map<number, Link<Job, Reply>> | null = null;
+  private arena = new Arena();
+  private jobCount = 0;
+  private milliseconds = 0;
+  /** By task, how long an input took the last time. */
+  private readonly paces = new Map<string, number>();
+
+  constructor(options: PoolOptions) {
+    this.options = options;
+  }
+
+  map<Shared, Input, Output>(
+    task: Task<Shared, Input, Output>,
+    shared: Shared,
+    inputs: readonly Input[],
+    engine: Engine,
+  ): Output[] {
+    const alone = { ...engine, pool: null };
+    const run: Run<Output> = {
+      outputs: Array.from({ length: inputs.length }),
+      open: new Set(inputs.keys()),
+      engine,
+      runHere(index) {
+        run.outputs[index] = task.run(shared, inputs[index], alone);
+        run.open.delete(index);
+      },
+      job: null,
+    };
+    try {
+      this.takeShare(run, task.name, shared, inputs);
+      if (run.job !== null) this.collect(run, run.job);
+      return run.outputs;
+    } catch (error) {
+      if (run.job !== null) this.abandon(run.job);
+      throw error;
+    }
+  }
+
+  close(): void {
+    for (const link of this.workers?.values() ?? []) link.close();
+    this.workers = new Map();
+  }
+
+  private takeShare(run: Run<unknown>, taskName: string, shared: unknown, inputs: readonly unknown[]): void {
+    const began = performance.now();
+    let pace = this.paces.get(taskName) ?? 0;
+    let elapsed = 0;
+    let done = 0;
+    for (let index = 0; index < inputs.length; index++) {
+      const others = inputs.length - index - 1;
+      if (run.job === null && others > 0 && this.wantsHelp(elapsed, pace * others)) {
+        const owners = sharedIntegers(inputs.length).fill(CALLER, 0, index + 1);
+        const { deadline } = run.engine;
+        const data = this.arena.share({ shared, inputs });
+        run.job = { id: ++this.jobCount, taskName, ...data, deadline, lp: this.options.lp, owners };
+        for (const [thread, link] of this.workers!) link.send({ ...run.job, thread });
+      } else if (run.job !== null && !claim(run.job.owners, index, CALLER)) continue;
+      run.runHere(index);
+      elapsed = performance.now() - began;
+      pace = elapsed / ++done;
+    }
+    this.paces.set(taskName, pace);
+    this.milliseconds += elapsed;
+  }
+
+  private wantsHelp(elapsed: number, ahead: number): boolean {
+    const { workerFile, workerCount, patience = PATIENCE } = this.options;
+    if (this.workers === null && this.milliseconds + elapsed + ahead < patience.start) return false;
+    this.workers ??= new Map(
+      Array.from({ length: workerCount }, (_, worker) => [worker + 1, startWorker(workerFile, this.bell)]),
+    );
+    if (ahead < patience.wake) return false;
+    return [...this.workers.values()].some((link) => ahead >= patience.wait || link.isReady());
+  }
+
+  /** Workers hold the job's deadline, so this wait ends with it. */
+  private collect(run: Run<unknown>, job: Omit<Job, 'thread'>): void {
+    while (run.open.size > 0) {
+      const rings = Atomics.load(this.bell, 0);
+      for (const link of this.workers!.values()) {
+        for (let reply = link.receive(); reply !== undefined; reply = link.receive()) {
+          if (reply.job === job.id) accept(run, reply);
+        }
+      }
+      if (run.open.size > 0 && awaitBell(this.bell, rings)) continue;
+      if (run.open.size > 0) this.dropDead();
+      for (const index of run.open) if (!this.workers!.has(Atomics.load(job.owners, index))) run.runHere(index);
+    }
+  }
+
+  private dropDead(): void {
+    for (const [thread, link] of this.workers!) {
+      if (link.isAlive()) continue;
+      link.close();
+      this.workers!.delete(thread);
+    }
+  }
+
+  /** Workers take no more inputs. One may still be reading the arena, so the next job gets another. */
+  private abandon({ owners }: Omit<Job, 'thread'>): void {
+    for (let index = 0; index < owners.length; index++) claim(owners, index, CALLER);
+    this.arena = new Arena();
+  }
+}
+
+function accept(run: Run<unknown>, { index, result }: Reply): void {
+  if (result === null) return run.runHere(index);
+  run.outputs[index] = result.output;
+  run.open.delete(index);
+  run.engine.lp.counts.solved += result.counts.solved;
+  run.engine.lp.counts.fallbacks += result.counts.fallbacks;
+}
