@@ -13,7 +13,7 @@ import {
   withoutZeros,
 } from '../reading/assemble.ts';
 import type { Axis } from '../reading/axis.ts';
-import { describeCycle, findCycle } from '../reading/dependencies.ts';
+import { cycleIn, describeCycle } from '../reading/dependencies.ts';
 import { diagramContext } from '../reading/expression.ts';
 import { collectReading, type Findings } from '../reading/findings.ts';
 import { parseNumber } from '../reading/numbers.ts';
@@ -100,7 +100,7 @@ function readInitial(sections: readonly Element[], root: Element, context: Pomdp
     return uniformStart(variables.current);
   }
   const initial = readSection(element, INITIAL, variables.current, context);
-  reportCycle(findCycle(initial, 'current'), variables.current, `In <${INITIAL.name}>`, findings);
+  reportCycle(cycleIn(initial, 'current'), variables.current, `In <${INITIAL.name}>`, findings);
   return initial;
 }
 
@@ -136,7 +136,7 @@ function readActions(
       sensors: sensors.map((tables, at) => unlessUniform(tables[index], observations[at].values.length)),
       rewards: withoutZeros(rewards.map((tables) => tables[index])),
     };
-    reportCycle(findCycle(action.transitions, 'next'), next, `In action ${name}`, findings);
+    reportCycle(cycleIn(action.transitions, 'next'), next, `In action ${name}`, findings);
     return action;
   });
 }

@@ -1,12 +1,13 @@
 // The last steps that all readers share, from checked tables to a problem.
 
+import { persists } from '../../model/conditional.ts';
 import { type Conditional, type Model, uniformOver } from '../../model/model.ts';
 import { NO_BUDGET, type Overrides, type Problem, type SourceMap } from '../../model/problem.ts';
-import { currentSlot } from '../../model/slot.ts';
 import { constantTable, type Table, type TableNode, type TableRef } from '../../model/table.ts';
 import type { Span } from '../../support/finding.ts';
 import type { Axis } from './axis.ts';
 import type { Findings } from './findings.ts';
+import { LIMITS } from './limits.ts';
 import type { Spend } from './overlay.ts';
 import { quote } from './words.ts';
 
@@ -48,13 +49,7 @@ function partBelow<Leaf>(table: Table<Leaf>, root: TableRef, spend: (cells: numb
 
 /** Null if the variable keeps its value. */
 export function unlessPersistent(table: Conditional, variable: number, size: number): Conditional | null {
-  if (size === 1) return null;
-  if (table.nodes.length !== 1 || table.nodes[0].slot !== currentSlot(variable)) return table;
-  const keeps = (child: TableRef, value: number): boolean => {
-    const { values } = table.leaves[~child];
-    return values.length === 1 && values[0] === value;
-  };
-  return table.nodes[0].children.every(keeps) ? null : table;
+  return size === 1 || persists(table, variable) ? null : table;
 }
 
 /** Null if the observation is uniform whatever the state. */
@@ -103,8 +98,8 @@ export function settleTiming(
       'With discount 1 and no horizon, the total reward need not be finite. To solve this model, pass a horizon (--horizon) or a lower discount.';
     findings.warn('undiscounted', message, span);
   }
-  if (horizon !== null && !(Number.isSafeInteger(horizon) && horizon >= 1)) {
-    const message = `The horizon must be a whole number of at least 1, but is ${horizon}.`;
+  if (horizon !== null && !(Number.isInteger(horizon) && horizon >= 1 && horizon <= LIMITS.horizon)) {
+    const message = `The horizon must be a whole number from 1 up to the limit of ${LIMITS.horizon.toLocaleString('en')}, but is ${horizon}.`;
     findings.error('horizon-range', message, timing.horizon?.span ?? timing.span);
   }
   for (const name of Object.keys(overrides.constants ?? {})) {

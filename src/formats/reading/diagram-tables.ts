@@ -1,3 +1,4 @@
+import { ROW_SUM_TOLERANCE } from '../../model/conditional.ts';
 import type { Diagram } from '../../model/diagram-store.ts';
 import { certainly, type Conditional } from '../../model/model.ts';
 import type { Slot } from '../../model/slot.ts';
@@ -5,7 +6,6 @@ import { constantTable, mapLeaves, type Table, type TableRef } from '../../model
 import type { Span } from '../../support/finding.ts';
 import { type Axis, describePlace } from './axis.ts';
 import { type DiagramContext, sumOver } from './expression.ts';
-import { ROW_SUM_TOLERANCE } from './limits.ts';
 import { isDistribution, reportRow, type Row, RowPool, sparseRow, totalOf } from './rows.ts';
 import { rounded } from './words.ts';
 

@@ -17,8 +17,6 @@ export const LIMITS = {
   diagramSteps: 3_000_000,
   mostDiagramSteps: 16_000_000,
   xmlTags: 3_000_000,
+  horizon: 100_000,
   findingsPerRule: 20,
 } as const;
-
-/** A row this close to summing to 1 is rescaled. The second term keeps rounding from failing a row right on the edge. */
-export const ROW_SUM_TOLERANCE = 1e-5 + 1e-12;

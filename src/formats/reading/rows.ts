@@ -1,8 +1,8 @@
+import { ROW_SUM_TOLERANCE } from '../../model/conditional.ts';
 import type { Distribution } from '../../model/model.ts';
 import type { Span } from '../../support/finding.ts';
 import type { Axis } from './axis.ts';
 import type { Findings } from './findings.ts';
-import { ROW_SUM_TOLERANCE } from './limits.ts';
 import { listSome, rounded } from './words.ts';
 
 /** A distribution as the file states it: its non-zero weights, by ascending value. */

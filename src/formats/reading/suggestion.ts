@@ -1,4 +1,5 @@
 import { distance } from 'fastest-levenshtein';
+import { nearestName } from '../../support/names.ts';
 import { quote } from './words.ts';
 
 /** Beyond these, a search for every unknown name would make reading quadratic. */
@@ -11,12 +12,7 @@ export function suggestion(name: string, known: readonly string[]): string {
   const folded = name.toLowerCase();
   const recased = known.find((other) => other.length === name.length && other.toLowerCase() === folded);
   if (recased !== undefined) return ` Upper and lower case differ: did you mean ${quote(recased)}?`;
-  let nearest: string | undefined;
-  let least = Math.floor(name.length / 3) + 1;
-  for (const other of known.slice(0, MOST_CANDIDATES)) {
-    if (Math.abs(other.length - name.length) >= least) continue;
-    const edits = distance(folded, other.toLowerCase());
-    if (edits < least) [nearest, least] = [other, edits];
-  }
-  return nearest === undefined ? '' : ` Did you mean ${quote(nearest)}?`;
+  const nearest = nearestName(name, known.slice(0, MOST_CANDIDATES));
+  const isClose = nearest !== undefined && distance(folded, nearest.toLowerCase()) <= name.length / 3;
+  return isClose ? ` Did you mean ${quote(nearest)}?` : '';
 }

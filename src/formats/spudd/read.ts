@@ -6,7 +6,7 @@ import type { Overrides, Reading } from '../../model/problem.ts';
 import type { Table } from '../../model/table.ts';
 import { plainProblem, settleTiming, uniformStart, withoutZeros } from '../reading/assemble.ts';
 import type { Axis } from '../reading/axis.ts';
-import { describeCycle, findCycle } from '../reading/dependencies.ts';
+import { cycleIn, describeCycle } from '../reading/dependencies.ts';
 import { diagramContext } from '../reading/expression.ts';
 import { collectReading, refuseSize } from '../reading/findings.ts';
 import { LIMITS } from '../reading/limits.ts';
@@ -61,7 +61,7 @@ function actionOf(
     findings.attempt(() => conditionalOf(action, axis, context)) ?? null;
   const transitions = file.next.map(tableFor);
   const sensors = (file.observations ?? []).map(tableFor);
-  const cycle = findCycle(transitions, 'next')?.map((variable) => file.next[variable]);
+  const cycle = cycleIn(transitions, 'next')?.map((variable) => file.next[variable]);
   if (cycle !== undefined) {
     const message = `In action ${action.name.text}, ${describeCycle(cycle.map(({ name }) => name))}.`;
     findings.error('cycle', message, action.tables.get(cycle[0])!.label);

@@ -1,0 +1,140 @@
+import { type Distribution, distributionKey, type Model } from '../../model/model.ts';
+import { FpomdpError } from '../../support/errors.ts';
+import { listSome } from '../reading/words.ts';
+import { withClock } from '../writing/clock.ts';
+import { denseRow, listStates } from '../writing/listing.ts';
+import { findArc, mergeVariables } from '../writing/merge.ts';
+import { decimalText, Lines, wrap, type Written } from '../writing/output.ts';
+import { plainName, plainNames, renamingNotes } from '../writing/plain-names.ts';
+import { type FlatPomdp, flatPomdp, withOpeningStep } from './flat-pomdp.ts';
+import { RESERVED } from './statements.ts';
+
+const REASON = 'A .pomdp file lists every state.';
+/** pomdp-solve searches its list of names for each field, so entries of longer lists go by index. */
+const MOST_NAMES_IN_ENTRIES = 1_000;
+
+export function writeCassandra(model: Model): Written {
+  const notes: string[] = [];
+  const flat = listStates(withStagesInState(model, notes), REASON);
+  const seenAtStart = new Set<number>();
+  flat.initial.forEach(
+    (probability, state) => probability > 0 && seenAtStart.add(Math.floor(state / flat.hidden.count)),
+  );
+  const needsOpening = seenAtStart.size > 1;
+  const visible = listSome(model.states.filter((state) => state.visible).map(({ name }) => name));
+  if (visible !== '') notes.push(`What is visible (${visible}) is part of each observation.`);
+  if (needsOpening && model.discount === 0) {
+    throw new FpomdpError(
+      `.pomdp cannot say that the agent sees ${visible} before its first action, and with discount 0 no step can be added for that.`,
+    );
+  }
+  if (needsOpening) {
+    notes.push(
+      'The agent sees that before its first action too, so the file starts with one extra step in which it only looks. Rewards are divided by the discount, which keeps the value.',
+    );
+  }
+  if (model.horizon !== null) {
+    notes.push(`.pomdp has no horizon: pass "-horizon ${model.horizon + Number(needsOpening)}" to pomdp-solve.`);
+  }
+  if (model.objective === 'cost')
+    notes.push('Costs are written as negative rewards, since SARSOP would maximise them.');
+  const pomdp = needsOpening ? withOpeningStep(flatPomdp(flat), flat) : flatPomdp(flat);
+  return { text: print(pomdp, model, notes), notes };
+}
+
+function withStagesInState(model: Model, notes: string[]): Model {
+  if (model.actions.every(({ stages }) => stages === null)) return model;
+  if (model.horizon === null) throw new FpomdpError('Actions that depend on the stage need a horizon.');
+  notes.push(
+    'Actions depend on the stage, so the state also counts the stages to go. An action that is not allowed acts as the first one that is.',
+  );
+  // Arcs that two actions have in opposite directions would make a cycle once the one stands in for the other.
+  const hasArcs = findArc(model, (_parent, _child, kind) => kind === 'current') !== null;
+  return withClock(hasArcs ? mergeVariables(model, REASON) : model, { visible: false, discount: model.discount });
+}
+
+/** How the header declares a list, and how entries name its items. */
+function itemsOf(names: readonly string[], fallback: string): { declared: string[]; fields: string[] } {
+  const indices = names.map((_, index) => String(index));
+  if (names.every((name, index) => name === indices[index]))
+    return { declared: [String(names.length)], fields: indices };
+  const declared = plainNames(names, fallback, RESERVED);
+  return { declared, fields: names.length > MOST_NAMES_IN_ENTRIES ? indices : declared };
+}
+
+function print(pomdp: FlatPomdp, model: Model, notes: string[]): string {
+  const lists = {
+    states: pomdp.states,
+    actions: model.actions.map(({ name }) => name),
+    observations: pomdp.observations,
+  };
+  const items = Object.entries(lists).map(([keyword, names]) => ({ keyword, names, ...itemsOf(names, keyword[0]) }));
+  const named = items.filter(({ declared }) => !/^\d/.test(declared[0]));
+  notes.push(
+    ...renamingNotes(
+      named.flatMap(({ names }) => names),
+      named.flatMap(({ declared }) => declared),
+    ),
+  );
+
+  const lines = new Lines();
+  for (const note of [plainName(model.name, 'Model'), ...notes])
+    for (const line of wrap(note.split(/\s+/))) lines.add(`# ${line}`);
+  lines.add(`\ndiscount: ${decimalText(model.discount)}\nvalues: reward`);
+  for (const { keyword, declared } of items) lines.add(wrap([`${keyword}:`, ...declared]).join('\n  '));
+  lines.add(`\n${wrap(['start:', ...denseRow(pomdp.start, pomdp.states.length).map(decimalText)]).join('\n  ')}`);
+  const [states, actions, observations] = items.map(({ fields }) => fields);
+  actions.forEach((name, action) => {
+    lines.add();
+    printMatrix(lines, `T: ${name}`, states, states, (state) => pomdp.transition(action, state));
+    printMatrix(lines, `O: ${name}`, states, observations, (next) => pomdp.observation(action, next));
+    printRewards(lines, `R: ${name}`, pomdp, action, { states, observations });
+  });
+  return lines.toString();
+}
+
+function printMatrix(
+  lines: Lines,
+  head: string,
+  rows: readonly string[],
+  columns: readonly string[],
+  rowAt: (row: number) => Distribution,
+): void {
+  const everyRow = (holds: (row: Distribution, at: number) => boolean): boolean =>
+    rows.every((_, at) => holds(rowAt(at), at));
+  if (rows === columns && everyRow(({ values }, at) => values.length === 1 && values[0] === at))
+    return lines.add(`${head}\nidentity`);
+  const first = distributionKey(rowAt(0));
+  const heads = everyRow((row) => distributionKey(row) === first) ? ['*'] : rows;
+  heads.forEach((name, at) => {
+    const row = rowAt(at);
+    if (columns.length > 1 && 2 * row.values.length > columns.length) {
+      lines.add(`${head} : ${name}\n${denseRow(row, columns.length).map(decimalText).join(' ')}`);
+    } else {
+      row.values.forEach((value, cell) =>
+        lines.add(`${head} : ${name} : ${columns[value]} ${decimalText(row.probabilities[cell])}`),
+      );
+    }
+  });
+}
+
+/** Only for what can happen, and with a wildcard for what the reward does not read. */
+function printRewards(
+  lines: Lines,
+  head: string,
+  pomdp: FlatPomdp,
+  action: number,
+  fields: Record<'states' | 'observations', string[]>,
+): void {
+  const reads = pomdp.rewardReads(action);
+  fields.states.forEach((name, state) => {
+    for (const next of reads === 'state' ? [0] : pomdp.transition(action, state).values) {
+      for (const observation of reads === 'observation' ? pomdp.observation(action, next).values : [0]) {
+        const reward = pomdp.reward(action, state, next, observation);
+        if (reward === 0) continue;
+        const rest = `${reads === 'state' ? '*' : fields.states[next]} : ${reads === 'observation' ? fields.observations[observation] : '*'}`;
+        lines.add(`${head} : ${name} : ${rest} ${decimalText(reward)}`);
+      }
+    }
+  });
+}

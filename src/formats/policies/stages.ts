@@ -1,0 +1,115 @@
+// Between a value function and vectors over listed states. Visible variables come first in a state's number.
+
+import { assignIndex, groupNumbering } from '../../model/flat-numbering.ts';
+import { flatStageMaker } from '../../model/flat-value-function.ts';
+import { emptyAssignment, isAllowed, type Model } from '../../model/model.ts';
+import { currentSlot } from '../../model/slot.ts';
+import { lookUp } from '../../model/table.ts';
+import type { AlphaVector, Stage } from '../../model/value-function.ts';
+import { FpomdpError, TooLargeError } from '../../support/errors.ts';
+import { jointNames } from '../writing/listing.ts';
+
+/** By joint value of the visible variables, each over the joint values of the hidden ones. */
+export type Sets = readonly (readonly AlphaVector[])[];
+
+/** The numbers in all vectors of a policy. */
+export const MOST_NUMBERS = 25_000_000;
+
+export function sizesOf(model: Model): { visible: number; hidden: number; states: number } {
+  const [visible, hidden] = [groupNumbering(model, 'visible').count, groupNumbering(model, 'hidden').count];
+  return { visible, hidden, states: visible * hidden };
+}
+
+export interface Slices {
+  readonly sets: Sets;
+  /** By set: for each vector that was cut up, its slice there, or 0 if that was dropped. */
+  readonly places: readonly (readonly number[])[];
+}
+
+/** Cuts vectors over all states into one set for each visible value, without repeats and without padding. */
+export function sliceVectors(model: Model, vectors: readonly AlphaVector[]): Slices {
+  const { visible, hidden } = sizesOf(model);
+  if (visible === 1) return { sets: [vectors], places: [[...vectors.keys()]] };
+  const padding = vectors.reduce((least, { values }) => values.reduce((a, b) => Math.min(a, b), least), Infinity);
+  const parts = Array.from({ length: visible }, (_, seen) => {
+    const slices = vectors.map((vector) => ({
+      ...vector,
+      values: vector.values.subarray(seen * hidden, (seen + 1) * hidden),
+    }));
+    const isPadding = slices.map(({ values }) => values.every((value) => value === padding));
+    const hasOthers = isPadding.includes(false);
+    const kept: AlphaVector[] = [];
+    const known = new Map<string, number>();
+    const places = slices.map((slice, at) => {
+      if (isPadding[at] && hasOthers) return 0;
+      const key = `${slice.action}:${slice.values.join()}`;
+      if (!known.has(key)) known.set(key, kept.push({ ...slice, values: slice.values.slice() }) - 1);
+      return known.get(key)!;
+    });
+    return { kept, places };
+  });
+  return { sets: parts.map(({ kept }) => kept), places: parts.map(({ places }) => places) };
+}
+
+/** One stage for each of the model's. Vectors whose action a stage does not allow are left out there. */
+export function stagesFrom(model: Model, setsAt: (stagesToGo: number | null) => Sets): Stage[] {
+  const makeStage = flatStageMaker(model);
+  const stages = model.horizon === null ? [null] : Array.from({ length: model.horizon }, (_, stage) => stage + 1);
+  let last: { given: Sets; allowed: string; stage: Stage } | undefined;
+  return stages.map((stagesToGo) => {
+    const given = setsAt(stagesToGo);
+    const allowed = model.actions.map((action) => isAllowed(action, stagesToGo));
+    if (last?.given === given && last.allowed === allowed.join()) return { ...last.stage, stagesToGo };
+    const sets = given.map((vectors) => vectors.filter(({ action }) => allowed[action]));
+    const empty = sets.findIndex((vectors) => vectors.length === 0);
+    if (empty >= 0) {
+      const when = stagesToGo === null ? '' : ` whose action is allowed with ${stagesToGo} to go`;
+      const where =
+        sets.length === 1
+          ? ''
+          : ` for the visible value ${jointNames(model.states, groupNumbering(model, 'visible'))[empty]}`;
+      throw new FpomdpError(`The policy has no vector${where}${when}.`);
+    }
+    last = { given, allowed: allowed.join(), stage: makeStage(stagesToGo, sets) };
+    return last.stage;
+  });
+}
+
+export function stationaryNotes({ horizon }: Model, advice: string): string[] {
+  if (horizon === null) return [];
+  return [
+    `The policy has one set of vectors, which is used at every stage of the horizon of ${horizon}. Their values need not be those of this horizon. ${advice}`,
+  ];
+}
+
+/** For each visible value: the stage's set there, and its vectors over the hidden states. */
+export function listStage(model: Model, stage: Stage): { set: number; vectors: AlphaVector[] }[] {
+  const [visible, hidden] = [groupNumbering(model, 'visible'), groupNumbering(model, 'hidden')];
+  let numbers = visible.count * hidden.count;
+  const checkSize = (): void => {
+    if (numbers <= MOST_NUMBERS) return;
+    throw new TooLargeError(
+      `This format lists every state, and the vectors would have more than ${MOST_NUMBERS.toLocaleString('en')} numbers.`,
+    );
+  };
+  checkSize();
+  const assignment = emptyAssignment(model);
+  return Array.from({ length: visible.count }, (_, seen) => {
+    assignIndex(visible, seen, assignment, currentSlot);
+    const set = lookUp(stage.setOf, assignment);
+    const { partition, vectors } = stage.sets[set];
+    numbers += (vectors.length - 1) * hidden.count;
+    checkSize();
+    const blocks = Int32Array.from({ length: hidden.count }, (_, state) => {
+      assignIndex(hidden, state, assignment, currentSlot);
+      return lookUp(partition, assignment);
+    });
+    return {
+      set,
+      vectors: vectors.map((vector) => ({
+        ...vector,
+        values: Float64Array.from(blocks, (block) => vector.values[block]),
+      })),
+    };
+  });
+}
