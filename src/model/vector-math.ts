@@ -32,3 +32,9 @@ export function maximum(values: Iterable<number>, least = -Infinity): number {
 export function indexOfLeast(values: readonly number[]): number {
   return values.reduce((best, value, index) => (value < values[best] ? index : best), 0);
 }
+
+export function componentwiseMinimum(vectors: readonly Float64Array[]): Float64Array {
+  const least = vectors[0].slice();
+  for (const vector of vectors) for (let at = 0; at < least.length; at++) least[at] = Math.min(least[at], vector[at]);
+  return least;
+}

@@ -1,4 +1,6 @@
+import { judgeVectorTask } from '../../bounds/judge.ts';
 import { lossRunsTask } from '../../monitor/loss/sampled-loss.ts';
+import { searchVectorTask } from '../../search/search-vector.ts';
 import { crossSumTask, pruneOutcomeTask } from '../../solve/prune/incremental-pruning.ts';
 import type { AnyTask } from './serve-tasks.ts';
 
@@ -8,4 +10,6 @@ export const TASKS: readonly AnyTask[] = [
   pruneOutcomeTask,
   crossSumTask,
   lossRunsTask,
+  judgeVectorTask,
+  searchVectorTask,
 ];

@@ -1,0 +1,55 @@
+// Alt sets (Poupart and Boutilier 2000, section 3.2): the values of the plans that the agent may really execute. They
+// grow as unpruned value functions do, so they are kept to lower surfaces of a limited size.
+
+import type { Stage, VectorPlan } from '../../model/value-function.ts';
+import type { Outcome, StageDynamics } from '../../solve/dynamics.ts';
+import type { Surface, SurfaceBuilder } from './lower-surface.ts';
+
+/** By set and vector of one stage. */
+export type Surfaces = readonly (readonly Surface[])[];
+
+/** Each vector alone: the plans of an agent that never switches. */
+export function ownPlans(stage: Stage): Surfaces {
+  return stage.sets.map(({ vectors }) => vectors.map(({ values }) => [values]));
+}
+
+/** FAlt: what executing a vector now can be worth, when the agent may switch later. */
+export function futureAlternatives(
+  stage: Stage,
+  dynamics: StageDynamics,
+  later: Surfaces,
+  builder: SurfaceBuilder,
+): Surfaces {
+  return stage.sets.map(({ vectors }, set) => {
+    const known = new Map<Outcome, Map<Surface, Surface>>();
+    const projected = (outcome: Outcome, surface: Surface): Surface => {
+      const ofOutcome = known.get(outcome) ?? known.set(outcome, new Map()).get(outcome)!;
+      if (!ofOutcome.has(surface)) ofOutcome.set(surface, builder.of(surface.map((plan) => outcome.backProject(plan))));
+      return ofOutcome.get(surface)!;
+    };
+    return vectors.map(({ action, successors }) => {
+      const { reward, outcomes } = dynamics.sets[set].actions.find((entry) => entry.action === action)!;
+      return outcomes.reduce<Surface>(
+        (sum, outcome, at) => builder.sum(sum, projected(outcome, later[outcome.nextSet][successors![at]])),
+        [reward],
+      );
+    });
+  });
+}
+
+/** Alt: what intending a vector can be worth. Vectors with the same switch set share one surface. */
+export function alternatives(
+  futures: Surfaces,
+  plans: readonly (readonly VectorPlan[])[],
+  builder: SurfaceBuilder,
+): Surfaces {
+  return futures.map((ofSet, set) => {
+    const known = new Map<string, Surface>();
+    return plans[set].map(({ switchSet }) => {
+      if (switchSet?.length === 1) return ofSet[switchSet[0]];
+      const key = String(switchSet);
+      if (!known.has(key)) known.set(key, builder.of((switchSet?.map((rival) => ofSet[rival]) ?? ofSet).flat()));
+      return known.get(key)!;
+    });
+  });
+}

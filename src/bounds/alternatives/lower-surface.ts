@@ -1,0 +1,82 @@
+import type { Engine } from '../../engine/engine.ts';
+import { componentwiseMinimum, indexOfLeast, largestExcess } from '../../model/vector-math.ts';
+import { incrementalPruning } from '../../solve/prune/incremental-pruning.ts';
+import { prune } from '../../solve/prune/prune.ts';
+import { checkDeadline } from '../../support/deadline.ts';
+import { TooLargeError } from '../../support/errors.ts';
+
+/** Vectors that lie, together, at or below the value of every plan that the agent may end up executing. */
+export type Surface = readonly Float64Array[];
+
+export interface SurfaceLimits {
+  /** A surface with more members is merged down to this many. */
+  readonly members: number;
+  /** The components of candidate vectors that may be looked at in all. Past it, TooLargeError. */
+  readonly work: number;
+  readonly tolerance: number;
+}
+
+/** Keeps sets of plans to their lower surfaces, and remembers whether any had to be merged. */
+export class SurfaceBuilder {
+  merged = false;
+  private readonly limits: SurfaceLimits;
+  private readonly engine: Engine;
+  private work = 0;
+
+  constructor(limits: SurfaceLimits, engine: Engine) {
+    this.limits = limits;
+    this.engine = { ...engine, pool: null };
+  }
+
+  of(plans: readonly Float64Array[]): Surface {
+    const distinct = [...new Set(plans)];
+    this.spend(distinct.length * distinct[0].length);
+    if (distinct.length === 1 || this.limits.members === 1) return this.capped(distinct);
+    return this.capped(
+      prune(distinct.map(negated), this.limits.tolerance, this.engine).map((index) => distinct[index]),
+    );
+  }
+
+  /** The surface of all sums of one member of each. */
+  sum(a: Surface, b: Surface): Surface {
+    this.spend(a.length * b.length * a[0].length);
+    if (a.length === 1 || b.length === 1) return a.flatMap((x) => b.map((y) => x.map((value, at) => value + y[at])));
+    const terms = { reward: new Float64Array(a[0].length), projected: [a.map(negated), b.map(negated)] };
+    return this.capped(
+      incrementalPruning([terms], this.limits.tolerance, this.engine).map(({ values }) => negated(values)),
+    );
+  }
+
+  spend(work: number): void {
+    checkDeadline(this.engine.deadline);
+    if ((this.work += work) > this.limits.work) throw new TooLargeError('The Alt sets outgrew their budget.');
+  }
+
+  /** A componentwise minimum lies below all that it replaces, so what follows from it is still a bound. */
+  private capped(surface: Surface): Surface {
+    if (surface.length <= this.limits.members) return surface;
+    this.merged = true;
+    return nearGroups(surface, this.limits.members).map(componentwiseMinimum);
+  }
+}
+
+function negated(values: Float64Array): Float64Array {
+  return values.map((value) => -value);
+}
+
+/** Groups the vectors around centres that lie far apart (Gonzalez 1985). */
+function nearGroups(vectors: Surface, count: number): Float64Array[][] {
+  if (count === 1) return [[...vectors]];
+  const groupOf = vectors.map(() => 0);
+  const nearness = vectors.map(() => -Infinity);
+  for (let group = 0; group < count; group++) {
+    const centre = vectors[indexOfLeast(nearness)];
+    vectors.forEach((vector, index) => {
+      const near = -Math.max(largestExcess(vector, centre), largestExcess(centre, vector));
+      if (near <= nearness[index]) return;
+      nearness[index] = near;
+      groupOf[index] = group;
+    });
+  }
+  return [...new Set(groupOf)].map((group) => vectors.filter((_, index) => groupOf[index] === group));
+}

@@ -1,0 +1,98 @@
+import type { Engine } from '../engine/engine.ts';
+import type { Approximation } from '../model/approximation.ts';
+import type { Model } from '../model/model.ts';
+import { variablesRead } from '../model/network.ts';
+import type { PerVector, ValueFunction, VectorSet } from '../model/value-function.ts';
+import { componentwiseMinimum, largestExcess } from '../model/vector-math.ts';
+import { isExpired, shareOf } from '../support/deadline.ts';
+import { type Rivalry, rivalryOf } from './switching/rivalry.ts';
+import type { SwitchTestKind } from './switching/switch-oracle.ts';
+import type { VectorBound } from './vector-bound.ts';
+
+/** A solved model, and how its switch sets are to be found. */
+export interface Subject {
+  readonly model: Model;
+  readonly valueFunction: ValueFunction;
+  readonly switchTest: SwitchTestKind;
+  /** How often the policy uses each vector. Where time is short, the most used go first. */
+  readonly visits: PerVector<number> | null;
+  /** Called when a set's share of the time ends before its work does. */
+  readonly onShortOfTime?: () => void;
+}
+
+export interface SetWork {
+  readonly stage: number;
+  readonly set: number;
+  readonly rivalry: Rivalry;
+  /** The set's vectors, the most visited first. */
+  readonly order: readonly number[];
+  /** With this set's share of the time, and with threads only if they are worth starting. */
+  readonly engine: Engine;
+}
+
+const LEAST_WORK_FOR_THREADS = 200_000;
+
+/** Pairs times blocks, to which the time for a set's switch LPs is roughly proportional. */
+export function pairWork({ vectors, blockCount }: VectorSet): number {
+  return vectors.length ** 2 * blockCount;
+}
+
+/**
+ * Improves what is known of each set, the cheapest first, so that time that one leaves goes to the dearer ones.
+ * `improve` answers in the order that it is given, with null where it has nothing better.
+ */
+export function forEachSet(
+  { model, valueFunction, visits, onShortOfTime }: Subject,
+  known: PerVector<VectorBound>,
+  engine: Engine,
+  improve: (work: SetWork) => readonly (VectorBound | null)[],
+  include: (set: VectorSet, stage: number) => boolean = () => true,
+): VectorBound[][][] {
+  const results = known.map((sets) => sets.map((vectors) => [...vectors]));
+  const queue = valueFunction.stages
+    .flatMap(({ sets }, stage) => sets.map((vectors, set) => ({ stage, set, vectors })))
+    .filter(
+      ({ vectors, stage, set }) => !isSettled(vectors, known[stage][set][0].approximation) && include(vectors, stage),
+    )
+    .sort((a, b) => pairWork(a.vectors) - pairWork(b.vectors));
+  for (const [done, { stage, set, vectors }] of queue.entries()) {
+    if (isExpired(engine.deadline)) {
+      onShortOfTime?.();
+      break;
+    }
+    const counts = visits?.[stage][set];
+    const order = [...vectors.vectors.keys()].sort((a, b) => (counts?.[b] ?? 0) - (counts?.[a] ?? 0));
+    const deadline = shareOf(engine.deadline, Math.min(1, 1.5 / (queue.length - done)));
+    const pool = pairWork(vectors) >= LEAST_WORK_FOR_THREADS ? engine.pool : null;
+    const work = { stage, set, order, rivalry: rivalryOf(model, vectors), engine: { ...engine, deadline, pool } };
+    improve(work).forEach((result, at) => {
+      if (result !== null) results[stage][set][order[at]] = result;
+    });
+    if (isExpired(deadline)) onShortOfTime?.();
+  }
+  return results;
+}
+
+/** What holds before any pair is tested: a vector may switch to any other of its set. */
+export function unanalysed({ stages }: ValueFunction, approximation: Approximation): VectorBound[][][] {
+  return stages.map(({ sets }) =>
+    sets.map((set) => {
+      const { vectors } = set;
+      if (isSettled(set, approximation)) {
+        return vectors.map((_, vector) => ({ approximation, switchSet: [vector], bound: 0, loose: false }));
+      }
+      const floor = componentwiseMinimum(vectors.map(({ values }) => values));
+      return vectors.map(({ values }) => ({
+        approximation,
+        switchSet: null,
+        bound: largestExcess(values, floor),
+        loose: true,
+      }));
+    }),
+  );
+}
+
+/** Nothing can switch where there is no rival, or where a projection finds no two variables to part. */
+function isSettled({ vectors, partition }: VectorSet, { kind }: Approximation): boolean {
+  return vectors.length === 1 || (kind === 'projection' && variablesRead(partition, 'current').length < 2);
+}

@@ -1,0 +1,69 @@
+import type { SparseRow } from '../../lp/lp-engine.ts';
+import type { Marginal } from '../../model/approximation.ts';
+import { correlations } from '../../schemes/marginals.ts';
+import { flowGeometry } from './flow-geometry.ts';
+import { gridOf, hasGrid } from './grid.ts';
+import { type Atom, constraintRows, constraintsOf, type SchemeGeometry } from './marginal-rows.ts';
+import { jointValueCount, type Rivalry } from './rivalry.ts';
+
+/** Up to here a grid always beats flows, whose many equations make each pivot dear. */
+const SMALL_GRID = 4096;
+const MAX_EQUATIONS = 1000;
+
+export interface FittedGeometry {
+  /** Null if no LP fits at all. */
+  readonly geometry: SchemeGeometry | null;
+  /** Some of the scheme's equations were left out, which can only enlarge switch sets. */
+  readonly loosened: boolean;
+}
+
+/** Takes schemes that are already restricted to the rivalry's variables. */
+export function geometryFitter(rivalry: Rivalry): (marginals: readonly Marginal[]) => FittedGeometry {
+  const onGrid = hasGrid(rivalry) ? gridGeometries(rivalry) : null;
+  const isSmall = jointValueCount(rivalry, rivalry.variables) <= SMALL_GRID;
+  const build = (marginals: readonly Marginal[]): SchemeGeometry | null => {
+    if (marginals.reduce((sum, marginal) => sum + jointValueCount(rivalry, marginal), 0) > MAX_EQUATIONS) return null;
+    return (isSmall ? null : flowGeometry(rivalry, marginals)) ?? onGrid?.(marginals) ?? null;
+  };
+  return (scheme) => {
+    for (let marginals = scheme; ; marginals = coarser(marginals)) {
+      const geometry = build(marginals);
+      if (geometry !== null || marginals.length === 0) return { geometry, loosened: marginals !== scheme };
+    }
+  };
+}
+
+/** Halves the largest marginals, or drops half of the marginals once all are pairs. */
+function coarser(marginals: readonly Marginal[]): Marginal[] {
+  const largest = Math.max(...marginals.map((marginal) => marginal.length));
+  if (largest === 2) return marginals.slice(0, Math.floor(marginals.length / 2));
+  const half = Math.ceil(largest / 2);
+  return correlations(
+    marginals.flatMap((marginal) =>
+      marginal.length < largest ? [marginal] : [marginal.slice(0, half), marginal.slice(half)],
+    ),
+  );
+}
+
+function gridGeometries(rivalry: Rivalry): (marginals: readonly Marginal[]) => SchemeGeometry {
+  const { blocks, valueAt } = gridOf(rivalry);
+  const known = new Map<string, SparseRow[]>();
+  const rowsOf = (constraint: Marginal): SparseRow[] => {
+    const key = constraint.join();
+    if (!known.has(key)) known.set(key, constraintRows(constraint, rivalry.sizes, blocks.keys(), valueAt));
+    return known.get(key)!;
+  };
+  const atomsOf = (solution: Float64Array): Atom[] => {
+    const atoms: Atom[] = [];
+    solution.forEach((mass, cell) => {
+      if (mass > 0) atoms.push({ mass, valueOf: (variable) => valueAt(cell, variable) });
+    });
+    return atoms;
+  };
+  return (marginals) => ({
+    blocks,
+    balance: null,
+    shared: constraintsOf(marginals, rivalry.variables).flatMap(rowsOf),
+    atomsOf,
+  });
+}

@@ -1,0 +1,131 @@
+// Decides whether a pair of vectors can switch under a projection, with as few LPs as it can: the vector-space test
+// comes first, the LP for (a, b) is the one for (b, a), a pair that stays under a scheme stays under all that contain
+// it, and a witness serves every scheme whose equations it meets.
+
+import type { Engine } from '../../engine/engine.ts';
+import type { LpEngine, SwitchTest } from '../../lp/lp-engine.ts';
+import { WITNESS_SLACK } from '../../lp/tolerances.ts';
+import type { Marginal } from '../../model/approximation.ts';
+import { keeps, restrictedTo } from '../../schemes/marginals.ts';
+import { isExpired } from '../../support/deadline.ts';
+import { type FittedGeometry, geometryFitter } from './geometry.ts';
+import { interactionsOf } from './interactions.ts';
+import type { Atom } from './marginal-rows.ts';
+import type { Rivalry } from './rivalry.ts';
+
+/** `unsure` counts as a switch: time ran out, or the LP that was solved lacked some equations. */
+export type Verdict = 'switches' | 'stays' | 'unsure';
+export type PairTest = (from: number, to: number) => Verdict;
+export type SwitchTestKind = 'lp' | 'vs';
+
+interface Witness {
+  readonly before: readonly Atom[];
+  readonly after: readonly Atom[];
+}
+
+interface PairFacts {
+  readonly staysUnder: (readonly Marginal[])[];
+  /** In either direction, the latest first. */
+  readonly witnesses: Witness[];
+}
+
+interface SchemeTools {
+  readonly isSpanned: (a: number, b: number) => boolean;
+  fitted?: FittedGeometry;
+  test?: SwitchTest;
+}
+
+/** Each holds an LP's basis, so only the most recent stay. */
+const SCHEMES_HELD = 64;
+const WITNESSES_HELD = 12;
+const PAIRS_HELD = 100_000;
+
+export class SwitchOracle {
+  private readonly rivalry: Rivalry;
+  private readonly lp: LpEngine;
+  private readonly fit: (marginals: readonly Marginal[]) => FittedGeometry;
+  private readonly facts = new Map<number, PairFacts>();
+  private readonly tools = new Map<string, SchemeTools>();
+
+  constructor(rivalry: Rivalry, lp: LpEngine) {
+    this.rivalry = rivalry;
+    this.lp = lp;
+    this.fit = geometryFitter(rivalry);
+  }
+
+  under(scheme: readonly Marginal[], kind: SwitchTestKind, { deadline }: Pick<Engine, 'deadline'>): PairTest {
+    const marginals = restrictedTo(scheme, this.rivalry.variables);
+    const tools = this.toolsFor(marginals);
+    return (from, to) => {
+      if (tools.isSpanned(from, to)) return 'stays';
+      if (kind === 'vs') return 'switches';
+      const facts = this.factsOf(from, to);
+      if (facts.staysUnder.some((earlier) => earlier.every((marginal) => keeps(marginals, marginal)))) return 'stays';
+      if (facts.witnesses.some((witness) => this.meets(witness, marginals))) return 'switches';
+      return isExpired(deadline) ? 'unsure' : this.solve(tools, marginals, from, to);
+    };
+  }
+
+  /** A belief at which `from` is best, and which the scheme cannot tell from one at which `to` is. */
+  witnessFor(scheme: readonly Marginal[], from: number, to: number): readonly Atom[] | null {
+    // A test of its own, so that the answer does not depend on what was asked before.
+    const { geometry } = this.fit(restrictedTo(scheme, this.rivalry.variables));
+    if (geometry === null) return null;
+    const verdict = this.lp.switchTest(this.rivalry.vectors, geometry, this.rivalry.tolerance)(from, to);
+    return verdict.kind === 'switches' ? geometry.atomsOf(verdict.before) : null;
+  }
+
+  private solve(tools: SchemeTools, marginals: readonly Marginal[], from: number, to: number): Verdict {
+    const { geometry, loosened } = (tools.fitted ??= this.fit(marginals));
+    if (geometry === null) return 'unsure';
+    tools.test ??= this.lp.switchTest(this.rivalry.vectors, geometry, this.rivalry.tolerance);
+    const verdict = tools.test(from, to);
+    const { staysUnder, witnesses } = this.factsOf(from, to);
+    if (verdict.kind === 'stays') staysUnder.push(marginals);
+    if (verdict.kind !== 'switches') return verdict.kind === 'stays' ? 'stays' : 'unsure';
+    witnesses.unshift({ before: geometry.atomsOf(verdict.before), after: geometry.atomsOf(verdict.after) });
+    witnesses.length = Math.min(witnesses.length, WITNESSES_HELD);
+    return loosened ? 'unsure' : 'switches';
+  }
+
+  private meets({ before, after }: Witness, marginals: readonly Marginal[]): boolean {
+    return marginals.every((marginal) => {
+      const gaps = new Map<number, number>();
+      const add = ({ mass, valueOf }: Atom, sign: number): void => {
+        const code = marginal.reduce((sum, variable) => sum * this.rivalry.sizes[variable] + valueOf(variable), 0);
+        gaps.set(code, (gaps.get(code) ?? 0) + sign * mass);
+      };
+      for (const atom of before) add(atom, 1);
+      for (const atom of after) add(atom, -1);
+      for (const gap of gaps.values()) if (Math.abs(gap) > WITNESS_SLACK) return false;
+      return true;
+    });
+  }
+
+  private factsOf(a: number, b: number): PairFacts {
+    const key = Math.min(a, b) * this.rivalry.vectors.length + Math.max(a, b);
+    if (this.facts.size > PAIRS_HELD) this.facts.clear();
+    if (!this.facts.has(key)) this.facts.set(key, { staysUnder: [], witnesses: [] });
+    return this.facts.get(key)!;
+  }
+
+  private toolsFor(marginals: readonly Marginal[]): SchemeTools {
+    const key = marginals.join(';');
+    const tools = this.tools.get(key) ?? { isSpanned: interactionsOf(this.rivalry).spannedBy(marginals) };
+    this.tools.delete(key);
+    this.tools.set(key, tools);
+    if (this.tools.size > SCHEMES_HELD) this.tools.delete(this.tools.keys().next().value!);
+    return tools;
+  }
+}
+
+/** Sets are worked through one by one, so the oracles of the last few are all that is worth its memory. */
+const ORACLES_HELD = 16;
+const oracles = new WeakMap<LpEngine, Map<Rivalry, SwitchOracle>>();
+
+export function oracleFor(rivalry: Rivalry, { lp }: Pick<Engine, 'lp'>): SwitchOracle {
+  const held = oracles.get(lp) ?? oracles.set(lp, new Map()).get(lp)!;
+  if (!held.has(rivalry)) held.set(rivalry, new SwitchOracle(rivalry, lp));
+  if (held.size > ORACLES_HELD) held.delete(held.keys().next().value!);
+  return held.get(rivalry)!;
+}

@@ -1,0 +1,103 @@
+import { vectorBound } from '../bounds/switch-set.ts';
+import { pairErrors, type Rivalry, rivalsByError } from '../bounds/switching/rivalry.ts';
+import type { SwitchTestKind } from '../bounds/switching/switch-oracle.ts';
+import type { VectorBound } from '../bounds/vector-bound.ts';
+import type { Task } from '../engine/engine.ts';
+import type { Marginal } from '../model/approximation.ts';
+import { projectionOf } from '../schemes/marginals.ts';
+import { isExpired } from '../support/deadline.ts';
+import { greedyDescent } from './greedy-descent.ts';
+import { type Remainders, remaindersFor } from './proposals.ts';
+import {
+  type Candidate,
+  compareCandidates,
+  evaluate,
+  type Quest,
+  questFor,
+  type SearchLimits,
+  sizeOf,
+} from './quest.ts';
+import { trimmed } from './trim.ts';
+import { vectorSpaceDescent } from './vector-space-descent.ts';
+
+export type Guide = 'bound' | 'vs-sum' | 'vs-max';
+
+/** Where totals are only estimates, a constraint also stays if it removes this share of the root's remainder. */
+const WORTHWHILE_SHARE = 0.005;
+
+/** One pass over the vectors of a set. */
+export interface SearchRound {
+  readonly rivalry: Rivalry;
+  readonly limits: SearchLimits;
+  readonly strict: boolean;
+  readonly guide: Guide;
+  readonly switchTest: SwitchTestKind;
+  /** The result stands in for one by LPs, until there is time for them. */
+  readonly provisional: boolean;
+}
+
+export interface VectorRequest {
+  readonly vector: number;
+  /** By rival, what the search takes a switch to cost. Null for the pair errors, which minimises B. */
+  readonly costs: Float64Array | null;
+  readonly known: VectorBound;
+}
+
+/** Gives null if it has nothing better than what is known. */
+export const searchVectorTask: Task<SearchRound, VectorRequest, VectorBound | null> = {
+  name: 'search-vector',
+  run(round, { vector, costs, known }, engine) {
+    if (isExpired(engine.deadline)) return null;
+    const errors = pairErrors(round.rivalry, vector);
+    const quest = questFor(round, vector, costs ?? errors, round.switchTest, engine);
+    const rivals = rivalsByError(round.rivalry, vector, costs ?? errors);
+    const found = searchVector(quest, rivals, round.guide);
+    if (!improves(quest, found, known, rivals)) return null;
+    const loose = found.loose || (round.provisional && found.rivals.length > 0);
+    return vectorBound(vector, projectionOf(found.marginals), { rivals: found.rivals, loose }, errors);
+  },
+};
+
+function improves(quest: Quest, found: Candidate, known: VectorBound, rivals: readonly number[]): boolean {
+  if (known.switchSet === null || known.approximation.kind !== 'projection') return true;
+  const members = new Set(known.switchSet);
+  const order = compareCandidates(quest, found, { rivals: rivals.filter((rival) => members.has(rival)), loose: false });
+  if (order !== 0) return order < 0;
+  // A search that was cut short must not replace a scheme that is as good and was chosen in full.
+  if (isExpired(quest.engine.deadline)) return false;
+  const isSmaller = sizeOf(quest, found.marginals) < sizeOf(quest, known.approximation.marginals);
+  return known.loose || (isSmaller && (quest.strict || found.rivals.length === 0));
+}
+
+function searchVector(quest: Quest, rivals: readonly number[], guide: Guide): Candidate {
+  const remainders = remaindersFor(quest);
+  if (guide === 'bound') {
+    const root = evaluate(quest, [], rivals);
+    return withoutIdleConstraints(quest, greedyDescent(quest, root, remainders), root.rivals, remainders);
+  }
+  const marginals = vectorSpaceDescent(quest, rivals, remainders, guide === 'vs-max' ? 'max' : 'sum');
+  return withoutIdleConstraints(quest, evaluate(quest, marginals, rivals), rivals, remainders);
+}
+
+function withoutIdleConstraints(
+  quest: Quest,
+  found: Candidate,
+  rivals: readonly number[],
+  remainders: Remainders,
+): Candidate {
+  const left = new Set(found.rivals);
+  const removed = rivals.filter((rival) => !left.has(rival));
+  const remainder = (marginals: readonly Marginal[]): number => remainders.total(marginals, found.rivals);
+  const allowed =
+    quest.strict || found.marginals.length === 0
+      ? Infinity
+      : remainder(found.marginals) + WORTHWHILE_SHARE * remainder([]);
+  const isEnough = (marginals: readonly Marginal[]): boolean => {
+    if (allowed < Infinity && remainder(marginals) > allowed) return false;
+    const test = quest.under(marginals);
+    return removed.every((rival) => test(quest.vector, rival) === 'stays');
+  };
+  const marginals = isEnough([]) ? [] : trimmed(found.marginals, isEnough, quest.engine.deadline);
+  // The way down may pass schemes that the first does not contain, under which more rivals can fall away.
+  return marginals === found.marginals ? found : evaluate(quest, marginals, found.rivals);
+}
