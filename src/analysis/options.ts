@@ -1,5 +1,6 @@
 import type { Budget, NamedScheme } from '../model/problem.ts';
 import type { ValueFunction } from '../model/value-function.ts';
+import type { MonitorOptions } from '../monitor/monitors/monitor.ts';
 
 /** What to compute. It is plain data, and everything has a default. */
 export interface AnalysisOptions {
@@ -26,6 +27,8 @@ export interface AnalysisOptions {
   readonly seed?: number;
   /** Sampled runs for each measured loss. */
   readonly runs?: number;
+  /** What `simulate` sets against the exact agent. The default applies the schemes. */
+  readonly monitor?: MonitorOptions;
   /** What the solver's tables may take. */
   readonly memoryMegabytes?: number;
 }

@@ -3,6 +3,7 @@ import type { LpCounts } from '../lp/lp-engine.ts';
 import type { Approximation, Marginal } from '../model/approximation.ts';
 import type { PerVector, ValueFunction } from '../model/value-function.ts';
 import type { Distances, MeasuredLoss, MonitoringCost, SwitchExample, WorstBelief } from '../monitor/measurements.ts';
+import type { MonitorOptions } from '../monitor/monitors/monitor.ts';
 
 export type Status = 'running' | 'done' | 'outOfBudget' | 'tooLarge' | 'cancelled' | 'failed';
 
@@ -76,9 +77,17 @@ export interface Rival {
 /** One point of loss against monitoring cost. */
 export interface TradeOff {
   readonly constraints: number;
-  /** The best single scheme that the value-directed search finds with this many constraints. */
+  /** The search's scheme for each vector, with this many constraints. */
   readonly ours: Judgement;
+  /** One practical scheme that contains them all, which can be written as a declaration. It may have more constraints. */
+  readonly union: readonly Marginal[];
   readonly kl: Judgement | null;
+}
+
+/** What `simulate` measured. */
+export interface Simulation {
+  readonly monitor: MonitorOptions;
+  readonly loss: MeasuredLoss;
 }
 
 /** The one record behind every view. It is plain data, and each update replaces whole fields. */
@@ -100,6 +109,7 @@ export interface Analysis {
   readonly requirements: readonly (RequirementVerdict | null)[];
   readonly rivals: readonly Rival[];
   readonly tradeOffs: readonly TradeOff[];
+  readonly simulation: Simulation | null;
   readonly lpCounts: LpCounts;
 }
 
@@ -115,6 +125,7 @@ export const NOTHING_YET: Analysis = {
   requirements: [],
   rivals: [],
   tradeOffs: [],
+  simulation: null,
   lpCounts: { solved: 0, fallbacks: 0 },
 };
 
