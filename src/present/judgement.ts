@@ -1,0 +1,83 @@
+import { type Judgement, tightestTotal, type Totals } from '../analysis/result.ts';
+import type { Model } from '../model/model.ts';
+import type { ValueFunction } from '../model/value-function.ts';
+import type { MeasuredLoss, MonitoringCost, SwitchExample } from '../monitor/measurements.ts';
+import { beliefText } from './conditions.ts';
+import { boundText, countOf, numberText, percentText } from './numbers.ts';
+import { marginalsByStageText } from './schemes.ts';
+import { stageText } from './solution.ts';
+
+const DROPPED_LISTED = 3;
+
+/** `1`, or `0.31 (95 % interval 0.28 to 0.34, 2,000 runs)`. */
+export function lossText({ loss, interval, exact, runs, baseline }: MeasuredLoss): string {
+  if (exact) return numberText(Math.abs(loss) < 1e-12 ? 0 : loss);
+  const [low, high] = interval.map((end) => numberText(end, 3));
+  const against = baseline === 'optimalValue' ? ", against the value function's own value" : '';
+  return `${numberText(loss, 3)} (95 % interval ${low} to ${high}, ${countOf(runs ?? 0, 'run')}${against})`;
+}
+
+/** The name of the smallest total. Of equal ones, the simplest. */
+export function tightestName(totals: Totals): 'U' | 'E' | 'E-region' {
+  const isTightest = (total: number | null): boolean =>
+    total !== null && boundText(total) === boundText(tightestTotal(totals));
+  return isTightest(totals.u) ? 'U' : isTightest(totals.e) ? 'E' : 'E-region';
+}
+
+/** `U = 6206, E = 8.9, E-region = 8.9`, and what qualifies them. */
+export function totalsText({ u, e, eRegion, guaranteed, residualTerm, merged }: Totals): string {
+  const figures = Object.entries({ U: u, E: e, 'E-region': eRegion }).flatMap(([name, total]) =>
+    total === null ? [] : [`${name} ${guaranteed ? '=' : '≈'} ${boundText(total)}`],
+  );
+  const remarks = [
+    ...(guaranteed ? [] : [figures.length > 1 ? 'estimates' : 'an estimate']),
+    ...(residualTerm > 0 ? [`including ${boundText(residualTerm, 2)} for the residual`] : []),
+    ...(merged ? ['Alt sets were merged to fit the budget, so E is looser'] : []),
+  ];
+  return figures.join(', ') + (remarks.length > 0 ? ` (${remarks.join('; ')})` : '');
+}
+
+export function costText({ numbers, cliqueVariables, cliqueSize }: MonitoringCost): string {
+  return `${countOf(numbers, 'number')} stored, largest clique ${countOf(cliqueVariables, 'variable')} (${countOf(cliqueSize, 'value')})`;
+}
+
+/** `loses at most 8.9 (E); measured loss 1`. Where the total is only an estimate, the measured loss leads. */
+export function verdictText({ totals, lossless, loss, coverage }: Judgement): string {
+  const total = boundText(tightestTotal(totals));
+  if (totals.guaranteed) {
+    if (lossless) return 'lossless';
+    return `loses at most ${total} (${tightestName(totals)})${loss === null ? '' : `; measured loss ${lossText(loss)}`}`;
+  }
+  const covered = coverage < 1 ? `, with ${percentText(coverage)} of the policy's visits analysed` : '';
+  const estimate = lossless ? 'no decision of this policy can change' : `worst-case estimate ${total}${covered}`;
+  return loss === null ? estimate : `measured loss ${lossText(loss)}; ${estimate}`;
+}
+
+/** `{F3, F4} with 1 to 3 stages to go, {FM, F3} with 4`; empty if there are none. */
+export function droppedText(model: Model, { dropped }: Judgement): string {
+  return marginalsByStageText(
+    model,
+    dropped.map((marginals) => marginals.slice(0, DROPPED_LISTED)),
+  );
+}
+
+/** Why a scheme loses, as sentences: the belief, the two decisions, and the value lost. */
+export function exampleSentences(model: Model, { stages }: ValueFunction, example: SwitchExample | 'none'): string[] {
+  if (example === 'none') {
+    return [
+      'No belief was found at which the approximation really changes a decision. The bound rests on a relaxation, and may be loose.',
+    ];
+  }
+  const stage = stages[example.stage];
+  const [exact, approximate] = [example.intended, example.executed].map(
+    (vector) => model.actions[stage.sets[example.set].vectors[vector].action].name,
+  );
+  const opening = stage.stagesToGo === null ? 'Suppose' : `With ${stageText(stage)}, suppose`;
+  return [
+    `${opening} the belief is: ${beliefText(model, example.belief)}.`,
+    exact === approximate
+      ? `Both agents take ${exact}, but the approximate one then follows a worse plan.`
+      : `Exact monitoring takes ${exact}. After the approximation the agent takes ${approximate}.`,
+    `That loses ${numberText(example.loss)}.`,
+  ];
+}

@@ -1,0 +1,44 @@
+const DIGITS = 6;
+/** A figure this close to a shorter one differs from it by rounding alone. */
+const NOISE_SHARE = 1e-9;
+
+export function numberText(value: number, digits = DIGITS): string {
+  const rounded = Number(value.toPrecision(digits));
+  const isPlain = rounded === 0 || (Math.abs(rounded) >= 1e-4 && Math.abs(rounded) < 1e12);
+  return isPlain ? String(rounded) : rounded.toExponential().replace('e+', 'e');
+}
+
+/** Rounded up, so that a bound as shown is still one. */
+export function boundText(value: number, digits = DIGITS): string {
+  if (value <= 0) return numberText(value, digits);
+  const unit = 10 ** (Math.floor(Math.log10(value)) + 1 - digits);
+  return numberText(Math.ceil((value * (1 - NOISE_SHARE)) / unit) * unit, digits);
+}
+
+/** Rounded down, for a lower bound. */
+export function lowerBoundText(value: number, digits = DIGITS): string {
+  if (value === 0) return '0';
+  const unit = 10 ** (Math.floor(Math.log10(Math.abs(value))) + 1 - digits);
+  return numberText(Math.floor((value + Math.abs(value) * NOISE_SHARE) / unit) * unit, digits);
+}
+
+export function percentText(share: number): string {
+  return `${Math.floor(1000 * share + 1e-6) / 10} %`;
+}
+
+/** `1,024`, or a power of 2 or 10 where that would be too long to read. */
+export function countText(count: number): string {
+  if (count < 1e9) return String(Math.round(count)).replace(/\B(?=(\d{3})+$)/g, ',');
+  if (!Number.isFinite(count)) return 'more than 10^308';
+  return Number.isInteger(Math.log2(count)) ? `2^${Math.log2(count)}` : numberText(count, 2);
+}
+
+export function countOf(count: number, singular: string, plural = `${singular}s`): string {
+  return `${countText(count)} ${count === 1 ? singular : plural}`;
+}
+
+/** Joins at most `limit` items, and counts the rest. */
+export function someOf(items: readonly string[], limit: number, separator = ', '): string {
+  if (items.length <= limit + 1) return items.join(separator);
+  return `${items.slice(0, limit).join(separator)} and ${countText(items.length - limit)} more`;
+}

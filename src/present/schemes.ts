@@ -1,0 +1,107 @@
+import type { Judgement } from '../analysis/result.ts';
+import type { Approximation, Marginal, TreeNode } from '../model/approximation.ts';
+import type { Model } from '../model/model.ts';
+import { correlations, maximalMarginals } from '../schemes/marginals.ts';
+import { countOf, someOf } from './numbers.ts';
+
+/** How a name is written. Text for people leaves it as it is; text for a model file must quote some. */
+export type Spelling = (name: string) => string;
+
+const MARGINALS_LISTED = 6;
+const VARIABLES_LISTED = 8;
+const RUNS_LISTED = 6;
+
+const asItIs: Spelling = (name) => name;
+
+export function marginalText(model: Model, marginal: Marginal, spell: Spelling = asItIs): string {
+  return `{${marginal.map((variable) => spell(model.states[variable].name)).join(', ')}}`;
+}
+
+/** In full, as after the `=` of a declaration. */
+export function schemeText(model: Model, marginals: readonly Marginal[], spell: Spelling = asItIs): string {
+  return (
+    correlations(marginals)
+      .map((marginal) => marginalText(model, marginal, spell))
+      .join(' ') || '{}'
+  );
+}
+
+/** In the order given, with long lists cut short. */
+export function marginalsBriefly(model: Model, marginals: readonly Marginal[], limit = MARGINALS_LISTED): string {
+  const names = (marginal: Marginal): string[] => marginal.map((variable) => model.states[variable].name);
+  return (
+    someOf(
+      marginals.map((marginal) => `{${someOf(names(marginal), VARIABLES_LISTED)}}`),
+      limit,
+      ' ',
+    ) || '{}'
+  );
+}
+
+/** In full, as after the `=` of a declaration. A linear map has no syntax. */
+export function approximationText(model: Model, approximation: Approximation, spell: Spelling = asItIs): string {
+  if (approximation.kind === 'projection') return schemeText(model, approximation.marginals, spell);
+  if (approximation.kind === 'linear') return `a linear map of ${countOf(approximation.matrix.length, 'state')}`;
+  return `tree ${treeText(model, approximation.root, spell)}`;
+}
+
+function treeText(model: Model, node: TreeNode, spell: Spelling): string {
+  if (node === null) return 'leaf';
+  const { name, values } = model.states[node.variable];
+  const valueText = (value: string): string => (/^(true|false|-?\d+)$/.test(value) ? value : spell(value));
+  const branches = node.children.flatMap((child, value) =>
+    child === null ? [] : [`${valueText(values[value])} => ${treeText(model, child, spell)}`],
+  );
+  return branches.length === 0 ? spell(name) : `${spell(name)} { ${branches.join(', ')} }`;
+}
+
+/** By stage, the marginals that some vector keeps. */
+export function keptByStage({ vectors }: Judgement): Marginal[][] {
+  return vectors.map((sets) => {
+    const marginals = sets
+      .flat()
+      .flatMap(({ approximation }) => (approximation.kind === 'projection' ? approximation.marginals : []));
+    return maximalMarginals([...new Map(marginals.map((marginal) => [marginal.join(), marginal])).values()]);
+  });
+}
+
+/** Neighbouring stages, by index, about which the same is said. */
+export interface StageRun {
+  readonly first: number;
+  readonly last: number;
+  readonly text: string;
+}
+
+export function stageRuns(texts: readonly string[]): StageRun[] {
+  const runs: StageRun[] = [];
+  texts.forEach((text, stage) => {
+    const first = runs.at(-1)?.text === text ? runs.pop()!.first : stage;
+    runs.push({ first, last: stage, text });
+  });
+  return runs;
+}
+
+/** `4`, `1 to 3`: the stages to go of a run. */
+export function runText({ first, last }: StageRun): string {
+  return first === last ? `${first + 1}` : `${first + 1} to ${last + 1}`;
+}
+
+/**
+ * `{F3, F4} with 1 to 3 stages to go, {FM, F3} with 4`. Stages with no marginal are called `none`, or are left out.
+ * A single stage is not named.
+ */
+export function marginalsByStageText(
+  model: Model,
+  byStage: readonly (readonly Marginal[])[],
+  none = '',
+  limit = MARGINALS_LISTED,
+): string {
+  const texts = byStage.map((marginals) => (marginals.length === 0 ? none : marginalsBriefly(model, marginals, limit)));
+  if (texts.length === 1) return texts[0];
+  const runs = stageRuns(texts).filter(({ text }) => text !== '');
+  const phrases = runs.map((run, at) => {
+    const unit = at > 0 ? '' : run.last === 0 ? ' stage to go' : ' stages to go';
+    return `${run.text} with ${runText(run)}${unit}`;
+  });
+  return someOf(phrases, RUNS_LISTED);
+}

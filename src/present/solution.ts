@@ -1,0 +1,45 @@
+import type { Solution } from '../analysis/result.ts';
+import { jointSize, type Model } from '../model/model.ts';
+import type { Stage } from '../model/value-function.ts';
+import { boundText, countOf, lowerBoundText, numberText } from './numbers.ts';
+
+/** `Optimal value 12.1`. A cost model shows its cost, and a value that is not proved optimal is not called so. */
+export function valueText({ objective }: Model, { value, upper, method, complete, valueFunction }: Solution): string {
+  if (value === null) return 'Not solved up to the initial belief';
+  const noun = objective === 'cost' ? 'cost' : 'value';
+  const sign = objective === 'cost' ? -1 : 1;
+  if (upper !== null) {
+    const [least, most] = sign > 0 ? [value, upper] : [-upper, -value];
+    return `Optimal ${noun} between ${lowerBoundText(least)} and ${boundText(most)} (point-based)`;
+  }
+  if (valueFunction.origin !== 'exact') {
+    return `The ${method === 'point' ? 'point-based' : 'imported'} policy states the ${noun} ${numberText(sign * value)}`;
+  }
+  const slack = complete ? '' : ` ± ${boundText(valueFunction.convergence?.residualTerm ?? 0, 2)}`;
+  return `Optimal ${noun} ${numberText(sign * value)}${slack}`;
+}
+
+/** `3 stages to go`. */
+export function stageText({ stagesToGo }: Stage): string {
+  return stagesToGo === null ? 'every stage' : `${countOf(stagesToGo, 'stage')} to go`;
+}
+
+export function blockCount({ sets }: Stage): number {
+  return sets.reduce((count, set) => count + set.blockCount, 0);
+}
+
+/** `3 blocks of 32 states`. */
+export function blocksText(model: Model, stage: Stage): string {
+  return `${countOf(blockCount(stage), 'block')} of ${countOf(jointSize(model.states), 'state')}`;
+}
+
+/** `5 variables, 32 states, 10 actions, horizon 7`. */
+export function modelText({ states, actions, horizon, discount }: Model): string {
+  return [
+    countOf(states.length, 'variable'),
+    countOf(jointSize(states), 'state'),
+    countOf(actions.length, 'action'),
+    horizon === null ? 'infinite horizon' : `horizon ${horizon}`,
+    ...(discount === 1 ? [] : [`discount ${discount}`]),
+  ].join(', ');
+}

@@ -1,0 +1,136 @@
+// An α-vector for people to read: as a formula or as a tree over the variables that it depends on, whichever is shorter.
+
+import { emptyAssignment, jointSize, type Model } from '../model/model.ts';
+import { variablesRead } from '../model/network.ts';
+import { currentSlot, slotVariable } from '../model/slot.ts';
+import { relabelled } from '../model/table-paths.ts';
+import { lookUp, type Table, type TableRef } from '../model/table.ts';
+import type { AlphaVector, VectorSet } from '../model/value-function.ts';
+import { maximum } from '../model/vector-math.ts';
+import { conditionText, conjunctionText, isBoolean } from './conditions.ts';
+import { countOf, numberText, someOf } from './numbers.ts';
+
+const DIGITS = 5;
+/** Values that agree to this share of the largest are the same. */
+const NOISE_SHARE = 1e-10;
+const MAX_STATES_FOR_FORMULA = 4096;
+
+/** One line, of about `maxLength` characters at most. What does not fit is counted. */
+export function vectorText(model: Model, { partition }: VectorSet, { values }: AlphaVector, maxLength = 120): string {
+  const noise = NOISE_SHARE * maximum(values.map(Math.abs), Number.MIN_VALUE / NOISE_SHARE);
+  const table = relabelled(partition, (block) => Math.round(values[block] / noise) * noise);
+  const variables = variablesRead(table, 'current');
+  if (variables.length === 0) return numberText(table.leaves[0], DIGITS);
+  if (variables.length === 1 && !isBoolean(model.states[variables[0]])) return listText(model, table, maxLength);
+
+  const terms = termsOf(model, table, variables, 2 ** variables.length * noise);
+  const fitting = [terms && sumText(terms), treeText(model, table, maxLength)].filter(
+    (text): text is string => text !== null && text.length <= maxLength,
+  );
+  if (fitting.length > 0) return fitting.reduce((shortest, text) => (text.length < shortest.length ? text : shortest));
+  return terms === null ? rangeText(model, table, variables) : leadingTermsText(terms, maxLength);
+}
+
+interface Term {
+  readonly coefficient: number;
+  readonly factors: readonly string[];
+}
+
+/** The polynomial in the indicators of all values but each variable's first. Null for too many states. */
+function termsOf(model: Model, table: Table<number>, variables: readonly number[], noise: number): Term[] | null {
+  const domains = variables.map((variable) => model.states[variable]);
+  if (jointSize(domains) > MAX_STATES_FOR_FORMULA) return null;
+  const strides = domains.map((_, at) => jointSize(domains.slice(0, at)));
+  const valueAt = (cell: number, at: number): number => Math.floor(cell / strides[at]) % domains[at].values.length;
+  const assignment = emptyAssignment(model);
+  const coefficients = new Float64Array(jointSize(domains)).map((_, cell) => {
+    variables.forEach((variable, at) => (assignment[currentSlot(variable)] = valueAt(cell, at)));
+    return lookUp(table, assignment);
+  });
+  for (const at of variables.keys()) {
+    for (const cell of coefficients.keys()) {
+      if (valueAt(cell, at) > 0) coefficients[cell] -= coefficients[cell - valueAt(cell, at) * strides[at]];
+    }
+  }
+  const factorsOf = (cell: number): string[] =>
+    domains.flatMap((domain, at) => {
+      if (valueAt(cell, at) === 0) return [];
+      return [isBoolean(domain) ? domain.name : `[${conditionText(domain, valueAt(cell, at))}]`];
+    });
+  return [...coefficients.keys()]
+    .filter((cell) => Math.abs(coefficients[cell]) > noise)
+    .map((cell) => ({ coefficient: coefficients[cell], factors: factorsOf(cell) }))
+    .sort((a, b) => a.factors.length - b.factors.length);
+}
+
+function sumText(terms: readonly Term[]): string {
+  const texts = terms.map(({ coefficient, factors }, at) => {
+    const size = numberText(Math.abs(coefficient), DIGITS);
+    const sign = coefficient < 0 ? (at === 0 ? '-' : ' - ') : at === 0 ? '' : ' + ';
+    return sign + (size === '1' && factors.length > 0 ? factors : [size, ...factors]).join('·');
+  });
+  return texts.join('');
+}
+
+/** The largest terms, in the formula's order. */
+function leadingTermsText(terms: readonly Term[], maxLength: number): string {
+  const largest = terms.toSorted((a, b) => Math.abs(b.coefficient) - Math.abs(a.coefficient));
+  const textOf = (count: number): string => {
+    const shown = new Set(largest.slice(0, count));
+    const rest = count < terms.length ? ` + ${countOf(terms.length - count, 'smaller term')}` : '';
+    return sumText(terms.filter((term) => shown.has(term))) + rest;
+  };
+  let count = 1;
+  while (count < terms.length && textOf(count + 1).length <= maxLength) count++;
+  return textOf(count);
+}
+
+/** Null as soon as it is too long, since a diagram can be exponentially smaller than its tree. */
+function treeText(model: Model, table: Table<number>, maxLength: number): string | null {
+  let room = maxLength;
+  const visit = (ref: TableRef): string => {
+    if (--room < 0) return '';
+    if (ref < 0) return numberText(table.leaves[~ref], DIGITS);
+    const { slot, children } = table.nodes[ref];
+    const otherwise = children.length === 2 ? sharedExit(table, children) : children[0];
+    const branches = children.flatMap((child, value) => {
+      if (child === otherwise) return [];
+      const conditions = [conditionText(model.states[slotVariable(slot)], value)];
+      // Tests that all fail to the same place are one conjunction.
+      let inner = child;
+      while (inner >= 0 && table.nodes[inner].children.filter((below) => below !== otherwise).length === 1) {
+        const node = table.nodes[inner];
+        const onward = node.children.findIndex((below) => below !== otherwise);
+        conditions.push(conditionText(model.states[slotVariable(node.slot)], onward));
+        inner = node.children[onward];
+      }
+      return [`if ${conjunctionText(conditions)} then ${inner < 0 ? visit(inner) : `(${visit(inner)})`} else `];
+    });
+    return branches.join('') + visit(otherwise);
+  };
+  const text = visit(table.root);
+  return room < 0 ? null : text;
+}
+
+/** Of two children, the one that the other also leads to, or else the first. */
+function sharedExit({ nodes }: Table<number>, [first, second]: readonly TableRef[]): TableRef {
+  return first >= 0 && nodes[first].children.includes(second) ? second : first;
+}
+
+/** `Door: left -100, right 10`. */
+function listText(model: Model, { root, nodes, leaves }: Table<number>, maxLength: number): string {
+  const { name, values } = model.states[slotVariable(nodes[root].slot)];
+  const entries = nodes[root].children.map((leaf, value) => `${values[value]} → ${numberText(leaves[~leaf], DIGITS)}`);
+  let room = maxLength - name.length;
+  const fitting = entries.findIndex((entry) => (room -= entry.length + 2) < 0);
+  return `${name}: ${someOf(entries, fitting < 0 ? entries.length : Math.max(1, fitting - 1))}`;
+}
+
+function rangeText(model: Model, { leaves }: Table<number>, variables: readonly number[]): string {
+  const [least, most] = [-maximum(leaves.map((leaf) => -leaf)), maximum(leaves)].map((end) => numberText(end, DIGITS));
+  const names = someOf(
+    variables.map((variable) => model.states[variable].name),
+    4,
+  );
+  return `${countOf(leaves.length, 'value')} from ${least} to ${most}, by ${names}`;
+}
