@@ -6,8 +6,8 @@ import type { Policy } from '../../model/value-function.ts';
 import { FpomdpError } from '../../support/errors.ts';
 import type { Belief } from '../monitors/belief.ts';
 import { impossibleObservation, type Percept } from '../percept.ts';
-import { bestAt, choose, chooseWithin } from './choice.ts';
-import { type Moment, momentAfter, momentAt, setAt } from './moment.ts';
+import { bestAt, choose } from './choice.ts';
+import { isConfined, type Moment, momentAfter, momentAt, setAt } from './moment.ts';
 
 export interface Intention extends Moment {
   readonly intended: number;
@@ -60,18 +60,12 @@ export function intend(policy: Policy, moment: Moment, belief: Belief, successor
 }
 
 export function decide(policy: Policy, intention: Intention): Decision {
-  const { model, valueFunction, plans } = policy;
+  const { model, plans } = policy;
   const { stagesToGo, stage, intended, belief } = intention;
   const set = setAt(policy, intention);
   const { switchSet } = plans[stage][intention.set][intended];
   const blocks = belief.distribution(set.partition, set.blockCount);
-  // Successors within one stage are only nearly best, so the switch set need not hold the best vector. The bounds
-  // cover an agent that keeps to it.
-  const confined =
-    belief.approximates && valueFunction.origin === 'exact' && valueFunction.stages[stage].stagesToGo === null;
-  const executed =
-    confined && switchSet !== null
-      ? chooseWithin(model, set, blocks, intended, switchSet)
-      : choose(model, set, blocks, intended, switchSet);
+  const confined = belief.approximates && isConfined(policy);
+  const executed = choose(model, set, blocks, { intended, switchSet, confined });
   return { stagesToGo, stage, set: intention.set, intended, belief, executed, action: set.vectors[executed].action };
 }

@@ -1,6 +1,6 @@
 import type { Model } from '../../model/model.ts';
 import { type Assignment, lookUp } from '../../model/table.ts';
-import type { ValueFunction, VectorSet } from '../../model/value-function.ts';
+import type { Policy, ValueFunction, VectorSet } from '../../model/value-function.ts';
 import { FpomdpError } from '../../support/errors.ts';
 
 export interface SolvedModel {
@@ -47,4 +47,17 @@ export function setAt({ valueFunction }: SolvedModel, { stage, set }: Pick<Momen
 /** Whether each vector is the value of following its successors, and the best of them the optimal value. */
 export function isOptimal({ valueFunction }: SolvedModel): boolean {
   return valueFunction.origin === 'exact' && valueFunction.stages[0].stagesToGo !== null;
+}
+
+/**
+ * Successors within one stage are only nearly best, so a switch set need not hold the best vector at the projected
+ * belief. The bounds then cover an agent that keeps to the switch set.
+ */
+export function isConfined({ valueFunction }: SolvedModel): boolean {
+  return valueFunction.origin === 'exact' && valueFunction.stages[0].stagesToGo === null;
+}
+
+/** Whether the switch sets prove that the agent is optimal. */
+export function neverSwitches(policy: Policy): boolean {
+  return isOptimal(policy) && policy.plans.flat(2).every(({ switchSet }) => switchSet?.length === 1);
 }

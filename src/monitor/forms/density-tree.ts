@@ -13,7 +13,6 @@ export function treeForm(model: Model, root: TreeNode): Form {
   const rows = rowsOf(model, table, (slot) => model.states[slotVariable(slot)].visible);
   return {
     stored: table.leaves.length,
-    keepsAll: false,
     ask: (structure) => [[...structure.read(table).scope]],
     summarize([byRow], visible) {
       const leaves = rows.leaves(visible);

@@ -7,8 +7,6 @@ import type { Structure } from '../inference/structure.ts';
 export interface Form {
   /** The probabilities that it stores. */
   readonly stored: number;
-  /** It changes no belief. */
-  readonly keepsAll: boolean;
   /** The marginals that it needs. It may add factors to read them by. */
   ask(structure: Structure): Node[][];
   /** From those marginals, which it may overwrite, to the numbers of its inputs. */

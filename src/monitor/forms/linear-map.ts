@@ -18,7 +18,6 @@ export function linearForm(model: Model, { matrix }: LinearMap): Form {
   const slots = variables.map(currentSlot);
   return {
     stored: count,
-    keepsAll: false,
     ask: ({ nodes }) => [slots.map((slot) => nodes[slot])],
     summarize([belief]) {
       const mapped = new Float64Array(count);

@@ -32,7 +32,6 @@ export function projectionForm(model: Model, marginals: readonly Marginal[]): Fo
 
   return {
     stored: cliques.reduce((sum, { given, heads }) => sum + sizeOf(given) * sizeOf(heads), 0),
-    keepsAll: cliques.length <= 1,
     ask: ({ nodes }) =>
       cliques.map(({ given, heads }) => [...given, ...heads].map((variable) => nodes[currentSlot(variable)])),
     summarize(answers) {

@@ -1,6 +1,8 @@
+import { currentSlot } from '../../model/slot.ts';
+import { lookUpOrMake } from '../memo.ts';
 import type { Node } from './factor.ts';
 import type { Structure } from './structure.ts';
-import { lookUpOrMake } from '../memo.ts';
+import { workspaceOf } from './workspace.ts';
 
 /** Factors and queries, by index, that share no node with the others. */
 export interface Part {
@@ -37,4 +39,11 @@ export function independentParts({ factors, sizes }: Structure, queries: readonl
   for (const factor of used.reverse()) partOf(factors[factor].scope).factors.push(factor);
   queries.forEach((scope, query) => scope.length > 0 && partOf(scope).queries.push(query));
   return [...parts.values()];
+}
+
+/** The hidden variables, in groups whose current values do not depend on each other. */
+export function dependentGroups(structure: Structure): number[][] {
+  const { hidden } = workspaceOf(structure.model);
+  const queries = hidden.map((variable) => [structure.nodes[currentSlot(variable)]]);
+  return independentParts(structure, queries).map((part) => part.queries.map((query) => hidden[query]));
 }

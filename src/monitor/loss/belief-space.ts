@@ -116,3 +116,10 @@ export function nudged(space: BeliefSpace, belief: SparseBelief): SparseBelief {
   }
   return beliefOf(belief.variables, states, weights);
 }
+
+/** Goes on from `to` in the direction that led there, by `reach` times that distance. */
+export function extrapolated(from: SparseBelief, to: SparseBelief, reach: number): SparseBelief {
+  const before = new Map(from.states.map((state, at) => [state.join(), from.probabilities[at]]));
+  const weights = to.probabilities.map((now, at) => now + reach * (now - (before.get(to.states[at].join()) ?? 0)));
+  return beliefOf(to.variables, to.states, weights);
+}

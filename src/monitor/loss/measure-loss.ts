@@ -5,10 +5,10 @@ import { maximum } from '../../model/vector-math.ts';
 import { shareOf } from '../../support/deadline.ts';
 import { FpomdpError, isLimitError } from '../../support/errors.ts';
 import { valueRange } from '../agent/choice.ts';
-import { isOptimal } from '../agent/moment.ts';
-import { formOf } from '../forms/form-of.ts';
+import { isConfined, isOptimal, neverSwitches } from '../agent/moment.ts';
 import type { MeasuredLoss } from '../measurements.ts';
 import { type MonitorOptions, PROJECTED } from '../monitors/monitor.ts';
+import { projectsExactly } from './coupling.ts';
 import { effortOf, unlessTooLarge } from './effort.ts';
 import { enumeratedLoss } from './enumerated-loss.ts';
 import { estimate } from './interval.ts';
@@ -18,6 +18,8 @@ import { sampledLosses } from './sampled-loss.ts';
 const FINITE_WORK = 2e8;
 const INFINITE_WORK = 4e7;
 const ENUMERATION_TIME_SHARE = 0.5;
+/** Below this share of the values, a residual term leaves nothing between following successors and taking the best. */
+const CONVERGED_SHARE = 1e-6;
 
 export interface LossOptions {
   readonly seed?: number;
@@ -42,7 +44,7 @@ export function measureLoss(policy: Policy, options: LossOptions, engine: Engine
 
   const against = (baseline: MeasuredLoss['baseline']): MeasuredLoss => {
     const losses = sampledLosses({ policy, monitor, initial, seed, baseline }, runs, engine);
-    const cannotSwitch = monitor.kind === 'projected' && isOptimal(policy) && keepsItsVectors(policy);
+    const cannotSwitch = monitor.kind === 'projected' && neverSwitches(policy);
     const { mean, low, high } = estimate(losses, cannotSwitch ? 0 : valueSpread(policy));
     // No agent beats an optimal one.
     const floor = isOptimal(policy) ? 0 : -Infinity;
@@ -58,20 +60,17 @@ function exactLoss(
   initial: SparseBelief | undefined,
   engine: Engine,
 ): number | null {
-  const { model, plans } = policy;
+  const { model, valueFunction } = policy;
   if (monitor.kind !== 'projected') return monitor.kind === 'exact' ? 0 : null;
   const work = model.horizon === null ? INFINITE_WORK : FINITE_WORK;
-  if (plans.flat(2).every(({ approximation }) => formOf(model, approximation).keepsAll)) return 0;
+  const converged = (valueFunction.convergence?.residualTerm ?? 0) <= CONVERGED_SHARE * valueSpread(policy);
+  if ((converged || !isConfined(policy)) && projectsExactly(policy, initial)) return 0;
   try {
     return enumeratedLoss(policy, initial, effortOf(model, work, shareOf(engine.deadline, ENUMERATION_TIME_SHARE)));
   } catch (error) {
     if (isLimitError(error)) return null;
     throw error;
   }
-}
-
-function keepsItsVectors({ plans }: Policy): boolean {
-  return plans.flat(2).every(({ switchSet }) => switchSet?.length === 1);
 }
 
 function valueSpread({ valueFunction }: Policy): number {

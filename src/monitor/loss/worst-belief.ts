@@ -1,27 +1,45 @@
-// A search for the initial belief that loses the most: seeded starts, then hill climbing from the best few. The loss
-// jumps wherever a decision changes, and is largest at such a jump, so the steps come in all sizes.
+// A search for the initial belief that loses the most: seeded starts, then hill climbing from fewer and fewer of the
+// best. The loss jumps wherever a decision changes, and is largest along such an edge. So the steps come in all sizes,
+// and one that succeeds is followed further.
 
 import { emptyAssignment, jointSize } from '../../model/model.ts';
 import type { SparseBelief } from '../../model/sparse-belief.ts';
 import type { Policy } from '../../model/value-function.ts';
 import type { Deadline } from '../../support/deadline.ts';
 import { seededRandom } from '../../support/random.ts';
-import { momentAt } from '../agent/moment.ts';
+import { momentAt, neverSwitches } from '../agent/moment.ts';
 import type { WorstBelief } from '../measurements.ts';
-import { type BeliefSpace, nudged, pick, randomBelief, relevantVariables } from './belief-space.ts';
+import { type BeliefSpace, extrapolated, nudged, pick, randomBelief, relevantVariables } from './belief-space.ts';
 import { effortOf, unlessTooLarge, untilOutOfTime } from './effort.ts';
 import { enumeratedLoss } from './enumerated-loss.ts';
 import { ownBeliefs } from './own-beliefs.ts';
 
-const SEARCH_WORK = 2e8;
+const SEARCH_WORK = 3e8;
 /** A belief whose loss takes more is passed over, and the search is given up after a few such in a row. */
 const BELIEF_WORK = 2e7;
 const MAX_FAILURES = 3;
-const TRIALS_PER_STATE = 100;
-const MAX_TRIALS = 1500;
-/** The share of the effort that goes to starts, and how many beliefs each later round climbs from. */
-const STARTS_SHARE = 0.3;
-const CLIMBERS = [8, 3, 1];
+const TRIALS_PER_STATE = 400;
+const MAX_TRIALS = 5000;
+/** How many beliefs each round climbs from. The starts, and each round, get an equal share of the effort. */
+const CLIMBERS = [64, 20, 6, 2];
+/** Fewer climb where each would get fewer steps than this. */
+const MIN_STEPS = 12;
+/** The chance, after a step, that a climber takes its direction from there on. */
+const ANCHOR_CHANCE = 0.2;
+/** How far a direction is followed, as multiples of the way so far. Each is repeated until it fails. */
+const REACHES = [1, 1 / 3];
+
+interface Climber {
+  best: WorstBelief;
+  anchor: SparseBelief;
+}
+
+interface Trials {
+  /** From 0 to 1. */
+  progress(): number;
+  /** -Infinity where it cannot be computed. */
+  lossAt(belief: SparseBelief): number;
+}
 
 /** Null where no loss can be computed exactly. At the deadline it gives the worst so far. */
 export function findWorstBelief(
@@ -32,41 +50,59 @@ export function findWorstBelief(
 ): WorstBelief | null {
   const { model } = policy;
   const stage = policy.valueFunction.stages[momentAt(policy, model.horizon, emptyAssignment(model)).stage];
-  const variables = relevantVariables(model, stage.sets);
-  const space: BeliefSpace = { model, stage, variables, random: seededRandom(seed) };
-  const maxTrials = Math.min(
-    MAX_TRIALS,
-    TRIALS_PER_STATE * jointSize(variables.map((variable) => model.states[variable])),
+  const space = { model, stage, variables: relevantVariables(model, stage.sets), random: seededRandom(seed) };
+  const states = jointSize(space.variables.map((variable) => model.states[variable]));
+  const trials = trialsOf(
+    policy,
+    neverSwitches(policy) ? 1 : Math.min(MAX_TRIALS, TRIALS_PER_STATE * states),
+    deadline,
   );
-  const effort = effortOf(model, SEARCH_WORK, deadline);
-  let [trials, failures] = [0, 0];
-  const progress = (): number =>
-    failures >= MAX_FAILURES ? 1 : Math.max(trials / maxTrials, effort.spent() / SEARCH_WORK);
-  const tried = (belief: SparseBelief): WorstBelief | null => {
-    trials++;
-    const loss = unlessTooLarge(() => enumeratedLoss(policy, belief, effortOf(model, BELIEF_WORK, deadline)));
-    failures = loss === null ? failures + 1 : 0;
-    return loss === null ? null : { belief, loss };
-  };
+  const share = 1 / (1 + CLIMBERS.length);
+  const climbers: Climber[] = [];
+  const ranked = (): Climber[] => climbers.sort((a, b) => b.best.loss - a.best.loss);
 
-  let found: WorstBelief[] = [];
   untilOutOfTime(() => {
-    const given = [...ownBeliefs(model, variables), ...seeds];
-    while (progress() < STARTS_SHARE) {
-      const next = trials % 2 === 0 ? given.shift() : undefined;
-      const start = tried(next ?? randomBelief(space, pick(stage.setOf.leaves, space.random)));
-      if (start !== null) found.push(start);
+    const given = [...ownBeliefs(model, space.variables), ...seeds];
+    for (let turn = 0; trials.progress() < share; turn++) {
+      const next = turn % 2 === 0 ? given.shift() : undefined;
+      const belief = next ?? randomBelief(space, pick(stage.setOf.leaves, space.random));
+      const loss = trials.lossAt(belief);
+      if (loss > -Infinity) climbers.push({ best: { belief, loss }, anchor: belief });
     }
+    const affordable = Math.min(1, climbers.length / MIN_STEPS / CLIMBERS[0]);
     CLIMBERS.forEach((count, round) => {
-      found = found.sort((a, b) => b.loss - a.loss).slice(0, count);
-      const until =
-        round + 1 === CLIMBERS.length ? 1 : STARTS_SHARE + ((1 - STARTS_SHARE) * (round + 1)) / CLIMBERS.length;
-      while (found.length > 0 && progress() < until) {
-        const climber = trials % found.length;
-        const step = tried(nudged(space, found[climber].belief));
-        if (step !== null && step.loss > found[climber].loss) found[climber] = step;
+      const leaders = ranked().slice(0, Math.ceil(count * affordable));
+      for (let turn = 0; leaders.length > 0 && trials.progress() < (round + 2) * share; turn++) {
+        climb(leaders[turn % leaders.length], space, trials);
       }
     });
   });
-  return found.sort((a, b) => b.loss - a.loss)[0] ?? null;
+  return ranked()[0]?.best ?? null;
+}
+
+function trialsOf(policy: Policy, maxTrials: number, deadline: Deadline): Trials {
+  const effort = effortOf(policy.model, SEARCH_WORK, deadline);
+  let [count, failures] = [0, 0];
+  return {
+    progress: () => (failures >= MAX_FAILURES ? 1 : Math.max(count / maxTrials, effort.spent() / SEARCH_WORK)),
+    lossAt(belief) {
+      count++;
+      const loss = unlessTooLarge(() => enumeratedLoss(policy, belief, effortOf(policy.model, BELIEF_WORK, deadline)));
+      failures = loss === null ? failures + 1 : 0;
+      return loss ?? -Infinity;
+    },
+  };
+}
+
+function climb(climber: Climber, space: BeliefSpace, trials: Trials): void {
+  const moveTo = (belief: SparseBelief): boolean => {
+    const loss = trials.progress() < 1 ? trials.lossAt(belief) : -Infinity;
+    const improves = loss > climber.best.loss;
+    if (improves) climber.best = { belief, loss };
+    return improves;
+  };
+  const from = climber.best.belief;
+  if (!moveTo(nudged(space, from))) return;
+  for (const reach of REACHES) while (moveTo(extrapolated(climber.anchor, climber.best.belief, reach)));
+  if (space.random() < ANCHOR_CHANCE) climber.anchor = from;
 }

@@ -3,7 +3,6 @@
 // variables, or few steps, bear on the questions asked.
 
 import { type Action, jointSize, type Model } from '../../model/model.ts';
-import { currentSlot } from '../../model/slot.ts';
 import type { SparseBelief } from '../../model/sparse-belief.ts';
 import type { Assignment } from '../../model/table.ts';
 import { TooLargeError } from '../../support/errors.ts';
@@ -12,7 +11,7 @@ import { type Form, summarized } from '../forms/form.ts';
 import { updated } from '../inference/action-network.ts';
 import { initialNetwork } from '../inference/initial-network.ts';
 import { distributionOver, extend, type Network } from '../inference/network.ts';
-import { independentParts } from '../inference/parts.ts';
+import { dependentGroups } from '../inference/parts.ts';
 import type { Structure } from '../inference/structure.ts';
 import { workspaceOf } from '../inference/workspace.ts';
 import type { Percept } from '../percept.ts';
@@ -57,13 +56,12 @@ function collapsed(network: Network): Network {
 }
 
 function losslessForm(structure: Structure): Form | null {
-  const { model, nodes } = structure;
+  const { model } = structure;
   const { hidden } = workspaceOf(model);
   const sizeOf = (variables: readonly number[]): number =>
     jointSize(variables.map((variable) => model.states[variable]));
   if (sizeOf(hidden) <= SINGLE_TABLE_STATES) return formOf(model, { kind: 'projection', marginals: [hidden] });
-  const queries = hidden.map((variable) => [nodes[currentSlot(variable)]]);
-  const groups = independentParts(structure, queries).map((part) => part.queries.map((query) => hidden[query]));
+  const groups = dependentGroups(structure);
   const short = model.horizon !== null && model.horizon <= SHORT_HORIZON;
   const limit = short ? MAX_GROUP_STATES_ON_SHORT_HORIZON : MAX_GROUP_STATES;
   const fits = groups.every((group) => group.length === 1 || sizeOf(group) <= limit);
