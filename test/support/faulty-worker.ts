@@ -1,6 +1,6 @@
 // A job worker in which a model's name picks a fault. Any other model gets the real analysis.
 import { threadId } from 'node:worker_threads';
-import * as real from '../../src/analysis/analyze.ts';
+import { analyze as realAnalyze } from '../../src/analysis/analyze.ts';
 import { NOTHING_YET } from '../../src/analysis/result.ts';
 import { serveJobs } from '../../src/node/jobs/serve-jobs.ts';
 import { checkDeadline, isCancelled, secondsLeft } from '../../src/support/deadline.ts';
@@ -37,7 +37,7 @@ const FAULTS = {
 
 function analyze(problem, options, engine, onUpdate) {
   const fault = FAULTS[problem.model.name];
-  if (fault === undefined) return real.analyze(problem, options, engine, onUpdate);
+  if (fault === undefined) return realAnalyze(problem, options, engine, onUpdate);
   onUpdate({ phase: 'solving stage 2', notes: ['Stage 1 is solved.'] });
   return fault(engine);
 }

@@ -45,8 +45,9 @@ export class JobRunner {
     if (warm?.memoryMegabytes === memoryMegabytes) return warm;
     void warm?.worker.terminate();
     const resourceLimits = { maxOldGenerationSizeMb: memoryMegabytes + OVERHEAD_MEGABYTES };
-    // The host's own options, such as --input-type or --inspect, are not meant for this thread.
-    const worker = new Worker(this.#file, { resourceLimits, execArgv: [] });
+    // The host's own options, such as --input-type or --inspect, are not meant for this thread. Nor is its standard
+    // output, which carries JSON or LSP.
+    const worker = new Worker(this.#file, { resourceLimits, execArgv: [], stdout: true });
     const forget = (): void => {
       if (this.#warm?.worker === worker) this.#warm = null;
     };

@@ -1,5 +1,5 @@
-import * as analysis from '../../analysis/analyze.ts';
+import { analyze } from '../../analysis/analyze.ts';
+import { simulate } from '../../analysis/simulate.ts';
 import { serveJobs } from './serve-jobs.ts';
 
-const { analyze } = { ...analysis };
-serveJobs({ analyze, simulate: analyze });
+serveJobs({ analyze, simulate });

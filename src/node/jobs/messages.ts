@@ -24,3 +24,12 @@ export interface JobReply {
   /** The job's last reply: the worker is free again. */
   readonly last: boolean;
 }
+
+/** The fields of `next` that differ from those of `previous` by reference. */
+export function changedFields<Fields extends object>(
+  previous: Fields | null | undefined,
+  next: Partial<Fields>,
+): Partial<Fields> {
+  const changed = Object.entries(next).filter(([name, value]) => value !== previous?.[name as keyof Fields]);
+  return Object.fromEntries(changed) as Partial<Fields>;
+}

@@ -4,7 +4,7 @@ import { type Analysis, NOTHING_YET } from '../../analysis/result.ts';
 import type { Engine } from '../../engine/engine.ts';
 import { createEngine } from '../threads/create-engine.ts';
 import { changesFor, endingFor } from './endings.ts';
-import type { JobReply, JobRequest, JobSpec } from './messages.ts';
+import { changedFields, type JobReply, type JobRequest, type JobSpec } from './messages.ts';
 
 type Work = Readonly<Record<JobSpec['kind'], typeof analyze>>;
 
@@ -21,9 +21,9 @@ async function run(work: Work, { spec, deadline }: JobRequest): Promise<void> {
   let sent = NOTHING_YET;
   const send = (fields: Partial<Analysis>, last: boolean): void => {
     // Copying a value function between threads is costly, so no field goes twice.
-    const fresh = Object.entries(fields).filter(([name, value]) => value !== sent[name as keyof Analysis]);
+    const changes = changedFields(sent, fields);
     sent = { ...sent, ...fields };
-    parentPort!.postMessage({ changes: Object.fromEntries(fresh), last } satisfies JobReply);
+    parentPort!.postMessage({ changes, last } satisfies JobReply);
   };
   try {
     const engine = { ...(await engineFor(spec)), deadline };
