@@ -3,7 +3,7 @@
 
 import type { Overrides, Reading } from '../model/problem.ts';
 import { bind } from './check/bind.ts';
-import { checkRecursion } from './check/cycles.ts';
+import { checkRecursion } from './check/recursion.ts';
 import { checkDeclaration } from './check/declaration-types.ts';
 import { resultType } from './check/reference-types.ts';
 import type { Typing } from './check/types.ts';
@@ -14,7 +14,7 @@ import { type Lowered, lowerProblem } from './lower/problem.ts';
 import { lowerConstants } from './lower/settings.ts';
 import { decimalComma } from './syntax/near-misses.ts';
 import type { GuardedResult } from './syntax/parser.ts';
-import { readRows } from './syntax/rows.ts';
+import { checkRowCount, readRows } from './syntax/rows.ts';
 import { reportSyntax } from './syntax/syntax-issues.ts';
 import { Work } from './work.ts';
 
@@ -42,6 +42,7 @@ export function compile(parsed: GuardedResult<ast.Source>, overrides: Overrides 
 function checkAndLower(text: string, source: ast.Source, overrides: Overrides, issues: Issues): Lowered | null {
   const bindings = bind(source, issues);
   const tables = bindings.nodes.filter((node) => node.$type === 'PlainTable') as ast.PlainTable[];
+  checkRowCount(tables);
   const rows = new Map(tables.map((table) => [table, readRows(table, issues)]));
   if (!checkRecursion(bindings, issues)) return null;
   const work = new Work(

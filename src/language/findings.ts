@@ -50,11 +50,14 @@ export interface Fix {
   readonly edits: readonly Edit[];
 }
 
-export interface Issue {
-  readonly code: Code;
+export interface Advice {
   readonly message: string;
   readonly span: Span;
   readonly fix?: Fix;
+}
+
+export interface Issue extends Advice {
+  readonly code: Code;
 }
 
 /** Ends the reading of a file at a limit. */
@@ -72,7 +75,7 @@ export function isStackOverflow(error: unknown): boolean {
 }
 
 export function replacement(span: Span, text: string, title = `Change to ${text}`): Fix {
-  return { title, edits: [{ span, text }] };
+  return { title, edits: [{ span: { start: span.start, end: span.end }, text }] };
 }
 
 /** The edits are in the order of the text, and do not overlap. */

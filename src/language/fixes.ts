@@ -1,9 +1,9 @@
 import type { Span } from '../support/finding.ts';
+import { rounded } from '../support/words.ts';
 import type { Edit, Fix } from './findings.ts';
 import type * as ast from './generated/ast.ts';
 import { lexemesIn } from './syntax/scanner.ts';
 import { spanOf, textOf } from './syntax/spans.ts';
-import { rounded } from './words.ts';
 
 /** Adds `else => result` after the last branch or row, laid out like it. */
 function addElse(text: string, last: Span, result: string): Fix {

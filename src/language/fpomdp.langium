@@ -180,8 +180,10 @@ Name returns string:
     ID | STRING;
 
 terminal NUMBER returns number: /(?:\d+(?:\.(?!\.)\d*)?|\.\d+)(?:[eE][+-]?\d+)?/;
-terminal ID: /[\p{ID_Start}_]\p{ID_Continue}*/u;
-terminal STRING: /"(?:[^"\\\r\n]|\\[^\r\n])*"/;
+// Names are bounded, as in limits.ts, since an endless one would overflow the stack of the regular expression.
+// Two letters look like a prime. At the end of a name they are taken for a mistyped one.
+terminal ID: /[\p{ID_Start}_]\p{ID_Continue}{0,999}(?<![\u02b9\u02bc])/u;
+terminal STRING: /"(?:[^"\\\r\n]|\\[^\r\n]){0,999}"/;
 // The braces after a table's columns and all between them. The lexer finds their end, and syntax/rows.ts reads them.
 terminal ROWS: /\{\}/;
 

@@ -8,6 +8,11 @@ function lessons(rows: readonly (readonly [words: string, meaning: string, examp
   return new Map(rows.flatMap(([words, meaning, example]) => words.split(' ').map((w) => [w, { meaning, example }])));
 }
 
+export const DECLARATION_WORDS: readonly string[] =
+  'horizon discount const def state visible observation initial default action scheme budget require'.split(' ');
+
+export const STATEMENT_WORDS: readonly string[] = ['reward', 'cost', 'for'];
+
 export const KEYWORDS: ReadonlyMap<string, Lesson> = lessons([
   ['model', 'Opens the file and names the model.', 'model Tiger'],
   [
@@ -149,3 +154,8 @@ export const FUNCTIONS: ReadonlyMap<string, Lesson> = lessons([
   ['exp', 'The exponential function.', 'exp(-Distance / 2)'],
   ['log', 'The natural logarithm.', 'log(1 + Stock)'],
 ]);
+
+/** Of a keyword or a built-in function. */
+export function lessonFor(word: string): Lesson {
+  return KEYWORDS.get(word) ?? FUNCTIONS.get(word)!;
+}

@@ -1,6 +1,7 @@
 import type { NamedScheme, Problem } from '../model/problem.ts';
 import { FpomdpError } from '../support/errors.ts';
-import { nearestName, quoteName } from '../support/names.ts';
+import { nearestName, quoteName, spellName } from '../support/names.ts';
+import { excerpt, listed } from '../support/words.ts';
 import { Issues } from './findings.ts';
 import type * as ast from './generated/ast.ts';
 import { lowerScheme, type SchemeContext } from './lower/schemes.ts';
@@ -9,7 +10,8 @@ import { parse } from './module.ts';
 import { lexemesIn, nameOf } from './syntax/scanner.ts';
 import { spanOf, textOf } from './syntax/spans.ts';
 import { reportSyntax } from './syntax/syntax-issues.ts';
-import { excerpt, listed } from './words.ts';
+import { A_DECLARATION } from './syntax/syntax-messages.ts';
+import { Work } from './work.ts';
 
 const FORMS =
   "Give the name of a declared scheme, marginals such as '{A, B} {B, C}', or a tree such as 'tree A { true => B }'.";
@@ -27,9 +29,11 @@ export function parseScheme(text: string, problem: Problem): NamedScheme {
   const parsed = parse<ast.SchemeBody>(name, 'SchemeBody');
   reportSyntax(issues, parsed);
   const isMisspelt = issues.hasErrors;
-  const approximation = isMisspelt ? null : lowerScheme(contextFor(problem, issues), parsed.value);
+  const approximation = isMisspelt
+    ? null
+    : lowerScheme(contextFor(problem, issues, new Work(parsed.value, 0)), parsed.value);
   if (approximation !== null && !issues.hasErrors) return { name, approximation };
-  const message = issues.list()[0].message.replace(/a declaration, .* or scheme/, 'another marginal or nothing');
+  const message = issues.list()[0].message.replace(A_DECLARATION, 'another marginal or nothing');
   const advice = isMisspelt ? ' A name with signs or spaces in it goes in double quotes.' : '';
   throw new FpomdpError(`In the scheme ${excerpt(name)}: ${message}${advice}`);
 }
@@ -40,18 +44,13 @@ function unknownScheme(name: string, { schemes }: Problem): string {
   return `No scheme is called ${excerpt(name)}. Did you mean ${nearestName(name, names)}? The model declares ${listed(names)}. ${FORMS}`;
 }
 
-/** A name that reads back as itself without quotes, such as `Up[1]`, stays as it is. */
-function spell(name: string): string {
-  const [, family, indices = ''] = /^(.*?)(\[[\w,-]+\])?$/s.exec(name)!;
-  return quoteName(family) === family ? family + indices : quoteName(name);
-}
-
-function contextFor({ model }: Problem, issues: Issues): SchemeContext {
+function contextFor({ model }: Problem, issues: Issues, work: Work): SchemeContext {
   const names = model.states.map(({ name }) => name.normalize());
   return {
     issues,
     states: model.states,
-    spell: (variable) => spell(names[variable]),
+    spell: (variable) => spellName(names[variable]),
+    spend: (steps) => work.spend(steps),
     turnsOf(loop) {
       issues.add('scheme', spanOf(loop), 'A loop can stand only in a scheme that a .fpomdp file declares.');
       return [];
@@ -64,7 +63,7 @@ function contextFor({ model }: Problem, issues: Issues): SchemeContext {
       if (names.includes(name)) return [names.indexOf(name)];
       const family = names.flatMap((other, variable) => (other.startsWith(`${name}[`) ? [variable] : []));
       if (family.length > 0) return family;
-      const message = `${name} is not a state variable of the model. Did you mean ${spell(nearestName(name, names) ?? '')}?`;
+      const message = `${name} is not a state variable of the model. Did you mean ${spellName(nearestName(name, names) ?? '')}?`;
       issues.add('unknown-name', spanOf(reference), message);
       return [];
     },

@@ -7,6 +7,18 @@ const TOO_DEEP =
   'This is too deep to evaluate: it passes through hundreds of definitions, or reads more than the limit of ' +
   `${limitText('parents')} variables.`;
 
+/** What other work costs beside an edge of a decision diagram, in time or in memory, whichever is more. */
+export const STEPS = {
+  expression: 3,
+  turn: 3,
+  newValue: 30,
+  fault: 20,
+  distribution: 20,
+  constant: 10,
+  term: 30,
+  line: 80,
+} as const;
+
 /** Counts steps rather than time, so that a file is accepted or refused alike on every machine. */
 export class Work {
   private readonly limit: number;

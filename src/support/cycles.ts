@@ -1,3 +1,5 @@
+import { listed } from './words.ts';
+
 /** A cycle that can be reached from the starts, in which each node leads to the next and the last to the first. */
 export function findCycle<Node>(starts: Iterable<Node>, successors: (node: Node) => readonly Node[]): Node[] | null {
   const finished = new Set<Node>();
@@ -17,4 +19,10 @@ export function findCycle<Node>(starts: Iterable<Node>, successors: (node: Node)
     }
   }
   return null;
+}
+
+/** `A reads B and B reads A`. */
+export function describeCycle(names: readonly string[], verb: string): string {
+  if (names.length === 1) return `${names[0]} ${verb} itself`;
+  return listed(names.map((name, at) => `${name} ${verb} ${names[(at + 1) % names.length]}`));
 }

@@ -1,6 +1,6 @@
 import { distance } from 'fastest-levenshtein';
 
-const IDENTIFIER = /^[\p{ID_Start}_]\p{ID_Continue}*$/u;
+const IDENTIFIER = /^[\p{ID_Start}_]\p{ID_Continue}*(?<![\u02b9\u02bc])$/u;
 
 /** The keywords of .fpomdp that cannot be names. */
 export const RESERVED_WORDS: ReadonlySet<string> = new Set('if then else case and or not in true false'.split(' '));
@@ -15,6 +15,14 @@ const LONGEST_COMPARED = 200;
 export function quoteName(name: string): string {
   if (IDENTIFIER.test(name) && !RESERVED_WORDS.has(name) && !CONTESTED_WORDS.has(name)) return name;
   return `"${name.replace(/["\\]/g, '\\$&').replace(/\n/g, '\\n').replace(/\r/g, '\\r')}"`;
+}
+
+/** A variable as a scheme names it. A member of a family, such as `Up[1]`, needs no quotes. */
+export function spellName(name: string): string {
+  const [, family, indices = ''] = /^(.*?)(\[[\p{ID_Continue},-]+\])?$/su.exec(name)!;
+  const isPlain = (index: string): boolean => /^(-?\d+|true|false)$/.test(index) || quoteName(index) === index;
+  const isMember = indices !== '' && quoteName(family) === family && indices.slice(1, -1).split(',').every(isPlain);
+  return isMember ? name : quoteName(name);
 }
 
 /** The known name that takes the fewest edits, a change of case counting least. The first one wins a tie. */

@@ -4,8 +4,9 @@ import type { AstNode } from 'langium';
 import { BUILTINS } from '../builtins.ts';
 import type { Issues } from '../findings.ts';
 import * as ast from '../generated/ast.ts';
-import { nameSpan, propertySpan } from '../syntax/spans.ts';
-import { reportUnknown } from '../words.ts';
+import { LIMITS, limitText } from '../limits.ts';
+import { nameSpan, propertySpan, spanOf } from '../syntax/spans.ts';
+import { reportUnknown } from '../unknown-names.ts';
 import { type Choices, expectedChoices } from './choices.ts';
 import { byName, collectNames, type Global, type Local, localsAt, type Names, nodesOf } from './names.ts';
 
@@ -22,6 +23,13 @@ export function bind(source: ast.Source, issues: Issues): Bindings {
   const nodes = nodesOf(source);
   const names = collectNames(source, nodes, issues);
   const meanings = new Map<ast.Reference, Meaning>();
+  const crowded = nodes.find(
+    (node) => node.$containerIndex === LIMITS.parameters && (ast.isParameter(node) || ast.isIndex(node)),
+  );
+  if (crowded !== undefined) {
+    issues.add('limit', spanOf(crowded), `This passes the limit of ${limitText('parameters')} parameters or indices.`);
+    return { ...names, nodes, meanings };
+  }
   for (const node of nodes) {
     if (ast.isReference(node) && node.name !== undefined) {
       const meaning = resolve(node, names, issues);

@@ -1,7 +1,7 @@
+import { excerpt } from '../../support/words.ts';
 import { replacement } from '../findings.ts';
 import type * as ast from '../generated/ast.ts';
 import { propertySpan, spanOf, textOf } from '../syntax/spans.ts';
-import { excerpt } from '../words.ts';
 import { checkRange, typeOfDomain } from './domain-types.ts';
 import { resultType } from './reference-types.ts';
 import { checkLoop, expectType, type Type, TYPE_WORDS, typeOf, type Typing } from './types.ts';

@@ -1,7 +1,7 @@
+import { counted } from '../../support/words.ts';
 import { BUILTINS } from '../builtins.ts';
 import type * as ast from '../generated/ast.ts';
 import { nameSpan, spanOf } from '../syntax/spans.ts';
-import { counted } from '../words.ts';
 import { isVariablePlace } from './bind.ts';
 import { valueType } from './domain-types.ts';
 import { expectType, scalarType, type Type, typeOf, type Typing } from './types.ts';

@@ -1,14 +1,15 @@
 // Checks types everywhere, also in branches that no value reaches. A definition is checked once for each combination
 // of argument types that it is used with, so parameters need no annotation.
 
+import { excerpt } from '../../support/words.ts';
 import type { Issues } from '../findings.ts';
 import type * as ast from '../generated/ast.ts';
-import type { Row } from '../syntax/rows.ts';
+import { type Row, spanOfValue } from '../syntax/rows.ts';
 import { spanOf, textOf } from '../syntax/spans.ts';
-import { excerpt } from '../words.ts';
-import type { Work } from '../work.ts';
+import { reportUnknown } from '../unknown-names.ts';
+import { STEPS, type Work } from '../work.ts';
 import type { Bindings } from './bind.ts';
-import { choicesOf, isEquality } from './choices.ts';
+import { choicesOf, expectedChoices, isEquality } from './choices.ts';
 import { typeOfDomain, typeOfScalar } from './domain-types.ts';
 import { typeOfReference } from './reference-types.ts';
 
@@ -57,7 +58,7 @@ export function scalarType(typing: Typing, node: ast.Expression): Type {
 }
 
 export function typeOf(typing: Typing, node: ast.Expression): Type {
-  typing.work.spend(1);
+  typing.work.spend(STEPS.expression);
   switch (node.$type) {
     case 'Numeral':
       return 'number';
@@ -138,8 +139,22 @@ function typeOfChoice(typing: Typing, { branches, otherwise }: ast.Choice): Type
   return type;
 }
 
+function checkResultNames({ bindings, issues, rows, work }: Typing, table: ast.PlainTable): void {
+  const choices = expectedChoices(table, bindings);
+  if (choices === undefined) return;
+  for (const row of rows.get(table)!) {
+    const values = typeof row.result === 'object' ? (row.result?.values ?? []) : [row.result];
+    work.spend(values.length);
+    const name = values.find((value) => typeof value === 'string' && !choices.names.has(value));
+    if (typeof name !== 'string' || !issues.wants('unknown-value', row)) continue;
+    const unknown = { name, span: spanOfValue(table.$cstNode!.root.fullText, row, name), known: () => choices.names };
+    reportUnknown(issues, 'unknown-value', unknown, `${name} is not a value of ${choices.owner}.`);
+  }
+}
+
 function typeOfTable(typing: Typing, table: ast.PlainTable): Type {
   for (const column of table.columns) typeOf(typing, column);
+  checkResultNames(typing, table);
   let type: Type = 'unknown';
   for (const { result, start, end } of typing.rows.get(table)!) {
     typing.work.spend(1);

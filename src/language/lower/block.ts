@@ -4,8 +4,10 @@ import { slotKind, type Slot } from '../../model/slot.ts';
 import type { Table } from '../../model/table.ts';
 import { lineOf } from '../check/names.ts';
 import type * as ast from '../generated/ast.ts';
+import { LIMITS } from '../limits.ts';
 import type { Row } from '../syntax/rows.ts';
 import { propertySpan, spanOf, textOf } from '../syntax/spans.ts';
+import { STEPS } from '../work.ts';
 import { settle, turnsOf } from './constants.ts';
 import { isObservation, type Lowering, type Member, type Scope, slotName } from './context.ts';
 import { distributionFor } from './distributions.ts';
@@ -68,7 +70,9 @@ function addPayoff(lowering: Lowering, { rewards }: Effects, { kind, value }: as
   const terms = termsOf(site, value);
   for (const term of kind === 'cost' ? negated(site, terms) : terms) {
     const table = finish<number>(site, term, value);
-    if (table?.leaves.some((leaf) => leaf !== 0)) rewards.push(table);
+    if (table?.leaves.some((leaf) => Math.abs(leaf) > LIMITS.reward)) {
+      lowering.issues.add('limit', spanOf(value), `This ${kind} passes the limit of ${LIMITS.reward} in size.`);
+    } else if (table?.leaves.some((leaf) => leaf !== 0)) rewards.push(table);
   }
 }
 
@@ -115,7 +119,7 @@ function conditionalOf(lowering: Lowering, member: Member, { statement, scope, i
   const diagram = site.diagrams.map(evaluate(site, statement.value), (value: Row['result']) => {
     const distribution = distributionFor(member, value, statement.value);
     if (distribution instanceof Fault) return distribution;
-    lowering.work.spend(distribution.values.length);
+    lowering.work.spend(STEPS.distribution + STEPS.turn * distribution.values.length);
     const key = distributionKey(distribution);
     if (!known.has(key)) known.set(key, distribution);
     return known.get(key);

@@ -1,8 +1,9 @@
+import { type AstNode, AstUtils } from 'langium';
 import type { Diagram } from '../../model/diagram-store.ts';
 import { completeCase } from '../fixes.ts';
-import type * as ast from '../generated/ast.ts';
+import * as ast from '../generated/ast.ts';
 import { propertySpan } from '../syntax/spans.ts';
-import { markTaken, type Site } from './context.ts';
+import { type Lowering, markTaken, type Site } from './context.ts';
 import { evaluate } from './evaluate.ts';
 import { Fault, joinAll } from './values.ts';
 
@@ -10,15 +11,35 @@ import { Fault, joinAll } from './values.ts';
 const NONE = -1;
 
 /** Where each branch is the first whose guard is true, as its position. */
-export function selectorOf(site: Site, { branches }: ast.Choice): Diagram {
-  const { diagrams } = site;
+export function selectorOf(site: Site, choice: ast.Choice): Diagram {
+  const { diagrams, lowering } = site;
   const selectors: Diagram[] = [];
-  for (const [position, { guard }] of branches.entries()) {
+  for (const [position, { guard }] of choice.branches.entries()) {
     const holds = guard === undefined ? diagrams.of(true) : evaluate(site, guard);
     selectors.push(diagrams.map(holds, (isTrue: boolean) => (isTrue ? position : NONE)));
-    if (diagrams.valueOf(holds) === true) break;
+    const verdict = diagrams.valueOf(holds);
+    if (choice.kind === 'case' && guard !== undefined && verdict !== undefined && isTunable(lowering, guard)) {
+      // With other constants, the branches that this guard rules out may be the ones that are taken.
+      const last = verdict ? choice.branches.length - 1 : position;
+      lowering.work.spend((last - position) >>> 3);
+      for (let spared = position; spared <= last; spared++) markTaken(lowering, choice, spared);
+    }
+    if (verdict === true) break;
   }
   return joinAll(selectors, (left, right) => diagrams.combineAll(left, right, (a, b) => (a === NONE ? b : a)));
+}
+
+const tunables = new WeakMap<AstNode, boolean>();
+
+/** Whether it uses a constant, a parameter or a definition, or an index whose range does. */
+function isTunable(lowering: Lowering, node: AstNode): boolean {
+  if (!tunables.has(node)) {
+    const meaning = ast.isReference(node) ? lowering.bindings.meanings.get(node) : undefined;
+    const parts = ast.isIndex(meaning) ? [meaning.domain] : AstUtils.streamContents(node).toArray();
+    const isNamed = ast.isConstant(meaning) || ast.isParameter(meaning) || ast.isDefinition(meaning);
+    tunables.set(node, isNamed || parts.some((part) => isTunable(lowering, part)));
+  }
+  return tunables.get(node)!;
 }
 
 /** What the choice gives at a value of its selector. */

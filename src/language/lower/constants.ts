@@ -1,5 +1,6 @@
 // What must be known before any variable is: constants, ranges and the turns of loops. Null follows a reported error.
 
+import { listed, rounded } from '../../support/words.ts';
 import { borrowedVariable } from '../check/choices.ts';
 import { scalarOf } from '../check/domain-types.ts';
 import { LimitError } from '../findings.ts';
@@ -7,7 +8,7 @@ import type * as ast from '../generated/ast.ts';
 import { LIMITS, limitText } from '../limits.ts';
 import type { Scalar } from '../syntax/rows.ts';
 import { spanOf } from '../syntax/spans.ts';
-import { listed, rounded } from '../words.ts';
+import { STEPS } from '../work.ts';
 import type { Domain, Lowering, Scope, Site } from './context.ts';
 import { evaluate } from './evaluate.ts';
 import { report, siteFor } from './line.ts';
@@ -74,7 +75,7 @@ export function domainOf(lowering: Lowering, node: ast.Domain): Domain | Fault {
   if (!lowering.domains.has(node)) {
     const values = valuesAt(siteFor(lowering, 'constant', null), node);
     if (values instanceof Fault) return values;
-    lowering.work.spend(values.length);
+    lowering.work.spend(STEPS.constant * values.length);
     lowering.domains.set(node, { values, positions: new Map(values.map((value, at) => [value, at])) });
   }
   return lowering.domains.get(node)!;
@@ -94,7 +95,7 @@ export function turnsAt(site: Site, loop: ast.Loop | undefined): Scope[] | Fault
     for (const outer of turns) {
       const values = valuesAt({ ...site, scope: outer }, declaration.domain);
       if (values instanceof Fault) return values;
-      site.lowering.work.spend(values.length);
+      site.lowering.work.spend(STEPS.turn * (1 + values.length));
       for (const value of values) inner.push({ declaration, value, outer });
     }
     turns = inner;

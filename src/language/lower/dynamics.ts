@@ -2,8 +2,7 @@ import { type Action, type Conditional, type StageRange, uniformOver } from '../
 import { variablesRead } from '../../model/network.ts';
 import { currentSlot, nextSlot, type Slot, slotKind, slotVariable } from '../../model/slot.ts';
 import { constantTable } from '../../model/table.ts';
-import { findCycle } from '../../support/cycles.ts';
-import { describeCycle } from '../check/cycles.ts';
+import { describeCycle, findCycle } from '../../support/cycles.ts';
 import { declarationsOf } from '../check/names.ts';
 import { LimitError } from '../findings.ts';
 import type * as ast from '../generated/ast.ts';

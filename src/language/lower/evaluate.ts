@@ -2,6 +2,7 @@ import type { Diagram } from '../../model/diagram-store.ts';
 import { BUILTINS } from '../builtins.ts';
 import type * as ast from '../generated/ast.ts';
 import type { Scalar } from '../syntax/rows.ts';
+import { STEPS } from '../work.ts';
 import { arithmetic, evaluateAggregate, evaluateChain, finite } from './operators.ts';
 import { evaluateChoice } from './choice.ts';
 import { constantOf, valuesAt } from './constants.ts';
@@ -14,7 +15,7 @@ import { readVariable } from './variables.ts';
 /** The expression's value at every joint value of the variables that it reads. Its types are already checked. */
 export function evaluate(site: Site, node: ast.Expression): Diagram {
   const { diagrams } = site;
-  site.lowering.work.spend(1);
+  site.lowering.work.spend(STEPS.expression);
   switch (node.$type) {
     case 'Numeral':
       return diagrams.of(finite(node.value, node));

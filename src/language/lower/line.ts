@@ -2,20 +2,25 @@
 
 import type { Diagram } from '../../model/diagram-store.ts';
 import { slotsOf, type Table, type TableRef } from '../../model/table.ts';
+import { listed } from '../../support/words.ts';
 import { LimitError } from '../findings.ts';
 import type * as ast from '../generated/ast.ts';
 import { LIMITS, limitText } from '../limits.ts';
 import { spanOf } from '../syntax/spans.ts';
-import { listed } from '../words.ts';
+import { STEPS } from '../work.ts';
 import { type Lowering, memberAt, type Purpose, type Scope, type Site, slotName } from './context.ts';
 import { Diagrams, Fault } from './values.ts';
 
-/** Setting up a line takes about as long as this many steps. */
-const STEPS_PER_LINE = 20;
+const constantDiagrams = new WeakMap<Lowering, Diagrams>();
 
+/** Constants test no variable, so they need no order of their own, and share their diagrams. */
 export function siteFor(lowering: Lowering, purpose: Purpose, scope: Scope): Site {
-  lowering.work.spend(STEPS_PER_LINE);
-  const diagrams = new Diagrams(lowering.work, (slot) => memberAt(lowering, slot).domain.values.length);
+  const isConstant = purpose === 'constant';
+  lowering.work.spend(isConstant ? STEPS.constant : STEPS.line);
+  const diagrams =
+    (isConstant && constantDiagrams.get(lowering)) ||
+    new Diagrams(lowering.work, (slot) => memberAt(lowering, slot).domain.values.length);
+  if (isConstant) constantDiagrams.set(lowering, diagrams);
   return { lowering, diagrams, calls: new Map(), purpose, scope, primed: false };
 }
 

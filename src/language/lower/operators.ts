@@ -1,8 +1,8 @@
 import type { AstNode } from 'langium';
 import type { Diagram } from '../../model/diagram-store.ts';
+import { excerpt } from '../../support/words.ts';
 import type * as ast from '../generated/ast.ts';
 import { spanOf, textOf } from '../syntax/spans.ts';
-import { excerpt } from '../words.ts';
 import { turnsAt } from './constants.ts';
 import type { Site } from './context.ts';
 import { evaluate } from './evaluate.ts';

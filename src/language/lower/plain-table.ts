@@ -1,11 +1,9 @@
 import type { Diagram } from '../../model/diagram-store.ts';
-import type { Span } from '../../support/finding.ts';
 import { completeTable } from '../fixes.ts';
 import type * as ast from '../generated/ast.ts';
-import type { Row, Scalar } from '../syntax/rows.ts';
-import { lexemesIn, nameOf } from '../syntax/scanner.ts';
+import { keywordSpan, type Row, type Scalar, spanOfValue } from '../syntax/rows.ts';
 import { spanOf } from '../syntax/spans.ts';
-import { reportUnknown } from '../words.ts';
+import { reportUnknown } from '../unknown-names.ts';
 import { describeValues } from './constants.ts';
 import { type Lowering, markTaken, type Member, type Site } from './context.ts';
 import { checkWeights } from './distributions.ts';
@@ -83,16 +81,9 @@ function keysOf(lowering: Lowering, row: Row, columns: readonly Member[]): (numb
   });
 }
 
-/** Reports a literal, somewhere in the span, that is not a value of the variable. */
-export function reportStranger(
-  { issues, text }: Lowering,
-  { name, domain }: Member,
-  value: Scalar,
-  within: Span,
-): void {
-  if (!issues.wants('unknown-value', within)) return;
-  const lexemes = [...lexemesIn(text, within)];
-  const span = lexemes.find((lexeme) => nameOf(lexeme.text) === String(value)) ?? within;
+function reportStranger({ issues, text }: Lowering, { name, domain }: Member, value: Scalar, row: Row): void {
+  if (!issues.wants('unknown-value', row)) return;
+  const span = spanOfValue(text, row, value);
   const complaint = `${value} is not a value of ${name}`;
   if (typeof domain.values[0] !== 'string') {
     issues.add('unknown-value', span, `${complaint}, which has ${describeValues(domain)}.`);
@@ -110,15 +101,9 @@ function resultOf(site: Site, table: ast.PlainTable, position: number | undefine
   const { lowering } = site;
   const rows = lowering.rows.get(table)!;
   if (position === undefined) {
-    const { start } = spanOf(table);
     const last = rows.at(-1);
     const describe = (when: string): string => `No row of this table applies${when}.`;
-    return new Fault(
-      'incomplete-case',
-      { start, end: start + 'table'.length },
-      describe,
-      () => last && completeTable(lowering.text, last),
-    );
+    return new Fault('incomplete-case', keywordSpan(table), describe, () => last && completeTable(lowering.text, last));
   }
   markTaken(lowering, table, position);
   const row = rows[position];

@@ -84,6 +84,7 @@ function lowerSchemes(lowering: Lowering, source: ast.Source, states: readonly S
   const context = {
     issues: lowering.issues,
     states,
+    spend: (steps: number) => lowering.work.spend(steps),
     turnsOf: (loop: ast.Loop) => turnsOf(lowering, null, loop),
     variablesOf: (reference: ast.Reference, scope: Scope) =>
       membersOf(lowering, reference, scope).map(({ index }) => index),

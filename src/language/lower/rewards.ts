@@ -2,6 +2,7 @@
 
 import type { Diagram } from '../../model/diagram-store.ts';
 import * as ast from '../generated/ast.ts';
+import { STEPS } from '../work.ts';
 import { branchAt, selectorOf } from './choice.ts';
 import { turnsAt } from './constants.ts';
 import type { Site } from './context.ts';
@@ -16,7 +17,7 @@ export function negated({ diagrams }: Site, terms: readonly Diagram[]): Diagram[
 export function termsOf(site: Site, node: ast.Expression): Diagram[] {
   if (!mayBeSum(site, node)) return [evaluate(site, node)];
   const terms = split(site, node);
-  site.lowering.work.spend(1 + terms.length);
+  site.lowering.work.spend(STEPS.expression + terms.length);
   return terms;
 }
 

@@ -8,13 +8,14 @@ import { type Issues, LimitError, replacement } from '../findings.ts';
 import type * as ast from '../generated/ast.ts';
 import { LIMITS, limitText } from '../limits.ts';
 import { spanOf } from '../syntax/spans.ts';
-import { reportUnknown } from '../words.ts';
+import { reportUnknown } from '../unknown-names.ts';
 import type { Scope } from './context.ts';
 
 /** How a scheme's names are found: in its own file, or in a model that was read from elsewhere. */
 export interface SchemeContext {
   readonly issues: Issues;
   readonly states: readonly StateVariable[];
+  readonly spend: (steps: number) => void;
   readonly turnsOf: (loop: ast.Loop) => Scope[];
   /** The state variables that a reference names: all of a family if it has no index, and none after an error. */
   readonly variablesOf: (reference: ast.Reference, scope: Scope) => number[];
@@ -25,14 +26,19 @@ export interface SchemeContext {
 export function lowerScheme(context: SchemeContext, body: ast.SchemeBody): Approximation {
   if (body.$type === 'Tree') return { kind: 'tree', root: lowerSplit(context, body.root, []) };
   const written: Marginal[] = [];
+  let entries = 0;
   for (const { loop, variables } of body.marginals) {
     for (const scope of loop === undefined ? [null] : context.turnsOf(loop)) {
       written.push(marginalOf(context, variables, scope));
-      if (written.length > LIMITS.marginals) {
-        throw new LimitError(`This scheme passes the limit of ${limitText('marginals')} marginals.`, spanOf(body));
+      entries += Math.max(1, written.at(-1)!.length);
+      if (entries > LIMITS.schemeEntries) {
+        const message = `The marginals of this scheme pass the limit of ${limitText('schemeEntries')} variables in all.`;
+        throw new LimitError(message, spanOf(body));
       }
     }
   }
+  // Each marginal is compared with every other.
+  context.spend(entries ** 2 / 4);
   const marginals = correlations(written);
   if (!isPractical(marginals)) reportImpractical(context, body, marginals);
   return { kind: 'projection', marginals };
@@ -74,24 +80,30 @@ function marginalOf(context: SchemeContext, references: readonly ast.Reference[]
 /** Longer suggestions are offered only as a fix. */
 const LONGEST_SUGGESTION = 300;
 
-function reportImpractical(
-  { issues, spell }: SchemeContext,
-  body: ast.Projection,
-  marginals: readonly Marginal[],
-): void {
+/** Finding a suggestion takes time up to the fourth power of the number of variables. */
+const MOST_COVERED = 100;
+
+const IMPRACTICAL =
+  'These marginals overlap in a cycle, so they form no junction tree, and no belief can be rebuilt from them as a product.';
+
+function reportImpractical(context: SchemeContext, body: ast.Projection, marginals: readonly Marginal[]): void {
+  const { issues, spell } = context;
+  const span = spanOf(body);
+  const count = new Set(marginals.flat()).size;
+  if (count > MOST_COVERED) {
+    return issues.add(
+      'impractical-scheme',
+      span,
+      `${IMPRACTICAL} Drop a marginal from each cycle, or join its variables in one.`,
+    );
+  }
+  context.spend(count ** 3);
   const cover = correlations(practicalCover(marginals))
     .map((marginal) => `{${marginal.map(spell).join(', ')}}`)
     .join(' ');
   const shown = cover.length > LONGEST_SUGGESTION ? `${cover.slice(0, LONGEST_SUGGESTION)}…` : cover;
-  const message =
-    'These marginals overlap in a cycle, so they form no junction tree, and no belief can be rebuilt from them as a ' +
-    `product. A practical scheme that keeps them all is ${shown}.`;
-  issues.add(
-    'impractical-scheme',
-    spanOf(body),
-    message,
-    replacement(spanOf(body), cover, 'Use a practical scheme that keeps these marginals'),
-  );
+  const fix = replacement(span, cover, 'Use a practical scheme that keeps these marginals');
+  issues.add('impractical-scheme', span, `${IMPRACTICAL} A practical scheme that keeps them all is ${shown}.`, fix);
 }
 
 function lowerSplit(context: SchemeContext, split: ast.Split, above: readonly number[]): TreeNode {
@@ -104,6 +116,7 @@ function lowerSplit(context: SchemeContext, split: ast.Split, above: readonly nu
     issues.add('scheme', spanOf(split.variable), 'A tree splits on one variable at a time, so give an index.');
   if (above.includes(variable))
     issues.add('scheme', spanOf(split.variable), `The tree has already split on ${name} above this.`);
+  context.spend(values.length * (1 + split.branches.length / 8));
   const children = new Map<string | null, TreeNode>();
   for (const branch of split.branches) {
     const key = branch.key === undefined ? null : String(scalarOf(branch.key));

@@ -1,12 +1,12 @@
 import type { Budget, Overrides, Requirement } from '../../model/problem.ts';
 import type { Span } from '../../support/finding.ts';
 import { nearestName } from '../../support/names.ts';
+import { listed, rounded } from '../../support/words.ts';
 import { declarationsOf, lineOf } from '../check/names.ts';
 import { LimitError } from '../findings.ts';
 import * as ast from '../generated/ast.ts';
 import { LIMITS, limitText } from '../limits.ts';
 import { nameSpan, propertySpan, spanOf } from '../syntax/spans.ts';
-import { listed, rounded } from '../words.ts';
 import { constantOf, numberOf, settle } from './constants.ts';
 import type { Lowering } from './context.ts';
 import type { DeclaredAction } from './dynamics.ts';

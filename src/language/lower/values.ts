@@ -8,7 +8,7 @@ import { mapLeaves, type Table } from '../../model/table.ts';
 import type { Span } from '../../support/finding.ts';
 import type { Code, Fix } from '../findings.ts';
 import type { Scalar, WeightList } from '../syntax/rows.ts';
-import type { Work } from '../work.ts';
+import { STEPS, type Work } from '../work.ts';
 
 export class Fault {
   readonly code: Code;
@@ -28,6 +28,9 @@ export class Fault {
 /** Null is the uniform distribution. */
 export type Value = Scalar | WeightList | null | Fault;
 
+/** The cost of a line covers this many distinct values. */
+const FEW_VALUES = 32;
+
 /** Takes its limit from the file as a whole. */
 class MeteredStore extends DiagramStore {
   meter: Work | undefined;
@@ -42,6 +45,7 @@ export class Diagrams {
   private readonly store: MeteredStore;
   private readonly values: unknown[] = [];
   private readonly ids = new Map<unknown, number>();
+  private readonly variables = new Map<Slot, Diagram>();
 
   constructor(work: Work, sizeOf: (slot: Slot) => number) {
     this.store = new MeteredStore({ sizeOf });
@@ -58,7 +62,20 @@ export class Diagrams {
     return id === undefined ? undefined : (this.values[id] as Value);
   }
 
-  /** Gives the slot its place in the order, below all that have one. */
+  /** The slot's value. Its first use gives it its place in the order, below all that have one. */
+  variable(slot: Slot, values: readonly Scalar[]): Diagram {
+    if (!this.variables.has(slot))
+      this.variables.set(
+        slot,
+        this.branch(
+          slot,
+          values.map((value) => this.of(value)),
+        ),
+      );
+    return this.variables.get(slot)!;
+  }
+
+  /** Gives the slot its place in the order. */
   mention(slot: Slot): void {
     this.store.variable(slot);
   }
@@ -103,13 +120,17 @@ export class Diagrams {
 
   toTable<Leaf = Value>(diagram: Diagram): Table<Leaf> {
     const table = this.store.toTable(diagram);
-    this.store.spend(table.nodes.length);
+    this.store.spend(table.nodes.reduce<number>((edges, { children }) => edges + children.length, STEPS.term));
     return mapLeaves(table, (id) => this.values[id] as Leaf);
   }
 
   private idOf(value: unknown): number {
     let id = this.ids.get(value);
-    if (id === undefined) this.ids.set(value, (id = this.values.push(value) - 1));
+    if (id === undefined) {
+      if (this.values.length > FEW_VALUES)
+        this.store.spend(STEPS.newValue + (value instanceof Fault ? STEPS.fault : 0));
+      this.ids.set(value, (id = this.values.push(value) - 1));
+    }
     return id;
   }
 }

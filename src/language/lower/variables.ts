@@ -108,8 +108,7 @@ export function readVariable(site: Site, reference: ast.Reference): Diagram {
   );
   return diagrams.select(positions, (position: number) => {
     const member = family.members[position];
-    const values = member.domain.values.map((value) => diagrams.of(value));
-    return diagrams.branch(slotOf(member, site.primed || reference.primed), values);
+    return diagrams.variable(slotOf(member, site.primed || reference.primed), member.domain.values);
   });
 }
 

@@ -1,10 +1,9 @@
-import { type AstNode, AstUtils } from 'langium';
 import type { Model } from '../../model/model.ts';
 import { slotKind, slotVariable } from '../../model/slot.ts';
 import { slotsOf, type Table } from '../../model/table.ts';
+import { listed } from '../../support/words.ts';
 import * as ast from '../generated/ast.ts';
 import { nameSpan, spanOf } from '../syntax/spans.ts';
-import { listed } from '../words.ts';
 import { isObservation, type Lowering } from './context.ts';
 
 /** A branch is unreachable if no turn of a loop and no use of a definition takes it. */
@@ -22,23 +21,11 @@ export function warnOfUnreachable(lowering: Lowering): void {
       });
     } else if (ast.isChoice(node) && node.kind === 'case') {
       for (const [at, branch] of node.branches.entries()) {
-        // From here on, other constants may give another verdict.
-        if (branch.guard !== undefined && isTunable(lowering, branch.guard)) break;
         const message = `This branch is never taken: ${at === 0 ? 'its condition is never true' : 'an earlier one applies wherever it would'}.`;
         if (!positions.has(at)) issues.add('unreachable-branch', spanOf(branch.guard ?? branch), message);
       }
     }
   }
-}
-
-/** Whether a condition's outcome can rest on a constant, a parameter or a definition, other than through an index. */
-function isTunable(lowering: Lowering, node: AstNode): boolean {
-  lowering.work.spend(1);
-  if (!ast.isReference(node)) return AstUtils.streamContents(node).some((child) => isTunable(lowering, child));
-  const meaning = lowering.bindings.meanings.get(node);
-  if (ast.isIndex(meaning)) return isTunable(lowering, meaning.domain);
-  if (ast.isConstant(meaning) || ast.isParameter(meaning) || ast.isDefinition(meaning)) return true;
-  return node.arguments.some((argument) => isTunable(lowering, argument));
 }
 
 /** The state variables that a reward or something that the agent sees depends on, after any number of stages. */

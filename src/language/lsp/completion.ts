@@ -10,7 +10,7 @@ import { choicesOf, expectedChoices } from '../check/choices.ts';
 import { localsAt } from '../check/names.ts';
 import { Issues } from '../findings.ts';
 import * as ast from '../generated/ast.ts';
-import { FUNCTIONS, KEYWORDS } from '../keywords.ts';
+import { DECLARATION_WORDS, FUNCTIONS, lessonFor, STATEMENT_WORDS } from '../keywords.ts';
 import { parse } from '../module.ts';
 import { type Lexeme, lexemesIn } from '../syntax/scanner.ts';
 import { describeEntity, describeLesson } from './describe.ts';
@@ -21,8 +21,6 @@ const CURSOR = '_cursor_ǂ';
 /** Describing a name takes a search of the file, so a long list goes without. */
 const MOST_DESCRIBED = 200;
 
-const DECLARATION_WORDS =
-  'horizon discount const def state visible observation initial default action scheme budget require';
 const OPERAND_WORDS = 'if case table not true false sum product all any min max';
 const OPERATOR_WORDS = 'and or then else in where';
 const WORDS_AFTER: ReadonlyMap<string, string> = new Map([
@@ -116,7 +114,7 @@ function wordsAt({ previous, depth, startsLine }: Cursor): string {
   const following = WORDS_AFTER.get(previous.text);
   if (following !== undefined) return following;
   if (depth > 0) return OPERATOR_WORDS;
-  if (startsLine) return DECLARATION_WORDS;
+  if (startsLine) return DECLARATION_WORDS.join(' ');
   return previous.text === '=' ? 'tree for' : `at ${OPERATOR_WORDS}`;
 }
 
@@ -127,7 +125,7 @@ function proposalsFor(reference: ast.Reference, { previous, startsLine }: Cursor
   const outer = reference.$container;
   if (reference.$containerProperty === 'target') {
     const continues = !startsLine && previous?.text !== '{';
-    return { entities: variables, words: `reward cost for${continues ? ` ${OPERATOR_WORDS}` : ''}` };
+    return { entities: variables, words: `${STATEMENT_WORDS.join(' ')}${continues ? ` ${OPERATOR_WORDS}` : ''}` };
   }
   if (reference.$containerProperty === 'columns') return { entities: variables };
   if (isVariablePlace(reference)) {
@@ -169,7 +167,7 @@ function itemsOf({ entities = [], words = '' }: Proposals, bindings: Bindings): 
       .map((label) => ({
         label,
         kind: FUNCTIONS.has(label) ? CompletionItemKind.Function : CompletionItemKind.Keyword,
-        documentation: markdown(describeLesson(FUNCTIONS.get(label) ?? KEYWORDS.get(label)!)),
+        documentation: markdown(describeLesson(lessonFor(label))),
       })),
   ];
 }

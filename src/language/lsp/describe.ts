@@ -3,13 +3,13 @@
 import type { AstNode } from 'langium';
 import { escapeMarkdown } from '../../support/markdown.ts';
 import { quoteName } from '../../support/names.ts';
+import { listed } from '../../support/words.ts';
 import type { Bindings } from '../check/bind.ts';
 import { choicesIn } from '../check/choices.ts';
 import type * as ast from '../generated/ast.ts';
-import { FUNCTIONS, type Lesson } from '../keywords.ts';
+import { type Lesson, lessonFor } from '../keywords.ts';
 import { lexemesIn } from '../syntax/scanner.ts';
 import { spanOf, textOf } from '../syntax/spans.ts';
-import { listed } from '../words.ts';
 import type { Entity } from './occurrences.ts';
 
 const LONGEST_SIGNATURE = 400;
@@ -25,7 +25,7 @@ export function describeLesson({ meaning, example }: Lesson): string {
 }
 
 export function describeEntity(entity: Entity, bindings: Bindings): string {
-  if (typeof entity === 'string') return describeLesson(FUNCTIONS.get(entity)!);
+  if (typeof entity === 'string') return describeLesson(lessonFor(entity));
   const prose = entity.$type === 'Literal' ? ownersOf(entity.name!, bindings) : docCommentOf(entity);
   const paragraphs = prose === '' ? [] : prose.split(/\n{2,}/).map(escapeMarkdown);
   return [codeBlock(signatureOf(entity)), ...paragraphs].join('\n\n');

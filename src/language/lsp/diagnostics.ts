@@ -1,7 +1,7 @@
-import type { DocumentValidator, LangiumDocument } from 'langium';
+import type { DocumentValidator } from 'langium';
 import { type Diagnostic, DiagnosticSeverity } from 'vscode-languageserver';
 import type { Finding } from '../../support/finding.ts';
-import { rangeOf, readingOf } from './documents.ts';
+import { rangeOf, readingOf, type TextHolder } from './documents.ts';
 
 const SEVERITIES: Readonly<Record<Finding['severity'], DiagnosticSeverity>> = {
   error: DiagnosticSeverity.Error,
@@ -9,7 +9,7 @@ const SEVERITIES: Readonly<Record<Finding['severity'], DiagnosticSeverity>> = {
   information: DiagnosticSeverity.Information,
 };
 
-export function diagnosticOf(document: LangiumDocument, { severity, code, message, span }: Finding): Diagnostic {
+export function diagnosticOf(document: TextHolder, { severity, code, message, span }: Finding): Diagnostic {
   return { severity: SEVERITIES[severity], code, message, range: rangeOf(document, span), source: 'fpomdp' };
 }
 

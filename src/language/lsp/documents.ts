@@ -31,11 +31,14 @@ export function declarationAt(document: LangiumDocument, offset: number): Span |
   return typeof entity === 'object' ? nameSpan(entity) : undefined;
 }
 
-export function rangeOf({ textDocument }: LangiumDocument, { start, end }: Span): Range {
+/** A document of any format. */
+export type TextHolder = Pick<LangiumDocument, 'textDocument'>;
+
+export function rangeOf({ textDocument }: TextHolder, { start, end }: Span): Range {
   return { start: textDocument.positionAt(start), end: textDocument.positionAt(end) };
 }
 
-export function spanOfRange({ textDocument }: LangiumDocument, { start, end }: Range): Span {
+export function spanOfRange({ textDocument }: TextHolder, { start, end }: Range): Span {
   return { start: textDocument.offsetAt(start), end: textDocument.offsetAt(end) };
 }
 

@@ -1,9 +1,9 @@
 import type { AstNode, LangiumDocument } from 'langium';
 import type { DocumentSymbolProvider } from 'langium/lsp';
 import { type DocumentSymbol, SymbolKind } from 'vscode-languageserver';
+import { excerpt } from '../../support/words.ts';
 import type * as ast from '../generated/ast.ts';
 import { nameSpan, spanOf, textOf } from '../syntax/spans.ts';
-import { excerpt } from '../words.ts';
 import { rangeOf } from './documents.ts';
 
 export const OUTLINE: DocumentSymbolProvider = {

@@ -1,12 +1,13 @@
 // Reads the rows of a plain table. They hold only literals, so they need no syntax tree, and cost little each.
 
 import type { Span } from '../../support/finding.ts';
-import type { Issues } from '../findings.ts';
+import { counted } from '../../support/words.ts';
+import { type Issues, LimitError } from '../findings.ts';
 import type { PlainTable } from '../generated/ast.ts';
-import { counted } from '../words.ts';
+import { LIMITS, limitText } from '../limits.ts';
 import { reportUnexpected } from './near-misses.ts';
-import { type Lexeme, lexemeAt, nameOf } from './scanner.ts';
-import { propertySpan } from './spans.ts';
+import { type Lexeme, lexemeAt, lexemesIn, nameOf } from './scanner.ts';
+import { propertySpan, spanOf } from './spans.ts';
 
 /** A string is a named value, such as `left`. */
 export type Scalar = number | boolean | string;
@@ -111,6 +112,27 @@ class RowReader {
     do this.lexeme = lexemeAt(this.text, this.lexeme.end);
     while (this.lexeme.kind === 'comment');
   }
+}
+
+/** Where the value is first written within a row. */
+export function spanOfValue(text: string, row: Span, value: Scalar): Span {
+  for (const lexeme of lexemesIn(text, row)) if (nameOf(lexeme.text) === String(value)) return lexeme;
+  return row;
+}
+
+/** Counts arrows, which is far quicker than reading the rows. */
+export function checkRowCount(tables: readonly PlainTable[]): void {
+  let count = 0;
+  for (const table of tables) {
+    for (let at = table.rows.indexOf('=>'); at >= 0; at = table.rows.indexOf('=>', at + 1)) count++;
+    if (count > LIMITS.rows)
+      throw new LimitError(`The tables pass the limit of ${limitText('rows')} rows here.`, keywordSpan(table));
+  }
+}
+
+export function keywordSpan(table: PlainTable): Span {
+  const { start } = spanOf(table);
+  return { start, end: start + 'table'.length };
 }
 
 /** The rows before the first syntax error, which is reported. */

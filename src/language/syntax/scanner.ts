@@ -1,5 +1,6 @@
 import type { Span } from '../../support/finding.ts';
 import { FpomdpTerminals } from '../generated/ast.ts';
+import { LIMITS } from '../limits.ts';
 
 export type LexemeKind = 'word' | 'number' | 'string' | 'sign' | 'comment' | 'unknown' | 'end';
 
@@ -22,7 +23,7 @@ const PATTERNS: readonly { kind: LexemeKind; pattern: RegExp }[] = [
   { kind: 'comment', pattern: sticky(FpomdpTerminals.SL_COMMENT) },
   { kind: 'comment', pattern: sticky(FpomdpTerminals.ML_COMMENT) },
   // A comment or a name that is never closed takes all that it would have held, so nothing is scanned twice.
-  { kind: 'unknown', pattern: /\/\*[^]*|["#][^\r\n]*|&&|\|\||[^]/uy },
+  { kind: 'unknown', pattern: /\/\*[^]*|["#][^\r\n]*|&&|\|\||[\ud800-\udbff][\udc00-\udfff]|[^]/y },
 ];
 
 /** The first lexeme at or after the offset. */
@@ -31,7 +32,10 @@ export function lexemeAt(text: string, offset: number): Lexeme {
   const start = SPACE.test(text) ? SPACE.lastIndex : offset;
   for (const { kind, pattern } of PATTERNS) {
     pattern.lastIndex = start;
-    if (pattern.test(text)) return { kind, text: text.slice(start, pattern.lastIndex), start, end: pattern.lastIndex };
+    if (!pattern.test(text)) continue;
+    const end = pattern.lastIndex;
+    const isOverlong = kind === 'word' && end - start >= LIMITS.name;
+    return { kind: isOverlong ? 'unknown' : kind, text: text.slice(start, end), start, end };
   }
   return { kind: 'end', text: '', start: text.length, end: text.length };
 }

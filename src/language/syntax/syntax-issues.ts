@@ -1,17 +1,18 @@
 import type { AstNode } from 'langium';
 import type { Issues } from '../findings.ts';
-import { reportUnexpected, reportUnknownText } from './near-misses.ts';
+import { reportUnexpected } from './near-misses.ts';
 import type { GuardedResult } from './parser.ts';
 import { lexemeAt } from './scanner.ts';
+import { reportStrayText } from './stray-text.ts';
+import type { Expectation } from './syntax-messages.ts';
 
 /** Reports every stray character, or else the parser's first error: its later ones mostly follow from that. */
 export function reportSyntax(issues: Issues, result: GuardedResult<AstNode>): void {
   const { refusal, lexerErrors, parserErrors, value } = result;
   if (refusal !== undefined) return issues.add('limit', refusal.span, refusal.message);
   const text = value.$cstNode!.root.fullText;
-  for (const { offset } of lexerErrors) reportUnknownText(issues, lexemeAt(text, offset));
+  for (const { offset } of lexerErrors) reportStrayText(issues, text, lexemeAt(text, offset));
   if (lexerErrors.length > 0 || parserErrors.length === 0) return;
-  const { token, message } = parserErrors[0];
-  const offset = token.tokenType.name === 'EOF' ? text.length : token.startOffset;
-  reportUnexpected(issues, text, lexemeAt(text, offset), message);
+  const { expected, offset } = JSON.parse(parserErrors[0].message) as Expectation;
+  reportUnexpected(issues, text, lexemeAt(text, offset ?? text.length), expected);
 }

@@ -1,16 +1,9 @@
 import { AstUtils } from 'langium';
-import { findCycle } from '../../support/cycles.ts';
+import { describeCycle, findCycle } from '../../support/cycles.ts';
 import type { Issues } from '../findings.ts';
 import * as ast from '../generated/ast.ts';
 import { nameSpan } from '../syntax/spans.ts';
-import { listed } from '../words.ts';
 import type { Bindings } from './bind.ts';
-
-/** `A reads B and B reads A`. */
-export function describeCycle(names: readonly string[], verb: string): string {
-  if (names.length === 1) return `${names[0]} ${verb} itself`;
-  return listed(names.map((name, at) => `${name} ${verb} ${names[(at + 1) % names.length]}`));
-}
 
 /** Whether no constant, definition or type depends on itself. */
 export function checkRecursion({ meanings }: Bindings, issues: Issues): boolean {
