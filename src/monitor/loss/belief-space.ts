@@ -11,7 +11,7 @@ import type { Random } from '../../support/random.ts';
 import { workspaceOf } from '../inference/workspace.ts';
 import { lookUpOrMake, oncePer } from '../memo.ts';
 
-export type State = readonly number[];
+type State = readonly number[];
 
 /** Beliefs over `variables` whose states all agree on the visible ones. */
 export interface BeliefSpace {
@@ -44,18 +44,15 @@ function steered({ variables }: BeliefSpace, state: State, table: Table<number>,
   return variables.map((variable, at) => tests.get(variable) ?? state[at]);
 }
 
-/** A state whose visible values select the set. */
-export function stateInSet(space: BeliefSpace, set: number): State {
-  const { model, stage, variables, random } = space;
-  const state = variables.map((variable) => Math.floor(random() * model.states[variable].values.length));
-  return steered(space, state, stage.setOf, stage.setOf.leaves.indexOf(set));
+function anyState({ model, variables, random }: BeliefSpace): State {
+  return variables.map((variable) => Math.floor(random() * model.states[variable].values.length));
 }
 
 /**
  * A state with the same visible values: a neighbour, any state, or one in a random block. Some blocks, such as that in
  * which forty parts all work, are too small to be met by chance.
  */
-export function otherState(space: BeliefSpace, state: State): State {
+function otherState(space: BeliefSpace, state: State): State {
   const { model, stage, variables, random } = space;
   const hidden = variables.filter((variable) => !model.states[variable].visible);
   const only = random() < 1 / 3 ? pick(hidden, random) : null;
@@ -84,10 +81,18 @@ export function beliefOf(
   return { variables, states: kept.map(({ state }) => state), probabilities: kept.map(({ weight }) => weight / total) };
 }
 
+/** The belief over the space's variables. Each that it lacks gets one random value. */
+export function fitted(space: BeliefSpace, { variables, states, probabilities }: SparseBelief): SparseBelief {
+  const filler = anyState(space);
+  const columns = space.variables.map((variable) => variables.indexOf(variable));
+  const filled = states.map((state) => columns.map((column, at) => state[column] ?? filler[at]));
+  return beliefOf(space.variables, filled, probabilities);
+}
+
 /** Projection changes a belief of two or three states the most, so most of these are such. */
 export function randomBelief(space: BeliefSpace, set: number): SparseBelief {
-  const { variables, random } = space;
-  const states = [stateInSet(space, set)];
+  const { stage, variables, random } = space;
+  const states = [steered(space, anyState(space), stage.setOf, stage.setOf.leaves.indexOf(set))];
   do states.push(otherState(space, states[0]));
   while (random() < 0.6);
   if (random() < 1 / 2) states[0] = otherState(space, states[0]);
@@ -101,7 +106,6 @@ export function randomBelief(space: BeliefSpace, set: number): SparseBelief {
 
 export function nudged(space: BeliefSpace, belief: SparseBelief): SparseBelief {
   const { random } = space;
-  const own = { ...space, variables: belief.variables };
   const [states, weights] = [[...belief.states], [...belief.probabilities]];
   const from = Math.floor(random() * states.length);
   const size = Math.min(1, 2 * 1000 ** -random());
@@ -110,7 +114,7 @@ export function nudged(space: BeliefSpace, belief: SparseBelief): SparseBelief {
     weights.forEach((weight, at) => (weights[at] = weight * Math.exp(2 * size * (random() - 0.5))));
   } else {
     const moved = size * weights[from];
-    states.push(kind < 0.6 ? pick(belief.states, random) : otherState(own, states[from]));
+    states.push(kind < 0.6 ? pick(belief.states, random) : otherState(space, states[from]));
     weights.push(moved);
     if (kind < 0.85) weights[from] -= moved;
   }

@@ -9,10 +9,19 @@ import type { Deadline } from '../../support/deadline.ts';
 import { seededRandom } from '../../support/random.ts';
 import { momentAt, neverSwitches } from '../agent/moment.ts';
 import type { WorstBelief } from '../measurements.ts';
-import { type BeliefSpace, extrapolated, nudged, pick, randomBelief, relevantVariables } from './belief-space.ts';
+import {
+  type BeliefSpace,
+  extrapolated,
+  fitted,
+  nudged,
+  pick,
+  randomBelief,
+  relevantVariables,
+} from './belief-space.ts';
 import { effortOf, unlessTooLarge, untilOutOfTime } from './effort.ts';
 import { enumeratedLoss } from './enumerated-loss.ts';
 import { ownBeliefs } from './own-beliefs.ts';
+import { relevantPart } from './relevant-part.ts';
 
 const SEARCH_WORK = 3e8;
 /** A belief whose loss takes more is passed over, and the search is given up after a few such in a row. */
@@ -62,7 +71,7 @@ export function findWorstBelief(
   const ranked = (): Climber[] => climbers.sort((a, b) => b.best.loss - a.best.loss);
 
   untilOutOfTime(() => {
-    const given = [...ownBeliefs(model, space.variables), ...seeds];
+    const given = [...ownBeliefs(model, space.variables), ...seeds.map((belief) => fitted(space, belief))];
     for (let turn = 0; trials.progress() < share; turn++) {
       const next = turn % 2 === 0 ? given.shift() : undefined;
       const belief = next ?? randomBelief(space, pick(stage.setOf.leaves, space.random));
@@ -81,13 +90,15 @@ export function findWorstBelief(
 }
 
 function trialsOf(policy: Policy, maxTrials: number, deadline: Deadline): Trials {
-  const effort = effortOf(policy.model, SEARCH_WORK, deadline);
+  const { policy: part, variables: kept } = relevantPart(policy);
+  const effort = effortOf(part.model, SEARCH_WORK, deadline);
   let [count, failures] = [0, 0];
   return {
     progress: () => (failures >= MAX_FAILURES ? 1 : Math.max(count / maxTrials, effort.spent() / SEARCH_WORK)),
     lossAt(belief) {
       count++;
-      const loss = unlessTooLarge(() => enumeratedLoss(policy, belief, effortOf(policy.model, BELIEF_WORK, deadline)));
+      const initial = { ...belief, variables: belief.variables.map((variable) => kept.indexOf(variable)) };
+      const loss = unlessTooLarge(() => enumeratedLoss(part, initial, effortOf(part.model, BELIEF_WORK, deadline)));
       failures = loss === null ? failures + 1 : 0;
       return loss ?? -Infinity;
     },

@@ -1,0 +1,159 @@
+import assert from 'node:assert/strict';
+import { readFileSync } from 'node:fs';
+import { test } from 'node:test';
+import { fileURLToPath } from 'node:url';
+import { build } from 'esbuild';
+import * as runtime from '../../src/library/runtime.ts';
+import { measureLoss } from '../../src/monitor/loss/measure-loss.ts';
+import { fingerprint } from '../../src/monitor/policy-file/fingerprint.ts';
+import { serializePolicy } from '../../src/monitor/policy-file/serialize.ts';
+import { tabulate } from '../../src/model/table.ts';
+import { seededRandom } from '../../src/support/random.ts';
+import { engine } from '../support/analysed.ts';
+import { randomModel } from '../support/random-model.ts';
+import { example, policyOf, policyWith, randomApproximation, solved } from './policies.ts';
+
+const { createAgent, parsePolicy, PolicyFileError } = runtime;
+const SAMPLE = readFileSync(new URL('samples/version-1.policy.json', import.meta.url), 'utf8');
+
+function refusal(change) {
+  const document = JSON.parse(SAMPLE);
+  change(document);
+  try {
+    parsePolicy(JSON.stringify(document));
+  } catch (error) {
+    assert.ok(error instanceof PolicyFileError, error.stack);
+    return error.message;
+  }
+  return assert.fail(`${change} was accepted`);
+}
+
+test('a policy of format version 1 still runs', () => {
+  const policy = parsePolicy(`\uFEFF${SAMPLE}`);
+  const agent = createAgent(policy);
+  agent.observe({ Rush: false });
+  assert.equal(agent.act(), 'Inspect');
+  agent.observe({ Rush: false, Rattle: false });
+  assert.equal(agent.act(), 'Run');
+  assert.deepEqual(JSON.parse(serializePolicy(policy)), JSON.parse(SAMPLE));
+});
+
+test('an exported policy is the same policy', () => {
+  for (let seed = 0; seed < 40; seed++) {
+    const model = randomModel(seed, { visible: seed % 2 });
+    const random = seededRandom(seed);
+    const policy = policyWith(model, solved(model), () => randomApproximation(model, random));
+    const text = serializePolicy(policy);
+    const read = parsePolicy(text, model);
+    assert.equal(serializePolicy(read), text);
+    assert.equal(measureLoss(read, {}, engine).loss, measureLoss(policy, {}, engine).loss);
+  }
+});
+
+test('what actions share is stored once', () => {
+  const { conditionals, approximations } = JSON.parse(
+    serializePolicy(policyOf(example('network', { horizon: 2 }), '{}')),
+  );
+  // Four machines, four pings, a reboot and the uniform start.
+  assert.equal(conditionals.length, 10);
+  assert.equal(approximations.length, 1);
+});
+
+test('a later version, another kind of file and a cut-off file are refused with the reason', () => {
+  assert.match(
+    refusal((file) => (file.formatVersion = 2)),
+    /format version 2, and this release reads up to version 1/,
+  );
+  assert.throws(() => parsePolicy('null'), /not an fpomdp policy/);
+  assert.throws(() => parsePolicy(SAMPLE.slice(0, 500)), /cut short/);
+  assert.throws(() => parsePolicy(JSON.parse(SAMPLE)), /as a string/);
+});
+
+test('damage is refused, with its place', () => {
+  const vector = (file) => file.stages[1].sets[0].vectors[0];
+  assert.match(
+    refusal((file) => delete file.model.actions),
+    /model\.actions is missing/,
+  );
+  assert.match(
+    refusal((file) => vector(file).values.pop()),
+    /stages\[1\]\.sets\[0\]\.vectors\[0\]\.values must have \d+ items/,
+  );
+  assert.match(
+    refusal((file) => (vector(file).successors[0] = 99)),
+    /successors\[0\] must be from 0 to/,
+  );
+  assert.match(
+    refusal((file) => (file.conditionals[0].leaves[0].probabilities[0] -= 0.1)),
+    /must sum to 1/,
+  );
+  assert.match(
+    refusal((file) => (file.model.horizon = 9)),
+    /covers 2 stages, but the horizon of Pump is 9/,
+  );
+  assert.match(
+    refusal((file) => (file.model.discount = 0.5)),
+    /fingerprint must match the model/,
+  );
+  assert.match(
+    refusal((file) => (vector(file).values[0] += 1e-9)),
+    /checksum must match the contents/,
+  );
+});
+
+test('no change to any field gets through, or ends in anything but a refusal', () => {
+  const paths = [];
+  const walk = (value, path) => {
+    if (path.length > 0) paths.push(path);
+    if (typeof value === 'object' && value !== null)
+      for (const key of Object.keys(value)) walk(value[key], [...path, key]);
+  };
+  walk(JSON.parse(SAMPLE), []);
+  const replacements = [null, -1, 0, 1, 4, 1e9, 0.5, 'x', [], {}, [[]], true];
+  paths.forEach((path, index) => {
+    const holder = (file) => path.slice(0, -1).reduce((value, key) => value[key], file);
+    for (const replacement of [0, 5, 7].map((step) => replacements[(index + step) % replacements.length])) {
+      if (JSON.stringify(holder(JSON.parse(SAMPLE))[path.at(-1)]) === JSON.stringify(replacement)) continue;
+      refusal((file) => (holder(file)[path.at(-1)] = replacement));
+    }
+  });
+});
+
+test("another model's policy is refused with the difference", () => {
+  const text = serializePolicy(policyOf(example('coins'), '{}'));
+  const refused = (model, reason) => assert.throws(() => parsePolicy(text, model), reason);
+  refused(example('tiger').model, /another model: where Tiger has the state variable Door, it has A/);
+  refused(example('coins', { horizon: 3 }).model, /has the horizon 3, it has infinite/);
+  refused(example('coins', { initial: 'uniform' }).model, /probabilities or rewards are not those of Coins/);
+});
+
+test('the fingerprint does not depend on the order of a diagram', () => {
+  const { model } = example('coins');
+  const withReward = (slots, leafAt) =>
+    fingerprint({ ...model, actions: [{ ...model.actions[0], rewards: [tabulate(slots, [2, 2], leafAt)] }] });
+  const first = withReward([0, 3], ([a, b]) => a * (1 + b));
+  assert.equal(
+    withReward([3, 0], ([b, a]) => a * (1 + b)),
+    first,
+  );
+  assert.notEqual(
+    withReward([3, 0], ([a, b]) => a * (1 + b)),
+    first,
+  );
+});
+
+test('the runtime holds no package, no solver and no Node API', async () => {
+  const entryPoints = [fileURLToPath(new URL('../../src/library/runtime.ts', import.meta.url))];
+  const { metafile } = await build({ entryPoints, bundle: true, write: false, metafile: true, platform: 'browser' });
+  const others = Object.keys(metafile.inputs).filter(
+    (path) => !/src\/(support|model|schemes|monitor|library)\//.test(path),
+  );
+  assert.deepEqual(others, []);
+  assert.deepEqual(Object.keys(runtime), [
+    'FpomdpError',
+    'ImpossibleObservationError',
+    'PolicyFileError',
+    'createAgent',
+    'parsePolicy',
+  ]);
+});
