@@ -2,6 +2,8 @@ import type { Budget, NamedScheme } from '../model/problem.ts';
 import type { ValueFunction } from '../model/value-function.ts';
 import type { MonitorOptions } from '../monitor/monitors/monitor.ts';
 
+export const DEFAULT_MEMORY_MEGABYTES = 1024;
+
 /** What to compute. It is plain data, and everything has a default. */
 export interface AnalysisOptions {
   /**

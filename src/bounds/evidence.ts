@@ -68,7 +68,7 @@ export function switchWitnesses(subject: Subject, vectors: PerVector<VectorBound
     )) {
       if (isExpired(engine.deadline) || witnesses.length >= 4 * WITNESSES_FOR_A_STAGE) return witnesses;
       const rivalry = rivalryOf(model, sets[set]);
-      const atoms = oracleFor(rivalry, engine).witnessFor(marginals, vector, rival);
+      const atoms = oracleFor(rivalry, engine).witnessFor(marginals, vector, rival, engine.deadline);
       if (atoms === null) continue;
       const path = pathFinder(setOf)(setOf.leaves.indexOf(set));
       const seen = visible.map((variable) => path.find(({ slot }) => slotVariable(slot) === variable)?.value ?? 0);

@@ -2,6 +2,7 @@ import { type Judgement, tightestTotal, type Totals } from '../analysis/result.t
 import type { Model } from '../model/model.ts';
 import type { ValueFunction } from '../model/value-function.ts';
 import type { MeasuredLoss, MonitoringCost, SwitchExample } from '../monitor/measurements.ts';
+import type { MonitorOptions } from '../monitor/monitors/monitor.ts';
 import { beliefText } from './conditions.ts';
 import { boundText, countOf, numberText, percentText } from './numbers.ts';
 import { marginalsByStageText } from './schemes.ts';
@@ -27,7 +28,9 @@ export function tightestName(totals: Totals): 'U' | 'E' | 'E-region' {
 /** `U = 6206, E = 8.9, E-region = 8.9`, and what qualifies them. */
 export function totalsText({ u, e, eRegion, guaranteed, residualTerm, merged }: Totals): string {
   const figures = Object.entries({ U: u, E: e, 'E-region': eRegion }).flatMap(([name, total]) =>
-    total === null ? [] : [`${name} ${guaranteed ? '=' : '≈'} ${boundText(total)}`],
+    total === null
+      ? []
+      : [`${name} ${guaranteed ? '=' : '≈'} ${boundText(total, total === residualTerm ? 2 : undefined)}`],
   );
   const remarks = [
     ...(guaranteed ? [] : [figures.length > 1 ? 'estimates' : 'an estimate']),
@@ -80,4 +83,11 @@ export function exampleSentences(model: Model, { stages }: ValueFunction, exampl
       : `Exact monitoring takes ${exact}. After the approximation the agent takes ${approximate}.`,
     `That loses ${numberText(example.loss)}.`,
   ];
+}
+
+export function monitorText(monitor: MonitorOptions): string {
+  if (monitor.kind !== 'particles') return monitor.kind === 'exact' ? 'the exact agent' : 'the approximate agent';
+  if (monitor.confidence !== undefined)
+    return `a value-directed particle filter at ${percentText(monitor.confidence)} confidence`;
+  return monitor.count === undefined ? 'a particle filter' : `a filter of ${countOf(monitor.count, 'particle')}`;
 }

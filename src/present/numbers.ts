@@ -1,6 +1,6 @@
 const DIGITS = 6;
-/** A figure this close to a shorter one differs from it by rounding alone. */
-const NOISE_SHARE = 1e-9;
+/** A figure this close to a shorter one differs from it only by the solver's tolerances. */
+const NOISE_SHARE = 1e-7;
 
 export function numberText(value: number, digits = DIGITS): string {
   const rounded = Number(value.toPrecision(digits));

@@ -30,7 +30,7 @@ export function changeExceeds(stage: Stage, previous: Stage, threshold: number, 
       checkDeadline(engine.deadline);
       if (others.some((other) => largestExcess(values, other.values) <= threshold)) return false;
       const margins = others.map((other) => difference(values, other.values));
-      return engine.lp.maximizeMargin({ margins, floors: [] }, threshold).upper > threshold;
+      return engine.lp.maximizeMargin({ margins, floors: [] }, threshold, engine.deadline).upper > threshold;
     });
   return stage.sets.some(
     ({ vectors }, set) => rises(vectors, previous.sets[set].vectors) || rises(previous.sets[set].vectors, vectors),

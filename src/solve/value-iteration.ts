@@ -9,10 +9,10 @@ import { FpomdpError, isLimitError, type OutOfTimeError, TooLargeError } from '.
 import { type BackupSettings, backUpStage } from './backup-stage.ts';
 import { closeStage } from './close-stage.ts';
 import type { StageDynamics } from './dynamics.ts';
+import { DEFAULT_MAX_BYTES } from './prune/backup.ts';
 import { isSameLayout, type RegressionOptions, type Regressor, regressorFor } from './regress/regress.ts';
 import { changeExceeds, cheapChangeBound } from './residual.ts';
 
-export const DEFAULT_MEMORY_MEGABYTES = 1024;
 /** The default residual, as a share of the largest reward. It must stay above the pruning tolerance. */
 const RESIDUAL_SHARE = 1e-8;
 
@@ -37,7 +37,7 @@ export interface ExactSolution {
 
 export function solveExact(model: Model, options: ExactOptions, engine: Engine): ExactSolution {
   requireFiniteValue(model);
-  const maxBytes = (options.memoryMegabytes ?? DEFAULT_MEMORY_MEGABYTES) * 2 ** 20;
+  const maxBytes = options.memoryMegabytes === undefined ? DEFAULT_MAX_BYTES : options.memoryMegabytes * 2 ** 20;
   const regress = regressorFor(model, { representation: options.representation, maxBytes, deadline: engine.deadline });
   const run = { model, options, engine, regress, maxBytes };
   return model.horizon === null ? iterateToResidual(run) : iterateStages(run, model.horizon);

@@ -34,3 +34,13 @@ export function checkDeadline(deadline: Deadline): void {
 export function shareOf(deadline: Deadline, share: number, maxSeconds = Infinity): Deadline {
   return deadlineIn(Math.min(secondsLeft(deadline) * share, maxSeconds), deadline.cancelled);
 }
+
+/** The work's result, or null if the deadline came first. */
+export function withinTime<Result>(deadline: Deadline, work: () => Result): Result | null {
+  try {
+    return isExpired(deadline) ? null : work();
+  } catch (error) {
+    if (error instanceof OutOfTimeError) return null;
+    throw error;
+  }
+}

@@ -37,7 +37,11 @@ export function worstInRegion(stage: Stage, alternatives: Surfaces, builder: Sur
     for (const { plan, excess } of ranked(values, surface)) {
       if (excess <= worst) break;
       builder.spend(values.length);
-      const { upper } = engine.lp.maximizeMargin({ margins: [difference(values, plan)], floors });
+      const { upper } = engine.lp.maximizeMargin(
+        { margins: [difference(values, plan)], floors },
+        undefined,
+        engine.deadline,
+      );
       worst = Math.max(worst, Math.min(upper, excess));
     }
   }

@@ -8,7 +8,7 @@ import { currentSlot, slotVariable } from '../../model/slot.ts';
 import { lookUp } from '../../model/table.ts';
 import { difference, dot, largestExcess } from '../../model/vector-math.ts';
 import { treeLeaves, treeVariables } from '../../schemes/density-tree.ts';
-import { isExpired } from '../../support/deadline.ts';
+import { isExpired, withinTime } from '../../support/deadline.ts';
 import type { Rivalry } from './rivalry.ts';
 import type { PairTest, Verdict } from './switch-oracle.ts';
 
@@ -34,8 +34,11 @@ export function linearPairTest(views: readonly LinearView[], tolerance: number, 
     const floors = apparent
       .filter((_, other) => other !== to)
       .map((other) => difference(apparent[to], other).map((lead) => lead + tolerance / 2));
-    const { lower, upper } = engine.lp.maximizeMargin({ margins, floors }, tolerance);
-    return lower > tolerance ? 'switches' : upper <= tolerance ? 'stays' : 'unsure';
+    const solution = withinTime(engine.deadline, () =>
+      engine.lp.maximizeMargin({ margins, floors }, tolerance, engine.deadline),
+    );
+    if (solution === null) return 'unsure';
+    return solution.lower > tolerance ? 'switches' : solution.upper <= tolerance ? 'stays' : 'unsure';
   };
   return (from, to) => {
     const verdicts = views.map((view) => verdictIn(view, from, to));

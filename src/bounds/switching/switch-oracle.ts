@@ -3,11 +3,11 @@
 // it, and a witness serves every scheme whose equations it meets.
 
 import type { Engine } from '../../engine/engine.ts';
-import type { LpEngine, SwitchTest } from '../../lp/lp-engine.ts';
+import type { LpEngine } from '../../lp/lp-engine.ts';
 import { WITNESS_SLACK } from '../../lp/tolerances.ts';
 import type { Marginal } from '../../model/approximation.ts';
 import { keeps, restrictedTo } from '../../schemes/marginals.ts';
-import { isExpired } from '../../support/deadline.ts';
+import { type Deadline, withinTime } from '../../support/deadline.ts';
 import { type FittedGeometry, geometryFitter } from './geometry.ts';
 import { interactionsOf } from './interactions.ts';
 import type { Atom } from './marginal-rows.ts';
@@ -32,10 +32,9 @@ interface PairFacts {
 interface SchemeTools {
   readonly isSpanned: (a: number, b: number) => boolean;
   fitted?: FittedGeometry;
-  test?: SwitchTest;
 }
 
-/** Each holds an LP's basis, so only the most recent stay. */
+/** Each holds an LP's equations, so only the most recent stay. */
 const SCHEMES_HELD = 64;
 const WITNESSES_HELD = 12;
 const PAIRS_HELD = 100_000;
@@ -62,24 +61,29 @@ export class SwitchOracle {
       const facts = this.factsOf(from, to);
       if (facts.staysUnder.some((earlier) => earlier.every((marginal) => keeps(marginals, marginal)))) return 'stays';
       if (facts.witnesses.some((witness) => this.meets(witness, marginals))) return 'switches';
-      return isExpired(deadline) ? 'unsure' : this.solve(tools, marginals, from, to);
+      return withinTime(deadline, () => this.solve(tools, marginals, from, to, deadline)) ?? 'unsure';
     };
   }
 
   /** A belief at which `from` is best, and which the scheme cannot tell from one at which `to` is. */
-  witnessFor(scheme: readonly Marginal[], from: number, to: number): readonly Atom[] | null {
-    // A test of its own, so that the answer does not depend on what was asked before.
+  witnessFor(scheme: readonly Marginal[], from: number, to: number, deadline: Deadline): readonly Atom[] | null {
     const { geometry } = this.fit(restrictedTo(scheme, this.rivalry.variables));
     if (geometry === null) return null;
-    const verdict = this.lp.switchTest(this.rivalry.vectors, geometry, this.rivalry.tolerance)(from, to);
-    return verdict.kind === 'switches' ? geometry.atomsOf(verdict.before) : null;
+    const test = this.lp.switchTest(this.rivalry.vectors, geometry, this.rivalry.tolerance, deadline);
+    const verdict = withinTime(deadline, () => test(from, to));
+    return verdict?.kind === 'switches' ? geometry.atomsOf(verdict.before) : null;
   }
 
-  private solve(tools: SchemeTools, marginals: readonly Marginal[], from: number, to: number): Verdict {
+  private solve(
+    tools: SchemeTools,
+    marginals: readonly Marginal[],
+    from: number,
+    to: number,
+    deadline: Deadline,
+  ): Verdict {
     const { geometry, loosened } = (tools.fitted ??= this.fit(marginals));
     if (geometry === null) return 'unsure';
-    tools.test ??= this.lp.switchTest(this.rivalry.vectors, geometry, this.rivalry.tolerance);
-    const verdict = tools.test(from, to);
+    const verdict = this.lp.switchTest(this.rivalry.vectors, geometry, this.rivalry.tolerance, deadline)(from, to);
     const { staysUnder, witnesses } = this.factsOf(from, to);
     if (verdict.kind === 'stays') staysUnder.push(marginals);
     if (verdict.kind !== 'switches') return verdict.kind === 'stays' ? 'stays' : 'unsure';

@@ -1,0 +1,36 @@
+import { policyOf } from '../../analysis/policy.ts';
+import { splitFileName } from '../../formats/detect.ts';
+import { policyFormatOf } from '../../formats/policies/format.ts';
+import { UsageError } from '../../library/option-rules.ts';
+import { serializePolicy } from '../../monitor/policy-file/serialize.ts';
+import { writeTextFile } from '../../node/files.ts';
+import { exportPolicy } from '../../node/policy-files.ts';
+import { modelSummary } from '../../present/summaries.ts';
+import { TooLargeError } from '../../support/errors.ts';
+import { EXIT, type ExitStatus } from '../exit.ts';
+import type { Flags } from '../flags.ts';
+import { runOnFile } from '../job.ts';
+import { requireWritable } from '../output-file.ts';
+import { noteLines, printWritten } from '../print/result.ts';
+
+export async function main([path, target]: string[], flags: Flags): Promise<ExitStatus> {
+  const isOurs = splitFileName(target).extension.endsWith('json');
+  if (!isOurs && policyFormatOf(target) === null) {
+    throw new UsageError(`The extension of ${target} must be .json, .alpha, .pg or .policy.`);
+  }
+  requireWritable(target, flags);
+  const finished = await runOnFile(path, isOurs ? 'schemes' : 'solve', flags);
+  if (finished === null) return EXIT.modelFault;
+  const { problem, analysis } = finished;
+  const policy = isOurs && analysis.found === null ? null : policyOf(problem.model, analysis);
+  if (policy === null) throw new TooLargeError(['There is no policy to write.', ...noteLines(analysis)].join(' '));
+
+  const notes = [modelSummary(problem.model, analysis), ...noteLines(analysis)];
+  const options = { overwrite: flags.force };
+  if (isOurs) writeTextFile(target, serializePolicy(policy), options);
+  const written = isOurs
+    ? { paths: [target], notes: [] }
+    : await exportPolicy(target, policy.model, policy.valueFunction, options);
+  printWritten(written.paths, [...notes, ...written.notes], flags);
+  return EXIT.done;
+}

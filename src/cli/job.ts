@@ -1,0 +1,58 @@
+import type { Analysis } from '../analysis/result.ts';
+import type { SimulateOptions } from '../library/options.ts';
+import { type Goal, run, runner } from '../library/run.ts';
+import { EXIT } from './exit.ts';
+import type { Flags } from './flags.ts';
+import { type ModelFile, openModel } from './model-file.ts';
+import { progressLine, warn } from './terminal.ts';
+
+/** Reading the model counts against the time limit, but never takes more than this share of it from the job. */
+const MAX_SHARE_FOR_READING = 0.5;
+
+export interface Finished extends ModelFile {
+  readonly analysis: Analysis;
+}
+
+/** Reads the model and runs its job, with progress. Ctrl-C ends it with the best so far. Null if the model has errors. */
+export async function runOnFile(
+  path: string,
+  goal: Goal,
+  flags: Flags,
+  monitor?: SimulateOptions['monitor'],
+): Promise<Finished | null> {
+  runner.warmUp(flags.memoryLimit);
+  const file = await openModel(path, flags);
+  if (file === null) return null;
+
+  const interruption = new AbortController();
+  const interrupt = (): void => (interruption.signal.aborted ? process.exit(EXIT.noResult) : interruption.abort());
+  const progress = progressLine();
+  const timeLimit =
+    flags.timeLimit && flags.timeLimit - Math.min(process.uptime(), MAX_SHARE_FOR_READING * flags.timeLimit);
+  process.on('SIGINT', interrupt);
+  try {
+    const options = {
+      ...flags,
+      horizon: undefined,
+      monitor,
+      timeLimit,
+      signal: interruption.signal,
+      onProgress: progress.show,
+    };
+    const analysis = await run(file.problem, goal, options);
+    progress.clear();
+    if (flags.stats) warn([statistics(analysis)]);
+    return { ...file, analysis };
+  } finally {
+    progress.clear();
+    process.off('SIGINT', interrupt);
+  }
+}
+
+function statistics({ lpCounts: { solved, fallbacks } }: Analysis): string {
+  return `${solved} LPs, ${fallbacks} handed to glpk.js, peak memory ${Math.round(process.resourceUsage().maxRSS / 1024)} MB`;
+}
+
+export function hasValue({ solution }: Analysis): boolean {
+  return solution !== null && solution.value !== null;
+}

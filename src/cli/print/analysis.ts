@@ -1,0 +1,106 @@
+import { type Analysis, type Judgement, tightestTotal } from '../../analysis/result.ts';
+import type { Model } from '../../model/model.ts';
+import type { Problem } from '../../model/problem.ts';
+import type { ValueFunction } from '../../model/value-function.ts';
+import { beliefText } from '../../present/conditions.ts';
+import { costText, droppedText, exampleSentences, lossText, totalsText } from '../../present/judgement.ts';
+import { boundText, countText, numberText, percentText } from '../../present/numbers.ts';
+import { approximationText, keptByStage, marginalsBriefly } from '../../present/schemes.ts';
+import { requirementSummary } from '../../present/summaries.ts';
+import { convergenceLines, STAGE_HEADER, stageCells, STAGES_LISTED, vectorLines } from './solution.ts';
+import { abridged, factLines, tableLines } from './table.ts';
+
+export function analysisLines(problem: Problem, analysis: Analysis, everyVector: boolean): string[] {
+  const { model } = problem;
+  const { solution, found, declared, tree, requirements } = analysis;
+  const { valueFunction, value } = solution!;
+  if (found === null) return [];
+  const stages = everyVector ? [...valueFunction.stages.keys()].reverse() : [];
+  const others = [
+    ...declared.filter((judgement) => judgement?.name !== found.name),
+    tree && { ...tree, name: 'Best tree found' },
+  ];
+  const met = problem.requirements.flatMap((requirement, at) =>
+    requirements[at]?.verdict === 'met' ? ['', requirementSummary(problem, requirement, requirements[at])] : [],
+  );
+  return [
+    ...convergenceLines(valueFunction),
+    '',
+    ...stageLines(model, valueFunction, found),
+    ...stages.flatMap((stage) => vectorLines(model, valueFunction.stages, stage, found)),
+    ...(value === null
+      ? []
+      : [found, ...others].flatMap((judgement) => (judgement ? judgementLines(model, valueFunction, judgement) : []))),
+    ...comparisonLines(model, analysis),
+    ...met,
+  ];
+}
+
+function stageLines(model: Model, { stages }: ValueFunction, found: Judgement): string[] {
+  const kept = found.approximation === null ? keptByStage(found) : null;
+  const rows = stages.map((stage, at) => [
+    ...stageCells(stage),
+    boundText(found.stageBounds[at]),
+    ...(kept === null ? [] : [kept[at].length === 0 ? 'none' : marginalsBriefly(model, kept[at])]),
+  ]);
+  return tableLines(
+    [...STAGE_HEADER, 'Bound B', ...(kept === null ? [] : ['Correlations to keep'])],
+    abridged(rows, STAGES_LISTED),
+  );
+}
+
+export function judgementLines(model: Model, valueFunction: ValueFunction, judgement: Judgement): string[] {
+  const { totals, lossless, loss, worst, cost, coverage, example, repair } = judgement;
+  const verdict = totals.guaranteed
+    ? lossless
+      ? ': lossless'
+      : `: lossy, by at most ${boundText(tightestTotal(totals))}`
+    : '';
+  const measured = { 'Measured loss': loss && lossText(loss) };
+  const stated = { [totals.guaranteed ? 'Bounds' : 'Estimate']: totalsText(totals) };
+  return [
+    '',
+    titleOf(model, judgement) + verdict,
+    ...factLines({
+      ...(totals.guaranteed ? { ...stated, ...measured } : { ...measured, ...stated }),
+      Analysed: coverage < 1 && `${percentText(coverage)} of the policy's visits`,
+      'Worst belief found':
+        worst && worst.loss > 0 && `loses ${numberText(worst.loss)}: ${beliefText(model, worst.belief)}`,
+      Drops: droppedText(model, judgement),
+      Why: example && exampleSentences(model, valueFunction, example).join(' '),
+      'Lossless as': repair && marginalsBriefly(model, repair, Infinity),
+      Monitoring: cost && costText(cost),
+    }),
+  ];
+}
+
+function titleOf(model: Model, { name, approximation }: Judgement): string {
+  if (approximation === null) return 'A scheme for each vector';
+  const text = approximationText(model, approximation);
+  return name === text ? text : `${name} = ${text}`;
+}
+
+function comparisonLines(model: Model, { found, rivals }: Analysis): string[] {
+  if (found === null || rivals.length === 0) return [];
+  const rows = [{ ...found, name: 'Ours' }, ...rivals.map(({ judgement }) => judgement)].map(
+    ({ name, approximation, distances, totals, loss, cost }) => [
+      name,
+      ...(['kl', 'l1', 'l2'] as const).map((measure) => (distances ? numberText(distances[measure], 4) : '-')),
+      boundText(tightestTotal(totals)),
+      cost ? countText(cost.numbers) : '-',
+      loss ? lossText(loss) : '-',
+      approximation?.kind === 'projection' ? marginalsBriefly(model, approximation.marginals) : 'as above',
+    ],
+  );
+  const header = [
+    'Chosen by',
+    'KL',
+    'L1',
+    'L2',
+    found.totals.guaranteed ? 'Bound' : 'Estimate',
+    'Numbers',
+    'Measured loss',
+    'Scheme',
+  ];
+  return ['', 'At equal budget, with the mean distance by which each moves a belief:', ...tableLines(header, rows)];
+}

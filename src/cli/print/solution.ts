@@ -1,0 +1,80 @@
+import type { Analysis, Judgement } from '../../analysis/result.ts';
+import type { Model } from '../../model/model.ts';
+import { type Stage, type ValueFunction, vectorCount } from '../../model/value-function.ts';
+import { setText } from '../../present/conditions.ts';
+import { boundText, countOf, countText, someOf } from '../../present/numbers.ts';
+import { approximationText } from '../../present/schemes.ts';
+import { blockCount, stageText } from '../../present/solution.ts';
+import { vectorText } from '../../present/vector.ts';
+import { abridged, tableLines } from './table.ts';
+
+export const STAGES_LISTED = 16;
+const VECTORS_LISTED = 10;
+const FORMULA_WIDTH = 90;
+
+export function solutionLines(model: Model, { solution }: Analysis, everyVector: boolean): string[] {
+  const { stages } = solution!.valueFunction;
+  const listed = everyVector ? [...stages.keys()].reverse() : [stages.length - 1];
+  return [
+    ...convergenceLines(solution!.valueFunction),
+    '',
+    ...tableLines(STAGE_HEADER, abridged(stages.map(stageCells), STAGES_LISTED)),
+    ...listed.flatMap((stage) => vectorLines(model, stages, stage, null, everyVector ? Infinity : VECTORS_LISTED)),
+  ];
+}
+
+export function convergenceLines({ convergence }: ValueFunction): string[] {
+  if (convergence === null) return [];
+  return [
+    `Value iteration took ${countOf(convergence.iterations, 'iteration')}, to a residual of at most ${boundText(convergence.residual, 2)}.`,
+  ];
+}
+
+export const STAGE_HEADER = ['Stages to go', 'Vectors', 'Blocks'];
+
+export function stageCells(stage: Stage): string[] {
+  return [String(stage.stagesToGo ?? 'infinite'), countText(vectorCount(stage)), countText(blockCount(stage))];
+}
+
+/** With a judgement, also each vector's scheme, switch set and bound. */
+export function vectorLines(
+  model: Model,
+  stages: readonly Stage[],
+  index: number,
+  judgement: Judgement | null,
+  limit = Infinity,
+): string[] {
+  const stage = stages[index];
+  const places = stage.sets.flatMap(({ vectors }, set) => vectors.map((_, vector) => ({ set, vector })));
+  const rows = places.slice(0, limit).map(({ set, vector }, id) => {
+    const known = judgement?.vectors[index][set][vector];
+    const members = known?.switchSet?.map((member) => String(id - vector + member));
+    return [
+      String(id),
+      model.actions[stage.sets[set].vectors[vector].action].name,
+      ...(stage.sets.length > 1 ? [setText(model, stage, set)] : []),
+      ...(known
+        ? [
+            approximationText(model, known.approximation),
+            members ? someOf(members, 6) : 'not analysed',
+            boundText(known.bound),
+          ]
+        : []),
+      vectorText(model, stage.sets[set], stage.sets[set].vectors[vector], FORMULA_WIDTH),
+    ];
+  });
+  const header = [
+    'Id',
+    'Action',
+    ...(stage.sets.length > 1 ? ['When'] : []),
+    ...(judgement ? ['Scheme', 'Switch set', 'Bound'] : []),
+    'Values',
+  ];
+  const rest = places.length > limit ? [`  and ${countText(places.length - limit)} more; --vectors lists all.`] : [];
+  return [
+    '',
+    `Vectors ${stage.stagesToGo === null ? 'for' : 'with'} ${stageText(stage)}:`,
+    ...tableLines(header, rows),
+    ...rest,
+  ];
+}

@@ -1,0 +1,21 @@
+/**
+ * Loads, solves and analyses factored POMDPs. The work runs in a worker thread.
+ *
+ * ```ts
+ * const model = await loadModel('factory.fpomdp');
+ * const { value, bounds, policy } = await analyze(model);
+ * const agent = createAgent(policy!);
+ * agent.act(); // 'StampP1'
+ * agent.observe({});
+ * ```
+ *
+ * @module
+ */
+
+export type { Diagnostic } from '../present/diagnostics.ts';
+export type { AnalyzeJson, SimulateJson, SolveJson } from '../present/json-types.ts';
+export { serializePolicy } from '../monitor/policy-file/serialize.ts';
+export { analyze, simulate, solve } from './calls.ts';
+export { loadModel, type Model, ModelError, parseModel } from './model.ts';
+export type { AnalyzeOptions, ModelOverrides, SimulateOptions, SolveOptions } from './options.ts';
+export * from './runtime.ts';

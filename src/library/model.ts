@@ -1,0 +1,72 @@
+import { readModel } from '../formats/read.ts';
+import type { Problem } from '../model/problem.ts';
+import { readTextFile } from '../node/files.ts';
+import { type Diagnostic, diagnosticHeading, diagnosticsOf } from '../present/diagnostics.ts';
+import { FpomdpError } from '../support/errors.ts';
+import { checkOptions, UsageError } from './option-rules.ts';
+import type { ModelOverrides } from './options.ts';
+
+/** A model that was read without errors. */
+export interface Model {
+  readonly name: string;
+  /** Null is infinite. */
+  readonly horizon: number | null;
+  readonly discount: number;
+  readonly states: readonly { readonly name: string; readonly values: readonly string[]; readonly visible: boolean }[];
+  readonly observations: readonly { readonly name: string; readonly values: readonly string[] }[];
+  readonly actions: readonly string[];
+  /** The names of the declared schemes. */
+  readonly schemes: readonly string[];
+  readonly warnings: readonly Diagnostic[];
+}
+
+/** The model has errors. The message lists them, each with its place. */
+export class ModelError extends FpomdpError {
+  override name = 'ModelError';
+  readonly diagnostics: readonly Diagnostic[];
+
+  constructor(diagnostics: readonly Diagnostic[]) {
+    super(
+      diagnostics
+        .filter(({ severity }) => severity === 'error')
+        .map(diagnosticHeading)
+        .join('\n'),
+    );
+    this.diagnostics = diagnostics;
+  }
+}
+
+/** The tables stay out of users' reach, so that their form can change. */
+const problems = new WeakMap<Model, Problem>();
+
+/** Reads a .fpomdp, .pomdp, POMDPX or SPUDD file. */
+export async function loadModel(path: string, overrides: ModelOverrides = {}): Promise<Model> {
+  if (typeof path !== 'string') throw new UsageError('loadModel takes the path of a file, as a string.');
+  return parseModel(readTextFile(path), { ...overrides, fileName: path });
+}
+
+/** Reads a model from text. Its format is told by how it opens, and failing that by `fileName`. */
+export async function parseModel(text: string, options: ModelOverrides & { fileName?: string } = {}): Promise<Model> {
+  if (typeof text !== 'string') throw new UsageError('parseModel takes the text of a model, as a string.');
+  checkOptions(options);
+  const { fileName = 'model', ...overrides } = options;
+  const { problem, findings } = await readModel(fileName, text, overrides);
+  const diagnostics = diagnosticsOf(fileName, text, findings);
+  if (problem === null) throw new ModelError(diagnostics);
+  const { name, horizon, discount, states, observations, actions } = problem.model;
+  const model = {
+    ...structuredClone({ name, horizon, discount, states, observations }),
+    actions: actions.map((action) => action.name),
+    schemes: problem.schemes.map((scheme) => scheme.name),
+    warnings: diagnostics,
+  };
+  problems.set(model, problem);
+  return model;
+}
+
+/** @internal */
+export function problemOf(model: Model): Problem {
+  const problem = problems.get(model);
+  if (problem === undefined) throw new UsageError('Pass a model from loadModel or parseModel, after awaiting it.');
+  return problem;
+}

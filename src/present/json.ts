@@ -1,0 +1,162 @@
+import type { Analysis, Judgement } from '../analysis/result.ts';
+import type { Approximation, Marginal } from '../model/approximation.ts';
+import type { Model } from '../model/model.ts';
+import type { Problem } from '../model/problem.ts';
+import type { SparseBelief } from '../model/sparse-belief.ts';
+import { type Stage, vectorCount } from '../model/value-function.ts';
+import type { MeasuredLoss } from '../monitor/measurements.ts';
+import { withLoneVariables } from '../schemes/marginals.ts';
+import { setText } from './conditions.ts';
+import type * as Json from './json-types.ts';
+import { approximationText } from './schemes.ts';
+import { blockCount } from './solution.ts';
+import { requirementSummary, requirementText } from './summaries.ts';
+import { vectorText } from './vector.ts';
+
+export const JSON_FORMAT_VERSION = 1;
+const LONGEST_FORMULA = 2000;
+
+export function solveJson({ model }: Problem, analysis: Analysis, withVectors: boolean): Json.SolveJson {
+  const stages = (analysis.solution?.valueFunction.stages ?? []).map((stage) => {
+    if (!withVectors) return stageJson(stage);
+    const vectors = mapStageVectors(model, stage, (set, index) => ({
+      formula: vectorText(model, stage.sets[set], stage.sets[set].vectors[index], LONGEST_FORMULA),
+    }));
+    return { ...stageJson(stage), vectors };
+  });
+  return { ...resultJson(analysis), stages };
+}
+
+export function analyzeJson(problem: Problem, analysis: Analysis): Json.AnalyzeJson {
+  const { model } = problem;
+  const { solution, found, declared, tree, rivals, requirements } = analysis;
+  const solved = solution?.valueFunction.stages ?? [];
+  const stages = solved.map((stage, at) => {
+    if (found === null) return { ...stageJson(stage), bound: null, vectors: [] };
+    const vectors = mapStageVectors(model, stage, (set, index, firstId) => {
+      const { bound, switchSet, approximation, loose } = found.vectors[at][set][index];
+      const ids = switchSet?.map((member) => firstId + member) ?? null;
+      return { bound, switchSet: ids, scheme: schemeJson(model, approximation), loose };
+    });
+    return { ...stageJson(stage), bound: found.stageBounds[at], vectors };
+  });
+  const schemeResult = (judgement: Judgement): Json.SchemeResultJson => ({
+    name: judgement.name,
+    text: approximationText(model, judgement.approximation!),
+    scheme: schemeJson(model, judgement.approximation!),
+    ...judgementJson(model, analysis, judgement),
+    stages: solved.map(({ stagesToGo }, at) => ({
+      stagesToGo,
+      bound: judgement.stageBounds[at],
+      dropped: namesOf(model, judgement.dropped[at]),
+    })),
+  });
+  return {
+    ...resultJson(analysis),
+    ...judgementJson(model, analysis, found),
+    stages,
+    schemes: declared.filter((judgement) => judgement !== null).map(schemeResult),
+    tree: tree && schemeResult(tree),
+    comparison: rivals.map(({ judgement }) => schemeResult(judgement)),
+    requirements: problem.requirements.map((requirement, at) => {
+      const result = requirements[at] ?? null;
+      return {
+        scheme: requirement.scheme === null ? null : problem.schemes[requirement.scheme].name,
+        maxLoss: requirement.maxLoss,
+        verdict: result?.verdict ?? 'unchecked',
+        message: result
+          ? requirementSummary(problem, requirement, result)
+          : `The requirement ${requirementText(problem, requirement)} was not checked.`,
+      };
+    }),
+  };
+}
+
+export function simulateJson(
+  { model }: Problem,
+  analysis: Analysis,
+  monitor: Json.SimulateJson['monitor'],
+): Json.SimulateJson {
+  const { simulation, found } = analysis;
+  const { bounds, worst, cost } = judgementJson(model, analysis, found);
+  const nothing = { loss: null, interval: null, exact: false, runs: null, baseline: null };
+  return {
+    ...resultJson(analysis),
+    monitor,
+    ...(simulation ? lossJson(simulation.loss) : nothing),
+    bounds,
+    worst,
+    cost,
+  };
+}
+
+function resultJson({ status, notes, solution }: Analysis): Json.ResultJson {
+  const convergence = solution?.valueFunction.convergence;
+  return {
+    formatVersion: JSON_FORMAT_VERSION,
+    status: status === 'running' ? 'cancelled' : status,
+    notes: [...notes],
+    method: solution?.method ?? null,
+    value: solution?.value ?? null,
+    ...(typeof solution?.upper === 'number' && { upper: solution.upper }),
+    ...(convergence && { convergence }),
+  };
+}
+
+function stageJson(stage: Stage): Json.StageJson {
+  return { stagesToGo: stage.stagesToGo, vectorCount: vectorCount(stage), blockCount: blockCount(stage) };
+}
+
+/** Ids run through the stage's sets one after another. */
+function mapStageVectors<Fields>(
+  model: Model,
+  stage: Stage,
+  fieldsOf: (set: number, index: number, firstId: number) => Fields,
+): (Json.VectorJson & Fields)[] {
+  let count = 0;
+  return stage.sets.flatMap(({ vectors }, set) => {
+    const firstId = count;
+    count += vectors.length;
+    const when = stage.sets.length > 1 && { when: setText(model, stage, set) };
+    return vectors.map(({ action }, index) => ({
+      id: firstId + index,
+      action: model.actions[action].name,
+      ...when,
+      ...fieldsOf(set, index, firstId),
+    }));
+  });
+}
+
+function judgementJson(model: Model, { solution }: Analysis, judgement: Judgement | null): Json.JudgementJson {
+  // A sum over some of the stages is no total.
+  const whole = typeof solution?.value === 'number' ? judgement : null;
+  return {
+    bounds: whole?.totals ?? { u: null, e: null, eRegion: null, guaranteed: false, residualTerm: 0, merged: false },
+    lossless: whole?.lossless ?? null,
+    coverage: judgement?.coverage ?? 0,
+    measured: judgement?.loss ? lossJson(judgement.loss) : null,
+    worst: judgement?.worst ? { loss: judgement.worst.loss, belief: beliefJson(model, judgement.worst.belief) } : null,
+    cost: judgement?.cost ?? null,
+    distances: judgement?.distances ?? null,
+  };
+}
+
+function lossJson(measured: MeasuredLoss): Json.LossJson {
+  return { ...measured, interval: [...measured.interval] };
+}
+
+function beliefJson({ states: all }: Model, { variables, states, probabilities }: SparseBelief): Json.BeliefJson {
+  return states.map((values, at) => ({
+    state: Object.fromEntries(variables.map((variable, k) => [all[variable].name, all[variable].values[values[k]]])),
+    probability: probabilities[at],
+  }));
+}
+
+function schemeJson(model: Model, approximation: Approximation): Json.SchemeJson | null {
+  if (approximation.kind !== 'projection') return null;
+  return namesOf(model, withLoneVariables(approximation.marginals, model.states.keys()));
+}
+
+function namesOf(model: Model, marginals: readonly Marginal[]): Json.SchemeJson {
+  return marginals.map((marginal) => marginal.map((variable) => model.states[variable].name));
+}
