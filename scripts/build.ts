@@ -6,7 +6,7 @@ import { bundlePages, bundlePrograms } from './build/bundle.ts';
 import { writeDeclarations } from './build/declarations.ts';
 import { ASSETS, LIBRARIES, PAGES, PROGRAMS, workers } from './build/entries.ts';
 import { generateSources } from './build/generate.ts';
-import { thirdPartyNotices } from './build/notices.ts';
+import { NOTICES_FILE, thirdPartyNotices } from './build/notices.ts';
 import { DIST, replaceFile, ROOT } from './project.ts';
 
 function pick(entries: Readonly<Record<string, string>>, names: readonly string[]): Record<string, string> {
@@ -48,7 +48,7 @@ export async function build(only: readonly string[] = []): Promise<Metafile['out
   );
   const declarations = libraries.length > 0 ? writeDeclarations(libraries) : [];
   if (only.length === 0) {
-    const notices = writeToDist('THIRD-PARTY-NOTICES.txt', thirdPartyNotices(outputs));
+    const notices = writeToDist(NOTICES_FILE, thirdPartyNotices(outputs));
     const bundles = Object.keys(outputs).map((path) => join(ROOT, path));
     removeAllBut(new Set([...assets, ...bundles, ...declarations, notices]));
   }

@@ -29,3 +29,5 @@ export function replaceFile(path: string, contents: string | Uint8Array, mode = 
   writeFileSync(temporary, contents, { mode });
   renameSync(temporary, path);
 }
+
+export const VSIX = join(ROOT, `fpomdp-${readManifest().version}.vsix`);

@@ -1,0 +1,36 @@
+import type { ExtensionContext } from 'vscode';
+import { COMMANDS } from '../server/protocol.ts';
+import { ActiveModel, recognizeModels } from './active-model.ts';
+import { analyze, askAboutScheme, cancel } from './analysis-commands.ts';
+import { command, modelCommand, reportingErrors } from './commands.ts';
+import { newFromExample } from './examples.ts';
+import { convert, exportPolicy } from './export-commands.ts';
+import { Server } from './server.ts';
+import { createStatusBar, RESTART_SERVER } from './status-bar.ts';
+
+let running: Server | null = null;
+
+export function activate(context: ExtensionContext): void {
+  const server = (running = new Server(context));
+  const active = new ActiveModel();
+  const startForModel = (): Promise<void> => reportingErrors(() => active.document && server.client());
+  context.subscriptions.push(
+    active,
+    active.onDidChange(startForModel),
+    recognizeModels(),
+    createStatusBar(server, active),
+    modelCommand(COMMANDS.analyze, active, ({ uri }) => analyze(server, uri)),
+    modelCommand(COMMANDS.simulate, active, ({ uri }, scheme) => askAboutScheme(server, 'simulate', uri, scheme)),
+    modelCommand(COMMANDS.explain, active, ({ uri }, scheme) => askAboutScheme(server, 'explain', uri, scheme)),
+    modelCommand('fpomdp.convert', active, (document) => convert(server, document)),
+    modelCommand('fpomdp.exportPolicy', active, ({ uri }) => exportPolicy(server, uri)),
+    command(COMMANDS.cancel, () => cancel(server)),
+    command('fpomdp.newFromExample', (name) => newFromExample(context.asAbsolutePath('examples'), name)),
+    command(RESTART_SERVER, () => server.restart()),
+  );
+  void startForModel();
+}
+
+export async function deactivate(): Promise<void> {
+  await running?.stop();
+}

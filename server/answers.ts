@@ -1,0 +1,118 @@
+// What the commands do with a valid model, and what they answer.
+import { basename } from 'node:path';
+import type { CancellationToken } from 'vscode-languageserver';
+import type { Analysis } from '../src/analysis/result.ts';
+import { canProject } from '../src/analysis/study.ts';
+import type { Problem } from '../src/model/problem.ts';
+import type { MonitorOptions } from '../src/monitor/monitors/monitor.ts';
+import { writeTextFile } from '../src/node/files.ts';
+import type { Job } from '../src/node/jobs/job.ts';
+import { exampleSentences, lossText, totalsText } from '../src/present/judgement.ts';
+import { schemeSummary } from '../src/present/summaries.ts';
+import { FpomdpError } from '../src/support/errors.ts';
+import type { OpenModel } from './models/open-model.ts';
+import type { Answer, ExportTarget, Subject } from './protocol.ts';
+import { analysisText, sentences, STANDINGS } from './views/status.ts';
+
+const SEARCH = "the search's schemes";
+const PARTICLE_FILTERS: Record<NonNullable<Subject['particles']>, { name: string; monitor: MonitorOptions }> = {
+  plain: { name: 'a particle filter with 1,000 particles', monitor: { kind: 'particles', count: 1000 } },
+  valueDirected: {
+    name: 'a value-directed particle filter, at 95 % confidence',
+    monitor: { kind: 'particles', confidence: 0.95 },
+  },
+};
+
+export function nameOf({ scheme, particles }: Subject): string {
+  return scheme ?? (particles === undefined ? SEARCH : PARTICLE_FILTERS[particles].name);
+}
+
+export function subjectsOf(problem: Problem, command: 'simulate' | 'explain'): Subject[] {
+  const filters: Subject[] = command === 'simulate' ? [{ particles: 'plain' }, { particles: 'valueDirected' }] : [];
+  return [...(canProject(problem) ? [{}] : []), ...problem.schemes.map(({ name }) => ({ scheme: name })), ...filters];
+}
+
+/** Waits for a job, which the request's cancellation stops. An edit meanwhile makes its result worthless. */
+async function outcomeOf(model: OpenModel, job: Job, token: CancellationToken): Promise<Analysis> {
+  const { problem } = model.record;
+  const cancelling = token.onCancellationRequested(() => job.cancel());
+  const analysis = await job.result;
+  cancelling.dispose();
+  if (model.record.problem !== problem) throw new Superseded('The model was edited, so its analysis was dropped.');
+  return analysis;
+}
+
+/** No error of the user's, so it is told as an answer. */
+export class Superseded extends Error {}
+
+/** The analysis in view, once no job is adding to it. */
+async function settled(model: OpenModel, token: CancellationToken): Promise<Analysis> {
+  const job = model.jobForResults();
+  const ended = job && (await outcomeOf(model, job, token));
+  return model.record.analysis ?? ended!;
+}
+
+function shortfall({ status, notes }: Analysis): string {
+  return sentences(STANDINGS[status].sentence, ...notes);
+}
+
+export async function analyze(model: OpenModel, token: CancellationToken): Promise<Answer> {
+  const ended = await outcomeOf(model, model.analyze(), token);
+  const { problem, analysis } = model.record;
+  return { message: analysisText(problem!.model, analysis ?? ended) };
+}
+
+export async function simulate(model: OpenModel, subject: Subject, token: CancellationToken): Promise<Answer> {
+  const scheme = model.record.problem!.schemes.find(({ name }) => name === subject.scheme);
+  const monitor = subject.particles && PARTICLE_FILTERS[subject.particles].monitor;
+  const analysis = await outcomeOf(model, model.simulate({ scheme, monitor }), token);
+  const { simulation, found } = analysis;
+  if (simulation === null) return { message: sentences('No loss was measured.', shortfall(analysis)) };
+  const { loss } = simulation;
+  const measured = `Measured loss of ${nameOf(subject)}: ${lossText(loss)}${loss.exact ? ', by enumeration' : ''}.`;
+  const worstCase = found === null ? '' : `At worst: ${totalsText(found.totals)}.`;
+  return { message: sentences(measured, worstCase, shortfall(analysis)) };
+}
+
+export async function explain(model: OpenModel, subject: Subject, token: CancellationToken): Promise<Answer> {
+  const analysis = await settled(model, token);
+  const problem = model.record.problem!;
+  const declared = problem.schemes.findIndex(({ name }) => name === subject.scheme);
+  const judgement = declared < 0 ? analysis.found : analysis.declared[declared];
+  if (judgement?.lossless) {
+    return { message: declared < 0 ? analysisText(problem.model, analysis) : schemeSummary(problem.model, judgement) };
+  }
+  if (!judgement?.example) {
+    return { message: sentences('The search for such a belief did not get to run.', shortfall(analysis)) };
+  }
+  const detail = exampleSentences(problem.model, analysis.solution!.valueFunction, judgement.example).join('\n\n');
+  return { message: declared < 0 ? `Why do ${SEARCH} lose?` : `Why does ${judgement.name} lose?`, detail };
+}
+
+async function policyText(model: OpenModel, token: CancellationToken): Promise<{ text: string; notes: string[] }> {
+  const analysis = await settled(model, token);
+  const { solution, found } = analysis;
+  if (token.isCancellationRequested) throw new Superseded('The export was cancelled.');
+  if (solution?.value === null || !solution || !found) {
+    throw new FpomdpError(sentences('There is no policy to export.', shortfall(analysis)));
+  }
+  const policy = { model: model.record.problem!.model, valueFunction: solution.valueFunction, plans: found.vectors };
+  const { serializePolicy } = await import('../src/monitor/policy-file/serialize.ts');
+  return { text: serializePolicy(policy), notes: [shortfall(analysis)] };
+}
+
+/** The editor's dialog has asked before a file is replaced. */
+export async function exportTo(
+  model: OpenModel,
+  target: ExportTarget,
+  path: string,
+  token: CancellationToken,
+): Promise<Answer> {
+  const problem = model.record.problem!;
+  const { text, notes } =
+    target === 'policy'
+      ? await policyText(model, token)
+      : (await import('../src/formats/write.ts')).writeModel(problem, target);
+  writeTextFile(path, text, { overwrite: true });
+  return { message: sentences(`Wrote ${basename(path)}.`, ...notes) };
+}

@@ -1,0 +1,16 @@
+import { detectFormat, formatOfExtension, type ModelFormat } from '../../src/formats/detect.ts';
+
+/** Each is also the id of its language. */
+export const MODEL_FORMATS: readonly ModelFormat[] = ['fpomdp', 'pomdp', 'pomdpx', 'spudd'];
+
+/** Null for a document that is no model. Nobody asked for a text file to be read, so it must be plainly a model. */
+export function formatOf(fileName: string, languageId: string, text: string): ModelFormat | null {
+  if (languageId === 'fpomdp') return languageId;
+  const claimed = MODEL_FORMATS.find((format) => format === languageId) ?? formatOfExtension(fileName);
+  const detected = detectFormat(fileName, text);
+  if (claimed !== null) return detected ?? claimed;
+  // Notes, too, can open with "Model railways" or "Actions:".
+  if (detected === 'fpomdp') return /^[ \t]*action\s[^\n]*\{/m.test(text) ? detected : null;
+  if (detected === 'pomdp') return /^[ \t]*T[ \t]*:/m.test(text) ? detected : null;
+  return detected;
+}

@@ -1,0 +1,41 @@
+import { isDeepStrictEqual } from 'node:util';
+import type { Analysis } from '../../src/analysis/result.ts';
+import type { JobSpec } from '../../src/node/jobs/messages.ts';
+
+/** An analysis, with what it is an analysis of. */
+export interface Run {
+  readonly spec: JobSpec;
+  readonly analysis: Analysis;
+}
+
+/** Whether two jobs ask the same question, leaving aside how far they go and how long they may take. */
+export function isSameQuestion(a: JobSpec, b: JobSpec): boolean {
+  return a.problem === b.problem && isDeepStrictEqual({ ...a.options, depth: null }, { ...b.options, depth: null });
+}
+
+/** Whether the job would tell nothing new. A run that failed or was cancelled is repeated only on a command. */
+export function covers({ spec, analysis }: Run, wanted: JobSpec): boolean {
+  const deepEnough = spec.options.depth === 'tradeOffs' || wanted.options.depth !== 'tradeOffs';
+  const longEnough = analysis.status !== 'outOfBudget' || spec.seconds >= wanted.seconds;
+  return isSameQuestion(spec, wanted) && deepEnough && longEnough;
+}
+
+function partsKnown({ solution, found, declared, requirements }: Analysis): number {
+  const judgements = [found, ...declared].flatMap((judged) => [
+    judged,
+    judged?.totals.e,
+    judged?.loss,
+    judged?.example,
+  ]);
+  return [solution?.value, ...judgements, ...requirements].filter((part) => (part ?? null) !== null).length;
+}
+
+/** A second run on one question starts from nothing. Until it catches up, the first one's results stay in view. */
+export function fuller(later: Run, earlier: Run | null): Run {
+  if (earlier === null || later.analysis.status === 'done' || !isSameQuestion(later.spec, earlier.spec)) return later;
+  if (partsKnown(later.analysis) >= partsKnown(earlier.analysis)) return later;
+  const { status, phase } = later.analysis;
+  const notes = status === 'running' ? [] : later.analysis.notes;
+  const analysis = { ...earlier.analysis, status, phase, notes: [...new Set([...earlier.analysis.notes, ...notes])] };
+  return { spec: later.spec, analysis };
+}

@@ -1,0 +1,90 @@
+import { canProject } from '../../src/analysis/study.ts';
+import type { VectorBound } from '../../src/bounds/vector-bound.ts';
+import type { Model } from '../../src/model/model.ts';
+import { type AlphaVector, mapVectors, type Stage, vectorCount } from '../../src/model/value-function.ts';
+import { setText } from '../../src/present/conditions.ts';
+import { boundText, countOf, countText, someOf } from '../../src/present/numbers.ts';
+import { approximationText, marginalsBriefly } from '../../src/present/schemes.ts';
+import { blocksText, stageText } from '../../src/present/solution.ts';
+import { vectorText } from '../../src/present/vector.ts';
+import type { Results } from '../models/record.ts';
+import { bold, line, type Markdown, paragraphs, table, text } from './markdown.ts';
+
+const STAGES_LISTED = 3;
+const VECTORS_LISTED = 9;
+const SWITCHES_LISTED = 3;
+const MARGINALS_LISTED = 2;
+const FORMULA_LENGTH = 90;
+
+interface Listed {
+  readonly set: number;
+  readonly index: number;
+  /** Under the search's scheme. */
+  readonly judged: VectorBound | undefined;
+}
+
+function switchText({ index, judged }: Listed): string {
+  if (!judged?.switchSet) return 'not analysed';
+  const others = judged.switchSet.filter((other) => other !== index).map((other) => `#${other}`);
+  return others.length === 0 ? 'itself only' : `itself, ${someOf(others, SWITCHES_LISTED)}`;
+}
+
+function schemeCell(model: Model, { approximation }: VectorBound): string {
+  if (approximation.kind !== 'projection') return approximationText(model, approximation);
+  return marginalsBriefly(model, approximation.marginals, MARGINALS_LISTED);
+}
+
+function vectorTable(model: Model, stage: Stage, listed: readonly Listed[], isFamily: boolean): Markdown {
+  const vectorOf = ({ set, index }: Listed): AlphaVector => stage.sets[set].vectors[index];
+  const hasSchemes = listed[0].judged !== undefined;
+  return table(listed, {
+    Vector: ({ index }) => `#${index}`,
+    Action: isFamily && ((row) => model.actions[vectorOf(row).action].name),
+    When: stage.sets.length > 1 && (({ set }) => setText(model, stage, set)),
+    [model.objective === 'cost' ? 'Minus the cost' : 'Value']: (row: Listed) =>
+      vectorText(model, stage.sets[row.set], vectorOf(row), FORMULA_LENGTH),
+    Scheme: hasSchemes && (({ judged }) => schemeCell(model, judged!)),
+    'Switch set': hasSchemes && switchText,
+    Bound: hasSchemes && (({ judged }) => boundText(judged!.bound, 4)),
+  });
+}
+
+function stageSection(model: Model, stage: Stage, all: readonly Listed[], limit: number, isFamily: boolean): Markdown {
+  const listed = all.toSorted((a, b) => (b.judged?.bound ?? 0) - (a.judged?.bound ?? 0)).slice(0, limit);
+  const counts = `${countText(all.length)} of ${countOf(vectorCount(stage), 'vector')}, ${blocksText(model, stage)}`;
+  const order = listed[0].judged?.bound ? ', none with a larger bound' : '';
+  return paragraphs(
+    line(bold(stage.stagesToGo === null ? 'At every stage' : stageText(stage)), text(`· ${counts}`)),
+    vectorTable(model, stage, listed, isFamily),
+    all.length > limit && text(`And ${countText(all.length - limit)} more${order}.`),
+  );
+}
+
+/** The α-vectors of an action, or of a family of them, from the first decision down. */
+export function actionHover({ problem, analysis }: Results, actions: readonly number[]): Markdown {
+  const { valueFunction, complete } = analysis.solution!;
+  const found = canProject(problem) ? analysis.found : null;
+  const wanted = new Set(actions);
+  const stages = mapVectors(valueFunction, ({ action }, stage, set, index) =>
+    wanted.has(action) ? [{ set, index, judged: found?.vectors[stage][set][index] }] : [],
+  )
+    .map((sets, stage) => ({ stage: valueFunction.stages[stage], listed: sets.flat(2) }))
+    .filter(({ listed }) => listed.length > 0)
+    .reverse();
+  if (stages.length === 0) {
+    const isProved = complete && valueFunction.origin === 'exact';
+    return text(
+      isProved
+        ? 'No α-vector: an optimal agent never needs this action.'
+        : 'No α-vector found so far takes this action.',
+    );
+  }
+  const shown = stages.slice(0, STAGES_LISTED);
+  const rest = stages.slice(STAGES_LISTED);
+  const restCount = rest.reduce((count, { listed }) => count + listed.length, 0);
+  const limit = Math.floor(VECTORS_LISTED / shown.length);
+  return paragraphs(
+    ...shown.map(({ stage, listed }) => stageSection(problem.model, stage, listed, limit, actions.length > 1)),
+    rest.length > 0 && text(`And ${countOf(restCount, 'vector')} at ${countOf(rest.length, 'later stage')}.`),
+  );
+}

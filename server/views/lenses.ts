@@ -1,0 +1,67 @@
+import type { CodeLens, Command } from 'vscode-languageserver';
+import { canProject } from '../../src/analysis/study.ts';
+import { rangeOf } from '../../src/language/lsp/documents.ts';
+import { verdictText } from '../../src/present/judgement.ts';
+import { valueText } from '../../src/present/solution.ts';
+import type { Span } from '../../src/support/finding.ts';
+import type { ModelRecord } from '../models/record.ts';
+import { COMMANDS, SHOW_REPORT, type Subject } from '../protocol.ts';
+import { plainLabel } from './label.ts';
+import { STANDINGS } from './status.ts';
+
+const WITHOUT_RESULTS = { broken: 'no result: the model has errors', idle: 'not analysed', outdated: 'outdated' };
+
+function standing({ state }: ModelRecord): string {
+  return state === 'broken' || state === 'idle' || state === 'outdated'
+    ? WITHOUT_RESULTS[state]
+    : STANDINGS[state].label;
+}
+
+function modelResult(record: ModelRecord): string {
+  const { problem, analysis, state } = record;
+  if (!problem || !analysis?.solution) return standing(record);
+  const parts = [valueText(problem.model, analysis.solution)];
+  if (analysis.found && canProject(problem)) parts.push(`best schemes: ${verdictText(analysis.found)}`);
+  if (state !== 'done') parts.push(standing(record));
+  return parts.join(' · ');
+}
+
+/** Where a place in an earlier text is now, going by what the two texts share at their starts and their ends. */
+function tracker(before: string, now: string): (span: Span) => Span {
+  let shared = 0;
+  if (before === now) shared = now.length;
+  else while (shared < now.length && before[shared] === now[shared]) shared++;
+  const moved = (offset: number): number =>
+    offset < shared ? offset : Math.max(shared, offset + now.length - before.length);
+  return ({ start, end }) => ({ start: moved(start), end: moved(end) });
+}
+
+/** While the model has errors its lenses stay, with no figures, so that the text does not jump as the user types. */
+export function lensesOf(record: ModelRecord, hasReport: boolean): CodeLens[] {
+  const { source, lastValid, analysis, state } = record;
+  if (!lastValid?.reading.problem) return [];
+  const { problem, sources } = lastValid.reading;
+  const { uri } = source.textDocument;
+  const placeOf = tracker(lastValid.textDocument.getText(), source.textDocument.getText());
+  const lenses = (span: Span, result: string, isLossy: boolean, subject?: Subject): CodeLens[] => {
+    const commands: (Command | false)[] = [
+      isLossy && { title: 'Why does this lose?', command: COMMANDS.explain, arguments: [uri, subject ?? {}] },
+      state === 'running'
+        ? { title: 'Cancel', command: COMMANDS.cancel, arguments: [uri] }
+        : { title: 'Analyze', command: COMMANDS.analyze, arguments: [uri] },
+      { title: 'Simulate', command: COMMANDS.simulate, arguments: subject ? [uri, subject] : [uri] },
+      hasReport && { title: 'Report', command: SHOW_REPORT, arguments: [uri] },
+    ];
+    const label = { title: plainLabel(result[0].toUpperCase() + result.slice(1)), command: '' };
+    const range = rangeOf(source, placeOf(span));
+    return [label, ...(state === 'broken' ? [] : commands)].flatMap((command) => (command ? { range, command } : []));
+  };
+  return [
+    ...lenses(sources.model, modelResult(record), analysis?.found?.lossless === false),
+    ...problem.schemes.flatMap(({ name }, index) => {
+      const judgement = analysis?.declared[index];
+      const result = judgement ? verdictText(judgement) : standing(record);
+      return lenses(sources.schemes[index], result, judgement?.lossless === false, { scheme: name });
+    }),
+  ];
+}

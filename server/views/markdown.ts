@@ -1,0 +1,39 @@
+// Markdown for hovers. Plain text gets into it only through `text`, so it stays plain.
+import { escapeMarkdown } from '../../src/support/markdown.ts';
+
+export type Markdown = string & { readonly isMarkdown: true };
+
+export function text(plain: string): Markdown {
+  return escapeMarkdown(plain) as Markdown;
+}
+
+export function bold(plain: string): Markdown {
+  return `**${text(plain.trim())}**` as Markdown;
+}
+
+export function line(...parts: readonly Markdown[]): Markdown {
+  return parts.join(' ') as Markdown;
+}
+
+/** A list of `name: value`, without the values that are not known. */
+export function facts(values: Readonly<Record<string, string | null>>): Markdown {
+  const items = Object.entries(values).flatMap(([name, value]) => (value ? [`- ${name}: ${text(value)}`] : []));
+  return items.join('\n') as Markdown;
+}
+
+/** Each column is a heading and the text of its cells, or false to leave it out. Without rows there is no table. */
+export function table<Row>(rows: readonly Row[], columns: Record<string, ((row: Row) => string) | false>): Markdown {
+  const shown = Object.entries(columns).flatMap(([heading, cellOf]) => (cellOf ? [{ heading, cellOf }] : []));
+  // Hovers draw no lines between columns, so each cell ends in a wide space.
+  const rowOf = (cells: readonly string[]): string => `| ${cells.map(text).join('&emsp; | ')} |`;
+  const lines = [
+    rowOf(shown.map(({ heading }) => heading.replaceAll(' ', '\u00a0'))),
+    `|${':--|'.repeat(shown.length)}`,
+    ...rows.map((row) => rowOf(shown.map(({ cellOf }) => cellOf(row)))),
+  ];
+  return (rows.length === 0 ? '' : lines.join('\n')) as Markdown;
+}
+
+export function paragraphs(...blocks: readonly (Markdown | null | undefined | false)[]): Markdown {
+  return blocks.filter(Boolean).join('\n\n') as Markdown;
+}

@@ -1,0 +1,163 @@
+import assert from 'node:assert/strict';
+import { existsSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { test } from 'node:test';
+import { parsePolicy } from '../../src/monitor/policy-file/parse.ts';
+import { example, FLAT_TIGER } from '../server/support.ts';
+import { eventually, useEditor } from './harness.ts';
+
+const editor = useEditor();
+
+const FACTORY =
+  /^info 2: Optimal value 12\.1\. Total bound 0 .*Keep \{F3, F4\} with 1 to 3 stages to go, \{FM, F3\} with 4/;
+const CLOSEST_LOSES = /^warning 39: Closest is lossy: it loses at most 8\.9 .*measured loss 1\. It drops \{F3, F4\}/;
+const DIRECTED = /^info 41: Directed is lossless/;
+
+test('the factory: diagnostics, a hover, a command, an edit, and a broken model', async () => {
+  await editor.open('factory.fpomdp');
+  await editor.expectProblems(FACTORY, CLOSEST_LOSES, DIRECTED);
+  await editor.status(/Optimal value 12\.1/);
+
+  const hover = await editor.hover('action ProcessP34', /itself only/);
+  assert.match(hover, /16 - 8·F3 - 8·F4 - 2000·F3·F4\s+\{F3, F4\}/);
+
+  await editor.command('fpomdp: Analyze Model');
+  await editor.notification(/Optimal value 12\.1\. Total bound 0/);
+  await editor.command('Notifications: Clear All Notifications');
+
+  await editor.hover('scheme Closest', /Why does this lose/);
+  await editor.screenshot('factory');
+
+  await editor.replace('-2000', '0');
+  await editor.expectProblems(/^info 2: .*No correlation needs to be kept/, /^info 39: Closest is lossless/, DIRECTED);
+
+  await editor.replace('bernoulli(0.5)', 'bernoulli(1.5)');
+  await editor.expectProblems(/^error 11: .*1\.5/);
+  await editor.status(/1 error/);
+  await editor.lens('No result: the model has errors').first().waitFor();
+  await eventually(async () => assert.doesNotMatch(await editor.code.innerText(), /Optimal|bound|Lossless/));
+});
+
+test('a lens explains why Closest loses, and the quick fix makes its warning go', async () => {
+  await editor.open('factory.fpomdp');
+  await editor.expectProblems(FACTORY, CLOSEST_LOSES, DIRECTED);
+  await editor.goTo('scheme Closest');
+  await editor.lens('Why does this lose?').click();
+  const dialog = editor.page.locator('.monaco-dialog-box');
+  await dialog.getByText(/Exact monitoring takes \w+P34/).waitFor();
+  await editor.screenshot('why');
+  await editor.page.keyboard.press('Escape');
+
+  await editor.quickFix('scheme Closest', /to make Closest lossless/);
+  await editor.expectProblems(FACTORY, /^info 39: Closest is lossless/, DIRECTED);
+  assert.match(await editor.visibleText(), /scheme Closest = \{F1, F2\} \{FM, F3\} \{F3, F4\}/);
+});
+
+test('a .pomdp file: the error is on its bad row, and once fixed the file converts', async () => {
+  await editor.open('Tiger.POMDP', FLAT_TIGER.replace('0.15 0.85', '0.15 0.95'));
+  await editor.expectProblems(/^error 14: .*listen.*right.*1\.1|^error 14: .*1\.1/);
+  await editor.screenshot('bad-row');
+  await editor.replace('0.15 0.95', '0.15 0.85');
+  await editor.expectProblems(/^info \d+: Optimal value 1\.9334.*nothing to project/);
+
+  await editor.command('fpomdp: Convert Model');
+  await editor.pick('.fpomdp');
+  await editor.saveAs('converted.fpomdp');
+  await editor.page.locator('.tab.active', { hasText: 'converted.fpomdp' }).waitFor();
+  await editor.lens(/^Optimal value 1\.9334/).waitFor();
+  assert.match(readFileSync(join(editor.server.workspace, 'converted.fpomdp'), 'utf8'), /^action listen/m);
+});
+
+test('a .txt file is recognised by its content, and notes are left alone', async () => {
+  await editor.open('notes.txt', 'Actions: buy milk\n');
+  await editor.open('flat tiger.txt', FLAT_TIGER);
+  await editor.expectProblems(/^info \d+: Optimal value 1\.9334/);
+});
+
+test('an example opens unsaved, is simulated, and its policy is exported', async () => {
+  await editor.command('fpomdp: New Model from Example');
+  await editor.pick('factory');
+  await editor.status(/Optimal value 12\.1/);
+  await editor.command('fpomdp: Simulate a Scheme');
+  await editor.pick('Closest');
+  await editor.notification(/Measured loss of Closest: 1, by enumeration/);
+
+  await editor.command('fpomdp: Export Policy');
+  await editor.saveAs('factory.policy.json');
+  await editor.notification(/Wrote factory\.policy\.json/);
+  const policy = parsePolicy(readFileSync(join(editor.server.workspace, 'factory.policy.json'), 'utf8'));
+  assert.equal(policy.valueFunction.stages.length, 7);
+});
+
+test('a long analysis is cancelled from its progress bar, and the server restarts', async () => {
+  await editor.open('long.fpomdp', example('network').replace(/^horizon \d+/m, 'horizon 40'));
+  await editor.command('fpomdp: Cancel Analysis');
+  await editor.status(/cancelled/);
+  await editor.command('fpomdp: Analyze Model');
+  const progress = editor.page.locator('.notification-list-item', { hasText: 'Analyzing long.fpomdp' });
+  await progress.getByRole('button', { name: 'Cancel' }).click();
+  await editor.notification(/The analysis was cancelled/);
+  await editor.closeAll();
+
+  await editor.open('factory.fpomdp');
+  await editor.status(/Optimal value 12\.1/);
+  await editor.command('fpomdp: Restart Server');
+  await editor.replace('reward 3.3', 'reward 5.3');
+  await editor.status(/Optimal value 14\.1/);
+});
+
+test('names with markup stay text in hovers and notifications', async () => {
+  const name = '[x](command:workbench.action.quit) <b>$(bug)</b>';
+  await editor.open('markup.fpomdp', example('factory').replaceAll('F3', `"${name}"`).replace('Closest', `"${name}"`));
+  await editor.status(/Optimal value 12\.1/);
+  assert.ok((await editor.hover('action ProcessP34', /itself only/)).includes(`{${name}, F4}`));
+  assert.equal(await editor.code.locator('.monaco-hover .rendered-markdown :is(a, b, .codicon-bug)').count(), 0);
+  await editor.command('fpomdp: Analyze Model');
+  await editor.notification(/Optimal value 12\.1/);
+  assert.equal(await editor.page.locator('.notification-list-item-message :is(a, b, .codicon-bug)').count(), 0);
+});
+
+test('the walkthrough opens the tiger beside itself', async () => {
+  await editor.command('Welcome: Open Walkthrough...');
+  await editor.pick('Get started with fpomdp');
+  await editor.page.getByRole('button', { name: 'Open the Tiger' }).click();
+  await editor.status(/Optimal value 19\.371/);
+  await editor.screenshot('walkthrough');
+});
+
+const COFFEE = join(import.meta.dirname, '..', '..', '..', 'shared', 'corpus', 'spudd', 'coffee.90.SPUDD');
+const VARIABLE = /Correlations to keep|[Nn]o correlation with it|nothing to project/;
+const HOVERS = {
+  'factory.fpomdp': {
+    'model Factory': /Guaranteed/,
+    'action StampP4': /Switch/,
+    'F2, F3': VARIABLE,
+    'scheme Closest': /Why does/,
+  },
+  'tiger.fpomdp': { 'model Tiger': /Vectors/, 'action Listen': /At every stage/, 'state Door': VARIABLE },
+  'line.fpomdp': {
+    'model Line': /Guaranteed/,
+    'action Ship': /Switch/,
+    'state Bad': VARIABLE,
+    'scheme Independent': /Why does/,
+  },
+  'coffee.SPUDD': { '(variables': /Vectors/, 'action move': /Switch/, '(huc': VARIABLE },
+};
+
+for (const [file, hovers] of Object.entries(HOVERS)) {
+  const isCorpus = file === 'coffee.SPUDD';
+  test(`hovers on ${file} fit, in light and dark`, { skip: isCorpus && !existsSync(COFFEE) }, async () => {
+    await editor.open(file, isCorpus ? readFileSync(COFFEE, 'utf8') : undefined);
+    await editor.status(/Optimal|time limit/);
+    for (const theme of ['light', 'dark']) {
+      await editor.theme(theme);
+      for (const [place, expected] of Object.entries(hovers)) {
+        await editor.hover(place, expected);
+        const hover = editor.code.locator('.monaco-hover:not(.hidden) .monaco-hover-content').first();
+        await editor.screenshot(`hover-${file.split('.')[0]}-${/\w+$/.exec(place)[0]}-${theme}`, hover);
+        const clipped = await hover.evaluate(({ scrollWidth, clientWidth }) => scrollWidth > clientWidth + 1);
+        assert.ok(!clipped, `The hover on ${place} is wider than its box.`);
+      }
+    }
+  });
+}

@@ -1,0 +1,61 @@
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { after, afterEach, before } from 'node:test';
+import { LspClient } from '../support/lsp-client.ts';
+
+const ROOT = join(import.meta.dirname, '..', '..');
+
+export const BUILT_SERVER = [join(ROOT, 'dist', 'cli.cjs'), 'lsp', '--stdio'];
+export const FAULTY_SERVER = [join(ROOT, 'test', 'support', 'faulty-server.ts')];
+
+/** Ample, since no test is about how fast this machine is. */
+export const SETTINGS = { backgroundSeconds: 120, threads: 1 };
+
+export const example = (name) => readFileSync(join(ROOT, 'examples', `${name}.fpomdp`), 'utf8');
+
+export const FLAT_TIGER = `discount: 0.75
+values: reward
+states: left right
+actions: listen open-left open-right
+observations: hear-left hear-right
+T: listen
+identity
+T: open-left
+uniform
+T: open-right
+uniform
+O: listen
+0.85 0.15
+0.15 0.85
+O: open-left
+uniform
+O: open-right
+uniform
+R: listen : * : * : * -1
+R: open-left : left : * : * -100
+R: open-left : right : * : * 10
+R: open-right : left : * : * 10
+R: open-right : right : * : * -100
+`;
+
+/** A hover as it reads: without Markdown's escapes and spacing. */
+export const readable = (markdown) =>
+  markdown
+    .replaceAll('&emsp;', '')
+    .replaceAll('\u00a0', ' ')
+    .replaceAll(/\\([!-~])/g, '$1');
+
+/** One server for the tests of a file. Each test starts with no document open, and the usual settings. */
+export function useServer(args = BUILT_SERVER) {
+  const server = { client: null };
+  before(async () => (server.client = await LspClient.start(args, { settings: SETTINGS })));
+  afterEach(async () => {
+    const { client } = server;
+    for (const document of client.documents.values()) document.close();
+    client.configure(SETTINGS);
+    await client.request('fpomdp/noAnswer', {});
+    client.documents.clear();
+  });
+  after(() => server.client.stop());
+  return server;
+}
