@@ -1,4 +1,4 @@
-import { type Distribution, distributionKey, type Model } from '../../model/model.ts';
+import { type Distribution, distributionKey, jointSize, type Model } from '../../model/model.ts';
 import { FpomdpError } from '../../support/errors.ts';
 import { listSome } from '../reading/words.ts';
 import { withClock } from '../writing/clock.ts';
@@ -15,7 +15,7 @@ const MOST_NAMES_IN_ENTRIES = 1_000;
 
 export function writeCassandra(model: Model): Written {
   const notes: string[] = [];
-  const flat = listStates(withStagesInState(model, notes), REASON);
+  const flat = listStates(withTwoObservations(withStagesInState(model, notes), notes), REASON);
   const seenAtStart = new Set<number>();
   flat.initial.forEach(
     (probability, state) => probability > 0 && seenAtStart.add(Math.floor(state / flat.hidden.count)),
@@ -51,6 +51,13 @@ function withStagesInState(model: Model, notes: string[]): Model {
   // Arcs that two actions have in opposite directions would make a cycle once the one stands in for the other.
   const hasArcs = findArc(model, (_parent, _child, kind) => kind === 'current') !== null;
   return withClock(hasArcs ? mergeVariables(model, REASON) : model, { visible: false, discount: model.discount });
+}
+
+function withTwoObservations(model: Model, notes: string[]): Model {
+  if (jointSize([...model.observations, ...model.states.filter(({ visible }) => visible)]) > 1) return model;
+  notes.push('pomdp-solve fails on a model with one observation, so the agent sees a coin toss that tells it nothing.');
+  const actions = model.actions.map((action) => ({ ...action, sensors: [...action.sensors, null] }));
+  return { ...model, observations: [...model.observations, { name: 'Coin', values: ['heads', 'tails'] }], actions };
 }
 
 /** How the header declares a list, and how entries name its items. */

@@ -38,6 +38,8 @@ export function readGraph(text: string, model: Model, vectors: readonly AlphaVec
     const fields = [scanner.take()];
     while (!scanner.atEnd && !scanner.token.startsLine) fields.push(scanner.take());
     const [id, action, ...edges] = fields;
+    // A model with one observation is exported with two that say the same.
+    if (width === 1 && edges.length === 2) edges.pop();
     if (edges.length !== width) {
       refuse(
         'policy-size',

@@ -1,5 +1,6 @@
-import type { Model } from '../../model/model.ts';
-import { currentSlot, nextSlot, observationSlot } from '../../model/slot.ts';
+import { certainly, type Model } from '../../model/model.ts';
+import { currentSlot, nextSlot, observationSlot, slotKind } from '../../model/slot.ts';
+import { constantTable, slotsOf } from '../../model/table.ts';
 import { FpomdpError } from '../../support/errors.ts';
 import { discountBelowOne, withClock } from '../writing/clock.ts';
 import { findArc, mergeVariables } from '../writing/merge.ts';
@@ -74,9 +75,8 @@ function escaped(text: string): string {
 /** The same decision problem, within what POMDPX and SARSOP allow. */
 function expressible(original: Model, notes: string[]): Model {
   let model = original;
-  const arc = findArc(model, (parent, child) => original.states[parent].visible && !original.states[child].visible);
-  if (arc !== null) {
-    const reason = `${arc}, which POMDPX cannot say, so the variables are merged into joint values.`;
+  const reason = reasonToMerge(model);
+  if (reason !== null) {
     model = mergeVariables(model, reason);
     notes.push(reason);
   }
@@ -89,16 +89,48 @@ function expressible(original: Model, notes: string[]): Model {
     if (isStaged) notes.push('An action that is not allowed at a stage acts as the first one that is.');
     if (model.discount !== original.discount) {
       notes.push(
-        `SARSOP needs a discount below 1. It is written as ${decimalText(model.discount)}, and later rewards are raised to match, which keeps the value.`,
+        `SARSOP needs a discount well below 1. It is written as ${decimalText(model.discount)}, and later rewards are raised to match, which keeps the value.`,
       );
     }
   } else if (isStaged) throw new FpomdpError('Actions that depend on the stage need a horizon.');
   else if (model.discount === 1)
     notes.push('SARSOP cannot solve a model with discount 1. Convert it with a horizon or a lower discount.');
   if (model.objective === 'cost') notes.push('Costs are written as negative rewards.');
-  if (model.observations.length > 0) return model;
-  const actions = model.actions.map((action) => ({ ...action, sensors: [null] }));
-  return { ...model, observations: [{ name: 'Nothing', values: ['none'] }], actions };
+  return withPlaceholders(model);
+}
+
+function reasonToMerge(model: Model): string | null {
+  const { states, actions } = model;
+  const outcome = 'so the variables are merged into joint values.';
+  const arc = findArc(model, (parent, child) => states[parent].visible && !states[child].visible);
+  if (arc !== null) return `${arc}, which POMDPX cannot say, ${outcome}`;
+  const looksAhead = actions.some(({ rewards }) =>
+    rewards.some((term) => slotsOf(term).some((slot) => slotKind(slot) !== 'current')),
+  );
+  const allowedArc = looksAhead ? findArc(model, (_parent, _child, kind) => kind === 'current') : null;
+  return (
+    allowedArc &&
+    `${allowedArc} and a reward reads what follows an action. SARSOP gets the expectation of that wrong, ${outcome}`
+  );
+}
+
+/** Without an observation and a hidden variable, SARSOP takes a model for an MDP and reports no value. */
+function withPlaceholders(model: Model): Model {
+  const unseen = model.states.every(({ visible }) => visible)
+    ? [{ name: 'NothingHidden', values: ['none'], visible: false }]
+    : [];
+  const silent = model.observations.length === 0 ? [{ name: 'NothingSeen', values: ['none'] }] : [];
+  return {
+    ...model,
+    states: [...model.states, ...unseen],
+    observations: [...model.observations, ...silent],
+    initial: [...model.initial, ...unseen.map(() => constantTable(certainly(0)))],
+    actions: model.actions.map((action) => ({
+      ...action,
+      transitions: [...action.transitions, ...unseen.map(() => null)],
+      sensors: [...action.sensors, ...silent.map(() => null)],
+    })),
+  };
 }
 
 function namesFor(model: Model, notes: string[]): Printer {

@@ -27,6 +27,9 @@ export function refuseSize(what: string, size: number, limit: number, span: Span
   refuse('limit', `Too many ${what}: ${size.toLocaleString('en')}. The limit is ${limit.toLocaleString('en')}.`, span);
 }
 
+/** After these, the rest of the file cannot be read. */
+const FATAL_CODES = ['limit', 'unclosed-comment'];
+
 /** Past this many errors, the file is taken to be something else than it claims. */
 const ERRORS_BEFORE_GIVING_UP = 1_000;
 
@@ -59,7 +62,7 @@ export class Findings {
     try {
       return step();
     } catch (thrown) {
-      if (!(thrown instanceof Refusal) || thrown.code === 'limit') throw thrown;
+      if (!(thrown instanceof Refusal) || FATAL_CODES.includes(thrown.code)) throw thrown;
       if (this.errorCount >= ERRORS_BEFORE_GIVING_UP) {
         refuse('limit', `Reading stopped here, at the limit of ${ERRORS_BEFORE_GIVING_UP} errors.`, thrown.span);
       }

@@ -76,7 +76,7 @@ export function entriesAt({ general, named }: Split, value: number): readonly En
 }
 
 /**
- * Branches on the axes, action axes first. `leafFor` gets the entries that hold at a place, in the order of the file,
+ * Branches on the axes, action axes first and as they are declared. `leafFor` gets the entries that hold at a place, in the order of the file,
  * and gives the index of a leaf. A pattern may be longer than `axes`: the rest of it is left to `leafFor`.
  */
 export function overlay(
@@ -85,7 +85,8 @@ export function overlay(
   spend: Spend,
   leafFor: (entries: readonly Entry[], place: Place) => number,
 ): Omit<Table<never>, 'leaves'> {
-  const order = [...axes.keys()].sort((a, b) => Number(axes[b].slot < 0) - Number(axes[a].slot < 0));
+  const rankOf = (axis: number): number => (axes[axis].slot < 0 ? ~axes[axis].slot : LIMITS.variables);
+  const order = [...axes.keys()].sort((a, b) => rankOf(a) - rankOf(b));
   const place: (readonly number[] | null)[] = axes.map(() => null);
   const pool = new NodePool();
   const nodes: TableNode[] = [];

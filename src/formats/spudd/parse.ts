@@ -40,9 +40,17 @@ export function parseSpudd(text: string, findings: Findings): SpuddFile {
   const scope: Scope = { ...declarations, scanner, findings, diagrams: new Map() };
   while (!scanner.atEnd) {
     if (findings.attempt(() => (readStatement(scope, file), true))) continue;
-    while (!scanner.atEnd && !(KEYWORDS.includes(scanner.token.text) && scanner.previous.text !== '(')) scanner.take();
+    while (!scanner.atEnd && !atStatement(scanner)) scanner.take();
   }
   return file;
+}
+
+function atStatement({ previous, token }: Scanner): boolean {
+  return (
+    (KEYWORDS.includes(token.text) && previous.text !== '(') ||
+    previous.text === 'endaction' ||
+    previous.text === 'enddd'
+  );
 }
 
 function readStatement(scope: Scope, file: SpuddFile): void {

@@ -18,9 +18,13 @@ export function standIn({ actions }: Model, stagesToGo: number, action: number):
   return first;
 }
 
-/** A discount below 1, for a solver that needs one. It is close enough to 1 that `rewardScale` stays small. */
+/** SARSOP starts from bounds that take about 1 / (1 - discount) sweeps, whatever the clock says. */
+const HIGHEST_DISCOUNT = 0.999;
+
+/** The model's discount, or one further from 1 if SARSOP needs that, though so close that `rewardScale` stays small. */
 export function discountBelowOne({ discount, horizon }: Model): number {
-  return discount < 1 ? discount : 1 - 0.1 ** Math.ceil(Math.log10(Math.max(horizon!, 10)));
+  const lowered = 1 - 10 ** -Math.ceil(Math.log10(Math.max(horizon!, 10)));
+  return discount <= HIGHEST_DISCOUNT ? discount : Math.min(discount, lowered);
 }
 
 /** The factor on a stage's rewards and values that makes up for a lower discount than the model's. */
