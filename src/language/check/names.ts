@@ -59,7 +59,8 @@ export function collectNames(source: ast.Source, nodes: readonly AstNode[], issu
 export function localsAt(node: AstNode): Local[] {
   const locals: Local[] = [];
   for (let inner = node, outer = node.$container; outer !== undefined; inner = outer, outer = outer.$container) {
-    for (const local of localsFor(outer, inner)) locals.push(local);
+    // While it is being typed, one may have no name yet.
+    for (const local of localsFor(outer, inner)) if (local.name !== undefined) locals.push(local);
   }
   return locals;
 }

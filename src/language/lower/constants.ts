@@ -1,6 +1,6 @@
 // What must be known before any variable is: constants, ranges and the turns of loops. Null follows a reported error.
 
-import { listed, rounded } from '../../support/words.ts';
+import { listed } from '../../support/words.ts';
 import { borrowedVariable } from '../check/choices.ts';
 import { scalarOf } from '../check/domain-types.ts';
 import { LimitError } from '../findings.ts';
@@ -25,7 +25,7 @@ export function wholeNumberAt(site: Site, node: ast.Expression): number | Fault 
   const value = constantAt(site, node) as number | Fault;
   if (value instanceof Fault || Number.isSafeInteger(value)) return value;
   const complaint = Number.isInteger(value) ? 'is too large to count to' : 'is not a whole number';
-  return new Fault('type', spanOf(node), (when) => `${rounded(value)} ${complaint}${when}.`);
+  return new Fault('type', spanOf(node), (when) => `${value} ${complaint}${when}.`);
 }
 
 /** Runs a task that needs only constants, and reports its fault. */

@@ -17,11 +17,8 @@ const ROUNDING_TOLERANCE = 1e-12;
 
 export function checkProbability(value: number, span: () => Span): number | Fault {
   if (value >= -ROUNDING_TOLERANCE && value <= 1 + ROUNDING_TOLERANCE) return Math.min(1, Math.max(0, value));
-  return new Fault(
-    'probability-range',
-    span(),
-    (when) => `The probability ${rounded(value)} is outside [0, 1]${when}.`,
-  );
+  const shown = rounded(value) === '1' ? value : rounded(value);
+  return new Fault('probability-range', span(), (when) => `The probability ${shown} is outside [0, 1]${when}.`);
 }
 
 /** The list, or its fault. A wrong sum comes before a weight above 1, since rescaling mends both. */
@@ -124,10 +121,9 @@ export function distributionFor(
 }
 
 export function outOfRange({ name, domain }: Member, value: Scalar, span: Span): Fault {
-  const shown = typeof value === 'number' ? rounded(value) : value;
   return new Fault(
     'value-range',
     span,
-    (when) => `${name} cannot be ${shown}${when}: its values are ${describeValues(domain)}.`,
+    (when) => `${name} cannot be ${value}${when}: its values are ${describeValues(domain)}.`,
   );
 }

@@ -2,7 +2,7 @@ import type { Model, StateVariable, Variable } from '../../model/model.ts';
 import type { NamedScheme, Overrides, Problem, SourceMap } from '../../model/problem.ts';
 import { quoteName } from '../../support/names.ts';
 import { declarationsOf } from '../check/names.ts';
-import * as ast from '../generated/ast.ts';
+import type * as ast from '../generated/ast.ts';
 import { nameSpan, spanOf } from '../syntax/spans.ts';
 import { settle, turnsOf } from './constants.ts';
 import { type Domain, isObservation, type Lowering, type Member, type Scope } from './context.ts';

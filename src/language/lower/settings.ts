@@ -1,10 +1,10 @@
 import type { Budget, Overrides, Requirement } from '../../model/problem.ts';
 import type { Span } from '../../support/finding.ts';
 import { nearestName } from '../../support/names.ts';
-import { listed, rounded } from '../../support/words.ts';
+import { listed } from '../../support/words.ts';
 import { declarationsOf, lineOf } from '../check/names.ts';
 import { LimitError } from '../findings.ts';
-import * as ast from '../generated/ast.ts';
+import type * as ast from '../generated/ast.ts';
 import { LIMITS, limitText } from '../limits.ts';
 import { nameSpan, propertySpan, spanOf } from '../syntax/spans.ts';
 import { constantOf, numberOf, settle } from './constants.ts';
@@ -76,12 +76,12 @@ export function lowerTiming(lowering: Lowering, source: ast.Source, overrides: O
     issues.add(
       'horizon',
       horizonSpan,
-      `The horizon must be a whole number from 1 up, not ${rounded(horizon)}. Leave it out for an infinite one.`,
+      `The horizon must be a whole number from 1 up, not ${horizon}. Leave it out for an infinite one.`,
     );
     return null;
   }
   if (!(discount >= 0 && discount <= 1))
-    issues.add('discount', span, `The discount must be from 0 to 1, not ${rounded(discount)}.`);
+    issues.add('discount', span, `The discount must be from 0 to 1, not ${discount}.`);
   else if (horizon === null && discount === 1) {
     issues.add(
       'discount',
@@ -129,11 +129,7 @@ export function lowerBudget(lowering: Lowering, source: ast.Source): Budget {
     const line = lineFor(lowering, declarationsOf(source, 'Budget'), kind);
     const value = line === undefined ? null : numberOf(lowering, line.value);
     if (value !== null && !(Number.isSafeInteger(value) && value >= 1)) {
-      lowering.issues.add(
-        'budget',
-        spanOf(line!.value),
-        `A budget must be a whole number from 1 up, not ${rounded(value)}.`,
-      );
+      lowering.issues.add('budget', spanOf(line!.value), `A budget must be a whole number from 1 up, not ${value}.`);
     }
     return value;
   };

@@ -8,9 +8,9 @@ import { quoteName } from '../../support/names.ts';
 import { bind, type Bindings, isVariablePlace } from '../check/bind.ts';
 import { choicesOf, expectedChoices } from '../check/choices.ts';
 import { localsAt } from '../check/names.ts';
-import { Issues } from '../findings.ts';
+import { applyEdits, Issues } from '../findings.ts';
 import * as ast from '../generated/ast.ts';
-import { DECLARATION_WORDS, FUNCTIONS, lessonFor, STATEMENT_WORDS } from '../keywords.ts';
+import { DECLARATION_WORDS, FUNCTIONS, KEYWORDS, lessonFor, STATEMENT_WORDS } from '../keywords.ts';
 import { parse } from '../module.ts';
 import { type Lexeme, lexemesIn } from '../syntax/scanner.ts';
 import { describeEntity, describeLesson } from './describe.ts';
@@ -56,10 +56,9 @@ export const COMPLETION: CompletionProvider = {
     const text = document.textDocument.getText();
     const cursor = cursorAt(text, document.textDocument.offsetAt(position));
     if (cursor === undefined) return undefined;
-    const source = parse<ast.Source>(
-      `${text.slice(0, cursor.span.start)} ${CURSOR} ${text.slice(cursor.span.end)}`,
-    ).value;
-    const bindings = bind(source, new Issues());
+    // A name alone is not enough for the parser to begin a statement.
+    const alone = bindWith(text, cursor.span, CURSOR);
+    const bindings = alone.nodes.some(holdsCursor) ? alone : bindWith(text, cursor.span, `${CURSOR} = 0`);
     const range = rangeOf(document, { start: cursor.span.start, end: document.textDocument.offsetAt(position) });
     const items = itemsOf(proposalsAt(cursor, bindings), bindings).map((item, rank) => ({
       ...item,
@@ -69,6 +68,10 @@ export const COMPLETION: CompletionProvider = {
     return { isIncomplete: false, items };
   },
 };
+
+function bindWith(text: string, span: Span, inserted: string): Bindings {
+  return bind(parse<ast.Source>(applyEdits(text, [{ span, text: ` ${inserted} ` }])).value, new Issues());
+}
 
 /** Undefined within a comment or a number. */
 function cursorAt(text: string, offset: number): Cursor | undefined {
@@ -127,6 +130,8 @@ function proposalsFor(reference: ast.Reference, { previous, startsLine }: Cursor
     const continues = !startsLine && previous?.text !== '{';
     return { entities: variables, words: `${STATEMENT_WORDS.join(' ')}${continues ? ` ${OPERATOR_WORDS}` : ''}` };
   }
+  // After a mistake, the parser may make up the keyword that it missed.
+  if (endsOperand(previous!)) return { words: OPERATOR_WORDS };
   if (reference.$containerProperty === 'columns') return { entities: variables };
   if (isVariablePlace(reference)) {
     return {
@@ -144,6 +149,10 @@ function proposalsFor(reference: ast.Reference, { previous, startsLine }: Cursor
     entities: [...values, ...localsAt(reference), ...globals, ...others],
     words: `${[...FUNCTIONS.keys()].join(' ')} ${OPERAND_WORDS}${isGuard(reference) ? ' else' : ''}`,
   };
+}
+
+function endsOperand({ kind, text }: Lexeme): boolean {
+  return kind === 'sign' ? ")]}'".includes(text) : !KEYWORDS.has(text);
 }
 
 function isGuard({ $containerProperty, $container }: ast.Reference): boolean {

@@ -1,0 +1,42 @@
+import assert from 'node:assert/strict';
+import { readFileSync } from 'node:fs';
+import { test } from 'node:test';
+import { RULES } from '../../src/language/findings.ts';
+import { FUNCTIONS, KEYWORDS } from '../../src/language/keywords.ts';
+import { LIMITS } from '../../src/language/limits.ts';
+import { readFpomdp } from '../../src/language/read.ts';
+
+const page = readFileSync(new URL('../../docs/language.md', import.meta.url), 'utf8');
+const section = (title) => page.split(/^## /m).find((text) => text.startsWith(title));
+
+test('each example of the reference has just the findings that its comments state', () => {
+  const examples = [...page.matchAll(/```fpomdp\n([^]*?)```/g)].map(([, text]) => text);
+  assert.ok(examples.length >= 6);
+  for (const text of examples) {
+    const found = readFpomdp(text).findings.map(({ code, message }) => `// ${code}: ${message}`);
+    assert.deepEqual(found, text.match(/\/\/ .*/g) ?? [], text);
+  }
+});
+
+test('the reference has every keyword, function, rule and limit', () => {
+  const code = page
+    .replace(/```/g, '`')
+    .match(/`[^`]+`/g)
+    .join(' ');
+  for (const word of [...KEYWORDS.keys(), ...FUNCTIONS.keys()]) assert.match(code, new RegExp(`\\b${word}\\b`));
+  const rows = [...section('Findings').matchAll(/^\| (`[^|]*)\|/gm)].map(([, cell]) => cell);
+  const rules = rows.flatMap((cell) =>
+    cell.match(/[a-z-]+/g).map((rule) => [rule, cell.includes('◦') ? 'warning' : 'error']),
+  );
+  assert.deepEqual(Object.fromEntries(rules), RULES);
+  const figures = section('Limits')
+    .match(/[^|]+(?=\|$)/gm)
+    .join(' ')
+    .match(/\d[\d,e+]*/g);
+  const { findingsPerRule, ...limits } = LIMITS;
+  assert.deepEqual(
+    figures.map((figure) => Number(figure.replaceAll(',', ''))),
+    Object.values(limits),
+  );
+  assert.ok(section('Findings').includes(`at most ${findingsPerRule} places`));
+});
