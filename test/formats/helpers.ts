@@ -91,3 +91,7 @@ export function scratch(t) {
   t.after(() => fs.rmSync(folder, { recursive: true, force: true }));
   return folder;
 }
+
+export const samplePath = (name) => path.join(import.meta.dirname, 'samples', name);
+
+export const sampleText = (name) => fs.readFileSync(samplePath(name), 'utf8');

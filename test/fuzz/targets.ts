@@ -1,0 +1,89 @@
+// What is fuzzed: each parser, with our own examples and their conversions as seeds.
+
+import fs from 'node:fs';
+import path from 'node:path';
+import { readCassandra } from '../../src/formats/cassandra/read.ts';
+import { detectFormat } from '../../src/formats/detect.ts';
+import { readPolicy, writePolicy } from '../../src/formats/policies/policy.ts';
+import { readPomdpx } from '../../src/formats/pomdpx/read.ts';
+import { readSpudd } from '../../src/formats/spudd/read.ts';
+import { writeModel } from '../../src/formats/write.ts';
+import { readFpomdp } from '../../src/language/read.ts';
+import { FpomdpError } from '../../src/support/errors.ts';
+import { example, problemOf, ROOT, sampleText, solve } from '../formats/helpers.ts';
+import { randomModel } from '../support/random-model.ts';
+import { checkMessage, checkReading, checkValueFunction } from './invariants.ts';
+
+const textsIn = (...folder) =>
+  fs
+    .readdirSync(path.join(ROOT, ...folder))
+    .filter((name) => name.endsWith('.fpomdp'))
+    .sort()
+    .map((name) => fs.readFileSync(path.join(ROOT, ...folder, name), 'utf8'));
+
+const tiger = await example('tiger');
+const staged = randomModel(3, { variables: 2, visible: 1, horizon: 2, staged: true, sameSlice: true });
+const models = [tiger, await example('coins'), staged];
+const conversions = (format) => models.map((model) => writeModel(problemOf(model), format).text);
+
+/** `run` gives whether the input was accepted, and throws on a defect. */
+function modelTarget(read, texts) {
+  const run = ({ text }) => {
+    detectFormat('model', text);
+    const reading = read(text);
+    checkReading(reading, text);
+    return reading.problem !== null;
+  };
+  return { seeds: texts.map((text) => ({ text })), run };
+}
+
+/** Each seed is one file of a policy, and the others stay as they are. */
+function policyTarget(seeds) {
+  const run = ({ path, text, model, files }) => {
+    try {
+      checkValueFunction(
+        readPolicy({ path, text }, model, (name) => files.find((file) => file.path === name)?.text ?? null)
+          .valueFunction,
+        model,
+      );
+      return true;
+    } catch (error) {
+      if (!(error instanceof FpomdpError)) throw error;
+      checkMessage(error.message, text);
+      return false;
+    }
+  };
+  return { seeds, run };
+}
+
+function policySeeds(model, files, pattern) {
+  return files.filter(({ path }) => pattern.test(path)).map((file) => ({ ...file, model, files }));
+}
+
+const samples = ['tiger.alpha', 'tiger.pg', 'tiger-sparse.policy', 'tiger-braces.policy'].map((path) => ({
+  path,
+  text: sampleText(path),
+}));
+const solved = ['run.alpha', 'run.policy'].flatMap((name) => writePolicy(name, staged, solve(staged)).files);
+const policies = (pattern) =>
+  policyTarget([...policySeeds(tiger, samples, pattern), ...policySeeds(staged, solved, pattern)]);
+
+export const TARGETS = {
+  fpomdp: modelTarget(readFpomdp, [
+    ...textsIn('examples'),
+    ...textsIn('test', 'language', 'samples'),
+    ...textsIn('test', 'formats', 'samples'),
+    ...conversions('fpomdp'),
+  ]),
+  pomdp: modelTarget(readCassandra, [sampleText('pump.pomdp'), sampleText('walk.mdp'), ...conversions('pomdp')]),
+  pomdpx: modelTarget(readPomdpx, [
+    sampleText('pump.pomdpx'),
+    sampleText('pump.pomdpx'),
+    ...conversions('pomdpx').slice(0, 2),
+  ]),
+  spudd: modelTarget(readSpudd, [sampleText('pump.spudd'), sampleText('relay.spudd')]),
+  alpha: policies(/\.alpha\d$|tiger\.alpha/),
+  pg: policies(/\.pg2$|tiger\.pg/),
+  policy: policies(/(?:run|sparse)\.policy$/),
+  planes: policies(/braces/),
+};
