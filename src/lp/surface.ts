@@ -5,7 +5,7 @@ import { checkDeadline, type Deadline } from '../support/deadline.ts';
 import type { Surface, SurfaceProblem } from './lp-engine.ts';
 import { marginProgram as program } from './programs/margin-program.ts';
 import { Point } from './programs/point.ts';
-import { aimAtVerdict, type Goal, indexOf, NO_ROW, type Solver } from './programs/program.ts';
+import { aimAtVerdict, type Goal, indexOf, MARGIN, NO_ROW, rowName, type Solver } from './programs/program.ts';
 
 /** About a millisecond of scanning. */
 const CELLS_PER_DEADLINE_CHECK = 1e6;
@@ -45,7 +45,7 @@ export function upperSurface(problem: SurfaceProblem, solve: Solver, deadline: D
   for (let index = vectors.length - 1; index >= 0; index--) {
     if (index % checkEvery === 0) checkDeadline(deadline);
     const witness = program.rivals.count === 1 ? inside : witnessOf(sweep, index);
-    if (witness === GONE) program.rivals.remove(index);
+    if (witness === GONE) program.remove(index);
     else {
       kept.push(index);
       witnesses.push(witness);
@@ -64,7 +64,9 @@ function witnessOf(sweep: Sweep, index: number): Float64Array | null | typeof GO
     hintPoint.load(hint);
     if (program.violatedMargin(hintPoint, goal.threshold) === NO_ROW) return hint;
   }
-  const excess = program.startFromClosest();
+  // Vectors come to a region already pruned over all beliefs, so none covers another, and the leader is the best start.
+  program.firstRow = rowName(MARGIN, sweep.leader);
+  const excess = sweep.leader !== NO_ROW && program.hasMargin(program.firstRow) ? Infinity : program.startFromClosest();
   if (excess <= goal.threshold) {
     if (debt + excess > 0) charge(debts, [program.firstRow], debt + excess);
     return GONE;

@@ -23,7 +23,7 @@ import type { Claim, GeneralSolver, LinearProgram, WrittenRow } from './linear-p
 /** No one stretch suits every program. These are tried in turn, until the bounds meet the goal. */
 const STRETCHES = [1e5, 1e7, 1e3, 1];
 
-/** GLPK can cycle on degenerate programs. */
+/** After this long on one program, it stays undecided. */
 const MAX_SECONDS = 20;
 
 /** glpk.js takes an object for each coefficient. A program with more gets its margins in rounds, the worst first. */

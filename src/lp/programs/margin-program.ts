@@ -2,7 +2,7 @@ import { HeapArray } from '../simd/loops.ts';
 import { WITNESS_SLACK } from '../tolerances.ts';
 import { Floors } from './floors.ts';
 import type { Point } from './point.ts';
-import { FLOOR, indexOf, kindOf, MARGIN, NO_ROW, type Program, rowName } from './program.ts';
+import { type Family, FLOOR, indexOf, kindOf, MARGIN, NO_ROW, type Program, rowName } from './program.ts';
 import { RowPool } from './row-pool.ts';
 
 const CACHE_SIZES = JSON.parse(process.env.RC ?? '[256,24]');
@@ -16,12 +16,14 @@ class MarginProgram implements Program {
   firstRow = 0;
   rowCount = 0;
   leastMargin = 0.5;
+  family: Family | null = null;
   readonly rivals = new RowPool(CACHE_SIZES);
   readonly floors = new Floors();
   private readonly own = new HeapArray(Float64Array);
   private ownId = NO_ROW;
   private vectors: readonly Float64Array[] = [];
   private sign = 1;
+  private readonly isOut = new HeapArray(Int32Array);
 
   /** The rivals are sign × vectors. Load the floors first. */
   load(vectors: readonly Float64Array[], sign: number): void {
@@ -34,7 +36,18 @@ class MarginProgram implements Program {
     let largest = 0;
     for (const vector of vectors) largest = Math.max(largest, this.rivals.push(vector, sign));
     this.scale = largest || 1;
+    this.isOut.reserve(vectors.length);
+    for (let id = 0; id < vectors.length; id++) this.isOut.view[id] = 0;
+    // Within a region successive LPs end at nearby vertices. Over all beliefs they do not, and a cold start is quicker.
+    this.family = this.floors.pool.count > 0 ? { hasMargin: this.hasMargin } : null;
   }
+
+  remove(id: number): void {
+    this.rivals.remove(id);
+    this.isOut.view[id] = 1;
+  }
+
+  readonly hasMargin = (row: number): boolean => indexOf(row) !== this.ownId && this.isOut.view[indexOf(row)] === 0;
 
   /** Sets one of the vectors against the others, or with NO_ROW, the zero vector against all. */
   challenge(id: number): void {

@@ -44,11 +44,21 @@ export interface Program {
   readonly rowCount: number;
   /** The least margin at the last point that violated no row. */
   readonly leastMargin: number;
+  /**
+   * Programs of one family differ only in a term that is added to all margins, and in which margins they have, so one
+   * can start from another's basis. Null if the program has no family.
+   */
+  readonly family: Family | null;
   allRows(): number[];
   /** Writes the coefficients, each about 1 at most, and after them the constant. */
   writeRow(row: number, cells: Float64Array, start: number): void;
   /** A floor or an equation that the point misses, or a margin that is at most `level` there, or else NO_ROW. */
   violatedRow(point: Point, level: number): number;
+}
+
+export interface Family {
+  /** Whether the family's current program has this margin. */
+  hasMargin(row: number): boolean;
 }
 
 /** Like `Program.writeRow`, for totals too. */

@@ -14,6 +14,7 @@ function marginName(rival: number, side: number): number {
 /** The paper's LP: over beliefs b and b' that meet the equations, how far `from` can lead at b while `to` leads at b'. */
 class SwitchProgram implements Program {
   readonly beliefCount = 2;
+  readonly family = null;
   width = 0;
   blocks: Int32Array | null = null;
   scale = 0.5;
@@ -87,6 +88,8 @@ class SwitchProgram implements Program {
   }
 
   private loadVectors(vectors: readonly Float64Array[]): void {
+    // If the pool has no room, it must not pass for the last vectors.
+    this.vectors = [];
     this.pool.clear(vectors[0].length, vectors.length);
     this.scale = vectors.reduce((largest, vector) => Math.max(largest, this.pool.push(vector, 1)), 0) || 1;
     this.vectors = vectors;

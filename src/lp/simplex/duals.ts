@@ -28,6 +28,20 @@ export function provenBound(tableau: Tableau, program: Program, line: number): n
   return upperBound(program, sum, -sum[columnCount + 1], absoluteWeight);
 }
 
+/** One step of iterative refinement: line 0 takes up what its weights leave over on the program's own rows. */
+export function refineCosts(tableau: Tableau, program: Program): void {
+  provenBound(tableau, program, 0);
+  const marginWeight = -weightedSum.view[tableau.columnCount + 1];
+  if (!(marginWeight > 0)) return;
+  tableau.express(weightedSum.address);
+  const cells = tableau.cells.view;
+  for (let position = 0; position < tableau.width; position++) {
+    const isWeighed = tableau.nonbasic.view[position] < 0 && (cells[position] < 0 || tableau.free.view[position] === 0);
+    const weight = isWeighed ? -cells[position] : 0;
+    cells[position] += (cells[tableau.height * tableau.stride + position] - weight) / marginWeight;
+  }
+}
+
 function addRow({ rows, stride, columnCount }: Tableau, slot: number, weight: number): number {
   if (weight !== 0) loops.addMultiple(weightedSum.address, weight, rows.address + 8 * slot * stride, columnCount + 2);
   return Math.abs(weight);

@@ -10,6 +10,10 @@ const LEAST_PIVOT = 1e-13;
 /** A basic variable counts as negative below this. */
 const NEGATIVE = -1e-13;
 
+/** A small entry is taken for rounding if it is below this share of the largest at its position. */
+const SMALL_PIVOT = 1e-4;
+const NOISE_SHARE = 1e-7;
+
 /** How far the primal ratio test lets a variable go below 0, to find a larger pivot. */
 const PRIMAL_SLACK = 1e-12;
 
@@ -53,12 +57,39 @@ export function dualPivot(tableau: Tableau, line: number, slack: number): boolea
   const lineAt = cells.address + 8 * line * stride;
   const sign = directionOf(tableau, line);
   const position = loops.enteringPosition(cells.address, lineAt, free.address, width, sign, slack, LEAST_PIVOT);
-  if (position >= 0) tableau.pivot(line, position);
-  return position >= 0;
+  if (position < 0) return false;
+  if (isNoise(tableau, line, position)) {
+    free.view[position] = 0;
+    const found = dualPivot(tableau, line, slack);
+    free.view[position] = 1;
+    return found;
+  }
+  // A cost that the ratio test has let slip above 0 would make this a step backwards, and a long one if the pivot is small.
+  if (cells.view[position] > 0 && cells.view[position] <= 2 * slack) cells.view[position] = 0;
+  tableau.pivot(line, position);
+  return true;
+}
+
+/** Margins are exempt: that of two nearly equal vectors has small entries in earnest. */
+function isNoise({ cells, rowNames, pending, height, stride }: Tableau, line: number, position: number): boolean {
+  const entry = Math.abs(cells.view[line * stride + position]);
+  if (entry >= SMALL_PIVOT || (line === height && kindOf(rowNames.view[pending]) === MARGIN)) return false;
+  for (let other = 1; other < height; other++) {
+    if (entry < NOISE_SHARE * Math.abs(cells.view[other * stride + position])) return true;
+  }
+  return false;
 }
 
 /** Raises the variable that adds most to d, as far as the point stays non-negative. False if none adds anything. */
 export function primalPivot(tableau: Tableau, slack: number): boolean {
+  const position = risingPosition(tableau, slack);
+  const line = position < 0 ? 0 : blockingLine(tableau, position);
+  if (line > 0) tableau.pivot(line, position);
+  return line > 0;
+}
+
+/** The nonbasic variable that would add most to d, or -1 if the basis is optimal. */
+export function risingPosition(tableau: Tableau, slack: number): number {
   const cells = tableau.cells.view;
   let position = -1;
   let gain = slack;
@@ -68,9 +99,7 @@ export function primalPivot(tableau: Tableau, slack: number): boolean {
       position = other;
     }
   }
-  const line = position < 0 ? 0 : blockingLine(tableau, position);
-  if (line > 0) tableau.pivot(line, position);
-  return line > 0;
+  return position;
 }
 
 function blockingLine({ cells: { view: cells }, height, stride }: Tableau, position: number): number {

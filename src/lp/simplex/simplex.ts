@@ -4,9 +4,9 @@
 import { checkDeadline } from '../../support/deadline.ts';
 import { sumsToOne } from '../programs/certificate.ts';
 import { Point } from '../programs/point.ts';
-import { type Goal, meetsGoal, NO_ROW, type Program, type Proof } from '../programs/program.ts';
-import { provenBound, tightMargins, weightedSum } from './duals.ts';
-import { directionOf, dualPivot, negativeLine, primalPivot, rebuild, start } from './pivots.ts';
+import { type Family, type Goal, meetsGoal, NO_ROW, type Program, type Proof } from '../programs/program.ts';
+import { provenBound, refineCosts, tightMargins, weightedSum } from './duals.ts';
+import { directionOf, dualPivot, negativeLine, primalPivot, rebuild, risingPosition, start } from './pivots.ts';
 import { Tableau } from './tableau.ts';
 import { WorkingColumns } from './working-columns.ts';
 
@@ -14,7 +14,7 @@ import { WorkingColumns } from './working-columns.ts';
 const BASE_PIVOTS = 500;
 const PIVOTS_PER_LINE = 200;
 
-const MAX_REBUILDS = 3;
+const MAX_REBUILDS = 4;
 const PIVOTS_PER_DEADLINE_CHECK = 64;
 
 /** The share of the goal's gap by which a pivot may misjudge a cost, in exchange for a larger entry. */
@@ -31,6 +31,8 @@ const proof: Proof = { lower: 0.5, upper: 0.5, point: new Point(), marginsUsed: 
 let columns: WorkingColumns | null = null;
 /** After new columns or a rebuild, some variable may still raise d, so d bounds nothing until primal pivots are done. */
 let isOptimal = true;
+let why = '';
+let family: Family | null = null;
 export const stats = { pivots: 0, rebuilds: 0, yes: 0, no: 0, primal: 0, rounds: 0, yesPivots: 0 };
 
 /** The bounds are always valid, but they meet the goal only if the method came through. */
@@ -38,17 +40,37 @@ export function solveBySimplex(program: Program, goal: Goal): Proof {
   proof.lower = -Infinity;
   proof.upper = Infinity;
   columns = WorkingColumns.of(program);
-  isOptimal = true;
-  start(tableau, program, columns?.list ?? null);
+  const warm =
+    columns === null && program.family !== null && program.family === family && tableau.carryOver(program, family);
+  family = null;
+  isOptimal = !warm || risingPosition(tableau, (COST_SLACK * goal.gap) / program.scale) < 0;
+  if (!warm) start(tableau, program, columns?.list ?? null);
   let rebuilds = 0;
   let pivots = 1;
   for (; pivots < BASE_PIVOTS + PIVOTS_PER_LINE * tableau.height && !tableau.isFull(); pivots++) {
     if (pivots % PIVOTS_PER_DEADLINE_CHECK === 0) checkDeadline(goal.deadline);
     const outcome = step(program, goal);
     if (outcome === PROGRESS) continue;
-    if (outcome === FINISHED || rebuilds++ === MAX_REBUILDS || !rebuild(tableau, program, columns?.list ?? null)) break;
+    if (outcome === FINISHED || rebuilds === MAX_REBUILDS) break;
+    if (rebuilds++ > 0 && !rebuild(tableau, program, columns?.list ?? null)) break;
+    refineCosts(tableau, program);
     isOptimal = false;
   }
+  if (meetsGoal(proof, goal)) family = program.family;
+  if (process.env.DBG && !meetsGoal(proof, goal))
+    console.log(
+      JSON.stringify({
+        pivots,
+        rebuilds,
+        h: tableau.height,
+        d: tableau.cells.view[0],
+        lo: proof.lower / program.scale,
+        up: proof.upper / program.scale,
+        gap: goal.gap / program.scale,
+        why,
+        big: Math.max(...tableau.cells.view.subarray(0, tableau.width).map(Math.abs)),
+      }),
+    );
   stats.pivots += pivots;
   stats.rebuilds += rebuilds;
   if (proof.upper <= goal.threshold) stats.no++;
@@ -79,9 +101,9 @@ function step(program: Program, goal: Goal): Step {
   if (row !== NO_ROW) {
     tableau.append(program, row);
     const miss = directionOf(tableau, tableau.height) * tableau.cells.view[tableau.height * tableau.stride];
-    return miss < 0 ? mend(program, tableau.height, slack) : INACCURATE;
+    return miss < 0 ? mend(program, tableau.height, slack) : ((why = 'miss'), INACCURATE);
   }
-  if (!sumsToOne(program, proof.point)) return INACCURATE;
+  if (!sumsToOne(program, proof.point)) return ((why = 'sum'), INACCURATE);
   proof.lower = program.leastMargin;
   return proof.lower > goal.threshold ? FINISHED : conclude(program, goal, slack);
 }
@@ -94,7 +116,7 @@ function conclude(program: Program, goal: Goal, slack: number): Step {
   for (const column of added) tableau.addColumn(column);
   stats.rounds++;
   isOptimal = false;
-  return added.length > 0 ? PROGRESS : INACCURATE;
+  return added.length > 0 ? PROGRESS : ((why = 'bound'), INACCURATE);
 }
 
 function mend(program: Program, line: number, slack: number): Step {
@@ -103,7 +125,8 @@ function mend(program: Program, line: number, slack: number): Step {
     proof.upper = -Infinity;
     return FINISHED;
   }
-  if (columns === null || columns.addBest(weightedSum.view, 0, tableau.height).length === 0) return INACCURATE;
+  if (columns === null || columns.addBest(weightedSum.view, 0, tableau.height).length === 0)
+    return ((why = 'nopivot'), INACCURATE);
   // No point over the old columns is feasible, so there is no basis to go on from.
   start(tableau, program, columns.list);
   isOptimal = true;

@@ -1,4 +1,4 @@
-import { EQUATION, kindOf, MARGIN, type Program, writeRow } from '../programs/program.ts';
+import { EQUATION, type Family, FLOOR, kindOf, MARGIN, type Program, writeRow } from '../programs/program.ts';
 import { HeapArray, loops } from '../simd/loops.ts';
 
 /** The most cells of the tableau, and again of its rows. A program that outgrows it goes to the fallback. */
@@ -59,14 +59,19 @@ export class Tableau {
 
   /** Writes a row below the last line. It joins the tableau only with a pivot on that line. */
   append(program: Program, row: number): void {
-    const { stride, width, height, pending } = this;
+    const { stride, pending } = this;
     const rows = this.rows.view;
     const start = pending * stride;
     writeRow(program, row, rows, start);
     rows[start + this.columnCount + 1] = kindOf(row) === MARGIN ? -1 : 0;
     this.rowNames.view[pending] = row;
-    const rowAt = this.rows.address + 8 * start;
-    loops.express(this.cells.address, stride, width, height, this.basic.address, this.nonbasic.address, rowAt);
+    this.express(this.rows.address + 8 * start);
+  }
+
+  /** Writes any row of the heap below the last line, in terms of the nonbasic variables. */
+  express(rowAt: number): void {
+    const { cells, stride, width, height, basic, nonbasic } = this;
+    loops.express(cells.address, stride, width, height, basic.address, nonbasic.address, rowAt);
   }
 
   /** Exchanges the variable of a line, which may be the appended one, with a nonbasic one. */
@@ -86,6 +91,31 @@ export class Tableau {
       basic[line] = basic[--this.height];
       loops.copyLine(this.cells.address, this.stride, this.width, this.height, line);
     }
+  }
+
+  /** Keeps the basis for the next program of a family. False if one of its tight margins is gone. */
+  carryOver(program: Program, family: Family): boolean {
+    const { stride, width, height, columnCount } = this;
+    const nonbasic = this.nonbasic.view;
+    const rows = this.rows.view;
+    const shift = this.pending * stride;
+    let isFirst = true;
+    for (let position = 1; position < width; position++) {
+      const slot = ~nonbasic[position];
+      const row = slot < 0 ? FLOOR : this.rowNames.view[slot];
+      if (kindOf(row) !== MARGIN) continue;
+      if (!family.hasMargin(row)) return false;
+      const start = slot * stride;
+      if (isFirst) for (let column = 0; column < columnCount; column++) rows[shift + column] = rows[start + column];
+      program.writeRow(row, rows, start);
+      if (isFirst) for (let column = 0; column < columnCount; column++) rows[shift + column] -= rows[start + column];
+      isFirst = false;
+    }
+    rows[shift + columnCount] = rows[shift + columnCount + 1] = 0;
+    const { address } = this.cells;
+    this.express(this.rows.address + 8 * shift);
+    loops.addMultiple(address, -1, address + 8 * height * stride, width);
+    return true;
   }
 
   /** Brings in a column, at 0. It acts on the basic variables only through the tight rows. */

@@ -168,7 +168,7 @@ export function enteringPosition(
   let steps = f64x2.splat(Infinity);
   for (let offset = 0; offset < width << 3; offset += 16) {
     const entries = f64x2.mul(f64x2.mul(signs, v128.load(freeAt + offset)), v128.load(lineAt + offset));
-    const room = f64x2.sub(f64x2.splat(slack), f64x2.pmin(v128.load(costsAt + offset), zeros));
+    const room = f64x2.pmax(f64x2.sub(f64x2.splat(slack), v128.load(costsAt + offset)), zeros);
     const usable = f64x2.gt(entries, f64x2.splat(leastPivot));
     steps = f64x2.pmin(steps, v128.bitselect(f64x2.div(room, entries), steps, usable));
   }
