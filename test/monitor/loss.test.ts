@@ -105,7 +105,7 @@ test('the worst belief of a large model lists the variables that matter, and its
 
 test('dropping the variables that cannot matter changes no loss', () => {
   let reduced = 0;
-  for (let seed = 0; seed < 40; seed++) {
+  for (let seed = 0; seed < 50; seed++) {
     const model = randomModel(seed, {
       variables: 14,
       actions: 2,
@@ -115,10 +115,12 @@ test('dropping the variables that cannot matter changes no loss', () => {
     const random = seededRandom(seed);
     const scheme = { kind: 'projection', marginals: [[seed % 5, 5 + (seed % 9)]] };
     const tree = { kind: 'tree', root: { variable: seed % 14, children: [null, null] } };
-    const policy = policyWith(model, solved(model), () => (random() < 0.7 ? scheme : tree));
+    const policy = policyWith(model, solved(model), () => (random() < 0.5 ? scheme : tree));
     const { policy: part, variables } = relevantPart(policy);
-    const states = [0, 1, 2].map(() => variables.map(() => Math.floor(2 * random())));
-    const initial = { variables, states, probabilities: [0.5, 0.3, 0.2] };
+    const states = [0, 1, 2].map(() =>
+      variables.map((variable) => (model.states[variable].visible ? 0 : Math.floor(2 * random()))),
+    );
+    const initial = { variables, states, probabilities: [0.6, 0.3, 0.1] };
     const inPart = measureLoss(part, { initial: { ...initial, variables: [...variables.keys()] } }, engine);
     assertClose(inPart.loss, measureLoss(policy, { initial }, engine).loss, 1e-9, model.name);
     if (variables.length < 14 && inPart.loss > 0) reduced++;
@@ -136,6 +138,13 @@ test('seeds over other variables do not crowd out the search', () => {
     probabilities: [0.5, 0.5],
   };
   const policy = policyOf(example('factory'), 'Closest');
-  assert.ok(findWorstBelief(policy, Array(200).fill(seed), {}, NO_DEADLINE).loss > 1.24);
+  assert.ok(
+    findWorstBelief(
+      policy,
+      Array.from({ length: 200 }, () => seed),
+      {},
+      NO_DEADLINE,
+    ).loss > 1.24,
+  );
   assert.equal(findWorstBelief(policy, [], {}, deadlineIn(0)), null);
 });

@@ -1,5 +1,7 @@
 import assert from 'node:assert/strict';
+import { existsSync, readFileSync } from 'node:fs';
 import { test } from 'node:test';
+import { readModel } from '../../src/formats/read.ts';
 import { emptyAssignment } from '../../src/model/model.ts';
 import { observationSlot } from '../../src/model/slot.ts';
 import { marginalOf } from '../../src/monitor/monitors/belief.ts';
@@ -10,11 +12,12 @@ import { seededRandom } from '../../src/support/random.ts';
 import { problemFrom } from '../support/analysed.ts';
 import { assertClose } from '../support/close.ts';
 import { randomModel } from '../support/random-model.ts';
+import { randomProjection, randomTree } from '../support/random-scheme.ts';
 import { bruteForce } from './brute-force.ts';
 import { example, randomApproximation } from './policies.ts';
 
 /** Walks one random history, and compares the monitor's joint belief with the listed one after each step. */
-function check(model, monitor, random, { steps = 4, tolerance = 1e-9, kinds = undefined } = {}) {
+function check(model, monitor, random, { steps = 4, tolerance = 1e-9, makers = undefined } = {}) {
   const pick = (items) => items[Math.floor(random() * items.length)];
   const brute = bruteForce(model);
   let listed = pick(brute.starts()).belief;
@@ -22,7 +25,7 @@ function check(model, monitor, random, { steps = 4, tolerance = 1e-9, kinds = un
   for (let step = 0; step < steps; step++) {
     assertClose(marginalOf(model, belief, brute.hidden), listed.mass, tolerance, `${model.name}, update ${step}:`);
     if (monitor.kind === 'projected') {
-      const approximation = randomApproximation(model, random, kinds);
+      const approximation = randomApproximation(model, random, makers);
       [belief, listed] = [belief.simplified(approximation), brute.approximate(listed, approximation)];
       assertClose(
         marginalOf(model, belief, brute.hidden),
@@ -84,9 +87,22 @@ test('tables too wide to list are read as chains', () => {
       Alarm ~ bernoulli(if Mode' then sum(i in 1..9: if Ok[i]' then 0.1 else 0.01) else 0.5)
     }`);
   for (let seed = 0; seed < 3; seed++)
-    check(model, { kind: 'projected' }, seededRandom(seed), { kinds: ['projection', 'tree'] });
+    check(model, { kind: 'projected' }, seededRandom(seed), { makers: [randomProjection, randomTree] });
   check(model, { kind: 'exact' }, seededRandom(0));
 });
+
+for (const file of ['pomdp/TagAvoid.pomdp', 'pomdpx/potoroos.pomdpx', 'spudd/coffee.90.SPUDD']) {
+  const path = new URL(`../../../shared/corpus/${file}`, import.meta.url);
+  test(
+    `${file} is monitored as its listed states are`,
+    { skip: !existsSync(path) && 'the corpus is absent' },
+    async () => {
+      const { model } = (await readModel(file, readFileSync(path, 'latin1'))).problem;
+      for (const kind of ['exact', 'projected'])
+        check(model, { kind }, seededRandom(0), { makers: [randomProjection] });
+    },
+  );
+}
 
 test('the particle filter comes close to the listed update', () => {
   for (let seed = 0; seed < 12; seed++) {

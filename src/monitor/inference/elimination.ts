@@ -1,6 +1,7 @@
 // Variable elimination, on shapes alone. It takes the node that leaves the smallest factor first. The cost is
 // exponential in the largest clique that this order makes.
 
+import { TooLargeError } from '../../support/errors.ts';
 import { cellCount, type FactorShape, type Node } from './factor.ts';
 
 /** The product of two operands, summed down to `scope`. The left one is dense. */
@@ -85,6 +86,8 @@ interface Vertex {
 
 /** Sizes count in whole parts of a bit, so that sums are exact and ties do not depend on rounding. */
 const PARTS_OF_A_BIT = 1024;
+/** Ordering stops at cliques this large, which could never be stored and are slow even to list. */
+const MAX_CLIQUE_BITS = 64;
 
 function eliminationOrder(factors: readonly FactorShape[], sizes: readonly number[], kept: readonly Node[]): Node[] {
   const vertices = new Map<Node, Vertex>();
@@ -101,6 +104,11 @@ function eliminationOrder(factors: readonly FactorShape[], sizes: readonly numbe
     let best = 0;
     for (let at = 1; at < left.length; at++) if (left[at].weight < left[best].weight) best = at;
     const [vertex] = left.splice(best, 1);
+    if (vertex.weight > MAX_CLIQUE_BITS * PARTS_OF_A_BIT) {
+      throw new TooLargeError(
+        `Tracking this belief takes a table of more than 2^${MAX_CLIQUE_BITS} numbers. Use particles.`,
+      );
+    }
     order.push(vertex.node);
     for (const neighbour of vertex.neighbours) {
       neighbour.neighbours.delete(vertex);

@@ -17,7 +17,7 @@ import { drawRunLength } from './run-length.ts';
 import { stateLoss } from './state-run.ts';
 import { truthGraph } from './truth-graph.ts';
 
-const DEFAULT_WORK = 8e8;
+const DEFAULT_WORK = 5e8;
 const MIN_DEFAULT_RUNS = 12;
 const MAX_DEFAULT_RUNS = 10_000;
 /** A batch remembers the beliefs that it meets, so its work also bounds its memory. */

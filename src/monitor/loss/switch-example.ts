@@ -12,18 +12,17 @@ import { setAt } from '../agent/moment.ts';
 import { workspaceOf } from '../inference/workspace.ts';
 import type { SwitchExample } from '../measurements.ts';
 import { PROJECTED, startBelief } from '../monitors/monitor.ts';
-import { assignmentAt, beliefOf, randomBelief, relevantVariables } from './belief-space.ts';
+import { assignmentAt, randomBelief, relevantVariables } from './belief-space.ts';
 import { effortOf, NODE_WORK, untilOutOfTime } from './effort.ts';
+import { compareSimplicity, rounded, simplest } from './simple-beliefs.ts';
 
 const SEARCH_WORK = 1e8;
 /** Random beliefs to try in any case, and to try while none has changed the action. */
 const MIN_TRIALS = 150;
 const MAX_TRIALS = 4000;
-/** Probabilities are rounded to multiples of one over these, the roundest first. */
-const DENOMINATORS = [2, 4, 5, 10, 20, 100, 1000, 10_000];
+/** How many of the best examples are simplified, and the work that each may take. */
 const SIMPLIFIED = 6;
-/** Of a long belief, only so many states are dropped one by one. */
-const MAX_DROPS = 24;
+const SIMPLIFYING_WORK = 1e7;
 
 export type Witness = Pick<SwitchExample, 'stage' | 'set' | 'belief'>;
 
@@ -92,48 +91,18 @@ function changesAction(policy: Policy, example: SwitchExample): boolean {
   return vectors[example.intended].action !== vectors[example.executed].action;
 }
 
-/** The better example first: another action, then fewer states, rounder numbers, fewer variables, a larger loss. */
+/** The better example first: another action, then a simpler belief, then a larger loss. */
 function compareExamples(policy: Policy, a: SwitchExample, b: SwitchExample): number {
-  return (
-    Number(changesAction(policy, b)) - Number(changesAction(policy, a)) ||
-    a.belief.states.length - b.belief.states.length ||
-    roughness(a.belief) - roughness(b.belief) ||
-    a.belief.variables.length - b.belief.variables.length ||
-    b.loss - a.loss
-  );
-}
-
-function roughness({ probabilities }: SparseBelief): number {
-  const isWhole = (value: number): boolean => Math.abs(value - Math.round(value)) < 1e-9;
-  const rank = DENOMINATORS.findIndex((parts) => probabilities.every((probability) => isWhole(probability * parts)));
-  return rank < 0 ? DENOMINATORS.length : rank;
-}
-
-/** Rounds the running total, so that the parts add up. */
-function rounded({ variables, states, probabilities }: SparseBelief, parts: number): SparseBelief {
-  let total = 0;
-  const counts = probabilities.map(
-    (probability) => -Math.round(total * parts) + Math.round((total += probability) * parts),
-  );
-  return beliefOf(variables, states, counts);
+  const byAction = Number(changesAction(policy, b)) - Number(changesAction(policy, a));
+  return byAction || compareSimplicity(a.belief, b.belief) || b.loss - a.loss;
 }
 
 function simplified(policy: Policy, example: SwitchExample, deadline: Deadline): SwitchExample {
-  for (const belief of simplerBeliefs(example.belief)) {
+  const effort = effortOf(policy.model, SIMPLIFYING_WORK, deadline);
+  const attempt = (belief: SparseBelief): SwitchExample | null => {
     checkDeadline(deadline);
     const simpler = exampleAt(policy, { ...example, belief });
-    if (simpler !== null && compareExamples(policy, simpler, example) < 0) return simplified(policy, simpler, deadline);
-  }
-  return example;
-}
-
-function simplerBeliefs(belief: SparseBelief): SparseBelief[] {
-  const { variables, states, probabilities } = belief;
-  const lightest = [...states.keys()].sort((a, b) => probabilities[a] - probabilities[b]).slice(0, MAX_DROPS);
-  const shorter =
-    states.length < 2 ? [] : lightest.map((dropped) => beliefOf(variables, states, probabilities.with(dropped, 0)));
-  const rounder = DENOMINATORS.map((parts) => rounded(belief, parts));
-  return [...shorter, ...rounder].filter(
-    (other) => other.states.length < states.length || roughness(other) < roughness(belief),
-  );
+    return simpler !== null && compareExamples(policy, simpler, example) < 0 ? simpler : null;
+  };
+  return simplest(example, attempt, () => !effort.isUsedUp());
 }

@@ -22,6 +22,7 @@ import { effortOf, unlessTooLarge, untilOutOfTime } from './effort.ts';
 import { enumeratedLoss } from './enumerated-loss.ts';
 import { ownBeliefs } from './own-beliefs.ts';
 import { relevantPart } from './relevant-part.ts';
+import { simplest } from './simple-beliefs.ts';
 
 const SEARCH_WORK = 3e8;
 /** A belief whose loss takes more is passed over, and the search is given up after a few such in a row. */
@@ -37,6 +38,9 @@ const MIN_STEPS = 12;
 const ANCHOR_CHANCE = 0.2;
 /** How far a direction is followed, as multiples of the way so far. Each is repeated until it fails. */
 const REACHES = [1, 1 / 3];
+/** The extra effort that may go into a simpler belief, and the share of the loss that may be given up for it. */
+const SIMPLIFYING_SHARE = 0.15;
+const FORGONE_SHARE = 1e-3;
 
 interface Climber {
   best: WorstBelief;
@@ -44,7 +48,7 @@ interface Climber {
 }
 
 interface Trials {
-  /** From 0 to 1. */
+  /** The share of the effort that is spent. */
   progress(): number;
   /** -Infinity where it cannot be computed. */
   lossAt(belief: SparseBelief): number;
@@ -68,6 +72,7 @@ export function findWorstBelief(
   );
   const share = 1 / (1 + CLIMBERS.length);
   const climbers: Climber[] = [];
+  let tidy: WorstBelief | undefined;
   const ranked = (): Climber[] => climbers.sort((a, b) => b.best.loss - a.best.loss);
 
   untilOutOfTime(() => {
@@ -78,6 +83,8 @@ export function findWorstBelief(
       const loss = trials.lossAt(belief);
       if (loss > -Infinity) climbers.push({ best: { belief, loss }, anchor: belief });
     }
+    // Simplifying must not fall below a start, which may be the model's own belief.
+    const worstStart = ranked()[0]?.best.loss;
     const affordable = Math.min(1, climbers.length / MIN_STEPS / CLIMBERS[0]);
     CLIMBERS.forEach((count, round) => {
       const leaders = ranked().slice(0, Math.ceil(count * affordable));
@@ -85,8 +92,19 @@ export function findWorstBelief(
         climb(leaders[turn % leaders.length], space, trials);
       }
     });
+    if (climbers.length > 0) tidy = simplified(ranked()[0].best, worstStart, trials);
   });
-  return ranked()[0]?.best ?? null;
+  return tidy ?? ranked()[0]?.best ?? null;
+}
+
+function simplified(worst: WorstBelief, atLeast: number, trials: Trials): WorstBelief {
+  const floor = Math.max(atLeast, worst.loss - FORGONE_SHARE * Math.abs(worst.loss));
+  const until = trials.progress() + SIMPLIFYING_SHARE;
+  const attempt = (belief: SparseBelief): WorstBelief | null => {
+    const loss = trials.lossAt(belief);
+    return loss >= floor ? { belief, loss } : null;
+  };
+  return simplest(worst, attempt, () => trials.progress() < until);
 }
 
 function trialsOf(policy: Policy, maxTrials: number, deadline: Deadline): Trials {
@@ -94,7 +112,7 @@ function trialsOf(policy: Policy, maxTrials: number, deadline: Deadline): Trials
   const effort = effortOf(part.model, SEARCH_WORK, deadline);
   let [count, failures] = [0, 0];
   return {
-    progress: () => (failures >= MAX_FAILURES ? 1 : Math.max(count / maxTrials, effort.spent() / SEARCH_WORK)),
+    progress: () => (failures >= MAX_FAILURES ? Infinity : Math.max(count / maxTrials, effort.spent() / SEARCH_WORK)),
     lossAt(belief) {
       count++;
       const initial = { ...belief, variables: belief.variables.map((variable) => kept.indexOf(variable)) };
