@@ -26,6 +26,7 @@ const WORK_LIMIT = 1.5e6;
 const WORK_LIMIT_WITHOUT_PRUNING = 2e8;
 /** On an infinite horizon, Alt sets are backed up until the rest of U* is this share of it. */
 const NEGLIGIBLE_TAIL = 1e-7;
+const WORTHWHILE_GAIN = 0.01;
 const PRUNING_SHARE = 1000 * ROUNDING_SHARE;
 
 /** Null if not even the loosest fits the time. It needs an exact value function, with the dynamics of its stages. */
@@ -37,7 +38,8 @@ export function eBounds(
 ): EBounds | null {
   if (isLossless(vectors)) return { e: 0, eRegion: 0, merged: false };
   const u = uBound(subject.model, vectors);
-  let best: EBounds | null = null;
+  let best = null as EBounds | null;
+  let earlier = u;
   const offer = (e: number, eRegion = e): void => {
     const tightest = Math.min(e, best?.e ?? u);
     best = { e: tightest, eRegion: Math.min(eRegion, best?.eRegion ?? u, tightest), merged: true };
@@ -55,6 +57,9 @@ export function eBounds(
       throw error;
     }
     if (!builder.merged) return { ...best!, merged: false };
+    // An infinite horizon fills Alt sets of any size, so there larger ones must earn their cost.
+    if (subject.model.horizon === null && members > 1 && best!.eRegion > (1 - WORTHWHILE_GAIN) * earlier) break;
+    earlier = best!.eRegion;
   }
   return best;
 }

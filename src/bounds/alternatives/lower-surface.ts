@@ -16,6 +16,9 @@ export interface SurfaceLimits {
   readonly tolerance: number;
 }
 
+/** What a candidate costs whatever its length, in components. */
+const OVERHEAD = 30;
+
 /** Keeps sets of plans to their lower surfaces, and remembers whether any had to be merged. */
 export class SurfaceBuilder {
   merged = false;
@@ -30,7 +33,7 @@ export class SurfaceBuilder {
 
   of(plans: readonly Float64Array[]): Surface {
     const distinct = [...new Set(plans)];
-    this.spend(distinct.length * distinct[0].length);
+    this.spend(distinct.length, distinct[0].length);
     if (distinct.length === 1 || this.limits.members === 1) return this.capped(distinct);
     return this.capped(
       prune(distinct.map(negated), this.limits.tolerance, this.engine).map((index) => distinct[index]),
@@ -39,7 +42,7 @@ export class SurfaceBuilder {
 
   /** The surface of all sums of one member of each. */
   sum(a: Surface, b: Surface): Surface {
-    this.spend(a.length * b.length * a[0].length);
+    this.spend(a.length * b.length, a[0].length);
     if (a.length === 1 || b.length === 1) return a.flatMap((x) => b.map((y) => x.map((value, at) => value + y[at])));
     const terms = { reward: new Float64Array(a[0].length), projected: [a.map(negated), b.map(negated)] };
     return this.capped(
@@ -47,9 +50,10 @@ export class SurfaceBuilder {
     );
   }
 
-  spend(work: number): void {
+  spend(vectors: number, components: number): void {
     checkDeadline(this.engine.deadline);
-    if ((this.work += work) > this.limits.work) throw new TooLargeError('The Alt sets outgrew their budget.');
+    if ((this.work += vectors * (components + OVERHEAD)) > this.limits.work)
+      throw new TooLargeError('The Alt sets outgrew their budget.');
   }
 
   /** A componentwise minimum lies below all that it replaces, so what follows from it is still a bound. */

@@ -24,7 +24,6 @@ export function worstInRegion(stage: Stage, alternatives: Surfaces, builder: Sur
     .flatMap(({ vectors }, set) =>
       vectors.map(({ values }, vector) => {
         const surface = alternatives[set][vector];
-        builder.spend(surface.length);
         return { values, vectors, surface, excess: ranked(values, surface)[0].excess };
       }),
     )
@@ -36,7 +35,7 @@ export function worstInRegion(stage: Stage, alternatives: Surfaces, builder: Sur
     const floors = vectors.filter((other) => other.values !== values).map((other) => difference(values, other.values));
     for (const { plan, excess } of ranked(values, surface)) {
       if (excess <= worst) break;
-      builder.spend(values.length);
+      builder.spend(1, values.length);
       const { upper } = engine.lp.maximizeMargin(
         { margins: [difference(values, plan)], floors },
         undefined,
