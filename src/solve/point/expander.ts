@@ -2,7 +2,6 @@ import type { FlatModel } from '../../model/flat-model.ts';
 import type { Belief } from './belief.ts';
 import type { Meter } from './meter.ts';
 import type { Step } from './steps.ts';
-import { P } from './tune.ts';
 
 /** A next belief, weighted by the probability of its outcome. It lasts until the next expansion. */
 export interface Child extends Belief {
@@ -13,8 +12,8 @@ export interface Child extends Belief {
 }
 
 /** How much of a wide sensor is expanded: coarsely in general, finely to choose a new plan's successors. */
-export const COARSE = P('COARSE', 1e-2);
-export const FINE = P('FINE', 1e-4);
+export const COARSE = 1e-2;
+export const FINE = 1e-4;
 /** Weights below this go to the remainder in any case, well before arithmetic on them underflows. */
 const NEGLIGIBLE = 1e-30;
 

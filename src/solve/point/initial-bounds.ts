@@ -15,8 +15,7 @@ export interface StageBounds {
 const MAX_WORK = 5e8;
 const CHECK_INTERVAL = 8;
 /** Blind policies need less precision than the upper bound, since better plans soon replace them. */
-const BLIND_SLACK = P('BS', 1000);
-import { P } from './tune.ts';
+const BLIND_SLACK = 1000;
 
 function allowedActions({ model }: FlatModel, stagesToGo: number | null): number[] {
   return [...model.actions.keys()].filter((action) => isAllowed(model.actions[action], stagesToGo));

@@ -6,7 +6,6 @@ import { type Cell, covers } from './cell.ts';
 import type { Plan } from './plan-set.ts';
 import { leastGain, type Space } from './space.ts';
 import { reachablePlans } from './sweeps.ts';
-import { P } from './tune.ts';
 import { VectorMatrix } from './vector-matrix.ts';
 
 /**
@@ -33,9 +32,9 @@ export function valueFunctionOf(space: Space, deadline: Deadline): ValueFunction
 
 /** Goes through one set's plans, those most in demand first, and drops each that the ones before it can replace. */
 function neededAmong(space: Space, plans: readonly Plan[], starts: ReadonlySet<Plan>, deadline: Deadline): Plan[] {
-  if (plans.length < 2 || isExpired(deadline) || !P('PRUNE', 1)) return [...plans];
+  if (plans.length < 2 || isExpired(deadline)) return [...plans];
   const kept = new VectorMatrix(space.vector.length, space.meter);
-  const tolerance = P('PRUNE', 1) * leastGain(space);
+  const tolerance = leastGain(space);
   const isNeededAt = ({ set, column }: Plan, belief: Belief): boolean => {
     kept.bestAt(belief);
     return set.vectors.valueAt(column, belief) > kept.bestValue + tolerance * massOf(belief);

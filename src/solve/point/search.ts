@@ -1,7 +1,6 @@
 import { boundsOf, type Space } from './space.ts';
 import { backupSweep, cornerSweep, evaluationSweep } from './sweeps.ts';
 import { guidedTrial, policyTrial } from './trials.ts';
-import { P } from './tune.ts';
 
 export interface PointProgress {
   /** Bounds on the optimal value at the initial belief. */
@@ -24,6 +23,7 @@ interface Activity {
 
 /** What a sweep does in one turn. */
 const TURN_WORK = 200_000;
+const LEAST_TURN_WORK = 2000;
 /** Between two reports: about a tenth of a second. */
 const REPORT_WORK = 2e8;
 
@@ -31,11 +31,11 @@ const REPORT_WORK = 2e8;
 export function search(space: Space, onProgress?: (progress: PointProgress) => void): void {
   const { meter } = space;
   const activities: Activity[] = [
-    { share: P('G', 0.3), served: 0, run: () => guidedTrial(space) },
-    { share: P('T', 0.25), served: 0, run: () => policyTrial(space) },
-    { share: P('B', 0.3), served: 0, run: inTurns(space, backupSweep) },
-    { share: P('E', 0.1), served: 0, run: inTurns(space, evaluationSweep) },
-    { share: P('C', 0.05), served: 0, run: inTurns(space, cornerSweep) },
+    { share: 0.3, served: 0, run: () => guidedTrial(space) },
+    { share: 0.25, served: 0, run: () => policyTrial(space) },
+    { share: 0.3, served: 0, run: inTurns(space, backupSweep) },
+    { share: 0.1, served: 0, run: inTurns(space, evaluationSweep) },
+    { share: 0.05, served: 0, run: inTurns(space, cornerSweep) },
   ];
   let nextReport = 0;
   for (;;) {
@@ -50,7 +50,7 @@ export function search(space: Space, onProgress?: (progress: PointProgress) => v
     const before = meter.work;
     activity.run();
     // A sweep with nothing to do must still use up its turn.
-    activity.served += Math.max(meter.work - before, P('MIN', 2000)) / activity.share;
+    activity.served += Math.max(meter.work - before, LEAST_TURN_WORK) / activity.share;
   }
 }
 

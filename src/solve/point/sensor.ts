@@ -1,7 +1,6 @@
 import type { SparseMatrix } from '../../model/flat-matrix.ts';
 import type { FlatModel } from '../../model/flat-model.ts';
 import type { Meter } from './meter.ts';
-import { P } from './tune.ts';
 
 /** An observation matrix whose columns are numbered afresh within each next visible value, in order of appearance. */
 export interface Sensor extends SparseMatrix {
@@ -19,7 +18,7 @@ export interface Sensor extends SparseMatrix {
 const WIDE_ENTRIES = 2 ** 15;
 const LONG_ROW = 8;
 /** A wide row drops entries below this share of its peak, provided that they add up to little. */
-const TAIL_CUTOFF = P('TC', 1e-3);
+const TAIL_CUTOFF = 1e-3;
 const MAX_TAIL = 0.02;
 
 export function sensorOf(flat: FlatModel, matrix: SparseMatrix, meter: Meter): Sensor {
@@ -39,7 +38,7 @@ export function sensorOf(flat: FlatModel, matrix: SparseMatrix, meter: Meter): S
     const [from, to] = [matrix.starts[state], matrix.starts[state + 1]];
     for (let at = from; at < to; at++) peaks[state] = Math.max(peaks[state], matrix.values[at]);
     let least = isWide ? TAIL_CUTOFF * peaks[state] : 0;
-    while (isWide && (tails[state] = sumBelow(matrix.values.subarray(from, to), least)) > MAX_TAIL) least /= 4;
+    while (least > 0 && (tails[state] = sumBelow(matrix.values.subarray(from, to), least)) > MAX_TAIL) least /= 4;
     for (let at = from; at < to; at++) {
       if (matrix.values[at] < least) continue;
       const observation = matrix.columns[at];

@@ -38,7 +38,7 @@ export interface Space {
 }
 
 export function createSpace(flat: FlatModel, precision: number, meter: Meter): Space {
-  const random = seededRandom(P('SEED', 1));
+  const random = seededRandom(1);
   const dense = new Float64Array(flat.hidden.count);
   const cells = createCells(flat, precision, { meter, dense, salt: dense.map(random) });
   const roots = cells.at(-1)!.flatMap((cell): Root[] => {
@@ -90,10 +90,9 @@ export function boundsOf({ roots }: Space): { lower: number; upper: number } {
 }
 
 /** The share of the gap that may be given up, over a whole run of the agent, to have fewer vectors. */
-const NEGLIGIBLE_SHARE = P('GAIN', 6e-3);
+const NEGLIGIBLE_SHARE = 6e-3;
 
 /** What a vector must gain at some belief to be worth having. It falls with the gap, so the bounds still meet. */
 export function leastGain({ gap, precision, discount, flat }: Space): number {
   return NEGLIGIBLE_SHARE * Math.max(gap, precision) * Math.max(1 - discount, 1 / (flat.model.horizon ?? Infinity));
 }
-import { P } from './tune.ts';

@@ -1,11 +1,10 @@
 // Each sweep yields after every small piece of work, so that the search can interleave them.
-import { type Belief, massOf, sizeOf, sparseOf } from './belief.ts';
+import { type Belief, sizeOf, sparseOf } from './belief.ts';
 import type { Point } from './cell.ts';
 import { addDemand, handOnDemand } from './demand.ts';
 import { backUpLower, reevaluate } from './lower-backup.ts';
 import { living, type Plan } from './plan-set.ts';
-import { leastGain, type Space } from './space.ts';
-import { P } from './tune.ts';
+import { type Space } from './space.ts';
 import { actionUpper } from './upper-backup.ts';
 
 /** The best plans at the initial belief, and all that they lead to, nearest first. */
@@ -24,18 +23,10 @@ function livingPlans(space: Space): Plan[] {
   space.meter.work += 50 * space.plans.length;
   return space.plans.toSorted((a, b) => a.witness!.cell.stage - b.witness!.cell.stage);
 }
-const REACH = P('REACH', 0);
-const RET = P('RET', 0);
-const REV = P('REV', 0);
 
 /** Backs up each plan's witness again, and retires the plans that are no longer the best for anyone. */
 export function* backupSweep(space: Space): Generator<void> {
-  const reach = space.random() < REACH;
-  for (const plan of reach
-    ? reachablePlans(space).reverse()
-    : REV
-      ? livingPlans(space).reverse()
-      : livingPlans(space)) {
+  for (const plan of livingPlans(space)) {
     if (plan.heir === null && plan.witness !== null) revisit(space, plan, plan.witness);
     yield;
   }
@@ -45,19 +36,7 @@ function revisit(space: Space, plan: Plan, witness: Point): void {
   if (witness.plan === plan) backUpLower(space, witness);
   const demand = sparseOf(plan.demand);
   space.meter.work += 20 * plan.demand.length;
-  let best = witness.plan === plan ? plan : plan.set.bestAt(sizeOf(demand) > 0 ? demand : witness.belief);
-  if (best === plan && RET > 0 && !space.roots.some(({ point }) => point === witness)) {
-    const { vectors, plans } = plan.set;
-    const close = (b: Belief): boolean => {
-      rival = vectors.bestAt(b, plan.column);
-      return vectors.valueAt(plan.column, b) - vectors.bestValue <= RET * leastGain(space) * massOf(b);
-    };
-    let rival = 0;
-    if ((witness.plan !== plan || close(witness.belief)) && close(sizeOf(demand) > 0 ? demand : witness.belief)) {
-      best = plans[rival];
-      if (witness.plan === plan) witness.plan = null;
-    }
-  }
+  const best = witness.plan === plan ? plan : plan.set.bestAt(sizeOf(demand) > 0 ? demand : witness.belief);
   if (best === plan) return handOnDemand(space, plan, demand);
   addDemand(best, demand);
   plan.set.retire(plan, best);

@@ -3,17 +3,14 @@ import type { Cell, Point } from './cell.ts';
 import type { Child } from './expander.ts';
 import { backUpLower } from './lower-backup.ts';
 import type { Space } from './space.ts';
-import { P } from './tune.ts';
 import { backUpUpper, indexOfLargest } from './upper-backup.ts';
 
 /** A guided trial goes as deep as it takes to bring the gap down to this share of what it is. */
-const AIM = P('AIM', 0.6);
+const AIM = 0.6;
 /** A policy trial draws its chance of trying another action from 0 up to this. */
-const MAX_EXPLORATION = P('EXPLORE', 0.2);
+const MAX_EXPLORATION = 0.2;
 /** The share of policy trials that follow the upper bound's actions in place of the lower bound's. */
-const OPTIMISTIC_SHARE = P('QM', 0.3);
-const STOP = P('STOP', 1);
-const SAMPLE = P('SAMPLE', 1);
+const OPTIMISTIC_SHARE = 0.3;
 /** On an infinite horizon. */
 const MAX_DEPTH = 2000;
 
@@ -27,7 +24,6 @@ export function guidedTrial(space: Space): void {
     upper.valueAt(belief) - lower.valueAt(belief) - aim * massOf(belief);
   const rootExcess = space.roots.map(({ point, probability }) => probability * excessAt(point.cell, point.belief));
   const path = [space.roots[draw(space, rootExcess)].point];
-  const greedy = space.random() >= SAMPLE;
   while (mayDescend(space, path.length)) {
     const point = path.at(-1)!;
     const { next, actions } = point.cell;
@@ -35,7 +31,7 @@ export function guidedTrial(space: Space): void {
     const children = childrenOf(space, point, actions[backUpUpper(space, point)]);
     aim /= space.discount;
     const excess = children.map((child) => excessAt(next[child.visible], child));
-    const drawn = greedy ? indexOfLargest(excess) : draw(space, excess);
+    const drawn = draw(space, excess);
     if (!(excess[drawn] > 0)) break;
     path.push(next[children[drawn].visible].pointAt(children[drawn]));
   }
@@ -54,7 +50,7 @@ export function policyTrial(space: Space): void {
   const path = new Set([point]);
   const isOptimistic = random() < OPTIMISTIC_SHARE;
   const exploration = MAX_EXPLORATION * random();
-  for (let depth = 0; mayDescend(space, depth) && random() >= STOP * (1 - space.discount); depth++) {
+  for (let depth = 0; mayDescend(space, depth) && random() >= 1 - space.discount; depth++) {
     const { cell, belief, actionUppers } = point;
     let { action } = cell.lower.bestAt(belief);
     const promise = actionUppers.map((upper) => upper - cell.lower.vectors.bestValue);

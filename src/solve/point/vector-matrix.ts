@@ -61,7 +61,7 @@ export class VectorMatrix {
   }
 
   /** The first of the best columns. Most of the solver's time goes here, so the sums stay in registers. */
-  bestAt(belief: Belief, except = -1): number {
+  bestAt(belief: Belief): number {
     const { states, weights, from, to } = belief;
     const { data, count, length } = this;
     let best = 0;
@@ -99,7 +99,7 @@ export class VectorMatrix {
       sums[6] = g;
       sums[7] = h;
       for (let lane = 0; lane < LANES && first + lane < count; lane++) {
-        if (sums[lane] <= bestValue || first + lane === except) continue;
+        if (sums[lane] <= bestValue) continue;
         bestValue = sums[lane];
         best = first + lane;
       }
