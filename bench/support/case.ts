@@ -1,0 +1,40 @@
+import { existsSync } from 'node:fs';
+import { join } from 'node:path';
+import { ROOT } from '../../scripts/project.ts';
+import type { Target } from './tables.ts';
+
+/** The paths of the other solvers' programs, where they were given. */
+export interface Peers {
+  readonly pomdpSolve: string | null;
+  readonly sarsop: string | null;
+}
+
+export interface Bench {
+  readonly peers: Peers;
+  /** An empty folder, which is removed when the case ends. */
+  readonly scratch: string;
+  /** Targets are printed after the case, and only if it ends with every answer right. */
+  target(target: Target): void;
+}
+
+/** What a file in bench/cases exports. A wrong answer is thrown, as by node:assert. */
+export interface Case {
+  run(bench: Bench): Promise<void>;
+}
+
+/** Ends a case that cannot run here. */
+export class Skipped extends Error {}
+
+/** The path of a public model, such as `pomdp/4x3.95.POMDP`. Where it is absent, the case is skipped. */
+export function corpusFile(name: string): string {
+  const path = join(ROOT, '..', 'shared', 'corpus', name);
+  if (!existsSync(path)) throw new Skipped(`It needs the public model ${path}.`);
+  return path;
+}
+
+/** Throws unless the figures agree to `tolerance` × max(1, |expected|). */
+export function checkClose(what: string, actual: number, expected: number, tolerance: number): void {
+  if (!(Math.abs(actual - expected) <= tolerance * Math.max(1, Math.abs(expected)))) {
+    throw new Error(`${what} is ${actual}, where ${expected} was expected.`);
+  }
+}
