@@ -1,7 +1,6 @@
 import { availableParallelism } from 'node:os';
-import type { AnalysisOptions } from '../src/analysis/options.ts';
+import { type AnalysisOptions, DEFAULT_MEMORY_MEGABYTES } from '../src/analysis/options.ts';
 import type { Budget, Problem } from '../src/model/problem.ts';
-import { DEFAULT_MEMORY_MEGABYTES } from '../src/node/jobs/job-runner.ts';
 import type { JobSpec } from '../src/node/jobs/messages.ts';
 
 export interface Settings {

@@ -51,7 +51,7 @@ export class Workspace implements Host {
 
   configure(section: unknown): void {
     this.settings = settingsFrom(section, (message) => this.#connection.window.showWarningMessage(message));
-    if (this.settings.trigger !== 'manual') this.#runner.warmUp(this.settings.memoryMegabytes);
+    if (this.settings.trigger !== 'manual') this.#runner.warmUp();
     for (const model of this.models.values()) model.reconsider();
   }
 

@@ -20,7 +20,7 @@ export async function runOnFile(
   flags: Flags,
   monitor?: SimulateOptions['monitor'],
 ): Promise<Finished | null> {
-  runner.warmUp(flags.memoryLimit);
+  runner.warmUp();
   const file = await openModel(path, flags);
   if (file === null) return null;
 

@@ -55,12 +55,13 @@ const FAULTS = [
   ['Exits', 'failed', /thread stopped/],
   ['TooLarge', 'tooLarge', /Stage 3 grew/],
   ['FillsHeap', 'tooLarge', /memory limit of 32 MB \(solving stage 2\)/],
+  ['GrowsOneTable', 'tooLarge', /memory limit of 32 MB \(solving stage 2\)/],
   ['FillsBuffers', 'tooLarge', /memory limit of 32 MB \(solving stage 2\)/],
 ];
 
 for (const [name, status, note] of FAULTS) {
   test(`${name} ends as ${status} and keeps what had arrived`, async () => {
-    const options = name.startsWith('Fills') ? { memoryMegabytes: 32 } : {};
+    const options = { memoryMegabytes: 32 };
     const ended = await start(name, { options }).result;
     assert.equal(ended.status, status);
     assert.equal(ended.notes[0], 'Stage 1 is solved.');
@@ -68,6 +69,17 @@ for (const [name, status, note] of FAULTS) {
     assert.equal((await start('Quick').result).status, 'done');
   });
 }
+
+test('where Node cannot look into a thread, the growth of the process ends the job', async (t) => {
+  t.mock.method(Worker.prototype, 'getHeapStatistics', async () => undefined);
+  assert.equal((await start('FillsHeap', { options: { memoryMegabytes: 32 } }).result).status, 'tooLarge');
+});
+
+test('a thread that holds much memory is not kept warm', async () => {
+  const bloated = await start('Bloats').result;
+  assert.equal(bloated.status, 'done');
+  assert.notEqual((await start('Quick').result).phase, bloated.phase);
+});
 
 test('a thread that is killed from outside fails its job', async (t) => {
   const posted = t.mock.method(Worker.prototype, 'postMessage');

@@ -1,11 +1,13 @@
 // A job worker in which a model's name picks a fault. Any other model gets the real analysis.
+import { createRequire } from 'node:module';
 import { threadId } from 'node:worker_threads';
-import { analyze as realAnalyze } from '../../src/analysis/analyze.ts';
 import { NOTHING_YET } from '../../src/analysis/result.ts';
 import { serveJobs } from '../../src/node/jobs/serve-jobs.ts';
 import { checkDeadline, isCancelled, secondsLeft } from '../../src/support/deadline.ts';
 import { TooLargeError } from '../../src/support/errors.ts';
 
+// Loaded on first use, so that a thread that only faults starts quickly.
+const realAnalyze = (...args) => createRequire(import.meta.url)('../../src/analysis/analyze.ts').analyze(...args);
 const nap = (ms) => Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, ms);
 
 const FAULTS = {
@@ -18,6 +20,15 @@ const FAULTS = {
   },
   FillsHeap() {
     for (const kept = []; ;) kept.push(Array.from({ length: 10_000 }, () => ({})));
+  },
+  // A table that doubles is what makes V8's own heap limit abort the process.
+  GrowsOneTable() {
+    for (const kept = new Map(); ;) kept.set(kept.size, {});
+  },
+  Bloats() {
+    globalThis.kept = new Uint8Array(200 << 20).fill(1);
+    nap(300);
+    return FAULTS.Quick();
   },
   FillsBuffers() {
     for (const kept = []; kept.length < 200; nap(20)) kept.push(new Uint8Array(4 << 20).fill(1));

@@ -1,14 +1,13 @@
 import type { Worker } from 'node:worker_threads';
+import { DEFAULT_MEMORY_MEGABYTES } from '../../analysis/options.ts';
 import { type Analysis, NOTHING_YET } from '../../analysis/result.ts';
 import { deadlineIn } from '../../support/deadline.ts';
 import { changesFor, type Ending, endingFor, outOfMemory, stopped } from './endings.ts';
+import { watchMemory } from './memory-watch.ts';
 import type { JobReply, JobRequest, JobSpec } from './messages.ts';
 
 /** How long work that was told to stop may take to hand in its best result, before its thread is ended. */
 const GRACE_SECONDS = 2;
-const MEMORY_CHECK_MS = 500;
-/** Garbage counts as memory in use until it is collected. */
-const GARBAGE_ALLOWANCE = 1.5;
 const LONGEST_TIMER_MS = 2 ** 31 - 1;
 
 export interface Job {
@@ -20,23 +19,16 @@ export interface Job {
 
 export interface JobThread {
   readonly worker: Worker;
-  readonly memoryMegabytes: number;
-  /** Called once, before the result is known to anyone. A thread that is not sound must not be used again. */
-  release(sound: boolean): void;
+  /** Called once, before the result is known to anyone. Only a sound and lean thread is fit to use again. */
+  release(reusable: boolean): void;
 }
 
 export type UpdateListener = (analysis: Analysis, changes: Partial<Analysis>) => void;
 
-/** Node limits a worker's heap but not its typed arrays. From Node 22.16 on they can be watched. */
-async function megabytesInUse(worker: Worker): Promise<number> {
-  const watched = worker as { getHeapStatistics?(): Promise<{ used_heap_size: number; external_memory: number }> };
-  const statistics = await watched.getHeapStatistics?.().catch(() => undefined);
-  return statistics === undefined ? 0 : (statistics.used_heap_size + statistics.external_memory) / 2 ** 20;
-}
-
 /** Sends a job to a thread, and sees it to one of its ends whatever the thread does. */
 export function startJob(thread: JobThread, spec: JobSpec, onUpdate: UpdateListener): Job {
-  const { worker, memoryMegabytes } = thread;
+  const { worker } = thread;
+  const { memoryMegabytes = DEFAULT_MEMORY_MEGABYTES } = spec.options;
   const deadline = deadlineIn(spec.seconds, new Int32Array(new SharedArrayBuffer(4)));
   const timers: NodeJS.Timeout[] = [];
   let analysis = NOTHING_YET;
@@ -52,8 +44,9 @@ export function startJob(thread: JobThread, spec: JobSpec, onUpdate: UpdateListe
     if (ended) return;
     ended = true;
     for (const timer of timers) clearTimeout(timer);
+    memory.stop();
     worker.off('message', onReply).off('error', onError).off('exit', onExit);
-    thread.release(sound);
+    thread.release(sound && !memory.isBloated());
     update(changes);
     resolve(analysis);
   };
@@ -68,16 +61,14 @@ export function startJob(thread: JobThread, spec: JobSpec, onUpdate: UpdateListe
   };
   const onError = (error: unknown): void => {
     const exhausted = (error as NodeJS.ErrnoException | null)?.code === 'ERR_WORKER_OUT_OF_MEMORY';
-    abort(exhausted ? outOfMemory(memoryMegabytes, analysis.phase) : endingFor(error, deadline));
+    if (exhausted) onExcess();
+    else abort(endingFor(error, deadline));
   };
   const onExit = (): void => onError(new Error('its thread stopped.'));
-  const checkMemory = async (): Promise<void> => {
-    const used = await megabytesInUse(worker);
-    if (used > memoryMegabytes * GARBAGE_ALLOWANCE) abort(outOfMemory(memoryMegabytes, analysis.phase));
-  };
+  const onExcess = (): void => abort(outOfMemory(memoryMegabytes, analysis.phase));
 
   worker.on('message', onReply).on('error', onError).on('exit', onExit);
-  timers.push(setInterval(() => void checkMemory(), MEMORY_CHECK_MS));
+  const memory = watchMemory(worker, memoryMegabytes, spec.threads ?? 1, onExcess);
   abortIn(spec.seconds * 1.05 + GRACE_SECONDS);
   try {
     worker.postMessage({ spec, deadline } satisfies JobRequest);
