@@ -1,7 +1,6 @@
 // Builds dist/. With names, such as `node scripts/build.ts cli server`, it builds only those entries and the workers.
-import type { Metafile } from 'esbuild';
 import { existsSync, readdirSync, readFileSync, rmSync } from 'node:fs';
-import { basename, join } from 'node:path';
+import { basename, join, resolve } from 'node:path';
 import { bundlePages, bundlePrograms } from './build/bundle.ts';
 import { writeDeclarations } from './build/declarations.ts';
 import { ASSETS, LIBRARIES, PAGES, PROGRAMS, workers } from './build/entries.ts';
@@ -15,11 +14,6 @@ function pick(entries: Readonly<Record<string, string>>, names: readonly string[
   );
 }
 
-function writeToDist(name: string, contents: string | Uint8Array): string {
-  replaceFile(join(DIST, name), contents);
-  return join(DIST, name);
-}
-
 /** Chunks are named by their contents, so those of earlier builds would pile up. */
 function removeAllBut(kept: ReadonlySet<string>): void {
   for (const file of readdirSync(DIST, { recursive: true, withFileTypes: true })) {
@@ -28,31 +22,29 @@ function removeAllBut(kept: ReadonlySet<string>): void {
   }
 }
 
-/** Builds the named entries, or all of them, and returns what went into each file. */
-export async function build(only: readonly string[] = []): Promise<Metafile['outputs']> {
+/** Bundles the named entries and the workers into a folder. Returns its files, and what went into each bundle. */
+export async function bundle(names: readonly string[], folder: string) {
+  generateSources();
+  const assets = ASSETS.map((path) => join(folder, basename(path)));
+  ASSETS.forEach((path, index) => replaceFile(assets[index], readFileSync(join(ROOT, path))));
+  const pages = await bundlePages(pick(PAGES, names), folder);
+  const programs = await bundlePrograms({ ...pick(PROGRAMS, names), ...workers() }, folder);
+  const outputs = { ...pages.outputs, ...programs.outputs };
+  return { outputs, files: [...assets, ...Object.keys(outputs).map((path) => resolve(ROOT, path))] };
+}
+
+async function build(only: readonly string[]): Promise<void> {
   const known = Object.keys({ ...PROGRAMS, ...PAGES });
   const unknown = only.find((name) => !known.includes(name));
   if (unknown !== undefined) throw new Error(`There is no entry "${unknown}". The entries are ${known.join(', ')}.`);
   const names = only.length > 0 ? only : known;
-
-  generateSources();
-  const assets = ASSETS.map((path) => writeToDist(basename(path), readFileSync(join(ROOT, path))));
-  const pages = await bundlePages(pick(PAGES, names));
-  const programs = await bundlePrograms({ ...pick(PROGRAMS, names), ...workers() });
-  const outputs = { ...pages.outputs, ...programs.outputs };
-  const libraries = Object.values(
-    pick(
-      PROGRAMS,
-      names.filter((name) => LIBRARIES.includes(name)),
-    ),
-  );
+  const { outputs, files } = await bundle(names, DIST);
+  const libraries = LIBRARIES.filter((name) => names.includes(name)).map((name) => PROGRAMS[name]);
   const declarations = libraries.length > 0 ? writeDeclarations(libraries) : [];
-  if (only.length === 0) {
-    const notices = writeToDist(NOTICES_FILE, thirdPartyNotices(outputs));
-    const bundles = Object.keys(outputs).map((path) => join(ROOT, path));
-    removeAllBut(new Set([...assets, ...bundles, ...declarations, notices]));
-  }
-  return outputs;
+  if (only.length > 0) return;
+  const notices = join(DIST, NOTICES_FILE);
+  replaceFile(notices, thirdPartyNotices(outputs));
+  removeAllBut(new Set([...files, ...declarations, notices]));
 }
 
 if (import.meta.main) {

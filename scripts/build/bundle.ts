@@ -1,6 +1,6 @@
 import { build, type Metafile, transform } from 'esbuild';
 import { basename, join } from 'node:path';
-import { DIST, replaceFile, ROOT } from '../project.ts';
+import { replaceFile, ROOT } from '../project.ts';
 
 /** Node 22.1 and later keep compiled code between runs. A library leaves that choice to its host. */
 const COMPILE_CACHE = "require('node:module').enableCompileCache?.();";
@@ -34,11 +34,11 @@ async function toCommonJs(file: string, code: string): Promise<string> {
  * Bundles programs so that they share chunks, and so that `await import()` loads its code only when it runs. esbuild
  * splits only ES modules, so each chunk is turned into CommonJS afterwards.
  */
-export async function bundlePrograms(entryPoints: Record<string, string>): Promise<Metafile> {
+export async function bundlePrograms(entryPoints: Record<string, string>, outdir: string): Promise<Metafile> {
   const { outputFiles, metafile } = await build({
     absWorkingDir: ROOT,
     entryPoints,
-    outdir: DIST,
+    outdir,
     outExtension: { '.js': '.cjs' },
     bundle: true,
     splitting: true,
@@ -61,11 +61,11 @@ export async function bundlePrograms(entryPoints: Record<string, string>): Promi
   return metafile;
 }
 
-export async function bundlePages(entryPoints: Record<string, string>): Promise<Metafile> {
+export async function bundlePages(entryPoints: Record<string, string>, outdir: string): Promise<Metafile> {
   const { outputFiles, metafile } = await build({
     absWorkingDir: ROOT,
     entryPoints,
-    outdir: DIST,
+    outdir,
     bundle: true,
     format: 'iife',
     target: 'es2022',
