@@ -2,6 +2,7 @@ import type { VectorBound } from '../bounds/vector-bound.ts';
 import type { Engine } from '../engine/engine.ts';
 import type { Marginal } from '../model/approximation.ts';
 import type { PerVector } from '../model/value-function.ts';
+import { visitedScheme } from '../monitor/compare/visited-scheme.ts';
 import { practicalCover } from '../schemes/junction-tree.ts';
 import { correlations } from '../schemes/marginals.ts';
 import { searchByAlternatives } from '../search/e-search.ts';
@@ -24,12 +25,18 @@ export function searched(
   const judged = (vectors: PerVector<VectorBound>): Judgement => judgementOf(study, 'search', null, vectors);
   const search = {
     limits,
+    base: baseScheme(study, limits, engine),
     guide: options.guide ?? 'bound',
     onRound: onRound && ((vectors: PerVector<VectorBound>) => onRound(judged(vectors))),
   };
   if (options.bound !== 'e' || dynamics === null) return judged(searchSchemes(subject, search, engine));
   const byU = searchSchemes(subject, search, { ...engine, deadline: shareOf(engine.deadline, 0.5) });
   return judged(searchByAlternatives(subject, dynamics, byU, search, engine));
+}
+
+function baseScheme({ problem, subject, options }: Study, limits: SearchLimits, { deadline }: Engine): Marginal[] {
+  if (subject.valueFunction.origin === 'exact' || !canProject(problem)) return [];
+  return visitedScheme(subject, { ...limits, seed: options.seed }, shareOf(deadline, 0.5));
 }
 
 export function searchedTree(study: Study, leaves: number, share: number): Judgement {

@@ -5,7 +5,7 @@ import { pathFinder } from '../model/table-paths.ts';
 import type { Stage } from '../model/value-function.ts';
 import { countOf, numberText, someOf } from './numbers.ts';
 
-const CONDITIONS_LISTED = 8;
+const CONDITIONS_LISTED = 14;
 const STATES_LISTED = 6;
 
 export function isBoolean({ values }: Variable): boolean {

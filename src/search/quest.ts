@@ -18,6 +18,8 @@ export interface Quest {
   /** By rival, what a switch to it costs, as whole numbers in the order of the costs. */
   readonly ranks: Float64Array;
   readonly limits: SearchLimits;
+  /** Where the descent starts. The result contains it. */
+  readonly base: readonly Marginal[];
   /** Whether a constraint must shrink the switch set to be kept. If not, shrinking the remainder is enough. */
   readonly strict: boolean;
   readonly engine: Engine;
@@ -30,7 +32,7 @@ export interface Candidate extends Survivors {
 }
 
 export function questFor(
-  { rivalry, limits, strict }: Pick<Quest, 'rivalry' | 'limits' | 'strict'>,
+  { rivalry, limits, base, strict }: Pick<Quest, 'rivalry' | 'limits' | 'base' | 'strict'>,
   vector: number,
   errors: Float64Array,
   switchTest: SwitchTestKind,
@@ -43,6 +45,7 @@ export function questFor(
     vector,
     ranks,
     limits,
+    base,
     strict,
     engine,
     under: (marginals) => oracle.under(marginals, switchTest, engine),

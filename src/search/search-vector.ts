@@ -4,7 +4,7 @@ import type { SwitchTestKind } from '../bounds/switching/switch-oracle.ts';
 import type { VectorBound } from '../bounds/vector-bound.ts';
 import type { Task } from '../engine/engine.ts';
 import type { Marginal } from '../model/approximation.ts';
-import { projectionOf } from '../schemes/marginals.ts';
+import { keeps, projectionOf } from '../schemes/marginals.ts';
 import { isExpired } from '../support/deadline.ts';
 import { greedyDescent } from './greedy-descent.ts';
 import { type Remainders, remaindersFor } from './proposals.ts';
@@ -29,6 +29,7 @@ const WORTHWHILE_SHARE = 0.005;
 export interface SearchRound {
   readonly rivalry: Rivalry;
   readonly limits: SearchLimits;
+  readonly base: readonly Marginal[];
   readonly strict: boolean;
   readonly guide: Guide;
   readonly switchTest: SwitchTestKind;
@@ -72,7 +73,7 @@ function improves(quest: Quest, found: Candidate, known: VectorBound, rivals: re
 function searchVector(quest: Quest, rivals: readonly number[], guide: Guide): Candidate {
   const remainders = remaindersFor(quest);
   if (guide === 'bound') {
-    const root = evaluate(quest, [], rivals);
+    const root = evaluate(quest, quest.base, rivals);
     return withoutIdleConstraints(quest, greedyDescent(quest, root, remainders), root.rivals, remainders);
   }
   const marginals = vectorSpaceDescent(quest, rivals, remainders, guide === 'vs-max' ? 'max' : 'sum');
@@ -93,11 +94,12 @@ function withoutIdleConstraints(
       ? Infinity
       : remainder(found.marginals) + WORTHWHILE_SHARE * remainder([]);
   const isEnough = (marginals: readonly Marginal[]): boolean => {
+    if (!quest.base.every((marginal) => keeps(marginals, marginal))) return false;
     if (allowed < Infinity && remainder(marginals) > allowed) return false;
     const test = quest.under(marginals);
     return removed.every((rival) => test(quest.vector, rival) === 'stays');
   };
-  const marginals = isEnough([]) ? [] : trimmed(found.marginals, isEnough, quest.engine.deadline);
+  const marginals = isEnough(quest.base) ? quest.base : trimmed(found.marginals, isEnough, quest.engine.deadline);
   // The way down may pass schemes that the first does not contain, under which more rivals can fall away.
   return marginals === found.marginals ? found : evaluate(quest, marginals, found.rivals);
 }

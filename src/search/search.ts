@@ -1,6 +1,7 @@
 import { forEachSet, pairWork, type SetWork, type Subject, unanalysed } from '../bounds/for-each-set.ts';
 import type { VectorBound } from '../bounds/vector-bound.ts';
 import { type Engine, runTasks } from '../engine/engine.ts';
+import type { Marginal } from '../model/approximation.ts';
 import type { PerVector, VectorSet } from '../model/value-function.ts';
 import { projectionOf } from '../schemes/marginals.ts';
 import type { SearchLimits } from './quest.ts';
@@ -9,6 +10,8 @@ import { type Guide, type SearchRound, searchVectorTask } from './search-vector.
 export interface SearchOptions {
   readonly limits: SearchLimits;
   readonly guide: Guide;
+  /** A practical scheme within the limits, which every vector's scheme contains. By default, the root. */
+  readonly base?: readonly Marginal[];
   /** Called with a valid result whenever a round ends and another follows. */
   readonly onRound?: (vectors: PerVector<VectorBound>) => void;
 }
@@ -23,7 +26,7 @@ export function searchSchemes(subject: Subject, options: SearchOptions, engine: 
   const byRemainder = { ...last, guide: options.guide === 'bound' ? 'vs-sum' : options.guide } as const;
   const sketch = { ...byRemainder, switchTest: 'vs', strict: false, provisional: true } as const;
 
-  let known: PerVector<VectorBound> = unanalysed(subject.valueFunction, projectionOf([]));
+  let known: PerVector<VectorBound> = unanalysed(subject.valueFunction, projectionOf(last.base));
   const run = (round: RoundSettings, include: (set: VectorSet) => boolean): void => {
     known = forEachSet(subject, known, engine, (work) => searchSet(round, work, known, () => null), include);
   };
@@ -43,8 +46,9 @@ export function searchSchemes(subject: Subject, options: SearchOptions, engine: 
 
 export type RoundSettings = Omit<SearchRound, 'rivalry'>;
 
-export function finalRound({ valueFunction, switchTest }: Subject, { limits, guide }: SearchOptions): RoundSettings {
-  return { limits, guide, switchTest, strict: valueFunction.origin === 'exact', provisional: false };
+export function finalRound({ valueFunction, switchTest }: Subject, options: SearchOptions): RoundSettings {
+  const { limits, guide, base = [] } = options;
+  return { limits, base, guide, switchTest, strict: valueFunction.origin === 'exact', provisional: false };
 }
 
 export function searchSet(

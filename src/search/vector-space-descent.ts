@@ -14,7 +14,7 @@ export function vectorSpaceDescent(
   by: Aggregate,
 ): readonly Marginal[] {
   const { rivalry, vector, limits, engine } = quest;
-  let marginals: readonly Marginal[] = [];
+  let marginals = quest.base;
   let rivals = rivalsAtRoot;
   while (rivals.length > 0 && !isExpired(engine.deadline)) {
     const [child] = remainders.children(marginals, rivals, limits.marginal, by);

@@ -2,7 +2,7 @@
 
 import type { Model } from '../../model/model.ts';
 import { mapVectors, type PerVector, type ValueFunction } from '../../model/value-function.ts';
-import { checkDeadline, type Deadline } from '../../support/deadline.ts';
+import { checkDeadline, type Deadline, isExpired } from '../../support/deadline.ts';
 import { seededRandom } from '../../support/random.ts';
 import type { Decision } from '../agent/decision.ts';
 import type { SolvedModel } from '../agent/moment.ts';
@@ -15,6 +15,8 @@ import { drawRunLength } from './run-length.ts';
 
 const VISITING_WORK = 2e8;
 const MAX_RUNS = 300;
+/** A sample that a deadline cut shorter than this is drawn again for the next step. */
+const LEAST_VISITS_KEPT = 200;
 
 export interface Visit {
   readonly decision: Decision;
@@ -49,8 +51,17 @@ export function visitsOf(solved: SolvedModel, monitor: MonitorOptions, seed: num
   return [...weights].map(([decision, weight]) => ({ decision, weight: weight / runs }));
 }
 
-export function exactVisits(solved: SolvedModel, seed: number, deadline: Deadline): Visit[] | null {
-  return unlessTooLarge(() => visitsOf(solved, { kind: 'exact' }, seed, deadline));
+const sampled = new WeakMap<ValueFunction, { model: Model; seed: number; visits: readonly Visit[] | null }>();
+
+/** Null where exact monitoring is out of reach. Several steps of an analysis ask, so the answer is kept. */
+export function exactVisits(solved: SolvedModel, seed: number, deadline: Deadline): readonly Visit[] | null {
+  const { model, valueFunction } = solved;
+  const known = sampled.get(valueFunction);
+  if (known?.model === model && known.seed === seed) return known.visits;
+  const visits = unlessTooLarge(() => visitsOf(solved, { kind: 'exact' }, seed, deadline));
+  if (visits === null || visits.length >= LEAST_VISITS_KEPT || !isExpired(deadline))
+    sampled.set(valueFunction, { model, seed, visits });
+  return visits;
 }
 
 /** At most `count` of the visits, spread evenly by weight. Their weights sum to 1. */

@@ -1,0 +1,126 @@
+// Forward selection of a decomposable model. Each step joins two variables and their common neighbours in one
+// marginal, and takes the step that gains most for each constraint that it adds.
+
+import type { Marginal } from '../../model/approximation.ts';
+import type { Model } from '../../model/model.ts';
+import { variablesRead } from '../../model/network.ts';
+import { isPractical } from '../../schemes/junction-tree.ts';
+import { childScheme, constraintCount } from '../../schemes/lattice.ts';
+import { keeps } from '../../schemes/marginals.ts';
+import { checkDeadline, type Deadline } from '../../support/deadline.ts';
+import { workspaceOf } from '../inference/workspace.ts';
+import { thinned, type Visit } from '../loss/visits.ts';
+import { lookUpOrMake } from '../memo.ts';
+import { BELIEF_OVERHEAD } from './distances.ts';
+
+/** Beliefs times states that a whole selection may go through, and the fewest and most beliefs that it uses. */
+const MAX_COMPARED = 3e7;
+const MIN_BELIEFS = 8;
+const MAX_BELIEFS = 400;
+/** With more variables than this, only those that one table reads or sets are paired. */
+const MAX_FREELY_PAIRED = 48;
+const NEGLIGIBLE_GAIN = 1e-10;
+
+export interface SelectionOptions {
+  /** Counted with one for each state variable. */
+  readonly constraints: number;
+  /** Variables in one marginal. */
+  readonly marginal: number;
+  readonly seed?: number;
+}
+
+interface Step {
+  readonly pair: Marginal;
+  readonly shared: Marginal;
+  readonly marginal: Marginal;
+}
+
+/** How much better a step makes the scheme. */
+export type Gain = (scheme: readonly Marginal[], step: Step) => number;
+
+/** Yields each scheme on the way, from the root to the last that gains within the limits. */
+export function* forwardSelection(
+  model: Model,
+  gainOf: Gain,
+  { constraints, marginal }: SelectionOptions,
+  deadline: Deadline,
+): Generator<Marginal[]> {
+  const pairs = candidatePairs(model);
+  for (let scheme: Marginal[] = []; ;) {
+    yield scheme;
+    const room = constraints - constraintCount(scheme, model.states.length);
+    const rated = stepsFrom(scheme, pairs)
+      .filter((step) => step.marginal.length <= marginal && addedConstraints(step) <= room)
+      .map((step) => {
+        checkDeadline(deadline);
+        // Rounded, so that equal steps go to the first pair and not to the noise.
+        return { step, rate: Math.round(gainOf(scheme, step) / addedConstraints(step) / NEGLIGIBLE_GAIN) };
+      })
+      .sort((a, b) => b.rate - a.rate);
+    const best = rated.find(({ step, rate }) => rate > 0 && isPractical(childScheme(scheme, step.marginal)));
+    if (best === undefined) return;
+    scheme = childScheme(scheme, best.step.marginal);
+  }
+}
+
+/** The gain of a step is the fall of an error, which is computed once for each scheme. */
+export function fallOf(errorOf: (scheme: readonly Marginal[]) => number): Gain {
+  const known = new Map<string, number>();
+  const error = (scheme: readonly Marginal[]): number => lookUpOrMake(known, scheme.join(';'), () => errorOf(scheme));
+  return (scheme, { marginal }) => {
+    const child = childScheme(scheme, marginal);
+    return isPractical(child) ? error(scheme) - error(child) : 0;
+  };
+}
+
+/** As many visits as can be compared in rating every pair for some rounds, where a belief has `size` numbers. */
+export function affordable(model: Model, visits: readonly Visit[], size: number, rounds: number): Visit[] {
+  const pairs = candidatePairs(model).length;
+  const perBelief = pairs * Math.max(1, Math.min(rounds, pairs)) * (size + BELIEF_OVERHEAD);
+  return thinned(visits, Math.max(MIN_BELIEFS, Math.min(MAX_BELIEFS, Math.floor(MAX_COMPARED / perBelief))));
+}
+
+function addedConstraints({ shared }: Step): number {
+  return 2 ** shared.length;
+}
+
+function candidatePairs(model: Model): Marginal[] {
+  const { hidden } = workspaceOf(model);
+  const pairs = new Map<string, Marginal>();
+  for (const group of hidden.length <= MAX_FREELY_PAIRED ? [hidden] : families(model)) {
+    const members = [...new Set(group)]
+      .filter((variable) => !model.states[variable].visible)
+      .slice(0, MAX_FREELY_PAIRED);
+    for (const a of members) for (const b of members) if (a < b) pairs.set(`${a} ${b}`, [a, b]);
+  }
+  return [...pairs.values()];
+}
+
+/** The state variables that each table of the model reads or sets. */
+function families({ initial, actions }: Model): number[][] {
+  const read = (table: Model['initial'][number] | null): number[] => [
+    ...variablesRead(table, 'current'),
+    ...variablesRead(table, 'next'),
+  ];
+  return [
+    ...[initial, ...actions.map(({ transitions }) => transitions)].flatMap((tables) =>
+      tables.map((table, variable) => [variable, ...read(table)]),
+    ),
+    ...actions.flatMap(({ sensors }) => sensors.map(read)),
+  ];
+}
+
+/** Where the common neighbours are not yet kept together, the step would close a cycle. */
+function stepsFrom(scheme: readonly Marginal[], pairs: readonly Marginal[]): Step[] {
+  const neighbours = new Map<number, Set<number>>();
+  for (const marginal of scheme) {
+    for (const variable of marginal)
+      neighbours.set(variable, new Set([...(neighbours.get(variable) ?? []), ...marginal]));
+  }
+  return pairs.flatMap((pair) => {
+    const [first, second] = pair.map((variable) => neighbours.get(variable) ?? new Set<number>());
+    if (first.has(pair[1])) return [];
+    const shared = [...first].filter((variable) => second.has(variable)).sort((a, b) => a - b);
+    return keeps(scheme, shared) ? [{ pair, shared, marginal: [...pair, ...shared].sort((a, b) => a - b) }] : [];
+  });
+}
