@@ -2,12 +2,12 @@ import type { Judgement } from '../../src/analysis/result.ts';
 import { canProject } from '../../src/analysis/study.ts';
 import { overlap } from '../../src/language/lsp/documents.ts';
 import type { Marginal } from '../../src/model/approximation.ts';
-import type { Model } from '../../src/model/model.ts';
+import { jointSize, type Model } from '../../src/model/model.ts';
 import { vectorCount } from '../../src/model/value-function.ts';
 import { costText, exampleSentences, lossText, totalsText, verdictText } from '../../src/present/judgement.ts';
 import { boundText, countText, numberText, percentText } from '../../src/present/numbers.ts';
 import { approximationText, keptByStage, marginalsBriefly, marginalsByStageText } from '../../src/present/schemes.ts';
-import { blocksText, modelText } from '../../src/present/solution.ts';
+import { blockCount, modelText } from '../../src/present/solution.ts';
 import type { Span } from '../../src/support/finding.ts';
 import { type ModelRecord, type Results, resultsOf } from '../models/record.ts';
 import { actionHover } from './action-hover.ts';
@@ -49,7 +49,7 @@ function modelHover(results: Results): Markdown {
     text(`${modelText(model)}.`),
     stageTable(stages, {
       Vectors: (stage) => countText(vectorCount(stages[stage])),
-      Blocks: (stage) => blocksText(model, stages[stage]),
+      'Blocks of states': (stage) => `${countText(blockCount(stages[stage]))} of ${countText(jointSize(model.states))}`,
       Keep: !!found && ((stage) => marginalsCell(model, kept[stage])),
       Bound: !!found && ((stage) => boundText(found.stageBounds[stage])),
     }),
@@ -80,8 +80,8 @@ function variableHover({ problem, analysis }: Results, variables: readonly numbe
   const { model } = problem;
   const { found, declared, solution } = analysis;
   if (model.states[variables[0]].visible) return text('The agent sees it, so no scheme needs to keep it.');
-  if (!canProject(problem)) return text('It is the only hidden variable, so there is nothing to project.');
-  if (found === null) return null;
+  // Where there is nothing to project, a note says so.
+  if (found === null || !canProject(problem)) return null;
   const members = new Set(variables);
   const withIt = (byStage: readonly (readonly Marginal[])[]): Marginal[][] =>
     byStage.map((marginals) => marginals.filter((marginal) => marginal.some((variable) => members.has(variable))));
@@ -96,7 +96,7 @@ function variableHover({ problem, analysis }: Results, variables: readonly numbe
       ? text(none)
       : stageTable(solution!.valueFunction.stages, {
           'Correlations to keep': (stage) => marginalsCell(model, kept[stage]),
-          'Beyond the budget': beyond.flat().length > 0 && ((stage) => marginalsCell(model, beyond[stage])),
+          'Dropped for some vectors': beyond.flat().length > 0 && ((stage) => marginalsCell(model, beyond[stage])),
         }),
     ...losers,
   );

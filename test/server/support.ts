@@ -1,3 +1,4 @@
+import assert from 'node:assert/strict';
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { after, afterEach, before } from 'node:test';
@@ -38,16 +39,18 @@ R: open-right : left : * : * 10
 R: open-right : right : * : * -100
 `;
 
-/** A hover as it reads: without Markdown's escapes and spacing. */
-export const readable = (markdown) =>
-  markdown
-    .replaceAll('&emsp;', '')
-    .replaceAll('\u00a0', ' ')
-    .replaceAll(/\\([!-~])/g, '$1');
+/** No exact solve of it ends within a test. */
+export const LONG_MODEL = example('network').replace(/^horizon \d+/m, 'horizon 40');
+
+/** Each text matches its pattern, and there are no others. */
+export function assertMatches(texts, patterns) {
+  assert.equal(texts.length, patterns.length, texts.join('\n'));
+  patterns.forEach((pattern, index) => assert.match(texts[index], pattern));
+}
 
 /** One server for the tests of a file. Each test starts with no document open, and the usual settings. */
 export function useServer(args = BUILT_SERVER) {
-  const server = { client: null };
+  const server = { client: null, configure: (changes) => server.client.configure({ ...SETTINGS, ...changes }) };
   before(async () => (server.client = await LspClient.start(args, { settings: SETTINGS })));
   afterEach(async () => {
     const { client } = server;

@@ -1,6 +1,7 @@
 // An editor's side of LSP, for tests and benchmarks.
 import { spawn } from 'node:child_process';
 import { EventEmitter, once } from 'node:events';
+import { setTimeout as sleep } from 'node:timers/promises';
 import { createProtocolConnection, StreamMessageReader, StreamMessageWriter } from 'vscode-languageserver/node';
 import { TextDocument } from 'vscode-languageserver-textdocument';
 
@@ -10,6 +11,13 @@ const SEVERITIES = [null, 'error', 'warning', 'information', 'hint'];
 const CAPABILITIES = {
   workspace: { codeLens: { refreshSupport: true }, inlayHint: { refreshSupport: true } },
 };
+
+/** A hover as it reads: without Markdown's escapes and spacing. */
+const readable = (markdown) =>
+  markdown
+    ?.replaceAll('&emsp;', '')
+    .replaceAll('\u00a0', ' ')
+    .replaceAll(/\\([!-~])/g, '$1');
 
 /** One open document. `history` has every message that the server has sent about it. */
 class OpenDocument {
@@ -57,7 +65,21 @@ class OpenDocument {
   /** At the last character of a text. */
   async hover(text) {
     const { line, character } = this.rangeOf(text).end;
-    return (await this.request('hover', { position: { line, character: character - 1 } }))?.contents.value;
+    return readable((await this.request('hover', { position: { line, character: character - 1 } }))?.contents.value);
+  }
+
+  /** For each line that has some, `line: title | title`. */
+  async lenses() {
+    const byLine = Map.groupBy(await this.request('codeLens'), ({ range }) => range.start.line + 1);
+    return [...byLine].map(([line, lenses]) => `${line}: ${lenses.map(({ command }) => command.title).join(' | ')}`);
+  }
+
+  async hints(text = this.text.getText()) {
+    return (await this.request('inlayHint', { range: this.rangeOf(text) })).map(({ label }) => label);
+  }
+
+  fixes(text) {
+    return this.request('codeAction', { range: this.rangeOf(text), context: { diagnostics: [] } });
   }
 
   command(name, ...args) {
@@ -72,6 +94,11 @@ class OpenDocument {
     return this.published.diagnostics.map(
       ({ severity, range, message }) => `${SEVERITIES[severity]} on "${this.text.getText(range)}": ${message}`,
     );
+  }
+
+  /** Those in `history`. */
+  get states() {
+    return this.history.filter(({ method }) => method === 'fpomdp/status').map(({ params }) => params.state);
   }
 
   /** Waits until the server has read the latest version and is in a state. */
@@ -147,6 +174,14 @@ export class LspClient {
   async usage({ collect = false } = {}) {
     this.process.send({ collect });
     return (await once(this.process, 'message'))[0];
+  }
+
+  /** Waits until only a message can wake the server: it has no timer, and every running job has one. */
+  async untilIdle() {
+    await this.request('fpomdp/noAnswer', {});
+    for (const endsAt = Date.now() + PATIENCE_MS; (await this.usage()).timers > 0; await sleep(20)) {
+      if (Date.now() > endsAt) throw new Error('The server did not come to rest.');
+    }
   }
 
   /** Resolves with the exit code. */

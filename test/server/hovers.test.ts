@@ -1,0 +1,80 @@
+import assert from 'node:assert/strict';
+import { test } from 'node:test';
+import { example, useServer } from './support.ts';
+
+const server = useServer();
+const open = (text) => server.client.open('model.fpomdp', text).reaches('done');
+
+test('an action: its vectors, each with formula, scheme, switch set and bound', async () => {
+  const factory = await open(example('factory'));
+  const hover = await factory.hover('action ProcessP34');
+  assert.match(hover, /1 stage to go.* 1 of 2 vectors, 3 blocks of 32 states/);
+  assert.match(hover, /\| 16 - 8·F3 - 8·F4 - 2000·F3·F4 \| \{F3, F4\} \| itself only \| 0 \|/);
+});
+
+test('a long list of vectors is summarised, those that can lose most first', async () => {
+  const network = await open(example('network').replace('horizon 4', 'horizon 3'));
+  const hover = await network.hover('action Reboot');
+  assert.match(hover, /\| Reboot\[\d\] \|/);
+  assert.match(hover, /And \d+ more/);
+  assert.ok(hover.match(/^\| #/gm).length <= 9);
+});
+
+test('an action that is never best says so', async () => {
+  const factory = await open(`${example('factory')}action Waste at 1 { reward -9000 }`);
+  assert.match(await factory.hover('action Waste'), /never needs this action/);
+});
+
+test('a variable, where it is declared or used: which correlations to keep, and when', async () => {
+  const factory = await open(example('factory'));
+  for (const place of ['F2, F3', 'at 5 { F3']) {
+    const hover = await factory.hover(place);
+    assert.match(hover, /The part is faulty[^]*\| 4 \| \{FM, F3\} \|\n\| 1 to 3 \| \{F3, F4\} \|/);
+    assert.match(hover, /Closest drops \{F3, F4\}/);
+  }
+  assert.match(await factory.hover('state F1'), /No correlation with it needs to be kept/);
+});
+
+test('a scheme: what is guaranteed beside what happens, its bounds by stage, and why it loses', async () => {
+  const hover = await (await open(example('factory'))).hover('scheme Closest');
+  assert.match(hover, /Guaranteed: U = 6206, E = 8\.9, E-region = 8\.9\n- Measured loss: 1\n.*worst.*: 1\.24/);
+  assert.match(hover, /\| 4 \| 196\.1 \| \{FM, F3\} \|\n\| 1 to 3 \| 2003\.3 \| \{F3, F4\} \|/);
+  assert.match(hover, /Why does this lose\?.*Exact monitoring takes \w+P34/);
+});
+
+test("the model: each stage's vectors, blocks and correlations", async () => {
+  const hover = await (await open(example('factory'))).hover('model Factory');
+  assert.match(hover, /\| 4 \| 8 \| 16 of 32 \| \{FM, F3\} \| 0 \|/);
+});
+
+test('with one variable there are vectors, and nothing to project', async () => {
+  const tiger = await open(example('tiger'));
+  assert.match(await tiger.hover('action OpenLeft'), /At every stage.* 1 of 9 vectors[^]*Door: left → -81\.597/);
+  assert.equal((await tiger.hover('state Door')).match(/nothing to project/g).length, 1);
+});
+
+test('a keyword teaches the language, and a number has no hover', async () => {
+  const factory = await open(example('factory'));
+  assert.match(await factory.hover('horizon'), /number of decisions/);
+  assert.equal(await factory.hover('-200'), undefined);
+});
+
+test('markup in names and comments stays text in every view', async () => {
+  const markup = '[x](command:quit) <b>$(bug)</b> *a* | `b`';
+  const factory = await open(
+    example('factory')
+      .replaceAll(/\bF3\b/g, `"${markup}"`)
+      .replace('Closest', `"${markup}"`)
+      .replace('The part is faulty.', markup),
+  );
+  for (const place of ['model Factory', 'action ProcessP34', 'F2, "[x', 'scheme "[x']) {
+    const position = factory.rangeOf(place).end;
+    const { value } = (await factory.request('hover', { position })).contents;
+    const unescaped = value.replaceAll(/^(`{3,})[^]*?^\1/gm, '').replaceAll(/\\./g, '');
+    assert.ok((await factory.hover(place)).includes(markup));
+    assert.doesNotMatch(unescaped, /[[<$`]|\*a\*/);
+  }
+  const titles = [...(await factory.lenses()), ...(await factory.fixes('scheme "[x')).map(({ title }) => title)];
+  assert.ok(titles.some((title) => title.includes('command:quit')));
+  assert.doesNotMatch(titles.join('\n'), /\]\(|\$\(/);
+});

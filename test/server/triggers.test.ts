@@ -1,0 +1,96 @@
+// When an analysis starts, and under which settings.
+import assert from 'node:assert/strict';
+import { test } from 'node:test';
+import { DEFAULT_SETTINGS } from '../../server/settings.ts';
+import { readManifest } from '../../scripts/project.ts';
+import { assertMatches, example, LONG_MODEL, useServer } from './support.ts';
+
+const server = useServer();
+const open = (text = example('factory')) => server.client.open('model.fpomdp', text);
+
+test('an edit to a comment or the layout starts nothing, and the results move with the text', async () => {
+  const factory = await open().reaches('done');
+  const { diagnostics } = factory;
+  factory.history.length = 0;
+  factory.replace('One machine', 'A\n\npress');
+  factory.replace('scheme Closest', '// new\nscheme    Closest');
+  await factory.reaches('done');
+  assert.deepEqual(factory.diagnostics, diagnostics);
+  assert.deepEqual(factory.states, []);
+});
+
+test('undoing an error brings the results back with no new analysis', async () => {
+  const factory = await open().reaches('done');
+  factory.history.length = 0;
+  factory.replace('horizon 7', 'horizon 7 7');
+  await factory.reaches('broken');
+  factory.replace('horizon 7 7', 'horizon 7');
+  await factory.reaches('done');
+  assert.deepEqual(factory.states, ['broken', 'done']);
+});
+
+test('on save: an edit makes the results outdated, in words, until the file is saved', async () => {
+  server.configure({ trigger: 'onSave' });
+  const factory = await open().reaches('done');
+  factory.replace('reward 3.3', 'reward 5.3');
+  await factory.reaches('outdated');
+  assertMatches(factory.diagnostics, [/^information on "Factory": Outdated.*It had found: Optimal value 12\.1/]);
+  assertMatches(await factory.lenses(), [/^2: Outdated/, /^39: Outdated/, /^41: Outdated/]);
+  assert.match(await factory.hover('action RejectP34'), /Outdated[^|]*$/);
+  assert.deepEqual(await factory.hints(), []);
+  factory.save();
+  assert.equal((await factory.reaches('done')).status.label, 'Optimal value 14.1');
+});
+
+test('manual: nothing runs before the command', async () => {
+  server.configure({ trigger: 'manual' });
+  const factory = await open().reaches('idle');
+  factory.save();
+  assert.match(await factory.hover('action RejectP34'), /Not analysed/);
+  assert.deepEqual([factory.states, factory.diagnostics], [['idle'], []]);
+  assert.match((await factory.command('analyze')).message, /^Optimal value 12\.1/);
+  assert.equal((await factory.reaches('done')).diagnostics.length, 3);
+});
+
+test("the settings' budget applies at once, to a model without its own", async () => {
+  const factory = await open(example('factory').replace('budget constraints 6', '')).reaches('done');
+  server.configure({ maxConstraints: 5 });
+  await server.client.until(() => factory.diagnostics.some((diagnostic) => /^error.*not met/.test(diagnostic)));
+  factory.replace('require', 'budget constraints 6 require');
+  assert.doesNotMatch((await factory.reaches('done')).diagnostics.join(), /not met/);
+});
+
+test('a point-based result says that it is one', async () => {
+  server.configure({ method: 'point' });
+  assert.match((await open(example('coins')).reaches('done')).diagnostics[0], /point-based/);
+});
+
+test('the time limit ends a job, and every view says so', async () => {
+  server.configure({ backgroundSeconds: 0.3, method: 'exact' });
+  const model = await open(LONG_MODEL).reaches('outOfBudget');
+  assert.match(model.diagnostics[0], /time limit/);
+  assert.match((await model.lenses())[0], /time limit/i);
+  assert.match(await model.hover('action Wait'), /time limit/);
+});
+
+test('Cancel stops a job, which does not start again by itself', async () => {
+  const model = await open(LONG_MODEL).reaches('running');
+  assert.match((await model.lenses())[0], /\| Cancel \|/);
+  assert.match((await model.command('cancel')).message, /^Cancelled/);
+  await model.reaches('cancelled');
+  model.save();
+  assert.match((await model.command('cancel')).message, /No analysis is running/);
+});
+
+test('a wrong setting is named, and its default is used', async () => {
+  server.configure({ trigger: 'sometimes' });
+  await open().reaches('done');
+  const { params } = server.client.received.findLast(({ method }) => method.startsWith('window/showMessage'));
+  assert.match(params.message, /fpomdp\.trigger must be one of onChange, onSave, manual, not "sometimes"/);
+});
+
+test("the manifest's settings are the server's", () => {
+  const { properties } = readManifest().contributes.configuration;
+  const defaults = Object.entries(properties).map(([name, setting]) => [name.replace('fpomdp.', ''), setting.default]);
+  assert.deepEqual(Object.fromEntries(defaults), DEFAULT_SETTINGS);
+});
