@@ -1,6 +1,5 @@
 import { TooLargeError } from '../support/errors.ts';
-import type { Finding, Span } from '../support/finding.ts';
-import { LIMITS } from './limits.ts';
+import { type Finding, FindingList, type Span } from '../support/finding.ts';
 
 /** Every rule, by its code. */
 export const RULES = {
@@ -34,6 +33,8 @@ export const RULES = {
   'impractical-scheme': 'error',
   budget: 'error',
   'unreachable-branch': 'warning',
+  'impossible-comparison': 'warning',
+  'visible-in-scheme': 'warning',
   'unused-variable': 'warning',
   'unused-action': 'warning',
 } as const;
@@ -56,9 +57,7 @@ export interface Advice {
   readonly fix?: Fix;
 }
 
-export interface Issue extends Advice {
-  readonly code: Code;
-}
+export type Issue = Finding & Advice;
 
 /** Ends the reading of a file at a limit. */
 export class LimitError extends TooLargeError {
@@ -84,47 +83,31 @@ export function applyEdits(text: string, edits: readonly Edit[]): string {
   return parts.join('') + text.slice(edits.at(-1)?.span.end ?? 0);
 }
 
-/** Collects issues: one for each rule and place, however often a loop passes there, and few for each rule. */
-export class Issues {
-  hasErrors = false;
-  private readonly byCode = new Map<Code, Map<string, Issue>>();
-  private readonly overflowed = new Set<Code>();
+/** Collects issues: one for each rule and place, however often a loop passes there. */
+export class Issues extends FindingList<Issue> {
+  private readonly places = new Set<string>();
 
-  /** Whether such an issue would be kept. If not, a costly message need not be written. */
+  get hasErrors(): boolean {
+    return this.errorCount > 0;
+  }
+
+  /** Whether such an issue would be shown. If not, it is counted here, and a costly message need not be written. */
   wants(code: Code, span: Span): boolean {
-    const known = this.byCode.get(code);
-    if (known?.has(placeOf(span))) return false;
-    if (known?.size === LIMITS.findingsPerRule) this.overflowed.add(code);
-    return !this.overflowed.has(code);
+    if (this.isFull(code)) this.add(code, span, '');
+    return !this.isFull(code) && !this.places.has(placeOf(code, span));
   }
 
   add(code: Code, span: Span, message: string, fix?: Fix): void {
-    if (!this.wants(code, span)) return;
-    this.hasErrors ||= RULES[code] === 'error';
-    const issue = { code, span: { start: span.start, end: span.end }, message, fix };
-    this.byCode.set(code, (this.byCode.get(code) ?? new Map<string, Issue>()).set(placeOf(span), issue));
-  }
-
-  /** In the order of the text. */
-  list(): Issue[] {
-    const lists = [...this.byCode].map(([code, known]) => {
-      const issues = [...known.values()].sort(byPlace);
-      if (!this.overflowed.has(code)) return issues;
-      const last = issues.pop()!;
-      return [...issues, { ...last, message: `${last.message} More findings of this kind are not shown.` }];
-    });
-    return lists.flat().sort(byPlace);
+    if (this.places.has(placeOf(code, span))) return;
+    this.places.add(placeOf(code, span));
+    this.record({ severity: RULES[code], code, message, span, fix });
   }
 }
 
-function placeOf({ start, end }: Span): string {
-  return `${start}:${end}`;
+function placeOf(code: Code, { start, end }: Span): string {
+  return `${code}:${start}:${end}`;
 }
 
-function byPlace(a: Issue, b: Issue): number {
-  return a.span.start - b.span.start;
-}
-
-export function findingOf({ code, message, span }: Issue): Finding {
-  return { severity: RULES[code], code, message, span };
+export function findingOf({ severity, code, message, span }: Issue): Finding {
+  return { severity, code, message, span };
 }

@@ -16,8 +16,8 @@ import { GuardedParser, type GuardedResult } from './syntax/parser.ts';
 import { nameOf } from './syntax/scanner.ts';
 import { SYNTAX_MESSAGES } from './syntax/syntax-messages.ts';
 
-/** `sum ( i in` is the longest start that two rules share. A fixed lookahead also spares building an automaton. */
-const LOOKAHEAD = 4;
+/** The lexer tells the one longer start that two rules share. Four tokens would double the time to build the parser. */
+const LOOKAHEAD = 2;
 
 function createValueConverter(): ValueConverter {
   return {

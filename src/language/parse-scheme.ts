@@ -1,6 +1,6 @@
 import type { NamedScheme, Problem } from '../model/problem.ts';
 import { FpomdpError } from '../support/errors.ts';
-import { nearestName, quoteName, spellName } from '../support/names.ts';
+import { quoteName, spellName, suggestion } from '../support/names.ts';
 import { excerpt, listed } from '../support/words.ts';
 import { Issues } from './findings.ts';
 import type * as ast from './generated/ast.ts';
@@ -33,7 +33,10 @@ export function parseScheme(text: string, problem: Problem): NamedScheme {
     ? null
     : lowerScheme(contextFor(problem, issues, new Work(parsed.value, 0)), parsed.value);
   if (approximation !== null && !issues.hasErrors) return { name, approximation };
-  const message = issues.list()[0].message.replace(A_DECLARATION, 'another marginal or nothing');
+  const message = issues
+    .list()
+    .find(({ severity }) => severity === 'error')!
+    .message.replace(A_DECLARATION, 'another marginal or nothing');
   const advice = isMisspelt ? ' A name with signs or spaces in it goes in double quotes.' : '';
   throw new FpomdpError(`In the scheme ${excerpt(name)}: ${message}${advice}`);
 }
@@ -41,7 +44,7 @@ export function parseScheme(text: string, problem: Problem): NamedScheme {
 function unknownScheme(name: string, { schemes }: Problem): string {
   const names = schemes.map((scheme) => scheme.name);
   if (names.length === 0) return `The model declares no scheme, so none is called ${excerpt(name)}. ${FORMS}`;
-  return `No scheme is called ${excerpt(name)}. Did you mean ${nearestName(name, names)}? The model declares ${listed(names)}. ${FORMS}`;
+  return `No scheme is called ${excerpt(name)}.${suggestion(name, names, quoteName)} The model declares ${listed(names)}. ${FORMS}`;
 }
 
 function contextFor({ model }: Problem, issues: Issues, work: Work): SchemeContext {
@@ -63,8 +66,8 @@ function contextFor({ model }: Problem, issues: Issues, work: Work): SchemeConte
       if (names.includes(name)) return [names.indexOf(name)];
       const family = names.flatMap((other, variable) => (other.startsWith(`${name}[`) ? [variable] : []));
       if (family.length > 0) return family;
-      const message = `${name} is not a state variable of the model. Did you mean ${spellName(nearestName(name, names) ?? '')}?`;
-      issues.add('unknown-name', spanOf(reference), message);
+      const advice = suggestion(name, names, spellName) || ` It has ${listed(names.map(spellName))}.`;
+      issues.add('unknown-name', spanOf(reference), `${name} is not a state variable of the model.${advice}`);
       return [];
     },
   };

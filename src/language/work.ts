@@ -1,11 +1,12 @@
 import type { AstNode } from 'langium';
+import { allowance, LIMITS } from '../support/limits.ts';
+import { grouped } from '../support/words.ts';
 import { isStackOverflow, LimitError } from './findings.ts';
-import { LIMITS, limitText } from './limits.ts';
 import { spanOf } from './syntax/spans.ts';
 
 const TOO_DEEP =
   'This is too deep to evaluate: it passes through hundreds of definitions, or reads more than the limit of ' +
-  `${limitText('parents')} variables.`;
+  `${grouped(LIMITS.parents)} variables.`;
 
 /** What other work costs beside an edge of a decision diagram, in time or in memory, whichever is more. */
 export const STEPS = {
@@ -27,14 +28,14 @@ export class Work {
 
   constructor(source: AstNode, tableCharacters: number) {
     this.place = source;
-    this.limit = LIMITS.steps + LIMITS.stepsPerTableCharacter * tableCharacters;
+    this.limit = allowance('steps', tableCharacters);
   }
 
   spend(steps: number): void {
     this.steps += steps;
     if (this.steps <= this.limit) return;
     throw new LimitError(
-      `Expanding the model passes the limit of ${this.limit.toLocaleString('en-US')} steps here. ` +
+      `Expanding the model passes the limit of ${grouped(this.limit)} steps here. ` +
         'Shorten its loops, or let each line depend on fewer combinations of values.',
       spanOf(this.place),
     );

@@ -1,8 +1,8 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { decodeText } from '../formats/decode.ts';
-import { LIMITS } from '../formats/reading/limits.ts';
 import { FpomdpError, messageOf } from '../support/errors.ts';
+import { LIMITS } from '../support/limits.ts';
 
 /** A file cannot be read or written. The message names it, and the cause. */
 export class FileError extends FpomdpError {

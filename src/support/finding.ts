@@ -1,3 +1,6 @@
+import { LIMITS } from './limits.ts';
+import { grouped } from './words.ts';
+
 /** A stretch of source text, as offsets in UTF-16 code units. */
 export interface Span {
   readonly start: number;
@@ -12,4 +15,47 @@ export interface Finding {
   /** Plain text, in the file's own names. */
   readonly message: string;
   readonly span: Span;
+}
+
+/** Keeps the first few findings of each rule, and counts the rest. */
+export class FindingList<Item extends Finding = Finding> {
+  errorCount = 0;
+  private readonly rules = new Map<string, { readonly kept: Item[]; omitted: number }>();
+
+  /** Whether the rule's next finding would only be counted, so that a costly message need not be composed. */
+  isFull(code: string): boolean {
+    return this.rules.get(code)?.kept.length === LIMITS.findingsPerRule;
+  }
+
+  /** In the order of the text. */
+  list(): Item[] {
+    const byPlace = (a: Item, b: Item): number => a.span.start - b.span.start;
+    const lists = [...this.rules.values()].map(({ kept, omitted }) => {
+      const items = kept.toSorted(byPlace);
+      if (omitted === 0) return items;
+      const last = items.pop()!;
+      return [...items, { ...last, message: `${last.message} (${grouped(omitted)} more like this not shown.)` }];
+    });
+    return lists.flat().sort(byPlace);
+  }
+
+  protected record(item: Item): void {
+    const { severity, code, span } = item;
+    if (severity === 'error') this.errorCount++;
+    if (!this.rules.has(code)) this.rules.set(code, { kept: [], omitted: 0 });
+    const rule = this.rules.get(code)!;
+    if (this.isFull(code)) rule.omitted++;
+    // A span may be a whole token, which a finding must not keep alive.
+    else rule.kept.push({ ...item, span: { start: span.start, end: span.end } });
+  }
+}
+
+/** From 1. */
+export function lineAt(text: string, offset: number): number {
+  let line = 1;
+  for (let at = 0; at < offset; at++) {
+    const code = text.charCodeAt(at);
+    if (code === 10 || (code === 13 && text.charCodeAt(at + 1) !== 10)) line++;
+  }
+  return line;
 }

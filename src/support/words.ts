@@ -1,19 +1,38 @@
-const LONGEST_LIST = 8;
-const LONGEST_EXCERPT = 40;
+// Pieces of messages.
 
-/** `a, b and c`, with the middle of a long list left out. */
-export function listed(items: readonly string[], conjunction = 'and'): string {
-  const shown = items.length > LONGEST_LIST ? [...items.slice(0, LONGEST_LIST - 2), '…', items.at(-1)] : items;
+const LONGEST_LIST = 8;
+const LONGEST_EXCERPT = 60;
+
+/** `20,000`. `toLocaleString` would load the locale data, which takes longer than reading a model. */
+export function grouped(count: number): string {
+  return String(count).replace(/\B(?=(?:\d{3})+$)/g, ',');
+}
+
+/** `a, b and c`, or `a, b and 7 more`. With `total`, the items may be only the first few. */
+export function listed(items: readonly string[], conjunction = 'and', total = items.length): string {
+  const shown = items.slice(0, total > LONGEST_LIST ? LONGEST_LIST - 2 : total);
+  if (total > shown.length) shown.push(`${grouped(total - shown.length)} more`);
   return shown.length < 2 ? shown.join() : `${shown.slice(0, -1).join(', ')} ${conjunction} ${shown.at(-1)}`;
 }
 
 export function counted(count: number, noun: string, plural = `${noun}s`): string {
-  return `${count} ${count === 1 ? noun : plural}`;
+  return `${grouped(count)} ${count === 1 ? noun : plural}`;
 }
 
+/** The start of the text's first line. */
 export function excerpt(text: string): string {
   const line = text.slice(0, LONGEST_EXCERPT).split(/[\r\n]/)[0];
   return line === text ? text : `${line}…`;
+}
+
+/** `U+00A0`. */
+export function codePointText(character: string): string {
+  return `U+${character.codePointAt(0)!.toString(16).toUpperCase().padStart(4, '0')}`;
+}
+
+/** An excerpt in quotes, with what cannot be seen spelt out. */
+export function quote(text: string): string {
+  return `"${excerpt(text).replace(/\p{C}/gu, (unseen) => `<${codePointText(unseen)}>`)}"`;
 }
 
 /** Without the noise of binary fractions. */

@@ -8,7 +8,7 @@ import { assertClose } from '../support/close.ts';
 import { checkFindings, matrices, modelOf } from './helpers.ts';
 
 const HEADER = 'discount: 0.9\nvalues: reward\nstates: a b\nactions: go stay\nobservations: x y\n';
-const VALID = `${HEADER}T: * identity\nO: * uniform\n`;
+const VALID = `${HEADER}T: * identity\nO: * uniform R: * : * : * : * 0\n`;
 
 const read = (text, overrides?) => modelOf(readCassandra(text, overrides));
 const tables = (text) => matrices(read(text));
@@ -60,7 +60,7 @@ test('every form of start', () => {
 });
 
 test('irregular starts are named', () => {
-  const body = '\nT: * identity\nO: * uniform';
+  const body = `\n${VALID.slice(HEADER.length)}`;
   check(`${HEADER}start: ⟦a b⟧${body}`, /^warning: .*equally likely.*start include/);
   assert.deepEqual(
     matrices(check(`${HEADER}start: ⟦1⟧${body}`, /^warning: .*index of a state/).problem.model).start,
@@ -181,7 +181,7 @@ test('rows within 1e-5 of 1 are rescaled, and any other is an error on its own r
 });
 
 test('sums are checked only at the end', () => {
-  check(`${HEADER}T: * : * : * 7\nT: * identity O: * uniform`);
+  check(`${HEADER}T: * : * : * 7\n${VALID.slice(HEADER.length)}`);
 });
 
 test('rows that are missing are named', () => {
@@ -256,12 +256,25 @@ test('statements of other dialects are refused by name, and reading goes on', ()
 test('near misses name their cause', () => {
   check(`${VALID}T: go : a ⟦0,5⟧ 0,5`, /has a comma: write a decimal point/);
   check(`${VALID}R: go : a : * : * ⟦−1⟧`, /typographic minus/);
-  check(`${VALID}R: go : a : * : * ⟦1e999⟧`, /too large/);
+  check(`${VALID}R: go : a : * : * ⟦−1E−3⟧`, /typographic minus/);
+  check(`${VALID}R: go : a : * : * ⟦1e308⟧`, /too large: the limit is 1e\+100/);
   check(`${VALID}T: go : a ⟦1/2⟧ 1/2`, /fraction/);
   check(VALID.replace('discount', '⟦Discount⟧'), /Upper and lower case differ: did you mean "discount"/);
   check(VALID.replace('states', '⟦States⟧'), /did you mean "states"/);
   check(`${VALID}T: go ⟦Identity⟧`, /did you mean "identity"/);
   check(`${VALID}⟦/*⟧ T: go`, /never closed/);
+});
+
+test('a missing colon, number or reward is reported where it is missing', () => {
+  for (const keyword of ['states', 'actions', 'observations']) {
+    check(VALID.replace(`${keyword}:`, `⟦${keyword}⟧`), new RegExp(`Expected ":" after "${keyword}"`));
+  }
+  check(VALID.replace('T:', '⟦start⟧ 0.5 0.5\nT:'), /Expected ":", .* after "start"/);
+  check(VALID.replace(': 0.9', '⟦:⟧'), /Expected a number after this/);
+  check(`${VALID}T: go :\n⟦identity⟧`, /No ":" comes before a row or a matrix/);
+  check(`${VALID.replace('a b', '2')}T: go : ⟦a⟧ uniform`, /gives only a count, so they go by index, from 0 to 1/);
+  check(VALID.replace(/R:.*/, '').replace('discount', '⟦discount⟧'), /^warning: The file has no "R:" entry/);
+  assert.deepEqual(read(VALID.replace('a b', '\nstart goal')).states[0].values, ['start', 'goal']);
 });
 
 test('findings are capped, and say how many more there are', () => {

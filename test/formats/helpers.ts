@@ -3,7 +3,6 @@ import fs from 'node:fs';
 import os from 'node:os';
 import path from 'node:path';
 import { readModel } from '../../src/formats/read.ts';
-import { lineAt } from '../../src/formats/reading/words.ts';
 import { writeModel } from '../../src/formats/write.ts';
 import { valueAtStart } from '../../src/model/evaluate.ts';
 import { flatten } from '../../src/model/flat-model.ts';
@@ -11,6 +10,7 @@ import { NO_BUDGET } from '../../src/model/problem.ts';
 import { readTextFile } from '../../src/node/files.ts';
 import { createEngine } from '../../src/node/threads/create-engine.ts';
 import { solveExact } from '../../src/solve/value-iteration.ts';
+import { lineAt } from '../../src/support/finding.ts';
 
 export const ROOT = path.join(import.meta.dirname, '..', '..');
 

@@ -162,7 +162,7 @@ test('parents within a slice are read, but not a cycle of them', () => {
   assert.deepEqual(matrices(read({ pump })).T[0][2], [0, 0, 0, 1]);
   const variables = PARTS.variables.replace('pump_1', '⟦pump_1⟧');
   const tank = block('tank_1', 'act pump_1', entry('* * -', 'uniform') + entry('fix - -', 'identity'));
-  check({ variables, pump, tank }, /In action fix, pump_1 depends on tank_1, which depends on pump_1/);
+  check({ variables, pump, tank }, /In action fix, pump_1 reads tank_1 and tank_1 reads pump_1/);
 });
 
 test('diagram parameters give the same as tables', () => {
@@ -254,6 +254,9 @@ test('nothing is ignored silently', () => {
     /<ProbTable> cannot stand in <Entry>.*ValueTable/,
   );
   check({ rewards: `${PARTS.rewards}⟦oops⟧` }, /^warning: The text "oops" has no meaning/);
+  check({ variables: `${PARTS.variables}<RewardVar vname="⟦bonus⟧"/>` }, /^warning: No <Func> defines bonus/);
+  check({ variables: PARTS.variables.replace('ok worn', '⟦ok,⟧ worn') }, /separate values by spaces/);
+  check({ rewards: func('pump_0 act', value('⟦run⟧ -', '5 1')) }, /value of act, not of pump_0.*order pump_0 act/);
   check({ more: '<⟦discount⟧>0.9</discount>' }, /did you mean "Discount"/);
   const withFlag = (flag) => ({
     variables: PARTS.variables.replace(/<StateVar(.*)fullyObs="true"/, `<⟦StateVar⟧$1${flag}`),

@@ -114,7 +114,7 @@ test('a variable may read one that is declared after it, but not in a cycle', ()
   assert.deepEqual(matrices(read({ pump, tank: '(0.5)' })).T[0][0], [0.5, 0, 0, 0.5]);
   check(
     file({ pump, tank: "(pump' (ok (tankdry)) (worn (tankwet)))" }).replace('\n pump', '\n ⟦pump⟧'),
-    /pump' depends on tank', which depends on pump'/,
+    /pump' reads tank' and tank' reads pump'/,
   );
 });
 
@@ -167,4 +167,15 @@ test('near misses name their cause, and reading goes on after an error', () => {
     file({ tank: "(tank' (dry (1))" }).replace('observe noise', '⟦observe⟧ noise'),
     /Expected another branch of tank', or "\)"/,
   );
+});
+
+test('a lone slash opens a comment, but not within a number', () => {
+  assertSame({ before: '/ a remark (with brackets', tank: '(SAMEtank) / another' });
+  check({ tank: '(⟦1/2⟧)' }, /fraction/);
+});
+
+test('a missing prime or bracket, and a reward in an action, are each one error', () => {
+  check({ pump: '(pump (ok (pump (ok ⟦(0.9)⟧) (worn (0.1)))) (worn (pumpworn)))' }, /nothing here tests pump'/);
+  check(file({ pump: '(pumpok' }).replace('\n tank', '\n ⟦tank⟧'), /Expected "\)", but found "tank"/);
+  check({ cost: '⟦reward⟧ (1)' }, /"cost" or "endaction", but found "reward"/);
 });

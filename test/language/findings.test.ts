@@ -1,8 +1,8 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
-import { LIMITS } from '../../src/language/limits.ts';
 import { readFpomdp } from '../../src/language/read.ts';
-import { check, modelAround, SAMPLES } from './check.ts';
+import { LIMITS } from '../../src/support/limits.ts';
+import { check, modelAround, problemOf, SAMPLES } from './check.ts';
 
 const act = (lines) => `action Go { ${lines} }`;
 const tiny = (lines) => `model M\n${lines}\nstate A: bool\naction Go { reward if A then 1 else 0 }`;
@@ -24,6 +24,22 @@ test('an unknown name comes with the nearest one that fits the place', () => {
   check(act("A' = Door in {left, «rihgt»}"), /Did you mean right/, { fixed: '{left, right}' });
   check('scheme Kept = {} require loss(«Kep») <= 1', /No scheme is called Kep/, { fixed: 'loss(Kept)' });
   check(act('for i in 1..3 {} reward «i»'), /^unknown-name/);
+});
+
+test('a name that is no slip for a known one gets advice, but no fix', () => {
+  check(act('reward «penalty»'), /penalty is not declared. The nearest known name is/);
+  check(tiny('discount 0.9 horizon «infinite»'), /leave this line out/);
+  check(act('reward case { A => 1, «_» => 0 }'), /write else/);
+  check(act('«reward» = 1'), /takes no `=`/);
+  check(act("A' = «all»(Up)"), /runs over an index/);
+  check(act('reward if «Go» then 1 else 0'), /cannot read the action/);
+  check('state S: «int»', /lists its values/);
+  check('state S: «{true, false}»', /written bool/, { fixed: 'S: bool' });
+});
+
+test('a comparison with a number that the variable lacks is a warning', () => {
+  check(act('reward if Cell == «4» then 1 else 0'), /^impossible-comparison: Cell is never 4: its values are 0..3/);
+  check(act('reward if Cell != 3 and Cell + 1 == 4 then 1 else 0'));
 });
 
 test('a name is declared once in its name space', () => {
@@ -233,7 +249,11 @@ test('schemes hold hidden state variables, and are practical', () => {
     fixed: '= {A, B, Up[1]}',
   });
   check('scheme S = {A, «Seen»}', /^scheme: Seen is an observation/);
-  check('visible state V: bool scheme S = {A, «V»}', /^scheme: V is visible/);
+  check('visible state V: bool scheme S = {A, «V»}', /^visible-in-scheme: V is visible/);
+  assert.deepEqual(problemOf('visible state V: bool scheme S = {V, A, B}').schemes[0].approximation.marginals, [
+    [0, 1],
+  ]);
+  check('visible state V: bool scheme S = tree «V»', /^scheme: V is visible/);
   check('scheme S = {A, «A»}', /^duplicate/);
   check('scheme S = tree A { true => «A» }', /already split on A/);
   check('scheme S = tree Door { «lef» => A }', /Did you mean left/, { fixed: 'left => A' });
@@ -245,5 +265,5 @@ test('schemes hold hidden state variables, and are practical', () => {
 test('each rule says only so much, and says that there is more', () => {
   const { findings } = readFpomdp(modelAround(act('reward nothing '.repeat(500))));
   assert.equal(findings.length, LIMITS.findingsPerRule);
-  assert.match(findings.at(-1).message, /More findings of this kind are not shown/);
+  assert.match(findings.at(-1).message, /480 more like this not shown/);
 });

@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
-import { LIMITS } from '../../src/language/limits.ts';
 import { readFpomdp } from '../../src/language/read.ts';
+import { LIMITS } from '../../src/support/limits.ts';
 import { problemOf, sample } from './check.ts';
 import { OVERSIZED } from './oversized.ts';
 

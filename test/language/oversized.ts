@@ -27,7 +27,7 @@ export const OVERSIZED = {
     text: () =>
       reward('f60(0)', `def f0(x) = x ${times(60, (i) => `def f${i + 1}(x) = f${i}(2 * x) + f${i}(2 * x + 1) `)}`),
   },
-  range: { says: /100,000 values/, text: () => model('state S: 1..1e12') },
+  range: { says: /200,000 values/, text: () => model('state S: 1..1e12') },
   family: { says: /20,000 variables/, text: () => model('state S[1..10000, 1..10000]: bool') },
   actions: { says: /20,000 actions/, text: () => model('action Go[i in 1..300, j in 1..300] {}') },
   'actions times variables': {
@@ -73,7 +73,7 @@ export const OVERSIZED = {
       model(`state S[1..999]: bool ${times(3000, (n) => `scheme C${n} = for i in 2..999 {S[i - 1], S[i]} `)}`),
   },
   leaves: {
-    says: /100,000 leaves/,
+    says: /200,000 leaves/,
     text: () =>
       model(`state S[0..29]: bool scheme T = tree ${times(30, (i) => `S[${i}] { else => `)}leaf${' }'.repeat(30)}`),
   },

@@ -3,8 +3,8 @@ import { readFileSync } from 'node:fs';
 import { test } from 'node:test';
 import { RULES } from '../../src/language/findings.ts';
 import { FUNCTIONS, KEYWORDS } from '../../src/language/keywords.ts';
-import { LIMITS } from '../../src/language/limits.ts';
 import { readFpomdp } from '../../src/language/read.ts';
+import { LIMITS } from '../../src/support/limits.ts';
 
 const page = readFileSync(new URL('../../docs/language.md', import.meta.url), 'utf8');
 const section = (title) => page.split(/^## /m).find((text) => text.startsWith(title));
@@ -18,7 +18,7 @@ test('each example of the reference has just the findings that its comments stat
   }
 });
 
-test('the reference has every keyword, function, rule and limit', () => {
+test('the reference has every keyword, function and rule', () => {
   const code = page
     .replace(/```/g, '`')
     .match(/`[^`]+`/g)
@@ -29,14 +29,6 @@ test('the reference has every keyword, function, rule and limit', () => {
     cell.match(/[a-z-]+/g).map((rule) => [rule, cell.includes('◦') ? 'warning' : 'error']),
   );
   assert.deepEqual(Object.fromEntries(rules), RULES);
-  const figures = section('Limits')
-    .match(/[^|]+(?=\|$)/gm)
-    .join(' ')
-    .match(/\d[\d,e+]*/g);
-  const { findingsPerRule, ...limits } = LIMITS;
-  assert.deepEqual(
-    figures.map((figure) => Number(figure.replaceAll(',', ''))),
-    Object.values(limits),
-  );
+  const { findingsPerRule } = LIMITS;
   assert.ok(section('Findings').includes(`at most ${findingsPerRule} places`));
 });

@@ -70,7 +70,7 @@ test('a syntax error says what was expected, in words', () => {
   check('// A model.\n«state» A: bool', /^syntax: Expected `model`, but found `state`/);
   check(act('reward «}»').slice(0, -2), /Expected an expression, but found `}`/);
   check('action Go { reward if A then 1 «}»', /Expected `else`/);
-  check('action Go { reward «1»', /Expected `}`, but the text ends/);
+  check('action Go { reward «1»', /or `}`, but the text ends/);
   check('state S «bool»', /Expected `:`, but found `bool`/);
   check('state S: «)»', /Expected a type/);
   check('state S: {x «y»}', /Expected `,` or `}`/);
@@ -126,5 +126,25 @@ test('a keyword in the wrong case is named', () => {
   check(act('reward «Sum»(i in 1..3: i)'), /write sum/, { fixed: 'sum(' });
   check(act("A' = «True»"), /Did you mean true/, { fixed: '= true' });
   check('state S: «Bool»', /Did you mean bool/, { fixed: 'S: bool' });
-  check('state State, Cost «bool»', /found `bool`\.$/);
+  check('state State, Cost «bool»', /found `bool`\. The form is: state/);
+});
+
+test('habits from other languages get advice, and any other mistake the form of its construct', () => {
+  check('state S: {tiger«-»left}', /hyphen goes in double quotes/);
+  check('action go«-»left {}', /hyphen goes in double quotes/);
+  check(act('«if» A then reward 1'), /goes on the right/);
+  check(act('reward count(i in 1..3«:» Up[i])'), /To count, write sum/);
+  check(act('reward 2«(»Cell + 1)'), /needs its `\*`/);
+  check(act('reward «1,000»'), /Digits are not grouped/);
+  check('scheme S = {A, B}«,» {B, Cell}', /with no comma/);
+  check('«reward» 5', /belongs in an action/);
+  check(act("A' ~ bernoulli(0.5\n«reward» 1"), /Expected `\)`, but found `reward`\.$/);
+  check('discount«:» 0.9', /The form is: horizon 7, or discount 0.95$/);
+  check(act('reward case «Door» { left => 1 }'), /The form is: case \{/);
+  check(act('for i in 1 «to» 3 {}'), /The form is: for i in 1..N/);
+});
+
+test('an aggregate is told from a function of the same name, also across comments', () => {
+  const { rewards } = problemOf(act('reward max /* a */ (i /* b */ in 1..3: max(i, 2))')).model.actions[0];
+  assert.deepEqual(rewards[0].leaves, [3]);
 });

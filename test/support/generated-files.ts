@@ -143,7 +143,7 @@ export const OVERSIZED_FILES = {
   'endless errors': {
     extension: 'pomdp',
     text: () => cassandra(2, 2, 'T: no\n'.repeat(2e6)),
-    limit: /limit of 1000 errors/,
+    limit: /limit of 1,000 errors/,
   },
   'a billion values': { extension: 'pomdpx', text: () => pomdpx(1e9, 2, ''), limit: /Too many values/ },
   'deep XML': {
@@ -166,7 +166,7 @@ export const OVERSIZED_FILES = {
     text: () => spudd(1, `reward ${'[+ '.repeat(100_000)}`),
     limit: /nested deeper than the limit of 400/,
   },
-  'many variables': { extension: 'spudd', text: () => spudd(5000, ''), limit: /Too many variables/ },
+  'many variables': { extension: 'spudd', text: () => spudd(25_000, ''), limit: /Too many variables/ },
   'a product that multiplies out': {
     extension: 'spudd',
     text: () =>

@@ -1,9 +1,9 @@
 import type { Span } from '../../support/finding.ts';
+import { suggestion } from '../../support/names.ts';
+import { counted, quote } from '../../support/words.ts';
 import { refuse } from '../reading/findings.ts';
 import { ANY, EACH, type Entry } from '../reading/overlay.ts';
 import type { Scanner, Token } from '../reading/scanner.ts';
-import { suggestion } from '../reading/suggestion.ts';
-import { counted, quote } from '../reading/words.ts';
 import { type Axes, itemIndex, type Items } from './header.ts';
 import { atNumber, atStatement, takeNumber } from './statements.ts';
 
@@ -25,8 +25,11 @@ export function readEntry(scanner: Scanner, keyword: Token, axes: Axes, start: (
   const pattern = fields.map(() => EACH);
   let given = 0;
   do {
-    if (given === fields.length)
-      refuse('syntax', `Too many fields: the form is ${formOf(table, fields)}.`, scanner.previous);
+    if (given === fields.length) {
+      const mdp = table === 'R' && axes.observation === null ? ', as the file has no "observations:" line' : '';
+      const hint = atNumber(scanner) && scanner.peek().startsLine ? ' No ":" comes before the number.' : '';
+      refuse('syntax', `Too many fields: the form is ${formOf(table, fields)}${mdp}.${hint}`, scanner.previous);
+    }
     const items = fields[given];
     pattern[given++] = scanner.accept('*') ? ANY : itemIndex(items, scanner.word(`the ${items.name}`), axes);
   } while (scanner.accept(':'));

@@ -8,7 +8,7 @@ import { variablesRead } from '../../model/network.ts';
 import { currentSlot, nextSlot, observationSlot } from '../../model/slot.ts';
 import { lookUp } from '../../model/table.ts';
 import { TooLargeError } from '../../support/errors.ts';
-import { LIMITS } from '../reading/limits.ts';
+import { LIMITS } from '../../support/limits.ts';
 import { jointNames, matrixRow } from '../writing/listing.ts';
 
 export interface FlatPomdp {
@@ -25,9 +25,9 @@ export interface FlatPomdp {
 export function flatPomdp(flat: FlatModel): FlatPomdp {
   const { model, states, visible, hidden, observations } = flat;
   const count = visible.count * observations.count;
-  if (count > LIMITS.valuesPerVariable) {
+  if (count > LIMITS.values) {
     throw new TooLargeError(
-      `In .pomdp, visible variables are part of the observation. That makes ${count} observations, and the limit is ${LIMITS.valuesPerVariable}.`,
+      `In .pomdp, visible variables are part of the observation. That makes ${count} observations, and the limit is ${LIMITS.values}.`,
     );
   }
   const assignment = emptyAssignment(model);

@@ -1,13 +1,13 @@
 import { currentSlot, nextSlot, observationSlot } from '../../model/slot.ts';
 import type { Span } from '../../support/finding.ts';
+import { LIMITS } from '../../support/limits.ts';
+import { suggestion } from '../../support/names.ts';
+import { listed, quote } from '../../support/words.ts';
 import type { Stated } from '../reading/assemble.ts';
 import { actionSlot, type Axis, indexNames } from '../reading/axis.ts';
 import { type Findings, refuse, refuseSize } from '../reading/findings.ts';
-import { LIMITS } from '../reading/limits.ts';
 import { isNumber, isWholeNumber } from '../reading/numbers.ts';
 import type { Scanner, Token } from '../reading/scanner.ts';
-import { suggestion } from '../reading/suggestion.ts';
-import { listSome, quote } from '../reading/words.ts';
 import { RESERVED, takeWords } from './statements.ts';
 
 /** The states, the actions or the observations. */
@@ -33,9 +33,9 @@ export interface Axes {
 }
 
 const KINDS = {
-  states: { name: 'state', slot: currentSlot(0), limit: LIMITS.valuesPerVariable },
+  states: { name: 'state', slot: currentSlot(0), limit: LIMITS.values },
   actions: { name: 'action', slot: actionSlot(0), limit: LIMITS.actions },
-  observations: { name: 'observation', slot: observationSlot(0), limit: LIMITS.valuesPerVariable },
+  observations: { name: 'observation', slot: observationSlot(0), limit: LIMITS.values },
 };
 
 export function readItems(scanner: Scanner, keyword: Token, findings: Findings): Items {
@@ -102,8 +102,12 @@ export function itemIndex(items: Items, word: Token, axes: Axes): number {
     refuse('index-range', `There is no ${name} ${word.text}: indices run from 0 to ${values.length - 1}.`, word);
   }
   const other = [axes.action, axes.state, axes.observation].find((kind) => kind?.indices.has(word.text));
-  const hint = other
-    ? ` That is one of the ${other.name}s: check the order of the fields.`
-    : suggestion(word.text, values) || ` Expected one of ${listSome(values)}.`;
+  const hint = other ? ` That is one of the ${other.name}s: check the order of the fields.` : adviceOn(word, items);
   return refuse('unknown-name', `There is no ${name} ${quote(word.text)}.${hint}`, word);
+}
+
+function adviceOn({ text, startsLine }: Token, { values, indices }: Items): string {
+  if (startsLine && (isNumber(text) || RESERVED.has(text))) return ' No ":" comes before a row or a matrix.';
+  if (indices.size === 0) return ` The header gives only a count, so they go by index, from 0 to ${values.length - 1}.`;
+  return suggestion(text, values) || ` Expected ${listed(values, 'or')}.`;
 }

@@ -1,12 +1,11 @@
-import type { Span } from '../../support/finding.ts';
+import { lineAt, type Span } from '../../support/finding.ts';
 import { type Findings, refuse } from '../reading/findings.ts';
 import type { Entry } from '../reading/overlay.ts';
 import { Scanner, type Token } from '../reading/scanner.ts';
-import { lineAt } from '../reading/words.ts';
 import { readEntry, type TableName } from './entries.ts';
 import { type Axes, axesOf, type Header, readItems, readObjective } from './header.ts';
 import { readStart } from './start.ts';
-import { atStatement, refuseStatement, skipToStatement, STATEMENTS, takeNumber } from './statements.ts';
+import { atStatement, lacksColon, refuseStatement, skipToStatement, STATEMENTS, takeNumber } from './statements.ts';
 
 export interface CassandraFile {
   readonly header: Header;
@@ -38,7 +37,7 @@ export function parseCassandra(text: string, findings: Findings): CassandraFile 
 
 /** False if the statement cannot be read because of an error that is reported elsewhere. */
 function readStatement(scanner: Scanner, file: CassandraFile, findings: Findings): boolean {
-  const isStatement = atStatement(scanner);
+  const isStatement = atStatement(scanner) && !lacksColon(scanner);
   const keyword = scanner.take();
   const name = keyword.text;
   if (!STATEMENTS.includes(name) || (!isStatement && name !== 'start')) {
@@ -50,8 +49,8 @@ function readStatement(scanner: Scanner, file: CassandraFile, findings: Findings
   const earlier = file.keywords.get(name);
   if (!earlier?.text) file.keywords.set(name, keyword);
   else if (name.length > 1) {
-    const line = findings.isFull('duplicate-statement') ? '' : `, on line ${lineAt(scanner.text, earlier.start)}`;
-    refuse('duplicate-statement', `"${name}" was already given${line}.`, keyword);
+    const line = findings.isFull('duplicate') ? '' : `, on line ${lineAt(scanner.text, earlier.start)}`;
+    refuse('duplicate', `"${name}" was already given${line}.`, keyword);
   }
   if (name !== 'start') scanner.take();
   if (name === 'start' || name.length === 1) return readTable(scanner, keyword, file, findings);

@@ -42,6 +42,8 @@ export function readCassandra(text: string, overrides: Overrides = {}): Reading 
     const sensors = observation && conditionalsByAction('O', file, axes, context);
     if (findings.errorCount > 0) return null;
 
+    if (file.entries.R.length === 0)
+      findings.warn('no-reward', 'The file has no "R:" entry, so every reward is 0.', span);
     const objective = file.header.values!;
     const rewards = rewardsByAction(file.entries.R, axes, { transitions, sensors }, context);
     const actions = action.values.map((name, index) => ({

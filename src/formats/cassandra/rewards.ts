@@ -1,10 +1,10 @@
 import type { Conditional, Distribution } from '../../model/model.ts';
 import { currentSlot } from '../../model/slot.ts';
 import { lookUp, type Table, tabulate } from '../../model/table.ts';
+import { LIMITS } from '../../support/limits.ts';
 import { splitByAction } from '../reading/assemble.ts';
 import { describePlace } from '../reading/axis.ts';
 import { numberAt, rewardFromEntries, type TableContext } from '../reading/entry-tables.ts';
-import { LIMITS } from '../reading/limits.ts';
 import { entriesAt, type Entry, splitOn } from '../reading/overlay.ts';
 import { fieldsOf } from './entries.ts';
 import type { Axes } from './header.ts';

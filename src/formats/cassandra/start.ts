@@ -1,9 +1,9 @@
+import { suggestion } from '../../support/names.ts';
+import { counted, quote } from '../../support/words.ts';
 import type { Findings } from '../reading/findings.ts';
 import { refuse } from '../reading/findings.ts';
 import { isWholeNumber, parseNumber, resemblesNumber } from '../reading/numbers.ts';
 import type { Scanner, Token } from '../reading/scanner.ts';
-import { suggestion } from '../reading/suggestion.ts';
-import { counted, quote } from '../reading/words.ts';
 import { type Axes, itemIndex } from './header.ts';
 import { takeWords } from './statements.ts';
 

@@ -1,8 +1,8 @@
+import { suggestion } from '../../support/names.ts';
+import { quote } from '../../support/words.ts';
 import { refuse } from '../reading/findings.ts';
 import { parseNumber, resemblesNumber } from '../reading/numbers.ts';
 import type { Scanner, Token } from '../reading/scanner.ts';
-import { suggestion } from '../reading/suggestion.ts';
-import { quote } from '../reading/words.ts';
 
 export const STATEMENTS = ['discount', 'values', 'states', 'actions', 'observations', 'start', 'T', 'O', 'R'];
 
@@ -25,9 +25,20 @@ export function atStatement(scanner: Scanner): boolean {
   const next = scanner.peek().text;
   return (
     next === ':' ||
+    lacksColon(scanner) ||
     (/^start$/i.test(text) && /^(?:in|ex)clude$/i.test(next)) ||
     (startsLine && /^[a-z]+[=\uff1a]/i.test(text))
   );
+}
+
+/** A keyword that opens a line with more on it. `start`, `T`, `O` and `R` are also common names, but not by numbers. */
+export function lacksColon(scanner: Scanner): boolean {
+  const { text, startsLine } = scanner.token;
+  if (!startsLine || !STATEMENTS.includes(text)) return false;
+  const next = scanner.peek();
+  if (next.startsLine || next.text === ':') return false;
+  if (text === 'start') return resemblesNumber(next.text);
+  return text.length > 1 || resemblesNumber(scanner.previous.text);
 }
 
 /** The words up to the next statement. */
@@ -41,7 +52,9 @@ export function takeWords(scanner: Scanner, expected: string): Token[] {
 /** After an error. The fields of an entry are followed by colons too, so a statement must also look the part. */
 export function skipToStatement(scanner: Scanner): void {
   const isPlausible = ({ text, startsLine }: Token): boolean =>
-    scanner.previous.text !== ':' && (startsLine || STATEMENTS.includes(text));
+    STATEMENTS.includes(text)
+      ? startsLine || scanner.previous.text !== ':'
+      : startsLine && scanner.previous.text !== ':';
   while (!scanner.atEnd && !(isPlausible(scanner.token) && atStatement(scanner))) scanner.take();
 }
 
@@ -62,6 +75,7 @@ export function atNumber(scanner: Scanner): boolean {
 
 /** The sign is a token of its own, so `- 5` is a number. */
 export function takeNumber(scanner: Scanner): number {
+  if (atStatement(scanner)) refuse('syntax', 'Expected a number after this.', scanner.previous);
   const first = scanner.word('a number');
   if (first.text !== '-' && first.text !== '+') return parseNumber(first.text, first);
   return parseNumber(first.text + scanner.word('a number').text, scanner.since(first));

@@ -1,6 +1,6 @@
 import { type Distribution, distributionKey, jointSize, type Model } from '../../model/model.ts';
 import { FpomdpError } from '../../support/errors.ts';
-import { listSome } from '../reading/words.ts';
+import { listed } from '../../support/words.ts';
 import { withClock } from '../writing/clock.ts';
 import { denseRow, listStates } from '../writing/listing.ts';
 import { findArc, mergeVariables } from '../writing/merge.ts';
@@ -21,7 +21,7 @@ export function writeCassandra(model: Model): Written {
     (probability, state) => probability > 0 && seenAtStart.add(Math.floor(state / flat.hidden.count)),
   );
   const needsOpening = seenAtStart.size > 1;
-  const visible = listSome(model.states.filter((state) => state.visible).map(({ name }) => name));
+  const visible = listed(model.states.filter((state) => state.visible).map(({ name }) => name));
   if (visible !== '') notes.push(`What is visible (${visible}) is part of each observation.`);
   if (needsOpening && model.discount === 0) {
     throw new FpomdpError(

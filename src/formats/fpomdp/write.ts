@@ -1,8 +1,9 @@
-import { LIMITS, limitText } from '../../language/limits.ts';
 import type { Approximation, TreeNode } from '../../model/approximation.ts';
 import type { Problem } from '../../model/problem.ts';
 import { FpomdpError, TooLargeError } from '../../support/errors.ts';
+import { LIMITS } from '../../support/limits.ts';
 import { quoteName } from '../../support/names.ts';
+import { grouped } from '../../support/words.ts';
 import { numberText, refuseLength, type Written } from '../writing/output.ts';
 import { actionBlocks, initialBlock } from './blocks.ts';
 import type { Page } from './expressions.ts';
@@ -12,9 +13,6 @@ const MOST_CASES = 8;
 
 export function writeFpomdp(problem: Problem): Written {
   const { model } = problem;
-  const widest = [...model.states, ...model.observations].find(({ values }) => values.length > LIMITS.values);
-  if (widest)
-    throw new TooLargeError(`${widest.name} has more values than the ${limitText('values')} that .fpomdp allows.`);
   // The rows of a table count as one token, so a model too long for `if` and `case` may still fit as tables alone.
   for (const mostCases of [MOST_CASES, 0]) {
     const notes: string[] = [];
@@ -23,7 +21,7 @@ export function writeFpomdp(problem: Problem): Written {
     if (tokenCount(text) <= LIMITS.tokens) return { text, notes };
   }
   throw new TooLargeError(
-    `The file would have more than the ${limitText('tokens')} names, numbers and signs that .fpomdp allows outside of tables.`,
+    `The file would have more than the ${grouped(LIMITS.tokens)} names, numbers and signs that .fpomdp allows outside of tables.`,
   );
 }
 

@@ -2,10 +2,10 @@
 
 import type { Model } from '../../model/model.ts';
 import type { AlphaVector } from '../../model/value-function.ts';
+import { counted } from '../../support/words.ts';
 import { FILE_START, refuse } from '../reading/findings.ts';
 import { isWholeNumber, parseNumber } from '../reading/numbers.ts';
 import { Scanner } from '../reading/scanner.ts';
-import { counted } from '../reading/words.ts';
 import { decimalText, Lines } from '../writing/output.ts';
 import { actionIndex, OTHER_MODEL } from './fields.ts';
 import { sizesOf } from './stages.ts';

@@ -1,9 +1,9 @@
 import type { Model } from '../../model/model.ts';
-import type { Span } from '../../support/finding.ts';
+import { lineAt, type Span } from '../../support/finding.ts';
 import { FpomdpError } from '../../support/errors.ts';
+import { counted, quote } from '../../support/words.ts';
 import { Refusal, refuse } from '../reading/findings.ts';
 import { isWholeNumber } from '../reading/numbers.ts';
-import { counted, lineAt, quote } from '../reading/words.ts';
 import type { NamedText } from './format.ts';
 
 export type Field = Span & { readonly text: string };

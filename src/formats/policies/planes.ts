@@ -1,10 +1,10 @@
 // The two syntaxes of SARSOP's .policy, read as far as their numbers.
 
 import type { Span } from '../../support/finding.ts';
+import { counted, quote } from '../../support/words.ts';
 import { Findings, refuse } from '../reading/findings.ts';
 import { attribute, childrenOf, type Element, parseDocument, required, tagOf, wordsOf } from '../pomdpx/xml.ts';
 import { Scanner } from '../reading/scanner.ts';
-import { counted, quote } from '../reading/words.ts';
 import { type Field, wholeNumber } from './fields.ts';
 
 export interface Plane {

@@ -3,9 +3,10 @@
 
 import type { Model } from '../../model/model.ts';
 import type { AlphaVector, ValueFunction } from '../../model/value-function.ts';
+import { LIMITS } from '../../support/limits.ts';
+import { counted } from '../../support/words.ts';
 import { FILE_START, refuse, refuseSize } from '../reading/findings.ts';
 import { parseNumber } from '../reading/numbers.ts';
-import { counted } from '../reading/words.ts';
 import { discountBelowOne, rewardScale, standIn } from '../writing/clock.ts';
 import { decimalText, Lines } from '../writing/output.ts';
 import { plainName } from '../writing/plain-names.ts';
@@ -13,7 +14,7 @@ import { actionIndex, inFile, OTHER_MODEL, wholeNumber } from './fields.ts';
 import type { NamedText } from './format.ts';
 import { bracePlanes, type Plane, type Planes, xmlPlanes } from './planes.ts';
 import type { ReadStages } from './pomdp-solve.ts';
-import { listStage, MOST_NUMBERS, sizesOf, sliceVectors, stagesFrom, stationaryNotes } from './stages.ts';
+import { listStage, sizesOf, sliceVectors, stagesFrom, stationaryNotes } from './stages.ts';
 
 export function readSarsop(file: NamedText, model: Model, syntax: 'xml' | 'braces'): ReadStages {
   const { visible } = sizesOf(model);
@@ -54,7 +55,7 @@ function readSets({ shape, planes }: Planes, model: Model, notes: string[]): Alp
       span,
     );
   }
-  refuseSize('numbers in the vectors', count * length, MOST_NUMBERS, span);
+  refuseSize('numbers in the vectors', count * length, LIMITS.policyNumbers, span);
   const sets = Array.from({ length: count }, (): AlphaVector[] => []);
   let numbers = 0;
   let partial = 0;
@@ -62,7 +63,7 @@ function readSets({ shape, planes }: Planes, model: Model, notes: string[]): Alp
   for (const plane of planes) {
     if (plane.seen >= count)
       refuse('policy-size', `obsValue is ${plane.seen}, but must be below ${count}.`, plane.action);
-    refuseSize('numbers in the vectors', (numbers += length), MOST_NUMBERS, plane.action);
+    refuseSize('numbers in the vectors', (numbers += length), LIMITS.policyNumbers, plane.action);
     const isPartial = shape === null && plane.fields.length < 2 * length;
     partial += Number(isPartial);
     const values = valuesOf(plane, length, isPartial ? (worst ??= worstValue(model, plane)) : 0);

@@ -7,13 +7,12 @@ import { currentSlot } from '../../model/slot.ts';
 import { lookUp } from '../../model/table.ts';
 import type { AlphaVector, Stage } from '../../model/value-function.ts';
 import { FpomdpError, TooLargeError } from '../../support/errors.ts';
+import { LIMITS } from '../../support/limits.ts';
+import { grouped } from '../../support/words.ts';
 import { jointNames } from '../writing/listing.ts';
 
 /** By joint value of the visible variables, each over the joint values of the hidden ones. */
 export type Sets = readonly (readonly AlphaVector[])[];
-
-/** The numbers in all vectors of a policy. */
-export const MOST_NUMBERS = 25_000_000;
 
 export function sizesOf(model: Model): { visible: number; hidden: number; states: number } {
   const [visible, hidden] = [groupNumbering(model, 'visible').count, groupNumbering(model, 'hidden').count];
@@ -87,9 +86,9 @@ export function listStage(model: Model, stage: Stage): { set: number; vectors: A
   const [visible, hidden] = [groupNumbering(model, 'visible'), groupNumbering(model, 'hidden')];
   let numbers = visible.count * hidden.count;
   const checkSize = (): void => {
-    if (numbers <= MOST_NUMBERS) return;
+    if (numbers <= LIMITS.policyNumbers) return;
     throw new TooLargeError(
-      `This format lists every state, and the vectors would have more than ${MOST_NUMBERS.toLocaleString('en')} numbers.`,
+      `This format lists every state, and the vectors would have more than ${grouped(LIMITS.policyNumbers)} numbers.`,
     );
   };
   checkSize();

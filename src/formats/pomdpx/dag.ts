@@ -1,12 +1,12 @@
 // Parameters of type DD.
 
 import { slotKind, slotVariable } from '../../model/slot.ts';
+import { suggestion } from '../../support/names.ts';
+import { quote } from '../../support/words.ts';
 import { type Axis, valueIndex } from '../reading/axis.ts';
 import { checkNesting, type Expression } from '../reading/expression.ts';
 import { type Findings, refuse } from '../reading/findings.ts';
 import { parseNumber } from '../reading/numbers.ts';
-import { suggestion } from '../reading/suggestion.ts';
-import { quote } from '../reading/words.ts';
 import { axisNamed, type Variables } from './variables.ts';
 import { attribute, checkAttributes, childrenOf, type Element, onlyWord, required, spanOf, tagOf } from './xml.ts';
 
@@ -30,7 +30,7 @@ export function readDag(
   const templates = new Map<string, Element>();
   for (const template of children.filter(({ name }) => name === 'SubDAGTemplate')) {
     const id = attribute(template, 'id');
-    if (templates.has(id)) refuse('duplicate-name', `There is already a template ${quote(id)}.`, tagOf(template));
+    if (templates.has(id)) refuse('duplicate', `There is already a template ${quote(id)}.`, tagOf(template));
     templates.set(id, template);
   }
   const scope: Scope = { variables, listed, templates, expanded: new Map(), findings };

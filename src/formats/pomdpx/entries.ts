@@ -2,11 +2,12 @@
 
 import { jointSize } from '../../model/model.ts';
 import type { Span } from '../../support/finding.ts';
+import { suggestion } from '../../support/names.ts';
+import { counted, listed, quote } from '../../support/words.ts';
 import { type Axis, valueIndex } from '../reading/axis.ts';
 import { type Findings, refuse } from '../reading/findings.ts';
 import { parseNumber } from '../reading/numbers.ts';
 import { ANY, EACH, type Entry } from '../reading/overlay.ts';
-import { counted, listSome, quote } from '../reading/words.ts';
 import { childrenOf, eachWord, type Element, required, spanOf, wordsOf } from './xml.ts';
 
 /** `variables` is empty for a reward, whose instances list only parents. */
@@ -35,11 +36,7 @@ function readPattern(instance: Element, axes: readonly Axis[]): number[] {
   const words = wordsOf(instance);
   if (axes.length === 0 && words.length === 1 && words[0].text === 'null') return [];
   if (words.length !== axes.length) {
-    const names = listSome(
-      axes.map(({ name }) => name),
-      axes.length,
-      12,
-    );
+    const names = listed(axes.map(({ name }) => name));
     refuse(
       'entry-length',
       `This instance needs ${counted(axes.length, 'value')} (${names}), but has ${words.length}.`,
@@ -50,7 +47,15 @@ function readPattern(instance: Element, axes: readonly Axis[]): number[] {
     if (word.text === '*' || word.text === '-') return word.text === '*' ? ANY : EACH;
     if (/^[\u2010-\u2015\u2212]$/.test(word.text))
       refuse('syntax', `${quote(word.text)} is a typographic dash: write "-".`, word);
-    return valueIndex(axes[at], word.text, word);
+    const owner = axes[at].indices.has(word.text) ? undefined : axes.find(({ indices }) => indices.has(word.text));
+    if (owner === undefined || suggestion(word.text, axes[at].values) !== '')
+      return valueIndex(axes[at], word.text, word);
+    const order = `An instance goes in the order ${axes.map(({ name }) => name).join(' ')}.`;
+    return refuse(
+      'unknown-name',
+      `${quote(word.text)} is a value of ${owner.name}, not of ${axes[at].name}. ${order}`,
+      word,
+    );
   });
 }
 
@@ -94,7 +99,7 @@ function readData(table: Element, pattern: number[], axes: readonly Axis[], vari
     const reason =
       stepped.length === 0
         ? 'as its instance has no "-"'
-        : `one for each value of ${listSome(stepped.map(({ name }) => name))}`;
+        : `one for each value of ${listed(stepped.map(({ name }) => name))}`;
     refuse(
       'entry-length',
       `<${table.name}> needs ${counted(jointSize(stepped), 'number')}, ${reason}, but has ${data.length}.`,

@@ -3,6 +3,9 @@
 import type { Conditional } from '../../model/model.ts';
 import { type SlotKind, slotKind, slotVariable } from '../../model/slot.ts';
 import type { Table } from '../../model/table.ts';
+import { LIMITS } from '../../support/limits.ts';
+import { suggestion } from '../../support/names.ts';
+import { listed, quote } from '../../support/words.ts';
 import type { Axis } from '../reading/axis.ts';
 import { conditionalFromDiagram, networkFromFactors, type Weights } from '../reading/diagram-tables.ts';
 import {
@@ -13,9 +16,6 @@ import {
 } from '../reading/entry-tables.ts';
 import { type DiagramContext, evaluate, locate, withinLimits } from '../reading/expression.ts';
 import { refuse, refuseSize } from '../reading/findings.ts';
-import { LIMITS } from '../reading/limits.ts';
-import { suggestion } from '../reading/suggestion.ts';
-import { listSome, quote } from '../reading/words.ts';
 import { readDag } from './dag.ts';
 import { readEntries } from './entries.ts';
 import { axisNamed, type Variables } from './variables.ts';
@@ -48,7 +48,7 @@ export function readBlock(element: Element, { findings }: PomdpxContext): Block 
   const parents = wordsOf(required(children, 'Parent', element));
   const parameter = required(children, 'Parameter', element);
   if (names.length === 0) refuse('empty-list', '<Var> needs the name of a variable.', tagOf(variable));
-  refuseSize('variables in one table', names.length + parents.length, LIMITS.nesting, tagOf(element));
+  refuseSize('variables in one table', names.length + parents.length, LIMITS.depth, tagOf(element));
   checkAttributes(parameter, ['type']);
   const type = parameter.attributes.type?.trim().toUpperCase() ?? 'TBL';
   if (type !== 'TBL' && type !== 'DD')
@@ -81,7 +81,7 @@ function parentsOf(block: Block, defined: readonly Axis[], variables: Variables)
   return block.parents.map((word) => {
     const axis = axisNamed(variables, word.text, word);
     if (defined.includes(axis)) refuse('cycle', `${axis.name} cannot be its own parent.`, word);
-    if (seen.has(axis)) refuse('duplicate-name', `${axis.name} is listed twice in <Parent>.`, word);
+    if (seen.has(axis)) refuse('duplicate', `${axis.name} is listed twice in <Parent>.`, word);
     seen.add(axis);
     return axis;
   });
@@ -111,7 +111,7 @@ export function readConditionals(
 }
 
 function subjectOf(defined: readonly Axis[]): string {
-  return `probabilities of ${listSome(defined.map(({ name }) => name))}`;
+  return `probabilities of ${listed(defined.map(({ name }) => name))}`;
 }
 
 function fromEntries(
@@ -154,16 +154,19 @@ function fromDiagram(
   });
 }
 
+/** It may hold spaces. */
+export function rewardName({ names }: Block): string {
+  return names.map(({ text }) => text).join(' ');
+}
+
 /** With action slots at its top. */
 export function readReward(block: Block, context: PomdpxContext): Table<number> {
   const { variables, findings, store } = context;
-  const name = block.names.map(({ text }) => text).join(' ');
-  if (!variables.rewards.includes(name)) {
-    refuse(
-      'unknown-name',
-      `There is no <RewardVar> ${quote(name)}.${suggestion(name, variables.rewards)}`,
-      block.names[0],
-    );
+  const name = rewardName(block);
+  if (!variables.rewards.has(name)) {
+    const declared = [...variables.rewards.keys()];
+    const hint = suggestion(name, declared) || ` <Variable> declares ${listed(declared) || 'none'}.`;
+    refuse('unknown-name', `There is no <RewardVar> ${quote(name)}.${hint}`, block.names[0]);
   }
   const parents = parentsOf(block, [], variables);
   if (!block.isDiagram) return rewardFromEntries(parents, readEntries(block.parameter, parents, [], findings), context);

@@ -2,6 +2,7 @@
 
 import type { Action, Conditional } from '../../model/model.ts';
 import type { Overrides, Reading } from '../../model/problem.ts';
+import { describeCycle } from '../../support/cycles.ts';
 import {
   plainProblem,
   settleTiming,
@@ -13,7 +14,7 @@ import {
   withoutZeros,
 } from '../reading/assemble.ts';
 import type { Axis } from '../reading/axis.ts';
-import { cycleIn, describeCycle } from '../reading/dependencies.ts';
+import { cycleIn } from '../reading/dependencies.ts';
 import { diagramContext } from '../reading/expression.ts';
 import { collectReading, type Findings } from '../reading/findings.ts';
 import { parseNumber } from '../reading/numbers.ts';
@@ -108,7 +109,10 @@ function reportCycle(cycle: readonly number[] | null, axes: readonly Axis[], whe
   if (cycle === null) return;
   findings.error(
     'cycle',
-    `${where}, ${describeCycle(cycle.map((variable) => axes[variable].name))}.`,
+    `${where}, ${describeCycle(
+      cycle.map((variable) => axes[variable].name),
+      'reads',
+    )}.`,
     axes[cycle[0]].span,
   );
 }

@@ -1,10 +1,18 @@
 import { certainly, type Conditional, jointSize } from '../../model/model.ts';
 import { constantTable, type Table } from '../../model/table.ts';
+import { LIMITS } from '../../support/limits.ts';
 import { splitByAction } from '../reading/assemble.ts';
 import type { Axis } from '../reading/axis.ts';
 import { refuse, refuseSize } from '../reading/findings.ts';
-import { LIMITS } from '../reading/limits.ts';
-import { definedBy, type PomdpxContext, readBlock, readConditionals, readReward, type Section } from './functions.ts';
+import {
+  definedBy,
+  type PomdpxContext,
+  readBlock,
+  readConditionals,
+  readReward,
+  rewardName,
+  type Section,
+} from './functions.ts';
 import { childrenOf, type Element, tagOf } from './xml.ts';
 
 export const INITIAL: Section = {
@@ -46,7 +54,7 @@ export function readSection(
       const block = readBlock(child, context);
       const defined = definedBy(block, section, context);
       defined.forEach((axis, at) => {
-        if (tables.has(axis)) refuse('duplicate-statement', `${axis.name} has a <CondProb> already.`, block.names[at]);
+        if (tables.has(axis)) refuse('duplicate', `${axis.name} has a <CondProb> already.`, block.names[at]);
         tables.set(axis, undefined);
       });
       readConditionals(block, defined, section, context)?.forEach((table, at) => tables.set(defined[at], table));
@@ -71,7 +79,15 @@ export function readRewards(element: Element | undefined, context: PomdpxContext
     LIMITS.tables,
     tagOf(element),
   );
-  return terms
-    .flatMap((child) => findings.attempt(() => readReward(readBlock(child, context), context)) ?? [])
-    .map((table) => splitByAction(table, variables.actions, spend));
+  const unset = new Map(variables.rewards);
+  const readTerm = (child: Element): Table<number> => {
+    const block = readBlock(child, context);
+    unset.delete(rewardName(block));
+    return readReward(block, context);
+  };
+  const tables = terms.flatMap((child) => findings.attempt(() => readTerm(child)) ?? []);
+  for (const [name, span] of findings.errorCount === 0 && terms.length > 0 ? unset : []) {
+    findings.warn('no-reward', `No <Func> defines ${name}, so this reward is always 0.`, span);
+  }
+  return tables.map((table) => splitByAction(table, variables.actions, spend));
 }

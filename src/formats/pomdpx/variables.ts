@@ -1,12 +1,12 @@
 import { jointSize, type StateVariable } from '../../model/model.ts';
 import { currentSlot, nextSlot, observationSlot, type Slot } from '../../model/slot.ts';
 import type { Span } from '../../support/finding.ts';
+import { LIMITS } from '../../support/limits.ts';
+import { suggestion } from '../../support/names.ts';
+import { listed, quote } from '../../support/words.ts';
 import { actionSlot, type Axis, indexNames } from '../reading/axis.ts';
 import { type Findings, refuse, refuseSize } from '../reading/findings.ts';
-import { LIMITS } from '../reading/limits.ts';
 import { isWholeNumber } from '../reading/numbers.ts';
-import { suggestion } from '../reading/suggestion.ts';
-import { quote } from '../reading/words.ts';
 import { attribute, checkAttributes, childrenOf, type Element, onlyWord, tagOf, wordsOf } from './xml.ts';
 
 export interface Declared extends Axis {
@@ -20,7 +20,7 @@ export interface Variables {
   readonly visible: boolean[];
   readonly observations: Declared[];
   readonly actions: Declared[];
-  readonly rewards: string[];
+  readonly rewards: Map<string, Span>;
   readonly axes: Map<string, Declared>;
 }
 
@@ -31,14 +31,14 @@ export function readVariables(section: Element, text: string, findings: Findings
     visible: [],
     observations: [],
     actions: [],
-    rewards: [],
+    rewards: new Map(),
     axes: new Map(),
   };
   let valueCount = 0;
   for (const element of childrenOf(section, ['StateVar', 'ObsVar', 'ActionVar', 'RewardVar'], findings)) {
     valueCount += findings.attempt(() => declare(element, all, text, findings)) ?? 0;
     refuseSize('variables', all.axes.size - all.next.length, LIMITS.variables, tagOf(element));
-    refuseSize('values', valueCount, LIMITS.values, tagOf(element));
+    refuseSize('values', valueCount, LIMITS.allValues, tagOf(element));
   }
   if (findings.errorCount > 0) return all;
   if (all.current.length === 0) refuse('empty-list', 'A model needs at least one <StateVar>.', tagOf(section));
@@ -60,7 +60,7 @@ function declare(element: Element, all: Variables, text: string, findings: Findi
   checkAttributes(element, kind === 'StateVar' ? ['vnamePrev', 'vnameCurr', 'fullyObs'] : ['vname']);
   if (kind === 'RewardVar') {
     childrenOf(element, [], findings);
-    all.rewards.push(attribute(element, 'vname').replace(/\s+/g, ' '));
+    all.rewards.set(attribute(element, 'vname').replace(/\s+/g, ' '), spanOfAttribute(element, 'vname', text));
     return 0;
   }
   const domain = readDomain(element, findings);
@@ -69,7 +69,7 @@ function declare(element: Element, all: Variables, text: string, findings: Findi
     const span = spanOfAttribute(element, key, text);
     if (/\s/.test(name))
       refuse('name', `${quote(name)} cannot be a name, since lists of parents are split at spaces.`, span);
-    if (all.axes.has(name)) refuse('duplicate-name', `${quote(name)} is declared twice.`, span);
+    if (all.axes.has(name)) refuse('duplicate', `${quote(name)} is declared twice.`, span);
     const axis = { ...domain, name, slot: slotOf(list.length), span };
     list.push(axis);
     all.axes.set(name, axis);
@@ -99,15 +99,18 @@ function readDomain(element: Element, findings: Findings): Pick<Declared, 'value
   if (list.name === 'NumValues') {
     const count = onlyWord(list, 'one whole number');
     if (!isWholeNumber(count.text)) refuse('number', `${quote(count.text)} is not a whole number.`, count);
-    refuseSize('values', Number(count.text), LIMITS.valuesPerVariable, count);
+    refuseSize('values', Number(count.text), LIMITS.values, count);
     const prefix = element.name[0].toLowerCase();
     words = Array.from({ length: Number(count.text) }, (_, value) => ({ ...count, text: `${prefix}${value}` }));
   }
-  refuseSize('values', words.length, LIMITS.valuesPerVariable, tagOf(list));
+  refuseSize('values', words.length, LIMITS.values, tagOf(list));
   if (words.length === 0) refuse('empty-list', 'A variable needs at least one value.', tagOf(list));
   const wildcard = words.find(({ text }) => text === '*' || text === '-');
   if (wildcard)
     refuse('name', `${quote(wildcard.text)} cannot be a value, since it is a wildcard in instances.`, wildcard);
+  const punctuated = words.find(({ text }) => /[,;]$/.test(text) || (words.length === 1 && /[,;]/.test(text)));
+  if (punctuated)
+    refuse('name', `${quote(punctuated.text)} has a comma or semicolon: separate values by spaces.`, punctuated);
   const indices = indexNames(words, `<${list.name}>`);
   return { values: [...indices.keys()], indices, spans: words };
 }
@@ -126,10 +129,10 @@ function isFullyObserved(element: Element, findings: Findings): boolean {
 }
 
 export function axisNamed({ axes }: Variables, name: string, span: Span): Declared {
-  return (
-    axes.get(name) ??
-    refuse('unknown-name', `There is no variable ${quote(name)}.${suggestion(name, [...axes.keys()])}`, span)
-  );
+  const axis = axes.get(name);
+  if (axis !== undefined) return axis;
+  const hint = suggestion(name, ['null', ...axes.keys()]) || ` The file declares ${listed([...axes.keys()])}.`;
+  return refuse('unknown-name', `There is no variable ${quote(name)}.${hint}`, span);
 }
 
 /** Each is named by what its two names share, such as `rock` for `rock_0` and `rock_1`, unless names would clash. */

@@ -4,7 +4,7 @@ import { type Conditional, type Distribution, type Model, uniformOver, type Vari
 import { currentSlot, type Slot, slotKind, slotVariable } from '../../model/slot.ts';
 import { constantTable, slotsOf, type Table, type TableRef } from '../../model/table.ts';
 import { TooLargeError } from '../../support/errors.ts';
-import { LIMITS } from '../reading/limits.ts';
+import { LIMITS } from '../../support/limits.ts';
 import { denseRow } from '../writing/listing.ts';
 import { decimalText, type Lines, refuseLength } from '../writing/output.ts';
 
@@ -22,7 +22,7 @@ const ENTRY_LENGTH = 80;
 
 function parentsOf(tables: readonly (Table<unknown> | null)[], more: readonly Slot[] = []): Slot[] {
   const parents = new Set([...new Set(tables)].flatMap((table) => (table === null ? more : slotsOf(table))));
-  if (parents.size > LIMITS.nesting - 2)
+  if (parents.size > LIMITS.depth - 2)
     throw new TooLargeError(
       `A table would have ${parents.size} parents over all actions, which is too many for POMDPX.`,
     );

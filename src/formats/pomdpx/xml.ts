@@ -2,10 +2,10 @@
 
 import { parseXml, XmlElement, XmlError, XmlText } from '@rgrove/parse-xml';
 import type { Span } from '../../support/finding.ts';
+import { LIMITS } from '../../support/limits.ts';
+import { suggestion } from '../../support/names.ts';
+import { listed, quote } from '../../support/words.ts';
 import { FILE_START, type Findings, refuse, refuseSize } from '../reading/findings.ts';
-import { LIMITS } from '../reading/limits.ts';
-import { suggestion } from '../reading/suggestion.ts';
-import { listSome, quote } from '../reading/words.ts';
 
 export type Element = XmlElement;
 
@@ -41,7 +41,7 @@ export function parseDocument(text: string, rootName: string): Element {
     root = parseXml(source, { includeOffsets: true }).root!;
   } catch (error) {
     if (error instanceof RangeError)
-      refuse('limit', `Elements are nested deeper than the limit of ${LIMITS.nesting} levels.`, FILE_START);
+      refuse('limit', `Elements are nested deeper than the limit of ${LIMITS.depth} levels.`, FILE_START);
     if (!(error instanceof XmlError)) throw error;
     refuseXml(error, source);
   }
@@ -91,14 +91,7 @@ export function childrenOf(parent: Element, names: readonly string[], findings: 
     if (!(child instanceof XmlElement)) continue;
     if (names.includes(child.name)) elements.push(child);
     else {
-      const expected =
-        names.length === 0
-          ? ''
-          : ` It holds ${listSome(
-              names.map((name) => `<${name}>`),
-              names.length,
-              9,
-            )}.`;
+      const expected = names.length === 0 ? '' : ` It holds ${listed(names.map((name) => `<${name}>`))}.`;
       const hint = suggestion(child.name, names) || expected;
       findings.error('unknown-element', `<${child.name}> cannot stand in <${parent.name}>.${hint}`, tagOf(child));
     }
@@ -108,7 +101,7 @@ export function childrenOf(parent: Element, names: readonly string[], findings: 
 
 export function optional(children: readonly Element[], name: string): Element | undefined {
   const [first, second] = children.filter((child) => child.name === name);
-  if (second !== undefined) refuse('duplicate-statement', `<${name}> was already given.`, tagOf(second));
+  if (second !== undefined) refuse('duplicate', `<${name}> was already given.`, tagOf(second));
   return first;
 }
 

@@ -5,11 +5,11 @@ import { type Conditional, type Model, uniformOver } from '../../model/model.ts'
 import { NO_BUDGET, type Overrides, type Problem, type SourceMap } from '../../model/problem.ts';
 import { constantTable, type Table, type TableNode, type TableRef } from '../../model/table.ts';
 import type { Span } from '../../support/finding.ts';
+import { LIMITS } from '../../support/limits.ts';
+import { grouped, quote } from '../../support/words.ts';
 import type { Axis } from './axis.ts';
 import type { Findings } from './findings.ts';
-import { LIMITS } from './limits.ts';
 import type { Spend } from './overlay.ts';
-import { quote } from './words.ts';
 
 /** One table for each joint value of the action axes, the last fastest. Equal ones are the same object. */
 export function splitByAction<Leaf>(table: Table<Leaf>, actions: readonly Axis[], spend: Spend): Table<Leaf>[] {
@@ -92,15 +92,15 @@ export function settleTiming(
       span,
     );
   } else if (!(discount >= 0 && discount <= 1)) {
-    findings.error('discount-range', `The discount must be between 0 and 1, but is ${discount}.`, span);
+    findings.error('discount', `The discount must be between 0 and 1, but is ${discount}.`, span);
   } else if (discount === 1 && horizon === null) {
     const message =
       'With discount 1 and no horizon, the total reward need not be finite. To solve this model, pass a horizon (--horizon) or a lower discount.';
     findings.warn('undiscounted', message, span);
   }
   if (horizon !== null && !(Number.isInteger(horizon) && horizon >= 1 && horizon <= LIMITS.horizon)) {
-    const message = `The horizon must be a whole number from 1 up to the limit of ${LIMITS.horizon.toLocaleString('en')}, but is ${horizon}.`;
-    findings.error('horizon-range', message, timing.horizon?.span ?? timing.span);
+    const message = `The horizon must be a whole number from 1 up to the limit of ${grouped(LIMITS.horizon)}, but is ${horizon}.`;
+    findings.error('horizon', message, timing.horizon?.span ?? timing.span);
   }
   for (const name of Object.keys(overrides.constants ?? {})) {
     findings.error(

@@ -1,8 +1,8 @@
 import type { Slot } from '../../model/slot.ts';
 import type { Span } from '../../support/finding.ts';
+import { suggestion } from '../../support/names.ts';
+import { listed, quote } from '../../support/words.ts';
 import { refuse } from './findings.ts';
-import { suggestion } from './suggestion.ts';
-import { listSome, quote } from './words.ts';
 
 /** One dimension of a table, in the file's own names. */
 export interface Axis {
@@ -24,7 +24,7 @@ export function actionSlot(variable: number): Slot {
 export function indexNames(names: readonly (Span & { readonly text: string })[], owner: string): Map<string, number> {
   const indices = new Map<string, number>();
   for (const name of names) {
-    if (indices.has(name.text)) refuse('duplicate-name', `${quote(name.text)} is listed twice in ${owner}.`, name);
+    if (indices.has(name.text)) refuse('duplicate', `${quote(name.text)} is listed twice in ${owner}.`, name);
     indices.set(name.text, indices.size);
   }
   return indices;
@@ -33,7 +33,7 @@ export function indexNames(names: readonly (Span & { readonly text: string })[],
 export function valueIndex(axis: Axis, name: string, span: Span): number {
   const index = axis.indices.get(name);
   if (index !== undefined) return index;
-  const hint = suggestion(name, axis.values) || ` Its values are ${listSome(axis.values)}.`;
+  const hint = suggestion(name, axis.values) || ` Its values are ${listed(axis.values)}.`;
   return refuse('unknown-name', `${axis.name} has no value ${quote(name)}.${hint}`, span);
 }
 
@@ -46,7 +46,7 @@ export function describePlace(axes: readonly Axis[], place: Place): string {
     const chosen = place[at];
     if (!chosen) return [];
     const names = chosen.slice(0, 5).map((value) => values[value]);
-    return chosen.length === 1 ? `${name} = ${names[0]}` : `${name} in {${listSome(names, chosen.length)}}`;
+    return chosen.length === 1 ? `${name} = ${names[0]}` : `${name} in {${listed(names, 'and', chosen.length)}}`;
   });
   return parts.length === 0 ? '' : ` for ${parts.join(', ')}`;
 }

@@ -7,7 +7,3 @@ import { findCycle } from '../../support/cycles.ts';
 export function cycleIn(network: readonly (Conditional | null)[], kind: SlotKind): number[] | null {
   return findCycle(network.keys(), (variable) => variablesRead(network[variable], kind));
 }
-
-export function describeCycle(names: readonly string[]): string {
-  return `${names[0]} depends on ${[...names.slice(1), names[0]].join(', which depends on ')}`;
-}

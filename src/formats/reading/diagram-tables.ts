@@ -4,17 +4,17 @@ import { certainly, type Conditional } from '../../model/model.ts';
 import type { Slot } from '../../model/slot.ts';
 import { constantTable, mapLeaves, type Table, type TableRef } from '../../model/table.ts';
 import type { Span } from '../../support/finding.ts';
+import { rounded } from '../../support/words.ts';
 import { type Axis, describePlace } from './axis.ts';
-import { type DiagramContext, sumOver } from './expression.ts';
+import { type DiagramContext, type Expression, sumOver } from './expression.ts';
 import { isDistribution, reportRow, type Row, RowPool, sparseRow, totalOf } from './rows.ts';
-import { rounded } from './words.ts';
 
 export interface Weights {
   /** Such as `probabilities of x' in action wait`. */
   readonly subject: string;
   /** With `exact` a row must sum to 1. With `weights` it is rescaled. With `partial` it may also be all 0. */
   readonly rows: 'exact' | 'weights' | 'partial';
-  readonly locate: (values: ReadonlyMap<Slot, number>) => Span;
+  readonly locate: (values: ReadonlyMap<Slot, number>) => Span | Expression;
 }
 
 /** Rescaled rows that agree to this many digits differ by rounding alone, which must not look like a dependence. */
@@ -44,7 +44,10 @@ export function conditionalFromDiagram(
   const ids = store.toTable(rowDiagram(store.toTable(diagram), variable, idOf, context));
   for (const { leaf, values } of pathsTo(ids, (id) => id < 0)) {
     const subject = `The ${weights.subject}${describeValues(values, context)}`;
-    reportRow(findings, defects[-leaf - 1], variable, subject, weights.locate(values));
+    const place = weights.locate(values);
+    const isUntested = 'kind' in place && place.kind === 'number';
+    const advice = isUntested ? ` This number stands for every value, since nothing here tests ${variable.name}.` : '';
+    reportRow(findings, defects[-leaf - 1], variable, subject, place, advice);
   }
   return mapLeaves(ids, (id) => pool.leaves[id] ?? certainly(0));
 }

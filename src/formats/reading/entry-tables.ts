@@ -1,11 +1,10 @@
 import type { Conditional } from '../../model/model.ts';
 import type { Table } from '../../model/table.ts';
-import type { Span } from '../../support/finding.ts';
+import { lineAt, type Span } from '../../support/finding.ts';
 import { type Axis, describePlace, type Place } from './axis.ts';
 import type { Findings } from './findings.ts';
 import { ANY, EACH, type Entry, offsetIn, OVERHEAD, overlay, type Spend } from './overlay.ts';
 import { isDistribution, reportRow, type Row, RowPool, sparseRow } from './rows.ts';
-import { lineAt } from './words.ts';
 
 export interface TableContext {
   readonly text: string;

@@ -4,9 +4,10 @@ import { type Diagram, DiagramStore } from '../../model/diagram-store.ts';
 import { type Slot, slotKind } from '../../model/slot.ts';
 import { TooLargeError } from '../../support/errors.ts';
 import type { Span } from '../../support/finding.ts';
+import { allowance, LIMITS } from '../../support/limits.ts';
+import { grouped } from '../../support/words.ts';
 import type { Axis } from './axis.ts';
 import { type Findings, refuse } from './findings.ts';
-import { LIMITS } from './limits.ts';
 
 export type Expression = Span &
   (
@@ -35,7 +36,7 @@ export function diagramContext(text: string, all: readonly Axis[], findings: Fin
   const slots = [...axes.keys()];
   const ofKind = (kind: string): Slot[] => slots.filter((slot) => (slot < 0 ? 'action' : slotKind(slot)) === kind);
   const order = ['action', 'current', 'next', 'observation'].flatMap(ofKind);
-  const maxSteps = Math.min(LIMITS.diagramSteps + 2 * text.length, LIMITS.mostDiagramSteps);
+  const maxSteps = Math.min(allowance('diagramSteps', text.length), LIMITS.mostDiagramSteps);
   const store = new DiagramStore({ sizeOf: (slot) => axes.get(slot)!.values.length, order, maxWork: maxSteps });
   const ranks = new Map(order.map((slot, rank) => [slot, rank]));
   return { store, axes, ranks, findings, known: new Map(), maxSteps };
@@ -48,7 +49,7 @@ export function withinLimits<Result>({ maxSteps }: DiagramContext, span: Span, w
   } catch (error) {
     if (error instanceof RangeError) refuse('limit', 'This diagram is deeper than the limit of the call stack.', span);
     if (!(error instanceof TooLargeError)) throw error;
-    const most = maxSteps.toLocaleString('en');
+    const most = grouped(maxSteps);
     return refuse(
       'limit',
       `Multiplying out the diagrams takes over ${most} steps, the limit for a file of this size.`,
@@ -58,8 +59,7 @@ export function withinLimits<Result>({ maxSteps }: DiagramContext, span: Span, w
 }
 
 export function checkNesting(depth: number, span: Span): void {
-  if (depth > LIMITS.nesting)
-    refuse('limit', `This is nested deeper than the limit of ${LIMITS.nesting} levels.`, span);
+  if (depth > LIMITS.depth) refuse('limit', `This is nested deeper than the limit of ${LIMITS.depth} levels.`, span);
 }
 
 export function evaluate(expression: Expression, context: DiagramContext, depth = 0): Diagram {
@@ -136,7 +136,7 @@ export function operandsOf(expression: Expression, kind: 'sum' | 'product', { st
 }
 
 /** The smallest part of the text that holds all that the expression says where the slots have these values. */
-export function locate(expression: Expression, values: ReadonlyMap<Slot, number>): Span {
+export function locate(expression: Expression, values: ReadonlyMap<Slot, number>): Expression {
   for (let at = expression; ;) {
     const target = dereference(at);
     if (target.kind === 'same') return at;

@@ -1,11 +1,15 @@
 import type { Span } from '../../support/finding.ts';
+import { LIMITS } from '../../support/limits.ts';
+import { quote } from '../../support/words.ts';
 import { refuse } from './findings.ts';
-import { quote } from './words.ts';
 
 const NUMBER = /^[+-]?(?:\d+(?:\.\d*)?|\.\d+)(?:[eE][+-]?\d+)?$/;
 
 const NEAR_MISSES: readonly { readonly pattern: RegExp; readonly cause: string }[] = [
-  { pattern: /^[\d.eE]*[\u2010-\u2015\u2212\uff0d][\d.]*$/, cause: 'has a typographic minus or dash: write "-"' },
+  {
+    pattern: /^(?=.*[\u2010-\u2015\u2212\uff0d])[\d.eE+\u2010-\u2015\u2212\uff0d-]+$/,
+    cause: 'has a typographic minus or dash: write "-"',
+  },
   { pattern: /^[+-]?\d*,\d+(?:[eE][+-]?\d+)?$/, cause: 'has a comma: write a decimal point, and no digit grouping' },
   { pattern: /^[+-]?[\d.][\d.eE+-]*[,;]/, cause: 'has a comma or semicolon: separate numbers by spaces' },
   { pattern: /^[\d.]+%$/, cause: 'is a percentage: write a decimal, such as 0.25' },
@@ -34,6 +38,11 @@ export function parseNumber(word: string, span: Span): number {
     refuse('number', `${quote(word)} ${cause}.`, span);
   }
   const value = Number(word);
-  if (!Number.isFinite(value)) refuse('number', `${quote(word)} is too large to be a finite number.`, span);
-  return value + 0;
+  return withinSize(value, span);
+}
+
+/** Any number may be a reward, so all keep to the limit on those. */
+export function withinSize(value: number, span: Span): number {
+  if (Math.abs(value) <= LIMITS.reward) return value + 0;
+  return refuse('number', `This number is too large: the limit is ${LIMITS.reward}.`, span);
 }

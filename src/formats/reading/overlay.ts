@@ -4,9 +4,10 @@
 import { NodePool } from '../../model/node-pool.ts';
 import type { Table, TableNode, TableRef } from '../../model/table.ts';
 import type { Span } from '../../support/finding.ts';
+import { allowance, LIMITS } from '../../support/limits.ts';
+import { grouped } from '../../support/words.ts';
 import type { Axis, Place } from './axis.ts';
 import { refuse } from './findings.ts';
-import { LIMITS } from './limits.ts';
 
 /** In a pattern: every value gets the same numbers. */
 export const ANY = -1;
@@ -26,12 +27,12 @@ export interface Entry extends Span {
 export type Spend = (cells: number, span: Span) => void;
 
 export function cellBudget(text: string): Spend {
-  const limit = LIMITS.cells + 2 * text.length;
+  const limit = allowance('cells', text.length);
   let spent = 0;
   return (cells, span) => {
     spent += cells;
     if (spent <= limit) return;
-    const most = limit.toLocaleString('en');
+    const most = grouped(limit);
     refuse('limit', `The tables expand to more than ${most} cells, the limit for a file of this size.`, span);
   };
 }

@@ -1,9 +1,9 @@
 import { ROW_SUM_TOLERANCE } from '../../model/conditional.ts';
 import type { Distribution } from '../../model/model.ts';
 import type { Span } from '../../support/finding.ts';
+import { listed, rounded } from '../../support/words.ts';
 import type { Axis } from './axis.ts';
 import type { Findings } from './findings.ts';
-import { listSome, rounded } from './words.ts';
 
 /** A distribution as the file states it: its non-zero weights, by ascending value. */
 export interface Row {
@@ -32,7 +32,7 @@ export function isDistribution(row: Row): boolean {
 }
 
 /** `subject` is such as `The transition probabilities for state = left`. */
-export function reportRow(findings: Findings, row: Row, axis: Axis, subject: string, span: Span): void {
+export function reportRow(findings: Findings, row: Row, axis: Axis, subject: string, span: Span, advice = ''): void {
   const negative = row.weights.findIndex((weight) => weight < 0);
   if (negative >= 0) {
     const cell = `${rounded(row.weights[negative])} for ${axis.name} = ${axis.values[row.values[negative]]}`;
@@ -40,8 +40,8 @@ export function reportRow(findings: Findings, row: Row, axis: Axis, subject: str
     return;
   }
   const cells = row.values.slice(0, 5).map((value, at) => `${axis.values[value]}: ${rounded(row.weights[at])}`);
-  const listing = cells.length === 0 ? '' : ` (${listSome(cells, row.values.length)})`;
-  findings.error('distribution-sum', `${subject} sum to ${rounded(totalOf(row))}, not 1${listing}.`, span);
+  const listing = cells.length === 0 ? '' : ` (${listed(cells, 'and', row.values.length)})`;
+  findings.error('distribution-sum', `${subject} sum to ${rounded(totalOf(row))}, not 1${listing}.${advice}`, span);
 }
 
 /** A sum this close to 1 is only the rounding of the addition, and the file's own digits are kept. */

@@ -1,6 +1,6 @@
 import type { Span } from '../../support/finding.ts';
+import { quote } from '../../support/words.ts';
 import { refuse } from './findings.ts';
-import { quote } from './words.ts';
 
 export interface Token extends Span {
   /** Empty at the end of the file. */
@@ -12,6 +12,8 @@ export interface Token extends Span {
 /** Besides ASCII: the spaces that word processors and web pages leave, and a stray byte-order mark. */
 const OTHER_SPACE = /[\s\u0085\u200b\u2060]/;
 const DOS_END_OF_FILE = 0x1a;
+const HASH = 0x23;
+const SLASH = 0x2f;
 
 function isSpace(code: number): boolean {
   if (code > 126) return OTHER_SPACE.test(String.fromCharCode(code));
@@ -22,7 +24,10 @@ function isLineBreak(code: number): boolean {
   return code === 10 || code === 13;
 }
 
-/** Splits text into words and punctuation marks. `//` and `/*` open comments, and so does `#` unless it is a mark. */
+/**
+ * Splits text into words and punctuation marks. `//` and `/*` open comments, and so does `#`. Where `#` is a mark, as in
+ * SPUDD, a lone `/` does instead, though not within a word: `1/2` must not be read as 1.
+ */
 export class Scanner {
   token: Token;
   previous: Token = { start: 0, end: 0, text: '', isWord: false, startsLine: true };
@@ -86,7 +91,8 @@ export class Scanner {
       if (isSpace(code)) {
         startsLine ||= isLineBreak(code);
         start++;
-      } else if (this.opensComment(start, code)) start = this.endOfComment(start);
+      } else if (this.opensComment(start, code) || (code === SLASH && marks[HASH] === 1))
+        start = this.endOfComment(start);
       else break;
     }
     let end = start;
@@ -100,8 +106,8 @@ export class Scanner {
   }
 
   private opensComment(at: number, code: number): boolean {
-    if (code === 35) return this.marks[code] === 0;
-    return code === 47 && (this.text[at + 1] === '/' || this.text[at + 1] === '*');
+    if (code === HASH) return this.marks[code] === 0;
+    return code === SLASH && (this.text[at + 1] === '/' || this.text[at + 1] === '*');
   }
 
   private endOfComment(start: number): number {

@@ -1,10 +1,10 @@
 import { currentSlot, nextSlot, observationSlot, type Slot } from '../../model/slot.ts';
+import { LIMITS } from '../../support/limits.ts';
+import { suggestion } from '../../support/names.ts';
+import { quote } from '../../support/words.ts';
 import { type Axis, indexNames } from '../reading/axis.ts';
 import { refuse, refuseSize } from '../reading/findings.ts';
-import { LIMITS } from '../reading/limits.ts';
 import type { Scanner, Token } from '../reading/scanner.ts';
-import { suggestion } from '../reading/suggestion.ts';
-import { quote } from '../reading/words.ts';
 
 export interface Declarations {
   /** The word that opens the file. */
@@ -32,7 +32,7 @@ export function readDeclarations(scanner: Scanner): Declarations {
   const opening = scanner.peek();
   let valueCount = 0;
   const declare = (axis: Axis): Axis => {
-    if (axes.has(axis.name)) refuse('duplicate-name', `${quote(axis.name)} is declared twice.`, axis.span);
+    if (axes.has(axis.name)) refuse('duplicate', `${quote(axis.name)} is declared twice.`, axis.span);
     axes.set(axis.name, axis);
     return axis;
   };
@@ -42,8 +42,7 @@ export function readDeclarations(scanner: Scanner): Declarations {
       const hint = suggestion(keyword.text, ['variables', 'observations']);
       refuse('syntax', `Expected "variables" or "observations", but found ${quote(keyword.text)}.${hint}`, keyword);
     }
-    if (blocks.has(keyword.text))
-      refuse('duplicate-statement', `There is already a block of ${keyword.text}.`, keyword);
+    if (blocks.has(keyword.text)) refuse('duplicate', `There is already a block of ${keyword.text}.`, keyword);
     const block: Axis[] = [];
     blocks.set(keyword.text, block);
     while (scanner.accept('(')) {
@@ -51,7 +50,7 @@ export function readDeclarations(scanner: Scanner): Declarations {
       const axis = readVariable(scanner, (isState ? currentSlot : observationSlot)(block.length));
       block.push(declare(isState ? axis : primed(axis, axis.slot)));
       refuseSize('variables', axes.size, LIMITS.variables, axis.span);
-      refuseSize('values', (valueCount += axis.values.length), LIMITS.values, axis.span);
+      refuseSize('values', (valueCount += axis.values.length), LIMITS.allValues, axis.span);
     }
     scanner.expect(')');
   }
@@ -71,7 +70,7 @@ function readVariable(scanner: Scanner, slot: Slot): Axis {
   while (scanner.token.isWord) words.push(takeName(scanner, 'a value'));
   scanner.expect(')');
   if (words.length === 0) refuse('empty-list', `${name.text} needs at least one value.`, name);
-  refuseSize(`values of ${name.text}`, words.length, LIMITS.valuesPerVariable, name);
+  refuseSize(`values of ${name.text}`, words.length, LIMITS.values, name);
   const indices = indexNames(words, name.text);
   return { name: name.text, slot, values: [...indices.keys()], indices, span: name };
 }

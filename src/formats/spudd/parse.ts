@@ -1,13 +1,13 @@
 import { slotKind } from '../../model/slot.ts';
+import { LIMITS } from '../../support/limits.ts';
+import { suggestion } from '../../support/names.ts';
+import { quote } from '../../support/words.ts';
 import type { Stated } from '../reading/assemble.ts';
 import type { Axis } from '../reading/axis.ts';
 import { dereference, type Expression } from '../reading/expression.ts';
 import { type Findings, refuse, refuseSize } from '../reading/findings.ts';
-import { LIMITS } from '../reading/limits.ts';
 import { parseNumber, resemblesNumber } from '../reading/numbers.ts';
 import { Scanner, type Token } from '../reading/scanner.ts';
-import { suggestion } from '../reading/suggestion.ts';
-import { quote } from '../reading/words.ts';
 import { type Declarations, readDeclarations, takeName } from './declarations.ts';
 import { readExpression, type Scope } from './trees.ts';
 
@@ -39,18 +39,16 @@ export function parseSpudd(text: string, findings: Findings): SpuddFile {
   const file: SpuddFile = { ...declarations, actions: new Map(), isUnnormalised: false };
   const scope: Scope = { ...declarations, scanner, findings, diagrams: new Map() };
   while (!scanner.atEnd) {
+    const isAction = scanner.token.text === 'action';
     if (findings.attempt(() => (readStatement(scope, file), true))) continue;
-    while (!scanner.atEnd && !atStatement(scanner)) scanner.take();
+    const keywords = isAction ? ['action'] : KEYWORDS;
+    while (!scanner.atEnd && !atStatement(scanner, keywords)) scanner.take();
   }
   return file;
 }
 
-function atStatement({ previous, token }: Scanner): boolean {
-  return (
-    (KEYWORDS.includes(token.text) && previous.text !== '(') ||
-    previous.text === 'endaction' ||
-    previous.text === 'enddd'
-  );
+function atStatement({ previous, token }: Scanner, keywords: readonly string[]): boolean {
+  return (keywords.includes(token.text) && previous.text !== '(') || ['endaction', 'enddd'].includes(previous.text);
 }
 
 function readStatement(scope: Scope, file: SpuddFile): void {
@@ -63,7 +61,7 @@ function readStatement(scope: Scope, file: SpuddFile): void {
   else if (!KEYWORDS.includes(name)) {
     const hint = suggestion(name, KEYWORDS) || ` Expected one of ${KEYWORDS.slice(0, -1).join(', ')}.`;
     refuse('unknown-statement', `${quote(name)} starts no statement of SPUDD.${hint}`, keyword);
-  } else if (name in file) refuse('duplicate-statement', `"${name}" was already given.`, keyword);
+  } else if (name in file) refuse('duplicate', `"${name}" was already given.`, keyword);
   else if (name === 'init' || name === 'reward') file[name] = readExpression(scope);
   else
     file[name as 'discount' | 'horizon' | 'tolerance'] = { value: readConstant(scope), span: scanner.since(keyword) };
@@ -103,7 +101,7 @@ function readDefinition(scope: Scope): void {
 function readAction(scope: Scope, file: SpuddFile): void {
   const { scanner } = scope;
   const name = takeName(scanner, 'the name of an action');
-  if (file.actions.has(name.text)) refuse('duplicate-name', `There is already an action ${name.text}.`, name);
+  if (file.actions.has(name.text)) refuse('duplicate', `There is already an action ${name.text}.`, name);
   const action: SpuddAction = { name, tables: new Map(), isWeights: file.isUnnormalised };
   file.actions.set(name.text, action);
   refuseSize('actions', file.actions.size, LIMITS.actions, name);
@@ -122,7 +120,7 @@ function readAction(scope: Scope, file: SpuddFile): void {
       scanner.token.text === 'cost' &&
       (!scope.axes.has('cost') || action.tables.has(scope.axes.get("cost'")!))
     ) {
-      if (action.cost !== undefined) refuse('duplicate-statement', `${name.text} has a cost already.`, scanner.token);
+      if (action.cost !== undefined) refuse('duplicate', `${name.text} has a cost already.`, scanner.token);
       scanner.take();
       action.cost = readExpression(scope);
     } else readTable(scope, action, 'next');
@@ -134,7 +132,8 @@ function readTable(scope: Scope, action: SpuddAction, kind: 'next' | 'observatio
   const closing = kind === 'next' ? 'endaction' : 'endobserve';
   const expected = `${kind === 'next' ? 'a state variable, "observe", "cost"' : 'an observation variable'} or "${closing}"`;
   const axis = axes.get(`${scanner.token.text}'`);
-  if (axis === undefined && [...KEYWORDS, 'endaction'].includes(scanner.token.text)) scanner.unexpected(expected);
+  if (axis === undefined && [...KEYWORDS, 'endaction', 'cost'].includes(scanner.token.text))
+    scanner.unexpected(expected);
   const label = takeName(scanner, expected);
   if (axis === undefined || slotKind(axis.slot) !== kind) {
     const labels = (kind === 'next' ? scope.next : (scope.observations ?? [])).map(({ name }) => name.slice(0, -1));
@@ -143,7 +142,6 @@ function readTable(scope: Scope, action: SpuddAction, kind: 'next' | 'observatio
       : suggestion(label.text, [...labels, closing, 'observe', 'cost']);
     refuse('unknown-name', `Expected ${expected}, but found ${quote(label.text)}.${hint}`, label);
   }
-  if (action.tables.has(axis))
-    refuse('duplicate-statement', `${action.name.text} has a table for ${label.text} already.`, label);
+  if (action.tables.has(axis)) refuse('duplicate', `${action.name.text} has a table for ${label.text} already.`, label);
   action.tables.set(axis, { label, expression: readExpression(scope) });
 }

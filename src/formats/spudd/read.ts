@@ -4,12 +4,13 @@
 import type { Action } from '../../model/model.ts';
 import type { Overrides, Reading } from '../../model/problem.ts';
 import type { Table } from '../../model/table.ts';
+import { describeCycle } from '../../support/cycles.ts';
+import { LIMITS } from '../../support/limits.ts';
 import { plainProblem, settleTiming, uniformStart, withoutZeros } from '../reading/assemble.ts';
 import type { Axis } from '../reading/axis.ts';
-import { cycleIn, describeCycle } from '../reading/dependencies.ts';
+import { cycleIn } from '../reading/dependencies.ts';
 import { diagramContext } from '../reading/expression.ts';
 import { collectReading, refuseSize } from '../reading/findings.ts';
-import { LIMITS } from '../reading/limits.ts';
 import { parseSpudd, type SpuddAction, type SpuddFile } from './parse.ts';
 import { conditionalOf, initialNetwork, rewardTerms, type SpuddContext } from './tables.ts';
 
@@ -63,7 +64,10 @@ function actionOf(
   const sensors = (file.observations ?? []).map(tableFor);
   const cycle = cycleIn(transitions, 'next')?.map((variable) => file.next[variable]);
   if (cycle !== undefined) {
-    const message = `In action ${action.name.text}, ${describeCycle(cycle.map(({ name }) => name))}.`;
+    const message = `In action ${action.name.text}, ${describeCycle(
+      cycle.map(({ name }) => name),
+      'reads',
+    )}.`;
     findings.error('cycle', message, action.tables.get(cycle[0])!.label);
   }
   const costs = findings.attempt(() => rewardTerms(action.cost, -1, context)) ?? [];

@@ -15,6 +15,7 @@ import {
   withinLimits,
 } from '../reading/expression.ts';
 import { refuse } from '../reading/findings.ts';
+import { withinSize } from '../reading/numbers.ts';
 import type { SpuddAction } from './parse.ts';
 
 export interface SpuddContext extends DiagramContext {
@@ -107,11 +108,7 @@ export function rewardTerms(expression: Expression | undefined, sign: 1 | -1, co
   const { store, terms } = context;
   return withinLimits(context, expression, () =>
     scaledTerms(expression, sign, context).map(({ term, scale }) => {
-      const diagram = store.map(evaluate(term, context), (value) =>
-        Number.isFinite(scale * value)
-          ? scale * value
-          : refuse('number', 'This gives a number too large to be finite.', term),
-      );
+      const diagram = store.map(evaluate(term, context), (value) => withinSize(scale * value, term));
       if (!terms.has(diagram)) terms.set(diagram, store.toTable(diagram));
       return terms.get(diagram)!;
     }),

@@ -1,11 +1,12 @@
 import { slotKind, slotVariable } from '../../model/slot.ts';
+import { LIMITS } from '../../support/limits.ts';
+import { suggestion } from '../../support/names.ts';
+import { listed, quote } from '../../support/words.ts';
 import { type Axis, valueIndex } from '../reading/axis.ts';
 import { checkNesting, type Expression } from '../reading/expression.ts';
 import { type Findings, refuse } from '../reading/findings.ts';
 import { parseNumber, resemblesNumber } from '../reading/numbers.ts';
 import type { Scanner, Token } from '../reading/scanner.ts';
-import { suggestion } from '../reading/suggestion.ts';
-import { quote } from '../reading/words.ts';
 import { type Declarations, takeName } from './declarations.ts';
 
 export interface Scope extends Declarations {
@@ -20,7 +21,9 @@ export function readExpression(scope: Scope, depth = 0): Expression {
   const open = scanner.token;
   checkNesting(depth, open);
   if (scanner.accept('[')) return readOperation(scope, open, depth);
-  if (!scanner.accept('(')) scanner.unexpected('a diagram, which opens with "(" or "["');
+  if (!scanner.accept('(')) {
+    scanner.unexpected(`a diagram, which opens with "(" or "[" even if it is one number or name`);
+  }
   if (!scanner.token.isWord) scanner.unexpected('a number, a variable or the name of a diagram');
   if (resemblesNumber(scanner.token.text) && scanner.peek().text !== '(' && !scope.diagrams.has(scanner.token.text)) {
     const value = parseNumber(scanner.token.text, scanner.take());
@@ -36,6 +39,7 @@ export function readExpression(scope: Scope, depth = 0): Expression {
   }
   const name = takeName(scanner, 'a name');
   if (scanner.accept(')')) return { kind: 'reference', target: diagramNamed(scope, name), ...scanner.since(open) };
+  if (!scope.axes.has(name.text) && (scope.diagrams.get(name.text) ?? builtIn(scope, name))) scanner.unexpected('")"');
   return readBranch(scope, axisNamed(scope, name), open, depth);
 }
 
@@ -79,7 +83,7 @@ function axisNamed({ axes }: Scope, name: Token): Axis {
   if (axis !== undefined) return axis;
   const hint = axes.has(`${name.text}'`)
     ? ` Within a tree, an observation is primed: ${name.text}'.`
-    : suggestion(name.text, [...axes.keys()]);
+    : suggestion(name.text, axes.keys()) || ` The file declares ${listed([...axes.keys()])}.`;
   return refuse('unknown-name', `There is no variable ${quote(name.text)}.${hint}`, name);
 }
 
@@ -101,11 +105,10 @@ function builtIn({ axes, next, diagrams }: Scope, name: Token): Expression | und
   if (current !== undefined && slotKind(current.slot) === 'current') {
     meanings.push({ kind: 'same', current, next: next[slotVariable(current.slot)], start, end });
   }
-  for (const axis of axes.values()) {
-    const stem = axis.name.slice(0, -1);
-    const value =
-      slotKind(axis.slot) !== 'current' && text.startsWith(stem) && axis.indices.get(text.slice(stem.length));
-    if (typeof value !== 'number') continue;
+  for (let split = 1; split < Math.min(text.length, LIMITS.name); split++) {
+    const axis = axes.get(`${text.slice(0, split)}'`);
+    const value = axis?.indices.get(text.slice(split));
+    if (axis === undefined || value === undefined) continue;
     meanings.push({
       kind: 'branch',
       axis,

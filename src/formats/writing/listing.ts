@@ -3,7 +3,7 @@ import { type FlatModel, flatten } from '../../model/flat-model.ts';
 import { type Numbering, valueAt } from '../../model/flat-numbering.ts';
 import type { Distribution, Model, Variable } from '../../model/model.ts';
 import { TooLargeError } from '../../support/errors.ts';
-import { LIMITS } from '../reading/limits.ts';
+import { LIMITS } from '../../support/limits.ts';
 
 /** About as many as fit in a file that can be read again. */
 const MOST_ENTRIES = 5_000_000;
@@ -11,7 +11,7 @@ const MOST_ENTRIES = 5_000_000;
 /** `reason` says why the states must be listed, should they be too many. */
 export function listStates(model: Model, reason: string): FlatModel {
   try {
-    return flatten(model, { maxStates: LIMITS.valuesPerVariable, maxEntries: MOST_ENTRIES });
+    return flatten(model, { maxStates: LIMITS.values, maxEntries: MOST_ENTRIES });
   } catch (error) {
     throw error instanceof TooLargeError ? new TooLargeError(`${reason} ${error.message}`) : error;
   }
@@ -28,10 +28,12 @@ export function denseRow({ values, probabilities }: Distribution, size: number):
   return row;
 }
 
-/** A name for each joint value, such as `wet_not-Cold_Cell-3`. One variable alone keeps the names of its values. */
+/** A name for each joint value, such as `wet_not-Cold_Cell-3`. A lone variable keeps its values, unless it is Boolean. */
 export function jointNames(all: readonly Variable[], numbering: Numbering): string[] {
   const { variables, count } = numbering;
-  if (variables.length <= 1) return variables.length === 0 ? ['none'] : [...all[variables[0]].values];
+  if (variables.length === 0) return ['none'];
+  const { values: first } = all[variables[0]];
+  if (variables.length === 1 && first.toSorted().join() !== 'false,true') return [...first];
   const part = ({ name, values }: Variable, value: number): string => {
     if (values[value] === 'true') return name;
     if (values[value] === 'false') return `not-${name}`;

@@ -1,5 +1,5 @@
 import { TooLargeError } from '../../support/errors.ts';
-import { LIMITS } from '../reading/limits.ts';
+import { LIMITS } from '../../support/limits.ts';
 
 export interface Written {
   readonly text: string;

@@ -1,13 +1,15 @@
 // Decides what each name means. It also runs on the partial tree of a file with syntax errors, for the editor.
 
 import type { AstNode } from 'langium';
+import { LIMITS } from '../../support/limits.ts';
+import { grouped } from '../../support/words.ts';
 import { BUILTINS } from '../builtins.ts';
 import type { Issues } from '../findings.ts';
 import * as ast from '../generated/ast.ts';
-import { LIMITS, limitText } from '../limits.ts';
 import { nameSpan, propertySpan, spanOf } from '../syntax/spans.ts';
 import { reportUnknown } from '../unknown-names.ts';
 import { type Choices, expectedChoices } from './choices.ts';
+import { adviceOnWord } from './misused-words.ts';
 import { byName, collectNames, type Global, type Local, localsAt, type Names, nodesOf } from './names.ts';
 
 /** A literal is a named value, and a string is a built-in function. */
@@ -27,7 +29,11 @@ export function bind(source: ast.Source, issues: Issues): Bindings {
     (node) => node.$containerIndex === LIMITS.parameters && (ast.isParameter(node) || ast.isIndex(node)),
   );
   if (crowded !== undefined) {
-    issues.add('limit', spanOf(crowded), `This passes the limit of ${limitText('parameters')} parameters or indices.`);
+    issues.add(
+      'limit',
+      spanOf(crowded),
+      `This passes the limit of ${grouped(LIMITS.parameters)} parameters or indices.`,
+    );
     return { ...names, nodes, meanings };
   }
   for (const node of nodes) {
@@ -86,8 +92,11 @@ function reportUnknownName(reference: ast.Reference, names: Names, locals: reado
     }
     return [...locals.map(({ name }) => name), ...names.globals.keys(), ...names.values.keys(), ...LITERAL_WORDS];
   };
-  const { name } = reference;
-  reportUnknown(issues, 'unknown-name', { name, span: nameSpan(reference), known }, `${name} is not declared.`);
+  const [{ name }, span] = [reference, nameSpan(reference)];
+  if (!issues.wants('unknown-name', span)) return;
+  const advice = adviceOnWord(reference);
+  if (advice === undefined) reportUnknown(issues, 'unknown-name', { name, span, known }, `${name} is not declared.`);
+  else issues.add('unknown-name', span, `${name} is not declared. ${advice}`);
 }
 
 const LITERAL_WORDS = ['true', 'false', 'uniform'];

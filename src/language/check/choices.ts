@@ -1,8 +1,8 @@
 // Finds the named values that make sense at a place, from what the place is compared with, assigned to or indexes.
 
 import type { AstNode } from 'langium';
+import { LIMITS } from '../../support/limits.ts';
 import * as ast from '../generated/ast.ts';
-import { LIMITS } from '../limits.ts';
 import { localsAt, type Names } from './names.ts';
 
 export interface Choices {

@@ -1,3 +1,4 @@
+import { replacement } from '../findings.ts';
 import type * as ast from '../generated/ast.ts';
 import type { Scalar } from '../syntax/rows.ts';
 import { spanOf } from '../syntax/spans.ts';
@@ -41,8 +42,18 @@ export function checkRange(typing: Typing, { from, to }: ast.Range): void {
   if (to !== undefined) expectType(typing, to, 'number');
 }
 
-function checkMembers({ issues, work }: Typing, { members }: ast.Enumeration, type: Type): void {
+function checkMembers({ issues, work }: Typing, set: ast.Enumeration, type: Type): void {
+  const { members } = set;
   work.spend(members.length);
+  if (
+    members.length === 2 &&
+    members
+      .map(({ truth }) => truth)
+      .sort()
+      .join() === 'false,true'
+  ) {
+    return issues.add('type', spanOf(set), 'This type is written bool.', replacement(spanOf(set), 'bool'));
+  }
   const numbers = new Set<Scalar>();
   for (const member of members) {
     const value = scalarOf(member);

@@ -36,7 +36,8 @@ export const TYPE_WORDS: Readonly<Record<Type, string>> = {
 
 function advice(wanted: Type, found: Type, text: string): string {
   if (wanted === 'number' && found === 'bool') return ` To count it, write if ${text} then 1 else 0.`;
-  return wanted === 'bool' && found !== 'distribution' ? ' Compare it with ==, < or the like.' : '';
+  if (found === 'distribution') return ' Only `~` draws from a distribution: draw into a variable, and read that.';
+  return wanted === 'bool' ? ' Compare it with ==, < or the like.' : '';
 }
 
 export function expectType(typing: Typing, node: ast.Expression, wanted: Type): Type {

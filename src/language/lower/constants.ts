@@ -1,11 +1,11 @@
 // What must be known before any variable is: constants, ranges and the turns of loops. Null follows a reported error.
 
-import { listed } from '../../support/words.ts';
+import { LIMITS } from '../../support/limits.ts';
+import { grouped, listed } from '../../support/words.ts';
 import { borrowedVariable } from '../check/choices.ts';
 import { scalarOf } from '../check/domain-types.ts';
 import { LimitError } from '../findings.ts';
 import type * as ast from '../generated/ast.ts';
-import { LIMITS, limitText } from '../limits.ts';
 import type { Scalar } from '../syntax/rows.ts';
 import { spanOf } from '../syntax/spans.ts';
 import { STEPS } from '../work.ts';
@@ -64,7 +64,10 @@ export function valuesAt(site: Site, node: ast.Domain): readonly Scalar[] | Faul
   if (to instanceof Fault) return to;
   const length = Math.max(0, to - from + 1);
   if (length > LIMITS.values) {
-    throw new LimitError(`The range ${from}..${to} passes the limit of ${limitText('values')} values.`, spanOf(node));
+    throw new LimitError(
+      `The range ${from}..${to} passes the limit of ${grouped(LIMITS.values)} values.`,
+      spanOf(node),
+    );
   }
   site.lowering.work.spend(length);
   return Array.from({ length }, (_, at) => from + at);

@@ -3,10 +3,11 @@ import { variablesRead } from '../../model/network.ts';
 import { currentSlot, nextSlot, type Slot, slotKind, slotVariable } from '../../model/slot.ts';
 import { constantTable } from '../../model/table.ts';
 import { describeCycle, findCycle } from '../../support/cycles.ts';
+import { LIMITS } from '../../support/limits.ts';
+import { grouped } from '../../support/words.ts';
 import { declarationsOf } from '../check/names.ts';
 import { LimitError } from '../findings.ts';
 import type * as ast from '../generated/ast.ts';
-import { LIMITS, limitText } from '../limits.ts';
 import type { Scalar } from '../syntax/rows.ts';
 import { nameSpan, spanOf } from '../syntax/spans.ts';
 import { createSharing, type Effects, type Line, lowerBlocks } from './block.ts';
@@ -74,13 +75,13 @@ function instancesOf(lowering: Lowering, source: ast.Source, entriesEach: number
       instances.set(name, { declaration, scope, name });
       if (instances.size > LIMITS.actions) {
         throw new LimitError(
-          `The model passes the limit of ${limitText('actions')} actions here.`,
+          `The model passes the limit of ${grouped(LIMITS.actions)} actions here.`,
           nameSpan(declaration),
         );
       }
     }
     if (instances.size * entriesEach > LIMITS.actionEntries) {
-      const message = `${instances.size} actions, each with ${entriesEach} variables and reward terms, pass the limit of ${limitText('actionEntries')} in all.`;
+      const message = `${instances.size} actions, each with ${entriesEach} variables and reward terms, pass the limit of ${grouped(LIMITS.actionEntries)} in all.`;
       throw new LimitError(message, nameSpan(declaration));
     }
   }

@@ -2,10 +2,10 @@
 
 import type { Diagram } from '../../model/diagram-store.ts';
 import { slotsOf, type Table, type TableRef } from '../../model/table.ts';
-import { listed } from '../../support/words.ts';
+import { LIMITS } from '../../support/limits.ts';
+import { grouped, listed } from '../../support/words.ts';
 import { LimitError } from '../findings.ts';
 import type * as ast from '../generated/ast.ts';
-import { LIMITS, limitText } from '../limits.ts';
 import { spanOf } from '../syntax/spans.ts';
 import { STEPS } from '../work.ts';
 import { type Lowering, memberAt, type Purpose, type Scope, type Site, slotName } from './context.ts';
@@ -28,7 +28,7 @@ export function siteFor(lowering: Lowering, purpose: Purpose, scope: Scope): Sit
 export function finish<Leaf>(site: Site, diagram: Diagram, node: ast.Expression): Table<Leaf> | null {
   const table = site.diagrams.toTable<Leaf | Fault>(diagram);
   if (table.nodes.length > LIMITS.parents && slotsOf(table).length > LIMITS.parents) {
-    throw new LimitError(`This reads more than the limit of ${limitText('parents')} variables.`, spanOf(node));
+    throw new LimitError(`This reads more than the limit of ${grouped(LIMITS.parents)} variables.`, spanOf(node));
   }
   if (!table.leaves.some((leaf) => leaf instanceof Fault)) return table as Table<Leaf>;
   const conditionsAt = pathFinder(site.lowering, table);

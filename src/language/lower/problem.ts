@@ -10,7 +10,7 @@ import { lowerActions, lowerInitial } from './dynamics.ts';
 import { lowerScheme } from './schemes.ts';
 import { checkStages, lowerBudget, lowerRequirements, lowerTiming } from './settings.ts';
 import { declarationOf, declareVariables, memberOf } from './variables.ts';
-import { warnOfUnreachable, warnOfUnusedVariables } from './warnings.ts';
+import { warnOfImpossibleComparisons, warnOfUnreachable, warnOfUnusedVariables } from './warnings.ts';
 
 export interface Lowered {
   readonly problem: Problem;
@@ -48,6 +48,7 @@ export function lowerProblem(lowering: Lowering, source: ast.Source, overrides: 
   const objective = objectiveOf(lowering);
   const model: Model = { name: source.name, horizon, discount, objective, states, observations, initial, actions };
   warnOfUnreachable(lowering);
+  warnOfImpossibleComparisons(lowering);
   warnOfUnusedVariables(lowering, model);
   const sources = {
     model: nameSpan(source),

@@ -2,11 +2,11 @@ import type { Approximation, Marginal, TreeNode } from '../../model/approximatio
 import type { StateVariable } from '../../model/model.ts';
 import { isPractical, practicalCover } from '../../schemes/junction-tree.ts';
 import { correlations } from '../../schemes/marginals.ts';
-import { quoteName } from '../../support/names.ts';
+import { LIMITS } from '../../support/limits.ts';
+import { grouped } from '../../support/words.ts';
 import { scalarOf } from '../check/domain-types.ts';
 import { type Issues, LimitError, replacement } from '../findings.ts';
 import type * as ast from '../generated/ast.ts';
-import { LIMITS, limitText } from '../limits.ts';
 import { spanOf } from '../syntax/spans.ts';
 import { reportUnknown } from '../unknown-names.ts';
 import type { Scope } from './context.ts';
@@ -32,7 +32,7 @@ export function lowerScheme(context: SchemeContext, body: ast.SchemeBody): Appro
       written.push(marginalOf(context, variables, scope));
       entries += Math.max(1, written.at(-1)!.length);
       if (entries > LIMITS.schemeEntries) {
-        const message = `The marginals of this scheme pass the limit of ${limitText('schemeEntries')} variables in all.`;
+        const message = `The marginals of this scheme pass the limit of ${grouped(LIMITS.schemeEntries)} variables in all.`;
         throw new LimitError(message, spanOf(body));
       }
     }
@@ -51,12 +51,11 @@ function hiddenVariablesOf(context: SchemeContext, reference: ast.Reference, sco
   const variables = context.variablesOf(reference, scope);
   const visible = variables.find((variable) => states[variable].visible);
   if (visible === undefined) return variables;
-  issues.add(
-    'scheme',
-    spanOf(reference),
-    `${states[visible].name} is visible, so the agent always knows it. Leave it out of the scheme.`,
-  );
-  return [];
+  const complaint = `${states[visible].name} is visible, so the agent always knows it.`;
+  if (reference.$container.$type === 'Split') {
+    issues.add('scheme', spanOf(reference), `${complaint} A tree splits on hidden variables.`);
+  } else issues.add('visible-in-scheme', spanOf(reference), `${complaint} It adds nothing to a marginal.`);
+  return variables.filter((variable) => !states[variable].visible);
 }
 
 function marginalOf(context: SchemeContext, references: readonly ast.Reference[], scope: Scope): Marginal {
@@ -121,8 +120,7 @@ function lowerSplit(context: SchemeContext, split: ast.Split, above: readonly nu
   for (const branch of split.branches) {
     const key = branch.key === undefined ? null : String(scalarOf(branch.key));
     const span = spanOf(branch.key ?? branch);
-    if (children.has(key))
-      issues.add('duplicate', span, `This split already has a branch for ${key === null ? 'else' : quoteName(key)}.`);
+    if (children.has(key)) issues.add('duplicate', span, `This split already has a branch for ${key ?? 'else'}.`);
     if (key !== null && !values.includes(key)) {
       reportUnknown(
         issues,
@@ -135,7 +133,7 @@ function lowerSplit(context: SchemeContext, split: ast.Split, above: readonly nu
   }
   const node = { variable, children: values.map((value) => children.get(children.has(value) ? value : null) ?? null) };
   if (countLeaves(node) > LIMITS.values) {
-    throw new LimitError(`This tree passes the limit of ${limitText('values')} leaves.`, spanOf(split.variable));
+    throw new LimitError(`This tree passes the limit of ${grouped(LIMITS.values)} leaves.`, spanOf(split.variable));
   }
   return node;
 }

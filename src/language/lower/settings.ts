@@ -1,11 +1,11 @@
 import type { Budget, Overrides, Requirement } from '../../model/problem.ts';
 import type { Span } from '../../support/finding.ts';
+import { LIMITS } from '../../support/limits.ts';
 import { nearestName } from '../../support/names.ts';
-import { listed } from '../../support/words.ts';
+import { grouped, listed } from '../../support/words.ts';
 import { declarationsOf, lineOf } from '../check/names.ts';
 import { LimitError } from '../findings.ts';
 import type * as ast from '../generated/ast.ts';
-import { LIMITS, limitText } from '../limits.ts';
 import { nameSpan, propertySpan, spanOf } from '../syntax/spans.ts';
 import { constantOf, numberOf, settle } from './constants.ts';
 import type { Lowering } from './context.ts';
@@ -70,7 +70,7 @@ export function lowerTiming(lowering: Lowering, source: ast.Source, overrides: O
   const discount = given ?? 1;
   if (issues.hasErrors) return null;
   if (horizon !== null && horizon > LIMITS.horizon) {
-    throw new LimitError(`The horizon ${horizon} passes the limit of ${limitText('horizon')} stages.`, horizonSpan);
+    throw new LimitError(`The horizon ${horizon} passes the limit of ${grouped(LIMITS.horizon)} stages.`, horizonSpan);
   }
   if (horizon !== null && !(Number.isInteger(horizon) && horizon >= 1)) {
     issues.add(

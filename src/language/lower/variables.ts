@@ -1,9 +1,10 @@
 import type { Diagram } from '../../model/diagram-store.ts';
 import { currentSlot, nextSlot, observationSlot, type Slot } from '../../model/slot.ts';
+import { LIMITS } from '../../support/limits.ts';
+import { grouped } from '../../support/words.ts';
 import { declarationsOf } from '../check/names.ts';
 import { LimitError, replacement } from '../findings.ts';
 import type * as ast from '../generated/ast.ts';
-import { LIMITS, limitText } from '../limits.ts';
 import type { Scalar } from '../syntax/rows.ts';
 import { nameSpan, spanOf, textOf } from '../syntax/spans.ts';
 import { constantAt, describeValues, domainOf, settle } from './constants.ts';
@@ -41,7 +42,7 @@ function declareFamily(lowering: Lowering, declaration: ast.Variable): Family | 
   const count = indices.reduce((product, { values }) => product * values.length, 1);
   if (lowering.states.length + lowering.observations.length + count > LIMITS.variables) {
     throw new LimitError(
-      `The model passes the limit of ${limitText('variables')} variables here.`,
+      `The model passes the limit of ${grouped(LIMITS.variables)} variables here.`,
       spanOf(declaration),
     );
   }

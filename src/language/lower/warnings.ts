@@ -2,8 +2,10 @@ import type { Model } from '../../model/model.ts';
 import { slotKind, slotVariable } from '../../model/slot.ts';
 import { slotsOf, type Table } from '../../model/table.ts';
 import { listed } from '../../support/words.ts';
+import { isEquality } from '../check/choices.ts';
 import * as ast from '../generated/ast.ts';
 import { nameSpan, spanOf } from '../syntax/spans.ts';
+import { describeValues } from './constants.ts';
 import { isObservation, type Lowering } from './context.ts';
 
 /** A branch is unreachable if no turn of a loop and no use of a definition takes it. */
@@ -25,6 +27,19 @@ export function warnOfUnreachable(lowering: Lowering): void {
         if (!positions.has(at)) issues.add('unreachable-branch', spanOf(branch.guard ?? branch), message);
       }
     }
+  }
+}
+
+/** `Cell == 7` is well typed, but a slip if Cell has no such value. */
+export function warnOfImpossibleComparisons({ bindings, families, issues }: Lowering): void {
+  for (const chain of bindings.nodes.filter((node) => ast.isChain(node)).filter(isEquality)) {
+    const number = chain.operands.find((operand) => ast.isNumeral(operand));
+    const reference = chain.operands.find((operand) => ast.isReference(operand));
+    const domain = reference && families.get(bindings.meanings.get(reference) as ast.Variable)?.members[0]?.domain;
+    if (number === undefined || domain === undefined || domain.positions.has(number.value)) continue;
+    if (!issues.wants('impossible-comparison', spanOf(number))) continue;
+    const message = `${reference!.name} is never ${number.value}: its values are ${describeValues(domain)}.`;
+    issues.add('impossible-comparison', spanOf(number), message);
   }
 }
 

@@ -1,7 +1,6 @@
 import type { LangiumDocument, MaybePromise } from 'langium';
 import type { CodeActionProvider } from 'langium/lsp';
 import { type CodeAction, CodeActionKind, type CodeActionParams, type Command } from 'vscode-languageserver';
-import { findingOf } from '../findings.ts';
 import { diagnosticOf } from './diagnostics.ts';
 import { compilationOf, overlap, rangeOf, spanOfRange } from './documents.ts';
 
@@ -17,7 +16,7 @@ export class FpomdpCodeActionProvider implements CodeActionProvider {
       return {
         title: issue.fix.title,
         kind: CodeActionKind.QuickFix,
-        diagnostics: [diagnosticOf(document, findingOf(issue))],
+        diagnostics: [diagnosticOf(document, issue)],
         edit: { changes: { [document.textDocument.uri]: edits } },
       };
     });

@@ -2,17 +2,18 @@
 // path with names in any script.
 
 import { DefaultTokenBuilder, type Grammar, type Lexer, type LexerResult } from 'langium';
+import { LIMITS } from '../../support/limits.ts';
 import { RESERVED_WORDS } from '../../support/names.ts';
+import { grouped } from '../../support/words.ts';
 import { LimitError } from '../findings.ts';
-import { LIMITS, limitText } from '../limits.ts';
-import { type Lexeme, lexemeAt } from './scanner.ts';
+import { type Lexeme, lexemeAt, lexemesIn } from './scanner.ts';
 
 export type Token = LexerResult['tokens'][number];
 export type TokenType = Token['tokenType'];
 
 const TERMINALS: Partial<Record<Lexeme['kind'], string>> = { word: 'ID', number: 'NUMBER', string: 'STRING' };
 
-export function isWord({ name }: TokenType): boolean {
+function isWord({ name }: TokenType): boolean {
   return /^[a-z]+$/.test(name);
 }
 
@@ -22,13 +23,27 @@ export function createLexer(grammar: Grammar): Lexer {
   for (const type of keywords.values()) {
     if (isWord(type) && !RESERVED_WORDS.has(type.name)) type.CATEGORIES = [types.get('ID')!];
   }
-  const typeOf = (lexeme: Lexeme, isRows: boolean): TokenType =>
-    isRows ? types.get('ROWS')! : (keywords.get(lexeme.text) ?? types.get(TERMINALS[lexeme.kind]!)!);
+  const typeOf = (text: string, lexeme: Lexeme, isRows: boolean): TokenType => {
+    if (isRows) return types.get('ROWS')!;
+    const isName = AGGREGATES.has(lexeme.text) && !opensLoop(text, lexeme.end);
+    return (isName ? undefined : keywords.get(lexeme.text)) ?? types.get(TERMINALS[lexeme.kind]!)!;
+  };
   return { definition: Object.fromEntries(types), tokenize: (text) => tokenize(text, typeOf) };
 }
 
+/** Keywords in `max(i in 1..N: ...)`, and names in `max(i, 1)`. */
+const AGGREGATES = new Set(['sum', 'product', 'all', 'any', 'min', 'max']);
+
+function opensLoop(text: string, offset: number): boolean {
+  const following: Lexeme[] = [];
+  for (const lexeme of lexemesIn(text, { start: offset, end: text.length })) {
+    if (lexeme.kind !== 'comment' && following.push(lexeme) === 3) break;
+  }
+  return following[0]?.text === '(' && following[2]?.text === 'in';
+}
+
 /** Comments are left out: the tools that need them scan the text. */
-function tokenize(text: string, typeOf: (lexeme: Lexeme, isRows: boolean) => TokenType): LexerResult {
+function tokenize(text: string, typeOf: (text: string, lexeme: Lexeme, isRows: boolean) => TokenType): LexerResult {
   const result: LexerResult = { tokens: [], hidden: [], errors: [] };
   const positionAt = positionFinder(text);
   const opensRows = rowsDetector();
@@ -44,7 +59,7 @@ function tokenize(text: string, typeOf: (lexeme: Lexeme, isRows: boolean) => Tok
       continue;
     }
     const last = positionAt(lexeme.end - 1);
-    const tokenType = typeOf(lexeme, isRows);
+    const tokenType = typeOf(text, lexeme, isRows);
     result.tokens.push({
       image: lexeme.text,
       startOffset: lexeme.start,
@@ -61,7 +76,7 @@ function tokenize(text: string, typeOf: (lexeme: Lexeme, isRows: boolean) => Tok
 }
 
 const TOO_MANY_TOKENS =
-  `The file passes the limit of ${limitText('tokens')} names, numbers and signs outside tables. ` +
+  `The file passes the limit of ${grouped(LIMITS.tokens)} names, numbers and signs outside tables. ` +
   'Write long lists of numbers as a table, and what repeats as a loop.';
 
 /** Fed each lexeme in turn, it recognises the brace in `table (...) {`. */

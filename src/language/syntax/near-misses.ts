@@ -1,22 +1,22 @@
 // Puts a syntax error into words, with its likely cause where the text is almost right.
 
-import { distance } from 'fastest-levenshtein';
 import type { Span } from '../../support/finding.ts';
-import { RESERVED_WORDS } from '../../support/names.ts';
+import { isSlipFor, nearestName, RESERVED_WORDS } from '../../support/names.ts';
 import { excerpt } from '../../support/words.ts';
 import { type Advice, type Issues, replacement } from '../findings.ts';
 import { DECLARATION_WORDS, KEYWORDS, STATEMENT_WORDS } from '../keywords.ts';
+import { habitAt } from './habits.ts';
 import { type Lexeme, lexemesIn } from './scanner.ts';
 import { reportStrayText } from './stray-text.ts';
-import { A_DECLARATION, AN_EXPRESSION } from './syntax-messages.ts';
+import { A_DECLARATION, A_STATEMENT, AN_EXPRESSION } from './syntax-messages.ts';
 
 /** How far from an error its cause is sought. */
 const REACH = 200;
 
 const DECIMAL_COMMA = /(?<![\w.])\d+,\d+(?![\d.])/g;
 
-/** For a lexeme that the grammar does not allow where it stands. */
-export function reportUnexpected(issues: Issues, text: string, found: Lexeme, expected: string): void {
+/** For a lexeme that the grammar does not allow where it stands. `form` is said if no cause is found. */
+export function reportUnexpected(issues: Issues, text: string, found: Lexeme, expected: string, form?: string): void {
   if (found.kind === 'unknown') return reportStrayText(issues, text, found);
   const line = lineUpTo(text, found);
   const earlier = unfinishedBefore(line, expected);
@@ -24,8 +24,14 @@ export function reportUnexpected(issues: Issues, text: string, found: Lexeme, ex
   const lastEnd = text.trimEnd().length;
   const span = found.kind === 'end' ? { start: Math.max(0, lastEnd - 1), end: lastEnd } : found;
   const message = `Expected ${expected}, but ${found.kind === 'end' ? 'the text ends' : `found \`${excerpt(found.text)}\``}.`;
+  const plainly = (remark: string | undefined): Advice | undefined => (remark ? { span, message: remark } : undefined);
   const advice =
-    decimalComma(text, span) ?? wrongCase(line) ?? misspeltKeyword(line, expected) ?? wrongSign(text, line, expected);
+    decimalComma(text, span) ??
+    plainly(habitAt(text, found, REACH)) ??
+    wrongCase(line) ??
+    misspeltKeyword(line, expected) ??
+    wrongSign(text, line, expected) ??
+    plainly(expected === A_DECLARATION ? outsideBlock(text, found) : form);
   if (advice === undefined) issues.add('syntax', span, message);
   else issues.add('syntax', advice.span, `${message} ${advice.message}`, advice.fix);
 }
@@ -52,11 +58,16 @@ function unfinishedBefore(line: readonly Lexeme[], expected: string): Advice | u
   }
   const isOperand = ['word', 'number', 'string'].includes(found.kind);
   if (!(isDeclaration || STATEMENT_WORDS.includes(first.text)) || !isOperand) return undefined;
-  if (expected !== A_DECLARATION && expected !== '`}`') return undefined;
+  if (expected !== A_DECLARATION && expected !== A_STATEMENT) return undefined;
   return {
     span: first,
     message: `Expected ${AN_EXPRESSION}, but found \`${first.text}\`: the line before is unfinished.`,
   };
+}
+
+function outsideBlock(text: string, { start }: Lexeme): string | undefined {
+  const isStatement = /^(?:reward\b|cost\b|\S+'\s*[=~])/.test(text.slice(start, start + REACH));
+  return isStatement ? 'This line belongs in an action, or in default { ... } for all of them.' : undefined;
 }
 
 /** Looks for digits around a comma, in the span or just before it. */
@@ -66,7 +77,9 @@ export function decimalComma(text: string, { start, end }: Span): Advice | undef
     const span = { start: from + index, end: from + index + found.length };
     if (span.start > end || span.end < start - 2) continue;
     const meant = found.replace(',', '.');
-    return instead(span, meant, `If ${found} has a decimal comma, write ${meant}.`);
+    const advice = `If ${found} has a decimal comma, write ${meant}.`;
+    const mayBeGrouped = /^[1-9]\d{0,2},\d{3}$/.test(found);
+    return mayBeGrouped ? { span, message: `${advice} Digits are not grouped.` } : instead(span, meant, advice);
   }
   return undefined;
 }
@@ -95,10 +108,9 @@ function misspeltKeyword(line: readonly Lexeme[], expected: string): Advice | un
   if (word?.kind !== 'word') return undefined;
   const named = expected.match(/(?<=`)[a-z]+(?=`)/g) ?? [];
   const candidates = isStatement ? STATEMENT_WORDS : expected === A_DECLARATION ? DECLARATION_WORDS : named;
-  const meant = candidates.find(
-    (keyword) => distance(word.text.slice(0, REACH), keyword) <= (keyword.length > 4 ? 2 : 1),
-  );
-  return meant === undefined || meant === word.text ? undefined : instead(word, meant, `Did you mean ${meant}?`);
+  const meant = nearestName(word.text, candidates);
+  const isSlip = meant !== undefined && !KEYWORDS.has(word.text) && isSlipFor(word.text, meant);
+  return isSlip ? instead(word, meant, `Did you mean ${meant}?`) : undefined;
 }
 
 function wrongSign(text: string, line: readonly Lexeme[], expected: string): Advice | undefined {
@@ -117,7 +129,9 @@ function wrongSign(text: string, line: readonly Lexeme[], expected: string): Adv
   const followsName =
     expected === AN_EXPRESSION && /^[,:}]$/.test(found.text) && /^[{,]$/.test(line.at(-3)?.text ?? '');
   const word = followsName ? line.at(-2)! : found;
-  if (!RESERVED_WORDS.has(word.text) || !(followsName || /a (name|value|variable)/.test(expected))) return undefined;
+  const isUsedAsName = followsName || /^\s*[,:=[{}]/.test(text.slice(found.end, found.end + REACH));
+  const wantsName = followsName || /a (name|value|variable)/.test(expected);
+  if (!RESERVED_WORDS.has(word.text) || !isUsedAsName || !wantsName) return undefined;
   return instead(word, `"${word.text}"`, 'To use this keyword as a name, put it in double quotes.');
 }
 

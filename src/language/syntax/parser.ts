@@ -6,13 +6,14 @@ import {
   type ParseResult,
   type ParserOptions,
 } from 'langium';
+import { LIMITS } from '../../support/limits.ts';
+import { grouped } from '../../support/words.ts';
 import { isStackOverflow, LimitError } from '../findings.ts';
-import { LIMITS, limitText } from '../limits.ts';
 
 /** The rules that can contain themselves. Every cycle in the grammar passes through one of them. */
 const NESTING_RULES = ['Expression', 'Exponent', 'Block', 'Split'];
 
-const TOO_DEEP = `This is nested more deeply than the limit of ${limitText('nesting')} levels. Name the inner parts with def.`;
+const TOO_DEEP = `This is nested more deeply than the limit of ${grouped(LIMITS.nesting)} levels. Name the inner parts with def.`;
 
 /** Counts how deep it is, and throws before the stack can overflow. After that it is of no further use. */
 class DepthCountingParser extends LangiumParser {
@@ -60,7 +61,7 @@ export class GuardedParser extends LangiumParser {
   override parse<Node extends AstNode>(text: string, options?: ParserOptions): GuardedResult<Node> {
     try {
       if (text.length > LIMITS.characters) {
-        const message = `The file is longer than the limit of ${limitText('characters')} characters.`;
+        const message = `The file is longer than the limit of ${grouped(LIMITS.characters)} characters.`;
         throw new LimitError(message, { start: 0, end: 0 });
       }
       return (this.parser ??= new DepthCountingParser(this.services)).parse<Node>(text, options);

@@ -1,10 +1,10 @@
 // Reads the rows of a plain table. They hold only literals, so they need no syntax tree, and cost little each.
 
 import type { Span } from '../../support/finding.ts';
-import { counted } from '../../support/words.ts';
+import { LIMITS } from '../../support/limits.ts';
+import { counted, grouped } from '../../support/words.ts';
 import { type Issues, LimitError } from '../findings.ts';
 import type { PlainTable } from '../generated/ast.ts';
-import { LIMITS, limitText } from '../limits.ts';
 import { reportUnexpected } from './near-misses.ts';
 import { type Lexeme, lexemeAt, lexemesIn, nameOf } from './scanner.ts';
 import { propertySpan, spanOf } from './spans.ts';
@@ -126,7 +126,7 @@ export function checkRowCount(tables: readonly PlainTable[]): void {
   for (const table of tables) {
     for (let at = table.rows.indexOf('=>'); at >= 0; at = table.rows.indexOf('=>', at + 1)) count++;
     if (count > LIMITS.rows)
-      throw new LimitError(`The tables pass the limit of ${limitText('rows')} rows here.`, keywordSpan(table));
+      throw new LimitError(`The tables pass the limit of ${grouped(LIMITS.rows)} rows here.`, keywordSpan(table));
   }
 }
 

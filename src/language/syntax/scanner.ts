@@ -1,6 +1,6 @@
 import type { Span } from '../../support/finding.ts';
+import { LIMITS } from '../../support/limits.ts';
 import { FpomdpTerminals } from '../generated/ast.ts';
-import { LIMITS } from '../limits.ts';
 
 export type LexemeKind = 'word' | 'number' | 'string' | 'sign' | 'comment' | 'unknown' | 'end';
 

@@ -1,8 +1,9 @@
 // Names the cause of text that is no part of the language: pasted from a paper, or a habit from another language.
 
 import type { Span } from '../../support/finding.ts';
+import { LIMITS } from '../../support/limits.ts';
+import { codePointText, grouped } from '../../support/words.ts';
 import { type Advice, type Issues, replacement } from '../findings.ts';
-import { LIMITS, limitText } from '../limits.ts';
 import type { Lexeme } from './scanner.ts';
 
 const LOOKALIKES: readonly { signs: readonly string[]; called: string; text: string }[] = [
@@ -27,7 +28,7 @@ export function reportStrayText(issues: Issues, source: string, { text, start, e
     return issues.add(
       'limit',
       { start, end },
-      `A name must be shorter than the limit of ${limitText('name')} characters.`,
+      `A name must be shorter than the limit of ${grouped(LIMITS.name)} characters.`,
     );
   }
   const { message, span, fix } = adviceOnText(source, text, { start, end });
@@ -48,6 +49,17 @@ function adviceOnText(source: string, text: string, span: Span): Advice {
     return { span: opening(1), message: 'A comment starts with `//`, not `#`.', fix: replacement(opening(1), '//') };
   }
   if (text === ';') return { span, message: 'Lines need no `;`.', fix: replacement(span, '', 'Remove it') };
+  if (text === '?') return { span, message: '`?` is not an operator here. Write if condition then a else b.' };
+  if (text === '.') {
+    const isRange = source[span.start - 1] === '.';
+    return {
+      span,
+      message: isRange ? 'A range has two dots: 1..N.' : 'A name has no dot. A value goes by itself: left.',
+    };
+  }
+  if (text === '%' && /(?:^|[\r\n])[ \t]*$/.test(source.slice(Math.max(0, span.start - 80), span.start))) {
+    return { span, message: 'A comment starts with `//`, not `%`.', fix: replacement(span, '//') };
+  }
   if (text === '%') return { span, message: '`%` is not an operator here. Write mod(a, b), or 0.05 for 5%.' };
   const plain = text.normalize('NFKC');
   const lookalike =
@@ -58,7 +70,7 @@ function adviceOnText(source: string, text: string, span: Span): Advice {
     const fix = replacement(span, apart(source, span, meant), `Change to ${meant}`);
     return { span, message: `\`${text}\` is ${lookalike.called}. Write \`${meant}\`.`, fix };
   }
-  const code = `U+${text.codePointAt(0)!.toString(16).toUpperCase().padStart(4, '0')}`;
+  const code = codePointText(text);
   const shown = /[\p{C}\p{M}]/u.test(text) ? code : `\`${text}\` (${code})`;
   return { span, message: `The character ${shown} can stand only in a comment or in a name in double quotes.` };
 }

@@ -10,6 +10,7 @@ export interface Expectation {
 }
 
 export const A_DECLARATION = 'a declaration, such as state, observation, action or scheme';
+export const A_STATEMENT = "a line such as X' = value or reward 1, or `}`";
 export const AN_EXPRESSION = 'an expression';
 
 const TOKEN_WORDS: Readonly<Record<string, string>> = {
@@ -38,7 +39,7 @@ function tokenWords({ name }: TokenType): string {
 }
 
 /** Langium marks its rule names with an invisible character. */
-function bare(ruleName: string): string {
+export function bare(ruleName: string): string {
   return ruleName.replace(/\W/g, '');
 }
 
@@ -67,6 +68,7 @@ function furthestFailure(ruleName: string, alternatives: readonly TokenType[][][
 
 export const SYNTAX_MESSAGES: LangiumCoreServices['parser']['ParserErrorMessageProvider'] = {
   buildMismatchTokenMessage({ expected, actual, previous, ruleName }) {
+    if (expected.name === '}' && bare(ruleName) === 'Block') return expectation(A_STATEMENT, actual);
     const endsList = /^[})]$/.test(expected.name) && LIST_RULES.has(bare(ruleName)) && !/^[,({]$/.test(previous.image);
     return expectation(`${endsList ? '`,` or ' : ''}${tokenWords(expected)}`, actual);
   },
