@@ -1,0 +1,107 @@
+import type { ComponentChildren, VNode } from 'preact';
+import { useErrorBoundary, useMemo, useState } from 'preact/hooks';
+import { canProject } from '../../analysis/study.ts';
+import { messageOf } from '../../support/errors.ts';
+import type { Report } from '../report.ts';
+import { subjectsOf } from '../views/subjects.ts';
+import { type Choices, ChoicesContext, type Host, type Scene, type SolvedScene } from './context.ts';
+import { Arrowhead } from './controls.tsx';
+import { Header } from './header.tsx';
+import { LossTab } from './tabs/loss.tsx';
+import { NetworksTab } from './tabs/networks.tsx';
+import { PolicyTab } from './tabs/policy.tsx';
+import { StepperTab } from './tabs/stepper.tsx';
+import { ValueTab } from './tabs/value.tsx';
+import { VectorsTab } from './tabs/vectors.tsx';
+
+/** A view of the value function. One that runs an agent needs it up to the first decision. */
+function needing(need: 'some stages' | 'every stage', View: (scene: SolvedScene) => VNode): (scene: Scene) => VNode {
+  return (scene) => {
+    const { solved, report } = scene;
+    if (solved !== null && (need === 'some stages' || report.solution!.value !== null)) {
+      return <View {...scene} solved={solved} />;
+    }
+    const lack = solved === null ? 'a value function' : 'a value function that reaches the first decision';
+    const outlook = report.headline.standing === 'running' ? 'It is being computed.' : 'There is none.';
+    return <p class="notice">{`This view needs ${lack}. ${outlook}`}</p>;
+  };
+}
+
+const TABS = [
+  { title: 'Loss and cost', View: needing('some stages', LossTab) },
+  { title: 'Networks', View: NetworksTab },
+  { title: 'Vectors', View: needing('some stages', VectorsTab) },
+  { title: 'Value function', View: needing('some stages', ValueTab) },
+  { title: 'Policy graph', View: needing('every stage', PolicyTab) },
+  { title: 'Stepper', View: needing('every stage', StepperTab) },
+];
+const FIRST_TAB_WITHOUT_SCHEMES = 3;
+
+function TabList({ current, onSelect }: { current: number; onSelect: (tab: number) => void }): VNode {
+  const move = (event: KeyboardEvent): void => {
+    const last = TABS.length - 1;
+    const moves = { ArrowRight: current + 1, ArrowLeft: current + last, Home: 0, End: last };
+    if (!(event.key in moves)) return;
+    event.preventDefault();
+    const next = moves[event.key as keyof typeof moves] % TABS.length;
+    onSelect(next);
+    document.getElementById(`tab-${next}`)!.focus();
+  };
+  return (
+    <div role="tablist" aria-label="Views" onKeyDown={move}>
+      {TABS.map(({ title }, tab) => (
+        <button
+          role="tab"
+          id={`tab-${tab}`}
+          aria-selected={tab === current}
+          aria-controls="view"
+          tabIndex={tab === current ? 0 : -1}
+          onClick={() => onSelect(tab)}
+        >
+          {title}
+        </button>
+      ))}
+    </div>
+  );
+}
+
+/** A view that fails says why, and leaves the others working. */
+function Guarded({ onReset, children }: { onReset: () => void; children: ComponentChildren }): ComponentChildren {
+  const [error, retry] = useErrorBoundary();
+  if (error === undefined) return children;
+  return (
+    <p class="notice" role="alert">
+      This view could not be drawn. {messageOf(error)}{' '}
+      <button onClick={() => (onReset(), retry())}>Reset the views</button>
+    </p>
+  );
+}
+
+export function App({ report, host, document }: { report: Report; host: Host; document: string }): VNode {
+  const { problem, solution, found, declared, tree } = report;
+  const [chosenTab, setTab] = useState<number | null>(null);
+  const [choices, setChoices] = useState<Readonly<Record<string, Choices>>>({});
+  const choose = (changes: Choices): void =>
+    setChoices((all) => ({ ...all, [document]: { ...all[document], ...changes } }));
+  const solved = useMemo(
+    () => problem && solution && { model: problem.model, valueFunction: solution.valueFunction },
+    [problem, solution],
+  );
+  const subjects = useMemo(() => subjectsOf(report), [found, declared, tree]);
+  if (problem === null) return <Header report={report} host={host} />;
+
+  const tab = chosenTab ?? (canProject(problem) || problem.schemes.length > 0 ? 0 : FIRST_TAB_WITHOUT_SCHEMES);
+  const { View } = TABS[tab];
+  return (
+    <ChoicesContext.Provider value={[choices[document] ?? {}, choose]}>
+      <Header report={report} host={host} />
+      <Arrowhead />
+      <TabList current={tab} onSelect={setTab} />
+      <div id="view" role="tabpanel" aria-labelledby={`tab-${tab}`}>
+        <Guarded key={`${tab} ${solved === null} ${document}`} onReset={() => setChoices({})}>
+          <View host={host} report={report} model={problem.model} solved={solved} subjects={subjects} />
+        </Guarded>
+      </div>
+    </ChoicesContext.Provider>
+  );
+}

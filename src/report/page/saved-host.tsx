@@ -1,0 +1,38 @@
+import { render, type VNode } from 'preact';
+import { useState } from 'preact/hooks';
+import { decode } from '../codec.ts';
+import { spanAt } from '../messages.ts';
+import type { SavedReport } from '../report.ts';
+import { App } from './app.tsx';
+import type { Host } from './context.ts';
+import { DeclarationDialog, SourceDialog } from './dialogs.tsx';
+
+function Saved({ report }: { report: SavedReport }): VNode {
+  const [dialog, setDialog] = useState<VNode | null>(null);
+  const onClose = (): void => setDialog(null);
+  const host: Host = {
+    reveal: (place) =>
+      setDialog(<SourceDialog report={report} span={spanAt(report.sources, place)!} onClose={onClose} />),
+    canInsert: false,
+    declare: (marginals) =>
+      setDialog(<DeclarationDialog model={report.problem!.model} marginals={marginals} onClose={onClose} />),
+    commands: null,
+  };
+  return (
+    <>
+      <App report={report} host={host} document="" />
+      {dialog}
+    </>
+  );
+}
+
+/** `packed` is the encoded report, in gzip and then in base64. */
+export async function showSaved(root: HTMLElement, packed: string): Promise<void> {
+  const characters = atob(packed);
+  const bytes = new Uint8Array(characters.length);
+  for (let at = 0; at < bytes.length; at++) bytes[at] = characters.charCodeAt(at);
+  const text = await new Response(new Blob([bytes]).stream().pipeThrough(new DecompressionStream('gzip'))).text();
+  const report = decode<SavedReport>(text);
+  document.title = `${report.headline.title} · fpomdp report`;
+  render(<Saved report={report} />, root);
+}

@@ -1,0 +1,107 @@
+import type { VNode } from 'preact';
+import { useState } from 'preact/hooks';
+import { canProject } from '../../../analysis/study.ts';
+import { exampleSentences } from '../../../present/judgement.ts';
+import { countOf } from '../../../present/numbers.ts';
+import { schemeSummary } from '../../../present/summaries.ts';
+import { COST_AXES, type CostAxis, type CostPoint, type LossKind, lossTitles } from '../../views/trade-offs.ts';
+import { type Host, type SolvedScene, usePick } from '../context.ts';
+import { Select } from '../controls.tsx';
+import { Legend, LossChart, type PointAction } from './loss-chart.tsx';
+import { PointTable, RivalTable } from './loss-tables.tsx';
+
+const AXES = Object.entries(COST_AXES).map(([key, label]) => ({ key: key as CostAxis, label }));
+
+function actionFor(host: Host, { declaration, marginals }: CostPoint): PointAction | null {
+  if (declaration !== null) return { verb: 'Source', run: () => host.reveal({ part: 'schemes', index: declaration }) };
+  return marginals && { verb: host.canInsert ? 'Insert' : 'Declare', run: () => host.declare(marginals) };
+}
+
+/** What is missing from the curves, and why. */
+function gapText({ report: { points, headline }, model, host }: SolvedScene): string {
+  const has = (series: CostPoint['series']): boolean => points.some((point) => point.series === series);
+  if (!canProject({ model })) return '';
+  if (headline.standing === 'running') return 'The analysis is running, and points are added as they are measured.';
+  const remedy = host.commands === null ? 'Allow a longer time limit.' : 'Press Analyze, which allows more time.';
+  if (!has('ours')) return `Loss against cost has not been traced. ${remedy}`;
+  return has('kl') ? '' : "KL's choice is missing: the model is too large for it, or time ran out.";
+}
+
+function Reasons({ model, solved, subjects }: SolvedScene): VNode {
+  return (
+    <>
+      {subjects.map(({ label, judgement }) => {
+        const { example, approximation } = judgement;
+        if (approximation === null && example === null) return null;
+        return (
+          <section class="reason">
+            <h2>{example === null ? label : `${label}: why does this lose?`}</h2>
+            {approximation !== null && <p>{schemeSummary(model, judgement)}</p>}
+            {example !== null && <p>{exampleSentences(model, solved.valueFunction, example).join(' ')}</p>}
+          </section>
+        );
+      })}
+    </>
+  );
+}
+
+function NothingToTrade({ model }: SolvedScene): VNode {
+  const hidden = model.states.filter(({ visible }) => !visible);
+  return (
+    <section class="card">
+      <h2>There is no correlation to drop</h2>
+      <p>
+        {hidden.length === 0
+          ? 'The agent sees every variable, so it has no belief to monitor.'
+          : `${hidden[0].name} is the only hidden variable. Monitoring it exactly takes ${countOf(hidden[0].values.length, 'number')}, and loses nothing.`}
+      </p>
+      {hidden.length > 0 && (
+        <p>
+          The stepper sets a particle filter beside the exact belief. To trade loss for cost here, declare a density
+          tree, or add a line such as <code>budget leaves 2</code> to have the best one sought.
+        </p>
+      )}
+    </section>
+  );
+}
+
+export function LossTab(scene: SolvedScene): VNode {
+  const { host, report } = scene;
+  const plotted = report.points.filter(({ series }) => series !== 'rival');
+  const hasBudgets = plotted.some(({ costs }) => costs.constraints !== null);
+  const [axis, setAxis] = usePick('cost axis', AXES, AXES[hasBudgets ? 0 : 1]);
+  const [pointed, setPointed] = useState('');
+  if (plotted.length === 0 && !canProject(scene)) return <NothingToTrade {...scene} />;
+
+  const titles = lossTitles(plotted.every(({ guaranteed }) => guaranteed));
+  const kinds = Object.keys(titles) as LossKind[];
+  const gap = gapText(scene);
+  const actionOf = (point: CostPoint): PointAction | null => actionFor(host, point);
+  const hint = `Click a point to ${host.canInsert ? 'insert' : 'declare'} its scheme. Points that coincide stand side by side.`;
+  return (
+    <>
+      {plotted.length > 0 && (
+        <>
+          <div class="controls">
+            <Select label="Cost" options={AXES} value={axis} onChange={setAxis} />
+            <Legend points={plotted} />
+          </div>
+          <div class="panels">
+            {(plotted[0].guaranteed ? kinds : kinds.toReversed()).map((kind) => (
+              <LossChart
+                key={kind}
+                {...{ kind, actionOf, title: titles[kind], points: report.points, axis: axis.key }}
+                onPoint={setPointed}
+              />
+            ))}
+          </div>
+          <p class="muted readout">{pointed || hint}</p>
+        </>
+      )}
+      {gap !== '' && <p class="notice">{gap}</p>}
+      {plotted.length > 0 && <PointTable points={plotted} titles={titles} actionOf={actionOf} />}
+      <Reasons {...scene} />
+      <RivalTable points={report.points.filter(({ series }) => series === 'rival')} actionOf={actionOf} />
+    </>
+  );
+}

@@ -1,0 +1,77 @@
+// Where the user says what is seen next.
+import type { VNode } from 'preact';
+import { useMemo, useState } from 'preact/hooks';
+import { emptyAssignment, variableAt } from '../../../model/model.ts';
+import { currentSlot, slotKind, slotVariable } from '../../../model/slot.ts';
+import type { Percept } from '../../../monitor/percept.ts';
+import { countText, numberText } from '../../../present/numbers.ts';
+import { perceptText, slotsSeen } from '../../views/percepts.ts';
+import type { Step, Stepper } from '../../views/stepper.ts';
+import { Select } from '../controls.tsx';
+
+const BUTTONS = 6;
+
+interface Props {
+  readonly stepper: Stepper;
+  readonly step: Step | null;
+  readonly onObserve: (percept: Percept) => void;
+}
+
+/** One control for each thing that is seen, which works however many combinations there are. */
+function PerceptForm({ stepper, step, onObserve, likeliest }: Props & { likeliest: Percept | undefined }): VNode {
+  const { model } = stepper.policy;
+  const slots = slotsSeen(model, stepper.actionAt(step));
+  const [changes, setChanges] = useState<Record<number, number>>({});
+  const percept = emptyAssignment(model);
+  for (const slot of slots) {
+    const unchanged = slotKind(slot) === 'next' ? step!.agent.belief.visible[currentSlot(slotVariable(slot))] : 0;
+    percept[slot] = changes[slot] ?? likeliest?.[slot] ?? unchanged;
+  }
+  return (
+    <div class="controls">
+      {slots.map((slot) => {
+        const { name, values } = variableAt(model, slot);
+        const options = values.map((label, value) => ({ key: `${value}`, label }));
+        const onChange = (key: string): void => setChanges({ ...changes, [slot]: Number(key) });
+        return <Select label={name} options={options} value={options[percept[slot]]} onChange={onChange} />;
+      })}
+      <button class="primary" onClick={() => onObserve(percept)}>
+        Observe
+      </button>
+    </div>
+  );
+}
+
+export function Observer(props: Props): VNode {
+  const { stepper, step, onObserve } = props;
+  const options = useMemo(() => stepper.options(step), [stepper, step]);
+  const action = stepper.actionAt(step);
+  const textOf = (percept: Percept): string => perceptText(stepper.policy.model, action, percept);
+  const isSilent = options?.length === 1 && textOf(options[0].percept) === '';
+  const prompt = (): string => {
+    if (action === null) return 'At the start, the agents see:';
+    if (options?.length === 0) return 'This is the last decision.';
+    return isSilent ? `There is nothing to see after ${action.name}.` : `After ${action.name}, the agents see:`;
+  };
+  const form = <PerceptForm key={step} {...props} likeliest={options?.[0]?.percept} />;
+  return (
+    <div class="observer" role="group" aria-label="What is seen next">
+      <div class="controls">
+        <span>{prompt()}</span>
+        {options?.slice(0, BUTTONS).map(({ percept, probability }) => (
+          <button class="primary" onClick={() => onObserve(percept)}>
+            {isSilent ? 'Next step' : textOf(percept)}
+            {!isSilent && <span class="chance">{` p = ${numberText(probability, 3)}`}</span>}
+          </button>
+        ))}
+      </div>
+      {options === null && form}
+      {options !== null && options.length > BUTTONS && (
+        <details>
+          <summary>{`Or one of ${countText(options.length - BUTTONS)} less likely`}</summary>
+          {form}
+        </details>
+      )}
+    </div>
+  );
+}

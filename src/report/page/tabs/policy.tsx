@@ -1,0 +1,98 @@
+import type { VNode } from 'preact';
+import { useMemo } from 'preact/hooks';
+import { vectorCount } from '../../../model/value-function.ts';
+import { countOf, countText } from '../../../present/numbers.ts';
+import { deadlineIn } from '../../../support/deadline.ts';
+import { hasSuccessors, policyGraph } from '../../views/policy-graph.ts';
+import { LINE_HEIGHT, policyLayout, type TextBox } from '../../views/policy-layout.ts';
+import { hasVector, isSameVector, type VectorRef } from '../../views/vector-rows.ts';
+import { type SolvedScene, useChoice, usePick } from '../context.ts';
+import { actionColour, Checkbox, pressable, Select, textWidth } from '../controls.tsx';
+import { VectorDetails } from '../vector-details.tsx';
+
+const SIZES = [12, 25, 50, 100].map((count) => ({ key: `${count}`, label: `${count}`, count }));
+const EXPLORING_SECONDS = 2;
+/** A wide graph shrinks this far, and then scrolls. */
+const LEAST_SCALE = 0.7;
+
+function Lines({ box: { x, y, width, height, lines }, radius }: { box: TextBox; radius: number }): VNode {
+  return (
+    <>
+      <rect x={x - width / 2} y={y - height / 2} width={width} height={height} rx={radius} />
+      {lines.map((line, at) => (
+        <text x={x} y={y + LINE_HEIGHT * (at - (lines.length - 1) / 2)}>
+          {line}
+        </text>
+      ))}
+    </>
+  );
+}
+
+export function PolicyTab(scene: SolvedScene): VNode {
+  const { solved } = scene;
+  const [size, setSize] = usePick('graph size', SIZES);
+  const [wantsUnreached = false, setUnreached] = useChoice<boolean>('unreached');
+  const [chosen, select] = useChoice<VectorRef>('vector');
+  const isController = useMemo(() => hasSuccessors(solved), [solved]);
+  const unreached = isController && wantsUnreached;
+  const graph = useMemo(
+    () => policyGraph(solved, { maxNodes: size.count, unreached }, () => deadlineIn(EXPLORING_SECONDS)),
+    [solved, size, unreached],
+  );
+  const { width, height, nodes, edges } = useMemo(() => policyLayout(solved, graph, textWidth), [graph]);
+  const selected = chosen !== undefined && hasVector(solved.valueFunction, chosen) ? chosen : undefined;
+  const current = graph.nodes.findIndex((node) => isSameVector(node, selected));
+  const total = solved.valueFunction.stages.reduce((sum, stage) => sum + vectorCount(stage), 0);
+  const caption = [
+    `${countText(nodes.length)} of ${countOf(total, 'vector')}${unreached ? '' : ', as the initial belief leads to them'}.`,
+    edges.some(({ lines }) => lines.length > 0) && 'An arrow says what is seen on the way.',
+    graph.nodes.some(({ isCut }) => isCut) &&
+      'The likeliest come first, and a dashed box has more arrows than are drawn.',
+    !isController && 'These vectors name no successors, so an arrow leads to the best vector at the next belief.',
+    graph.isProjected && 'Exact beliefs are out of reach here, so the graph follows beliefs that keep no correlation.',
+  ];
+  return (
+    <>
+      <div class="controls">
+        <Select label="Vectors, at most" options={SIZES} value={size} onChange={setSize} />
+        {isController && (
+          <Checkbox label="Also those that other initial beliefs lead to" checked={unreached} onChange={setUnreached} />
+        )}
+      </div>
+      <p class="muted caption">{caption.filter(Boolean).join(' ')}</p>
+      <div class="scrolls">
+        <svg
+          class="drawing policy"
+          viewBox={`0 0 ${width} ${height}`}
+          style={{ maxWidth: `${width}px`, minWidth: `${LEAST_SCALE * width}px` }}
+          role="group"
+          aria-label="The policy graph"
+        >
+          {edges.map(({ d, from }) => (
+            <path class={`arc ${from === current ? 'selected' : ''}`} d={d} />
+          ))}
+          {edges
+            .filter(({ lines }) => lines.length > 0)
+            .map((edge) => (
+              <g class="edge-label">
+                <title>{edge.title}</title>
+                <Lines box={edge} radius={3} />
+              </g>
+            ))}
+          {nodes.map((box, at) => (
+            <g
+              class={`vector ${box.node.isStart ? 'start' : ''} ${box.node.isCut ? 'cut' : ''} ${at === current ? 'selected' : ''}`}
+              style={{ '--own': actionColour(box.node.action) }}
+              {...pressable(box.lines.join(', '), () => select(box.node))}
+            >
+              <Lines box={box} radius={6} />
+            </g>
+          ))}
+        </svg>
+      </div>
+      <div class={selected === undefined ? '' : 'docked'}>
+        <VectorDetails scene={scene} vector={selected ?? graph.nodes[0]} onSelect={select} />
+      </div>
+    </>
+  );
+}

@@ -1,0 +1,105 @@
+import type { VNode } from 'preact';
+import { useState } from 'preact/hooks';
+import { isLast } from '../../../monitor/agent/moment.ts';
+import type { Percept } from '../../../monitor/percept.ts';
+import { countOf } from '../../../present/numbers.ts';
+import { deadlineIn } from '../../../support/deadline.ts';
+import { FpomdpError } from '../../../support/errors.ts';
+import { firstDifference } from '../../views/first-difference.ts';
+import { perceptText } from '../../views/percepts.ts';
+import { differs, type Step, stepsTo, stepVerdict } from '../../views/stepper.ts';
+import type { SolvedScene } from '../context.ts';
+import { Select } from '../controls.tsx';
+import { Observer } from './observer.tsx';
+import { SideBySide } from './side-by-side.tsx';
+import { type Run, useRun } from './stepper-state.ts';
+
+const SEARCH_SECONDS = 2;
+const NO_DIFFERENCE = {
+  never: 'From here on, the two agents take the same actions whatever they see.',
+  unknown: 'The two agents took the same actions on every history that was tried. Not all could be.',
+};
+
+function History({ run: { stepper, step: last, goTo } }: { run: Run }): VNode {
+  const { model } = stepper.policy;
+  return (
+    <ol class="history" aria-label="History">
+      {stepsTo(last).map((step) => {
+        const seen = perceptText(model, stepper.actionAt(step.previous), step.percept);
+        return (
+          <li>
+            {seen !== '' && <span class="muted">{`${seen} ›`}</span>}
+            <button
+              class={differs(step) ? 'differs' : ''}
+              aria-current={step === last && 'step'}
+              onClick={() => goTo(step)}
+            >
+              {model.actions[step.agent.action].name}
+              {differs(step) && ` ≠ ${model.actions[step.exact!.action].name}`}
+            </button>
+          </li>
+        );
+      })}
+    </ol>
+  );
+}
+
+export function StepperTab(scene: SolvedScene): VNode {
+  const run = useRun(scene);
+  const { stepper, step, goTo } = run;
+  const [remark, setRemark] = useState<{ at: Step | null; text: string } | null>(null);
+  const explaining = (move: () => void): void => {
+    try {
+      move();
+    } catch (error) {
+      if (!(error instanceof FpomdpError)) throw error;
+      setRemark({ at: step, text: error.message });
+    }
+  };
+  const observe = (percept: Percept): void => explaining(() => goTo(stepper.next(step, percept)));
+  const seek = (): void =>
+    explaining(() => {
+      const found = firstDifference(stepper, step, deadlineIn(SEARCH_SECONDS));
+      if (typeof found === 'string') setRemark({ at: step, text: NO_DIFFERENCE[found] });
+      else goTo(found);
+    });
+  const isOver = step !== null && isLast(step.agent);
+  const toGo = step?.agent.stagesToGo;
+  return (
+    <>
+      <div class="controls">
+        <Select label="Scheme" options={run.agents} value={run.agent} onChange={run.setAgent} />
+        {run.starts.length > 1 && (
+          <Select label="From" options={run.starts} value={run.start} onChange={run.setStart} />
+        )}
+      </div>
+      <div class="controls">
+        <button aria-disabled={step === null || step.depth === 0} onClick={() => goTo(null)}>
+          Restart
+        </button>
+        <button aria-disabled={step === null || step.depth === 0} onClick={() => goTo(step?.previous ?? null)}>
+          Back
+        </button>
+        <button aria-disabled={isOver} onClick={() => isOver || seek()}>
+          Run until they differ
+        </button>
+      </div>
+      <Observer stepper={stepper} step={step} onObserve={observe} />
+      {remark !== null && remark.at === step && (
+        <p class="notice" role="alert">
+          {remark.text}
+        </p>
+      )}
+      {step !== null && (
+        <>
+          <History run={run} />
+          <p class={`verdict ${differs(step) ? 'differs' : ''}`} role="status">
+            <strong>{`Step ${step.depth + 1}${toGo ? `, ${countOf(toGo, 'stage')} to go` : ''}. `}</strong>
+            {stepVerdict(stepper.policy, step)}
+          </p>
+          <SideBySide host={scene.host} policy={stepper.policy} judgement={run.agent.judgement} step={step} />
+        </>
+      )}
+    </>
+  );
+}

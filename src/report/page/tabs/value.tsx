@@ -1,0 +1,93 @@
+import type { VNode } from 'preact';
+import { useMemo } from 'preact/hooks';
+import { setAt } from '../../../monitor/agent/moment.ts';
+import { setText } from '../../../present/conditions.ts';
+import { countOf, numberText } from '../../../present/numbers.ts';
+import { stageText } from '../../../present/solution.ts';
+import { certainEnds, namedEnds, tellingSet } from '../../views/line-ends.ts';
+import { segmentsBetween, tellingPair, valueAlong } from '../../views/value-line.ts';
+import type { VectorRef } from '../../views/vector-rows.ts';
+import { type SolvedScene, useChoice, usePick } from '../context.ts';
+import { actionColour, Select, SourceLink, Swatch } from '../controls.tsx';
+import { VectorDetails } from '../vector-details.tsx';
+import { useSteppedBeliefs } from './stepper-state.ts';
+import { ValueChart } from './value-chart.tsx';
+
+const SLIDER_STEPS = 1000;
+
+export function ValueTab(scene: SolvedScene): VNode {
+  const { host, model, solved, subjects } = scene;
+  const { stages } = solved.valueFunction;
+  const telling = useMemo(() => tellingSet(solved.valueFunction), [solved]);
+  const stageOptions = stages.map((own, at) => ({ key: `${at}`, label: stageText(own), at }));
+  const [stage, setStage] = usePick('line stage', stageOptions, stageOptions[telling.stage]);
+  const setOptions = useMemo(
+    () => stages[stage.at].sets.map((_, at) => ({ key: `${at}`, label: setText(model, stages[stage.at], at), at })),
+    [solved, stage.at],
+  );
+  const [chosenSet, setSet] = usePick('line set', setOptions, setOptions[stage.at === telling.stage ? telling.set : 0]);
+  const where = { stage: stage.at, set: chosenSet.at };
+  const set = setAt(solved, where);
+
+  const stepped = useSteppedBeliefs(scene, where);
+  const certain = useMemo(() => certainEnds(solved, where).map((end) => ({ ...end, group: 'Certain that' })), [set]);
+  const ends = useMemo(
+    () => [...namedEnds(solved, where, subjects, stepped), ...certain],
+    [certain, subjects, stepped],
+  );
+  const pair = useMemo(() => tellingPair(set, certain), [certain]);
+  const [from, setFrom] = usePick(`line from ${stage.at} ${where.set}`, ends, pair[0]);
+  const [to, setTo] = usePick(`line to ${stage.at} ${where.set}`, ends, pair[1]);
+  const segments = useMemo(() => segmentsBetween(set, from, to), [from, to]);
+
+  const [share = 0.5, setShare] = useChoice<number>('line share');
+  const best = segments.find((segment) => share <= segment.to)!.vector;
+  const { action } = set.vectors[best];
+  const isCost = model.objective === 'cost';
+  const select = ({ index }: VectorRef): void => {
+    const own = segments.find(({ vector }) => vector === index);
+    if (own !== undefined) setShare((own.from + own.to) / 2);
+  };
+  const actions = [...new Set(segments.map(({ vector }) => set.vectors[vector].action))];
+  return (
+    <>
+      <div class="controls">
+        {stages.length > 1 && (
+          <Select label="Stage" options={stageOptions.toReversed()} value={stage} onChange={setStage} />
+        )}
+        {setOptions.length > 1 && <Select label="When" options={setOptions} value={chosenSet} onChange={setSet} />}
+      </div>
+      <div class="controls ends">
+        <Select label="Belief A" options={ends} value={from} onChange={setFrom} />
+        <Select label="Belief B" options={ends} value={to} onChange={setTo} />
+      </div>
+      <ul class="legend" aria-label="Legend">
+        {actions.map((own) => (
+          <li>
+            <Swatch colour={actionColour(own)} />
+            {model.actions[own].name}
+          </li>
+        ))}
+        <li class="muted">{`${segments.length} of ${countOf(set.vectors.length, 'vector')} best somewhere on this line`}</li>
+      </ul>
+      <ValueChart {...{ model, set, from, to, segments, share }} onShare={setShare} />
+      <input
+        class="along"
+        type="range"
+        aria-label="Weight of belief B"
+        aria-valuetext={numberText(share, 3)}
+        max={SLIDER_STEPS}
+        value={Math.round(share * SLIDER_STEPS)}
+        onInput={({ currentTarget }) => setShare(currentTarget.valueAsNumber / SLIDER_STEPS)}
+      />
+      <p role="status">
+        {`At ${numberText(1 - share, 3)} A + ${numberText(share, 3)} B, the best vector is #${best}, which takes `}
+        <SourceLink host={host} part="actions" index={action}>
+          {model.actions[action].name}
+        </SourceLink>
+        {`. Its ${isCost ? 'cost' : 'value'} there is ${numberText((isCost ? -1 : 1) * valueAlong(from, to, best, share), 5)}.`}
+      </p>
+      <VectorDetails scene={scene} vector={{ ...where, index: best }} onSelect={select} />
+    </>
+  );
+}

@@ -1,0 +1,145 @@
+// A table that draws only the rows in view, so that its size does not matter.
+import type { VNode } from 'preact';
+import { useLayoutEffect, useMemo, useState } from 'preact/hooks';
+import type { AlphaVector } from '../../../model/value-function.ts';
+import { setAt } from '../../../monitor/agent/moment.ts';
+import { lookUpOrMake } from '../../../monitor/memo.ts';
+import { vectorText } from '../../../present/vector.ts';
+import { type Column, isSameVector, type Sorting, type VectorRef, type VectorRow } from '../../views/vector-rows.ts';
+import type { SolvedScene } from '../context.ts';
+import { textWidth, useWidth } from '../controls.tsx';
+
+const ROW_HEIGHT = 24;
+const ROWS_IN_VIEW = 14;
+const SPARE_ROWS = 6;
+const CELL_PADDING = 20;
+const MAX_COLUMN_WIDTH = 320;
+/** The values get a column where this much room is left. */
+const LEAST_VALUES_WIDTH = 260;
+const CHARACTER_WIDTH = 7;
+
+interface Props {
+  readonly scene: SolvedScene;
+  readonly all: readonly VectorRow[];
+  readonly rows: readonly VectorRow[];
+  readonly columns: readonly Column[];
+  readonly sorting: Sorting | undefined;
+  readonly selected: VectorRef;
+  readonly onSort: (sorting: Sorting) => void;
+  readonly onSelect: (vector: VectorRef) => void;
+}
+
+function widthOf(column: Column, rows: readonly VectorRow[]): number {
+  const longest = [...new Set(rows.map(column.text))].sort((a, b) => b.length - a.length).slice(0, 8);
+  return Math.min(
+    MAX_COLUMN_WIDTH,
+    CELL_PADDING + Math.max(textWidth(`${column.title} ▼ `), ...longest.map(textWidth)),
+  );
+}
+
+export function VectorGrid({ scene, all, rows, columns, sorting, selected, onSort, onSelect }: Props): VNode {
+  const { host, model, solved } = scene;
+  const [scroller, width] = useWidth<HTMLDivElement>();
+  const [top, setTop] = useState(0);
+  const widths = useMemo(() => columns.map((column) => widthOf(column, all)), [all, columns]);
+  const used = widths.reduce((sum, own) => sum + own, 0);
+  const formulaLength = width - used < LEAST_VALUES_WIDTH ? 0 : (width - used - CELL_PADDING) / CHARACTER_WIDTH;
+  const formulas = useMemo(() => new Map<AlphaVector, string>(), [solved, formulaLength]);
+  const formulaOf = (row: VectorRow): string => {
+    const set = setAt(solved, row);
+    const vector = set.vectors[row.index];
+    return lookUpOrMake(formulas, vector, () => vectorText(model, set, vector, formulaLength));
+  };
+  const current = useMemo(() => rows.findIndex((row) => isSameVector(row, selected)), [rows, selected]);
+  const reveal = ({ action }: VectorRow): void => host.reveal({ part: 'actions', index: action });
+
+  useLayoutEffect(() => {
+    const element = scroller.current!;
+    const least = (current + 2) * ROW_HEIGHT - element.clientHeight;
+    if (current >= 0) element.scrollTop = Math.min(current * ROW_HEIGHT, Math.max(least, element.scrollTop));
+  }, [selected.stage, selected.set, selected.index]);
+  const sortBy = (title: string): void => {
+    onSort({ title, descending: sorting?.title === title && !sorting.descending });
+    scroller.current!.scrollTop = 0;
+  };
+  const onKeyDown = (event: KeyboardEvent): void => {
+    if (event.target !== event.currentTarget || rows.length === 0) return;
+    if (event.key === 'Enter' && current >= 0) return reveal(rows[current]);
+    const moves: Record<string, number> = {
+      ArrowDown: 1,
+      ArrowUp: -1,
+      PageDown: ROWS_IN_VIEW,
+      PageUp: -ROWS_IN_VIEW,
+      End: rows.length,
+      Home: -rows.length,
+    };
+    if (!(event.key in moves)) return;
+    event.preventDefault();
+    onSelect(rows[Math.min(rows.length - 1, Math.max(0, current + moves[event.key]))]);
+  };
+
+  const first = Math.max(0, Math.min(rows.length - ROWS_IN_VIEW, Math.floor(top / ROW_HEIGHT)) - SPARE_ROWS);
+  const shown = rows.slice(first, first + ROWS_IN_VIEW + 2 * SPARE_ROWS);
+  const layout = {
+    gridTemplateColumns: formulaLength > 0 ? `${widths.join('px ')}px 1fr` : widths.map((own) => `${own}fr`).join(' '),
+    minWidth: `${used}px`,
+    height: `${ROW_HEIGHT}px`,
+  };
+  return (
+    <div
+      class="grid"
+      role="grid"
+      aria-label="Vectors"
+      aria-rowcount={rows.length + 1}
+      aria-activedescendant={current >= first && current < first + shown.length ? `row-${current}` : undefined}
+      tabIndex={0}
+      ref={scroller}
+      style={{ maxHeight: `${(ROWS_IN_VIEW + 1) * ROW_HEIGHT}px` }}
+      onScroll={({ currentTarget }) => setTop(currentTarget.scrollTop)}
+      onKeyDown={onKeyDown}
+    >
+      <div role="row" class="heading" aria-rowindex={1} style={layout}>
+        {columns.map(({ title, isNumeric }) => {
+          const order = sorting?.title !== title ? 'none' : sorting.descending ? 'descending' : 'ascending';
+          return (
+            <div role="columnheader" aria-sort={order} class={isNumeric ? 'number' : ''}>
+              <button class="sort" onClick={() => sortBy(title)}>
+                {title}
+                <span aria-hidden>{{ none: '', ascending: ' ▲', descending: ' ▼' }[order]}</span>
+              </button>
+            </div>
+          );
+        })}
+        {formulaLength > 0 && <div role="columnheader">{model.objective === 'cost' ? 'Minus the cost' : 'Value'}</div>}
+      </div>
+      <div role="rowgroup" style={{ height: `${rows.length * ROW_HEIGHT}px`, paddingTop: `${first * ROW_HEIGHT}px` }}>
+        {shown.map((row, at) => (
+          <div
+            role="row"
+            key={first + at}
+            id={`row-${first + at}`}
+            aria-rowindex={first + at + 2}
+            aria-selected={first + at === current}
+            style={layout}
+            onClick={() => onSelect(row)}
+            onDblClick={() => reveal(row)}
+          >
+            {columns.map(({ title, text, isNumeric }) => (
+              <div role="gridcell" class={isNumeric ? 'number' : ''} title={text(row)}>
+                {title === 'Action' ? (
+                  <button class="link" tabIndex={-1} onClick={() => reveal(row)}>
+                    {text(row)}
+                  </button>
+                ) : (
+                  text(row)
+                )}
+              </div>
+            ))}
+            {formulaLength > 0 && <div role="gridcell">{formulaOf(row)}</div>}
+          </div>
+        ))}
+      </div>
+      {rows.length === 0 && <p class="notice">No vector matches the filter.</p>}
+    </div>
+  );
+}

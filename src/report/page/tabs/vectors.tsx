@@ -1,0 +1,54 @@
+import type { VNode } from 'preact';
+import { useMemo } from 'preact/hooks';
+import { countOf, countText } from '../../../present/numbers.ts';
+import {
+  filteredRows,
+  hasVector,
+  sortedRows,
+  type Sorting,
+  vectorColumns,
+  type VectorRef,
+  vectorRows,
+} from '../../views/vector-rows.ts';
+import { type SolvedScene, useChoice } from '../context.ts';
+import { useSubject } from '../controls.tsx';
+import { VectorDetails } from '../vector-details.tsx';
+import { VectorGrid } from './vector-grid.tsx';
+
+export function VectorsTab(scene: SolvedScene): VNode {
+  const { solved } = scene;
+  const [subject, subjectSelect] = useSubject(scene.subjects);
+  const [sorting, setSorting] = useChoice<Sorting>('sorting');
+  const [filter = '', setFilter] = useChoice<string>('filter');
+  const [chosen, select] = useChoice<VectorRef>('vector');
+  const judgement = subject?.judgement;
+  const columns = useMemo(() => vectorColumns(solved, judgement !== undefined), [solved, judgement === undefined]);
+  const all = useMemo(() => vectorRows(solved.valueFunction, judgement), [solved, judgement]);
+  const sorted = useMemo(() => {
+    const column = columns.find(({ title }) => title === sorting?.title);
+    return column === undefined ? all : sortedRows(all, column, sorting!.descending);
+  }, [all, sorting]);
+  const rows = useMemo(() => filteredRows(sorted, columns, filter), [sorted, filter]);
+  const selected = chosen !== undefined && hasVector(solved.valueFunction, chosen) ? chosen : (rows[0] ?? all[0]);
+  return (
+    <>
+      <div class="controls">
+        {subjectSelect}
+        <label class="control">
+          <span>Filter</span>
+          <input type="search" value={filter} onInput={({ currentTarget }) => setFilter(currentTarget.value)} />
+        </label>
+        <span class="muted" role="status">
+          {`${rows.length < all.length ? `${countText(rows.length)} of ` : ''}${countOf(all.length, 'vector')}`}
+        </span>
+      </div>
+      <VectorGrid {...{ scene, all, rows, columns, sorting, selected }} onSort={setSorting} onSelect={select} />
+      <p class="muted caption">
+        {judgement !== undefined &&
+          'A switch set holds the vectors that the agent may execute in place of this one, and B bounds what one such switch loses. '}
+        Click an action, or press Enter, to go to its source.
+      </p>
+      <VectorDetails scene={scene} vector={selected} onSelect={select} />
+    </>
+  );
+}

@@ -1,0 +1,77 @@
+import type { VNode } from 'preact';
+import { setText } from '../../present/conditions.ts';
+import { boundText, countText } from '../../present/numbers.ts';
+import { stageText } from '../../present/solution.ts';
+import { vectorText } from '../../present/vector.ts';
+import { schemeBriefly, type VectorRef } from '../views/vector-rows.ts';
+import type { SolvedScene } from './context.ts';
+import { SourceLink } from './controls.tsx';
+
+const FORMULA_LENGTH = 500;
+const SWITCHES_LISTED = 12;
+
+interface Props {
+  readonly scene: SolvedScene;
+  readonly vector: VectorRef;
+  readonly onSelect: (vector: VectorRef) => void;
+}
+
+/** One vector in full, with what every scheme does to it. */
+export function VectorDetails({ scene: { host, model, solved, subjects }, vector, onSelect }: Props): VNode {
+  const stage = solved.valueFunction.stages[vector.stage];
+  const set = stage.sets[vector.set];
+  const actionOf = (index: number): string => model.actions[set.vectors[index].action].name;
+  const when = setText(model, stage, vector.set);
+  const switches = (members: readonly number[] | null): VNode | string => {
+    if (members === null) return 'not analysed';
+    const others = members.filter((index) => index !== vector.index);
+    if (others.length === 0) return 'nothing';
+    return (
+      <span class="chips">
+        {others.slice(0, SWITCHES_LISTED).map((index) => (
+          <button class="link" onClick={() => onSelect({ ...vector, index })}>{`#${index} ${actionOf(index)}`}</button>
+        ))}
+        {others.length > SWITCHES_LISTED && `and ${countText(others.length - SWITCHES_LISTED)} more`}
+      </span>
+    );
+  };
+  return (
+    <section class="card details" aria-label="The selected vector">
+      <h2>
+        {`Vector #${vector.index}, ${stageText(stage)}${when && `, when ${when}`}: `}
+        <SourceLink host={host} part="actions" index={set.vectors[vector.index].action}>
+          {actionOf(vector.index)}
+        </SourceLink>
+      </h2>
+      <p>
+        <span class="muted">{model.objective === 'cost' ? 'Minus the cost: ' : 'Value: '}</span>
+        <code>{vectorText(model, set, set.vectors[vector.index], FORMULA_LENGTH)}</code>
+      </p>
+      {subjects.length > 0 && (
+        <table>
+          <thead>
+            <tr>
+              <th>Under</th>
+              <th>It keeps</th>
+              <th>It can switch to</th>
+              <th class="number">Bound B</th>
+            </tr>
+          </thead>
+          <tbody>
+            {subjects.map(({ label, judgement }) => {
+              const { approximation, switchSet, bound } = judgement.vectors[vector.stage][vector.set][vector.index];
+              return (
+                <tr>
+                  <td>{label}</td>
+                  <td>{schemeBriefly(model, approximation)}</td>
+                  <td>{switches(switchSet)}</td>
+                  <td class="number">{boundText(bound, 4)}</td>
+                </tr>
+              );
+            })}
+          </tbody>
+        </table>
+      )}
+    </section>
+  );
+}

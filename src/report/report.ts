@@ -1,0 +1,32 @@
+import type { Analysis, Judgement, Solution } from '../analysis/result.ts';
+import type { Problem, SourceMap } from '../model/problem.ts';
+import { type Absence, type Headline, headlineOf } from './views/headline.ts';
+import { type CostPoint, costPoints } from './views/trade-offs.ts';
+
+/** All that the page shows, as plain data. Large fields keep their identity, so that an update can leave them out. */
+export interface Report {
+  readonly fileName: string;
+  readonly headline: Headline;
+  readonly problem: Problem | null;
+  readonly solution: Solution | null;
+  readonly found: Judgement | null;
+  readonly tree: Judgement | null;
+  readonly declared: readonly (Judgement | null)[];
+  /** Only figures, since the switch sets behind a point can be larger than the value function. */
+  readonly points: readonly CostPoint[];
+}
+
+/** A report that stands alone, and so brings the text that its links lead to. */
+export interface SavedReport extends Report {
+  readonly text: string;
+  readonly sources: SourceMap;
+}
+
+export function reportOf(fileName: string, problem: Problem | null, results: Analysis | Absence): Report {
+  const headline = headlineOf(fileName, problem, results);
+  if (problem === null || !('status' in results)) {
+    return { fileName, headline, problem, solution: null, found: null, tree: null, declared: [], points: [] };
+  }
+  const { solution, found, tree, declared } = results;
+  return { fileName, headline, problem, solution, found, tree, declared, points: costPoints(problem, results) };
+}

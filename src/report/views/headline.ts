@@ -1,0 +1,53 @@
+import type { Analysis } from '../../analysis/result.ts';
+import type { Problem } from '../../model/problem.ts';
+import { modelText } from '../../present/solution.ts';
+import { modelSummary, requirementSummary } from '../../present/summaries.ts';
+
+/** Why there is no analysis: a few words, and then whole sentences. */
+export interface Absence {
+  readonly label: string;
+  readonly detail: string;
+}
+
+export interface Headline {
+  readonly title: string;
+  readonly facts: string;
+  /** `partial`: the analysis ended short of a whole result. `absent`: there is none. */
+  readonly standing: 'running' | 'done' | 'partial' | 'absent';
+  /** The standing, in a few words. */
+  readonly label: string;
+  readonly summary: string;
+  readonly notes: readonly string[];
+  readonly requirements: readonly { readonly index: number; readonly met: boolean; readonly text: string }[];
+}
+
+export function headlineOf(fileName: string, problem: Problem | null, results: Analysis | Absence): Headline {
+  const named = {
+    title: problem?.model.name ?? (fileName || 'fpomdp'),
+    facts: problem === null ? '' : `${fileName} · ${modelText(problem.model)}`,
+  };
+  if (!('status' in results)) {
+    return { ...named, standing: 'absent', label: results.label, summary: results.detail, notes: [], requirements: [] };
+  }
+  const { status, phase, solution, notes } = results;
+  const isPending = status === 'running' && solution === null;
+  return {
+    ...named,
+    standing: status === 'running' || status === 'done' ? status : 'partial',
+    label: status === 'running' ? `running: ${phase}` : phase,
+    summary: isPending ? 'Results appear as they arrive.' : modelSummary(problem!.model, results),
+    notes: [...notes, ...estimateNotes(results)],
+    requirements: results.requirements.flatMap((result, index) => {
+      if (result === null) return [];
+      const text = requirementSummary(problem!, problem!.requirements[index], result);
+      return { index, met: result.verdict === 'met', text };
+    }),
+  };
+}
+
+function estimateNotes({ solution }: Analysis): string[] {
+  if (solution === null) return [];
+  const { origin } = solution.valueFunction;
+  if (origin === 'exact') return solution.value === null ? ['Some stages are unsolved, so totals are estimates.'] : [];
+  return [`The vectors are ${origin === 'point' ? 'point-based' : origin}, so totals are estimates, not bounds.`];
+}

@@ -1,0 +1,114 @@
+// The beliefs between which the value function can be drawn. Each is held by block, so no state is ever listed.
+import type { Judgement } from '../../analysis/result.ts';
+import { emptyAssignment, type Model } from '../../model/model.ts';
+import { currentSlot, slotVariable } from '../../model/slot.ts';
+import type { SparseBelief } from '../../model/sparse-belief.ts';
+import { pathFinder } from '../../model/table-paths.ts';
+import { type Assignment, lookUp } from '../../model/table.ts';
+import type { Stage, ValueFunction } from '../../model/value-function.ts';
+import { type Moment, setAt, type SolvedModel } from '../../monitor/agent/moment.ts';
+import { possibleStarts } from '../../monitor/inference/initial-network.ts';
+import { assignmentAt } from '../../monitor/loss/belief-space.ts';
+import { unlessTooLarge } from '../../monitor/loss/effort.ts';
+import type { Belief } from '../../monitor/monitors/belief.ts';
+import { PROJECTED, startBelief } from '../../monitor/monitors/monitor.ts';
+import { conditionText, conjunctionText } from '../../present/conditions.ts';
+import type { Subject } from './subjects.ts';
+import { type End, endAt } from './value-line.ts';
+
+const MAX_CERTAINTIES = 1000;
+
+type Where = Pick<Moment, 'stage' | 'set'>;
+
+export interface NamedBelief {
+  readonly label: string;
+  readonly belief: Belief;
+}
+
+/** The first stage, and its set, with the most actions to choose from. */
+export function tellingSet({ stages }: ValueFunction): Where {
+  let best = { stage: 0, set: 0, actions: 0 };
+  for (const [stage, { sets }] of [...stages.entries()].reverse()) {
+    sets.forEach(({ vectors }, set) => {
+      const actions = new Set(vectors.map(({ action }) => action)).size;
+      if (actions > best.actions) best = { stage, set, actions };
+    });
+  }
+  return { stage: best.stage, set: best.set };
+}
+
+/** Uniform over the hidden variables, with the visible ones as given. */
+export function uniformBelief(model: Model, visible: Assignment): SparseBelief {
+  const variables = [...model.states.keys()].filter((variable) => model.states[variable].visible);
+  return { variables, states: [variables.map((variable) => visible[currentSlot(variable)])], probabilities: [1] };
+}
+
+function visibleIn(model: Model, { setOf }: Stage, set: number): Assignment {
+  const visible = emptyAssignment(model);
+  for (const { slot, value } of pathFinder(setOf)(setOf.leaves.indexOf(set))) visible[slot] = value;
+  return visible;
+}
+
+/** The belief that shows why a scheme loses, before and after its approximation. */
+function switchBeliefs(
+  solved: SolvedModel,
+  label: string,
+  { example, vectors }: Judgement,
+  where: Where,
+): NamedBelief[] {
+  if (example === null || example === 'none' || example.stage !== where.stage || example.set !== where.set) return [];
+  const visible = assignmentAt(solved.model, example.belief.variables, example.belief.states[0]);
+  const belief = startBelief(solved.model, PROJECTED, { visible, initial: example.belief });
+  const { approximation } = vectors[where.stage][where.set][example.intended];
+  return [
+    { label: `${label}: a belief that loses`, belief },
+    { label: `${label}: that belief, approximated`, belief: belief.simplified(approximation, setAt(solved, where)) },
+  ];
+}
+
+/** Beliefs that mean something in this set: the initial one, the uniform one, those that lose, and `others`. */
+export function namedEnds(
+  solved: SolvedModel,
+  where: Where,
+  subjects: readonly Subject[],
+  others: readonly NamedBelief[],
+): End[] {
+  const { model, valueFunction } = solved;
+  const stage = valueFunction.stages[where.stage];
+  const set = setAt(solved, where);
+  const start = unlessTooLarge(() => possibleStarts(model))?.find(
+    ({ percept }) => lookUp(stage.setOf, percept) === where.set,
+  );
+  const visible = visibleIn(model, stage, where.set);
+  const uniform = startBelief(model, PROJECTED, { visible, initial: uniformBelief(model, visible) });
+  const beliefs = [
+    ...(start
+      ? [{ label: 'The initial belief', belief: startBelief(model, PROJECTED, { visible: start.percept }) }]
+      : []),
+    { label: 'The uniform belief', belief: uniform },
+    ...subjects.flatMap(({ label, judgement }) => switchBeliefs(solved, label, judgement, where)),
+    ...others,
+  ];
+  return beliefs.flatMap(({ label, belief }) => {
+    const blocks = unlessTooLarge(() => belief.distribution(set.partition, set.blockCount));
+    return blocks === null ? [] : endAt(label, label, set, blocks);
+  });
+}
+
+/** One belief for each block, or for an even spread of them: that of an agent that is certain to be in it. */
+export function certainEnds(solved: SolvedModel, where: Where): End[] {
+  const { partition, vectors } = setAt(solved, where);
+  const pathTo = pathFinder(partition);
+  const stride = Math.ceil(partition.leaves.length / MAX_CERTAINTIES);
+  return partition.leaves.flatMap((block, leaf) => {
+    if (leaf % stride !== 0) return [];
+    const path = pathTo(leaf);
+    const conditions = path.map(({ slot, value }) => conditionText(solved.model.states[slotVariable(slot)], value));
+    let values: number[] | undefined;
+    return {
+      key: `block ${leaf}`,
+      label: conjunctionText(conditions) || 'any state',
+      values: () => (values ??= vectors.map((vector) => vector.values[block])),
+    };
+  });
+}

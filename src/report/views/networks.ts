@@ -1,0 +1,140 @@
+// An action's two-slice network, with the correlations that an agent keeps before and after it.
+import type { Judgement } from '../../analysis/result.ts';
+import type { Marginal } from '../../model/approximation.ts';
+import { layoutVariables } from '../../model/layout.ts';
+import { isAllowed, type Model } from '../../model/model.ts';
+import { variablesRead } from '../../model/network.ts';
+import { currentSlot, nextSlot, observationSlot, type Slot, slotKind, slotVariable } from '../../model/slot.ts';
+import { slotsOf } from '../../model/table.ts';
+import type { ValueFunction, VectorPlan } from '../../model/value-function.ts';
+import { correlations, keeps } from '../../schemes/marginals.ts';
+
+/** Up to this many variables, all are drawn unasked. */
+export const FEW_VARIABLES = 12;
+const MAX_VARIABLES = { chosen: 24, all: 400 };
+const MAX_DROPPED = 3;
+
+/** One action at one stage. The stage is null before there is a value function. */
+export interface Occasion {
+  readonly stage: number | null;
+  readonly action: number;
+}
+
+export interface Arc {
+  readonly from: Slot;
+  readonly to: Slot | 'reward';
+  /** The variable only keeps its value. */
+  readonly persists: boolean;
+}
+
+export interface Correlations {
+  /** Those that the most vectors keep come first. */
+  readonly kept: readonly Marginal[];
+  /** Dropped at this stage, although they can change a decision. */
+  readonly dropped: readonly Marginal[];
+}
+
+export interface ActionNetwork {
+  /** The state variables that are drawn. */
+  readonly variables: readonly number[];
+  readonly observations: readonly number[];
+  readonly arcs: readonly Arc[];
+  /** How many vectors take the action at this stage. */
+  readonly vectors: number | null;
+  /** Null where no projection is known, or where no decision follows. */
+  readonly before: Correlations | null;
+  readonly after: Correlations | null;
+}
+
+/** From the first decision down. */
+export function occasionsOf(model: Model, valueFunction: ValueFunction | null): Occasion[] {
+  const actions = [...model.actions.keys()];
+  if (valueFunction === null) return actions.map((action) => ({ stage: null, action }));
+  return [...valueFunction.stages.entries()]
+    .reverse()
+    .flatMap(([stage, { stagesToGo }]) =>
+      actions.filter((action) => isAllowed(model.actions[action], stagesToGo)).map((action) => ({ stage, action })),
+    );
+}
+
+export function actionNetwork(
+  model: Model,
+  valueFunction: ValueFunction | null,
+  judgement: Judgement | undefined,
+  { stage, action }: Occasion,
+  extent: keyof typeof MAX_VARIABLES,
+): ActionNetwork {
+  const { transitions, sensors, rewards } = model.actions[action];
+  const isSolved = valueFunction !== null && stage !== null;
+  const { vectors, before, after, deciding } = isSolved
+    ? decisionsAround(valueFunction, judgement, stage, action)
+    : { vectors: null, before: null, after: null, deciding: [] };
+  const telling = [...rewards, ...sensors].flatMap((table) => [
+    ...variablesRead(table, 'current'),
+    ...variablesRead(table, 'next'),
+  ]);
+  const correlated = [before, after].flatMap((side) => (side === null ? [] : [...side.kept, ...side.dropped].flat()));
+  const relevant = [...correlated, ...deciding, ...telling];
+  const isWhole = extent === 'all' || model.states.length <= FEW_VARIABLES || relevant.length === 0;
+  const wanted = new Set(isWhole ? [...relevant, ...model.states.keys()] : relevant);
+  const drawn = new Set([...wanted].slice(0, MAX_VARIABLES[extent]));
+  const variables = [...drawn].sort((a, b) => a - b);
+
+  const rewarded = [...new Set(rewards.flatMap(slotsOf))];
+  const observations = [...sensors.keys()]
+    .filter((variable) => sensors[variable] !== null || rewarded.includes(observationSlot(variable)))
+    .slice(0, MAX_VARIABLES[extent]);
+  const into = (to: Arc['to'], slots: readonly Slot[]): Arc[] => slots.map((from) => ({ from, to, persists: false }));
+  const arcs = [
+    ...variables.flatMap((variable) => {
+      const [transition, to] = [transitions[variable], nextSlot(variable)];
+      return transition === null ? { from: currentSlot(variable), to, persists: true } : into(to, slotsOf(transition));
+    }),
+    ...observations.flatMap((at) => (sensors[at] === null ? [] : into(observationSlot(at), slotsOf(sensors[at])))),
+    ...into('reward', rewarded),
+  ].filter(({ from }) =>
+    slotKind(from) === 'observation' ? observations.includes(slotVariable(from)) : drawn.has(slotVariable(from)),
+  );
+  return { variables, observations, arcs, vectors, before, after };
+}
+
+function decisionsAround(
+  { stages }: ValueFunction,
+  judgement: Judgement | undefined,
+  stage: number,
+  action: number,
+): Pick<ActionNetwork, 'vectors' | 'before' | 'after'> & { readonly deciding: number[] } {
+  const { sets, stagesToGo } = stages[stage];
+  const next = stagesToGo === null ? stage : stage - 1;
+  const taking = sets.flatMap(({ vectors }, set) =>
+    vectors.flatMap(({ action: own, successors }, index) => (own === action ? { set, index, successors } : [])),
+  );
+  const deciding = [stage, ...(next < 0 ? [] : [next])].flatMap((at) => layoutVariables(stages[at]));
+  const counted = { vectors: taking.length, deciding };
+  const isProjection = (judgement?.approximation?.kind ?? 'projection') === 'projection';
+  if (judgement === undefined || !isProjection || (taking.length === 0 && judgement.approximation === null)) {
+    return { ...counted, before: null, after: null };
+  }
+  const plansAt = (at: number): readonly VectorPlan[] => judgement.vectors[at].flat();
+  const own = taking.map(({ set, index }) => judgement.vectors[stage][set][index]);
+  const before = correlationsOf(own.length > 0 ? own : plansAt(stage), judgement.dropped[stage]);
+  if (next < 0) return { ...counted, before, after: null };
+  // Without successors, or with several sets for them to lie in, any vector of the next stage may follow.
+  const knowsSuccessors = own.length > 0 && stages[next].sets.length === 1 && taking.every((one) => one.successors);
+  const following = knowsSuccessors
+    ? taking.flatMap(({ successors }) => [...successors!].flatMap((index) => judgement.vectors[next][0][index] ?? []))
+    : plansAt(next);
+  return { ...counted, before, after: correlationsOf(following, judgement.dropped[next]) };
+}
+
+function correlationsOf(plans: readonly VectorPlan[], dropped: readonly Marginal[] = []): Correlations {
+  const uses = new Map<string, { marginal: Marginal; count: number }>();
+  for (const { approximation } of plans) {
+    for (const marginal of approximation.kind === 'projection' ? approximation.marginals : []) {
+      uses.set(marginal.join(), { marginal, count: 1 + (uses.get(marginal.join())?.count ?? 0) });
+    }
+  }
+  const countOf = (marginal: Marginal): number => uses.get(marginal.join())!.count;
+  const kept = correlations([...uses.values()].map(({ marginal }) => marginal)).sort((a, b) => countOf(b) - countOf(a));
+  return { kept, dropped: dropped.filter((marginal) => !keeps(kept, marginal)).slice(0, MAX_DROPPED) };
+}

@@ -1,0 +1,151 @@
+// The policy as a graph of vectors. It is found by following beliefs, the likeliest first, so it also exists for
+// vectors that have no successors, and it can stop at a size that can be read.
+import { mapVectors, type Policy } from '../../model/value-function.ts';
+import { type Decision, firstIntention, type Intention, nextIntention } from '../../monitor/agent/decision.ts';
+import { isLast, setAt, type SolvedModel } from '../../monitor/agent/moment.ts';
+import { possiblePercepts } from '../../monitor/inference/action-network.ts';
+import { possibleStarts } from '../../monitor/inference/initial-network.ts';
+import { unlessTooLarge } from '../../monitor/loss/effort.ts';
+import { lookUpOrMake } from '../../monitor/memo.ts';
+import { type MonitorOptions, PROJECTED, startBelief } from '../../monitor/monitors/monitor.ts';
+import { NO_CORRELATION } from '../../monitor/monitors/projected.ts';
+import { type Deadline, isExpired } from '../../support/deadline.ts';
+import { uniformBelief } from './line-ends.ts';
+import { perceptText } from './percepts.ts';
+import type { VectorRef } from './vector-rows.ts';
+
+const STEPS_PER_NODE = 60;
+const EDGES_PER_NODE = 2.5;
+
+export interface PolicyNode extends VectorRef {
+  readonly action: number;
+  isStart: boolean;
+  /** Some of what can follow it is not in the graph. */
+  isCut: boolean;
+}
+
+export interface PolicyEdge {
+  /** Indices into the nodes. */
+  readonly from: number;
+  readonly to: number;
+  /** What is seen on the way. */
+  readonly labels: Set<string>;
+}
+
+export interface PolicyGraph {
+  readonly nodes: readonly PolicyNode[];
+  readonly edges: readonly PolicyEdge[];
+  /** Exact beliefs were out of reach, so the graph follows beliefs that keep no correlation. */
+  readonly isProjected: boolean;
+}
+
+export interface GraphOptions {
+  readonly maxNodes: number;
+  /** Also the first stage's vectors that the initial belief never leads to. They must have successors. */
+  readonly unreached: boolean;
+}
+
+interface Lead {
+  readonly weight: number;
+  /** Null for a start. */
+  readonly origin: { readonly node: number; readonly label: string } | null;
+  readonly isStart?: boolean;
+  follow(): Intention;
+}
+
+export function hasSuccessors({ valueFunction: { stages } }: SolvedModel): boolean {
+  return stages.at(-1)!.sets.every(({ vectors }) => vectors.every(({ successors }) => successors !== null));
+}
+
+/** `deadline` is asked once for each attempt. It throws TooLargeError where what can be seen cannot be listed. */
+export function policyGraph(solved: SolvedModel, options: GraphOptions, deadline: () => Deadline): PolicyGraph {
+  const plan = { approximation: NO_CORRELATION, switchSet: null };
+  const policy = { ...solved, plans: mapVectors(solved.valueFunction, () => plan) };
+  const graphBy = (monitor: MonitorOptions): PolicyGraph => ({
+    ...explored(policy, startsOf(policy, monitor, options.unreached), options.maxNodes, deadline()),
+    isProjected: monitor.kind !== 'exact',
+  });
+  return unlessTooLarge(() => graphBy({ kind: 'exact' })) ?? graphBy(PROJECTED);
+}
+
+function startsOf(policy: Policy, monitor: MonitorOptions, unreached: boolean): Lead[] {
+  const { model } = policy;
+  const starts = possibleStarts(model).map(({ percept, probability }) => ({
+    weight: probability,
+    origin: null,
+    isStart: true,
+    follow: () => firstIntention(policy, startBelief(model, monitor, { visible: percept })),
+  }));
+  if (!unreached) return starts;
+  const { visible } = starts[0].follow().belief;
+  // Under the uniform belief, all that can ever be seen has a positive probability.
+  const open = firstIntention(policy, startBelief(model, monitor, { visible, initial: uniformBelief(model, visible) }));
+  const others = setAt(policy, open).vectors.map((_, intended) => ({ ...open, intended }));
+  return [...starts, ...others.map((intention) => ({ weight: 1e-3, origin: null, follow: () => intention }))];
+}
+
+function explored(
+  policy: Policy,
+  leads: Lead[],
+  maxNodes: number,
+  deadline: Deadline,
+): Omit<PolicyGraph, 'isProjected'> {
+  const { model } = policy;
+  const nodes: PolicyNode[] = [];
+  const numbers = new Map<string, number>();
+  const edges = new Map<string, PolicyEdge>();
+  const followed = new Set<string>();
+  const taken = new Set<string>();
+  const ordered = (): Lead[] => leads.sort((a, b) => a.weight - b.weight);
+
+  const reach = ({ origin, isStart = false }: Lead, { stage, set, intended: index }: Intention): number | null => {
+    const key = `${stage} ${set} ${index}`;
+    if (!numbers.has(key)) {
+      if (nodes.length === maxNodes) return null;
+      const { action } = setAt(policy, { stage, set }).vectors[index];
+      numbers.set(key, nodes.push({ stage, set, index, action, isStart, isCut: false }) - 1);
+    } else if (origin !== null && !edges.has(`${origin.node} ${numbers.get(key)}`)) {
+      if (edges.size >= EDGES_PER_NODE * maxNodes) return null;
+    }
+    const to = numbers.get(key)!;
+    nodes[to].isStart ||= isStart;
+    if (origin === null) return to;
+    const edge = lookUpOrMake(edges, `${origin.node} ${to}`, () => ({
+      from: origin.node,
+      to,
+      labels: new Set<string>(),
+    }));
+    edge.labels.add(origin.label);
+    taken.add(`${origin.node} ${origin.label}`);
+    return to;
+  };
+
+  ordered();
+  for (let step = 0; leads.length > 0 && step < STEPS_PER_NODE * maxNodes; step++) {
+    if (step > 0 && isExpired(deadline)) break;
+    const lead = leads.pop()!;
+    const intention = lead.follow();
+    const node = reach(lead, intention);
+    if (node === null && lead.origin !== null) nodes[lead.origin.node].isCut = true;
+    if (node === null || isLast(intention)) continue;
+    const { partition, blockCount } = setAt(policy, intention);
+    const blocks = intention.belief.distribution(partition, blockCount);
+    const situation = `${node} ${Array.from(intention.belief.visible)} ${blocks.map((mass) => Math.round(1e3 * mass))}`;
+    if (followed.has(situation)) continue;
+    followed.add(situation);
+    const decision: Decision = { ...intention, executed: intention.intended, action: nodes[node].action };
+    const action = model.actions[decision.action];
+    for (const { percept, probability } of possiblePercepts(intention.belief.network!, action)) {
+      leads.push({
+        // Certain steps lose a little weight too, so that a long chain of them does not keep all else waiting.
+        weight: lead.weight * probability * 0.95,
+        origin: { node, label: perceptText(model, action, percept) },
+        follow: () => nextIntention(policy, decision, percept),
+      });
+    }
+    ordered();
+  }
+  for (const { origin } of leads)
+    if (origin && !taken.has(`${origin.node} ${origin.label}`)) nodes[origin.node].isCut = true;
+  return { nodes, edges: [...edges.values()] };
+}

@@ -1,0 +1,112 @@
+// The two beliefs of a step, by marginals. Single variables often agree, so correlations come first.
+import type { Judgement } from '../../analysis/result.ts';
+import type { Marginal } from '../../model/approximation.ts';
+import { numberingOf, valueAt } from '../../model/flat-numbering.ts';
+import { layoutVariables } from '../../model/layout.ts';
+import { jointSize, type Model } from '../../model/model.ts';
+import type { Policy } from '../../model/value-function.ts';
+import { dot } from '../../model/vector-math.ts';
+import { setAt } from '../../monitor/agent/moment.ts';
+import { unlessTooLarge } from '../../monitor/loss/effort.ts';
+import { type Belief, marginalOf } from '../../monitor/monitors/belief.ts';
+import { conditionText, conjunctionText, isBoolean } from '../../present/conditions.ts';
+import { marginalsBriefly } from '../../present/schemes.ts';
+import { keeps } from '../../schemes/marginals.ts';
+import type { Step } from './stepper.ts';
+
+const CORRELATIONS_SHOWN = 2;
+const MAX_JOINT_VALUES = 4096;
+const VALUES_SHOWN = 6;
+const ACTIONS_SHOWN = 5;
+
+export interface Pair {
+  readonly label: string;
+  readonly exact: number | null;
+  readonly approximate: number;
+}
+
+export interface PairGroup {
+  readonly title: string;
+  readonly role: 'dropped' | 'kept' | 'alone';
+  readonly rows: readonly Pair[];
+  /** Rows that are left out, all of which come after those shown. */
+  readonly omitted: number;
+}
+
+function jointRows(model: Model, { agent, exact }: Step, variables: Marginal): Pick<PairGroup, 'rows' | 'omitted'> {
+  const numbering = numberingOf(variables.map((variable) => model.states[variable]));
+  const approximate = marginalOf(model, agent.belief, variables);
+  const truth = exact && unlessTooLarge(() => marginalOf(model, exact.belief, variables));
+  const weight = (cell: number): number => Math.max(approximate[cell], truth?.[cell] ?? 0);
+  const cells = [...approximate.keys()];
+  const isFlag = variables.length === 1 && isBoolean(model.states[variables[0]]);
+  const possible = isFlag ? [1] : cells.length <= 4 ? cells : cells.filter((cell) => weight(cell) > 0);
+  const shown = possible.toSorted((a, b) => weight(b) - weight(a)).slice(0, VALUES_SHOWN);
+  const rows = shown
+    .sort((a, b) => a - b)
+    .map((cell) => ({
+      label: conjunctionText(
+        variables.map((variable, at) => conditionText(model.states[variable], valueAt(numbering, cell, at))),
+      ),
+      exact: truth && truth[cell],
+      approximate: approximate[cell],
+    }));
+  return { rows, omitted: possible.length - shown.length };
+}
+
+/** The correlations that the step drops although they matter, and those that it keeps. */
+export function correlationGroups(policy: Policy, judgement: Judgement | undefined, step: Step): PairGroup[] {
+  if (judgement === undefined) return [];
+  const { model } = policy;
+  const { stage, set, intended } = step.agent;
+  const { approximation } = policy.plans[stage][set][intended];
+  const kept = approximation.kind === 'projection' ? approximation.marginals : [];
+  const dropped = (judgement.dropped[stage] ?? []).filter((marginal) => !keeps(kept, marginal));
+  const groups = (role: 'dropped' | 'kept', marginals: readonly Marginal[]): PairGroup[] =>
+    marginals
+      .filter((marginal) => jointSize(marginal.map((variable) => model.states[variable])) <= MAX_JOINT_VALUES)
+      .slice(0, CORRELATIONS_SHOWN)
+      .map((marginal) => ({
+        title: `${marginalsBriefly(model, [marginal])}, which is ${role}`,
+        role,
+        ...jointRows(model, step, marginal),
+      }));
+  return [...groups('dropped', dropped), ...groups('kept', kept)];
+}
+
+/** Each variable alone, up to `limit` of them. Those that the decision depends on are the last to be left out. */
+export function variableGroup({ model, valueFunction }: Policy, step: Step, limit: number): PairGroup {
+  const wanted = new Set([...layoutVariables(valueFunction.stages[step.agent.stage]), ...model.states.keys()]);
+  const variables = [...wanted].slice(0, limit).sort((a, b) => a - b);
+  const listed = variables.map((variable) => jointRows(model, step, [variable]));
+  return {
+    title: model.states.length === 1 ? 'The state' : 'Each variable alone',
+    role: 'alone',
+    rows: listed.flatMap(({ rows }) => rows),
+    omitted: listed.reduce((count, { omitted }) => count + omitted, 0),
+  };
+}
+
+/** What the best plan that starts with each action is worth at each belief. Both agents' actions are among them. */
+export function actionValues(policy: Policy, { agent, exact }: Step): (Pair & { readonly action: number })[] {
+  const { model } = policy;
+  const { vectors, partition, blockCount } = setAt(policy, agent);
+  const bestByAction = (belief: Belief): Map<number, number> => {
+    const blocks = belief.distribution(partition, blockCount);
+    const best = new Map<number, number>();
+    for (const { action, values } of vectors)
+      best.set(action, Math.max(best.get(action) ?? -Infinity, dot(values, blocks)));
+    return best;
+  };
+  const [approximate, truth] = [bestByAction(agent.belief), exact && bestByAction(exact.belief)];
+  const ranked = [...(truth ?? approximate)].sort((a, b) => b[1] - a[1]).map(([action]) => action);
+  const sign = model.objective === 'cost' ? -1 : 1;
+  return ranked
+    .filter((action, rank) => rank < ACTIONS_SHOWN || action === agent.action || action === exact?.action)
+    .map((action) => ({
+      action,
+      label: model.actions[action].name,
+      exact: truth && sign * truth.get(action)!,
+      approximate: sign * approximate.get(action)!,
+    }));
+}

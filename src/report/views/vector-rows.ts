@@ -1,0 +1,147 @@
+import type { Judgement } from '../../analysis/result.ts';
+import type { VectorBound } from '../../bounds/vector-bound.ts';
+import type { Approximation } from '../../model/approximation.ts';
+import type { Model } from '../../model/model.ts';
+import { mapVectors, type ValueFunction } from '../../model/value-function.ts';
+import type { SolvedModel } from '../../monitor/agent/moment.ts';
+import { oncePer } from '../../monitor/memo.ts';
+import { setText } from '../../present/conditions.ts';
+import { boundText, countText } from '../../present/numbers.ts';
+import { approximationText, marginalsBriefly } from '../../present/schemes.ts';
+import { excerpt } from '../../support/words.ts';
+
+/** Indices into a value function. */
+export interface VectorRef {
+  readonly stage: number;
+  readonly set: number;
+  readonly index: number;
+}
+
+export function isSameVector(a: VectorRef, b: VectorRef | undefined): boolean {
+  return a.stage === b?.stage && a.set === b.set && a.index === b.index;
+}
+
+export function hasVector({ stages }: ValueFunction, { stage, set, index }: VectorRef): boolean {
+  return stages[stage]?.sets[set]?.vectors[index] !== undefined;
+}
+
+export interface VectorRow extends VectorRef {
+  readonly action: number;
+  readonly judged: VectorBound | undefined;
+}
+
+export interface Column {
+  readonly title: string;
+  readonly isNumeric: boolean;
+  text(row: VectorRow): string;
+  /** What a numeric column is sorted by. The others go by their text. */
+  rank?(row: VectorRow): number;
+}
+
+const SWITCHES_LISTED = 2;
+const MARGINALS_LISTED = 2;
+
+/** From the first decision down. */
+export function vectorRows(valueFunction: ValueFunction, judgement: Judgement | undefined): VectorRow[] {
+  return mapVectors(valueFunction, ({ action }, stage, set, index) => ({
+    stage,
+    set,
+    index,
+    action,
+    judged: judgement?.vectors[stage][set][index],
+  }))
+    .reverse()
+    .flat(2);
+}
+
+export function schemeBriefly(model: Model, approximation: Approximation, limit?: number): string {
+  if (approximation.kind === 'projection') return marginalsBriefly(model, approximation.marginals, limit);
+  return limit === undefined
+    ? approximationText(model, approximation)
+    : excerpt(approximationText(model, approximation));
+}
+
+function switchText({ index, judged }: VectorRow): string {
+  const members = judged!.switchSet;
+  if (members === null) return 'not analysed';
+  if (members.length === 1) return 'itself only';
+  if (members.length > SWITCHES_LISTED + 1) return `${countText(members.length)} vectors`;
+  return ['itself', ...members.filter((other) => other !== index).map((other) => `#${other}`)].join(', ');
+}
+
+/** Those that say something about this value function. */
+export function vectorColumns({ model, valueFunction: { stages } }: SolvedModel, isJudged: boolean): Column[] {
+  const numeric = (title: string, rank: Column['rank'], text: Column['text']): Column => ({
+    title,
+    isNumeric: true,
+    rank,
+    text,
+  });
+  const whenTexts = stages.map((stage) => stage.sets.map((_, set) => setText(model, stage, set)));
+  const schemeText = oncePer((approximation: Approximation) => schemeBriefly(model, approximation, MARGINALS_LISTED));
+  const columns: (Column | false)[] = [
+    stages[0].stagesToGo !== null &&
+      numeric(
+        'To go',
+        ({ stage }) => stage,
+        ({ stage }) => `${stages[stage].stagesToGo}`,
+      ),
+    stages.some(({ sets }) => sets.length > 1) && {
+      title: 'When',
+      isNumeric: false,
+      text: ({ stage, set }) => whenTexts[stage][set] || 'always',
+    },
+    numeric(
+      'Vector',
+      ({ index }) => index,
+      ({ index }) => `#${index}`,
+    ),
+    { title: 'Action', isNumeric: false, text: ({ action }) => model.actions[action].name },
+    isJudged && { title: 'Scheme', isNumeric: false, text: ({ judged }) => schemeText(judged!.approximation) },
+    isJudged && {
+      title: 'Switch set',
+      isNumeric: false,
+      rank: ({ judged }) => judged!.switchSet?.length ?? 0,
+      text: switchText,
+    },
+    isJudged &&
+      numeric(
+        'Bound B',
+        ({ judged }) => judged!.bound,
+        ({ judged }) => boundText(judged!.bound, 4),
+      ),
+  ];
+  return columns.filter((column) => column !== false);
+}
+
+export interface Sorting {
+  readonly title: string;
+  readonly descending: boolean;
+}
+
+export function sortedRows(rows: readonly VectorRow[], column: Column, descending: boolean): VectorRow[] {
+  const ranks = column.rank === undefined ? ranksOfTexts(rows.map(column.text)) : rows.map(column.rank);
+  const sign = descending ? -1 : 1;
+  return [...rows.keys()].sort((a, b) => sign * (ranks[a] - ranks[b])).map((at) => rows[at]);
+}
+
+/** Texts repeat, and comparing them as people do is slow, so each is compared once. */
+function ranksOfTexts(texts: readonly string[]): number[] {
+  const distinct = [...new Set(texts)].sort(new Intl.Collator('en', { numeric: true }).compare);
+  const ranks = new Map(distinct.map((text, rank) => [text, rank]));
+  return texts.map((text) => ranks.get(text)!);
+}
+
+/** The rows in which every word of the filter is part of some cell. */
+export function filteredRows(
+  rows: readonly VectorRow[],
+  columns: readonly Column[],
+  filter: string,
+): readonly VectorRow[] {
+  const words = filter.toLowerCase().match(/\S+/g);
+  if (words === null) return rows;
+  return rows.filter((row) => {
+    const cells = columns.map((column) => column.text(row).toLowerCase());
+    return words.every((word) => cells.some((cell) => cell.includes(word)));
+  });
+}
