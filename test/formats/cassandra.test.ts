@@ -269,7 +269,7 @@ test('a missing colon, number or reward is reported where it is missing', () => 
   for (const keyword of ['states', 'actions', 'observations']) {
     check(VALID.replace(`${keyword}:`, `⟦${keyword}⟧`), new RegExp(`Expected ":" after "${keyword}"`));
   }
-  check(VALID.replace('T:', '⟦start⟧ 0.5 0.5\nT:'), /Expected ":", .* after "start"/);
+  check(VALID.replace('T:', 'start ⟦0.5⟧ 0.5\nT:'), /Expected ":", .* after "start"/);
   check(VALID.replace(': 0.9', '⟦:⟧'), /Expected a number after this/);
   check(`${VALID}T: go :\n⟦identity⟧`, /No ":" comes before a row or a matrix/);
   check(`${VALID.replace('a b', '2')}T: go : ⟦a⟧ uniform`, /gives only a count, so they go by index, from 0 to 1/);

@@ -129,6 +129,16 @@ test('a converted model reads like one written by hand', async () => {
   assert.equal(writeModel(problem, 'fpomdp').text, fs.readFileSync(samplePath('pump.fpomdp'), 'utf8'));
 });
 
+test('copies, fractions and last values are written as such', () => {
+  const { text } = written(
+    fromText(`state A, B: {x, y, z} state N: 1..4 observation Z: A
+      action Go { A' = B Z = A' B' ~ {x: 1 / (N + 2), y: 1 - 1 / (N + 2)} reward N * (if A == x then 1 else if A == y then 5 else 7) }`),
+    'fpomdp',
+  );
+  for (const part of ["A' = B\n", "Z = A'\n", '{x: 1 / 3, y: 2 / 3}', '4, z => 28'])
+    assert.ok(text.includes(part), text);
+});
+
 test('a diagram with exponentially many paths is written with definitions', async () => {
   const parity = (count) =>
     fromText(

@@ -152,6 +152,7 @@ test('a table covers every value, with rows that fit its columns', () => {
   check(act('reward table (A) { * => 1, «true => 2» }'), /^unreachable-branch/);
   check(act('reward table (A, «A») { else => 1 }'), /^duplicate/);
   check(act("Cell' ~ table (A) { else => «[0.5, 0.5]» }"), /^table-row: This row has 2 probabilities, but Cell has 4/);
+  check(act("Door' ~ table (A) { true => [1 / 3, 2/3], else => {left: 1 / «0»} }"), /Expected a number above 0/);
   check(act('reward table (A, B) { true «=>» 1 }'), /Expected `,` \(the table has 2 columns\)/);
   check(act('reward table (A) { true => 1, «false => left» }'), /^type: This row gives a named value/);
 });

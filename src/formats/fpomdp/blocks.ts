@@ -1,8 +1,7 @@
 // The `initial`, `default` and `action` blocks.
 
-import { persists } from '../../model/conditional.ts';
 import { type Action, type Conditional, type Model, uniformOver } from '../../model/model.ts';
-import { currentSlot, nextSlot, observationSlot, type Slot, slotKind, slotVariable } from '../../model/slot.ts';
+import { currentSlot, nextSlot, observationSlot, type Slot, slotKind } from '../../model/slot.ts';
 import { constantTable, type Table, type TableNode } from '../../model/table.ts';
 import { quoteName } from '../../support/names.ts';
 import { numberText } from '../writing/output.ts';
@@ -49,15 +48,18 @@ function assignmentOf(slot: Slot, given: Conditional | null, page: Page): Line {
   const stem = stemOf(variable.name);
   if (given === null && isNext) return { head: `${variable.name}' =`, stem, text: variable.name };
   const table = given ?? constantTable(uniformOver(variable.values.length));
-  const keeps = (node: TableNode): boolean =>
-    node.children.every((child) => child < 0) && persists({ ...table, nodes: [node] }, slotVariable(slot));
-  const kept = [...table.nodes.keys()].filter((node) => isNext && keeps(table.nodes[node]));
+  const copies = ({ slot: source, children }: TableNode): boolean =>
+    children.every((child, value) => {
+      const values = child < 0 ? table.leaves[~child].values : [];
+      return values.length === 1 && variable.values[values[0]] === spellingAt(vocabulary, source).values[value];
+    });
+  const copying = [...table.nodes.entries()].filter(([, node]) => copies(node));
   const text = expressionOf(
     table,
     {
       stem,
       leafText: (row, isInTable) => distributionText(row, variable, vocabulary, isInTable),
-      shorthand: new Map(kept.map((node) => [node, variable.name])),
+      shorthand: new Map(copying.map(([ref, node]) => [ref, slotText(vocabulary, node.slot)])),
     },
     page,
   );

@@ -107,26 +107,11 @@ function tableText(
   // The order in which the diagram tests the columns is one in which the table is known to be small.
   const columns = [...new Set([...rules.flatMap(({ tests }) => tests.map(({ slot }) => slot)), ...slots])];
   const results = new Map<TableRef, string>();
-  const rows = rules.map(({ tests, result }, at) => {
+  const rows = rules.map(({ tests, result }) => {
     const keys = new Map(tests.map(({ slot, values }) => [slot, spellingAt(vocabulary, slot).values[values[0]]]));
     if (!results.has(result)) results.set(result, resultText(result));
-    const key =
-      keys.size === 0
-        ? (onlyValueLeft(rules, at, columns, vocabulary) ?? 'else')
-        : columns.map((slot) => keys.get(slot) ?? '*').join(', ');
+    const key = keys.size === 0 ? 'else' : columns.map((slot) => keys.get(slot) ?? '*').join(', ');
     return `  ${key} => ${results.get(result)},`;
   });
   return `table (${columns.map((slot) => slotText(vocabulary, slot)).join(', ')}) {\n${rows.join('\n')}\n}`;
-}
-
-/** In a table that lists all values of one variable but its last, that one reads better than `else`. */
-function onlyValueLeft(
-  rules: readonly Rule[],
-  at: number,
-  columns: readonly Slot[],
-  vocabulary: Vocabulary,
-): string | undefined {
-  const { values } = spellingAt(vocabulary, columns[0]);
-  const isLast = columns.length === 1 && at === values.length - 1 && rules[at - 1].tests[0].values[0] === at - 1;
-  return isLast ? values[at] : undefined;
 }

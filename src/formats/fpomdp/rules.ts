@@ -48,7 +48,7 @@ export function ruleCount({ nodes, root }: Table<unknown>, style: RuleStyle): nu
   return countAt(root);
 }
 
-/** The last rule has no test. */
+/** Where values are joined, the last rule has no test. */
 export function rulesOf({ nodes }: Table<unknown>, root: TableRef, style: RuleStyle): Rule[] {
   const rules: Rule[] = [];
   const isResult = (ref: TableRef): boolean => ref < 0 || (ref !== root && style.isNamed(ref));
@@ -59,8 +59,13 @@ export function rulesOf({ nodes }: Table<unknown>, root: TableRef, style: RuleSt
       return;
     }
     const { common, others } = branchesOf(nodes[ref], style);
+    const { slot, children } = nodes[ref];
+    if (!style.joinsValues && others.length === children.length - 1) {
+      // A wildcard that stands for one value reads worse than that value.
+      return children.forEach((child, value) => visit(child, [...tests, { slot, values: [value] }], otherwise));
+    }
     for (const { child, values } of others)
-      visit(child, [...tests, { slot: nodes[ref].slot, values }], isResult(common) ? common : null);
+      visit(child, [...tests, { slot, values }], isResult(common) ? common : null);
     visit(common, tests, otherwise);
   };
   visit(root, [], null);

@@ -65,6 +65,24 @@ export function slotText(vocabulary: Vocabulary, slot: Slot): string {
   return spellingAt(vocabulary, slot).name + (slotKind(slot) === 'next' ? "'" : '');
 }
 
+const LONGEST_DECIMAL = 12;
+const LARGEST_DENOMINATOR = 1_000;
+
+/** `5 / 9` where the decimal would be long. It is found by continued fractions, and is as close as 15 digits are. */
+function probabilityText(probability: number): string {
+  const decimal = numberText(probability);
+  if (decimal.length <= LONGEST_DECIMAL) return decimal;
+  let [before, denominator] = [0, 1];
+  for (let rest = probability; denominator <= LARGEST_DENOMINATOR;) {
+    const numerator = Math.round(probability * denominator);
+    const isExact = numerator > 0 && Math.abs(numerator / denominator - probability) < 1e-15;
+    if (isExact) return `${numerator} / ${denominator}`;
+    rest = 1 / (rest % 1);
+    [before, denominator] = [denominator, Math.floor(rest) * denominator + before];
+  }
+  return decimal;
+}
+
 /** A row with more entries than this is written without its values' names, if that is shorter. */
 const MOST_NAMED_ENTRIES = 6;
 
@@ -81,12 +99,13 @@ export function distributionText(
   if (hasUniform && values.length === size && probabilities.every((probability) => probability === probabilities[0]))
     return 'uniform';
   if (variable.type === 'bool' && !isInTable)
-    return `bernoulli(${numberText(probabilities[variable.values.indexOf('true')])})`;
+    return `bernoulli(${probabilityText(probabilities[variable.values.indexOf('true')])})`;
   if (isInTable && values.length > MOST_NAMED_ENTRIES && 2 * values.length > size)
-    return `[${denseRow(row, size).map(numberText).join(', ')}]`;
+    return `[${denseRow(row, size).map(probabilityText).join(', ')}]`;
   const lines = wrap(
     values.map(
-      (value, at) => `${variable.values[value]}: ${numberText(probabilities[at])}${at < values.length - 1 ? ',' : ''}`,
+      (value, at) =>
+        `${variable.values[value]}: ${probabilityText(probabilities[at])}${at < values.length - 1 ? ',' : ''}`,
     ),
     isInTable ? Infinity : 100,
   );

@@ -75,7 +75,8 @@ class RowReader {
         values.push(this.scalar('a value'));
         this.expect(':');
       }
-      probabilities.push(this.number('a probability, as a plain number'));
+      const numerator = this.number('a probability, as a plain number or a fraction');
+      probabilities.push(this.accept('/') ? numerator / this.denominator() : numerator);
     } while (this.accept(','));
     if (!this.accept(closing)) throw new Unexpected(`\`,\` or \`${closing}\``);
     return { values, probabilities, start, end: this.previousEnd };
@@ -95,6 +96,13 @@ class RowReader {
     if (kind !== 'number') throw new Unexpected(expected);
     this.advance();
     return sign * Number(text) + 0;
+  }
+
+  private denominator(): number {
+    const value = this.lexeme.kind === 'number' ? Number(this.lexeme.text) : 0;
+    if (!(value > 0 && value < Infinity)) throw new Unexpected('a number above 0');
+    this.advance();
+    return value;
   }
 
   private expect(text: string, remark = ''): void {
