@@ -2,7 +2,7 @@ import type { VectorBound } from '../bounds/vector-bound.ts';
 import type { Engine } from '../engine/engine.ts';
 import type { Marginal } from '../model/approximation.ts';
 import type { PerVector } from '../model/value-function.ts';
-import { visitedScheme } from '../monitor/compare/visited-scheme.ts';
+import { visitedSchemes } from '../monitor/compare/visited-schemes.ts';
 import { practicalCover } from '../schemes/junction-tree.ts';
 import { correlations } from '../schemes/marginals.ts';
 import { searchByAlternatives } from '../search/e-search.ts';
@@ -25,7 +25,7 @@ export function searched(
   const judged = (vectors: PerVector<VectorBound>): Judgement => judgementOf(study, 'search', null, vectors);
   const search = {
     limits,
-    base: baseScheme(study, limits, engine),
+    bases: baseSchemes(study, limits, engine),
     guide: options.guide ?? 'bound',
     onRound: onRound && ((vectors: PerVector<VectorBound>) => onRound(judged(vectors))),
   };
@@ -34,9 +34,9 @@ export function searched(
   return judged(searchByAlternatives(subject, dynamics, byU, search, engine));
 }
 
-function baseScheme({ problem, subject, options }: Study, limits: SearchLimits, { deadline }: Engine): Marginal[] {
+function baseSchemes({ problem, subject, options }: Study, limits: SearchLimits, { deadline }: Engine): Marginal[][] {
   if (subject.valueFunction.origin === 'exact' || !canProject(problem)) return [];
-  return visitedScheme(subject, { ...limits, seed: options.seed }, shareOf(deadline, 0.5));
+  return visitedSchemes(subject, { ...limits, seed: options.seed }, shareOf(deadline, 0.5));
 }
 
 export function searchedTree(study: Study, leaves: number, share: number): Judgement {

@@ -74,9 +74,13 @@ export function forEachSet(
 }
 
 /** What holds before any pair is tested: a vector may switch to any other of its set. */
-export function unanalysed({ stages }: ValueFunction, approximation: Approximation): VectorBound[][][] {
-  return stages.map(({ sets }) =>
+export function unanalysed(
+  { stages }: ValueFunction,
+  approximationAt: (stage: number) => Approximation,
+): VectorBound[][][] {
+  return stages.map(({ sets }, stage) =>
     sets.map((set) => {
+      const approximation = approximationAt(stage);
       const { vectors } = set;
       if (isSettled(set, approximation)) {
         return vectors.map((_, vector) => ({ approximation, switchSet: [vector], bound: 0, loose: false }));

@@ -26,15 +26,20 @@ export const judgeVectorTask: Task<Judging, number, VectorBound | null> = {
 /** Switch sets and B for one approximation used with every vector. What time leaves undecided is taken to switch. */
 export function judgeApproximation(subject: Subject, approximation: Approximation, engine: Engine): VectorBound[][][] {
   const { model, valueFunction, switchTest } = subject;
-  return forEachSet(subject, unanalysed(valueFunction, approximation), engine, ({ rivalry, order, engine }) => {
-    if (approximation.kind === 'projection') {
-      return runTasks(judgeVectorTask, { rivalry, projection: approximation, switchTest }, order, engine);
-    }
-    const test = linearPairTest(linearViews(model, rivalry, approximation), rivalry.tolerance, engine);
-    return order.map((vector) =>
-      isExpired(engine.deadline) ? null : judgeVector(rivalry, vector, approximation, test),
-    );
-  });
+  return forEachSet(
+    subject,
+    unanalysed(valueFunction, () => approximation),
+    engine,
+    ({ rivalry, order, engine }) => {
+      if (approximation.kind === 'projection') {
+        return runTasks(judgeVectorTask, { rivalry, projection: approximation, switchTest }, order, engine);
+      }
+      const test = linearPairTest(linearViews(model, rivalry, approximation), rivalry.tolerance, engine);
+      return order.map((vector) =>
+        isExpired(engine.deadline) ? null : judgeVector(rivalry, vector, approximation, test),
+      );
+    },
+  );
 }
 
 /** The costliest pairs go first, so that the bound is as tight as it can be if time runs out. */

@@ -10,8 +10,8 @@ import { type Guide, type SearchRound, searchVectorTask } from './search-vector.
 export interface SearchOptions {
   readonly limits: SearchLimits;
   readonly guide: Guide;
-  /** A practical scheme within the limits, which every vector's scheme contains. By default, the root. */
-  readonly base?: readonly Marginal[];
+  /** By stage, a practical scheme within the limits that every vector's scheme contains. By default, the root. */
+  readonly bases?: readonly (readonly Marginal[])[];
   /** Called with a valid result whenever a round ends and another follows. */
   readonly onRound?: (vectors: PerVector<VectorBound>) => void;
 }
@@ -26,7 +26,9 @@ export function searchSchemes(subject: Subject, options: SearchOptions, engine: 
   const byRemainder = { ...last, guide: options.guide === 'bound' ? 'vs-sum' : options.guide } as const;
   const sketch = { ...byRemainder, switchTest: 'vs', strict: false, provisional: true } as const;
 
-  let known: PerVector<VectorBound> = unanalysed(subject.valueFunction, projectionOf(last.base));
+  let known: PerVector<VectorBound> = unanalysed(subject.valueFunction, (stage) =>
+    projectionOf(last.bases[stage] ?? []),
+  );
   const run = (round: RoundSettings, include: (set: VectorSet) => boolean): void => {
     known = forEachSet(subject, known, engine, (work) => searchSet(round, work, known, () => null), include);
   };
@@ -44,19 +46,19 @@ export function searchSchemes(subject: Subject, options: SearchOptions, engine: 
   return known;
 }
 
-export type RoundSettings = Omit<SearchRound, 'rivalry'>;
+export type RoundSettings = Omit<SearchRound, 'rivalry' | 'base'> & Required<Pick<SearchOptions, 'bases'>>;
 
 export function finalRound({ valueFunction, switchTest }: Subject, options: SearchOptions): RoundSettings {
-  const { limits, guide, base = [] } = options;
-  return { limits, base, guide, switchTest, strict: valueFunction.origin === 'exact', provisional: false };
+  const { limits, guide, bases = [] } = options;
+  return { limits, bases, guide, switchTest, strict: valueFunction.origin === 'exact', provisional: false };
 }
 
 export function searchSet(
-  round: RoundSettings,
+  { bases, ...round }: RoundSettings,
   { stage, set, rivalry, order, engine }: SetWork,
   known: PerVector<VectorBound>,
   costsOf: (vector: number) => Float64Array | null,
 ): (VectorBound | null)[] {
   const requests = order.map((vector) => ({ vector, costs: costsOf(vector), known: known[stage][set][vector] }));
-  return runTasks(searchVectorTask, { ...round, rivalry }, requests, engine);
+  return runTasks(searchVectorTask, { ...round, rivalry, base: bases[stage] ?? [] }, requests, engine);
 }

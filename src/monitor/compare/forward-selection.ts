@@ -6,7 +6,7 @@ import type { Model } from '../../model/model.ts';
 import { variablesRead } from '../../model/network.ts';
 import { isPractical } from '../../schemes/junction-tree.ts';
 import { childScheme, constraintCount } from '../../schemes/lattice.ts';
-import { keeps } from '../../schemes/marginals.ts';
+import { contains, keeps } from '../../schemes/marginals.ts';
 import { checkDeadline, type Deadline } from '../../support/deadline.ts';
 import { workspaceOf } from '../inference/workspace.ts';
 import { thinned, type Visit } from '../loss/visits.ts';
@@ -35,6 +35,14 @@ interface Step {
   readonly marginal: Marginal;
 }
 
+/** One step or two, with their gain, the constraints that they add, and the marginal of the last. */
+interface Move {
+  readonly scheme: Marginal[];
+  readonly gain: number;
+  readonly added: number;
+  readonly last: Marginal;
+}
+
 /** How much better a step makes the scheme. */
 export type Gain = (scheme: readonly Marginal[], step: Step) => number;
 
@@ -46,21 +54,32 @@ export function* forwardSelection(
   deadline: Deadline,
 ): Generator<Marginal[]> {
   const pairs = candidatePairs(model);
-  for (let scheme: Marginal[] = []; ;) {
-    yield scheme;
+  const movesAfter = ({ scheme, gain, added, last }: Move): Move[] => {
     const room = constraints - constraintCount(scheme, model.states.length);
-    const rated = stepsFrom(scheme, pairs)
+    return stepsFrom(scheme, pairs)
       .filter((step) => step.marginal.length <= marginal && addedConstraints(step) <= room)
+      .filter((step) => contains(step.marginal, last))
       .map((step) => {
         checkDeadline(deadline);
-        // Rounded, so that equal steps go to the first pair and not to the noise.
-        return { step, rate: Math.round(gainOf(scheme, step) / addedConstraints(step) / NEGLIGIBLE_GAIN) };
-      })
-      .sort((a, b) => b.rate - a.rate);
-    const best = rated.find(({ step, rate }) => rate > 0 && isPractical(childScheme(scheme, step.marginal)));
-    if (best === undefined) return;
-    scheme = childScheme(scheme, best.step.marginal);
+        const sums = { gain: gain + gainOf(scheme, step), added: added + addedConstraints(step) };
+        return { ...sums, scheme: childScheme(scheme, step.marginal), last: step.marginal };
+      });
+  };
+  for (let scheme: Marginal[] | undefined = []; scheme !== undefined;) {
+    yield scheme;
+    const moves: Move[] = movesAfter({ scheme, gain: 0, added: 0, last: [] });
+    // A triple can gain where none of its pairs does.
+    scheme = bestOf(moves) ?? bestOf(moves.filter((move) => isPractical(move.scheme)).flatMap(movesAfter));
   }
+}
+
+function bestOf(moves: readonly Move[]): Marginal[] | undefined {
+  // Rounded, so that equal moves go to the first pair and not to the noise.
+  const rateOf = ({ gain, added }: Move): number => Math.round(gain / added / NEGLIGIBLE_GAIN);
+  return moves
+    .filter((move) => rateOf(move) > 0)
+    .sort((a, b) => rateOf(b) - rateOf(a))
+    .find(({ scheme }) => isPractical(scheme))?.scheme;
 }
 
 /** The gain of a step is the fall of an error, which is computed once for each scheme. */
@@ -73,10 +92,10 @@ export function fallOf(errorOf: (scheme: readonly Marginal[]) => number): Gain {
   };
 }
 
-/** As many visits as can be compared in rating every pair for some rounds, where a belief has `size` numbers. */
-export function affordable(model: Model, visits: readonly Visit[], size: number, rounds: number): Visit[] {
+/** As many visits as can be compared in rating every pair for some rounds, each visit with `uses` beliefs of `size` numbers. */
+export function affordable(model: Model, visits: readonly Visit[], size: number, rounds: number, uses = 1): Visit[] {
   const pairs = candidatePairs(model).length;
-  const perBelief = pairs * Math.max(1, Math.min(rounds, pairs)) * (size + BELIEF_OVERHEAD);
+  const perBelief = uses * pairs * Math.max(1, Math.min(rounds, pairs)) * (size + BELIEF_OVERHEAD);
   return thinned(visits, Math.max(MIN_BELIEFS, Math.min(MAX_BELIEFS, Math.floor(MAX_COMPARED / perBelief))));
 }
 

@@ -6,8 +6,10 @@ import { checkDeadline, type Deadline, isExpired } from '../../support/deadline.
 import { seededRandom } from '../../support/random.ts';
 import type { Decision } from '../agent/decision.ts';
 import type { SolvedModel } from '../agent/moment.ts';
+import { lookUpOrMake } from '../memo.ts';
 import { type MonitorOptions, PROJECTED } from '../monitors/monitor.ts';
 import { NO_CORRELATION } from '../monitors/projected.ts';
+import type { Percept } from '../percept.ts';
 import { drawStart, drawStep, stateAfter } from '../simulator.ts';
 import { agentGraph } from './agent-graph.ts';
 import { effortOf, unlessTooLarge, untilOutOfTime, withinReach } from './effort.ts';
@@ -22,6 +24,12 @@ export interface Visit {
   readonly decision: Decision;
   /** Discounted visits in an average run. */
   readonly weight: number;
+  /** How the first run that came here went on. */
+  readonly sequel: Sequel;
+}
+
+interface Sequel {
+  next?: { readonly percept: Percept; readonly decision: Decision; readonly sequel: Sequel };
 }
 
 /** Throws TooLargeError where the monitor is too costly. At the deadline it gives what it has, which may be nothing. */
@@ -30,7 +38,7 @@ export function visitsOf(solved: SolvedModel, monitor: MonitorOptions, seed: num
   const plan = { approximation: NO_CORRELATION, switchSet: null };
   const agentFor = agentGraph({ model, valueFunction, plans: mapVectors(valueFunction, () => plan) }, monitor);
   const effort = effortOf(model, VISITING_WORK, deadline);
-  const weights = new Map<Decision, number>();
+  const visits = new Map<Decision, { weight: number; sequel: Sequel }>();
   let runs = 0;
   untilOutOfTime(() => {
     while (runs < MAX_RUNS && !effort.isUsedUp()) {
@@ -38,17 +46,20 @@ export function visitsOf(solved: SolvedModel, monitor: MonitorOptions, seed: num
       const length = drawRunLength(model, random);
       let state = drawStart(model, random);
       let agent = agentFor(state, random);
+      let sequel: Sequel = {};
       for (let step = 0; ; step++) {
-        weights.set(agent.decision, (weights.get(agent.decision) ?? 0) + length.weightAt(step));
+        lookUpOrMake(visits, agent.decision, () => ({ weight: 0, sequel })).weight += length.weightAt(step);
         if (step + 1 === length.steps) break;
         checkDeadline(deadline);
         const percept = drawStep(model, model.actions[agent.decision.action], state, random);
         const next = (): typeof agent => agent.next(percept);
         [state, agent] = [stateAfter(model, percept), monitor.kind === 'exact' ? withinReach(model, next) : next()];
+        sequel.next = { percept, decision: agent.decision, sequel: {} };
+        sequel = sequel.next.sequel;
       }
     }
   });
-  return [...weights].map(([decision, weight]) => ({ decision, weight: weight / runs }));
+  return [...visits].map(([decision, { weight, sequel }]) => ({ decision, weight: weight / runs, sequel }));
 }
 
 const sampled = new WeakMap<ValueFunction, { model: Model; seed: number; visits: readonly Visit[] | null }>();
@@ -67,12 +78,12 @@ export function exactVisits(solved: SolvedModel, seed: number, deadline: Deadlin
 /** At most `count` of the visits, spread evenly by weight. Their weights sum to 1. */
 export function thinned(visits: readonly Visit[], count: number): Visit[] {
   const total = visits.reduce((sum, { weight }) => sum + weight, 0);
-  if (visits.length <= count) return visits.map(({ decision, weight }) => ({ decision, weight: weight / total }));
+  if (visits.length <= count) return visits.map((visit) => ({ ...visit, weight: visit.weight / total }));
   let passed = 0;
-  return visits.flatMap(({ decision, weight }) => {
+  return visits.flatMap((visit) => {
     const before = Math.round(passed);
-    const picks = Math.round((passed += (count * weight) / total)) - before;
-    return picks > 0 ? [{ decision, weight: picks / count }] : [];
+    const picks = Math.round((passed += (count * visit.weight) / total)) - before;
+    return picks > 0 ? [{ ...visit, weight: picks / count }] : [];
   });
 }
 

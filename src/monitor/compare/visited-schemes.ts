@@ -1,0 +1,98 @@
+// The correlations that bear on decisions at the beliefs that the exact agent really meets. Point-based and imported
+// vectors are only good near those beliefs, and have no successors that would carry a correlation to where it is used.
+// So a scheme is rated by running it a few steps along the exact agent's path.
+
+import type { Marginal } from '../../model/approximation.ts';
+import type { Model } from '../../model/model.ts';
+import type { VectorSet } from '../../model/value-function.ts';
+import { difference, dot, maximum } from '../../model/vector-math.ts';
+import { projectionOf } from '../../schemes/marginals.ts';
+import type { Deadline } from '../../support/deadline.ts';
+import { tieTolerance } from '../agent/choice.ts';
+import type { Decision } from '../agent/decision.ts';
+import { setAt, type SolvedModel } from '../agent/moment.ts';
+import { untilOutOfTime } from '../loss/effort.ts';
+import { exactVisits, type Visit } from '../loss/visits.ts';
+import { projectedBelief } from '../monitors/projected.ts';
+import type { Percept } from '../percept.ts';
+import { affordable, fallOf, forwardSelection, type Gain, type SelectionOptions } from './forward-selection.ts';
+
+/** The decisions over which a scheme's effect is followed. */
+const PATH_LENGTH = 4;
+/** At each belief, the vectors that the best one is compared with. */
+const RUNNERS_UP = 8;
+/** A step must remove this share of the root's regret. */
+const WORTHWHILE_SHARE = 1e-5;
+
+/** A decision of the exact agent, and how far its best vector leads each of the next best. */
+interface Contest {
+  readonly decision: Decision;
+  readonly set: VectorSet;
+  readonly leads: readonly { readonly direction: Float64Array; readonly lead: number }[];
+  /** What was seen next. Null at the end of a path. */
+  readonly percept: Percept | null;
+}
+
+/**
+ * One scheme for each stage, chosen from the last decision backwards. Stages that the deadline leaves get the latest
+ * scheme found. Where exact monitoring is out of reach, all get the root.
+ */
+export function visitedSchemes(solved: SolvedModel, options: SelectionOptions, deadline: Deadline): Marginal[][] {
+  const { model, valueFunction } = solved;
+  const { stages } = valueFunction;
+  const visits = exactVisits(solved, options.seed ?? 0, deadline) ?? [];
+  const blocks = maximum(stages.flatMap(({ sets }) => sets.map(({ blockCount }) => blockCount)));
+  const schemes: Marginal[][] = [];
+  let growing: Marginal[] = [];
+  untilOutOfTime(() => {
+    for (const stage of stages.keys()) {
+      const starts = visits.filter(({ decision }) => decision.stage === stage);
+      const chosen = affordable(model, starts, blocks, model.states.length, PATH_LENGTH * stages.length);
+      const paths = chosen.map((visit) => ({ weight: visit.weight, path: pathFrom(solved, visit) }));
+      const regretOf = (scheme: readonly Marginal[]): number => {
+        const schemeAt = (other: number): readonly Marginal[] => (other === stage ? scheme : schemes[other]);
+        return paths.reduce((sum, { weight, path }) => sum + weight * regretAlong(model, path, schemeAt), 0);
+      };
+      for (growing of forwardSelection(model, worthwhileFall(regretOf), options, deadline));
+      schemes.push(growing);
+    }
+  });
+  return stages.map((_, stage) => schemes[stage] ?? schemes.at(-1) ?? growing);
+}
+
+function worthwhileFall(regretOf: (scheme: readonly Marginal[]) => number): Gain {
+  const atRoot = regretOf([]);
+  if (atRoot === 0) return () => 0;
+  const fall = fallOf((scheme) => regretOf(scheme) / atRoot);
+  return (scheme, step) => fall(scheme, step) - WORTHWHILE_SHARE;
+}
+
+function pathFrom(solved: SolvedModel, { decision, sequel }: Omit<Visit, 'weight'>, length = PATH_LENGTH): Contest[] {
+  const next = length > 1 ? sequel.next : undefined;
+  const set = setAt(solved, decision);
+  const belief = decision.belief.distribution(set.partition, set.blockCount);
+  const [best, ...others] = set.vectors
+    .map(({ values }) => ({ values, value: dot(values, belief) }))
+    .sort((a, b) => b.value - a.value);
+  const leads = others
+    .slice(0, RUNNERS_UP)
+    .map(({ values, value }) => ({ direction: difference(best.values, values), lead: best.value - value }));
+  const contest = { decision, set, leads, percept: next?.percept ?? null };
+  return next === undefined ? [contest] : [contest, ...pathFrom(solved, next, length - 1)];
+}
+
+/** A smooth stand-in for the loss: a shift counts in full once it is larger than the lead, and little below it. */
+function regretAlong(model: Model, path: readonly Contest[], schemeAt: (stage: number) => readonly Marginal[]): number {
+  let belief = projectedBelief(path[0].decision.belief.network!);
+  let regret = 0;
+  for (const { decision, set, leads, percept } of path) {
+    belief = belief.simplified(projectionOf(schemeAt(decision.stage)));
+    const blocks = belief.distribution(set.partition, set.blockCount);
+    for (const { direction, lead } of leads) {
+      const shift = Math.abs(dot(direction, blocks) - lead);
+      if (shift > tieTolerance(set)) regret += shift ** 2 / (shift + lead);
+    }
+    if (percept !== null) belief = belief.updated(model.actions[decision.action], percept);
+  }
+  return regret;
+}
