@@ -1,0 +1,61 @@
+import assert from 'node:assert/strict';
+import { join } from 'node:path';
+import { test } from 'node:test';
+import { ROOT } from '../../scripts/project.ts';
+import * as library from '../../src/library/index.ts';
+import * as runtime from '../../src/library/runtime.ts';
+import { assertClose } from '../support/close.ts';
+
+const { analyze, createAgent, loadModel, ModelError, parseModel, serializePolicy, simulate, solve } = library;
+const example = (name, overrides = {}) => loadModel(join(ROOT, 'examples', `${name}.fpomdp`), overrides);
+
+test('the entry points export what they have promised', () => {
+  const ofRuntime = ['FpomdpError', 'ImpossibleObservationError', 'PolicyFileError', 'createAgent', 'parsePolicy'];
+  const others = ['ModelError', 'analyze', 'loadModel', 'parseModel', 'serializePolicy', 'simulate', 'solve'];
+  assert.deepEqual(Object.keys(runtime), ofRuntime);
+  assert.deepEqual(Object.keys(library), [...ofRuntime, ...others].sort());
+});
+
+test("an analysis gives an agent, which acts the same from the policy's file", async () => {
+  const { value, policy } = await analyze(await example('factory'));
+  assertClose(value, 12.1);
+  for (const agent of [createAgent(policy), createAgent(runtime.parsePolicy(serializePolicy(policy)))]) {
+    const actions = [];
+    while (!agent.done) actions.push(agent.act());
+    assert.deepEqual(actions.slice(4), ['ProcessP1', 'ProcessP2', 'RejectP34']);
+  }
+});
+
+test('any linear map is judged and measured', async () => {
+  const model = await example('coins', { horizon: 1 });
+  const mapTo = (row) => ({ matrix: [0, 1, 2, 3].map(row) });
+  const identity = mapTo((from) => [0, 1, 2, 3].map((to) => Number(from === to)));
+  const forgetful = mapTo(() => [0.25, 0.25, 0.25, 0.25]);
+  assert.equal((await analyze(model, { scheme: identity })).bounds.u, 0);
+  assertClose((await analyze(model, { scheme: forgetful })).bounds.u, 0.99);
+  assertClose((await simulate(model, { scheme: forgetful })).loss, 0.99);
+  await assert.rejects(analyze(model, { scheme: mapTo(() => [1, 1, 0, 0]) }), /Row 0 of the linear map/);
+});
+
+test('errors in a model come with their places', async () => {
+  const error = await parseModel('model M\nhorizon 1\naction Go { reward X }', { fileName: 'm.fpomdp' }).catch(
+    (e) => e,
+  );
+  assert.ok(error instanceof ModelError);
+  assert.match(error.message, /^m\.fpomdp:3:20: error: .*X/m);
+});
+
+test('a wrong call is named', async () => {
+  const model = await example('tiger');
+  await assert.rejects(solve(model, { timeLimit: -1 }), /timeLimit must be a number above 0/);
+  await assert.rejects(solve(example('tiger')), /after awaiting it/);
+});
+
+test('a signal stops the work with the best result so far', async () => {
+  const model = await example('network', { constants: { N: 8 }, horizon: null });
+  const controller = new AbortController();
+  const onProgress = (phase) => phase.includes('between') && controller.abort();
+  const { status, value, upper } = await solve(model, { method: 'point', signal: controller.signal, onProgress });
+  assert.equal(status, 'cancelled');
+  assert.ok(value < upper);
+});

@@ -1,0 +1,50 @@
+import assert from 'node:assert/strict';
+import { test } from 'node:test';
+import { beliefText } from '../../src/present/conditions.ts';
+import { totalsText } from '../../src/present/judgement.ts';
+import { boundText, countText, lowerBoundText } from '../../src/present/numbers.ts';
+import { valueText } from '../../src/present/solution.ts';
+import { problemIn } from '../support/analysed.ts';
+
+const { model } = problemIn('examples/factory.fpomdp');
+
+test('a bound is rounded outwards, but not for noise', () => {
+  assert.deepEqual(
+    [1.2345612, 8.9 + 1e-12, 0].map((value) => boundText(value)),
+    ['1.23457', '8.9', '0'],
+  );
+  assert.deepEqual(
+    [1.2345678, -1.2345612].map((value) => lowerBoundText(value)),
+    ['1.23456', '-1.23457'],
+  );
+});
+
+test('large counts stay short', () => {
+  assert.deepEqual([9216, 2 ** 41, 3 ** 30, Infinity].map(countText), ['9,216', '2^41', '2.1e14', 'more than 10^308']);
+});
+
+test('totals that are not guaranteed are called estimates', () => {
+  const totals = { u: 6, e: 2, eRegion: null, residualTerm: 0, merged: false };
+  assert.equal(totalsText({ ...totals, guaranteed: true }), 'U = 6, E = 2');
+  assert.equal(totalsText({ ...totals, guaranteed: false }), 'U ≈ 6, E ≈ 2 (estimates)');
+});
+
+test('a cost model shows its cost, and a bracket on it is turned round', () => {
+  const solution = { value: -7, upper: -5, method: 'point', complete: false, valueFunction: { origin: 'point' } };
+  assert.equal(valueText({ ...model, objective: 'cost' }, solution), 'Optimal cost between 5 and 7 (point-based)');
+});
+
+test("a belief is said in the model's names", () => {
+  const belief = {
+    variables: [1, 3, 4],
+    states: [
+      [0, 0, 0],
+      [0, 1, 1],
+    ],
+    probabilities: [0.3, 0.7],
+  };
+  assert.equal(
+    beliefText(model, belief),
+    'not F1 for certain; F3 and F4 with probability 0.7, not F3 and not F4 with 0.3; 2 other variables uniform',
+  );
+});
