@@ -5,6 +5,7 @@ import { analyze, askAboutScheme, cancel } from './analysis-commands.ts';
 import { command, modelCommand, reportingErrors } from './commands.ts';
 import { newFromExample } from './examples.ts';
 import { convert, exportPolicy } from './export-commands.ts';
+import { registerReport } from './report-panel.ts';
 import { Server } from './server.ts';
 import { createStatusBar, RESTART_SERVER } from './status-bar.ts';
 
@@ -19,6 +20,7 @@ export function activate(context: ExtensionContext): void {
     active.onDidChange(startForModel),
     recognizeModels(),
     createStatusBar(server, active),
+    registerReport(server, active),
     modelCommand(COMMANDS.analyze, active, ({ uri }) => analyze(server, uri)),
     modelCommand(COMMANDS.simulate, active, ({ uri }, scheme) => askAboutScheme(server, 'simulate', uri, scheme)),
     modelCommand(COMMANDS.explain, active, ({ uri }, scheme) => askAboutScheme(server, 'explain', uri, scheme)),

@@ -63,11 +63,20 @@ export function SourceLink({ host, children, ...place }: Place & { host: Host; c
   );
 }
 
+/** A text in which a line breaks between marginals rather than within one. */
+export function Marginals({ text }: { text: string }): VNode {
+  return (
+    <>
+      {text.split(/(\{[^{}]*\}[,.]?)/).map((part, at) => (at % 2 === 0 ? part : <span class="marginal">{part}</span>))}
+    </>
+  );
+}
+
 /** What makes a shape in a drawing a button, for the pointer and the keyboard. */
-export function pressable(label: string, press: () => void, isTabStop = true): object {
+export function pressable(label: string, press: () => void): object {
   return {
     role: 'button',
-    tabindex: isTabStop ? 0 : -1,
+    tabindex: 0,
     'aria-label': label,
     onClick: press,
     onKeyDown: onEnterOrSpace(press),

@@ -1,7 +1,7 @@
 import type { VNode } from 'preact';
 import type { Report } from '../report.ts';
 import type { Host } from './context.ts';
-import { SourceLink } from './controls.tsx';
+import { Marginals, SourceLink } from './controls.tsx';
 
 export function Header({ report: { headline, problem }, host }: { report: Report; host: Host }): VNode {
   const { title, facts, standing, label, summary, notes, requirements } = headline;
@@ -25,7 +25,9 @@ export function Header({ report: { headline, problem }, host }: { report: Report
         )}
       </div>
       {facts !== '' && <p class="muted facts">{facts}</p>}
-      <p class="summary">{summary}</p>
+      <p class="summary">
+        <Marginals text={summary} />
+      </p>
       {notes.length + requirements.length > 0 && (
         <ul class="notes">
           {requirements.map(({ index, met, text }) => (

@@ -5,7 +5,7 @@ import { stageText } from '../../present/solution.ts';
 import { vectorText } from '../../present/vector.ts';
 import { schemeBriefly, type VectorRef } from '../views/vector-rows.ts';
 import type { SolvedScene } from './context.ts';
-import { SourceLink } from './controls.tsx';
+import { Marginals, SourceLink } from './controls.tsx';
 
 const FORMULA_LENGTH = 500;
 const SWITCHES_LISTED = 12;
@@ -63,7 +63,9 @@ export function VectorDetails({ scene: { host, model, solved, subjects }, vector
               return (
                 <tr>
                   <td>{label}</td>
-                  <td>{schemeBriefly(model, approximation)}</td>
+                  <td>
+                    <Marginals text={schemeBriefly(model, approximation)} />
+                  </td>
                   <td>{switches(switchSet)}</td>
                   <td class="number">{boundText(bound, 4)}</td>
                 </tr>

@@ -102,7 +102,7 @@ export function certainEnds(solved: SolvedModel, where: Where): End[] {
   const stride = Math.ceil(partition.leaves.length / MAX_CERTAINTIES);
   return partition.leaves.flatMap((block, leaf) => {
     if (leaf % stride !== 0) return [];
-    const path = pathTo(leaf);
+    const path = pathTo(leaf).sort((a, b) => a.slot - b.slot);
     const conditions = path.map(({ slot, value }) => conditionText(solved.model.states[slotVariable(slot)], value));
     let values: number[] | undefined;
     return {

@@ -3,6 +3,7 @@
 import type { Marginal } from '../../model/approximation.ts';
 import { type Model, variableAt } from '../../model/model.ts';
 import { currentSlot, nextSlot, observationSlot, type Slot, slotKind } from '../../model/slot.ts';
+import { numberText } from '../../present/numbers.ts';
 import { excerpt } from '../../support/words.ts';
 import type { ActionNetwork, Arc, Correlations } from './networks.ts';
 
@@ -84,7 +85,7 @@ export function networkLayout(
   network: ActionNetwork,
   textWidth: (text: string) => number,
 ): NetworkLayout {
-  const { variables, observations, arcs } = network;
+  const { variables, observations, arcs, fixedReward } = network;
   const labelOf = (slot: Slot): string =>
     excerpt(variableAt(model, slot).name) + (slotKind(slot) === 'next' ? '′' : '');
   const widthOf = (slots: readonly Slot[]): number => 16 + Math.max(24, ...slots.map(labelOf).map(textWidth));
@@ -101,14 +102,16 @@ export function networkLayout(
   const column = (slots: readonly Slot[], x: number, own: number, firstRow = 0): NodeBox[] =>
     slots.map((slot, row) => ({ slot, label: labelOf(slot), x, y: TOP + ROW * (firstRow + row), width: own }));
   const rows = Math.max(variables.length, observations.length);
-  const hasReward = arcs.some(({ to }) => to === 'reward');
-  const rewardWidth = textWidth('reward') + 20;
+  const [noun, sign] = model.objective === 'cost' ? ['cost', -1] : ['reward', 1];
+  const rewardLabel = fixedReward === null ? noun : `${noun} ${numberText(sign * fixedReward, 4)}`;
+  const hasReward = fixedReward !== 0;
+  const rewardWidth = textWidth(rewardLabel) + 20;
   const reward = { x: now + width + (SLICE_GAP - rewardWidth) / 2, y: TOP + ROW * rows + 6, width: rewardWidth };
   const nodes = [
     ...column(variables.map(currentSlot), now, width),
     ...column(variables.map(nextSlot), next, width),
     ...column(observations.map(observationSlot), seen, seenWidth, (rows - observations.length) / 2),
-    ...(hasReward ? [{ slot: 'reward' as const, label: 'reward', ...reward }] : []),
+    ...(hasReward ? [{ slot: 'reward' as const, label: rewardLabel, ...reward }] : []),
   ];
   const boxes = new Map(nodes.map((node) => [node.slot, node]));
   return {

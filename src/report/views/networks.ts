@@ -39,6 +39,8 @@ export interface ActionNetwork {
   readonly variables: readonly number[];
   readonly observations: readonly number[];
   readonly arcs: readonly Arc[];
+  /** The reward, where it is the same in every state. */
+  readonly fixedReward: number | null;
   /** How many vectors take the action at this stage. */
   readonly vectors: number | null;
   /** Null where no projection is known, or where no decision follows. */
@@ -95,7 +97,8 @@ export function actionNetwork(
   ].filter(({ from }) =>
     slotKind(from) === 'observation' ? observations.includes(slotVariable(from)) : drawn.has(slotVariable(from)),
   );
-  return { variables, observations, arcs, vectors, before, after };
+  const fixedReward = rewarded.length > 0 ? null : rewards.reduce((sum, { leaves }) => sum + leaves[0], 0);
+  return { variables, observations, arcs, fixedReward, vectors, before, after };
 }
 
 function decisionsAround(

@@ -33,14 +33,20 @@ function labelLines(labels: ReadonlySet<string>): string[] {
   return [texts[0], `or ${countText(texts.length - 1)} others`];
 }
 
-/** Through the ends, and rounded off at the points between. */
+/** A smooth curve that passes through every point, and so through the middle of the edge's label. */
 function curveThrough(points: readonly Point[]): string {
-  const bends = points.slice(1, -1).map(({ x, y }, at) => {
-    const next = points[at + 2];
-    const isLastBend = at + 3 === points.length;
-    return `Q${x},${y} ${isLastBend ? next.x : (x + next.x) / 2},${isLastBend ? next.y : (y + next.y) / 2}`;
+  const pieces = points.slice(1).map((to, at) => {
+    const from = points[at];
+    const [isFirst, isLast] = [at === 0, at + 2 === points.length];
+    // Between ranks an edge runs straight up or down. At its ends it points at the box.
+    const pull = (to.y - from.y) / 2;
+    const leaving = isFirst
+      ? { x: (2 * from.x + to.x) / 3, y: (2 * from.y + to.y) / 3 }
+      : { x: from.x, y: from.y + pull };
+    const arriving = isLast ? { x: (from.x + 2 * to.x) / 3, y: (from.y + 2 * to.y) / 3 } : { x: to.x, y: to.y - pull };
+    return `C${leaving.x},${leaving.y} ${arriving.x},${arriving.y} ${to.x},${to.y}`;
   });
-  return `M${points[0].x},${points[0].y}${bends.join('') || `L${points[1].x},${points[1].y}`}`;
+  return `M${points[0].x},${points[0].y}${pieces.join('')}`;
 }
 
 export function policyLayout(
@@ -50,10 +56,11 @@ export function policyLayout(
 ): PolicyLayout {
   const boxOf = (lines: string[], padding: number): Omit<TextBox, 'x' | 'y'> => ({
     lines,
-    width: lines.length === 0 ? 0 : Math.max(...lines.map(textWidth)) + 3 * padding,
-    height: lines.length === 0 ? 0 : LINE_HEIGHT * lines.length + padding,
+    // Never empty, since the layout's size counts only labels that take room.
+    width: Math.max(0, ...lines.map(textWidth)) + 3 * padding,
+    height: LINE_HEIGHT * lines.length + padding,
   });
-  const graph = new Graph().setGraph({ nodesep: 18, edgesep: 12, ranksep: 26, marginx: 8, marginy: 8 });
+  const graph = new Graph().setGraph({ nodesep: 18, edgesep: 12, ranksep: 38, marginx: 8, marginy: 8 });
   nodes.forEach((node, at) => {
     const { stagesToGo } = stages[node.stage];
     const facts = [node.isStart && 'start', `#${node.index}`, stagesToGo !== null && `${stagesToGo} to go`];

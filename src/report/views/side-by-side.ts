@@ -67,7 +67,7 @@ export function correlationGroups(policy: Policy, judgement: Judgement | undefin
       .filter((marginal) => jointSize(marginal.map((variable) => model.states[variable])) <= MAX_JOINT_VALUES)
       .slice(0, CORRELATIONS_SHOWN)
       .map((marginal) => ({
-        title: `${marginalsBriefly(model, [marginal])}, which is ${role}`,
+        title: `${marginalsBriefly(model, [marginal])}, ${role} at this step`,
         role,
         ...jointRows(model, step, marginal),
       }));

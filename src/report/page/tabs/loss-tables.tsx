@@ -1,6 +1,7 @@
 import type { VNode } from 'preact';
 import { countText, numberText } from '../../../present/numbers.ts';
 import type { CostPoint, Figure, LossKind } from '../../views/trade-offs.ts';
+import { Marginals } from '../controls.tsx';
 import type { PointAction } from './loss-chart.tsx';
 
 const UNKNOWN = '–';
@@ -28,7 +29,7 @@ function Loss({ figure }: { figure: Figure | null }): VNode {
 function Scheme({ point, action }: { point: CostPoint; action: PointAction | null }): VNode {
   return (
     <td class="scheme">
-      {point.scheme}{' '}
+      <Marginals text={point.scheme} />{' '}
       {action && (
         <button class="link" aria-label={`${action.verb} ${point.scheme}`} onClick={action.run}>
           {action.verb}

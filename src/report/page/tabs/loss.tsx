@@ -9,6 +9,7 @@ import { type Host, type SolvedScene, usePick } from '../context.ts';
 import { Select } from '../controls.tsx';
 import { Legend, LossChart, type PointAction } from './loss-chart.tsx';
 import { PointTable, RivalTable } from './loss-tables.tsx';
+import { ParticleLosses } from './particles.tsx';
 
 const AXES = Object.entries(COST_AXES).map(([key, label]) => ({ key: key as CostAxis, label }));
 
@@ -45,23 +46,17 @@ function Reasons({ model, solved, subjects }: SolvedScene): VNode {
   );
 }
 
-function NothingToTrade({ model }: SolvedScene): VNode {
-  const hidden = model.states.filter(({ visible }) => !visible);
+/** For a model with no correlation to drop. */
+function OtherMonitors(scene: SolvedScene): VNode {
+  const hidden = scene.model.states.find(({ visible }) => !visible);
+  if (hidden === undefined) return <p class="notice">The agent sees every variable, so it has no belief to monitor.</p>;
   return (
-    <section class="card">
-      <h2>There is no correlation to drop</h2>
+    <>
       <p>
-        {hidden.length === 0
-          ? 'The agent sees every variable, so it has no belief to monitor.'
-          : `${hidden[0].name} is the only hidden variable. Monitoring it exactly takes ${countOf(hidden[0].values.length, 'number')}, and loses nothing.`}
+        {`${hidden.name} is the only hidden variable, so there is no correlation to drop. Monitoring it exactly takes ${countOf(hidden.values.length, 'number')}, and loses nothing.`}
       </p>
-      {hidden.length > 0 && (
-        <p>
-          The stepper sets a particle filter beside the exact belief. To trade loss for cost here, declare a density
-          tree, or add a line such as <code>budget leaves 2</code> to have the best one sought.
-        </p>
-      )}
-    </section>
+      {scene.report.solution!.value !== null && <ParticleLosses {...scene} />}
+    </>
   );
 }
 
@@ -71,7 +66,6 @@ export function LossTab(scene: SolvedScene): VNode {
   const hasBudgets = plotted.some(({ costs }) => costs.constraints !== null);
   const [axis, setAxis] = usePick('cost axis', AXES, AXES[hasBudgets ? 0 : 1]);
   const [pointed, setPointed] = useState('');
-  if (plotted.length === 0 && !canProject(scene)) return <NothingToTrade {...scene} />;
 
   const titles = lossTitles(plotted.every(({ guaranteed }) => guaranteed));
   const kinds = Object.keys(titles) as LossKind[];
@@ -102,6 +96,7 @@ export function LossTab(scene: SolvedScene): VNode {
       {plotted.length > 0 && <PointTable points={plotted} titles={titles} actionOf={actionOf} />}
       <Reasons {...scene} />
       <RivalTable points={report.points.filter(({ series }) => series === 'rival')} actionOf={actionOf} />
+      {!canProject(scene) && <OtherMonitors {...scene} />}
     </>
   );
 }

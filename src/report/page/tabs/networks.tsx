@@ -6,7 +6,7 @@ import { marginalsBriefly } from '../../../present/schemes.ts';
 import { stageText } from '../../../present/solution.ts';
 import { type ActionNetwork, actionNetwork, FEW_VARIABLES, type Occasion, occasionsOf } from '../../views/networks.ts';
 import { type Scene, useChoice, usePick } from '../context.ts';
-import { Checkbox, Select, SourceLink, useSubject } from '../controls.tsx';
+import { Checkbox, Marginals, Select, SourceLink, useSubject } from '../controls.tsx';
 import { NetworkDrawing, NetworkLegend } from './network-drawing.tsx';
 
 const CARDS_AT_ONCE = 12;
@@ -23,9 +23,11 @@ function Card({ scene, occasion, network }: { scene: Scene; occasion: Occasion; 
     vectors !== null && (vectors === 0 ? 'no vector takes it' : countOf(vectors, 'vector')),
     omitted > 0 && `${countOf(omitted, 'variable')} not drawn`,
   ];
-  const sides = Object.entries({ before, after }).flatMap(([when, side]) =>
-    side?.kept.length ? `${marginalsBriefly(model, side.kept, MARGINALS_LISTED)} ${when}` : [],
+  const [first, second] = [before, after].map((side) =>
+    side?.kept.length ? marginalsBriefly(model, side.kept, MARGINALS_LISTED) : '',
   );
+  const sides = first === second ? [first] : [first && `${first} before`, second && `${second} after`];
+  const kept = `Keeps ${sides.filter(Boolean).join(', and ') || 'no correlation'}.`;
   return (
     <figure class="card network">
       <h2>
@@ -37,7 +39,11 @@ function Card({ scene, occasion, network }: { scene: Scene; occasion: Occasion; 
       <div class="scrolls">
         <NetworkDrawing {...{ host, model, network }} name={model.actions[occasion.action].name} />
       </div>
-      {before !== null && <figcaption>Keeps {sides.join(', and ') || 'no correlation'}.</figcaption>}
+      {before !== null && (
+        <figcaption>
+          <Marginals text={kept} />
+        </figcaption>
+      )}
     </figure>
   );
 }

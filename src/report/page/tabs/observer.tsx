@@ -61,7 +61,7 @@ export function Observer(props: Props): VNode {
         {options?.slice(0, BUTTONS).map(({ percept, probability }) => (
           <button class="primary" onClick={() => onObserve(percept)}>
             {isSilent ? 'Next step' : textOf(percept)}
-            {!isSilent && <span class="chance">{` p = ${numberText(probability, 3)}`}</span>}
+            {!isSilent && <span class="chance">{` (${numberText(100 * probability, 3)} %)`}</span>}
           </button>
         ))}
       </div>

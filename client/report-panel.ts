@@ -1,0 +1,129 @@
+import { basename } from 'node:path';
+import { commands, Disposable, type TextDocument, ViewColumn, type WebviewPanel, window } from 'vscode';
+import { COMMANDS, type ModelSnapshot, SHOW_REPORT } from '../server/protocol.ts';
+import { changedFields } from '../src/node/jobs/messages.ts';
+import { reportPage } from '../src/node/report-file.ts';
+import { encode } from '../src/report/codec.ts';
+import { type PageRequest, type PageUpdate, type Place, spanAt } from '../src/report/messages.ts';
+import { type Report, reportOf } from '../src/report/report.ts';
+import type { ActiveModel } from './active-model.ts';
+import { modelCommand, reportingErrors } from './commands.ts';
+import { insertScheme, revealSpan } from './editing.ts';
+import { exportReport } from './report-export.ts';
+import type { Server } from './server.ts';
+
+const EXPORT_REPORT = 'fpomdp.exportReport';
+
+const NO_MODEL = { label: 'no model', detail: 'Open a model, and its report appears here.' };
+const READING = { label: 'reading', detail: 'The model is being read.' };
+const NO_SERVER = { label: 'stopped', detail: 'The language server is not running. Run "fpomdp: Restart Server".' };
+
+/** The report of one document at a time. The page gets an update only once it has drawn the last, and is in view. */
+class ReportPanel {
+  readonly panel: WebviewPanel;
+  readonly #server: Server;
+  #document: TextDocument | null = null;
+  #watch: Disposable | null = null;
+  #snapshot: ModelSnapshot | null = null;
+  /** What the page has, and the snapshot that its places and schemes refer to. */
+  #shown: { report: Report; document: TextDocument | null; snapshot: ModelSnapshot | null } | null = null;
+  #isPageReady = false;
+  #isBehind = true;
+
+  constructor(server: Server, active: ActiveModel) {
+    this.#server = server;
+    const html = reportPage();
+    this.panel = window.createWebviewPanel(
+      'fpomdp.report',
+      'Report',
+      { viewColumn: ViewColumn.Beside },
+      { enableScripts: true, enableForms: false, localResourceRoots: [], retainContextWhenHidden: true },
+    );
+    this.panel.webview.html = html;
+    const listening = Disposable.from(
+      this.panel.webview.onDidReceiveMessage((request) => reportingErrors(() => this.#answer(request))),
+      this.panel.onDidChangeViewState(() => this.#flush()),
+      active.onDidChange((document) => this.follow(document)),
+      server.onDidChangeStatus(() => server.isStopped && this.#take(null)),
+    );
+    this.panel.onDidDispose(() => {
+      listening.dispose();
+      this.#watch?.dispose();
+    });
+  }
+
+  follow(document: TextDocument | null): void {
+    if (document === this.#document) return;
+    this.#document = document;
+    this.#watch?.dispose();
+    this.#watch = document && this.#server.watch(document.uri, (snapshot) => this.#take(snapshot));
+    this.panel.title = document === null ? 'Report' : `Report: ${basename(document.fileName)}`;
+    this.#take(null);
+  }
+
+  #take(snapshot: ModelSnapshot | null): void {
+    this.#snapshot = snapshot;
+    this.#isBehind = true;
+    void reportingErrors(() => this.#flush());
+  }
+
+  #flush(): void {
+    if (!this.#isBehind || !this.#isPageReady || !this.panel.visible) return;
+    const [document, snapshot] = [this.#document, this.#snapshot];
+    const absence = document === null ? NO_MODEL : this.#server.isStopped ? NO_SERVER : READING;
+    const results = snapshot === null ? absence : (snapshot.analysis ?? snapshot.status);
+    const report = reportOf(basename(document?.fileName ?? ''), snapshot?.problem ?? null, results);
+    const update: PageUpdate = {
+      uri: document?.uri.toString() ?? '',
+      canDeclare: document?.languageId === 'fpomdp',
+      changes: encode(changedFields(this.#shown?.report, report)),
+    };
+    this.#shown = { report, document, snapshot };
+    this.#isPageReady = this.#isBehind = false;
+    void this.panel.webview.postMessage(update);
+  }
+
+  #answer(request: PageRequest): unknown {
+    const uri = this.#shown?.document?.uri;
+    switch (request.kind) {
+      case 'loaded':
+        this.#shown = null;
+        this.#isPageReady = this.#isBehind = true;
+        return this.#flush();
+      case 'drawn':
+        this.#isPageReady = true;
+        return this.#flush();
+      case 'analyze':
+        return commands.executeCommand(COMMANDS.analyze, uri);
+      case 'export':
+        return commands.executeCommand(EXPORT_REPORT, uri);
+      case 'insert':
+        return uri && insertScheme(this.#server, uri, request.marginals);
+      case 'reveal':
+        return this.#reveal(request.place);
+    }
+  }
+
+  async #reveal(place: Place): Promise<void> {
+    const { document, snapshot } = this.#shown ?? {};
+    const span = snapshot?.sources && spanAt(snapshot.sources, place);
+    if (document && span) await revealSpan(document.uri, span);
+  }
+}
+
+/** Registers Show Report and Export Report. There is one panel, which follows the active model. */
+export function registerReport(server: Server, active: ActiveModel): Disposable {
+  let open: ReportPanel | null = null;
+  const show = (document: TextDocument): void => {
+    if (open === null) {
+      open = new ReportPanel(server, active);
+      open.panel.onDidDispose(() => (open = null));
+    } else open.panel.reveal();
+    open.follow(document);
+  };
+  return Disposable.from(
+    modelCommand(SHOW_REPORT, active, show),
+    modelCommand(EXPORT_REPORT, active, (document) => exportReport(server, document)),
+    new Disposable(() => open?.panel.dispose()),
+  );
+}
