@@ -7,7 +7,8 @@ import { gridInteractions } from '../../src/bounds/switching/grid-interactions.t
 import { rivalryOf } from '../../src/bounds/switching/rivalry.ts';
 import { switchTolerance } from '../../src/lp/tolerances.ts';
 import { lookUp } from '../../src/model/table.ts';
-import { childConstraints, childScheme } from '../../src/schemes/lattice.ts';
+import { childConstraints } from '../support/lattice.ts';
+import { childScheme } from '../../src/schemes/lattice.ts';
 import { projectionOf, restrictedTo, withLoneVariables } from '../../src/schemes/marginals.ts';
 import { seededRandom } from '../../src/support/random.ts';
 import { analysed, engine, problemFrom, problemIn } from '../support/analysed.ts';
