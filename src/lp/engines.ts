@@ -1,76 +1,161 @@
-import { type Deadline, NO_DEADLINE } from '../support/deadline.ts';
-import { checkedSolver } from './glpk/checked-solver.ts';
+import { checkDeadline, type Deadline, NO_DEADLINE } from '../support/deadline.ts';
 import type { GeneralSolver } from './glpk/linear-program.ts';
-import type { LpCounts, LpEngine, MarginProblem, MarginSolution, SwitchVerdict } from './lp-engine.ts';
-import { marginProgram } from './programs/margin-program.ts';
-import { aimAtVerdict, type Goal, meetsGoal, NO_ROW, type Solver } from './programs/program.ts';
-import { switchProgram } from './programs/switch-program.ts';
-import { solveBySimplex } from './simplex/simplex.ts';
-import { upperSurface } from './surface.ts';
-import { OPTIMALITY_GAP } from './tolerances.ts';
+import { solveChecked } from './glpk/solve-checked.ts';
+import { builtKernel, Instance } from './instance.ts';
+import type {
+  CrossSumProblem,
+  LpEngine,
+  MarginProblem,
+  MarginSolution,
+  Sums,
+  Surface,
+  SurfaceProblem,
+  SwitchGeometry,
+  SwitchTest,
+  SwitchVerdict,
+} from './lp-engine.ts';
+import { packedEquations } from './packed-equations.ts';
 
-/** The kernel, which hands what it cannot certify to `fallback`. */
-export function fastEngine(fallback: GeneralSolver): LpEngine {
-  const counts = { solved: 0, fallbacks: 0 };
-  const solveChecked = checkedSolver(fallback);
-  return engineOn(counts, (program, goal) => {
-    counts.solved++;
-    const proof = solveBySimplex(program, goal);
-    if (meetsGoal(proof, goal)) return proof;
-    counts.fallbacks++;
-    return solveChecked(program, goal);
-  });
+/** WebAssembly's memory never shrinks, so an instance that pruning has left larger than this is dropped. */
+const MAX_IDLE_BYTES = 64 * 2 ** 20;
+
+/** The kernel's simplex method, which hands what it cannot certify to `fallback`. */
+export function fastEngine(fallback: GeneralSolver, module = builtKernel()): LpEngine {
+  return new KernelEngine(module, fallback, true);
 }
 
-/** Every LP from scratch on a general solver. */
+/** Every LP from scratch on a general solver. The kernel only poses the LPs and checks the answers. */
 export function referenceEngine(general: GeneralSolver): LpEngine {
-  const counts = { solved: 0, fallbacks: 0 };
-  const solveChecked = checkedSolver(general);
-  return engineOn(counts, (program, goal) => {
-    counts.solved++;
-    return solveChecked(program, goal);
-  });
-}
-
-function engineOn(counts: LpCounts, solve: Solver): LpEngine {
-  return {
-    counts,
-    maximizeMargin: (problem, threshold = NaN, deadline = NO_DEADLINE) =>
-      maximizeMargin(problem, threshold, solve, deadline),
-    upperSurface: (problem, deadline) => upperSurface(problem, solve, deadline),
-    switchTest(vectors, geometry, tolerance, deadline = NO_DEADLINE) {
-      const goal = { threshold: 0.5, gap: 0.5, deadline };
-      return (from, to) => {
-        switchProgram.load(vectors, geometry, from, to);
-        aimAtVerdict(goal, tolerance, switchProgram.scale);
-        return switchVerdict(solve, goal);
-      };
-    },
-  };
-}
-
-function maximizeMargin(
-  { margins, floors }: MarginProblem,
-  threshold: number,
-  solve: Solver,
-  deadline: Deadline,
-): MarginSolution {
-  marginProgram.floors.load(floors, margins[0].length);
-  marginProgram.load(margins, -1);
-  marginProgram.challenge(NO_ROW);
-  marginProgram.startFromClosest();
-  const goal = { threshold, gap: OPTIMALITY_GAP * marginProgram.scale, deadline };
-  const { lower, upper, point } = solve(marginProgram, goal);
-  if (lower === -Infinity) return { lower, upper, belief: null };
-  return { lower, upper: Math.max(lower, upper), belief: point.slice(0, marginProgram.width) };
+  return new KernelEngine(builtKernel(), general, false);
 }
 
 const STAYS: SwitchVerdict = { kind: 'stays' };
 
-function switchVerdict(solve: Solver, goal: Goal): SwitchVerdict {
-  const { lower, upper, point } = solve(switchProgram, goal);
-  if (upper <= goal.threshold) return STAYS;
-  if (lower <= 0) return { kind: 'undecided' };
-  const { width } = switchProgram;
-  return { kind: 'switches', before: point.slice(0, width), after: point.slice(width, width) };
+class KernelEngine implements LpEngine {
+  readonly counts = { solved: 0, fallbacks: 0 };
+  private readonly instantiate: () => Instance;
+  private instance: Instance | null = null;
+  private deadline = NO_DEADLINE;
+  private takeSums: (count: number, choices: number, witnesses: number) => void = () => {};
+  /** What the instance's switch program holds. */
+  private loaded: { vectors?: readonly Float64Array[]; geometry?: SwitchGeometry } = {};
+
+  constructor(module: WebAssembly.Module, general: GeneralSolver, usesSimplex: boolean) {
+    this.instantiate = () => {
+      const instance: Instance = new Instance(module, {
+        checkpoint: () => checkDeadline(this.deadline),
+        solveOutside: () => solveChecked(instance, general, this.deadline),
+        takeSums: (count, choices, witnesses) => this.takeSums(count, choices, witnesses),
+      });
+      if (!usesSimplex) instance.exports.skipSimplex();
+      return instance;
+    };
+  }
+
+  maximizeMargin({ margins, floors }: MarginProblem, threshold = NaN, deadline = NO_DEADLINE): MarginSolution {
+    return this.run(deadline, (kernel) => {
+      const { exports } = kernel;
+      const width = margins[0].length;
+      const marginsAt = kernel.putAll('vectors', margins, width, 1);
+      const floorsAt = kernel.putAll('beliefs', floors, width);
+      exports.maximizeMargin(marginsAt, margins.length, width, floorsAt, floors.length, threshold);
+      const [lower, upper] = [exports.lowerBound(), exports.upperBound()];
+      if (lower === -Infinity) return { lower, upper, belief: null };
+      return { lower, upper: Math.max(lower, upper), belief: kernel.floats(exports.denseWitness(), width).slice() };
+    });
+  }
+
+  upperSurface({ vectors: { count, width, cells }, tolerance, hints }: SurfaceProblem, deadline: Deadline): Surface {
+    const surface = this.run(deadline, (kernel) => {
+      const vectors = kernel.put('vectors', cells);
+      const kept = kernel.reserve('ids', count * Int32Array.BYTES_PER_ELEMENT);
+      const beliefs = hints ? kernel.put('beliefs', hints.cells) : kernel.reserve('beliefs', cells.byteLength);
+      const size = count && kernel.exports.upperSurface(vectors, count, width, tolerance, kept, beliefs, !!hints);
+      const witnesses = { count: size, width, cells: kernel.floats(beliefs, size * width).slice() };
+      return { kept: kernel.integers(kept, size).slice(), witnesses };
+    });
+    if (this.instance!.exports.memory.buffer.byteLength > MAX_IDLE_BYTES) this.drop();
+    return surface;
+  }
+
+  crossSum(problem: CrossSumProblem, deadline: Deadline, visit: (sums: Sums) => void): void {
+    const { vectors, starts, witnesses, first, end, tolerance } = problem;
+    const { width } = vectors;
+    const outcomes = starts.length - 1;
+    this.run(deadline, (kernel) => {
+      this.takeSums = (count, choices, beliefs) =>
+        visit({
+          choices: kernel.integers(choices, count * outcomes).slice(),
+          witnesses: { count, width, cells: kernel.floats(beliefs, count * width).slice() },
+        });
+      // An outcome's vectors are pruned once at each level above its own.
+      const share = tolerance / Math.max(1, outcomes - 1);
+      const vectorsAt = kernel.put('vectors', vectors.cells);
+      const witnessesAt = kernel.put('beliefs', witnesses.cells);
+      kernel.exports.crossSum(vectorsAt, width, kernel.put('ids', starts), outcomes, witnessesAt, first, end, share);
+    });
+  }
+
+  switchTest(
+    vectors: readonly Float64Array[],
+    geometry: SwitchGeometry,
+    tolerance: number,
+    deadline = NO_DEADLINE,
+  ): SwitchTest {
+    return (from, to) =>
+      this.run(deadline, (kernel) => {
+        const { exports } = kernel;
+        if (vectors !== this.loaded.vectors) loadSwitchVectors(kernel, (this.loaded.vectors = vectors));
+        if (geometry !== this.loaded.geometry) loadGeometry(kernel, (this.loaded.geometry = geometry));
+        if (exports.provesNoSwitch(from, to, tolerance)) return STAYS;
+        if (exports.lowerBound() <= 0) return { kind: 'undecided' };
+        const width = geometry.blocks.length;
+        const both = kernel.floats(exports.denseWitness(), 2 * width);
+        return { kind: 'switches', before: both.slice(0, width), after: both.slice(width) };
+      });
+  }
+
+  private run<Result>(deadline: Deadline, work: (kernel: Instance) => Result): Result {
+    const kernel = (this.instance ??= this.instantiate());
+    this.deadline = deadline;
+    try {
+      return work(kernel);
+    } catch (error) {
+      // The kernel was stopped at some point in its work, so its state cannot be trusted.
+      this.drop();
+      throw error;
+    } finally {
+      this.counts.solved += kernel.exports.takeSolvedCount();
+      this.counts.fallbacks += kernel.exports.takeFallbackCount();
+    }
+  }
+
+  private drop(): void {
+    this.instance = null;
+    this.loaded = {};
+    this.takeSums = () => {};
+  }
+}
+
+function loadSwitchVectors(kernel: Instance, vectors: readonly Float64Array[]): void {
+  const width = vectors[0].length;
+  kernel.exports.loadSwitchVectors(kernel.putAll('switch vectors', vectors, width), vectors.length, width);
+}
+
+function loadGeometry(kernel: Instance, geometry: SwitchGeometry): void {
+  const { exports } = kernel;
+  const { blocks, balance, shared } = geometry;
+  const { byRow, byColumn, constants } = packedEquations(geometry);
+  exports.loadSwitchColumns(kernel.put('blocks', blocks), blocks.length, balance !== null);
+  exports.loadEquationConstants(kernel.put('constants', constants), shared.length, balance?.length ?? 0);
+  exports.loadEquationRows(
+    kernel.put('row starts', byRow.starts),
+    kernel.put('row places', byRow.columns),
+    kernel.put('row values', byRow.values),
+  );
+  exports.loadEquationColumns(
+    kernel.put('column starts', byColumn.starts),
+    kernel.put('column places', byColumn.columns),
+    kernel.put('column values', byColumn.values),
+  );
 }

@@ -1,4 +1,5 @@
 import type { Deadline } from '../support/deadline.ts';
+import type { Rows } from './rows.ts';
 
 /** A row whose coefficients are zero outside `columns`. */
 export interface SparseRow {
@@ -25,30 +26,39 @@ export interface MarginSolution {
   readonly belief: Float64Array | null;
 }
 
-/** The beliefs at which `best` is at least as high as each of `rivals`, within a parent region or within all beliefs. */
-export interface Region {
-  readonly parent: Region | null;
-  readonly best: Float64Array;
-  readonly rivals: readonly Float64Array[];
-  /** A belief in the region, away from its walls if possible. */
-  readonly inside: Float64Array | null;
-}
-
 export interface SurfaceProblem {
-  readonly vectors: readonly Float64Array[];
-  /** Null stands for all beliefs. */
-  readonly region: Region | null;
+  readonly vectors: Rows;
   readonly tolerance: number;
-  /** By vector, a belief in the region at which it may be best. One that is right saves an LP. */
-  readonly hints?: readonly (Float64Array | null)[];
+  /** By vector, a belief at which it may be best, or zeros. One that is right saves an LP. */
+  readonly hints?: Rows;
 }
 
-/** Vectors whose upper surface is nowhere in the region more than the tolerance below that of all. */
+/** Vectors whose upper surface is nowhere more than the tolerance below that of all. */
 export interface Surface {
   /** Ascending. Of equal vectors it holds the first. */
-  readonly kept: number[];
-  /** For each that was kept, a belief at which it beats the others, or null if no engine could tell. */
-  readonly witnesses: (Float64Array | null)[];
+  readonly kept: Int32Array;
+  /** For each that was kept, a belief at which it beats the others, or zeros if none is known. */
+  readonly witnesses: Rows;
+}
+
+/** Some of the sums that take one vector for each outcome. All of them together lack one tolerance for each outcome. */
+export interface CrossSumProblem {
+  /** Those of outcome i run from starts[i] to starts[i + 1], and are a surface. */
+  readonly vectors: Rows;
+  readonly starts: Int32Array;
+  /** For the first outcome's vectors. */
+  readonly witnesses: Rows;
+  /** The stretch of the first outcome's vectors to take, so that threads can share one cross-sum. */
+  readonly first: number;
+  readonly end: number;
+  readonly tolerance: number;
+}
+
+export interface Sums {
+  /** By sum, then by outcome: an index into the problem's vectors. */
+  readonly choices: Int32Array;
+  /** By sum, a belief at which it is best, or zeros. */
+  readonly witnesses: Rows;
 }
 
 /** The pairs of beliefs (b, b') that a projection cannot tell apart. Each is a non-negative number for each column. */
@@ -84,6 +94,8 @@ export interface LpEngine {
   /** With a threshold, it may stop as soon as `lower` is above it or `upper` is not. */
   maximizeMargin(problem: MarginProblem, threshold?: number, deadline?: Deadline): MarginSolution;
   upperSurface(problem: SurfaceProblem, deadline: Deadline): Surface;
+  /** `visit` gets the sums in batches, and must not use the engine. */
+  crossSum(problem: CrossSumProblem, deadline: Deadline, visit: (sums: Sums) => void): void;
   /**
    * Making a test costs nothing, and what it prepares is shared by all tests with the same `vectors` or `geometry`
    * object, so neither may change afterwards. A verdict does not depend on those before it.

@@ -1,4 +1,5 @@
-// Every tolerance is a share of some magnitude in the data, so scaling the rewards scales them too.
+// Every tolerance is a share of some magnitude in the data, so scaling the rewards scales them too. The kernel imports
+// the constants, so AssemblyScript must be able to parse this file.
 
 /** A vector stays if it is somewhere better than all others by more than this share of the largest reward. */
 const PRUNING_SHARE = 1e-9;
@@ -10,7 +11,7 @@ const SWITCH_SHARE = 1e-9;
 export const ROUNDING_SHARE = 1e-13;
 
 /** A verdict is settled once the bounds on its margin are within this share of the tolerance of each other. */
-export const VERDICT_GAP = 1 / 16;
+export const VERDICT_GAP = 0.0625;
 
 /** An optimum is settled once its bounds are within this share of the largest coefficient of each other. */
 export const OPTIMALITY_GAP = 1e-12;

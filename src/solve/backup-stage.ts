@@ -1,10 +1,12 @@
 import type { Engine } from '../engine/engine.ts';
+import { packedRows } from '../lp/rows.ts';
 import type { Stage } from '../model/value-function.ts';
 import { checkDeadline } from '../support/deadline.ts';
 import { TooLargeError } from '../support/errors.ts';
 import type { SetDynamics, StageDynamics } from './dynamics.ts';
 import { incrementalPruning } from './prune/incremental-pruning.ts';
 import { monahan } from './prune/monahan.ts';
+import { backProjectAll } from './prune/projection.ts';
 
 export interface BackupSettings {
   readonly method: 'exact' | 'monahan';
@@ -21,13 +23,14 @@ export function backUpStage(
   engine: Engine,
 ): Stage {
   const backUp = method === 'monahan' ? monahan : incrementalPruning;
+  const nextVectors = next?.sets.map(({ vectors }) => packedRows(vectors.map(({ values }) => values))) ?? [];
   const sets = dynamics.sets.map((set) => {
     if (next !== null) checkProjectedSize(set, next, maxBytes);
     const terms = set.actions.map(({ reward, outcomes }) => ({
       reward,
       projected: outcomes.map((outcome) => {
         checkDeadline(engine.deadline);
-        return next!.sets[outcome.nextSet].vectors.map(({ values }) => outcome.backProject(values));
+        return backProjectAll(outcome, nextVectors[outcome.nextSet], set.blockCount);
       }),
     }));
     const vectors = backUp(terms, tolerance, engine, maxBytes).map(({ action, values, choices }) => ({

@@ -1,4 +1,5 @@
 import type { Engine } from '../../engine/engine.ts';
+import { packedRows } from '../../lp/rows.ts';
 import { componentwiseMinimum, indexOfLeast, largestExcess } from '../../model/vector-math.ts';
 import { incrementalPruning } from '../../solve/prune/incremental-pruning.ts';
 import { prune } from '../../solve/prune/prune.ts';
@@ -44,7 +45,10 @@ export class SurfaceBuilder {
   sum(a: Surface, b: Surface): Surface {
     this.spend(a.length * b.length, a[0].length);
     if (a.length === 1 || b.length === 1) return a.flatMap((x) => b.map((y) => x.map((value, at) => value + y[at])));
-    const terms = { reward: new Float64Array(a[0].length), projected: [a.map(negated), b.map(negated)] };
+    const terms = {
+      reward: new Float64Array(a[0].length),
+      projected: [a, b].map((each) => packedRows(each.map(negated))),
+    };
     return this.capped(
       incrementalPruning([terms], this.limits.tolerance, this.engine).map(({ values }) => negated(values)),
     );

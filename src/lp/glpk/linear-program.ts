@@ -1,4 +1,4 @@
-/** A row of a `Program`, written out. Its coefficients are about 1 at most. */
+/** A row of one of the kernel's programs, written out. Its coefficients are about 1 at most. */
 export interface WrittenRow {
   /** MARGIN, FLOOR, EQUATION or TOTAL. */
   readonly kind: number;
@@ -7,15 +7,21 @@ export interface WrittenRow {
   readonly constant: number;
 }
 
-/** A `Program` as plain data, so that another thread can solve it. */
-export interface LinearProgram {
-  readonly columnCount: number;
-  readonly rows: readonly WrittenRow[];
+/** How a program is put to GLPK. */
+export interface Scaling {
   /**
    * GLPK's tolerances are fixed at 1e-7, and ours are finer. Stretching the point and the margins by this factor makes
    * them that much smaller in our units.
    */
   readonly stretch: number;
+  /** Whether each margin is divided by its size. GLPK would take that of two nearly equal vectors for zero. */
+  readonly evensMargins: boolean;
+}
+
+/** A program as plain data, so that another thread can solve it. */
+export interface LinearProgram extends Scaling {
+  readonly columnCount: number;
+  readonly rows: readonly WrittenRow[];
   readonly seconds: number;
 }
 

@@ -1,5 +1,6 @@
 import type { GLPK, LP, Result } from 'glpk.js/node';
-import { EQUATION, MARGIN } from '../programs/program.ts';
+import { EQUATION, MARGIN } from '../row-kinds.ts';
+import { largestMagnitude, ROUNDING_SHARE } from '../tolerances.ts';
 import type { Claim, GeneralSolver, LinearProgram, WrittenRow } from './linear-program.ts';
 
 /** GLPK cycles on some nearly degenerate programs. It solves the others in far fewer pivots than this. */
@@ -11,18 +12,27 @@ export async function loadGlpk(): Promise<GeneralSolver> {
   return (program) => solve(glpk, program);
 }
 
-function solve(glpk: GLPK, { columnCount, rows, stretch, seconds }: LinearProgram): Claim | null {
+function solve(glpk: GLPK, { columnCount, rows, stretch, evensMargins, seconds }: LinearProgram): Claim | null {
+  const sizes = rows.map((row) =>
+    evensMargins && row.kind === MARGIN ? Math.max(largestMagnitude([row.coefficients]), ROUNDING_SHARE) : 1,
+  );
+  // d is counted in the least size, which it cannot exceed.
+  const unit = sizes.reduce((least, size) => Math.min(least, size));
   const lp: LP = {
     name: 'margin',
     objective: { direction: glpk.GLP_MAX, name: 'margin', vars: [{ name: 'd', coef: stretch }] },
-    subjectTo: rows.map((row, index) => constraintOf(glpk, row, index, stretch)),
+    subjectTo: rows.map((row, index) => ({
+      name: `r${index}`,
+      vars: termsOf(row, sizes[index], unit),
+      bnds: boundsOf(glpk, row, stretch),
+    })),
     bounds: [{ name: 'd', type: glpk.GLP_FR, lb: -Number.MAX_VALUE, ub: Number.MAX_VALUE }],
   };
   const result = solveWithin(glpk, lp, PIVOTS_PER_VARIABLE * (rows.length + columnCount), seconds);
   if (result?.status !== glpk.GLP_OPT) return null;
   return {
     point: Float64Array.from({ length: columnCount }, (_, column) => (result.vars[column] ?? 0) / stretch),
-    weights: Float64Array.from(rows, (_, row) => -(result.dual?.[`r${row}`] ?? 0) / stretch),
+    weights: Float64Array.from(rows, (_, row) => -(result.dual?.[`r${row}`] ?? 0) / (stretch * sizes[row])),
   };
 }
 
@@ -42,13 +52,16 @@ function solveWithin(glpk: GLPK, lp: LP, pivots: number, seconds: number): Resul
   return reached;
 }
 
-function constraintOf(glpk: GLPK, row: WrittenRow, index: number, stretch: number): LP['subjectTo'][number] {
-  const vars = Array.from(row.columns, (column, entry) => ({ name: String(column), coef: row.coefficients[entry] }));
-  if (row.kind === MARGIN) vars.push({ name: 'd', coef: -1 });
-  const bound = -row.constant * stretch;
-  const bnds =
-    row.kind >= EQUATION
-      ? { type: glpk.GLP_FX, lb: bound, ub: bound }
-      : { type: glpk.GLP_LO, lb: bound, ub: Number.MAX_VALUE };
-  return { name: `r${index}`, vars, bnds };
+type Constraint = LP['subjectTo'][number];
+
+function termsOf({ kind, columns, coefficients }: WrittenRow, size: number, unit: number): Constraint['vars'] {
+  const terms = Array.from(columns, (column, entry) => ({ name: String(column), coef: coefficients[entry] / size }));
+  if (kind === MARGIN) terms.push({ name: 'd', coef: -unit / size });
+  return terms;
+}
+
+function boundsOf(glpk: GLPK, { kind, constant }: WrittenRow, stretch: number): Constraint['bnds'] {
+  const bound = -constant * stretch;
+  if (kind >= EQUATION) return { type: glpk.GLP_FX, lb: bound, ub: bound };
+  return { type: glpk.GLP_LO, lb: bound, ub: Number.MAX_VALUE };
 }

@@ -10,10 +10,10 @@ export type LpChoice = 'fast' | 'glpk';
 export async function createLp(choice: LpChoice): Promise<LpEngine & { close(): void }> {
   if (choice === 'glpk') {
     const { loadGlpk } = await import('../../lp/glpk/load-glpk.ts');
-    return { ...referenceEngine(await loadGlpk()), close() {} };
+    return Object.assign(referenceEngine(await loadGlpk()), { close() {} });
   }
   const { solve, close } = glpkOnDemand();
-  return { ...fastEngine(solve), close };
+  return Object.assign(fastEngine(solve), { close });
 }
 
 /**

@@ -1,83 +1,100 @@
-// The cross-sum by regions (Feng and Zilberstein 2004). A sum of vectors, one for each outcome, is best exactly where
-// each of its terms is. So choose a vector for one outcome, prune the other outcomes' vectors within its region, and go
-// on from there. No sum is formed that is not best somewhere, and each LP sees only the few vectors that are left.
+// One action's cross-sum, posed for the LP kernel and cut into tasks.
 
-import type { Engine } from '../../engine/engine.ts';
-import type { Region } from '../../lp/lp-engine.ts';
+import type { Task } from '../../engine/engine.ts';
+import type { CrossSumProblem, Sums, Surface } from '../../lp/lp-engine.ts';
+import { joinedRows, pickedRows, type Rows, zeroRows } from '../../lp/rows.ts';
+import { type ActionTerms, checkMemory } from './backup.ts';
+import { type ColumnMerge, findColumnMerge, mergedBeliefs, mergedVectors, unmergedBeliefs } from './merge-columns.ts';
+import type { Plans } from './plans.ts';
 
-/** The vectors of one outcome that are best somewhere in a region. */
-export interface Options {
-  readonly outcome: number;
-  /** Their indices in the next stage. */
-  readonly choices: readonly number[];
-  readonly vectors: readonly Float64Array[];
-  readonly witnesses: readonly (Float64Array | null)[];
+/** A cross-sum is cut into this many tasks at most, and none for fewer pairs of vectors, whatever the threads. */
+const TASKS_PER_ACTION = 16;
+const PAIRS_PER_TASK = 500;
+
+/** The problem holds the outcomes that leave a choice, over merged columns. */
+interface CrossSum extends Pick<CrossSumProblem, 'vectors' | 'starts' | 'witnesses'> {
+  readonly merge: ColumnMerge | null;
+  /** Which outcomes those are. */
+  readonly open: readonly number[];
+  /** By vector of the problem, its index in the next stage. */
+  readonly successors: Int32Array;
+  /** By outcome, a choice, which is the only one unless the outcome is open. */
+  readonly defaults: Int32Array;
 }
 
-/** Gets the choice for each outcome, in an array that is reused, and a belief at which that sum is best. */
-export type SumVisitor = (choices: Int32Array, witness: Float64Array | null) => void;
-
-/** A stretch of the first outcome's options, so that threads can share one cross-sum. */
-export interface Branches {
-  readonly first: number;
-  readonly end: number;
-}
-
-interface Walk {
-  readonly choices: Int32Array;
+interface Backup {
+  readonly actions: readonly CrossSum[];
   readonly tolerance: number;
-  readonly engine: Engine;
-  readonly visit: SumVisitor;
+  readonly blockCount: number;
+  readonly maxBytes: number;
+  /** How many sums all threads have found. */
+  readonly tally: Int32Array;
 }
 
-/** The outcomes that leave a choice, in the order in which to make it. */
-function openOptions(all: readonly Options[]): Options[] {
-  return all.filter(({ choices }) => choices.length > 1).sort((a, b) => a.choices.length - b.choices.length);
+interface Stretch extends Pick<CrossSumProblem, 'first' | 'end'> {
+  readonly action: number;
 }
 
-export function branchCount(all: readonly Options[]): number {
-  return openOptions(all)[0]?.choices.length ?? 1;
+export interface WitnessedPlans extends Plans {
+  readonly witnesses: Rows;
 }
 
-/** Visits sums whose upper surface lacks at most one tolerance for each outcome. */
-export function crossSum(
-  all: readonly Options[],
-  branches: Branches,
-  tolerance: number,
-  engine: Engine,
-  visit: SumVisitor,
-): void {
-  // An outcome's vectors are pruned once at each level above its own.
-  const levels = Math.max(1, openOptions(all).length - 1);
-  const walk = { choices: new Int32Array(all.length), tolerance: tolerance / levels, engine, visit };
-  descend(walk, null, all, branches);
-}
-
-function descend(walk: Walk, region: Region | null, all: readonly Options[], branches?: Branches): void {
-  for (const { outcome, choices } of all) walk.choices[outcome] = choices[0];
-  const rest = openOptions(all);
-  const next = rest.shift();
-  if (next === undefined) return walk.visit(walk.choices, region?.inside ?? null);
-  const { outcome, choices, vectors, witnesses } = next;
-  for (let branch = branches?.first ?? 0; branch < (branches?.end ?? choices.length); branch++) {
-    walk.choices[outcome] = choices[branch];
-    const inner = { parent: region, best: vectors[branch], rivals: vectors, inside: witnesses[branch] };
-    if (rest.length === 0) walk.visit(walk.choices, inner.inside);
-    else
-      descend(
-        walk,
-        inner,
-        rest.map((options) => within(walk, inner, options)),
-      );
-  }
-}
-
-function within({ tolerance, engine }: Walk, region: Region, { outcome, choices, vectors }: Options): Options {
-  const { kept, witnesses } = engine.lp.upperSurface({ vectors, region, tolerance }, engine.deadline);
+/** `surfaces` has the surface of each outcome's vectors. */
+export function crossSumOf({ projected }: ActionTerms, surfaces: readonly Surface[]): CrossSum {
+  const sizeOf = (outcome: number): number => surfaces[outcome].kept.length;
+  const open = [...surfaces.keys()].filter((outcome) => sizeOf(outcome) > 1).sort((a, b) => sizeOf(a) - sizeOf(b));
+  const starts = new Int32Array(open.length + 1);
+  open.forEach((outcome, at) => (starts[at + 1] = starts[at] + sizeOf(outcome)));
+  const successors = new Int32Array(starts[open.length]);
+  open.forEach((outcome, at) => successors.set(surfaces[outcome].kept, starts[at]));
+  const vectors = joinedRows(open.map((outcome) => pickedRows(projected[outcome], surfaces[outcome].kept)));
+  const merge = open.length > 1 ? findColumnMerge(vectors) : null;
   return {
-    outcome,
-    choices: kept.map((index) => choices[index]),
-    vectors: kept.map((index) => vectors[index]),
-    witnesses,
+    vectors: mergedVectors(merge, vectors),
+    starts,
+    witnesses: mergedBeliefs(merge, surfaces[open[0]]?.witnesses ?? vectors),
+    merge,
+    open,
+    successors,
+    defaults: Int32Array.from(surfaces, ({ kept }) => kept[0]),
   };
+}
+
+export function stretchesOf({ vectors, witnesses }: CrossSum, action: number): Stretch[] {
+  const { count } = witnesses;
+  const pairs = count * (vectors.count - count);
+  const tasks = Math.max(1, Math.min(TASKS_PER_ACTION, count, Math.floor(pairs / PAIRS_PER_TASK)));
+  const cut = (task: number): number => Math.floor((task * count) / tasks);
+  return Array.from({ length: tasks }, (_, task) => ({ action, first: cut(task), end: cut(task + 1) }));
+}
+
+export const crossSumTask: Task<Backup, Stretch, WitnessedPlans[]> = {
+  name: 'cross-sum',
+  run({ actions, tolerance, blockCount, maxBytes, tally }, { action, first, end }, { lp, deadline }) {
+    const sum = actions[action];
+    const { vectors, starts, witnesses, open, defaults } = sum;
+    const found: WitnessedPlans[] = [];
+    const take = (sums: Sums): void => {
+      const { count } = sums.witnesses;
+      checkMemory(Atomics.add(tally, 0, count) + count, blockCount, defaults.length, maxBytes);
+      found.push({
+        action,
+        count,
+        choices: choicesOf(sum, sums),
+        witnesses: unmergedBeliefs(sum.merge, sums.witnesses),
+      });
+    };
+    if (open.length === 0) take({ choices: new Int32Array(0), witnesses: zeroRows(1, blockCount) });
+    else lp.crossSum({ vectors, starts, witnesses, first, end, tolerance }, deadline, take);
+    return found;
+  },
+};
+
+function choicesOf({ open, successors, defaults }: CrossSum, sums: Sums): Int32Array {
+  const choices = new Int32Array(sums.witnesses.count * defaults.length);
+  for (let start = 0, at = 0; start < choices.length; start += defaults.length) {
+    for (let outcome = 0; outcome < defaults.length; outcome++) choices[start + outcome] = defaults[outcome];
+    for (let entry = 0; entry < open.length; entry++) choices[start + open[entry]] = successors[sums.choices[at++]];
+  }
+  return choices;
 }

@@ -1,8 +1,9 @@
 import type { Engine } from '../../engine/engine.ts';
-import { checkDeadline } from '../../support/deadline.ts';
 import { TooLargeError } from '../../support/errors.ts';
-import { type ActionTerms, type BackedUpVector, checkMemory, DEFAULT_MAX_BYTES, sumOfChoices } from './backup.ts';
-import { prune } from './prune.ts';
+import { grouped } from '../../support/words.ts';
+import { type ActionTerms, type BackedUpVector, checkMemory, DEFAULT_MAX_BYTES } from './backup.ts';
+import { keptPlans, type Plans, vectorsOf } from './plans.ts';
+import { surfaceOf } from './prune.ts';
 
 export const MAX_MONAHAN_PLANS = 200_000;
 
@@ -16,32 +17,29 @@ export function monahan(
   const total = actions.reduce((count, terms) => count + planCount(terms), 0);
   if (total > MAX_MONAHAN_PLANS) {
     throw new TooLargeError(
-      `Monahan's enumeration would list ${total.toLocaleString('en')} vectors, ` +
-        `and its limit is ${MAX_MONAHAN_PLANS.toLocaleString('en')}`,
+      `Monahan's enumeration would list ${grouped(total)} vectors, and its limit is ${grouped(MAX_MONAHAN_PLANS)}`,
     );
   }
   for (const { reward, projected } of actions) checkMemory(total, reward.length, projected.length, maxBytes);
-  const plans = actions.flatMap((terms, action) =>
-    Array.from({ length: planCount(terms) }, (_, plan) => {
-      checkDeadline(engine.deadline);
-      const choices = choicesOf(terms, plan);
-      return { action, values: sumOfChoices(terms, choices), choices };
-    }),
-  );
-  const vectors = plans.map(({ values }) => values);
-  return prune(vectors, tolerance, engine).map((index) => plans[index]);
+  const plans = actions.map(allPlans);
+  const vectors = vectorsOf(actions, plans);
+  return keptPlans(plans, vectors, surfaceOf({ vectors, tolerance }, engine).kept);
 }
 
 function planCount({ projected }: ActionTerms): number {
-  return projected.reduce((count, vectors) => count * vectors.length, 1);
+  return projected.reduce((product, { count }) => product * count, 1);
 }
 
-/** The digits of a plan's number, with the first outcome the most significant. */
-function choicesOf({ projected }: ActionTerms, plan: number): Int32Array {
-  const choices = new Int32Array(projected.length);
-  for (let outcome = projected.length - 1, rest = plan; outcome >= 0; outcome--) {
-    choices[outcome] = rest % projected[outcome].length;
-    rest = Math.floor(rest / projected[outcome].length);
+/** A plan's choices are the digits of its number, with the first outcome the most significant. */
+function allPlans(terms: ActionTerms, action: number): Plans {
+  const { projected } = terms;
+  const count = planCount(terms);
+  const choices = new Int32Array(count * projected.length);
+  for (let plan = 0; plan < count; plan++) {
+    for (let outcome = projected.length - 1, rest = plan; outcome >= 0; outcome--) {
+      choices[plan * projected.length + outcome] = rest % projected[outcome].count;
+      rest = Math.floor(rest / projected[outcome].count);
+    }
   }
-  return choices;
+  return { action, count, choices };
 }

@@ -1,0 +1,92 @@
+// The LP kernel, in AssemblyScript. scripts/build/kernel.ts compiles it, and ../instance.ts says what it exports.
+
+import { OPTIMALITY_GAP } from '../tolerances';
+import { Floats, Ints, none, reserve } from './memory';
+import { marginProgram } from './programs/margin-program';
+import { switchProgram } from './programs/switch-program';
+import { aimAt, aimAtVerdict, lower, program, threshold, upper, witness } from './proof';
+import { inside, sweep } from './pruning/sweep';
+import { solve } from './solve';
+
+export { claimPoint, claimWeights, columnCount, firstRow, listRows, writeRow } from './claims';
+export { loadEquationColumns, loadEquationConstants, loadEquationRows } from './programs/equations';
+export { isSettled } from './proof';
+export { crossSum } from './pruning/cross-sum';
+export { skipSimplex, takeFallbackCount, takeSolvedCount } from './solve';
+
+let counting = none<i32>();
+let dense = none<f64>();
+
+/** 0, 1, 2 and so on. */
+function firstIds(count: i32): Ints {
+  counting = counting.withRoom(count);
+  for (let id = 0; id < count; id++) counting[id] = id;
+  return counting;
+}
+
+export function reserveBytes(address: usize, bytes: f64): usize {
+  return reserve(address, <i64>bytes);
+}
+
+export function upperSurface(
+  vectors: Floats,
+  count: i32,
+  width: i32,
+  tolerance: f64,
+  kept: Ints,
+  beliefs: Floats,
+  hasHints: bool,
+): i32 {
+  marginProgram.begin(vectors, count, width, 0);
+  inside.clear(0);
+  return sweep(firstIds(count), count, tolerance, kept, beliefs, hasHints);
+}
+
+/** The margins are taken for a zero vector's leads over rivals. That vector takes the spare row after them. */
+export function maximizeMargin(
+  margins: Floats,
+  count: i32,
+  width: i32,
+  floors: Floats,
+  floorCount: i32,
+  level: f64,
+): void {
+  for (let cell = 0; cell < count * width; cell++) margins[cell] = -margins[cell];
+  for (let column = 0; column < width; column++) margins[count * width + column] = 0;
+  marginProgram.begin(margins, count + 1, width, floorCount);
+  for (let floor = 0; floor < floorCount; floor++) marginProgram.pushFloor(floors.from(floor * width));
+  marginProgram.loadRivals(firstIds(count), count);
+  marginProgram.challenge(count);
+  marginProgram.startFromClosest();
+  aimAt(marginProgram, level, OPTIMALITY_GAP * marginProgram.scale);
+  solve();
+}
+
+export function loadSwitchVectors(vectors: Floats, count: i32, blockCount: i32): void {
+  switchProgram.loadVectors(vectors, count, blockCount);
+}
+
+export function loadSwitchColumns(blocks: Ints, width: i32, hasFlows: bool): void {
+  switchProgram.loadColumns(blocks, width, hasFlows);
+}
+
+export function provesNoSwitch(from: i32, to: i32, tolerance: f64): bool {
+  switchProgram.choosePair(from, to);
+  aimAtVerdict(switchProgram, tolerance);
+  solve();
+  return upper <= threshold;
+}
+
+export function lowerBound(): f64 {
+  return lower;
+}
+
+export function upperBound(): f64 {
+  return upper;
+}
+
+export function denseWitness(): Floats {
+  dense = dense.withRoom(program.columnCount);
+  witness.writeTo(dense, program.columnCount);
+  return dense;
+}

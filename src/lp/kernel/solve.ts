@@ -1,0 +1,37 @@
+import { solveOutside } from './host';
+import { forgetBounds, isSettled } from './proof';
+import { solveBySimplex } from './simplex/simplex';
+
+let usesSimplex = true;
+let solved = 0;
+let fallbacks = 0;
+
+/** From now on, every LP goes to the general solver. */
+export function skipSimplex(): void {
+  usesSimplex = false;
+}
+
+/** Proves what it can of the LP in hand. */
+export function solve(): void {
+  solved++;
+  forgetBounds();
+  if (usesSimplex) {
+    solveBySimplex();
+    if (isSettled()) return;
+    fallbacks++;
+  }
+  solveOutside();
+}
+
+/** Since the last call. */
+export function takeSolvedCount(): i32 {
+  const count = solved;
+  solved = 0;
+  return count;
+}
+
+export function takeFallbackCount(): i32 {
+  const count = fallbacks;
+  fallbacks = 0;
+  return count;
+}

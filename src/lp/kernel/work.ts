@@ -1,0 +1,13 @@
+import { checkpoint } from './host';
+
+const CELLS_PER_CHECKPOINT = 1 << 21;
+
+let cellsLeft = CELLS_PER_CHECKPOINT;
+
+/** Counts work, in cells read or written, so that the host can look at its deadline. */
+export function spend(cells: i32): void {
+  cellsLeft -= cells;
+  if (cellsLeft > 0) return;
+  cellsLeft = CELLS_PER_CHECKPOINT;
+  checkpoint();
+}

@@ -1,0 +1,114 @@
+import assert from 'node:assert/strict';
+import { test } from 'node:test';
+import { packedRows } from '../../src/lp/rows.ts';
+import { addScaled } from '../../src/model/vector-math.ts';
+import { incrementalPruning } from '../../src/solve/prune/incremental-pruning.ts';
+import { monahan } from '../../src/solve/prune/monahan.ts';
+import { prune } from '../../src/solve/prune/prune.ts';
+import { TooLargeError } from '../../src/support/errors.ts';
+import { randomBelief, randomTerms, VECTOR_FAMILIES } from './inputs.ts';
+import { assertCovered, casesOf, checkedSurface, engineOn, fast, leadsOf, reference, toleranceFor } from './support.ts';
+
+const engine = engineOn(fast);
+const rows = (...lists) => lists.map((list) => Float64Array.from(list));
+
+function allSums({ reward, projected }) {
+  return projected.reduce(
+    (sums, { count, width, cells }) =>
+      sums.flatMap((sum) => Array.from({ length: count }, (_, row) => sum.map((v, at) => v + cells[row * width + at]))),
+    [reward],
+  );
+}
+
+for (const family of Object.keys(VECTOR_FAMILIES)) {
+  test(`pruning ${family} vectors loses nothing and keeps nothing useless`, () => {
+    for (const { seed, between, draw, label } of casesOf(family, 8)) {
+      const vectors = draw(between(2, 24), seed % 8 === 7 ? 140 : between(1, 10));
+      const [ours, theirs] = [fast, reference].map((lp) => checkedSurface(lp, vectors, label));
+      // Elsewhere a lead can be so near the tolerance that either verdict is right.
+      if (!['nearly parallel', 'badly scaled'].includes(family)) assert.deepEqual(ours, theirs, label);
+    }
+  });
+
+  test(`a backup of ${family} vectors covers every plan`, () => {
+    for (const each of casesOf(family, 4)) {
+      const terms = randomTerms(each, { actions: 2, outcomes: 3, vectors: 4, width: each.between(2, 6) });
+      const sums = terms.flatMap(allSums);
+      const tolerance = toleranceFor(sums);
+      const found = incrementalPruning(terms, tolerance, engine);
+      assertCovered(
+        sums,
+        found.map(({ values }) => values),
+        7 * tolerance,
+        each.label,
+      );
+      for (const { action, values, choices } of found) {
+        const sum = terms[action].reward.slice();
+        terms[action].projected.forEach(({ cells, width }, at) =>
+          addScaled(sum, cells.subarray(choices[at] * width), 1),
+        );
+        assert.deepEqual(values, sum, each.label);
+      }
+    }
+  });
+
+  test(`a large backup of ${family} vectors has the value of Monahan's enumeration`, () => {
+    for (const each of casesOf(family, 2)) {
+      const width = each.seed % 2 === 0 ? each.between(2, 4) : 20;
+      const terms = randomTerms(each, { actions: 2, outcomes: 2, vectors: width === 20 ? 12 : 75, width });
+      const tolerance = toleranceFor(terms.flatMap(allSums));
+      const [ours, listed] = [incrementalPruning, monahan].map((backUp) =>
+        backUp(terms, tolerance, engine).map(({ values }) => values),
+      );
+      const known = new Set(ours.map(String));
+      for (const vector of listed.filter((values) => !known.has(String(values)))) {
+        const { lower } = fast.maximizeMargin({ margins: leadsOf(vector, ours), floors: [] }, 5 * tolerance);
+        assert.ok(lower <= 5 * tolerance, each.label);
+      }
+    }
+  });
+}
+
+test('of equal vectors the first stays, and one that only ties goes', () => {
+  assert.deepEqual(prune(rows([1, 0], [0.5, 0.5], [0, 1], [1, 0], [1, -1], [0, 1]), 1e-9, engine), [0, 2]);
+  assert.deepEqual(prune(rows([0, 0], [0, 0]), 0, engine), [0]);
+  assert.deepEqual(prune([], 1e-9, engine), []);
+});
+
+test('a lead counts from the tolerance on', () => {
+  const withLead = (lead) => prune(rows([1, 0], [0, 1], [0.5 + lead, 0.5 + lead]), 1e-9, engine);
+  assert.deepEqual(
+    [withLead(0.8e-9), withLead(1.2e-9)],
+    [
+      [0, 1],
+      [0, 1, 2],
+    ],
+  );
+});
+
+test('a chain of nearly equal vectors cannot lose more than one tolerance', () => {
+  const chain = Array.from({ length: 50 }, (_, step) => Float64Array.of(step * 0.6e-9, 1));
+  assert.ok(prune(chain, 1e-9, engine).at(-1) >= 48);
+});
+
+test('wrong hints change nothing, and right ones save every LP', () => {
+  for (const { draw, random } of casesOf('plain', 3)) {
+    const vectors = packedRows(draw(100, 5));
+    const surfaceWith = (hints) => fast.upperSurface({ vectors, tolerance: 1e-9, hints }, engine.deadline);
+    const { kept, witnesses } = surfaceWith(undefined);
+    assert.equal(kept.length, 100);
+    assert.deepEqual(surfaceWith(packedRows(Array.from(kept, () => randomBelief(random, 5)))).kept, kept);
+    const before = fast.counts.solved;
+    assert.deepEqual(surfaceWith(witnesses).kept, kept);
+    assert.equal(fast.counts.solved, before);
+  }
+});
+
+test('a backup that outgrows its memory stops early, and says so', () => {
+  const [each] = casesOf('plain', 1);
+  const terms = randomTerms(each, { actions: 1, outcomes: 12, vectors: 10, width: 30 });
+  for (const backUp of [incrementalPruning, monahan]) {
+    assert.throws(() => backUp(terms, 1e-9, engine, 2 ** 20), TooLargeError);
+  }
+  assert.deepEqual(prune(rows([1, 0], [0, 0]), 1e-9, engine), [0]);
+});
