@@ -1,6 +1,6 @@
 import type { Model, Variable } from './model.ts';
-import type { Slot } from './slot.ts';
-import type { Assignment } from './table.ts';
+import { currentSlot, type Slot } from './slot.ts';
+import { type Assignment, type Table, tabulate } from './table.ts';
 
 /** Numbers the joint values of some variables from 0, the last of `variables` fastest. */
 export interface Numbering {
@@ -43,6 +43,13 @@ export function indexOf(numbering: Numbering, assignment: Assignment, slotOf: (v
   let index = 0;
   for (const variable of numbering.variables) index += assignment[slotOf(variable)] * numbering.strides[variable];
   return index;
+}
+
+/** A function of the index as a table over current slots. It does not test the variables that make no difference. */
+export function tableOver({ variables, sizes }: Numbering, leafAt: (index: number) => number): Table<number> {
+  const varying = variables.filter((variable) => sizes[variable] > 1);
+  const varyingSizes = varying.map((variable) => sizes[variable]);
+  return tabulate(varying.map(currentSlot), varyingSizes, (_, index) => leafAt(index));
 }
 
 /** The inverse of `indexOf`. Other slots keep their values. */

@@ -46,3 +46,14 @@ export function sparseOf(dense: Float32Array | Float64Array): Belief {
   }
   return { states, weights, from: 0, to };
 }
+
+export function addTo(dense: Float32Array, { states, weights, from, to }: Belief, scale: number): void {
+  for (let at = from; at < to; at++) dense[states[at]] += scale * weights[at];
+}
+
+/** One that owns its arrays. */
+export function copyOf({ states, weights, from, to }: Belief, scale: number): Belief {
+  const scaled = weights.slice(from, to);
+  for (let at = 0; at < scaled.length; at++) scaled[at] *= scale;
+  return { states: states.slice(from, to), weights: scaled, from: 0, to: scaled.length };
+}

@@ -1,8 +1,9 @@
-import { type Belief, dot, erase, massOf, scatter, sizeOf } from './belief.ts';
+import { type Belief, copyOf, dot, erase, massOf, scatter, sizeOf } from './belief.ts';
 import type { StageBounds } from './initial-bounds.ts';
 import type { Meter } from './meter.ts';
 import { type Plan, PlanSet } from './plan-set.ts';
 import { Sawtooth, type Tooth } from './sawtooth.ts';
+import { covers } from './vectors.ts';
 
 /** A belief that a trial has visited. */
 export interface Point {
@@ -37,11 +38,13 @@ export class Cell {
   readonly visible: number;
   readonly actions: readonly number[];
   readonly lower: PlanSet;
+  /** The plans that the lower bound began with. */
+  readonly blind: readonly Plan[];
   readonly upper: Sawtooth;
   /** The next stage's cells, by visible value. Null at the last stage. */
   readonly next: readonly Cell[] | null;
-  /** By action and observation, the plan that last followed them into this cell. */
-  readonly lastChosen: (Plan | undefined)[][] = [];
+  /** By action and sight, and then by observation: the plan that last followed them into this cell. */
+  readonly lastChosen = new Map<number, (Plan | undefined)[]>();
   readonly points = new Map<number, Point>();
   private readonly tools: CellTools;
 
@@ -64,6 +67,7 @@ export class Cell {
         place !== choice && covers(other, values) && (place < choice || !covers(values, other));
       if (!blind.some(beats)) this.lower.add(values, bounds.actions[choice], [], null);
     });
+    this.blind = [...this.lower.plans];
   }
 
   /** The point for these weights once they are normalised, which is added if it is new. */
@@ -74,7 +78,7 @@ export class Cell {
     for (let known; (known = this.points.get(key)) !== undefined; key++) {
       if (this.isSame(known.belief, weights, mass)) return known;
     }
-    const belief = normalised(weights, mass);
+    const belief = copyOf(weights, 1 / mass);
     const actionUppers = this.actions.map((_, choice) => this.upper.planeAt(choice, belief));
     const point: Point = { cell: this, key, belief, actionUppers, tooth: null, plan: null };
     this.points.set(key, point);
@@ -100,18 +104,6 @@ export class Cell {
     erase(weights, dense);
     return same;
   }
-}
-
-/** Whether one vector is at least the other in every state. */
-export function covers(one: Float64Array, other: Float64Array): boolean {
-  for (let state = 0; state < one.length; state++) if (one[state] < other[state]) return false;
-  return true;
-}
-
-function normalised({ states, weights, from, to }: Belief, mass: number): Belief {
-  const scaled = weights.slice(from, to);
-  for (let at = 0; at < scaled.length; at++) scaled[at] /= mass;
-  return { states: states.slice(from, to), weights: scaled, from: 0, to: scaled.length };
 }
 
 function bytesOf({ belief, actionUppers }: Point): number {

@@ -1,6 +1,6 @@
 // A plan that is improved for its own witness can get worse at the other beliefs that rely on it. The plans that lead
 // there would keep their values, which stay bounds, but the policy would no longer earn them. Demand prevents that.
-import type { Belief } from './belief.ts';
+import { addTo, type Belief } from './belief.ts';
 import { living, type Plan } from './plan-set.ts';
 import type { Space } from './space.ts';
 import { LANES } from './vector-matrix.ts';
@@ -9,9 +9,8 @@ import { LANES } from './vector-matrix.ts';
 const HANDED_ON = 0.5;
 const FORGOTTEN_BELOW = 1e-6;
 
-export function addDemand({ demand, witness }: Plan, { states, weights, from, to }: Belief, scale = 1): void {
-  if (witness === null) return;
-  for (let at = from; at < to; at++) demand[states[at]] += scale * weights[at];
+export function addDemand({ demand, witness }: Plan, belief: Belief, scale = 1): void {
+  if (witness !== null) addTo(demand, belief, scale);
 }
 
 /** Tells the plan's successors what beliefs they get when it is followed from this one. */
@@ -32,9 +31,9 @@ export function handOnDemand(space: Space, plan: Plan, belief: Belief): void {
 }
 
 /** Whether the values are worth at least as much as the plan's own to those who rely on it. */
-export function meetsDemand({ demand, set, column }: Plan, values: Float64Array): boolean {
-  const { data } = set.vectors;
-  const offset = set.vectors.offsetOf(column);
+export function meetsDemand({ demand, vectors, column }: Plan, values: Float64Array): boolean {
+  const { data } = vectors;
+  const offset = vectors.offsetOf(column);
   let gain = 0;
   for (let state = 0; state < values.length; state++) {
     gain += demand[state] * (values[state] - data[offset + LANES * state]);

@@ -1,5 +1,5 @@
-import type { FlatModel } from '../../model/flat-model.ts';
 import type { Belief } from './belief.ts';
+import type { Listing } from './listing.ts';
 import type { Meter } from './meter.ts';
 import type { Step } from './steps.ts';
 
@@ -19,12 +19,14 @@ const NEGLIGIBLE = 1e-30;
 
 /** Computes the beliefs that can follow a belief, in buffers that it reuses. */
 export class Expander {
-  private readonly hiddenCount: number;
+  private readonly listing: Listing;
   private readonly meter: Meter;
   private readonly predicted: Float64Array;
   private readonly reached: Int32Array;
-  /** By next visible value, the outcomes of the step at hand. */
+  /** By sight, the outcomes of the step at hand. */
   private readonly firstOutcomes: Int32Array;
+  /** By hidden state, where `mergeRepeats` last put it. */
+  private readonly places: Int32Array;
   private ends = new Int32Array(0);
   /** Entries in the order in which they arise, and then grouped by outcome. */
   private looseOutcomes = new Int32Array(0);
@@ -33,26 +35,28 @@ export class Expander {
   private states = new Int32Array(0);
   private weights = new Float64Array(0);
 
-  constructor(flat: FlatModel, meter: Meter) {
-    this.hiddenCount = flat.hidden.count;
+  constructor(listing: Listing, meter: Meter) {
+    this.listing = listing;
     this.meter = meter;
-    this.predicted = new Float64Array(flat.states.count);
-    this.reached = new Int32Array(flat.states.count);
-    this.firstOutcomes = new Int32Array(flat.visible.count);
+    this.predicted = new Float64Array(listing.stateOf.length);
+    this.reached = new Int32Array(listing.stateOf.length);
+    this.firstOutcomes = new Int32Array(listing.sightCount);
+    this.places = new Int32Array(listing.hidden.count);
   }
 
-  /** With a wide sensor, pairs of state and observation below `cutoff` times the likeliest go to the remainder. */
+  /** With a wide sensor, pairs of arrival and observation below `cutoff` times the likeliest go to the remainder. */
   expand(belief: Belief, step: Step, cutoff = COARSE): Child[] {
     this.makeRoom(step);
-    for (const { visible, firstOutcome } of step.branches) this.firstOutcomes[visible] = firstOutcome;
+    for (const { sight, firstOutcome } of step.branches) this.firstOutcomes[sight] = firstOutcome;
     const reachedCount = this.predict(belief, step);
     const least = step.sensor.isWide ? cutoff * this.likeliestPair(step, reachedCount) : NEGLIGIBLE;
     this.group(step, this.observe(step, reachedCount, least));
+    if (this.listing.hidden.count < this.listing.arrivalsPerSight) this.mergeRepeats(step);
     return this.children(step);
   }
 
-  private makeRoom({ outcomeCount, sensorEntries, targetCount }: Step): void {
-    const room = sensorEntries + targetCount;
+  private makeRoom({ outcomeCount, sensorEntries, arrivalCount }: Step): void {
+    const room = sensorEntries + arrivalCount;
     if (this.ends.length < outcomeCount) this.ends = new Int32Array(outcomeCount);
     if (this.states.length >= room) return;
     this.meter.bytes += 28 * (room - this.states.length);
@@ -73,10 +77,10 @@ export class Expander {
       const start = starts[firstState + states[entry]];
       const end = starts[firstState + states[entry] + 1];
       for (let at = start; at < end; at++) {
-        const next = columns[at];
+        const arrival = columns[at];
         const added = weight * values[at];
-        if (predicted[next] === 0 && added > 0) reached[count++] = next;
-        predicted[next] += added;
+        if (predicted[arrival] === 0 && added > 0) reached[count++] = arrival;
+        predicted[arrival] += added;
       }
       work += end - start + 2;
     }
@@ -95,22 +99,24 @@ export class Expander {
   /** Lists the entries, counts each outcome's in `ends`, and clears the prediction. */
   private observe({ sensor, outcomeCount }: Step, reachedCount: number, least: number): number {
     const { starts, columns, values, counts, peaks, tails } = sensor;
-    const { predicted, reached, hiddenCount, ends, looseOutcomes, looseStates, looseWeights } = this;
+    const { predicted, reached, ends, looseOutcomes, looseStates, looseWeights } = this;
+    const { stateOf, arrivalsPerSight } = this.listing;
+    const hiddenCount = this.listing.hidden.count;
     ends.fill(0, 0, outcomeCount);
     let count = 0;
     let work = outcomeCount;
     for (let entry = 0; entry < reachedCount; entry++) {
-      const next = reached[entry];
-      const visible = (next / hiddenCount) | 0;
-      const hidden = next - visible * hiddenCount;
-      const firstOutcome = this.firstOutcomes[visible];
-      const probability = predicted[next];
-      predicted[next] = 0;
+      const arrival = reached[entry];
+      const sight = (arrival / arrivalsPerSight) | 0;
+      const hidden = stateOf[arrival] % hiddenCount;
+      const firstOutcome = this.firstOutcomes[sight];
+      const probability = predicted[arrival];
+      predicted[arrival] = 0;
       let left = probability;
-      if (probability * peaks[next] >= least) {
-        left = probability * tails[next];
-        const end = starts[next + 1];
-        for (let at = starts[next]; at < end; at++) {
+      if (probability * peaks[arrival] >= least) {
+        left = probability * tails[arrival];
+        const end = starts[arrival + 1];
+        for (let at = starts[arrival]; at < end; at++) {
           const weight = probability * values[at];
           if (weight < least) {
             left += weight;
@@ -120,10 +126,10 @@ export class Expander {
           looseStates[count] = hidden;
           looseWeights[count++] = weight;
         }
-        work += end - starts[next];
+        work += end - starts[arrival];
       }
       if (left === 0) continue;
-      ends[(looseOutcomes[count] = firstOutcome + counts[visible])]++;
+      ends[(looseOutcomes[count] = firstOutcome + counts[sight])]++;
       looseStates[count] = hidden;
       looseWeights[count++] = left;
     }
@@ -144,6 +150,26 @@ export class Expander {
       states[at] = looseStates[entry];
       weights[at] = looseWeights[entry];
     }
+  }
+
+  /** Adds up the entries of an outcome whose arrivals become the same state. */
+  private mergeRepeats({ outcomeCount }: Step): void {
+    const { ends, states, weights, places } = this;
+    let at = 0;
+    let count = 0;
+    for (let outcome = 0; outcome < outcomeCount; outcome++) {
+      for (const first = count; at < ends[outcome]; at++) {
+        const place = places[states[at]];
+        if (place >= first && place < count && states[place] === states[at]) {
+          weights[place] += weights[at];
+          continue;
+        }
+        places[(states[count] = states[at])] = count;
+        weights[count++] = weights[at];
+      }
+      ends[outcome] = count;
+    }
+    this.meter.work += 6 * at;
   }
 
   private children({ branches }: Step): Child[] {

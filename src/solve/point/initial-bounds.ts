@@ -1,6 +1,8 @@
-import type { FlatAction, FlatModel } from '../../model/flat-model.ts';
+import type { FlatAction } from '../../model/flat-model.ts';
 import { isAllowed } from '../../model/model.ts';
+import type { Listing } from './listing.ts';
 import type { Meter } from './meter.ts';
+import { envelope, rangeOf, shifted } from './vectors.ts';
 
 /** Bounds on the value of each allowed action at one stage, by state. */
 export interface StageBounds {
@@ -17,34 +19,34 @@ const CHECK_INTERVAL = 8;
 /** Blind policies need less precision than the upper bound, since better plans soon replace them. */
 const BLIND_SLACK = 1000;
 
-function allowedActions({ model }: FlatModel, stagesToGo: number | null): number[] {
+function allowedActions({ model }: Listing, stagesToGo: number | null): number[] {
   return [...model.actions.keys()].filter((action) => isAllowed(model.actions[action], stagesToGo));
 }
 
 /** From 1 stage to go upwards. Once the meter is exhausted, the stages that are left get looser bounds at no cost. */
-export function* finiteBounds(flat: FlatModel, horizon: number, meter: Meter): Generator<StageBounds> {
-  const zeros = [new Float64Array(flat.states.count)];
+export function* finiteBounds(listing: Listing, horizon: number, meter: Meter): Generator<StageBounds> {
+  const zeros = [new Float64Array(listing.stateCount)];
   let later: StageBounds = { actions: [], lower: zeros, upper: zeros };
   for (let stagesToGo = 1; stagesToGo <= horizon; stagesToGo++) {
-    const actions = allowedActions(flat, stagesToGo);
+    const actions = allowedActions(listing, stagesToGo);
     const hurried = stagesToGo === 1 || meter.exhausted;
-    yield (later = hurried ? looseBackup(flat, actions, later) : backup(flat, actions, later, meter));
+    yield (later = hurried ? looseBackup(listing, actions, later) : backup(listing, actions, later, meter));
   }
 }
 
 /** Value iteration, closed by MacQueen's bounds, which hold after any number of iterations. */
-export function infiniteBounds(flat: FlatModel, tolerance: number, meter: Meter): StageBounds {
-  const actions = allowedActions(flat, null);
-  const tail = flat.model.discount / (1 - flat.model.discount);
-  const zeros = actions.map(() => new Float64Array(flat.states.count));
+export function infiniteBounds(listing: Listing, tolerance: number, meter: Meter): StageBounds {
+  const actions = allowedActions(listing, null);
+  const tail = listing.model.discount / (1 - listing.model.discount);
+  const zeros = actions.map(() => new Float64Array(listing.stateCount));
   let bounds: StageBounds = { actions, lower: zeros, upper: zeros };
   for (let iteration = 0; ; iteration++) {
     const before = bounds;
-    bounds = iteration === 0 ? looseBackup(flat, actions, before) : backup(flat, actions, before, meter);
+    bounds = iteration === 0 ? looseBackup(listing, actions, before) : backup(listing, actions, before, meter);
     const mustStop = meter.work >= MAX_WORK || meter.exhausted;
     if (!mustStop && iteration % CHECK_INTERVAL !== 0) continue;
-    const lowerChanges = bounds.lower.map((values, choice) => changeRange(values, before.lower[choice]));
-    const upperChange = changeRange(envelope(bounds.upper), envelope(before.upper));
+    const lowerChanges = bounds.lower.map((values, choice) => rangeOf(values, before.lower[choice]));
+    const upperChange = rangeOf(envelope(bounds.upper), envelope(before.upper));
     const lowerSettled = lowerChanges.every(({ least, most }) => tail * (most - least) <= BLIND_SLACK * tolerance);
     if (!mustStop && !(lowerSettled && tail * (upperChange.most - upperChange.least) <= tolerance)) continue;
     return {
@@ -55,22 +57,22 @@ export function infiniteBounds(flat: FlatModel, tolerance: number, meter: Meter)
   }
 }
 
-function backup(flat: FlatModel, actions: readonly number[], later: StageBounds, meter: Meter): StageBounds {
+function backup(listing: Listing, actions: readonly number[], later: StageBounds, meter: Meter): StageBounds {
   const best = envelope(later.upper);
-  const lower = actions.map(() => new Float64Array(flat.states.count));
-  const upper = actions.map(() => new Float64Array(flat.states.count));
+  const lower = actions.map(() => new Float64Array(listing.stateCount));
+  const upper = actions.map(() => new Float64Array(listing.stateCount));
   actions.forEach((action, choice) => {
     const repeated = later.lower[Math.max(0, later.actions.indexOf(action))];
-    backUpBoth(flat.actions[action], flat.model.discount, repeated, best, lower[choice], upper[choice]);
-    meter.work += 3 * flat.actions[action].transitions.columns.length + 15 * flat.states.count + 1000;
+    backUpBoth(listing, listing.actions[action], repeated, best, lower[choice], upper[choice]);
+    meter.work += 3 * listing.actions[action].transitions.columns.length + 15 * listing.stateCount + 1000;
   });
   return { actions, lower, upper };
 }
 
 /** One pass over the transitions serves both bounds. */
 function backUpBoth(
+  { model, stateOf }: Listing,
   { transitions, rewards }: FlatAction,
-  discount: number,
   laterLower: Float64Array,
   laterUpper: Float64Array,
   lower: Float64Array,
@@ -81,46 +83,23 @@ function backUpBoth(
     let low = 0;
     let high = 0;
     for (let at = starts[state], end = starts[state + 1]; at < end; at++) {
-      low += values[at] * laterLower[columns[at]];
-      high += values[at] * laterUpper[columns[at]];
+      const next = stateOf[columns[at]];
+      low += values[at] * laterLower[next];
+      high += values[at] * laterUpper[next];
     }
-    lower[state] = rewards[state] + discount * low;
-    upper[state] = rewards[state] + discount * high;
+    lower[state] = rewards[state] + model.discount * low;
+    upper[state] = rewards[state] + model.discount * high;
   }
 }
 
 /** Takes the worst and the best next state in place of the transitions. */
-function looseBackup(flat: FlatModel, actions: readonly number[], later: StageBounds): StageBounds {
-  const { discount } = flat.model;
-  const worst = later.lower.reduce((best, values) => Math.max(best, changeRange(values, null).least), -Infinity);
-  const best = changeRange(envelope(later.upper), null).most;
+function looseBackup(listing: Listing, actions: readonly number[], later: StageBounds): StageBounds {
+  const { discount } = listing.model;
+  const worst = later.lower.reduce((best, values) => Math.max(best, rangeOf(values).least), -Infinity);
+  const best = rangeOf(envelope(later.upper)).most;
   return {
     actions,
-    lower: actions.map((action) => shifted(flat.actions[action].rewards, discount * worst)),
-    upper: actions.map((action) => shifted(flat.actions[action].rewards, discount * best)),
+    lower: actions.map((action) => shifted(listing.actions[action].rewards, discount * worst)),
+    upper: actions.map((action) => shifted(listing.actions[action].rewards, discount * best)),
   };
-}
-
-function envelope(vectors: readonly Float64Array[]): Float64Array {
-  const best = vectors[0].slice();
-  for (const values of vectors) {
-    for (let state = 0; state < best.length; state++) if (values[state] > best[state]) best[state] = values[state];
-  }
-  return best;
-}
-
-/** With null, the range of the values themselves. */
-export function changeRange(values: Float64Array, before: Float64Array | null): { least: number; most: number } {
-  let least = Infinity;
-  let most = -Infinity;
-  for (let state = 0; state < values.length; state++) {
-    const change = before === null ? values[state] : values[state] - before[state];
-    least = Math.min(least, change);
-    most = Math.max(most, change);
-  }
-  return { least, most };
-}
-
-function shifted(values: Float64Array, by: number): Float64Array {
-  return values.map((value) => value + by);
 }

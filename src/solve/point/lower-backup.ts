@@ -2,9 +2,10 @@ import { type Belief, dot } from './belief.ts';
 import type { Cell, Point } from './cell.ts';
 import { addDemand, meetsDemand, passDemand } from './demand.ts';
 import { COARSE, FINE } from './expander.ts';
-import { living, type Plan } from './plan-set.ts';
+import { isStale, living, type Plan } from './plan-set.ts';
 import { planVector } from './plan-vector.ts';
 import { leastGain, type Space } from './space.ts';
+import { covers } from './vectors.ts';
 
 interface Candidate {
   readonly action: number;
@@ -27,11 +28,12 @@ export function backUpLower(space: Space, point: Point): void {
 }
 
 /** Recomputes a plan's vector from those of its successors. It needs no search, so it costs far less than a backup. */
-export function reevaluate(space: Space, plan: Plan, { cell, belief }: Point): void {
-  const { action, successors, column } = plan;
+export function reevaluate(space: Space, plan: Plan, cell: Cell): void {
+  const { action, successors } = plan;
+  space.meter.work += 50 + 5 * successors.length;
+  if (!isStale(plan)) return;
   for (let outcome = 0; outcome < successors.length; outcome++) successors[outcome] = living(successors[outcome]);
-  const values = planVector(space, cell, action, successors);
-  if (dot(belief, values) > cell.lower.vectors.valueAt(column, belief)) cell.lower.vectors.write(column, values);
+  cell.lower.replace(plan, planVector(space, cell, action, successors), action, successors);
 }
 
 /** Returns the plan that is then the best at the point. */
@@ -41,7 +43,7 @@ function adopt(space: Space, point: Point, winner: Candidate, incumbent: Plan, t
   const values = planVector(space, cell, winner.action, successors);
   const gain = dot(belief, values) - toBeat;
   const isWorthAPlan = gain > leastGain(space);
-  if (own !== null && (own === incumbent ? gain >= 0 : isWorthAPlan) && meetsDemand(own, values)) {
+  if (own !== null && (own === incumbent ? gain >= 0 : isWorthAPlan) && mayReplace(space, own, winner, values)) {
     cell.lower.replace(own, values, winner.action, successors);
     return own;
   }
@@ -49,6 +51,12 @@ function adopt(space: Space, point: Point, winner: Candidate, incumbent: Plan, t
   const plan = cell.lower.add(values, winner.action, successors, point);
   space.plans.push(plan);
   return plan;
+}
+
+function mayReplace({ cautious }: Space, plan: Plan, { action, successors }: Candidate, values: Float64Array): boolean {
+  if (!cautious) return meetsDemand(plan, values);
+  const isSame = plan.action === action && plan.successors.every((own, outcome) => own === successors[outcome]);
+  return isSame || covers(values, plan.vectors.read(plan.column));
 }
 
 /** Null if no action can beat `toBeat`, or if the meter ran out. */
@@ -84,9 +92,14 @@ function candidateFor(space: Space, cell: Cell, belief: Belief, action: number, 
  */
 function completed(space: Space, { visible, next }: Cell, { action, successors }: Candidate): Plan[] {
   if (next === null) return [];
-  for (const { visible: nextVisible, firstOutcome, remainder } of space.stepOf(visible, action).branches) {
+  for (const { sight, visible: nextVisible, firstOutcome, remainder } of space.stepOf(visible, action).branches) {
     const { lastChosen, lower } = next[nextVisible];
-    const last = (lastChosen[action] ??= noPlans(remainder - firstOutcome + 1));
+    const key = action * space.listing.sightCount + sight;
+    if (!lastChosen.has(key)) {
+      lastChosen.set(key, noPlans(remainder - firstOutcome + 1));
+      space.meter.bytes += 100 + 8 * (remainder - firstOutcome);
+    }
+    const last = lastChosen.get(key)!;
     for (let outcome = firstOutcome; outcome <= remainder; outcome++) {
       const chosen = successors[outcome];
       if (chosen !== undefined) last[outcome - firstOutcome] = chosen;

@@ -1,16 +1,18 @@
 import { type Deadline, isExpired } from '../../support/deadline.ts';
+import { OutOfTimeError } from '../../support/errors.ts';
 
-/** Work between two looks at the clock: about a tenth of a millisecond. */
+/** Work between two looks at the clock: under a tenth of a millisecond. */
 const CLOCK_INTERVAL = 100_000;
 
 /**
- * Counts work, in units of about one multiply-add, and memory. The solver steers by these counts alone, so the clock
- * decides only when it stops.
+ * Counts work, in units of about one multiply-add, and memory. The solver steers by these counts, so without a
+ * deadline it gives the same result every time.
  */
 export class Meter {
   work = 0;
   bytes = 0;
-  private readonly deadline: Deadline;
+  /** When the search must stop. */
+  deadline: Deadline;
   private readonly maxWork: number;
   private readonly maxBytes: number;
   private nextLook = 0;
@@ -25,10 +27,23 @@ export class Meter {
     return this.bytes > this.maxBytes;
   }
 
+  /** Of the work or the memory, whichever is less. */
+  get shareLeft(): number {
+    return 1 - Math.max(this.work / this.maxWork, this.bytes / this.maxBytes);
+  }
+
   get exhausted(): boolean {
-    if (this.work >= this.maxWork || this.outOfMemory) return true;
+    return this.work >= this.maxWork || this.outOfMemory || this.isPast(this.deadline);
+  }
+
+  /** Like `checkDeadline`, but cheap enough for inner loops. */
+  check(deadline: Deadline): void {
+    if (this.isPast(deadline)) throw new OutOfTimeError();
+  }
+
+  private isPast(deadline: Deadline): boolean {
     if (this.work < this.nextLook) return false;
-    if (isExpired(this.deadline)) return true;
+    if (isExpired(deadline)) return true;
     this.nextLook = this.work + CLOCK_INTERVAL;
     return false;
   }

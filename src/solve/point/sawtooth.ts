@@ -32,7 +32,6 @@ export class Sawtooth {
     this.corners = new Float64Array(dense.length);
     this.dense = dense;
     this.meter = meter;
-    meter.bytes += planes.byteLength + this.corners.byteLength;
     this.refreshCorners();
   }
 

@@ -1,14 +1,9 @@
-import { boundsOf, type Space } from './space.ts';
+import { type Bounds, measure, type Space } from './space.ts';
 import { backupSweep, cornerSweep, evaluationSweep } from './sweeps.ts';
 import { guidedTrial, policyTrial } from './trials.ts';
 
-export interface PointProgress {
-  /** Bounds on the optimal value at the initial belief. */
-  readonly lower: number;
-  readonly upper: number;
-  /** Before the final pruning. */
-  readonly vectorCount: number;
-  readonly beliefCount: number;
+/** Its bounds are on the optimal value at the initial belief, and never get looser. */
+export interface PointProgress extends Bounds {
   /** In the units of `maxWork`. */
   readonly work: number;
 }
@@ -16,41 +11,66 @@ export interface PointProgress {
 interface Activity {
   /** Its share of all work. */
   readonly share: number;
+  readonly cautiousShare: number;
   readonly run: () => void;
   /** The work that it has had, over its share. */
   served: number;
 }
 
-/** What a sweep does in one turn. */
+/** What a sweep does in one turn, and what a turn with nothing to do is charged. */
 const TURN_WORK = 200_000;
 const LEAST_TURN_WORK = 2000;
 /** Between two reports: about a tenth of a second. */
 const REPORT_WORK = 2e8;
+/** Measuring the bounds takes at most this share of the work, however many roots there are. */
+const MEASURING_SHARE = 0.05;
 
-/** Lets trials and sweeps take turns, until the bounds meet or the meter runs out. */
-export function search(space: Space, onProgress?: (progress: PointProgress) => void): void {
-  const { meter } = space;
-  const activities: Activity[] = [
-    { share: 0.3, served: 0, run: () => guidedTrial(space) },
-    { share: 0.25, served: 0, run: () => policyTrial(space) },
-    { share: 0.3, served: 0, run: inTurns(space, backupSweep) },
-    { share: 0.1, served: 0, run: inTurns(space, evaluationSweep) },
-    { share: 0.05, served: 0, run: inTurns(space, cornerSweep) },
-  ];
-  let nextReport = 0;
-  for (;;) {
-    const bounds = boundsOf(space);
-    space.gap = bounds.upper - bounds.lower;
-    if (meter.work >= nextReport) {
-      nextReport = meter.work + REPORT_WORK;
-      onProgress?.({ ...bounds, ...countsOf(space), work: meter.work });
+/** Lets trials and sweeps take turns. */
+export class Search {
+  /** The tightest so far. */
+  bounds: Bounds = { lower: -Infinity, upper: Infinity };
+  private readonly space: Space;
+  private readonly onProgress: ((progress: PointProgress) => void) | undefined;
+  private readonly activities: readonly Activity[];
+  private nextMeasure = 0;
+  private nextReport = 0;
+
+  constructor(space: Space, onProgress?: (progress: PointProgress) => void) {
+    this.space = space;
+    this.onProgress = onProgress;
+    this.activities = [
+      { share: 0.3, cautiousShare: 0.15, served: 0, run: () => guidedTrial(space) },
+      { share: 0.25, cautiousShare: 0.25, served: 0, run: () => policyTrial(space) },
+      { share: 0.3, cautiousShare: 0.2, served: 0, run: inTurns(space, backupSweep) },
+      { share: 0.1, cautiousShare: 0.35, served: 0, run: inTurns(space, evaluationSweep) },
+      { share: 0.05, cautiousShare: 0.05, served: 0, run: inTurns(space, cornerSweep) },
+    ];
+    this.measure();
+  }
+
+  /** It also ends if the meter runs out. */
+  runUntil(isDone: () => boolean): void {
+    const { meter } = this.space;
+    while (!meter.exhausted && !isDone()) {
+      const activity = this.activities.reduce((neediest, other) => (other.served < neediest.served ? other : neediest));
+      const before = meter.work;
+      activity.run();
+      meter.work = Math.max(meter.work, before + LEAST_TURN_WORK);
+      activity.served += (meter.work - before) / (this.space.cautious ? activity.cautiousShare : activity.share);
+      if (meter.work >= this.nextMeasure) this.measure();
     }
-    if (space.gap <= space.precision || meter.exhausted) return;
-    const activity = activities.reduce((neediest, other) => (other.served < neediest.served ? other : neediest));
+    this.measure();
+  }
+
+  private measure(): void {
+    const { meter } = this.space;
     const before = meter.work;
-    activity.run();
-    // A sweep with nothing to do must still use up its turn.
-    activity.served += Math.max(meter.work - before, LEAST_TURN_WORK) / activity.share;
+    const { lower, upper } = measure(this.space);
+    this.bounds = { lower: Math.max(lower, this.bounds.lower), upper: Math.min(upper, this.bounds.upper) };
+    this.nextMeasure = before + (meter.work - before) / MEASURING_SHARE;
+    if (meter.work < this.nextReport) return;
+    this.nextReport = meter.work + REPORT_WORK;
+    this.onProgress?.({ ...this.bounds, work: meter.work });
   }
 }
 
@@ -65,14 +85,4 @@ function inTurns(space: Space, sweep: (space: Space) => Generator<void>): () => 
       return;
     }
   };
-}
-
-function countsOf({ cells }: Space): Pick<PointProgress, 'vectorCount' | 'beliefCount'> {
-  let vectorCount = 0;
-  let beliefCount = 0;
-  for (const { lower, points } of cells.flat()) {
-    vectorCount += lower.plans.length;
-    beliefCount += points.size;
-  }
-  return { vectorCount, beliefCount };
 }

@@ -1,16 +1,18 @@
 import type { SparseMatrix } from '../../model/flat-matrix.ts';
-import type { FlatAction, FlatModel } from '../../model/flat-model.ts';
+import type { FlatAction } from '../../model/flat-model.ts';
+import { type Listing, visibleAt } from './listing.ts';
 import type { Meter } from './meter.ts';
 import { type Sensor, sensorOf } from './sensor.ts';
 
-/** The outcomes that share one next visible value: the sensor's observations, and last the remainder. */
+/** The outcomes that share one sight: the sensor's observations, and last the remainder. */
 export interface Branch {
+  readonly sight: number;
   readonly visible: number;
   readonly firstOutcome: number;
   /** The outcome that collects what an expansion leaves out as too unlikely. */
   readonly remainder: number;
-  /** The next states that can be reached, ascending. */
-  readonly targets: Int32Array;
+  /** Those that can be reached, ascending. */
+  readonly arrivals: Int32Array;
 }
 
 /** One action under one visible value. An outcome is all that the agent then learns. */
@@ -20,44 +22,48 @@ export interface Step {
   readonly firstState: number;
   readonly sensor: Sensor;
   readonly branches: readonly Branch[];
+  /** These three are sums over the branches. */
   readonly outcomeCount: number;
-  /** The entries of the sensor's rows for all targets. */
+  readonly arrivalCount: number;
   readonly sensorEntries: number;
-  readonly targetCount: number;
 }
 
 const BRANCH_BYTES = 250;
 
 /** Builds each step when it is first asked for. */
-export function stepCache(flat: FlatModel, meter: Meter): (visible: number, action: number) => Step {
+export function stepCache(listing: Listing, meter: Meter): (visible: number, action: number) => Step {
   const sensors = new Map<SparseMatrix, Sensor>();
-  const steps: (Step | undefined)[][] = flat.actions.map(() => Array.from({ length: flat.visible.count }));
+  const steps = listing.actions.map(() => Array<Step | null>(listing.visible.count).fill(null));
   const build = (visible: number, action: FlatAction): Step => {
-    if (!sensors.has(action.observations)) sensors.set(action.observations, sensorOf(flat, action.observations, meter));
-    return stepOf(flat.hidden.count, visible, action, sensors.get(action.observations)!, meter);
+    const { observations } = action;
+    if (!sensors.has(observations)) sensors.set(observations, sensorOf(listing, observations, meter));
+    return stepOf(listing, visible, action, sensors.get(observations)!, meter);
   };
-  return (visible, action) => (steps[action][visible] ??= build(visible, flat.actions[action]));
+  return (visible, action) => (steps[action][visible] ??= build(visible, listing.actions[action]));
 }
 
-function stepOf(hiddenCount: number, visible: number, action: FlatAction, sensor: Sensor, meter: Meter): Step {
-  const firstState = visible * hiddenCount;
+function stepOf(listing: Listing, visible: number, action: FlatAction, sensor: Sensor, meter: Meter): Step {
+  const { hidden, arrivalsPerSight } = listing;
+  const firstState = visible * hidden.count;
   const { starts, columns } = action.transitions;
-  const targets = distinct(columns.subarray(starts[firstState], starts[firstState + hiddenCount]));
+  const entries = columns.subarray(starts[firstState], starts[firstState + hidden.count]);
+  const reached = distinct(entries);
   const branches: Branch[] = [];
   let outcomeCount = 0;
   let sensorEntries = 0;
-  for (let from = 0, to = 0; from < targets.length; from = to) {
-    const next = Math.floor(targets[from] / hiddenCount);
-    for (; to < targets.length && targets[to] < (next + 1) * hiddenCount; to++) {
-      sensorEntries += sensor.starts[targets[to] + 1] - sensor.starts[targets[to]];
+  for (let from = 0, to = 0; from < reached.length; from = to) {
+    const sight = Math.floor(reached[from] / arrivalsPerSight);
+    for (; to < reached.length && reached[to] < (sight + 1) * arrivalsPerSight; to++) {
+      sensorEntries += sensor.starts[reached[to] + 1] - sensor.starts[reached[to]];
     }
-    const remainder = outcomeCount + sensor.counts[next];
-    branches.push({ visible: next, firstOutcome: outcomeCount, remainder, targets: targets.subarray(from, to) });
+    const remainder = outcomeCount + sensor.counts[sight];
+    const arrivals = reached.subarray(from, to);
+    branches.push({ sight, visible: visibleAt(listing, sight), firstOutcome: outcomeCount, remainder, arrivals });
     outcomeCount = remainder + 1;
   }
-  meter.work += 4 * (starts[firstState + hiddenCount] - starts[firstState]);
-  meter.bytes += targets.byteLength + BRANCH_BYTES * (branches.length + 1);
-  return { action, firstState, sensor, branches, outcomeCount, sensorEntries, targetCount: targets.length };
+  meter.work += 4 * entries.length + 500 * (branches.length + 1);
+  meter.bytes += reached.byteLength + BRANCH_BYTES * (branches.length + 1);
+  return { action, firstState, sensor, branches, outcomeCount, arrivalCount: reached.length, sensorEntries };
 }
 
 /** Ascending. */

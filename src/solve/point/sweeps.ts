@@ -3,19 +3,9 @@ import { type Belief, sizeOf, sparseOf } from './belief.ts';
 import type { Point } from './cell.ts';
 import { addDemand, handOnDemand } from './demand.ts';
 import { backUpLower, reevaluate } from './lower-backup.ts';
-import { living, type Plan } from './plan-set.ts';
+import type { Plan } from './plan-set.ts';
 import { type Space } from './space.ts';
 import { actionUpper } from './upper-backup.ts';
-
-/** The best plans at the initial belief, and all that they lead to, nearest first. */
-export function reachablePlans({ roots, meter }: Space): Plan[] {
-  const reached = new Set(roots.map(({ point }) => point.cell.lower.bestAt(point.belief)));
-  for (const { successors } of reached) {
-    for (const successor of successors) reached.add(living(successor));
-    meter.work += 30 * successors.length + 100;
-  }
-  return [...reached];
-}
 
 /** Later stages first, since values flow from them. */
 function livingPlans(space: Space): Plan[] {
@@ -27,7 +17,7 @@ function livingPlans(space: Space): Plan[] {
 /** Backs up each plan's witness again, and retires the plans that are no longer the best for anyone. */
 export function* backupSweep(space: Space): Generator<void> {
   for (const plan of livingPlans(space)) {
-    if (plan.heir === null && plan.witness !== null) revisit(space, plan, plan.witness);
+    if (plan.heir === null) revisit(space, plan, plan.witness!);
     yield;
   }
 }
@@ -36,17 +26,17 @@ function revisit(space: Space, plan: Plan, witness: Point): void {
   if (witness.plan === plan) backUpLower(space, witness);
   const demand = sparseOf(plan.demand);
   space.meter.work += 20 * plan.demand.length;
-  const best = witness.plan === plan ? plan : plan.set.bestAt(sizeOf(demand) > 0 ? demand : witness.belief);
-  if (best === plan) return handOnDemand(space, plan, demand);
+  const best = witness.plan === plan ? plan : witness.cell.lower.bestAt(sizeOf(demand) > 0 ? demand : witness.belief);
+  if (best === plan || space.cautious) return handOnDemand(space, plan, demand);
   addDemand(best, demand);
-  plan.set.retire(plan, best);
+  witness.cell.lower.retire(plan, best);
   witness.cell.forgetIfIdle(witness);
 }
 
 /** One step of policy evaluation on the controller. */
 export function* evaluationSweep(space: Space): Generator<void> {
   for (const plan of livingPlans(space)) {
-    if (plan.heir === null) reevaluate(space, plan, plan.witness!);
+    if (plan.heir === null) reevaluate(space, plan, plan.witness!.cell);
     yield;
   }
 }

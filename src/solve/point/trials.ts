@@ -21,8 +21,9 @@ const MAX_DEPTH = 2000;
 export function guidedTrial(space: Space): void {
   let aim = AIM * space.gap;
   const excessAt = ({ upper, lower }: Cell, belief: Belief): number =>
-    upper.valueAt(belief) - lower.valueAt(belief) - aim * massOf(belief);
-  const rootExcess = space.roots.map(({ point, probability }) => probability * excessAt(point.cell, point.belief));
+    upper.valueAt(belief) - lower.vectors.maximumAt(belief) - aim * massOf(belief);
+  const rootExcess = space.roots.map(({ probability, gap }) => probability * (gap - aim));
+  space.meter.work += 20 * rootExcess.length;
   const path = [space.roots[draw(space, rootExcess)].point];
   while (mayDescend(space, path.length)) {
     const point = path.at(-1)!;
@@ -46,6 +47,7 @@ export function guidedTrial(space: Space): void {
 export function policyTrial(space: Space): void {
   const { random, roots } = space;
   const chances = roots.map(({ probability }) => probability);
+  space.meter.work += 20 * chances.length;
   let { point } = roots[draw(space, chances)];
   const path = new Set([point]);
   const isOptimistic = random() < OPTIMISTIC_SHARE;
@@ -70,8 +72,8 @@ export function policyTrial(space: Space): void {
   }
 }
 
-function mayDescend({ flat, meter }: Space, depth: number): boolean {
-  return depth < (flat.model.horizon ?? MAX_DEPTH) && !meter.exhausted;
+function mayDescend({ listing, meter }: Space, depth: number): boolean {
+  return depth < (listing.model.horizon ?? MAX_DEPTH) && !meter.exhausted;
 }
 
 function childrenOf({ expander, stepOf }: Space, { cell, belief }: Point, action: number): Child[] {

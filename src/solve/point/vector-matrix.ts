@@ -4,6 +4,8 @@ import type { Meter } from './meter.ts';
 /** Vectors are interleaved in groups of this many, so that one cache line serves as many dot products. */
 export const LANES = 8;
 
+const sums = new Float64Array(LANES);
+
 /** Vectors over hidden states, laid out to find the best at a sparse belief. */
 export class VectorMatrix {
   count = 0;
@@ -17,7 +19,6 @@ export class VectorMatrix {
     this.length = length;
     this.meter = meter;
     this.data = new Float64Array(LANES * length);
-    meter.bytes += this.data.byteLength;
   }
 
   /** The column's value at state s is `data[offsetOf(column) + LANES * s]`. */
@@ -30,18 +31,23 @@ export class VectorMatrix {
     if (this.count * this.length === this.data.length) {
       const grown = new Float64Array(LANES * Math.ceil((1.5 * this.count) / LANES) * this.length);
       grown.set(this.data);
-      this.meter.bytes += grown.byteLength - this.data.byteLength;
       this.data = grown;
     }
     this.write(this.count, values);
     return this.count++;
   }
 
-  write(column: number, values: Float64Array): void {
+  /** Returns the most by which a value fell. */
+  write(column: number, values: Float64Array): number {
     const { data, length } = this;
     const offset = this.offsetOf(column);
-    for (let state = 0; state < length; state++) data[offset + LANES * state] = values[state];
+    let fall = 0;
+    for (let state = 0, at = offset; state < length; state++, at += LANES) {
+      if (data[at] - values[state] > fall) fall = data[at] - values[state];
+      data[at] = values[state];
+    }
     this.meter.work += 4 * length;
+    return fall;
   }
 
   read(column: number): Float64Array {
@@ -58,6 +64,11 @@ export class VectorMatrix {
 
   valueAt(column: number, belief: Belief): number {
     return dot(belief, this.data, this.offsetOf(column), LANES);
+  }
+
+  maximumAt(belief: Belief): number {
+    this.bestAt(belief);
+    return this.bestValue;
   }
 
   /** The first of the best columns. Most of the solver's time goes here, so the sums stay in registers. */
@@ -109,5 +120,3 @@ export class VectorMatrix {
     return best;
   }
 }
-
-const sums = new Float64Array(LANES);

@@ -1,0 +1,91 @@
+import assert from 'node:assert/strict';
+import { test } from 'node:test';
+import { solvePointBased } from '../../src/solve/point/solve-point-based.ts';
+import { deadlineIn, NO_DEADLINE } from '../../src/support/deadline.ts';
+import { problemFrom, problemIn } from '../support/analysed.ts';
+import { assertClose } from '../support/close.ts';
+import { randomModel } from '../support/random-model.ts';
+import { assertEarned } from './beliefs.ts';
+
+/** Its bounds do not meet within any of these tests. */
+const hard = randomModel(3, {
+  variables: 5,
+  actions: 4,
+  observations: 2,
+  horizon: null,
+  discount: 0.95,
+  deterministic: false,
+});
+
+const lamps = (count, header = 'discount 0.9') =>
+  problemFrom(`
+    model Lamps
+    ${header}
+    state Lit[1..${count}]: bool
+    action Wait { reward sum(i in 1..${count}: if Lit[i] then 1 else 0) }
+    action Switch { Lit[1]' = not Lit[1] }`).model;
+
+const tooLarge = (message) => ({ name: 'TooLargeError', message });
+
+test('a deadline ends the search with a policy', () => {
+  const solution = solvePointBased(hard, {}, deadlineIn(0.5));
+  assert.ok(!solution.converged && !solution.outOfMemory);
+  assertEarned(hard, solution);
+});
+
+test('cancelling stops the work at once, and keeps a policy that the search has improved', () => {
+  const cancelled = new Int32Array(1);
+  const reports = [];
+  const onProgress = (progress) => void (cancelled[0] = Number(reports.push(progress) === 2));
+  const solution = solvePointBased(hard, { onProgress }, deadlineIn(Infinity, cancelled));
+  assert.equal(reports.length, 2);
+  assert.ok(solution.lower > reports[0].lower && solution.upper <= reports[1].upper);
+  assertEarned(hard, solution);
+});
+
+test('a deadline or a cancellation during the set-up is honoured', () => {
+  for (const model of [lamps(18), lamps(1, 'horizon 50000')]) {
+    assert.throws(() => solvePointBased(model, {}, deadlineIn(0.002)), { name: 'OutOfTimeError' });
+    assert.throws(() => solvePointBased(model, {}, deadlineIn(Infinity, Int32Array.of(1))), { name: 'OutOfTimeError' });
+  }
+});
+
+test('the memory limit ends the search with a policy', () => {
+  const solution = solvePointBased(hard, { memoryMegabytes: 0.5 }, NO_DEADLINE);
+  assert.ok(solution.outOfMemory && !solution.converged);
+  assertEarned(hard, solution);
+});
+
+test('a model that is too large is refused, with its size and the limit', () => {
+  const solve = (model, memoryMegabytes?) => () => solvePointBased(model, { memoryMegabytes }, NO_DEADLINE);
+  assert.throws(solve(lamps(30)), tooLarge(/1,073,741,824 states; at most 2,097,152 can be listed/));
+  assert.throws(
+    solve(lamps(16), 4),
+    tooLarge(/65,536 states under its 2 actions takes more than [\d,]+ probabilities/),
+  );
+  assert.throws(
+    solve(lamps(12, 'horizon 10000')),
+    tooLarge(/4,096 states over 10,000 stages needs at least [\d,]+ MB; the limit is 1,024 MB/),
+  );
+});
+
+test('discount 1 needs a horizon', () => {
+  assert.throws(() => solvePointBased({ ...hard, discount: 1 }, {}, NO_DEADLINE), /the value is not finite/);
+});
+
+test('without a limit it ends when the bounds meet, at any discount and scale of rewards', () => {
+  const tiger = problemIn('examples/tiger.fpomdp').model;
+  const scaled = (factor) => ({
+    ...tiger,
+    actions: tiger.actions.map((action) => ({
+      ...action,
+      rewards: action.rewards.map((table) => ({ ...table, leaves: table.leaves.map((reward) => factor * reward) })),
+    })),
+  });
+  for (const factor of [1e-12, 1, 1e12]) {
+    assertClose(solvePointBased(scaled(factor), {}, NO_DEADLINE).lower / factor, 19.37137, 1e-4);
+  }
+  assert.equal(solvePointBased(scaled(0), {}, NO_DEADLINE).upper, 0);
+  assert.equal(solvePointBased({ ...tiger, discount: 0 }, {}, NO_DEADLINE).upper, -1);
+  assert.ok(solvePointBased({ ...tiger, discount: 0.995 }, {}, NO_DEADLINE).converged);
+});
