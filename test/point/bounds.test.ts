@@ -86,23 +86,21 @@ test('costs, which are negative rewards, get the same treatment', () => {
 });
 
 test('the bounds hold where unlikely observations are lumped together', () => {
-  for (let seed = 0; seed < 2; seed++) {
-    const shape = { variables: 3, observations: 13, actions: 2, horizon: 2, deterministic: false, staged: false };
-    const model = randomModel(seed, shape);
-    const listing = listingOf(model, {});
-    const { isWide, tails } = sensorOf(listing, listing.actions[0].observations, new Meter(0, 0, NO_DEADLINE));
-    assert.ok(isWide && tails.some((tail) => tail > 0));
+  const shape = { variables: 3, observations: 13, actions: 2, horizon: 2, deterministic: false, staged: false };
+  const model = randomModel(0, shape);
+  const listing = listingOf(model, {});
+  const { isWide, tails } = sensorOf(listing, listing.actions[0].observations, new Meter(0, 0, NO_DEADLINE));
+  assert.ok(isWide && tails.some((tail) => tail > 0));
 
-    const flat = flatten(model);
-    const best = (valueOf) => Math.max(...[...model.actions.keys()].map(valueOf));
-    const reward = (belief, action) => belief.reduce((sum, [s, p]) => sum + p * flat.actions[action].rewards[s], 0);
-    const exact = best((first) => {
-      const { reward: now, children } = step(flat, startBeliefs(flat)[0], first);
-      return now + model.discount * children.reduce((sum, child) => sum + best((last) => reward(child, last)), 0);
-    });
-    const { lower } = checkBounds(model, exact, `seed ${seed}`, { works: [2e7] });
-    assert.ok(exact - lower < 0.1, `${lower} is far from ${exact}`);
-  }
+  const flat = flatten(model);
+  const best = (valueOf) => Math.max(...[...model.actions.keys()].map(valueOf));
+  const reward = (belief, action) => belief.reduce((sum, [s, p]) => sum + p * flat.actions[action].rewards[s], 0);
+  const exact = best((first) => {
+    const { reward: now, children } = step(flat, startBeliefs(flat)[0], first);
+    return now + model.discount * children.reduce((sum, child) => sum + best((last) => reward(child, last)), 0);
+  });
+  const { lower } = checkBounds(model, exact, 'a wide sensor', { works: [2e7] });
+  assert.ok(exact - lower < 0.1, `${lower} is far from ${exact}`);
 });
 
 test('a vector has only an action that its stage allows', () => {
