@@ -55,7 +55,7 @@ export function analyze(
   if (reaches('rivals') && isWhole && canProject(problem)) {
     progress.update({ found: withDistances(study, progress.analysis.found!, 0.1) });
     compareWithRivals(study, progress.analysis.found!, reaches('tradeOffs') ? 0.3 : 0.95);
-    if (reaches('tradeOffs')) traceTradeOffs(study);
+    if (reaches('tradeOffs')) traceTradeOffs(study, progress.analysis.found!);
   }
   return progress.finish();
 }

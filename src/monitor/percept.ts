@@ -2,7 +2,7 @@ import { type Action, emptyAssignment, type Model, variableAt } from '../model/m
 import { currentSlot, nextSlot, observationSlot, type Slot } from '../model/slot.ts';
 import type { Assignment } from '../model/table.ts';
 import { FpomdpError } from '../support/errors.ts';
-import { oncePer } from './memo.ts';
+import { oncePer } from '../support/memo.ts';
 import { workspaceOf } from './inference/workspace.ts';
 
 /** What an agent sees after an action: values in the observation slots, and in the next slots of visible variables. */

@@ -8,7 +8,7 @@ import type { SparseBelief } from '../model/sparse-belief.ts';
 import { type Assignment, lookUp } from '../model/table.ts';
 import type { Random } from '../support/random.ts';
 import { workspaceOf } from './inference/workspace.ts';
-import { oncePer } from './memo.ts';
+import { oncePer } from '../support/memo.ts';
 
 /** In multiplications: what drawing one variable costs, and what a step costs beyond its variables. */
 export const DRAW_WORK = 25;

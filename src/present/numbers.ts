@@ -1,3 +1,7 @@
+import { countText } from '../support/words.ts';
+
+export { counted as countOf, countText } from '../support/words.ts';
+
 const DIGITS = 6;
 /** A figure this close to a shorter one differs from it only by the solver's tolerances. */
 const NOISE_SHARE = 1e-7;
@@ -24,17 +28,6 @@ export function lowerBoundText(value: number, digits = DIGITS): string {
 
 export function percentText(share: number): string {
   return `${Math.floor(1000 * share + 1e-6) / 10} %`;
-}
-
-/** `1,024`, or a power of 2 or 10 where that would be too long to read. */
-export function countText(count: number): string {
-  if (count < 1e9) return String(Math.round(count)).replace(/\B(?=(\d{3})+$)/g, ',');
-  if (!Number.isFinite(count)) return 'more than 10^308';
-  return Number.isInteger(Math.log2(count)) ? `2^${Math.log2(count)}` : numberText(count, 2);
-}
-
-export function countOf(count: number, singular: string, plural = `${singular}s`): string {
-  return `${countText(count)} ${count === 1 ? singular : plural}`;
 }
 
 /** Joins at most `limit` items, and counts the rest. */

@@ -4,6 +4,7 @@ import { addScaled, maximum } from '../model/vector-math.ts';
 import { practicalCover } from '../schemes/junction-tree.ts';
 import { childScheme, facets } from '../schemes/lattice.ts';
 import { contains, keeps } from '../schemes/marginals.ts';
+import { lookUpOrMake } from '../support/memo.ts';
 import { type Quest, widthOf } from './quest.ts';
 
 export type Aggregate = 'sum' | 'max';
@@ -30,7 +31,7 @@ export function remaindersFor({ rivalry, vector }: Quest): Remainders {
   const weightsOf = (rivals: readonly number[]): Float64Array[] =>
     rivals
       .slice(0, Math.ceil(MAX_WEIGHTS / subsets.length))
-      .map((rival) => known.get(rival) ?? known.set(rival, weights(vector, rival)).get(rival)!);
+      .map((rival) => lookUpOrMake(known, rival, () => weights(vector, rival)));
   let last: { rivals: readonly number[]; sums: Float64Array } | undefined;
   const summed = (rivals: readonly number[]): Float64Array => {
     if (last?.rivals !== rivals) {

@@ -8,6 +8,13 @@ export function grouped(count: number): string {
   return String(count).replace(/\B(?=(?:\d{3})+$)/g, ',');
 }
 
+/** `1,024`, or a power of 2 or 10 where that would be too long to read. */
+export function countText(count: number): string {
+  if (count < 1e9) return grouped(Math.round(count));
+  if (!Number.isFinite(count)) return 'more than 10^308';
+  return Number.isInteger(Math.log2(count)) ? `2^${Math.log2(count)}` : count.toExponential(1).replace('e+', 'e');
+}
+
 /** `a, b and c`, or `a, b and 7 more`. With `total`, the items may be only the first few. */
 export function listed(items: readonly string[], conjunction = 'and', total = items.length): string {
   const shown = items.slice(0, total > LONGEST_LIST ? LONGEST_LIST - 2 : total);
@@ -16,7 +23,7 @@ export function listed(items: readonly string[], conjunction = 'and', total = it
 }
 
 export function counted(count: number, noun: string, plural = `${noun}s`): string {
-  return `${grouped(count)} ${count === 1 ? noun : plural}`;
+  return `${countText(count)} ${count === 1 ? noun : plural}`;
 }
 
 /** The start of the text's first line. */

@@ -51,7 +51,7 @@ test('misuse is named, and leaves the agent as it was', () => {
   assert.throws(() => agent.observe(), /needs a value for Growl/);
   assert.throws(() => agent.observe('left'), /takes an object/);
   assert.throws(() => agent.observe({ Door: 'left' }), /cannot see "Door" now. It can see Growl/);
-  assert.throws(() => agent.observe({ Growl: 'Left' }), /Growl has no value "Left". Its values are left, right/);
+  assert.throws(() => agent.observe({ Growl: 'Left' }), /Growl has no value "Left". Its values are left and right/);
   assert.throws(() => agent.belief('Tiger'), /no state variable "Tiger". It has Door/);
   agent.observe({ Growl: 'right' });
   assertClose(agent.belief('Door').right, 0.85);

@@ -15,6 +15,8 @@ import { childConstraints } from '../../../test/support/lattice.ts';
 const glpk = await createGlpk();
 /** GLPK's own tolerance. */
 const POSITIVE = 1e-7;
+/** Coefficients that are only rounding make GLPK's scaling fail. */
+const NOISE = 1e-12;
 
 /** For Boolean variables, and a budget so small that every scheme within it is practical. */
 export function paperSearch(model: Model, { stages }: ValueFunction, constraints: number): { u: number; lps: number } {
@@ -64,7 +66,9 @@ export function paperSearch(model: Model, { stages }: ValueFunction, constraints
 function canSwitch(vectors: Float64Array[], from: number, to: number, events: number[][]): boolean {
   const states = [...vectors[0].keys()];
   const terms = (belief: string, among: number[], coefficient: (state: number) => number): LP['objective']['vars'] =>
-    among.map((state) => ({ name: belief + state, coef: coefficient(state) }));
+    among
+      .map((state) => ({ name: belief + state, coef: coefficient(state) }))
+      .filter(({ coef }) => Math.abs(coef) > NOISE);
   const leads = (belief: string, best: number): LP['objective']['vars'][] =>
     vectors
       .filter((_, other) => other !== best)
@@ -84,7 +88,7 @@ function canSwitch(vectors: Float64Array[], from: number, to: number, events: nu
     subjectTo: rows.map((row, at) => ({ name: `r${at}`, ...row })),
     bounds: [{ name: 'd', type: glpk.GLP_FR, lb: -Number.MAX_VALUE, ub: Number.MAX_VALUE }],
   };
-  const { status, z } = glpk.solve(lp, { msglev: glpk.GLP_MSG_OFF }).result;
+  const { status, z } = glpk.solve(lp, { msglev: glpk.GLP_MSG_OFF, presol: false }).result;
   if (status !== glpk.GLP_OPT) throw new Error(`glpk.js found no optimum, but ended with status ${status}.`);
   return z > POSITIVE;
 }

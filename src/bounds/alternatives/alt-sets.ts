@@ -3,6 +3,7 @@
 
 import type { Stage, VectorPlan } from '../../model/value-function.ts';
 import type { Outcome, StageDynamics } from '../../solve/dynamics.ts';
+import { lookUpOrMake, oncePer } from '../../support/memo.ts';
 import type { Surface, SurfaceBuilder } from './lower-surface.ts';
 
 /** By set and vector of one stage. */
@@ -21,16 +22,13 @@ export function futureAlternatives(
   builder: SurfaceBuilder,
 ): Surfaces {
   return stage.sets.map(({ vectors }, set) => {
-    const known = new Map<Outcome, Map<Surface, Surface>>();
-    const projected = (outcome: Outcome, surface: Surface): Surface => {
-      const ofOutcome = known.get(outcome) ?? known.set(outcome, new Map()).get(outcome)!;
-      if (!ofOutcome.has(surface)) ofOutcome.set(surface, builder.of(surface.map((plan) => outcome.backProject(plan))));
-      return ofOutcome.get(surface)!;
-    };
+    const projectedBy = oncePer((outcome: Outcome) =>
+      oncePer((surface: Surface) => builder.of(surface.map((plan) => outcome.backProject(plan)))),
+    );
     return vectors.map(({ action, successors }) => {
       const { reward, outcomes } = dynamics.sets[set].actions.find((entry) => entry.action === action)!;
       return outcomes.reduce<Surface>(
-        (sum, outcome, at) => builder.sum(sum, projected(outcome, later[outcome.nextSet][successors![at]])),
+        (sum, outcome, at) => builder.sum(sum, projectedBy(outcome)(later[outcome.nextSet][successors![at]])),
         [reward],
       );
     });
@@ -47,9 +45,9 @@ export function alternatives(
     const known = new Map<string, Surface>();
     return plans[set].map(({ switchSet }) => {
       if (switchSet?.length === 1) return ofSet[switchSet[0]];
-      const key = String(switchSet);
-      if (!known.has(key)) known.set(key, builder.of((switchSet?.map((rival) => ofSet[rival]) ?? ofSet).flat()));
-      return known.get(key)!;
+      return lookUpOrMake(known, String(switchSet), () =>
+        builder.of((switchSet?.map((rival) => ofSet[rival]) ?? ofSet).flat()),
+      );
     });
   });
 }

@@ -1,6 +1,7 @@
 import type { SparseRow } from '../../lp/lp-engine.ts';
 import type { Marginal } from '../../model/approximation.ts';
 import { correlations } from '../../schemes/marginals.ts';
+import { lookUpOrMake } from '../../support/memo.ts';
 import { flowGeometry } from './flow-geometry.ts';
 import { gridOf, hasGrid } from './grid.ts';
 import { type Atom, constraintRows, constraintsOf, type SchemeGeometry } from './marginal-rows.ts';
@@ -8,7 +9,7 @@ import { jointValueCount, type Rivalry } from './rivalry.ts';
 
 /** Up to here a grid always beats flows, whose many equations make each pivot dear. */
 const SMALL_GRID = 4096;
-const MAX_EQUATIONS = 1000;
+export const MAX_EQUATIONS = 1000;
 
 export interface FittedGeometry {
   /** Null if no LP fits at all. */
@@ -48,16 +49,17 @@ function coarser(marginals: readonly Marginal[]): Marginal[] {
 function gridGeometries(rivalry: Rivalry): (marginals: readonly Marginal[]) => SchemeGeometry {
   const { blocks, valueAt } = gridOf(rivalry);
   const known = new Map<string, SparseRow[]>();
-  const rowsOf = (constraint: Marginal): SparseRow[] => {
-    const key = constraint.join();
-    if (!known.has(key)) known.set(key, constraintRows(constraint, rivalry.sizes, blocks.keys(), valueAt));
-    return known.get(key)!;
-  };
+  const rowsOf = (constraint: Marginal): SparseRow[] =>
+    lookUpOrMake(known, constraint.join(), () => constraintRows(constraint, rivalry.sizes, blocks.keys(), valueAt));
+  const cells: Atom['valueOf'][] = [];
+  const readerOf =
+    (cell: number): Atom['valueOf'] =>
+    (variable) =>
+      valueAt(cell, variable);
   const atomsOf = (solution: Float64Array): Atom[] => {
     const atoms: Atom[] = [];
-    solution.forEach((mass, cell) => {
-      if (mass > 0) atoms.push({ mass, valueOf: (variable) => valueAt(cell, variable) });
-    });
+    for (let cell = 0; cell < solution.length; cell++)
+      if (solution[cell] > 0) atoms.push({ mass: solution[cell], valueOf: (cells[cell] ??= readerOf(cell)) });
     return atoms;
   };
   return (marginals) => ({

@@ -2,6 +2,7 @@
 // variables. If a scheme keeps every subset with a term, it cannot move the difference, so the pair cannot switch.
 
 import type { Marginal } from '../../model/approximation.ts';
+import { oncePer } from '../../support/memo.ts';
 import { diagramInteractions } from './diagram-interactions.ts';
 import { gridInteractions } from './grid-interactions.ts';
 import { hasGrid } from './grid.ts';
@@ -16,9 +17,6 @@ export interface Interactions {
   spannedBy(marginals: readonly Marginal[]): (a: number, b: number) => boolean;
 }
 
-const known = new WeakMap<Rivalry, Interactions>();
-
-export function interactionsOf(rivalry: Rivalry): Interactions {
-  if (!known.has(rivalry)) known.set(rivalry, (hasGrid(rivalry) ? gridInteractions : diagramInteractions)(rivalry));
-  return known.get(rivalry)!;
-}
+export const interactionsOf = oncePer((rivalry: Rivalry): Interactions =>
+  (hasGrid(rivalry) ? gridInteractions : diagramInteractions)(rivalry),
+);

@@ -1,5 +1,6 @@
 import type { SparseRow, SwitchGeometry } from '../../lp/lp-engine.ts';
 import type { Marginal } from '../../model/approximation.ts';
+import { lookUpOrMake } from '../../support/memo.ts';
 
 /** Some probability on one joint value. */
 export interface Atom {
@@ -35,7 +36,7 @@ export function constraintRows(
   for (const column of columns) {
     if (constraint.some((variable) => valueAt(column, variable) === 0)) continue;
     const code = constraint.reduce((sum, variable) => sum * sizes[variable] + valueAt(column, variable), 0);
-    (rows.get(code) ?? rows.set(code, []).get(code)!).push(column);
+    lookUpOrMake(rows, code, () => []).push(column);
   }
   return [...rows.values()].map((row) => ({
     columns: Int32Array.from(row),

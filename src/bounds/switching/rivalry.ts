@@ -6,6 +6,7 @@ import type { Table } from '../../model/table.ts';
 import type { VectorSet } from '../../model/value-function.ts';
 import { variableOrder } from '../../model/variable-order.ts';
 import { difference, largestExcess } from '../../model/vector-math.ts';
+import { lookUpOrMake } from '../../support/memo.ts';
 
 /**
  * A set of vectors, reduced to what decides between them: their differences from the first, over the blocks on which
@@ -24,8 +25,7 @@ export interface Rivalry {
 const rivalries = new WeakMap<VectorSet, Rivalry>();
 
 export function rivalryOf(model: Model, set: VectorSet): Rivalry {
-  if (!rivalries.has(set)) rivalries.set(set, reduceSet(model, set));
-  return rivalries.get(set)!;
+  return lookUpOrMake(rivalries, set, () => reduceSet(model, set));
 }
 
 function reduceSet(model: Model, set: VectorSet): Rivalry {

@@ -8,10 +8,11 @@ import { WITNESS_SLACK } from '../../lp/tolerances.ts';
 import type { Marginal } from '../../model/approximation.ts';
 import { keeps, restrictedTo } from '../../schemes/marginals.ts';
 import { type Deadline, withinTime } from '../../support/deadline.ts';
-import { type FittedGeometry, geometryFitter } from './geometry.ts';
+import { lookUpOrMake, oncePer } from '../../support/memo.ts';
+import { type FittedGeometry, geometryFitter, MAX_EQUATIONS } from './geometry.ts';
 import { interactionsOf } from './interactions.ts';
 import type { Atom } from './marginal-rows.ts';
-import type { Rivalry } from './rivalry.ts';
+import { jointValueCount, type Rivalry } from './rivalry.ts';
 
 /** `unsure` counts as a switch: time ran out, or the LP that was solved lacked some equations. */
 export type Verdict = 'switches' | 'stays' | 'unsure';
@@ -44,6 +45,7 @@ export class SwitchOracle {
   private readonly lp: LpEngine;
   private readonly fit: (marginals: readonly Marginal[]) => FittedGeometry;
   private readonly facts = new Map<number, PairFacts>();
+  private readonly gaps = new Float64Array(MAX_EQUATIONS);
   private readonly tools = new Map<string, SchemeTools>();
 
   constructor(rivalry: Rivalry, lp: LpEngine) {
@@ -93,24 +95,30 @@ export class SwitchOracle {
   }
 
   private meets({ before, after }: Witness, marginals: readonly Marginal[]): boolean {
-    return marginals.every((marginal) => {
-      const gaps = new Map<number, number>();
-      const add = ({ mass, valueOf }: Atom, sign: number): void => {
-        const code = marginal.reduce((sum, variable) => sum * this.rivalry.sizes[variable] + valueOf(variable), 0);
-        gaps.set(code, (gaps.get(code) ?? 0) + sign * mass);
-      };
-      for (const atom of before) add(atom, 1);
-      for (const atom of after) add(atom, -1);
-      for (const gap of gaps.values()) if (Math.abs(gap) > WITNESS_SLACK) return false;
-      return true;
-    });
+    for (const marginal of marginals) {
+      const size = jointValueCount(this.rivalry, marginal);
+      if (size > this.gaps.length) return false;
+      this.gaps.fill(0, 0, size);
+      this.addGaps(before, marginal, 1);
+      this.addGaps(after, marginal, -1);
+      for (let code = 0; code < size; code++) if (Math.abs(this.gaps[code]) > WITNESS_SLACK) return false;
+    }
+    return true;
+  }
+
+  private addGaps(atoms: readonly Atom[], marginal: Marginal, sign: number): void {
+    for (let at = 0; at < atoms.length; at++) {
+      let code = 0;
+      for (let place = 0; place < marginal.length; place++)
+        code = code * this.rivalry.sizes[marginal[place]] + atoms[at].valueOf(marginal[place]);
+      this.gaps[code] += sign * atoms[at].mass;
+    }
   }
 
   private factsOf(a: number, b: number): PairFacts {
     const key = Math.min(a, b) * this.rivalry.vectors.length + Math.max(a, b);
     if (this.facts.size > PAIRS_HELD) this.facts.clear();
-    if (!this.facts.has(key)) this.facts.set(key, { staysUnder: [], witnesses: [] });
-    return this.facts.get(key)!;
+    return lookUpOrMake(this.facts, key, () => ({ staysUnder: [], witnesses: [] }));
   }
 
   private toolsFor(marginals: readonly Marginal[]): SchemeTools {
@@ -125,10 +133,10 @@ export class SwitchOracle {
 
 /** Sets are worked through one by one, so the oracles of the last few are all that is worth its memory. */
 const ORACLES_HELD = 16;
-const oracles = new WeakMap<LpEngine, Map<Rivalry, SwitchOracle>>();
+const oraclesOn = oncePer<LpEngine, Map<Rivalry, SwitchOracle>>(() => new Map());
 
 export function oracleFor(rivalry: Rivalry, { lp }: Pick<Engine, 'lp'>): SwitchOracle {
-  const held = oracles.get(lp) ?? oracles.set(lp, new Map()).get(lp)!;
+  const held = oraclesOn(lp);
   if (!held.has(rivalry)) held.set(rivalry, new SwitchOracle(rivalry, lp));
   if (held.size > ORACLES_HELD) held.delete(held.keys().next().value!);
   return held.get(rivalry)!;

@@ -2,13 +2,14 @@ import { currentSlot, nextSlot, observationSlot } from '../../model/slot.ts';
 import type { Policy } from '../../model/value-function.ts';
 import { FpomdpError } from '../../support/errors.ts';
 import { seededRandom } from '../../support/random.ts';
+import { listed } from '../../support/words.ts';
 import { workspaceOf } from '../inference/workspace.ts';
 import { marginalOf } from '../monitors/belief.ts';
 import { type MonitorOptions, PROJECTED, startBelief } from '../monitors/monitor.ts';
 import { perceivedSlots } from '../percept.ts';
 import { type Decision, firstDecision, nextDecision } from './decision.ts';
 import { isLast } from './moment.ts';
-import { assignmentOf, listed, type NamedValues } from './named-values.ts';
+import { assignmentOf, type NamedValues } from './named-values.ts';
 
 export interface AgentOptions {
   /** The default is `{ kind: 'projected' }`. */

@@ -1,7 +1,7 @@
 import type { Model } from '../../model/model.ts';
 import type { VectorSet } from '../../model/value-function.ts';
 import { workspaceOf } from '../inference/workspace.ts';
-import { oncePer } from '../memo.ts';
+import { oncePer } from '../../support/memo.ts';
 import { contenders } from './vector-tree.ts';
 
 /** Two vectors tie if they differ by less than this share of the set's largest value. */

@@ -1,16 +1,10 @@
 import { emptyAssignment, type Model, type Variable, variableAt } from '../../model/model.ts';
 import type { Slot } from '../../model/slot.ts';
 import { FpomdpError } from '../../support/errors.ts';
+import { listed } from '../../support/words.ts';
 
 /** Values by variable name. `true` and `3` stand for the values named "true" and "3". */
 export type NamedValues = Readonly<Record<string, string | number | boolean>>;
-
-const MAX_NAMES_LISTED = 12;
-
-export function listed(names: readonly string[]): string {
-  const more = names.length - MAX_NAMES_LISTED;
-  return names.slice(0, MAX_NAMES_LISTED).join(', ') + (more > 0 ? ` and ${more} more` : '');
-}
 
 /** Fills in the allowed slots that are named. All of the required ones must be. */
 export function assignmentOf(

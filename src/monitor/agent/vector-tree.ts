@@ -3,7 +3,7 @@
 
 import type { AlphaVector, VectorSet } from '../../model/value-function.ts';
 import { addScaled, difference, dot } from '../../model/vector-math.ts';
-import { oncePer } from '../memo.ts';
+import { oncePer } from '../../support/memo.ts';
 
 const GROUP_SIZE = 4;
 const REFINEMENTS = 2;

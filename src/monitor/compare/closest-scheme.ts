@@ -5,15 +5,18 @@ import type { Marginal } from '../../model/approximation.ts';
 import type { Model } from '../../model/model.ts';
 import type { ValueFunction } from '../../model/value-function.ts';
 import { projectionOf } from '../../schemes/marginals.ts';
-import { checkDeadline, type Deadline } from '../../support/deadline.ts';
-import { exactVisits, type Visit, visitsOf } from '../loss/visits.ts';
+import type { Deadline } from '../../support/deadline.ts';
+import { type Visit, visitsOf } from '../loss/visits.ts';
 import type { Distances } from '../measurements.ts';
-import { lookUpOrMake } from '../memo.ts';
+import { lookUpOrMake } from '../../support/memo.ts';
 import { marginalOf } from '../monitors/belief.ts';
+import { EXACT } from '../monitors/monitor.ts';
 import { distancesAt, listedStates } from './distances.ts';
 import { affordable, fallOf, forwardSelection, type Gain, type SelectionOptions } from './forward-selection.ts';
 
 const PARTICLES = 2000;
+/** Each remembers its entropies, which serve every budget. */
+const informationGains = new WeakMap<readonly Visit[], Gain>();
 
 /** Null for L1 and L2 where the states are too many to list. KL then rests on particles. */
 export function closestScheme(
@@ -26,14 +29,17 @@ export function closestScheme(
   const { constraints, seed = 0 } = options;
   const solved = { model, valueFunction };
   const states = listedStates(model);
-  const exact = states === null ? null : exactVisits(solved, seed, deadline);
+  const exact = states === null ? null : visitsOf(solved, EXACT, seed, deadline);
   if (exact === null && measure !== 'kl') return null;
   const visits = exact ?? visitsOf(solved, { kind: 'particles', count: PARTICLES }, seed, deadline);
-  checkDeadline(deadline);
+  if (visits === null) return null;
 
-  const rounds = measure === 'kl' ? 1 : constraints - model.states.length;
-  const beliefs = affordable(model, visits, exact === null ? PARTICLES : states!, rounds);
-  const gainOf = measure === 'kl' ? informationGain(model, beliefs) : distanceGain(measure, beliefs);
+  const beliefsFor = (rounds: number): Visit[] =>
+    affordable(model, visits, exact === null ? PARTICLES : states!, rounds);
+  const gainOf =
+    measure === 'kl'
+      ? lookUpOrMake(informationGains, visits, () => informationGain(model, beliefsFor(1)))
+      : distanceGain(measure, beliefsFor(constraints - model.states.length));
   return [...forwardSelection(model, gainOf, options, deadline)].at(-1)!;
 }
 

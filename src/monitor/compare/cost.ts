@@ -10,7 +10,7 @@ import { cellCount } from '../inference/factor.ts';
 import { independentParts } from '../inference/parts.ts';
 import { Structure } from '../inference/structure.ts';
 import type { MonitoringCost } from '../measurements.ts';
-import { lookUpOrMake } from '../memo.ts';
+import { lookUpOrMake } from '../../support/memo.ts';
 
 /** Updates times state variables. Past it, only the updates between the largest schemes are examined. */
 const MAX_EXAMINED = 12_000;

@@ -7,9 +7,10 @@ import { checkDeadline, type Deadline } from '../../support/deadline.ts';
 import { formOf } from '../forms/form-of.ts';
 import { summarized } from '../forms/form.ts';
 import { marginals, type Network } from '../inference/network.ts';
-import { exactVisits, thinned } from '../loss/visits.ts';
+import { thinned, visitsOf } from '../loss/visits.ts';
 import type { Distances } from '../measurements.ts';
-import { oncePer } from '../memo.ts';
+import { oncePer } from '../../support/memo.ts';
+import { EXACT } from '../monitors/monitor.ts';
 
 /** Distances list the hidden states, up to this many. */
 const MAX_STATES = 2 ** 16;
@@ -52,9 +53,8 @@ export function distances(
   deadline: Deadline,
 ): Distances | null {
   const states = listedStates(policy.model);
-  const visits = states === null ? null : exactVisits(policy, seed, deadline);
+  const visits = states === null ? null : visitsOf(policy, EXACT, seed, deadline);
   if (states === null || visits === null) return null;
-  checkDeadline(deadline);
   const mean = { kl: 0, l1: 0, l2: 0 };
   for (const { decision, weight } of thinned(visits, Math.ceil(MAX_COMPARED / (states + BELIEF_OVERHEAD)))) {
     checkDeadline(deadline);

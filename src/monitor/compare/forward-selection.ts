@@ -10,7 +10,7 @@ import { contains, keeps } from '../../schemes/marginals.ts';
 import { checkDeadline, type Deadline } from '../../support/deadline.ts';
 import { workspaceOf } from '../inference/workspace.ts';
 import { thinned, type Visit } from '../loss/visits.ts';
-import { lookUpOrMake } from '../memo.ts';
+import { lookUpOrMake } from '../../support/memo.ts';
 import { BELIEF_OVERHEAD } from './distances.ts';
 
 /** Beliefs times states that a whole selection may go through, and the fewest and most beliefs that it uses. */

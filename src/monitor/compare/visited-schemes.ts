@@ -12,7 +12,8 @@ import { tieTolerance } from '../agent/choice.ts';
 import type { Decision } from '../agent/decision.ts';
 import { setAt, type SolvedModel } from '../agent/moment.ts';
 import { untilOutOfTime } from '../loss/effort.ts';
-import { exactVisits, type Visit } from '../loss/visits.ts';
+import { type Visit, visitsOf } from '../loss/visits.ts';
+import { EXACT } from '../monitors/monitor.ts';
 import { projectedBelief } from '../monitors/projected.ts';
 import type { Percept } from '../percept.ts';
 import { affordable, fallOf, forwardSelection, type Gain, type SelectionOptions } from './forward-selection.ts';
@@ -40,11 +41,11 @@ interface Contest {
 export function visitedSchemes(solved: SolvedModel, options: SelectionOptions, deadline: Deadline): Marginal[][] {
   const { model, valueFunction } = solved;
   const { stages } = valueFunction;
-  const visits = exactVisits(solved, options.seed ?? 0, deadline) ?? [];
   const blocks = maximum(stages.flatMap(({ sets }) => sets.map(({ blockCount }) => blockCount)));
   const schemes: Marginal[][] = [];
   let growing: Marginal[] = [];
   untilOutOfTime(() => {
+    const visits = visitsOf(solved, EXACT, options.seed ?? 0, deadline) ?? [];
     for (const stage of stages.keys()) {
       const starts = visits.filter(({ decision }) => decision.stage === stage);
       const chosen = affordable(model, starts, blocks, model.states.length, PATH_LENGTH * stages.length);

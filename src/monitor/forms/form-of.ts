@@ -2,7 +2,7 @@ import type { Approximation } from '../../model/approximation.ts';
 import type { Model } from '../../model/model.ts';
 import { restrictedTo } from '../../schemes/marginals.ts';
 import { workspaceOf } from '../inference/workspace.ts';
-import { lookUpOrMake, oncePer } from '../memo.ts';
+import { lookUpOrMake, oncePer } from '../../support/memo.ts';
 import { treeForm } from './density-tree.ts';
 import type { Form } from './form.ts';
 import { linearForm } from './linear-map.ts';

@@ -1,5 +1,5 @@
 import type { Network } from '../inference/network.ts';
-import { oncePer } from '../memo.ts';
+import { oncePer } from '../../support/memo.ts';
 import { visibleKey } from '../percept.ts';
 import type { Form, Summary } from './form.ts';
 

@@ -9,7 +9,7 @@ import { TooLargeError } from '../../support/errors.ts';
 import { impossibleObservation, type Percept, perceivedSlots, visibleAfter } from '../percept.ts';
 import { extend, leafProbabilities, marginals, type Network } from './network.ts';
 import { KNOWN, type Structure } from './structure.ts';
-import { oncePer } from '../memo.ts';
+import { oncePer } from '../../support/memo.ts';
 
 /** The joint values of what can be seen at once, up to which they are listed. */
 const MAX_LISTED_PERCEPTS = 2 ** 14;

@@ -3,7 +3,7 @@ import { initialOrder } from '../../model/network.ts';
 import { currentSlot } from '../../model/slot.ts';
 import type { SparseBelief } from '../../model/sparse-belief.ts';
 import type { Assignment } from '../../model/table.ts';
-import { lookUpOrMake } from '../memo.ts';
+import { lookUpOrMake } from '../../support/memo.ts';
 import { workspaceOf } from './workspace.ts';
 import { type LikelyPercept, possibleValues } from './action-network.ts';
 import { normalize } from './factor.ts';

@@ -8,7 +8,7 @@ import { type Circuit, compileCircuit, runCircuit } from './circuit.ts';
 import type { FactorData, Node } from './factor.ts';
 import { independentParts, type Part } from './parts.ts';
 import { Structure } from './structure.ts';
-import { oncePer } from '../memo.ts';
+import { oncePer } from '../../support/memo.ts';
 import { type Workspace, workspaceOf } from './workspace.ts';
 
 /** What a question costs before its first multiplication, and what looking up a factor's numbers does. */

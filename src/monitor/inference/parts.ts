@@ -1,5 +1,5 @@
 import { currentSlot } from '../../model/slot.ts';
-import { lookUpOrMake } from '../memo.ts';
+import { lookUpOrMake } from '../../support/memo.ts';
 import type { Node } from './factor.ts';
 import type { Structure } from './structure.ts';
 import { workspaceOf } from './workspace.ts';

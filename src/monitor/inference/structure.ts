@@ -4,7 +4,7 @@ import type { Table } from '../../model/table.ts';
 import { probabilityOf } from '../simulator.ts';
 import { cellCount, factorData, type FactorData, type FactorShape, type Node, storesSparsely } from './factor.ts';
 import { remembered, rowsOf, type Source, type TableRows } from './table-rows.ts';
-import { lookUpOrMake, oncePer } from '../memo.ts';
+import { lookUpOrMake, oncePer } from '../../support/memo.ts';
 
 /** In place of a node, for a slot whose value is known. */
 export const KNOWN = -1;

@@ -7,7 +7,7 @@ import type { Slot } from '../../model/slot.ts';
 import { type Assignment, lookUp, slotsOf, type Table, type TableRef } from '../../model/table.ts';
 import { numbered } from '../../model/table-paths.ts';
 import { factorData, type FactorData } from './factor.ts';
-import { lookUpOrMake, oncePer } from '../memo.ts';
+import { lookUpOrMake, oncePer } from '../../support/memo.ts';
 
 /** A table is listed if that takes no more rows than this, or than a few for each edge of its diagram. */
 const LISTED_ROWS = 256;

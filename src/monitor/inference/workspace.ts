@@ -1,5 +1,5 @@
 import type { Model } from '../../model/model.ts';
-import { oncePer } from '../memo.ts';
+import { oncePer } from '../../support/memo.ts';
 
 /** Factors and steps that a model's caches may hold before they are emptied. */
 const MAX_CACHED = 400_000;

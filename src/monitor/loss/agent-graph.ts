@@ -7,7 +7,7 @@ import type { Random } from '../../support/random.ts';
 import { decide, type Decision, firstIntention, type Intention, nextIntention } from '../agent/decision.ts';
 import { summaryKey } from '../forms/summary-key.ts';
 import { workspaceOf } from '../inference/workspace.ts';
-import { lookUpOrMake } from '../memo.ts';
+import { lookUpOrMake } from '../../support/memo.ts';
 import { type MonitorOptions, startBelief } from '../monitors/monitor.ts';
 import { type Percept, perceptKey, visibleKey } from '../percept.ts';
 import { NODE_WORK } from './effort.ts';

@@ -9,7 +9,7 @@ import { type Assignment, lookUp, type Table } from '../../model/table.ts';
 import type { Stage } from '../../model/value-function.ts';
 import type { Random } from '../../support/random.ts';
 import { workspaceOf } from '../inference/workspace.ts';
-import { lookUpOrMake, oncePer } from '../memo.ts';
+import { lookUpOrMake, oncePer } from '../../support/memo.ts';
 
 type State = readonly number[];
 

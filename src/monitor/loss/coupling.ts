@@ -8,7 +8,7 @@ import { addSeenStep } from '../inference/action-network.ts';
 import { initialNetwork } from '../inference/initial-network.ts';
 import { dependentGroups } from '../inference/parts.ts';
 import { Structure } from '../inference/structure.ts';
-import { oncePer } from '../memo.ts';
+import { oncePer } from '../../support/memo.ts';
 import { NO_CORRELATION } from '../monitors/projected.ts';
 
 /** The groups of variables that one step can tie together. */

@@ -8,7 +8,7 @@ import { tieTolerance } from '../agent/choice.ts';
 import { isLast, isOptimal, setAt } from '../agent/moment.ts';
 import { possibleStarts } from '../inference/initial-network.ts';
 import { workspaceOf } from '../inference/workspace.ts';
-import { lookUpOrMake } from '../memo.ts';
+import { lookUpOrMake } from '../../support/memo.ts';
 import { PROJECTED } from '../monitors/monitor.ts';
 import { agentGraph, type AgentNode } from './agent-graph.ts';
 import type { Effort } from './effort.ts';

@@ -5,7 +5,7 @@ import { currentSlot, nextSlot, type Slot, slotKind, slotVariable } from '../../
 import { constantTable, mapSlots, type Table } from '../../model/table.ts';
 import type { Policy } from '../../model/value-function.ts';
 import { restrictedTo } from '../../schemes/marginals.ts';
-import { oncePer } from '../memo.ts';
+import { oncePer } from '../../support/memo.ts';
 import { relevantVariables } from './belief-space.ts';
 
 export interface RelevantPart {

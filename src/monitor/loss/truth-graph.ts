@@ -7,7 +7,7 @@ import { type Moment, momentAfter, momentAt, setAt, type SolvedModel } from '../
 import { summaryKey } from '../forms/summary-key.ts';
 import { expectedReward, type LikelyPercept, possiblePercepts } from '../inference/action-network.ts';
 import { distributionOver, type Network } from '../inference/network.ts';
-import { lookUpOrMake } from '../memo.ts';
+import { lookUpOrMake } from '../../support/memo.ts';
 import { exactStart, exactUpdate } from '../monitors/exact.ts';
 import { type Percept, perceptKey, visibleKey } from '../percept.ts';
 import { NODE_WORK, withinReach } from './effort.ts';

@@ -2,12 +2,13 @@
 
 import type { Model } from '../../model/model.ts';
 import { mapVectors, type PerVector, type ValueFunction } from '../../model/value-function.ts';
-import { checkDeadline, type Deadline, isExpired } from '../../support/deadline.ts';
+import { checkDeadline, type Deadline, isExpired, shareOf } from '../../support/deadline.ts';
+import { OutOfTimeError } from '../../support/errors.ts';
 import { seededRandom } from '../../support/random.ts';
 import type { Decision } from '../agent/decision.ts';
 import type { SolvedModel } from '../agent/moment.ts';
-import { lookUpOrMake } from '../memo.ts';
-import { type MonitorOptions, PROJECTED } from '../monitors/monitor.ts';
+import { lookUpOrMake, oncePer } from '../../support/memo.ts';
+import { EXACT, type MonitorOptions, PROJECTED } from '../monitors/monitor.ts';
 import { NO_CORRELATION } from '../monitors/projected.ts';
 import type { Percept } from '../percept.ts';
 import { drawStart, drawStep, stateAfter } from '../simulator.ts';
@@ -17,6 +18,7 @@ import { drawRunLength } from './run-length.ts';
 
 const VISITING_WORK = 2e8;
 const MAX_RUNS = 300;
+const SAMPLING_SHARE = 0.6;
 /** A sample that a deadline cut shorter than this is drawn again for the next step. */
 const LEAST_VISITS_KEPT = 200;
 
@@ -33,7 +35,7 @@ interface Sequel {
 }
 
 /** Throws TooLargeError where the monitor is too costly. At the deadline it gives what it has, which may be nothing. */
-export function visitsOf(solved: SolvedModel, monitor: MonitorOptions, seed: number, deadline: Deadline): Visit[] {
+function sampledVisits(solved: SolvedModel, monitor: MonitorOptions, seed: number, deadline: Deadline): Visit[] {
   const { model, valueFunction } = solved;
   const plan = { approximation: NO_CORRELATION, switchSet: null };
   const agentFor = agentGraph({ model, valueFunction, plans: mapVectors(valueFunction, () => plan) }, monitor);
@@ -62,16 +64,27 @@ export function visitsOf(solved: SolvedModel, monitor: MonitorOptions, seed: num
   return [...visits].map(([decision, { weight, sequel }]) => ({ decision, weight: weight / runs, sequel }));
 }
 
-const sampled = new WeakMap<ValueFunction, { model: Model; seed: number; visits: readonly Visit[] | null }>();
+const samples = oncePer<ValueFunction, Map<string, { model: Model; visits: readonly Visit[] | null }>>(() => new Map());
 
-/** Null where exact monitoring is out of reach. Several steps of an analysis ask, so the answer is kept. */
-export function exactVisits(solved: SolvedModel, seed: number, deadline: Deadline): readonly Visit[] | null {
+/**
+ * Null where the monitor is out of reach. It takes only a part of the time, and leaves the rest for using the visits.
+ * Several steps of an analysis ask, so the answer is kept.
+ */
+export function visitsOf(
+  solved: SolvedModel,
+  monitor: MonitorOptions,
+  seed: number,
+  deadline: Deadline,
+): readonly Visit[] | null {
   const { model, valueFunction } = solved;
-  const known = sampled.get(valueFunction);
-  if (known?.model === model && known.seed === seed) return known.visits;
-  const visits = unlessTooLarge(() => visitsOf(solved, { kind: 'exact' }, seed, deadline));
-  if (visits === null || visits.length >= LEAST_VISITS_KEPT || !isExpired(deadline))
-    sampled.set(valueFunction, { model, seed, visits });
+  const key = JSON.stringify([monitor, seed]);
+  const known = samples(valueFunction).get(key);
+  if (known?.model === model) return known.visits;
+  const own = shareOf(deadline, SAMPLING_SHARE);
+  const visits = unlessTooLarge(() => sampledVisits(solved, monitor, seed, own));
+  if (visits === null || visits.length >= LEAST_VISITS_KEPT || !isExpired(own))
+    samples(valueFunction).set(key, { model, visits });
+  if (visits?.length === 0) throw new OutOfTimeError();
   return visits;
 }
 
@@ -99,8 +112,8 @@ export function visitCounts(
 ): PerVector<number> {
   const solved = { model, valueFunction };
   const counts = mapVectors(valueFunction, () => 0);
-  for (const { decision, weight } of exactVisits(solved, seed, deadline) ??
-    visitsOf(solved, PROJECTED, seed, deadline)) {
+  const visits = visitsOf(solved, EXACT, seed, deadline) ?? visitsOf(solved, PROJECTED, seed, deadline) ?? [];
+  for (const { decision, weight } of visits) {
     counts[decision.stage][decision.set][decision.executed] += weight;
   }
   return counts;

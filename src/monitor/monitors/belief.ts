@@ -4,7 +4,7 @@ import { currentSlot } from '../../model/slot.ts';
 import { type Assignment, type Table, tabulate } from '../../model/table.ts';
 import type { VectorSet } from '../../model/value-function.ts';
 import type { Network } from '../inference/network.ts';
-import { lookUpOrMake, oncePer } from '../memo.ts';
+import { lookUpOrMake, oncePer } from '../../support/memo.ts';
 import type { Percept } from '../percept.ts';
 
 /** What a monitor believes at one moment. It never changes, so an agent can be stepped back or branched. */

@@ -13,6 +13,7 @@ import { projectedBelief } from './projected.ts';
 export type MonitorOptions = { readonly kind: 'projected' } | { readonly kind: 'exact' } | ParticleOptions;
 
 export const PROJECTED: MonitorOptions = { kind: 'projected' };
+export const EXACT: MonitorOptions = { kind: 'exact' };
 
 export interface Start {
   /** The visible variables' values, in their current slots. Other slots are ignored. */

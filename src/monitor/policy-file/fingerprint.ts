@@ -3,7 +3,7 @@
 import type { Conditional, Model, Variable } from '../../model/model.ts';
 import type { Table } from '../../model/table.ts';
 import { seededRandom } from '../../support/random.ts';
-import { lookUpOrMake, oncePer } from '../memo.ts';
+import { lookUpOrMake, oncePer } from '../../support/memo.ts';
 
 /** The largest prime below 2^26, so that products are exact. */
 const PRIME = 67_108_859;

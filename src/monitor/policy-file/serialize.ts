@@ -4,7 +4,7 @@ import type { Table } from '../../model/table.ts';
 import type { Policy } from '../../model/value-function.ts';
 import { momentAt } from '../agent/moment.ts';
 import { formOf } from '../forms/form-of.ts';
-import { lookUpOrMake, oncePer } from '../memo.ts';
+import { lookUpOrMake, oncePer } from '../../support/memo.ts';
 import { fingerprint, textHash } from './fingerprint.ts';
 import { FORMAT, FORMAT_VERSION, type StoredPolicy, type StoredTable } from './format.ts';
 

@@ -9,6 +9,7 @@ import { type Table, tabulate } from '../../model/table.ts';
 import { checkDeadline } from '../../support/deadline.ts';
 import { type Random, seededRandom } from '../../support/random.ts';
 import type { ActionDynamics, SetDynamics } from '../dynamics.ts';
+import { lookUpOrMake } from '../../support/memo.ts';
 import { type DraftAction, type DraftSet, type DraftSignal, expectedAfter, type Regression } from './draft.ts';
 
 const PROBE_TOLERANCE = 1e-13;
@@ -69,13 +70,7 @@ function mergeSignals(
   const [left, otherLeft] = blockPrints.map((prints) => probe(prints.length));
   const rights = new Map<number, Float64Array[]>();
   const rightsFor = (set: number, layout: Layout): Float64Array[] =>
-    rights.get(set) ??
-    rights
-      .set(
-        set,
-        blockPrints.map(() => probe(layout.sets[set].blockCount)),
-      )
-      .get(set)!;
+    lookUpOrMake(rights, set, () => blockPrints.map(() => probe(layout.sets[set].blockCount)));
 
   const signalPrints: Fingerprints = [new Float64Array(signals.length), new Float64Array(signals.length)];
   const masses = signals.map((signal, at) => {

@@ -4,7 +4,9 @@ import type { Table } from '../../model/table.ts';
 import { variableOrder } from '../../model/variable-order.ts';
 import type { Deadline } from '../../support/deadline.ts';
 import { FpomdpError, TooLargeError } from '../../support/errors.ts';
+import { countText } from '../../support/words.ts';
 import type { StageDynamics } from '../dynamics.ts';
+import { lookUpOrMake } from '../../support/memo.ts';
 import { regressByDiagram } from './by-diagram.ts';
 import { regressByGrid } from './by-grid.ts';
 import type { DraftStage, Regression } from './draft.ts';
@@ -33,8 +35,7 @@ export type Regressor = (stagesToGo: number | null, next: Layout | null, learns:
 export function regressorFor(model: Model, options: RegressionOptions): Regressor {
   const rewards = new Map<number, Table<number>[]>();
   const rewardsOf = (action: number): Table<number>[] =>
-    rewards.get(action) ??
-    rewards.set(action, expectedRewards(model, model.actions[action], options.deadline)).get(action)!;
+    lookUpOrMake(rewards, action, () => expectedRewards(model, model.actions[action], options.deadline));
   let last: { key: string; next: Layout | null; dynamics: StageDynamics } | undefined;
 
   return (stagesToGo, next, learns) => {
@@ -90,6 +91,7 @@ function draftStage(regression: Regression, representation: RegressionOptions['r
       cause = error.message;
     }
   }
-  const size = states < 1e9 ? String(states) : states.toExponential(1);
-  throw new TooLargeError(`it depends on ${variables.length} variables with ${size} joint values, and ${cause}`);
+  throw new TooLargeError(
+    `it depends on ${variables.length} variables with ${countText(states)} joint values, and ${cause}`,
+  );
 }
