@@ -91,8 +91,15 @@ export function onEnterOrSpace(press: () => void): (event: KeyboardEvent) => voi
   };
 }
 
-export function actionColour(action: number): string {
-  return `var(--colour-${action % COLOURS})`;
+/** A colour for each of these actions: its usual one, unless another has it and one is free. Others are grey. */
+export function actionColours(actions: Iterable<number>): (action: number) => string {
+  const colours = new Map<number, number>();
+  for (const action of [...new Set(actions)].sort((a, b) => a - b)) {
+    const taken = new Set(colours.values());
+    const choices = Array.from({ length: COLOURS }, (_, step) => (action + step) % COLOURS);
+    colours.set(action, choices.find((colour) => !taken.has(colour)) ?? choices[0]);
+  }
+  return (action) => (colours.has(action) ? `var(--colour-${colours.get(action)})` : 'var(--muted)');
 }
 
 export function Swatch({ colour }: { colour: string }): VNode {
@@ -113,9 +120,11 @@ export function useWidth<Kind extends HTMLElement>(): [RefObject<Kind | null>, n
 
 const ruler = document.createElement('canvas').getContext('2d')!;
 
+const UNSET_FONT = ruler.font;
+
 /** In pixels, in the font of drawings and of the vector table. */
 export function textWidth(text: string): number {
-  ruler.font = `12px ${getComputedStyle(document.body).fontFamily}`;
+  if (ruler.font === UNSET_FONT) ruler.font = `12px ${getComputedStyle(document.body).fontFamily}`;
   return Math.ceil(ruler.measureText(text).width);
 }
 

@@ -7,7 +7,7 @@ import { schemeBriefly, type VectorRef } from '../views/vector-rows.ts';
 import type { SolvedScene } from './context.ts';
 import { Marginals, SourceLink } from './controls.tsx';
 
-const FORMULA_LENGTH = 500;
+const FORMULA_LENGTH = 320;
 const SWITCHES_LISTED = 12;
 
 interface Props {

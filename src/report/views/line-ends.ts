@@ -12,11 +12,13 @@ import { assignmentAt } from '../../monitor/loss/belief-space.ts';
 import { unlessTooLarge } from '../../monitor/loss/effort.ts';
 import type { Belief } from '../../monitor/monitors/belief.ts';
 import { PROJECTED, startBelief } from '../../monitor/monitors/monitor.ts';
-import { conditionText, conjunctionText } from '../../present/conditions.ts';
+import { conditionText } from '../../present/conditions.ts';
+import { someOf } from '../../present/numbers.ts';
 import type { Subject } from './subjects.ts';
 import { type End, endAt } from './value-line.ts';
 
 const MAX_CERTAINTIES = 1000;
+const CONDITIONS_LISTED = 16;
 
 type Where = Pick<Moment, 'stage' | 'set'>;
 
@@ -107,7 +109,7 @@ export function certainEnds(solved: SolvedModel, where: Where): End[] {
     let values: number[] | undefined;
     return {
       key: `block ${leaf}`,
-      label: conjunctionText(conditions) || 'any state',
+      label: someOf(conditions, CONDITIONS_LISTED) || 'any state',
       values: () => (values ??= vectors.map((vector) => vector.values[block])),
     };
   });

@@ -2,7 +2,7 @@
 // which a general graph layout would not grant.
 import type { Marginal } from '../../model/approximation.ts';
 import { type Model, variableAt } from '../../model/model.ts';
-import { currentSlot, nextSlot, observationSlot, type Slot, slotKind } from '../../model/slot.ts';
+import { currentSlot, nextSlot, observationSlot, type Slot, slotKind, slotVariable } from '../../model/slot.ts';
 import { numberText } from '../../present/numbers.ts';
 import { excerpt } from '../../support/words.ts';
 import type { ActionNetwork, Arc, Correlations } from './networks.ts';
@@ -12,7 +12,7 @@ const ROW = 27;
 const TOP = 36;
 const MARGIN = 3;
 const LANE = 12;
-const MAX_BANDS = 8;
+const MAX_BANDS = 6;
 const SLICE_GAP = 76;
 const LOOP_ROOM = 26;
 const SENSOR_GAP = 34;
@@ -104,13 +104,19 @@ export function networkLayout(
   const rows = Math.max(variables.length, observations.length);
   const [noun, sign] = model.objective === 'cost' ? ['cost', -1] : ['reward', 1];
   const rewardLabel = fixedReward === null ? noun : `${noun} ${numberText(sign * fixedReward, 4)}`;
+  // Observations stand level with what they observe, as far as there is room.
+  const observed = arcs.flatMap(({ from, to }) =>
+    to !== 'reward' && slotKind(to) === 'observation' ? variables.indexOf(slotVariable(from)) : [],
+  );
+  const level = observed.reduce((sum, row) => sum + row / observed.length, 0) - (observations.length - 1) / 2;
+  const firstSeenRow = Math.max(0, Math.min(rows - observations.length, level));
   const hasReward = fixedReward !== 0;
   const rewardWidth = textWidth(rewardLabel) + 20;
   const reward = { x: now + width + (SLICE_GAP - rewardWidth) / 2, y: TOP + ROW * rows + 6, width: rewardWidth };
   const nodes = [
     ...column(variables.map(currentSlot), now, width),
     ...column(variables.map(nextSlot), next, width),
-    ...column(observations.map(observationSlot), seen, seenWidth, (rows - observations.length) / 2),
+    ...column(observations.map(observationSlot), seen, seenWidth, firstSeenRow),
     ...(hasReward ? [{ slot: 'reward' as const, label: rewardLabel, ...reward }] : []),
   ];
   const boxes = new Map(nodes.map((node) => [node.slot, node]));

@@ -12,7 +12,7 @@ import { correlations, keeps } from '../../schemes/marginals.ts';
 /** Up to this many variables, all are drawn unasked. */
 export const FEW_VARIABLES = 12;
 const MAX_VARIABLES = { chosen: 24, all: 400 };
-const MAX_DROPPED = 3;
+const MAX_DROPPED = 2;
 
 /** One action at one stage. The stage is null before there is a value function. */
 export interface Occasion {
@@ -48,15 +48,17 @@ export interface ActionNetwork {
   readonly after: Correlations | null;
 }
 
-/** From the first decision down. */
+/** From the first decision down. Within a stage, the actions that some vector takes come first. */
 export function occasionsOf(model: Model, valueFunction: ValueFunction | null): Occasion[] {
   const actions = [...model.actions.keys()];
   if (valueFunction === null) return actions.map((action) => ({ stage: null, action }));
-  return [...valueFunction.stages.entries()]
-    .reverse()
-    .flatMap(([stage, { stagesToGo }]) =>
-      actions.filter((action) => isAllowed(model.actions[action], stagesToGo)).map((action) => ({ stage, action })),
-    );
+  return [...valueFunction.stages.entries()].reverse().flatMap(([stage, { stagesToGo, sets }]) => {
+    const taken = new Set(sets.flatMap(({ vectors }) => vectors.map(({ action }) => action)));
+    return actions
+      .filter((action) => taken.has(action) || isAllowed(model.actions[action], stagesToGo))
+      .sort((a, b) => Number(taken.has(b)) - Number(taken.has(a)))
+      .map((action) => ({ stage, action }));
+  });
 }
 
 export function actionNetwork(

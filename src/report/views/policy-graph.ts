@@ -6,7 +6,7 @@ import { isLast, setAt, type SolvedModel } from '../../monitor/agent/moment.ts';
 import { possiblePercepts } from '../../monitor/inference/action-network.ts';
 import { possibleStarts } from '../../monitor/inference/initial-network.ts';
 import { unlessTooLarge } from '../../monitor/loss/effort.ts';
-import { lookUpOrMake } from '../../monitor/memo.ts';
+import { lookUpOrMake } from '../../support/memo.ts';
 import { type MonitorOptions, PROJECTED, startBelief } from '../../monitor/monitors/monitor.ts';
 import { NO_CORRELATION } from '../../monitor/monitors/projected.ts';
 import { type Deadline, isExpired } from '../../support/deadline.ts';

@@ -6,6 +6,7 @@ import { excerpt } from '../../support/words.ts';
 import type { PolicyGraph, PolicyNode } from './policy-graph.ts';
 
 export const LINE_HEIGHT = 15;
+const ARROW_LENGTH = 6;
 const LABELS_LISTED = 2;
 
 interface Point {
@@ -33,20 +34,22 @@ function labelLines(labels: ReadonlySet<string>): string[] {
   return [texts[0], `or ${countText(texts.length - 1)} others`];
 }
 
-/** A smooth curve that passes through every point, and so through the middle of the edge's label. */
-function curveThrough(points: readonly Point[]): string {
-  const pieces = points.slice(1).map((to, at) => {
-    const from = points[at];
-    const [isFirst, isLast] = [at === 0, at + 2 === points.length];
-    // Between ranks an edge runs straight up or down. At its ends it points at the box.
-    const pull = (to.y - from.y) / 2;
-    const leaving = isFirst
-      ? { x: (2 * from.x + to.x) / 3, y: (2 * from.y + to.y) / 3 }
-      : { x: from.x, y: from.y + pull };
-    const arriving = isLast ? { x: (from.x + 2 * to.x) / 3, y: (from.y + 2 * to.y) / 3 } : { x: to.x, y: to.y - pull };
-    return `C${leaving.x},${leaving.y} ${arriving.x},${arriving.y} ${to.x},${to.y}`;
+/** Through every point, and so through the edge's label. It is upright at each, which keeps it between the ranks. */
+function curveThrough([first, ...rest]: readonly Point[]): string {
+  const pieces = rest.map((to, at) => {
+    const from = rest[at - 1] ?? first;
+    const middle = (from.y + to.y) / 2;
+    return `C${from.x},${middle} ${to.x},${middle} ${to.x},${to.y}`;
   });
-  return `M${points[0].x},${points[0].y}${pieces.join('')}`;
+  return `M${first.x},${first.y}${pieces.join('')}`;
+}
+
+/** Where an edge meets a box: on the side that faces its next point, among the others there from left to right. */
+function portOf(box: TextBox, toward: Point, all: readonly Point[]): Point {
+  const side = Math.sign(toward.y - box.y);
+  const others = all.filter(({ y }) => Math.sign(y - box.y) === side).sort((a, b) => a.x - b.x);
+  const share = (others.indexOf(toward) + 1) / (others.length + 1);
+  return { x: box.x + box.width * (share - 0.5), y: box.y + (side * box.height) / 2 };
 }
 
 export function policyLayout(
@@ -60,7 +63,7 @@ export function policyLayout(
     width: Math.max(0, ...lines.map(textWidth)) + 3 * padding,
     height: LINE_HEIGHT * lines.length + padding,
   });
-  const graph = new Graph().setGraph({ nodesep: 18, edgesep: 12, ranksep: 38, marginx: 8, marginy: 8 });
+  const graph = new Graph().setGraph({ nodesep: 18, edgesep: 12, ranksep: 48, marginx: 8, marginy: 8 });
   nodes.forEach((node, at) => {
     const { stagesToGo } = stages[node.stage];
     const facts = [node.isStart && 'start', `#${node.index}`, stagesToGo !== null && `${stagesToGo} to go`];
@@ -73,21 +76,30 @@ export function policyLayout(
     ].filter((line) => line !== '');
     graph.setNode(`${at}`, { ...boxOf(lines, 8), node });
   });
-  for (const { from, to, labels } of edges) {
-    if (from === to) continue;
-    graph.setEdge(`${from}`, `${to}`, {
-      ...boxOf(labelLines(labels), 2),
-      labelpos: 'c',
-      from,
-      title: [...labels].join('\n'),
-    });
-  }
+  const arrows = edges.filter(({ from, to }) => from !== to);
+  for (const { from, to, labels } of arrows)
+    graph.setEdge(`${from}`, `${to}`, { ...boxOf(labelLines(labels), 2), labelpos: 'c' });
   layout(graph);
+  const boxes: PolicyLayout['nodes'] = nodes.map((_, at) => graph.node(`${at}`));
+  // dagre aims an edge's ends at the middles of the boxes, which can take it through a neighbour.
+  const routes = arrows.map((edge) => {
+    const { points, ...label }: TextBox & { points: Point[] } = graph.edge(`${edge.from}`, `${edge.to}`);
+    return { ...edge, label, bends: points.slice(1, -1) };
+  });
+  const approaches = (node: number): Point[] =>
+    routes.flatMap(({ from, to, bends }) => (from === node ? bends[0] : to === node ? bends.at(-1)! : []));
   const { width, height } = graph.graph();
   return {
     width,
     height,
-    nodes: graph.nodes().map((name: string) => graph.node(name)),
-    edges: graph.edges().map((ends: object) => ({ ...graph.edge(ends), d: curveThrough(graph.edge(ends).points) })),
+    nodes: boxes,
+    edges: routes.map(({ from, to, labels, label, bends }) => {
+      const [start, end] = [
+        portOf(boxes[from], bends[0], approaches(from)),
+        portOf(boxes[to], bends.at(-1)!, approaches(to)),
+      ];
+      const lead = { x: end.x, y: end.y + ARROW_LENGTH * Math.sign(end.y - boxes[to].y) };
+      return { ...label, from, title: [...labels].join('\n'), d: `${curveThrough([start, ...bends, lead])}V${end.y}` };
+    }),
   };
 }

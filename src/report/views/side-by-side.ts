@@ -9,14 +9,17 @@ import { dot } from '../../model/vector-math.ts';
 import { setAt } from '../../monitor/agent/moment.ts';
 import { unlessTooLarge } from '../../monitor/loss/effort.ts';
 import { type Belief, marginalOf } from '../../monitor/monitors/belief.ts';
-import { conditionText, conjunctionText, isBoolean } from '../../present/conditions.ts';
+import { conditionText, isBoolean } from '../../present/conditions.ts';
 import { marginalsBriefly } from '../../present/schemes.ts';
 import { keeps } from '../../schemes/marginals.ts';
 import type { Step } from './stepper.ts';
 
+const CORRELATIONS_COMPARED = 12;
 const CORRELATIONS_SHOWN = 2;
 const MAX_JOINT_VALUES = 4096;
-const VALUES_SHOWN = 6;
+const VALUES_SHOWN = { joint: 4, alone: 6 };
+/** Differences below this are rounding. */
+const LEAST_GAP = 1e-9;
 const ACTIONS_SHOWN = 5;
 
 export interface Pair {
@@ -29,11 +32,15 @@ export interface PairGroup {
   readonly title: string;
   readonly role: 'dropped' | 'kept' | 'alone';
   readonly rows: readonly Pair[];
-  /** Rows that are left out, all of which come after those shown. */
+  /** Possible values that are left out. */
   readonly omitted: number;
 }
 
-function jointRows(model: Model, { agent, exact }: Step, variables: Marginal): Pick<PairGroup, 'rows' | 'omitted'> {
+function jointRows(
+  model: Model,
+  { agent, exact }: Step,
+  variables: Marginal,
+): Pick<PairGroup, 'rows' | 'omitted'> & { gap: number } {
   const numbering = numberingOf(variables.map((variable) => model.states[variable]));
   const approximate = marginalOf(model, agent.belief, variables);
   const truth = exact && unlessTooLarge(() => marginalOf(model, exact.belief, variables));
@@ -41,20 +48,26 @@ function jointRows(model: Model, { agent, exact }: Step, variables: Marginal): P
   const cells = [...approximate.keys()];
   const isFlag = variables.length === 1 && isBoolean(model.states[variables[0]]);
   const possible = isFlag ? [1] : cells.length <= 4 ? cells : cells.filter((cell) => weight(cell) > 0);
-  const shown = possible.toSorted((a, b) => weight(b) - weight(a)).slice(0, VALUES_SHOWN);
+  const gapAt = (cell: number): number =>
+    Math.floor(Math.abs((truth ?? approximate)[cell] - approximate[cell]) / LEAST_GAP);
+  // Of one variable the likeliest values matter, and of several those on which the agents disagree.
+  const shown =
+    variables.length === 1
+      ? possible.toSorted((a, b) => weight(b) - weight(a)).slice(0, VALUES_SHOWN.alone)
+      : possible.toSorted((a, b) => gapAt(b) - gapAt(a) || weight(b) - weight(a)).slice(0, VALUES_SHOWN.joint);
   const rows = shown
     .sort((a, b) => a - b)
     .map((cell) => ({
-      label: conjunctionText(
-        variables.map((variable, at) => conditionText(model.states[variable], valueAt(numbering, cell, at))),
-      ),
+      label: variables
+        .map((variable, at) => conditionText(model.states[variable], valueAt(numbering, cell, at)))
+        .join(', '),
       exact: truth && truth[cell],
       approximate: approximate[cell],
     }));
-  return { rows, omitted: possible.length - shown.length };
+  return { rows, omitted: possible.length - shown.length, gap: cells.reduce((sum, cell) => sum + gapAt(cell), 0) };
 }
 
-/** The correlations that the step drops although they matter, and those that it keeps. */
+/** Correlations that the step drops although they matter, and that it keeps: those on which the agents differ most. */
 export function correlationGroups(policy: Policy, judgement: Judgement | undefined, step: Step): PairGroup[] {
   if (judgement === undefined) return [];
   const { model } = policy;
@@ -65,12 +78,14 @@ export function correlationGroups(policy: Policy, judgement: Judgement | undefin
   const groups = (role: 'dropped' | 'kept', marginals: readonly Marginal[]): PairGroup[] =>
     marginals
       .filter((marginal) => jointSize(marginal.map((variable) => model.states[variable])) <= MAX_JOINT_VALUES)
-      .slice(0, CORRELATIONS_SHOWN)
+      .slice(0, CORRELATIONS_COMPARED)
       .map((marginal) => ({
         title: `${marginalsBriefly(model, [marginal])}, ${role} at this step`,
         role,
         ...jointRows(model, step, marginal),
-      }));
+      }))
+      .sort((a, b) => b.gap - a.gap)
+      .filter(({ gap }, rank) => rank === 0 || (rank < CORRELATIONS_SHOWN && gap > 0));
   return [...groups('dropped', dropped), ...groups('kept', kept)];
 }
 

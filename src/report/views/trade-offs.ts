@@ -2,6 +2,8 @@
 import { type Analysis, type Judgement, tightestTotal } from '../../analysis/result.ts';
 import { canProject } from '../../analysis/study.ts';
 import type { Marginal } from '../../model/approximation.ts';
+import type { Model } from '../../model/model.ts';
+import { maximum } from '../../model/vector-math.ts';
 import type { Problem } from '../../model/problem.ts';
 import { lossText, tightestName } from '../../present/judgement.ts';
 import { boundText, numberText } from '../../present/numbers.ts';
@@ -60,7 +62,7 @@ export function costPoints(problem: Problem, analysis: Analysis): CostPoint[] {
       marginals,
       declaration: extra.declaration ?? null,
       costs: {
-        constraints: extra.constraints ?? (own && constraintCount(own, model.states.length)),
+        constraints: Math.max(extra.constraints ?? 0, own ? constraintCount(own, model.states.length) : 0) || null,
         numbers: cost?.numbers ?? null,
         clique: cost?.cliqueSize ?? null,
       },
@@ -69,18 +71,34 @@ export function costPoints(problem: Problem, analysis: Analysis): CostPoint[] {
       distances,
     };
   };
+  // The results at the model's own budget had the most time, and come first, so they are on the curves too.
+  const searched = found?.approximation === null && canProject(problem) ? found : null;
+  const kl = rivals.find(({ measure }) => measure === 'kl')?.judgement ?? null;
+  const budgets = new Map(tradeOffs.map((one) => [one.constraints, one]));
+  if (searched !== null && union !== null) {
+    const constraints = largestScheme(model, searched);
+    budgets.set(constraints, { constraints, ours: searched, union, kl: budgets.get(constraints)?.kl ?? kl });
+  }
   const given = found?.approximation && !problem.schemes.some(({ name }) => name === found.name) ? found : null;
   return [
-    ...tradeOffs.flatMap(({ constraints, ours, union, kl }) => [
-      pointOf('ours', 'Ours', ours, { constraints, union }),
-      ...(kl === null ? [] : [pointOf('kl', 'KL', kl, { constraints })]),
-    ]),
+    ...[...budgets.values()]
+      .sort((a, b) => a.constraints - b.constraints)
+      .flatMap(({ constraints, ours, union, kl }) => [
+        pointOf('ours', 'Ours', ours, { constraints, union }),
+        ...(kl === null ? [] : [pointOf('kl', 'KL', kl, { constraints })]),
+      ]),
     ...declared.flatMap((own, declaration) => (own ? pointOf('declared', own.name, own, { declaration }) : [])),
     ...(given === null ? [] : [pointOf('declared', given.name, given)]),
     ...(tree === null ? [] : [pointOf('declared', 'Best tree found', tree)]),
-    ...(found?.approximation === null && canProject(problem) ? [pointOf('rival', 'Ours', found, { union })] : []),
+    ...(searched === null ? [] : [pointOf('rival', 'Ours', searched, { union })]),
     ...rivals.map(({ judgement }) => pointOf('rival', judgement.name, judgement)),
   ];
+}
+
+/** The most constraints that the scheme of any vector has. */
+function largestScheme({ states }: Model, { vectors }: Judgement): number {
+  const used = [...new Set(vectors.flat(2).map(({ approximation }) => approximation))];
+  return maximum(used.map((one) => constraintCount(one.kind === 'projection' ? one.marginals : [], states.length)));
 }
 
 interface Extra {
@@ -91,44 +109,24 @@ interface Extra {
 
 function lossesOf({ totals, lossless, worst, loss }: Judgement): CostPoint['losses'] {
   const total = tightestTotal(totals);
-  // Where no vector can switch, no belief loses, and none is sought.
-  const worstLoss = lossless ? 0 : worst?.loss;
+  // Where no vector can switch, no belief loses, and none is sought. The model's own is a belief too.
+  const worstLoss = lossless ? 0 : worst && Math.max(worst.loss, loss?.exact ? loss.loss : 0);
   const name = lossless ? '' : ` (${tightestName(totals)})`;
   return {
     total: { value: total, text: `${totals.guaranteed ? '' : '≈ '}${boundText(total, 4)}${name}` },
-    worst: worstLoss === undefined ? null : { value: worstLoss, text: numberText(worstLoss, 4) },
+    worst: worstLoss === null ? null : { value: worstLoss, text: numberText(worstLoss, 4) },
     measured: loss && { value: loss.loss, text: lossText(loss), ...(loss.exact ? {} : { interval: loss.interval }) },
   };
 }
 
-export interface PlacedPoint {
-  readonly point: CostPoint;
-  readonly x: number;
-  readonly y: number;
-  /** Among points that would cover each other, its place from the middle. */
-  readonly shift: number;
-}
-
-/** The points that have both figures. `near` is the size of a mark, as a share of each axis. */
-export function placedPoints(
+/** The points that have both figures. */
+export function plottedPoints(
   points: readonly CostPoint[],
   axis: CostAxis,
   kind: LossKind,
-  near: { readonly x: number; readonly y: number },
-): PlacedPoint[] {
-  const placed = points.flatMap((point) => {
+): { point: CostPoint; x: number; y: number }[] {
+  return points.flatMap((point) => {
     const [x, figure] = [point.costs[axis], point.losses[kind]];
     return point.series === 'rival' || x === null || figure === null ? [] : { point, x, y: figure.value };
   });
-  const width = Math.max(...placed.map(({ x }) => x)) - Math.min(...placed.map(({ x }) => x));
-  const height = Math.max(...placed.map(({ y, point }) => point.losses[kind]!.interval?.[1] ?? y));
-  const clusters: (typeof placed)[] = [];
-  for (const one of placed) {
-    const cluster = clusters.find(
-      ([{ x, y }]) => Math.abs(x - one.x) <= near.x * width && Math.abs(y - one.y) <= near.y * height + 1e-9,
-    );
-    if (cluster === undefined) clusters.push([one]);
-    else cluster.push(one);
-  }
-  return clusters.flatMap((cluster) => cluster.map((one, at) => ({ ...one, shift: at - (cluster.length - 1) / 2 })));
 }

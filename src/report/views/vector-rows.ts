@@ -4,9 +4,9 @@ import type { Approximation } from '../../model/approximation.ts';
 import type { Model } from '../../model/model.ts';
 import { mapVectors, type ValueFunction } from '../../model/value-function.ts';
 import type { SolvedModel } from '../../monitor/agent/moment.ts';
-import { oncePer } from '../../monitor/memo.ts';
+import { oncePer } from '../../support/memo.ts';
 import { setText } from '../../present/conditions.ts';
-import { boundText, countText } from '../../present/numbers.ts';
+import { boundText, countOf, countText } from '../../present/numbers.ts';
 import { approximationText, marginalsBriefly } from '../../present/schemes.ts';
 import { excerpt } from '../../support/words.ts';
 
@@ -34,12 +34,13 @@ export interface Column {
   readonly title: string;
   readonly isNumeric: boolean;
   text(row: VectorRow): string;
+  /** For a column that can be narrowed: ever shorter ways to say it. */
+  briefer?(row: VectorRow): readonly string[];
   /** What a numeric column is sorted by. The others go by their text. */
   rank?(row: VectorRow): number;
 }
 
 const SWITCHES_LISTED = 2;
-const MARGINALS_LISTED = 2;
 
 /** From the first decision down. */
 export function vectorRows(valueFunction: ValueFunction, judgement: Judgement | undefined): VectorRow[] {
@@ -56,9 +57,8 @@ export function vectorRows(valueFunction: ValueFunction, judgement: Judgement | 
 
 export function schemeBriefly(model: Model, approximation: Approximation, limit?: number): string {
   if (approximation.kind === 'projection') return marginalsBriefly(model, approximation.marginals, limit);
-  return limit === undefined
-    ? approximationText(model, approximation)
-    : excerpt(approximationText(model, approximation));
+  const text = approximationText(model, approximation);
+  return limit === undefined ? text : excerpt(text);
 }
 
 function switchText({ index, judged }: VectorRow): string {
@@ -78,7 +78,17 @@ export function vectorColumns({ model, valueFunction: { stages } }: SolvedModel,
     text,
   });
   const whenTexts = stages.map((stage) => stage.sets.map((_, set) => setText(model, stage, set)));
-  const schemeText = oncePer((approximation: Approximation) => schemeBriefly(model, approximation, MARGINALS_LISTED));
+  const schemeText = oncePer((approximation: Approximation) => schemeBriefly(model, approximation));
+  const brieferSchemes = oncePer((own: Approximation) => {
+    if (own.kind !== 'projection') return [schemeBriefly(model, own, 1), own.kind];
+    const { marginals } = own;
+    const firstFew = (count: number): string =>
+      `${marginalsBriefly(model, marginals.slice(0, count))} +${marginals.length - count}`;
+    return [
+      ...[4, 3, 2, 1].filter((count) => count < marginals.length).map(firstFew),
+      countOf(marginals.length, 'marginal'),
+    ];
+  });
   const columns: (Column | false)[] = [
     stages[0].stagesToGo !== null &&
       numeric(
@@ -97,7 +107,12 @@ export function vectorColumns({ model, valueFunction: { stages } }: SolvedModel,
       ({ index }) => `#${index}`,
     ),
     { title: 'Action', isNumeric: false, text: ({ action }) => model.actions[action].name },
-    isJudged && { title: 'Scheme', isNumeric: false, text: ({ judged }) => schemeText(judged!.approximation) },
+    isJudged && {
+      title: 'Scheme',
+      isNumeric: false,
+      text: ({ judged }) => schemeText(judged!.approximation),
+      briefer: ({ judged }) => brieferSchemes(judged!.approximation),
+    },
     isJudged && {
       title: 'Switch set',
       isNumeric: false,

@@ -5,16 +5,22 @@ import {
   type Markish,
   type PlotOptions,
   type RenderFunction,
+  type ScaleOptions,
+  scale,
   ruleX,
   ruleY,
 } from '@observablehq/plot';
 import type { VNode } from 'preact';
 import { countText, numberText } from '../../../present/numbers.ts';
-import { COST_AXES, type CostAxis, type CostPoint, type LossKind, placedPoints } from '../../views/trade-offs.ts';
+import { COST_AXES, type CostAxis, type CostPoint, type LossKind, plottedPoints } from '../../views/trade-offs.ts';
+import { sidewaysShifts } from '../../views/dodge.ts';
 import { Chart } from '../chart.tsx';
 import { onEnterOrSpace } from '../controls.tsx';
 
-const HEIGHT = 190;
+const PLOT_HEIGHT = 104;
+const MARGINS = { marginTop: 10, marginRight: 8, marginLeft: 48 };
+/** Costs that differ by more than this factor get a logarithmic axis. */
+const MAX_LINEAR_RATIO = 30;
 const MARK_SIZE = 12;
 const DECLARED_SYMBOLS = ['diamond', 'triangle', 'star', 'cross', 'wye'] as const;
 const DECLARED_COLOURS = [2, 3, 5, 6];
@@ -65,6 +71,8 @@ interface Props {
   readonly kind: LossKind;
   readonly axis: CostAxis;
   readonly points: readonly CostPoint[];
+  /** The panels share the cost axis, and the lowest names it. */
+  readonly isLowest: boolean;
   readonly actionOf: (point: CostPoint) => PointAction | null;
   /** Hears about the point under the pointer or the focus, and '' when there is none. */
   readonly onPoint: (description: string) => void;
@@ -94,73 +102,80 @@ function interactive({ title, kind, axis, points, actionOf, onPoint }: Props, po
   };
 }
 
+function costScale({ axis, points }: Props, width: number): ScaleOptions {
+  const costs = [...new Set(points.flatMap(({ series, costs }) => (series === 'rival' ? [] : (costs[axis] ?? []))))];
+  const [least, most] = [Math.min(...costs), Math.max(...costs)];
+  const isLinear = most <= MAX_LINEAR_RATIO * least;
+  return {
+    type: isLinear ? 'linear' : 'log',
+    domain: [least, most],
+    range: [MARGINS.marginLeft + 3 * MARK_SIZE, width - MARGINS.marginRight - 3 * MARK_SIZE],
+    ticks: most - least <= width / 70 ? costs : width / 80,
+    tickFormat: countText,
+  };
+}
+
 function optionsOf(props: Props, width: number): PlotOptions {
-  const { kind, axis, points } = props;
-  const placed = placedPoints(points, axis, kind, { x: MARK_SIZE / (width - 90), y: MARK_SIZE / (HEIGHT - 60) });
+  const { kind, axis, points, isLowest } = props;
+  const plotted = plottedPoints(points, axis, kind);
+  const ys = plotted.flatMap(({ y, point }) => point.losses[kind]!.interval ?? y);
+  const [least, most] = [Math.min(0, ...ys), Math.max(0, ...ys)];
+  const x = costScale(props, width);
+  const y: ScaleOptions = {
+    type: 'linear',
+    domain: [least, most - least < 1e-9 ? 1 : most],
+    range: [MARGINS.marginTop + PLOT_HEIGHT - 10, MARGINS.marginTop],
+    nice: 3,
+    ticks: 3,
+    tickFormat: (value: number) => numberText(value, 3),
+  };
+  const [toX, toY] = [scale({ x }), scale({ y })];
+  const pixels = plotted.map((one) => ({ x: toX.apply(one.x), y: toY.apply(one.y) }));
+  const shifts = sidewaysShifts(pixels, MARK_SIZE);
   const curve = (series: CostPoint['series']): Markish => {
-    const own = placed.filter(({ point }) => point.series === series);
-    own.sort((a, b) => a.point.costs.constraints! - b.point.costs.constraints!);
+    const own = plotted.filter(({ point }) => point.series === series);
     const strokeDasharray = series === 'kl' ? '5 3' : undefined;
     return own.length > 1
       ? line(own, { x: 'x', y: 'y', stroke: lookOf(own[0].point, points).fill, strokeDasharray })
       : [];
   };
-  const marks = placed.flatMap((one) => {
-    const { fill, symbol } = lookOf(one.point, points);
-    const [dx, interval] = [one.shift * MARK_SIZE, one.point.losses[kind]!.interval];
-    return [
-      interval && ruleX([one], { x: 'x', y1: interval[0], y2: interval[1], dx, stroke: fill, strokeWidth: 1.5 }),
-      dot([one], { x: 'x', y: 'y', dx, r: 5, fill, symbol, render: interactive(props, one.point) }),
-    ];
+  const intervals = plotted.map((one, at) => {
+    const [interval, stroke] = [one.point.losses[kind]!.interval, lookOf(one.point, points).fill];
+    return (
+      interval && ruleX([one], { x: 'x', y1: interval[0], y2: interval[1], dx: shifts[at], stroke, strokeWidth: 1.5 })
+    );
   });
-  const ys = placed.flatMap(({ y, point }) => point.losses[kind]!.interval ?? y);
-  const [least, most] = [Math.min(0, ...ys), Math.max(0, ...ys)];
-  const xs = [...new Set(placed.map(({ x }) => x))];
-  const inset = MARK_SIZE * (1 + Math.max(...placed.map(({ shift }) => shift)));
-  const isNarrowRange = Math.max(...xs) - Math.min(...xs) <= 4;
+  const dots = plotted.map((one, at) =>
+    dot([one], {
+      x: 'x',
+      y: 'y',
+      dx: shifts[at],
+      r: 5,
+      ...lookOf(one.point, points),
+      render: interactive(props, one.point),
+    }),
+  );
+  const marginBottom = isLowest ? 38 : 22;
+  const name = COST_AXES[axis] + (x.type === 'log' ? ' (logarithmic)' : '');
   return {
-    height: HEIGHT,
-    marginTop: 12,
-    marginRight: 8,
-    marginBottom: 38,
-    marginLeft: 44,
-    x: {
-      type: 'linear',
-      label: COST_AXES[axis],
-      labelAnchor: 'center',
-      labelArrow: 'none',
-      inset: Math.min(inset, width / 4),
-      ticks: isNarrowRange ? xs : width / 70,
-      tickFormat: countText,
-    },
-    y: {
-      type: 'linear',
-      label: null,
-      domain: [least, most - least < 1e-9 ? 1 : most],
-      insetBottom: 10,
-      nice: true,
-      ticks: 4,
-      tickFormat: (value: number) => numberText(value, 3),
-    },
-    marks: [gridY({ ticks: 4 }), ruleY([0], { strokeOpacity: 0.4 }), curve('kl'), curve('ours'), ...marks],
+    ...MARGINS,
+    marginBottom,
+    height: MARGINS.marginTop + PLOT_HEIGHT + marginBottom,
+    x: { ...x, label: isLowest ? name : null, labelAnchor: 'center', labelArrow: 'none' },
+    y: { ...y, label: null },
+    marks: [gridY({ ticks: 3 }), ruleY([0], { strokeOpacity: 0.4 }), curve('kl'), curve('ours'), intervals, dots],
   };
 }
 
 export function LossChart(props: Props): VNode {
-  const { title, kind, axis, points } = props;
-  const isEmpty = placedPoints(points, axis, kind, { x: 0, y: 0 }).length === 0;
-  const hasIntervals = points.some(({ losses }) => losses[kind]?.interval);
+  const { title, kind, axis, points, isLowest } = props;
   return (
     <figure>
       <figcaption>
         {title}
-        {hasIntervals && <span class="muted">, 95 % intervals</span>}
+        {points.some(({ losses }) => losses[kind]?.interval) && <span class="muted">, with 95 % intervals</span>}
       </figcaption>
-      {isEmpty ? (
-        <p class="notice">No scheme has this figure so far.</p>
-      ) : (
-        <Chart label={title} inputs={[points, axis]} options={(width) => optionsOf(props, width)} />
-      )}
+      <Chart label={title} inputs={[points, axis, isLowest]} options={(width) => optionsOf(props, width)} />
     </figure>
   );
 }

@@ -1,9 +1,11 @@
 import type { VNode } from 'preact';
 import { countText, numberText } from '../../../present/numbers.ts';
-import type { CostPoint, Figure, LossKind } from '../../views/trade-offs.ts';
-import { Marginals } from '../controls.tsx';
+import type { Distances } from '../../../monitor/measurements.ts';
+import { COST_AXES, type CostPoint, type Figure, type LossKind } from '../../views/trade-offs.ts';
+import { Marginals, textWidth, useWidth } from '../controls.tsx';
 import type { PointAction } from './loss-chart.tsx';
 
+const COLUMN_WIDTH = 72;
 const UNKNOWN = '–';
 
 interface Props {
@@ -26,91 +28,93 @@ function Loss({ figure }: { figure: Figure | null }): VNode {
   );
 }
 
-function Scheme({ point, action }: { point: CostPoint; action: PointAction | null }): VNode {
+interface TableProps extends Props {
+  readonly label: string;
+  /** The figures, by the titles of their columns. */
+  readonly columns: readonly (readonly [string, (point: CostPoint) => VNode])[];
+}
+
+/** A scheme that would not fit beside its figures goes below them. */
+function SchemeTable({ label, columns, points, actionOf }: TableProps): VNode {
+  const [holder, width] = useWidth<HTMLDivElement>();
+  const widest = Math.max(...points.map(({ scheme }) => textWidth(scheme)));
+  const isBeside = Math.min(widest, 400) + COLUMN_WIDTH * (columns.length + 2) <= width;
+  const scheme = (point: CostPoint): VNode => {
+    const action = actionOf(point);
+    return (
+      <td colSpan={isBeside ? 1 : columns.length + 1} class="scheme">
+        <Marginals text={point.scheme} />{' '}
+        {action && (
+          <button class="link" aria-label={`${action.verb} ${point.scheme}`} onClick={action.run}>
+            {action.verb}
+          </button>
+        )}
+      </td>
+    );
+  };
   return (
-    <td class="scheme">
-      <Marginals text={point.scheme} />{' '}
-      {action && (
-        <button class="link" aria-label={`${action.verb} ${point.scheme}`} onClick={action.run}>
-          {action.verb}
-        </button>
-      )}
-    </td>
+    <div class="scrolls" ref={holder}>
+      <table aria-label={label}>
+        <thead>
+          <tr>
+            <th>{isBeside ? 'Choice' : 'Choice and scheme'}</th>
+            {columns.map(([title]) => (
+              <th class="number">{title}</th>
+            ))}
+            {isBeside && <th>Scheme</th>}
+          </tr>
+        </thead>
+        {points.map((point) => (
+          <tbody>
+            <tr>
+              <th scope="row">{point.name}</th>
+              {columns.map(([, cell]) => cell(point))}
+              {isBeside && scheme(point)}
+            </tr>
+            {!isBeside && <tr>{scheme(point)}</tr>}
+          </tbody>
+        ))}
+      </table>
+    </div>
   );
 }
 
-export function PointTable({ points, titles, actionOf }: Props & { titles: Record<LossKind, string> }): VNode {
+export function PointTable({ titles, ...props }: Props & { titles: Record<LossKind, string> }): VNode {
+  const columns: TableProps['columns'] = [
+    [COST_AXES.constraints, ({ costs }) => <Count count={costs.constraints} />],
+    [COST_AXES.numbers, ({ costs }) => <Count count={costs.numbers} />],
+    ...(Object.keys(titles) as LossKind[])
+      .filter((kind) => props.points.some(({ losses }) => losses[kind] !== null))
+      .map((kind) => [titles[kind], ({ losses }: CostPoint) => <Loss figure={losses[kind]} />] as const),
+  ];
   return (
     <>
-      <div class="scrolls">
-        <table aria-label="The points">
-          <thead>
-            <tr>
-              <th>Choice</th>
-              <th class="number">Constraints</th>
-              <th class="number">Numbers stored</th>
-              {Object.values(titles).map((title) => (
-                <th class="number">{title}</th>
-              ))}
-              <th>Scheme</th>
-            </tr>
-          </thead>
-          <tbody>
-            {points.map((point) => (
-              <tr>
-                <td>{point.name}</td>
-                <Count count={point.costs.constraints} />
-                <Count count={point.costs.numbers} />
-                {Object.keys(titles).map((kind) => (
-                  <Loss figure={point.losses[kind as LossKind]} />
-                ))}
-                <Scheme point={point} action={actionOf(point)} />
-              </tr>
-            ))}
-          </tbody>
-        </table>
-      </div>
+      <SchemeTable label="The points" columns={columns} {...props} />
       <p class="muted caption">
-        {points.some(({ series }) => series === 'ours') &&
+        {props.points.some(({ series }) => series === 'ours') &&
           'Ours is a scheme for each vector. What is listed is one scheme that contains them all, and may cost more. '}
-        The measured loss is from the model's initial belief. A dash is a figure that was not computed.
+        The measured loss is from the model's initial belief, with a 95 % interval where it is sampled. A dash is a
+        figure that was not computed.
       </p>
     </>
   );
 }
 
-export function RivalTable({ points, actionOf }: Props): VNode | null {
-  if (points.length < 2) return null;
-  const measures = ['kl', 'l1', 'l2'] as const;
+export function RivalTable(props: Props): VNode | null {
+  if (props.points.length < 2) return null;
+  const distance = (measure: keyof Distances, { distances }: CostPoint): VNode => (
+    <td class="number">{distances ? numberText(distances[measure], 4) : UNKNOWN}</td>
+  );
+  const columns: TableProps['columns'] = [
+    ['KL', (point) => distance('kl', point)],
+    ['L1', (point) => distance('l1', point)],
+    ['L2', (point) => distance('l2', point)],
+    ['Measured loss', ({ losses }) => <Loss figure={losses.measured} />],
+  ];
   return (
     <section>
       <h2>At equal budget, with the mean distance by which each choice moves a belief</h2>
-      <div class="scrolls">
-        <table>
-          <thead>
-            <tr>
-              <th>Choice</th>
-              {measures.map((measure) => (
-                <th class="number">{measure.toUpperCase()}</th>
-              ))}
-              <th class="number">Measured loss</th>
-              <th>Scheme</th>
-            </tr>
-          </thead>
-          <tbody>
-            {points.map((point) => (
-              <tr>
-                <td>{point.name}</td>
-                {measures.map((measure) => (
-                  <td class="number">{point.distances ? numberText(point.distances[measure], 4) : UNKNOWN}</td>
-                ))}
-                <Loss figure={point.losses.measured} />
-                <Scheme point={point} action={actionOf(point)} />
-              </tr>
-            ))}
-          </tbody>
-        </table>
-      </div>
+      <SchemeTable label="At equal budget" columns={columns} {...props} />
     </section>
   );
 }

@@ -4,7 +4,14 @@ import { canProject } from '../../../analysis/study.ts';
 import { exampleSentences } from '../../../present/judgement.ts';
 import { countOf } from '../../../present/numbers.ts';
 import { schemeSummary } from '../../../present/summaries.ts';
-import { COST_AXES, type CostAxis, type CostPoint, type LossKind, lossTitles } from '../../views/trade-offs.ts';
+import {
+  COST_AXES,
+  type CostAxis,
+  type CostPoint,
+  type LossKind,
+  lossTitles,
+  plottedPoints,
+} from '../../views/trade-offs.ts';
 import { type Host, type SolvedScene, usePick } from '../context.ts';
 import { Select } from '../controls.tsx';
 import { Legend, LossChart, type PointAction } from './loss-chart.tsx';
@@ -24,7 +31,8 @@ function gapText({ report: { points, headline }, model, host }: SolvedScene): st
   if (!canProject({ model })) return '';
   if (headline.standing === 'running') return 'The analysis is running, and points are added as they are measured.';
   const remedy = host.commands === null ? 'Allow a longer time limit.' : 'Press Analyze, which allows more time.';
-  if (!has('ours')) return `Loss against cost has not been traced. ${remedy}`;
+  if (points.filter(({ series }) => series === 'ours').length < 2 && !has('kl'))
+    return `Loss against cost has not been traced. ${remedy}`;
   return has('kl') ? '' : "KL's choice is missing: the model is too large for it, or time ran out.";
 }
 
@@ -69,6 +77,9 @@ export function LossTab(scene: SolvedScene): VNode {
 
   const titles = lossTitles(plotted.every(({ guaranteed }) => guaranteed));
   const kinds = Object.keys(titles) as LossKind[];
+  // Where totals are estimates, the measured loss leads.
+  const ordered = plotted[0]?.guaranteed ? kinds : kinds.toReversed();
+  const panels = ordered.filter((kind) => plottedPoints(plotted, axis.key, kind).length > 0);
   const gap = gapText(scene);
   const actionOf = (point: CostPoint): PointAction | null => actionFor(host, point);
   const hint = `Click a point to ${host.canInsert ? 'insert' : 'declare'} its scheme. Points that coincide stand side by side.`;
@@ -81,15 +92,16 @@ export function LossTab(scene: SolvedScene): VNode {
             <Legend points={plotted} />
           </div>
           <div class="panels">
-            {(plotted[0].guaranteed ? kinds : kinds.toReversed()).map((kind) => (
+            {panels.map((kind) => (
               <LossChart
                 key={kind}
                 {...{ kind, actionOf, title: titles[kind], points: report.points, axis: axis.key }}
+                isLowest={kind === panels.at(-1)}
                 onPoint={setPointed}
               />
             ))}
           </div>
-          <p class="muted readout">{pointed || hint}</p>
+          <p class="muted readout">{panels.length === 0 ? 'No scheme has this cost so far.' : pointed || hint}</p>
         </>
       )}
       {gap !== '' && <p class="notice">{gap}</p>}

@@ -34,11 +34,17 @@ function Node({ host, model, box }: Pick<Props, 'host' | 'model'> & { box: NodeB
   );
 }
 
-function Bracket({ band: { isKept, x, edge, ys }, title }: { band: Omit<Band, 'marginal'>; title?: string }): VNode {
+function Bracket({
+  band: { isKept, x, ys },
+  title,
+}: {
+  band: Pick<Band, 'isKept' | 'x' | 'ys'>;
+  title?: string;
+}): VNode {
   return (
     <g class={isKept ? 'band kept' : 'band dropped'}>
       {title && <title>{title}</title>}
-      <path class="stubs" d={ys.map((y) => `M${x},${y}H${edge}`).join('')} />
+
       <path class="bar" d={`M${x},${ys[0]}V${ys.at(-1)}`} />
       {ys.map((y) => (
         <circle cx={x} cy={y} r={3.5} />
@@ -59,8 +65,9 @@ export function NetworkDrawing({ host, model, name, network }: Props): VNode {
           {text}
         </text>
       ))}
+      <path class="stubs" d={bands.flatMap(({ x, edge, ys }) => ys.map((y) => `M${x},${y}H${edge}`)).join('')} />
       {paths.map(({ d, arc }) => (
-        <path class={`arc ${arc.persists ? 'persists' : ''}`} d={d} />
+        <path class={`arc ${arc.persists ? 'persists' : arc.to === 'reward' ? 'earns' : ''}`} d={d} />
       ))}
       {bands.map((band) => (
         <Bracket band={band} title={`${marginalText(model, band.marginal)} is ${band.isKept ? 'kept' : 'dropped'}`} />
@@ -81,7 +88,7 @@ export function NetworkLegend({ hasCorrelations }: { hasCorrelations: boolean })
       {text}
     </li>
   );
-  const bracket = (isKept: boolean): VNode => <Bracket band={{ isKept, x: 5, edge: 12, ys: [5, 17] }} />;
+  const bracket = (isKept: boolean): VNode => <Bracket band={{ isKept, x: 6, ys: [5, 17] }} />;
   return (
     <ul class="legend" aria-label="Legend">
       {hasCorrelations && entry('kept together', 13, bracket(true))}

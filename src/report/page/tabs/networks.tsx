@@ -10,7 +10,7 @@ import { Checkbox, Marginals, Select, SourceLink, useSubject } from '../controls
 import { NetworkDrawing, NetworkLegend } from './network-drawing.tsx';
 
 const CARDS_AT_ONCE = 12;
-const MARGINALS_LISTED = 4;
+const MARGINALS_LISTED = 6;
 const ALL = { key: 'all', label: 'All' };
 
 function Card({ scene, occasion, network }: { scene: Scene; occasion: Occasion; network: ActionNetwork }): VNode {
@@ -82,7 +82,7 @@ export function NetworksTab(scene: Scene): VNode {
         {stages.length > 2 && <Select label="Stage" options={stages} value={stage} onChange={setStage} />}
         <Select label="Action" options={actions} value={action} onChange={setAction} />
         {model.states.length > FEW_VARIABLES && (
-          <Checkbox label="Also variables that no decision here depends on" checked={isWhole} onChange={setWhole} />
+          <Checkbox label="All variables" checked={isWhole} onChange={setWhole} />
         )}
       </div>
       <NetworkLegend hasCorrelations={judgement !== undefined && isProjection} />

@@ -3,7 +3,7 @@ import type { VNode } from 'preact';
 import { useEffect, useState } from 'preact/hooks';
 import type { Solution } from '../../../analysis/result.ts';
 import type { MeasuredLoss } from '../../../monitor/measurements.ts';
-import { oncePer } from '../../../monitor/memo.ts';
+import { oncePer } from '../../../support/memo.ts';
 import { lossText } from '../../../present/judgement.ts';
 import { countOf, numberText } from '../../../present/numbers.ts';
 import { deadlineIn } from '../../../support/deadline.ts';
@@ -25,14 +25,13 @@ function optionsOf(losses: readonly (MeasuredLoss | null)[]): PlotOptions {
   return {
     height: 220,
     marginLeft: 56,
-    marginBottom: 38,
+    marginBottom: 44,
     x: {
-      type: 'log',
-      domain: [PARTICLE_COUNTS[0], PARTICLE_COUNTS.at(-1)],
-      ticks: [...PARTICLE_COUNTS],
+      type: 'point',
+      domain: PARTICLE_COUNTS,
       tickFormat: (count: number) => `${count}`,
-      inset: 24,
       label: 'Particles',
+      labelOffset: 34,
       labelAnchor: 'center',
       labelArrow: 'none',
     },

@@ -7,7 +7,7 @@ import { hasSuccessors, policyGraph } from '../../views/policy-graph.ts';
 import { LINE_HEIGHT, policyLayout, type TextBox } from '../../views/policy-layout.ts';
 import { hasVector, isSameVector, type VectorRef } from '../../views/vector-rows.ts';
 import { type SolvedScene, useChoice, usePick } from '../context.ts';
-import { actionColour, Checkbox, pressable, Select, textWidth } from '../controls.tsx';
+import { actionColours, Checkbox, pressable, Select, textWidth } from '../controls.tsx';
 import { VectorDetails } from '../vector-details.tsx';
 
 const SIZES = [12, 25, 50, 100].map((count) => ({ key: `${count}`, label: `${count}`, count }));
@@ -42,6 +42,7 @@ export function PolicyTab(scene: SolvedScene): VNode {
   const { width, height, nodes, edges } = useMemo(() => policyLayout(solved, graph, textWidth), [graph]);
   const selected = chosen !== undefined && hasVector(solved.valueFunction, chosen) ? chosen : undefined;
   const current = graph.nodes.findIndex((node) => isSameVector(node, selected));
+  const colourOf = actionColours(graph.nodes.map(({ action }) => action));
   const total = solved.valueFunction.stages.reduce((sum, stage) => sum + vectorCount(stage), 0);
   const caption = [
     `${countText(nodes.length)} of ${countOf(total, 'vector')}${unreached ? '' : ', as the initial belief leads to them'}.`,
@@ -82,7 +83,7 @@ export function PolicyTab(scene: SolvedScene): VNode {
           {nodes.map((box, at) => (
             <g
               class={`vector ${box.node.isStart ? 'start' : ''} ${box.node.isCut ? 'cut' : ''} ${at === current ? 'selected' : ''}`}
-              style={{ '--own': actionColour(box.node.action) }}
+              style={{ '--own': colourOf(box.node.action) }}
               {...pressable(box.lines.join(', '), () => select(box.node))}
             >
               <Lines box={box} radius={6} />

@@ -7,7 +7,7 @@ import { actionValues, correlationGroups, type PairGroup, variableGroup } from '
 import type { Step } from '../../views/stepper.ts';
 import { schemeBriefly } from '../../views/vector-rows.ts';
 import type { Host } from '../context.ts';
-import { SourceLink } from '../controls.tsx';
+import { Marginals, SourceLink } from '../controls.tsx';
 
 const VARIABLES_AT_ONCE = 12;
 const DIGITS = 4;
@@ -52,10 +52,14 @@ function Heading({ text, role = '' }: { text: string; role?: string }): VNode {
 function Group({ group: { title, role, rows, omitted } }: { group: PairGroup }): VNode {
   return (
     <tbody>
-      <Heading text={title + (omitted > 0 ? ` (without ${countOf(omitted, 'less likely value')})` : '')} role={role} />
+      <Heading text={title + (omitted > 0 ? ` (without ${countOf(omitted, 'other value')})` : '')} role={role} />
       {rows.map(({ label, exact, approximate }) => (
         <tr>
-          <th scope="row">{label}</th>
+          <th scope="row">
+            {label.split(/(?<=, )/).map((part) => (
+              <span class="condition">{part}</span>
+            ))}
+          </th>
           {exact === null ? OUT_OF_REACH : <Chance probability={exact} differs={false} />}
           <Chance probability={approximate} differs={exact !== null && chanceText(exact) !== chanceText(approximate)} />
         </tr>
@@ -93,7 +97,11 @@ export function SideBySide({ host, policy, judgement, step }: Props): VNode {
                 : approximation.kind === 'projection'
                   ? 'Projected '
                   : 'Approximate '}
-              {judgement && <span class="muted">{schemeBriefly(model, approximation, 2)}</span>}
+              {judgement && (
+                <span class="muted">
+                  <Marginals text={schemeBriefly(model, approximation, 2)} />
+                </span>
+              )}
             </th>
           </tr>
         </thead>

@@ -5,7 +5,7 @@ import type { VectorSet } from '../../../model/value-function.ts';
 import { numberText } from '../../../present/numbers.ts';
 import { type End, type Segment, valueAlong } from '../../views/value-line.ts';
 import { Chart } from '../chart.tsx';
-import { actionColour, textWidth } from '../controls.tsx';
+import { textWidth } from '../controls.tsx';
 
 const MARGINS = { marginTop: 46, marginRight: 14, marginBottom: 38, marginLeft: 60 };
 const BAND_HEIGHT = 18;
@@ -20,6 +20,7 @@ interface Props {
   readonly segments: readonly Segment[];
   /** The place on the line that is being read, from 0 to 1. */
   readonly share: number;
+  readonly colourOf: (action: number) => string;
   readonly onShare: (share: number) => void;
 }
 
@@ -36,7 +37,7 @@ function actionRuns(
   return runs;
 }
 
-function optionsOf({ model, set, from, to, segments, share }: Props, width: number): PlotOptions {
+function optionsOf({ model, set, from, to, segments, share, colourOf }: Props, width: number): PlotOptions {
   const sign = model.objective === 'cost' ? -1 : 1;
   const at = (vector: number, place: number): number => sign * valueAlong(from, to, vector, place);
   const heights = segments.flatMap((own) => [at(own.vector, own.from), at(own.vector, own.to)]);
@@ -46,7 +47,7 @@ function optionsOf({ model, set, from, to, segments, share }: Props, width: numb
   const domain = [least - span * (sign > 0 ? 0.5 : 0.08), most + span * (sign > 0 ? 0.08 : 0.5)];
   const closest = [...set.vectors.keys()].sort((a, b) => sign * (at(b, 0.5) - at(a, 0.5))).slice(0, MAX_FAINT_LINES);
   const faint = [...new Set([...segments.map(({ vector }) => vector), ...closest])];
-  const stroke = (vector: number): string => actionColour(set.vectors[vector].action);
+  const stroke = (vector: number): string => colourOf(set.vectors[vector].action);
   const runs = actionRuns(set, segments);
   const inner = width - MARGINS.marginLeft - MARGINS.marginRight;
   const named = runs.filter((run) => textWidth(model.actions[run.action].name) + 6 < inner * (run.to - run.from));
@@ -77,7 +78,7 @@ function optionsOf({ model, set, from, to, segments, share }: Props, width: numb
       rectX(runs, {
         x1: 'from',
         x2: 'to',
-        fill: ({ action }) => actionColour(action),
+        fill: ({ action }) => colourOf(action),
         insetTop: -BAND_HEIGHT,
         insetBottom: height - MARGINS.marginTop - MARGINS.marginBottom + BAND_HEIGHT - 7,
         title: ({ action }) => model.actions[action].name,

@@ -8,12 +8,13 @@ import { certainEnds, namedEnds, tellingSet } from '../../views/line-ends.ts';
 import { segmentsBetween, tellingPair, valueAlong } from '../../views/value-line.ts';
 import type { VectorRef } from '../../views/vector-rows.ts';
 import { type SolvedScene, useChoice, usePick } from '../context.ts';
-import { actionColour, Select, SourceLink, Swatch } from '../controls.tsx';
+import { actionColours, Select, SourceLink, Swatch } from '../controls.tsx';
 import { VectorDetails } from '../vector-details.tsx';
 import { useSteppedBeliefs } from './stepper-state.ts';
 import { ValueChart } from './value-chart.tsx';
 
 const SLIDER_STEPS = 1000;
+const LONGEST_IN_SELECT = 64;
 
 export function ValueTab(scene: SolvedScene): VNode {
   const { host, model, solved, subjects } = scene;
@@ -49,6 +50,7 @@ export function ValueTab(scene: SolvedScene): VNode {
     if (own !== undefined) setShare((own.from + own.to) / 2);
   };
   const actions = [...new Set(segments.map(({ vector }) => set.vectors[vector].action))];
+  const colourOf = actionColours(actions);
   return (
     <>
       <div class="controls">
@@ -61,16 +63,23 @@ export function ValueTab(scene: SolvedScene): VNode {
         <Select label="Belief A" options={ends} value={from} onChange={setFrom} />
         <Select label="Belief B" options={ends} value={to} onChange={setTo} />
       </div>
+      {Math.max(from.label.length, to.label.length) > LONGEST_IN_SELECT && (
+        <p class="muted caption">
+          {`A: ${from.label}.`}
+          <br />
+          {`B: ${to.label}.`}
+        </p>
+      )}
       <ul class="legend" aria-label="Legend">
         {actions.map((own) => (
           <li>
-            <Swatch colour={actionColour(own)} />
+            <Swatch colour={colourOf(own)} />
             {model.actions[own].name}
           </li>
         ))}
         <li class="muted">{`${segments.length} of ${countOf(set.vectors.length, 'vector')} best somewhere on this line`}</li>
       </ul>
-      <ValueChart {...{ model, set, from, to, segments, share }} onShare={setShare} />
+      <ValueChart {...{ model, set, from, to, segments, share, colourOf }} onShare={setShare} />
       <input
         class="along"
         type="range"

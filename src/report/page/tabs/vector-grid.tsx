@@ -3,7 +3,7 @@ import type { VNode } from 'preact';
 import { useLayoutEffect, useMemo, useState } from 'preact/hooks';
 import type { AlphaVector } from '../../../model/value-function.ts';
 import { setAt } from '../../../monitor/agent/moment.ts';
-import { lookUpOrMake } from '../../../monitor/memo.ts';
+import { lookUpOrMake } from '../../../support/memo.ts';
 import { vectorText } from '../../../present/vector.ts';
 import { type Column, isSameVector, type Sorting, type VectorRef, type VectorRow } from '../../views/vector-rows.ts';
 import type { SolvedScene } from '../context.ts';
@@ -12,7 +12,8 @@ import { textWidth, useWidth } from '../controls.tsx';
 const ROW_HEIGHT = 24;
 const ROWS_IN_VIEW = 14;
 const SPARE_ROWS = 6;
-const CELL_PADDING = 20;
+const CELL_PADDING = 14;
+const LEAST_NARROWED_WIDTH = 100;
 const MAX_COLUMN_WIDTH = 320;
 /** The values get a column where this much room is left. */
 const LEAST_VALUES_WIDTH = 260;
@@ -37,11 +38,21 @@ function widthOf(column: Column, rows: readonly VectorRow[]): number {
   );
 }
 
+/** The longest form of a cell's text that fits. */
+function fittingText({ text, briefer }: Column, row: VectorRow, width: number): string {
+  if (briefer === undefined) return text(row);
+  return [text(row), ...briefer(row)].find((form) => textWidth(form) + CELL_PADDING <= width) ?? briefer(row).at(-1)!;
+}
+
 export function VectorGrid({ scene, all, rows, columns, sorting, selected, onSort, onSelect }: Props): VNode {
   const { host, model, solved } = scene;
   const [scroller, width] = useWidth<HTMLDivElement>();
   const [top, setTop] = useState(0);
-  const widths = useMemo(() => columns.map((column) => widthOf(column, all)), [all, columns]);
+  const natural = useMemo(() => columns.map((column) => widthOf(column, all)), [all, columns]);
+  const excess = Math.max(0, natural.reduce((sum, own) => sum + own, 0) - width);
+  const widths = natural.map((own, at) =>
+    columns[at].briefer ? Math.max(Math.min(own, LEAST_NARROWED_WIDTH), own - excess) : own,
+  );
   const used = widths.reduce((sum, own) => sum + own, 0);
   const formulaLength = width - used < LEAST_VALUES_WIDTH ? 0 : (width - used - CELL_PADDING) / CHARACTER_WIDTH;
   const formulas = useMemo(() => new Map<AlphaVector, string>(), [solved, formulaLength]);
@@ -124,14 +135,14 @@ export function VectorGrid({ scene, all, rows, columns, sorting, selected, onSor
             onClick={() => onSelect(row)}
             onDblClick={() => reveal(row)}
           >
-            {columns.map(({ title, text, isNumeric }) => (
-              <div role="gridcell" class={isNumeric ? 'number' : ''} title={text(row)}>
-                {title === 'Action' ? (
+            {columns.map((column, place) => (
+              <div role="gridcell" class={column.isNumeric ? 'number' : ''} title={column.text(row)}>
+                {column.title === 'Action' ? (
                   <button class="link" tabIndex={-1} onClick={() => reveal(row)}>
-                    {text(row)}
+                    {column.text(row)}
                   </button>
                 ) : (
-                  text(row)
+                  fittingText(column, row, widths[place])
                 )}
               </div>
             ))}
