@@ -28,8 +28,10 @@ export async function bundle(names: readonly string[], folder: string) {
   const assets = ASSETS.map((path) => join(folder, basename(path)));
   ASSETS.forEach((path, index) => replaceFile(assets[index], readFileSync(join(ROOT, path))));
   const pages = await bundlePages(pick(PAGES, names), folder);
-  const programs = await bundlePrograms({ ...pick(PROGRAMS, names), ...workers() }, folder);
-  const outputs = { ...pages.outputs, ...programs.outputs };
+  // Workers share no chunk with the programs: that would cut their code into dozens of files, each slow to load.
+  const threads = await bundlePrograms(workers(), folder);
+  const programs = await bundlePrograms(pick(PROGRAMS, names), folder);
+  const outputs = { ...pages.outputs, ...threads.outputs, ...programs.outputs };
   return { outputs, files: [...assets, ...Object.keys(outputs).map((path) => resolve(ROOT, path))] };
 }
 

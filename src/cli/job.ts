@@ -1,6 +1,6 @@
 import type { Analysis } from '../analysis/result.ts';
 import type { SimulateOptions } from '../library/options.ts';
-import { type Goal, run, runner } from '../library/run.ts';
+import { type Goal, run } from '../library/run.ts';
 import { EXIT } from './exit.ts';
 import type { Flags } from './flags.ts';
 import { type ModelFile, openModel } from './model-file.ts';
@@ -20,7 +20,6 @@ export async function runOnFile(
   flags: Flags,
   monitor?: SimulateOptions['monitor'],
 ): Promise<Finished | null> {
-  runner.warmUp();
   const file = await openModel(path, flags);
   if (file === null) return null;
 

@@ -8,14 +8,12 @@ import { jointSize, type Model } from '../model/model.ts';
 import type { NamedScheme, Problem } from '../model/problem.ts';
 import type { ValueFunction } from '../model/value-function.ts';
 import { readTextFile } from '../node/files.ts';
-import { JobRunner } from '../node/jobs/job-runner.ts';
 import { FpomdpError } from '../support/errors.ts';
 import { checkOptions, UsageError } from './option-rules.ts';
 import type { AnalyzeOptions, SimulateOptions } from './options.ts';
+import { runner } from './runner.ts';
 
 export type Goal = NonNullable<AnalysisOptions['depth']> | 'simulate';
-
-export const runner = new JobRunner();
 
 export async function run(problem: Problem, goal: Goal, given: AnalyzeOptions & SimulateOptions): Promise<Analysis> {
   checkOptions(given);

@@ -1,0 +1,78 @@
+import { Command, CommanderError, type Option } from 'commander';
+import manifest from '../../package.json' with { type: 'json' };
+import { FileExistsError } from '../node/files.ts';
+import { FpomdpError, messageOf } from '../support/errors.ts';
+import { EXIT, type ExitStatus, exitStatusFor } from './exit.ts';
+import { analyzeFlags, commonFlags, forceFlag, monitorFlags, schemeFlags, solvingFlags, vectorsFlag } from './flags.ts';
+import type { Flags } from './flags.ts';
+import { printJson, warn } from './terminal.ts';
+
+type Handler = (files: string[], flags: Flags) => Promise<ExitStatus>;
+
+const program = new Command('fpomdp')
+  .description('Solve factored POMDPs, and find which correlations a belief monitor must keep.')
+  .version(manifest.version)
+  .showHelpAfterError('Run "fpomdp help COMMAND" for its flags.')
+  .exitOverride();
+
+/** A command's code is loaded only when it runs. */
+function command(usage: string, description: string, flags: Option[], load: () => Promise<{ main: Handler }>): void {
+  const subcommand = program.command(usage).description(description);
+  for (const flag of [...commonFlags(), ...flags]) subcommand.addOption(flag);
+  subcommand.action(async () => {
+    process.exitCode = await (await load()).main(subcommand.args, subcommand.opts<Flags>());
+  });
+}
+
+command('check <files...>', 'report what is wrong with models', [], () => import('./commands/check.ts'));
+command(
+  'solve <file>',
+  'find the value function',
+  [...solvingFlags(), vectorsFlag()],
+  () => import('./commands/solve.ts'),
+);
+command(
+  'analyze <file>',
+  'solve, find a scheme for each vector, judge the declared schemes and check the requirements',
+  [...solvingFlags(), ...schemeFlags(), ...analyzeFlags(), vectorsFlag(), forceFlag()],
+  () => import('./commands/analyze.ts'),
+);
+command(
+  'simulate <file>',
+  'measure what the approximate agent loses against the exact one',
+  [...solvingFlags(), ...schemeFlags(), ...monitorFlags()],
+  () => import('./commands/simulate.ts'),
+);
+command(
+  'convert <in> <out>',
+  'write a model as .fpomdp, .pomdp or .pomdpx',
+  [forceFlag()],
+  () => import('./commands/convert.ts'),
+);
+command(
+  'export <file> <out>',
+  'write a policy: .json with its schemes, or the vectors as .alpha, .pg or .policy',
+  [...solvingFlags(), ...schemeFlags(), forceFlag()],
+  () => import('./commands/export.ts'),
+);
+program
+  .command('lsp')
+  .description('run the language server, for any editor')
+  .option('--stdio', 'speak on standard input and output, which is the only way')
+  .option('--clientProcessId <pid>', 'end when this process does')
+  .action(async () => (await import('../../server/serve.ts')).serve());
+
+function fail(error: unknown): void {
+  if (error instanceof CommanderError && error.exitCode === 0) return;
+  const isWrongCall = error instanceof CommanderError;
+  let message = messageOf(error).replace(/^error: /, '');
+  if (error instanceof FileExistsError) message += ' Pass --force to replace it.';
+  if (!isWrongCall)
+    warn([`fpomdp: ${error instanceof FpomdpError ? '' : 'a defect in fpomdp ended the run: '}${message}`]);
+  if (process.argv.includes('--json')) printJson({ error: message });
+  process.exitCode = isWrongCall ? EXIT.wrongCall : exitStatusFor(error);
+}
+
+// A reader that has seen enough, such as `head`, closes the pipe.
+process.stdout.on('error', () => process.exit());
+program.parseAsync().catch(fail);
