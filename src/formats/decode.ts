@@ -56,7 +56,17 @@ function inCodePage(bytes: Uint8Array): string {
     .decode(bytes)
     .replace(/[\x80-\x9f]/g, (c) => WINDOWS_1252[c.charCodeAt(0) - 0x80]);
   const declared = /^\s*<\?xml[^>]*encoding\s*=\s*["']([\w.-]+)/.exec(western.slice(0, SAMPLE_BYTES))?.[1];
-  if (declared === undefined || /^(?:utf|ucs|latin-?1$|iso-?8859-1$|(?:us-)?ascii|(?:windows-|cp)1252)/i.test(declared))
-    return western;
-  return strictly(declared, bytes) ?? western;
+  const isWestern = /^(?:utf|ucs|latin-?1$|iso-?8859-1$|(?:us-)?ascii|(?:windows-|cp)1252)/i.test(declared ?? 'utf');
+  return (isWestern ? mostlyUtf8(bytes) : strictly(declared!, bytes)) ?? western;
+}
+
+/** UTF-8 into which a few bytes of a code page were pasted. Those become U+FFFD, and the names stay whole. */
+function mostlyUtf8(bytes: Uint8Array): string | undefined {
+  const text = new TextDecoder().decode(bytes);
+  let balance = 0;
+  for (let at = 0; at < text.length; at++) {
+    const code = text.charCodeAt(at);
+    if (code > 0x7f) balance += code === 0xfffd ? -1 : 1;
+  }
+  return balance >= 0 ? text : undefined;
 }

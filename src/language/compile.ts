@@ -45,10 +45,7 @@ function checkAndLower(text: string, source: ast.Source, overrides: Overrides, i
   checkRowCount(tables);
   const rows = new Map(tables.map((table) => [table, readRows(table, issues)]));
   if (!checkRecursion(bindings, issues)) return null;
-  const work = new Work(
-    source,
-    tables.reduce((length, table) => length + table.rows.length, 0),
-  );
+  const work = new Work(source, text.length);
   const typing: Typing = { bindings, issues, work, rows, results: new Map(), parameters: new Map() };
   for (const declaration of source.declarations) work.at(declaration, () => checkDeclaration(typing, declaration));
   if (issues.hasErrors) return null;

@@ -15,6 +15,7 @@ export const STEPS = {
   newValue: 30,
   fault: 20,
   distribution: 20,
+  probability: 6,
   constant: 10,
   term: 30,
   line: 80,
@@ -26,9 +27,9 @@ export class Work {
   private steps = 0;
   private place: AstNode;
 
-  constructor(source: AstNode, tableCharacters: number) {
+  constructor(source: AstNode, characters: number) {
     this.place = source;
-    this.limit = allowance('steps', tableCharacters);
+    this.limit = allowance('steps', characters);
   }
 
   spend(steps: number): void {

@@ -4,10 +4,18 @@ import type { Model } from '../model/model.ts';
 import type { ValueFunction } from '../model/value-function.ts';
 import { readTextFile, type WriteOptions, writeTextFiles } from './files.ts';
 
+function otherCase(text: string): string {
+  return text === text.toLowerCase() ? text.toUpperCase() : text.toLowerCase();
+}
+
 /** Reads a .alpha, .pg or .policy file, and the other files of its run that lie beside it. */
 export async function importPolicy(path: string, model: Model): Promise<ImportedPolicy> {
   const { readPolicy } = await import('../formats/policies/policy.ts');
-  const readSibling = (sibling: string): string | null => (fs.existsSync(sibling) ? readTextFile(sibling) : null);
+  const readSibling = (sibling: string): string | null => {
+    const inEitherCase = [sibling, sibling.replace(/\w+$/, otherCase)];
+    const found = inEitherCase.find((candidate) => fs.existsSync(candidate));
+    return found === undefined ? null : readTextFile(found);
+  };
   return readPolicy({ path, text: readTextFile(path) }, model, readSibling);
 }
 

@@ -18,7 +18,7 @@ export const LIMITS = {
 
   characters: 16_000_000,
   /** Names, numbers, signs and comments, with all the rows of a table counting as one. */
-  tokens: 150_000,
+  tokens: 300_000,
   /** Of all tables together. */
   rows: 500_000,
   /** Characters in a name. */

@@ -1,8 +1,6 @@
 // Public models by other people, which lie outside the project, against figures from other solvers.
 
 import assert from 'node:assert/strict';
-import fs from 'node:fs';
-import path from 'node:path';
 import { test } from 'node:test';
 import { valueAtStart } from '../../src/model/evaluate.ts';
 import { flatten } from '../../src/model/flat-model.ts';
@@ -11,17 +9,19 @@ import { importPolicy } from '../../src/node/policy-files.ts';
 import { solvePointBased } from '../../src/solve/point/solve-point-based.ts';
 import { NO_DEADLINE } from '../../src/support/deadline.ts';
 import { assertClose } from '../support/close.ts';
-import { converted, matrices, modelOf, readFile, ROOT, solve, valueOf } from './helpers.ts';
+import { converted, CORPUS, inCorpus, matrices, modelOf, readFile, solve, valueOf, withCorpus } from './helpers.ts';
 
-const SHARED = path.join(ROOT, '..', 'shared');
-const options = { skip: !fs.existsSync(path.join(SHARED, 'corpus')) && 'the corpus is absent' };
-const entries = JSON.parse(fs.readFileSync(path.join(ROOT, 'test', 'reference', 'corpus.json'), 'utf8'));
-
-const inCorpus = (name) => path.join(SHARED, 'corpus', name);
 const load = async (name, overrides?) => modelOf(await readFile(inCorpus(name), overrides));
 
-for (const { file, states, horizon, value, valueAtUniform } of entries.filter((entry) => 'value' in entry)) {
-  test(`${file} has its value`, options, async () => {
+test('every entry has a value, a bracket or an expectation', () => {
+  assert.deepEqual(
+    CORPUS.filter((entry) => !['value', 'lower', 'expect'].some((kind) => kind in entry)),
+    [],
+  );
+});
+
+for (const { file, states, horizon, value, valueAtUniform } of CORPUS.filter((entry) => 'value' in entry)) {
+  test(`${file} has its value`, withCorpus, async () => {
     const model = await load(file, { horizon });
     const valueFunction = solve(model);
     assert.equal(jointSize(model.states), states);
@@ -31,8 +31,8 @@ for (const { file, states, horizon, value, valueAtUniform } of entries.filter((e
   });
 }
 
-for (const { file, lower, upper } of entries.filter((entry) => 'lower' in entry)) {
-  test(`${file} has a value within its bracket`, options, async () => {
+for (const { file, lower, upper } of CORPUS.filter((entry) => 'lower' in entry)) {
+  test(`${file} has a value within its bracket`, withCorpus, async () => {
     const ours = solvePointBased(await load(file), { maxWork: 1e7 }, NO_DEADLINE);
     const slack = 1e-5 * Math.abs(upper);
     assert.ok(ours.lower <= upper + slack && ours.upper >= lower - slack, `${ours.lower} to ${ours.upper}`);
@@ -57,8 +57,8 @@ const IRREGULAR = {
 
 const isRefused = (file) => IRREGULAR[file]?.some(({ source }) => source.startsWith('^error')) ?? false;
 
-for (const { file, expect } of entries.filter((entry) => 'expect' in entry)) {
-  test(`${file}: ${expect}`, options, async () => {
+for (const { file, expect } of CORPUS.filter((entry) => 'expect' in entry)) {
+  test(`${file}: ${expect}`, withCorpus, async () => {
     const { problem, findings } = await readFile(inCorpus(file));
     const lines = findings.map(({ severity, message }) => `${severity}: ${message}`);
     for (const pattern of IRREGULAR[file])
@@ -70,7 +70,7 @@ for (const { file, expect } of entries.filter((entry) => 'expect' in entry)) {
   });
 }
 
-test('the diagram and table files of RockSample differ only in the exit cell', options, async () => {
+test('the diagram and table files of RockSample differ only in the exit cell', withCorpus, async () => {
   const [table, diagram] = [
     matrices(await load('pomdpx/RockSample_1x3_TBL.pomdpx')),
     matrices(await load('pomdpx/RockSample_1x3_DD.pomdpx')),
@@ -91,8 +91,8 @@ function numbersOf(model, withObservations) {
   return [initial, ...parts];
 }
 
-for (const { file } of entries.filter((entry) => !isRefused(entry.file))) {
-  test(`${file} is the same as .fpomdp, and converted back`, options, async () => {
+for (const { file } of CORPUS.filter((entry) => !isRefused(entry.file))) {
+  test(`${file} is the same as .fpomdp, and converted back`, withCorpus, async () => {
     // This one has too many transitions to list, and its Booleans change their order.
     const isListed = !file.includes('sysadmin');
     const model = await load(file, isListed ? { horizon: null, discount: 0.9 } : { horizon: 2 });
@@ -108,7 +108,7 @@ for (const { file } of entries.filter((entry) => !isRefused(entry.file))) {
   });
 }
 
-test('the policies of the corpus give the values of their models', options, async () => {
+test('the policies of the corpus give the values of their models', withCorpus, async () => {
   for (const [policy, file, value] of [
     ['Tiger_xml.policy', 'pomdpx/Tiger.pomdpx', 19.3711],
     ['voicemail.policy', 'pomdp/voicemail.pomdp', 2.7289],

@@ -82,6 +82,19 @@ test('an XML declaration is believed only where the bytes are not UTF-8', () => 
   assert.equal(declared('no-such', [0xe9]), 'é');
 });
 
+test('a stray byte in a comment leaves the rest of a UTF-8 file as it is', () => {
+  assert.equal(decodeText(Buffer.concat([Buffer.from('usé # '), Buffer.of(0x92)])), 'usé # \ufffd');
+});
+
+test('an empty file is called so', async () => {
+  for (const name of SAMPLES) {
+    assert.deepEqual(
+      (await readModel(name, ' \n')).findings.map(({ message }) => message),
+      ['The file is empty.'],
+    );
+  }
+});
+
 test('what is not text is named', () => {
   assert.throws(() => decodeText(Uint8Array.of(0x1f, 0x8b, 8)), /gzip/);
   assert.throws(() => decodeText(Uint8Array.of(0xff, 0xfe, 0, 0, 65, 0, 0, 0)), /UTF-32/);

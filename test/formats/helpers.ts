@@ -14,6 +14,11 @@ import { lineAt } from '../../src/support/finding.ts';
 
 export const ROOT = path.join(import.meta.dirname, '..', '..');
 
+/** What is known of the public models, which lie outside the project. */
+export const CORPUS = JSON.parse(fs.readFileSync(path.join(ROOT, 'test', 'reference', 'corpus.json'), 'utf8'));
+export const inCorpus = (name) => path.join(ROOT, '..', 'shared', 'corpus', name);
+export const withCorpus = { skip: !fs.existsSync(inCorpus('')) && 'the corpus is absent' };
+
 const engine = await createEngine();
 
 export function solve(model) {

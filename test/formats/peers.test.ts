@@ -1,4 +1,5 @@
 // Needs the peers' programs: FPOMDP_POMDP_SOLVE is the path of pomdp-solve, and FPOMDP_SARSOP that of pomdpsol.
+// SARSOP's pomdpeval is used if it lies beside pomdpsol.
 // FPOMDP_PEER_MODELS is the number of random models for each test.
 
 import assert from 'node:assert/strict';
@@ -12,7 +13,19 @@ import { valueAtStart } from '../../src/model/evaluate.ts';
 import { exportPolicy, importPolicy } from '../../src/node/policy-files.ts';
 import { assertClose } from '../support/close.ts';
 import { randomModel } from '../support/random-model.ts';
-import { example, modelOf, problemOf, scratch, solve, valueOf } from './helpers.ts';
+import {
+  CORPUS,
+  converted,
+  example,
+  inCorpus,
+  modelOf,
+  problemOf,
+  readFile,
+  scratch,
+  solve,
+  valueOf,
+  withCorpus,
+} from './helpers.ts';
 
 const { FPOMDP_POMDP_SOLVE: pomdpSolve, FPOMDP_SARSOP: sarsop, FPOMDP_PEER_MODELS = '20' } = process.env;
 const seeds = Array.from({ length: Number(FPOMDP_PEER_MODELS) }, (_, seed) => seed);
@@ -35,9 +48,19 @@ async function runPomdpSolve(model, folder, ...args) {
 }
 
 /** Gives the last bounds that it prints. */
-function runSarsop(model, folder, format) {
+function runSarsop(model, folder, format, seconds = 20) {
   fs.writeFileSync(path.join(folder, `model.${format}`), writeModel(problemOf(model), format).text);
-  const output = run(sarsop, folder, `model.${format}`, '--precision', '0.0001', '--timeout', '20', '-o', 'run.policy');
+  const output = run(
+    sarsop,
+    folder,
+    `model.${format}`,
+    '--precision',
+    '0.0001',
+    '--timeout',
+    `${seconds}`,
+    '-o',
+    'run.policy',
+  );
   const row = output.split('\n').findLast((line) => /^\s*[\d.e+-]+(\s+[\d.e+-]+){6,}\s*$/.test(line));
   return row?.trim().split(/\s+/).slice(3, 5).map(Number);
 }
@@ -96,3 +119,41 @@ test('SARSOP gives the values of the factory and the tiger', withSarsop, async (
     assertClose(await importedValue(folder, 'run.policy', model), value, 1e-4, name);
   }
 });
+
+const evaluator = sarsop && path.join(path.dirname(sarsop), 'pomdpeval');
+const withEvaluator = { skip: !(evaluator && fs.existsSync(evaluator)) && 'there is no pomdpeval' };
+
+test('SARSOP earns the value of the factory with the policy that we write', withEvaluator, async (t) => {
+  const [folder, model] = [scratch(t), await example('factory')];
+  fs.writeFileSync(path.join(folder, 'model.pomdpx'), writeModel(problemOf(model), 'pomdpx').text);
+  await exportPolicy(path.join(folder, 'ours.policy'), model, solve(model));
+  const output = run(
+    evaluator,
+    folder,
+    'model.pomdpx',
+    '--policy-file',
+    'ours.policy',
+    '--simLen',
+    '9',
+    '--simNum',
+    '50',
+  );
+  assertClose(Number(/^ *50 +(\S+) +\(/m.exec(output)[1]), 12.1, 1e-4);
+});
+
+/** The peers take minutes to load these as exported. */
+const SLOW_FILES = /sysadmin|RockSample_7_8|TagAvoid\.pomdp$/;
+
+for (const { file, horizon, value, lower = value, upper = value } of CORPUS) {
+  if (lower === undefined || SLOW_FILES.test(file)) continue;
+  const skip = withCorpus.skip || withPomdpSolve.skip || withSarsop.skip;
+  test(`the peers give the value of ${file}, exported by way of .fpomdp`, { skip }, async (t) => {
+    const folder = scratch(t);
+    const model = await converted(modelOf(await readFile(inCorpus(file), { horizon })), 'fpomdp');
+    const [least, most] = runSarsop(model, folder, 'pomdpx', 0.3);
+    const slack = 2e-4 * Math.max(1, Math.abs(lower));
+    assert.ok(least <= upper + slack && most >= lower - slack, `${least} to ${most}`);
+    if (value === undefined) return;
+    assertClose(await importedValue(folder, 'run.alpha', await runPomdpSolve(model, folder)), value, 1e-4);
+  });
+}

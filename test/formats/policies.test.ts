@@ -51,6 +51,14 @@ test('a converged graph is kept, from either of the two files', async () => {
   assert.throws(() => read(tiger, { 'a.pg': '0 0 0 0' }), /Its vectors, a.alpha, are missing/);
 });
 
+test('the files of a run may differ in the case of their extensions', async (t) => {
+  const folder = scratch(t);
+  for (const name of ['tiger.alpha', 'tiger.PG'])
+    fs.writeFileSync(path.join(folder, name), sampleText(name.toLowerCase()));
+  for (const name of ['tiger.alpha', 'tiger.PG'])
+    assert.ok(isLinked(await importPolicy(path.join(folder, name), tiger)));
+});
+
 test('a graph that points at the wrong vectors, or at none, is not used', () => {
   for (const edges of ['0 0', '7 99']) {
     const imported = read(tiger, { 'a.alpha': '0\n-1 -1\n', 'a.pg': `0 0 ${edges}` });

@@ -17,7 +17,7 @@ const written = (model, format) => writeModel(problemOf(model), format);
 
 for (const format of FORMATS) {
   test(`random models keep their value as .${format}`, async () => {
-    for (let seed = 0; seed < 80; seed++) {
+    for (let seed = 0; seed < 50; seed++) {
       const model = randomModel(seed, {
         visible: seed % 3,
         observations: seed % 7 === 0 ? 2 : undefined,

@@ -22,7 +22,7 @@ if (![count, seed, from].every(Number.isInteger) || !names.every((name) => Objec
 for (const name of names) {
   const { accepted, slowestMs, failures } = fuzz(TARGETS[name], { seed, from, count });
   console.log(
-    `${name}: ${count} inputs, ${accepted} accepted, ${failures.length} failed; the slowest took ${Math.round(slowestMs)} ms`,
+    `${name}: ${count} inputs, ${accepted} accepted, ${failures.length} failed; the slowest took ${Math.round(slowestMs)} ms of processor time`,
   );
   for (const { index, error, text } of failures.slice(0, 5)) {
     console.log(`  npm run fuzz -- ${name} --seed ${seed} --from ${index} --count 1\n${error.stack ?? error}`);

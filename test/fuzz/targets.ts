@@ -8,20 +8,22 @@ import { readPolicy, writePolicy } from '../../src/formats/policies/policy.ts';
 import { readPomdpx } from '../../src/formats/pomdpx/read.ts';
 import { readSpudd } from '../../src/formats/spudd/read.ts';
 import { writeModel } from '../../src/formats/write.ts';
-import { readFpomdp } from '../../src/language/read.ts';
+import { parseScheme, readFpomdp } from '../../src/language/read.ts';
+import { parsePolicy } from '../../src/monitor/policy-file/parse.ts';
 import { FpomdpError } from '../../src/support/errors.ts';
 import { example, problemOf, ROOT, sampleText, solve } from '../formats/helpers.ts';
 import { randomModel } from '../support/random-model.ts';
 import { checkMessage, checkReading, checkValueFunction } from './invariants.ts';
 
-const textsIn = (...folder) =>
+const textsIn = (extension, ...folder) =>
   fs
     .readdirSync(path.join(ROOT, ...folder))
-    .filter((name) => name.endsWith('.fpomdp'))
+    .filter((name) => name.endsWith(extension))
     .sort()
     .map((name) => fs.readFileSync(path.join(ROOT, ...folder, name), 'utf8'));
 
 const tiger = await example('tiger');
+const line = problemOf(await example('line'));
 const staged = randomModel(3, { variables: 2, visible: 1, horizon: 2, staged: true, sameSlice: true });
 const models = [tiger, await example('coins'), staged];
 const conversions = (format) => models.map((model) => writeModel(problemOf(model), format).text);
@@ -37,23 +39,27 @@ function modelTarget(read, texts) {
   return { seeds: texts.map((text) => ({ text })), run };
 }
 
-/** Each seed is one file of a policy, and the others stay as they are. */
-function policyTarget(seeds) {
-  const run = ({ path, text, model, files }) => {
+/** For a parser that refuses by throwing. */
+function throwingTarget(seeds, parse) {
+  const run = (input) => {
     try {
-      checkValueFunction(
-        readPolicy({ path, text }, model, (name) => files.find((file) => file.path === name)?.text ?? null)
-          .valueFunction,
-        model,
-      );
+      parse(input);
       return true;
     } catch (error) {
       if (!(error instanceof FpomdpError)) throw error;
-      checkMessage(error.message, text);
+      checkMessage(error.message, input.text);
       return false;
     }
   };
   return { seeds, run };
+}
+
+/** Each seed is one file of a policy, and the others stay as they are. */
+function policyTarget(seeds) {
+  return throwingTarget(seeds, ({ path, text, model, files }) => {
+    const readSibling = (name) => files.find((file) => file.path === name)?.text ?? null;
+    checkValueFunction(readPolicy({ path, text }, model, readSibling).valueFunction, model);
+  });
 }
 
 function policySeeds(model, files, pattern) {
@@ -70,9 +76,9 @@ const policies = (pattern) =>
 
 export const TARGETS = {
   fpomdp: modelTarget(readFpomdp, [
-    ...textsIn('examples'),
-    ...textsIn('test', 'language', 'samples'),
-    ...textsIn('test', 'formats', 'samples'),
+    ...textsIn('.fpomdp', 'examples'),
+    ...textsIn('.fpomdp', 'test', 'language', 'samples'),
+    ...textsIn('.fpomdp', 'test', 'formats', 'samples'),
     ...conversions('fpomdp'),
   ]),
   pomdp: modelTarget(readCassandra, [sampleText('pump.pomdp'), sampleText('walk.mdp'), ...conversions('pomdp')]),
@@ -86,4 +92,14 @@ export const TARGETS = {
   pg: policies(/\.pg2$|tiger\.pg/),
   policy: policies(/(?:run|sparse)\.policy$/),
   planes: policies(/braces/),
+  json: throwingTarget(
+    textsIn('.json', 'test', 'monitor', 'samples').map((text) => ({ text })),
+    ({ text }) => parsePolicy(text),
+  ),
+  scheme: throwingTarget(
+    ['{Worn, Bad[1]} {Bad[1], Bad[2]}', 'tree Worn { true => Bad[3] { else => leaf }, false => Bad[1] }'].map(
+      (text) => ({ text }),
+    ),
+    ({ text }) => parseScheme(text, line),
+  ),
 };

@@ -6,15 +6,15 @@ import { problemOf, sample } from './check.ts';
 import { OVERSIZED } from './oversized.ts';
 
 /** Using up the steps takes a second, so the benchmark runs the other ways of doing it. */
-const STEP_CASES = ['doublings', 'loops', 'table'];
+const STEP_CASES = ['doublings', 'loops'];
 
-for (const [what, { says, text }] of Object.entries(OVERSIZED)) {
-  if (says.source === 'steps' && !STEP_CASES.includes(what)) continue;
+for (const [what, { limit, text }] of Object.entries(OVERSIZED)) {
+  if (limit.source === 'steps' && !STEP_CASES.includes(what)) continue;
   test(`a file past the limit on ${what} is refused by name, and the next one is read`, () => {
     const { problem, findings } = readFpomdp(text());
     assert.equal(problem, null);
     assert.equal(findings[0].code, 'limit');
-    assert.match(findings[0].message, says);
+    assert.match(findings[0].message, limit);
     assert.deepEqual(readFpomdp(sample('tiger')).findings, []);
   });
 }

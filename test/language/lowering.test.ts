@@ -231,6 +231,35 @@ test('a random reward has its value at every state, or an error exactly when som
   assert.equal(outcomes.size, 2);
 });
 
+test('a long case gives its first true branch, whichever of its guards are plain tests', () => {
+  const tests = {
+    A: ({ A }) => A,
+    'not A': ({ A }) => !A,
+    'Door == left': ({ Door }) => Door === 'left',
+    'Cell == 0': ({ Cell }) => Cell === 0,
+    '(Cell == 2)': ({ Cell }) => Cell === 2,
+    'Cell == 4': () => false,
+    'Cell > 1': ({ Cell }) => Cell > 1,
+  };
+  const guard = fc.array(fc.constantFrom(...Object.keys(tests)), { minLength: 1, maxLength: 3 });
+  const property = fc.property(fc.array(guard, { minLength: 3, maxLength: 9 }), (guards) => {
+    const model = rewardModel(`case { ${guards.map((parts, at) => `${parts.join(' and ')} => ${at}`)}, else => -1 }`);
+    for (const state of STATES) {
+      const holds = (text) => tests[text](state);
+      assert.equal(
+        rewardAt(model, state),
+        guards.findIndex((parts) => parts.every(holds)),
+      );
+    }
+  });
+  fc.assert(property, { seed: 3, numRuns: 150 });
+});
+
+test('a case with a branch for each of thousands of values is read', () => {
+  const branches = Array.from({ length: 4000 }, (_, at) => `S == ${at} => ${at % 7}`);
+  assert.equal(rewardAt(rewardModel(`case { ${branches} }`, 'state S: 0..3999'), { S: 3999 }), 2);
+});
+
 test('a random table gives its first matching row', () => {
   const row = fc.tuple(
     fc.constantFrom('*', 0, 1, 2, 3),

@@ -23,6 +23,16 @@ const waiting = (count) => `action wait ${lines(count, (at) => `x${at} (SAMEx${a
 
 /** At scale 1 each has about 450 kB, as much as the largest public model. */
 export const LARGE_FILES = {
+  '.fpomdp, tables': {
+    extension: 'fpomdp',
+    text(scale) {
+      const states = 3000 * scale;
+      const row = (action) => (state) =>
+        `${state} => {${state}: ${pair(4 * state + action, `, ${(state + action + 1) % states}: `)}},`;
+      const action = (at) => `action A${at} { S' ~ table (S) {\n${lines(states, row(at))}\n} }`;
+      return `model M discount 0.9 state S: 0..${states - 1} default { reward S }\n${lines(4, action)}`;
+    },
+  },
   '.pomdp, sparse entries': {
     extension: 'pomdp',
     text(scale) {
@@ -116,8 +126,64 @@ export const LARGE_FILES = {
   },
 };
 
+/** Expressions are limited to 300,000 tokens, which these reach at about scale 20. */
+export const LONG_EXPRESSIONS = {
+  '.fpomdp, lines': {
+    extension: 'fpomdp',
+    text(scale) {
+      const line = (action) => (at) =>
+        `X[${at}]' ~ bernoulli(if X[${at}] and X[${(at + 1) % 20}] then ${share(20 * action + at).toFixed(4)} else 0.1)`;
+      const action = (at) => `action A${at} {\n${lines(20, line(at))}\n}`;
+      return `model M horizon 2 state X[0..19]: bool default { reward if X[0] then 1 else 0 }\n${lines(30 * scale, action)}`;
+    },
+  },
+  '.fpomdp, one case': {
+    extension: 'fpomdp',
+    text(scale) {
+      const states = 1000 * scale;
+      const branch = (state) => `S == ${state} => {${state}: ${pair(state, `, ${(state + 1) % states}: `)}},`;
+      return `model M horizon 2 state S: 0..${states - 1} action Go { reward S S' ~ case {\n${lines(states, branch)}\n} }`;
+    },
+  },
+};
+
+const POLICY_STATES = 100;
+const vector = (at) => lines(POLICY_STATES, (state) => share(at + state).toFixed(6)).replaceAll('\n', ' ');
+const sarsop = (states, vectors) =>
+  `<Policy><AlphaVector vectorLength="${states}" numObsValue="1">\n${vectors}\n</AlphaVector></Policy>`;
+const modelWith = (states) => cassandra(states, 2, 'T: * identity O: * uniform R: 0 : * : * : * 1');
+
+/** At scale 1 each has about 900 kB, as much as the largest public policy. */
+export const LARGE_POLICIES = {
+  '.alpha': {
+    extension: 'alpha',
+    model: modelWith(POLICY_STATES),
+    text: (scale) => lines(1000 * scale, (at) => `${at % 2}\n${vector(at)}\n`),
+  },
+  '.policy': {
+    extension: 'policy',
+    model: modelWith(POLICY_STATES),
+    text: (scale) =>
+      sarsop(
+        POLICY_STATES,
+        lines(1000 * scale, (at) => `<Vector action="${at % 2}" obsValue="0">${vector(at)}</Vector>`),
+      ),
+  },
+};
+
+export const OVERSIZED_POLICY = {
+  extension: 'policy',
+  model: modelWith(100_000),
+  text: () => sarsop(100_000, '<SparseVector action="0" obsValue="0"/>'.repeat(1000)),
+  limit: /Too many numbers in the vectors/,
+};
+
 export const OVERSIZED_FILES = {
-  'a file of 65 MB': { extension: 'pomdp', text: () => '\n'.repeat(65 * 2 ** 20), limit: /characters in the file/ },
+  'a file of 65 MB': {
+    extension: 'pomdp',
+    text: () => '\n'.repeat(65 * 2 ** 20),
+    limit: /characters in the file|limit of 64 MB/,
+  },
   'a billion states': {
     extension: 'pomdp',
     text: () => cassandra(1e9, 2, ''),

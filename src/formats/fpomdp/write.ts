@@ -13,12 +13,15 @@ const MOST_CASES = 8;
 
 export function writeFpomdp(problem: Problem): Written {
   const { model } = problem;
-  // The rows of a table count as one token, so a model too long for `if` and `case` may still fit as tables alone.
-  for (const mostCases of [MOST_CASES, 0]) {
+  // The rows of a table count as one token, and are read far faster, so a long model is written as tables alone.
+  for (const [mostCases, mostTokens] of [
+    [MOST_CASES, LIMITS.tokens / 3],
+    [0, LIMITS.tokens],
+  ]) {
     const notes: string[] = [];
     const text = print(problem, { vocabulary: vocabularyOf(model, notes), definitions: [], mostCases }, notes);
     if (text.length > LIMITS.characters) refuseLength(LIMITS.characters);
-    if (tokenCount(text) <= LIMITS.tokens) return { text, notes };
+    if (tokenCount(text) <= mostTokens) return { text, notes };
   }
   throw new TooLargeError(
     `The file would have more than the ${grouped(LIMITS.tokens)} names, numbers and signs that .fpomdp allows outside of tables.`,

@@ -72,7 +72,8 @@ function rowAt({ parents, variable }: ConditionalEntries, held: readonly Entry[]
       else if (weight !== 0) background = () => weight;
     }
   }
-  spend(OVERHEAD + (background === null ? 0 : size), held.at(-1)!);
+  // A full row stores a value and a weight for each cell.
+  spend(OVERHEAD + (background === null ? 0 : 2 * size), held.at(-1)!);
   if (background !== null)
     return sparseRow(size, cells.size === 0 ? background : (at) => cells.get(at) ?? background(at));
   const values = [...cells.keys()].filter((value) => cells.get(value) !== 0).sort((a, b) => a - b);

@@ -62,13 +62,20 @@ export function checkNesting(depth: number, span: Span): void {
   if (depth > LIMITS.depth) refuse('limit', `This is nested deeper than the limit of ${LIMITS.depth} levels.`, span);
 }
 
+/** Storing a computed number takes as long as this many edges. */
+const STEPS_PER_NUMBER = 8;
+
 export function evaluate(expression: Expression, context: DiagramContext, depth = 0): Diagram {
   const { store, known } = context;
   if (expression.kind === 'number') return store.constant(expression.value);
   checkNesting(depth, expression);
   const inner = (part: Expression): Diagram => evaluate(part, context, depth + 1);
-  const finite = (value: number): number =>
-    Number.isFinite(value) ? value + 0 : refuse('number', 'This gives a number too large to be finite.', expression);
+  const finite = (value: number): number => {
+    store.spend(STEPS_PER_NUMBER);
+    return Number.isFinite(value)
+      ? value + 0
+      : refuse('number', 'This gives a number too large to be finite.', expression);
+  };
   if (!known.has(expression)) known.set(expression, compute(expression, store, inner, finite));
   return known.get(expression)!;
 }

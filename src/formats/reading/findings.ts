@@ -66,6 +66,7 @@ export function collectReading(text: string, read: (findings: Findings) => Read 
   const findings = new Findings();
   try {
     refuseSize('characters in the file', text.length, LIMITS.fileBytes, FILE_START);
+    if (!/\S/.test(text)) refuse('syntax', 'The file is empty.', FILE_START);
     const result = read(findings);
     if (result !== null && findings.errorCount === 0) return { ...result, findings: findings.list() };
   } catch (thrown) {

@@ -119,7 +119,7 @@ function conditionalOf(lowering: Lowering, member: Member, { statement, scope, i
   const diagram = site.diagrams.map(evaluate(site, statement.value), (value: Row['result']) => {
     const distribution = distributionFor(member, value, statement.value);
     if (distribution instanceof Fault) return distribution;
-    lowering.work.spend(STEPS.distribution + STEPS.turn * distribution.values.length);
+    lowering.work.spend(STEPS.distribution + STEPS.probability * distribution.values.length);
     const key = distributionKey(distribution);
     if (!known.has(key)) known.set(key, distribution);
     return known.get(key);

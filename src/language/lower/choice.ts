@@ -5,16 +5,22 @@ import * as ast from '../generated/ast.ts';
 import { propertySpan } from '../syntax/spans.ts';
 import { type Lowering, markTaken, type Site } from './context.ts';
 import { evaluate } from './evaluate.ts';
+import { PatternRun } from './patterns.ts';
 import { Fault, joinAll } from './values.ts';
 
 /** The selector's value where no guard is true. */
 const NONE = -1;
+/** With no more than these, looking for patterns among the guards does not pay. */
+const FEW_BRANCHES = 3;
 
 /** Where each branch is the first whose guard is true, as its position. */
 export function selectorOf(site: Site, choice: ast.Choice): Diagram {
   const { diagrams, lowering } = site;
   const selectors: Diagram[] = [];
+  const run = choice.branches.length > FEW_BRANCHES ? new PatternRun(site) : undefined;
   for (const [position, { guard }] of choice.branches.entries()) {
+    if (guard !== undefined && run?.add(guard, position)) continue;
+    selectors.push(...(run?.close(NONE) ?? []));
     const holds = guard === undefined ? diagrams.of(true) : evaluate(site, guard);
     selectors.push(diagrams.map(holds, (isTrue: boolean) => (isTrue ? position : NONE)));
     const verdict = diagrams.valueOf(holds);
@@ -26,6 +32,7 @@ export function selectorOf(site: Site, choice: ast.Choice): Diagram {
     }
     if (verdict === true) break;
   }
+  selectors.push(...(run?.close(NONE) ?? []));
   return joinAll(selectors, (left, right) => diagrams.combineAll(left, right, (a, b) => (a === NONE ? b : a)));
 }
 

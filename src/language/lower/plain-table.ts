@@ -7,10 +7,10 @@ import { reportUnknown } from '../unknown-names.ts';
 import { describeValues } from './constants.ts';
 import { type Lowering, markTaken, type Member, type Site } from './context.ts';
 import { checkWeights } from './distributions.ts';
+import { firstMatch, type Keys } from './first-match.ts';
 import { Fault } from './values.ts';
 import { memberOf, refuseReading, slotOf } from './variables.ts';
 
-/** Sorts the rows by one column after another, so the work follows the rows rather than the joint values. */
 export function evaluateTable(site: Site, table: ast.PlainTable): Diagram {
   const { diagrams, lowering } = site;
   const columns = columnsOf(site, table);
@@ -22,48 +22,8 @@ export function evaluateTable(site: Site, table: ast.PlainTable): Diagram {
     const describe = (when: string): string => `${columns[repeated].name} is already a column of this table${when}.`;
     return diagrams.of(new Fault('duplicate', spanOf(table.columns[repeated]), describe));
   }
-  slots.forEach((slot) => diagrams.mention(slot));
   const keys = rows.map((row) => keysOf(lowering, row, columns));
-  const lastKeyed = keys.map((row) => row.findLastIndex((key) => key !== null));
-  const known = new Map<string, Diagram>();
-  const results = new Map<number | undefined, Diagram>();
-
-  const visit = (column: number, matching: readonly number[]): Diagram => {
-    // No row after one that matches everything from here on can be the first to match.
-    const last = matching.findIndex((row) => lastKeyed[row] < column);
-    if (matching.length === 0 || last === 0) {
-      const [row] = matching;
-      if (!results.has(row)) results.set(row, diagrams.of(resultOf(site, table, row)));
-      return results.get(row)!;
-    }
-    const live = last < 0 ? matching : matching.slice(0, last + 1);
-    lowering.work.spend(live.length);
-    const key = `${column}:${live.join()}`;
-    if (!known.has(key)) known.set(key, split(column, live));
-    return known.get(key)!;
-  };
-
-  const split = (column: number, matching: readonly number[]): Diagram => {
-    const groups = new Map<number | null, number[]>([[null, []]]);
-    for (const row of matching) {
-      const key = keys[row][column];
-      if (!groups.has(key)) groups.set(key, []);
-      groups.get(key)!.push(row);
-    }
-    const wild = groups.get(null)!;
-    let unlisted: Diagram | undefined;
-    const children = columns[column].domain.values.map((_, value) => {
-      const own = groups.get(value);
-      if (own === undefined) return (unlisted ??= visit(column + 1, wild));
-      lowering.work.spend(wild.length >>> 2);
-      return visit(
-        column + 1,
-        own.concat(wild).sort((a, b) => a - b),
-      );
-    });
-    return diagrams.branch(slots[column], children);
-  };
-  return visit(0, [...rows.keys()]);
+  return firstMatch(site, slots, keys, (row) => resultOf(site, table, row));
 }
 
 function columnsOf(site: Site, table: ast.PlainTable): Member[] | Fault {
@@ -72,7 +32,7 @@ function columnsOf(site: Site, table: ast.PlainTable): Member[] | Fault {
 }
 
 /** The positions of the row's keys. One that the column lacks is reported, and matches nothing. */
-function keysOf(lowering: Lowering, row: Row, columns: readonly Member[]): (number | null)[] {
+function keysOf(lowering: Lowering, row: Row, columns: readonly Member[]): Keys {
   lowering.work.spend(columns.length);
   return row.keys.map((key, at) => {
     const position = key === null ? null : columns[at].domain.positions.get(key);

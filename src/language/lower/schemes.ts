@@ -38,7 +38,7 @@ export function lowerScheme(context: SchemeContext, body: ast.SchemeBody): Appro
     }
   }
   // Each marginal is compared with every other.
-  context.spend(entries ** 2 / 4);
+  context.spend(entries ** 2 / 2.5);
   const marginals = correlations(written);
   if (!isPractical(marginals)) reportImpractical(context, body, marginals);
   return { kind: 'projection', marginals };

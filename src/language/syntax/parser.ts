@@ -13,23 +13,33 @@ import { isStackOverflow, LimitError } from '../findings.ts';
 /** The rules that can contain themselves. Every cycle in the grammar passes through one of them. */
 const NESTING_RULES = ['Expression', 'Exponent', 'Block', 'Split'];
 
+const OPERANDS = new Set(['NUMBER', 'ID', 'STRING', 'true', 'false']);
+const ARITHMETIC = "( [ ' + - * / ^";
+/** For two rules, the tokens that can follow their first operand within them. */
+const CONTINUATIONS = { Sum: ARITHMETIC, Expression: `${ARITHMETIC} == != < <= > >= in and or` };
+
 const TOO_DEEP = `This is nested more deeply than the limit of ${grouped(LIMITS.nesting)} levels. Name the inner parts with def.`;
 
 /** Counts how deep it is, and throws before the stack can overflow. After that it is of no further use. */
 class DepthCountingParser extends LangiumParser {
   private depth = 0;
   private nesting = new Set<unknown>();
+  private continuations = new Map<unknown, ReadonlySet<string>>();
 
   constructor(services: LangiumCoreServices) {
     super(services);
     createParser(services.Grammar, this, services.parser.Lexer.definition).finalize();
     this.nesting = new Set(NESTING_RULES.map((name) => this.getRule(name)));
+    this.continuations = new Map(
+      Object.entries(CONTINUATIONS).map(([name, tokens]) => [this.getRule(name), new Set(tokens.split(' '))]),
+    );
     // There are no hidden tokens to add, yet Langium would search a list for their place at each of its items.
     this['nodeBuilder'].addHiddenNodes = () => {};
   }
 
   override subrule(...call: Parameters<LangiumParser['subrule']>): void {
-    const [, rule] = call;
+    const [index, rule, ...rest] = call;
+    if (this.isLoneOperand(rule)) return super.subrule(index, this.getRule('Primary')!, ...rest);
     if (!this.nesting.has(rule)) return super.subrule(...call);
     if (++this.depth > LIMITS.nesting) {
       const { startOffset, image } = this.wrapper['LA'](0);
@@ -40,6 +50,13 @@ class DepthCountingParser extends LangiumParser {
     } finally {
       this.depth--;
     }
+  }
+
+  /** Most operands stand alone. Passing each through every level of operators makes reading a quarter slower. */
+  private isLoneOperand(rule: unknown): boolean {
+    const continuations = this.continuations.get(rule);
+    if (continuations === undefined) return false;
+    return OPERANDS.has(this.wrapper['LA'](1).tokenType.name) && !continuations.has(this.wrapper['LA'](2).image);
   }
 }
 

@@ -1,0 +1,109 @@
+// Reading and validating: the examples, files of growing size in every format, and files past each limit.
+
+import assert from 'node:assert/strict';
+import { writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { DIST, ROOT } from '../../scripts/project.ts';
+import { OVERSIZED } from '../../test/language/oversized.ts';
+import {
+  LARGE_FILES,
+  LARGE_POLICIES,
+  LONG_EXPRESSIONS,
+  OVERSIZED_FILES,
+  OVERSIZED_POLICY,
+} from '../../test/support/generated-files.ts';
+import type { Bench } from '../support/case.ts';
+import { medianRun, type Timed, timeNode } from '../support/processes.ts';
+import { printTable } from '../support/tables.ts';
+
+interface Input {
+  readonly extension?: string;
+  /** For a policy: the .pomdp model that it is read for. */
+  readonly model?: string;
+  readonly text: (scale: number) => string;
+}
+
+const CLI = join(DIST, 'cli.cjs');
+const SCALES = [1, 10, 20];
+/** Linear growth keeps the cost of a byte the same. The margin is for the collector, which grows its heap in steps. */
+const MOST_GROWTH = 1.5;
+
+export async function run(bench: Bench): Promise<void> {
+  await timeExamples(bench);
+  await timeGrowth(bench);
+  await timeRefusals(bench);
+}
+
+async function valid(command: string[]): Promise<Timed> {
+  const timed = await timeNode(command);
+  assert.match(timed.stdout, /is valid/);
+  return timed;
+}
+
+async function timeExamples(bench: Bench): Promise<void> {
+  const bare = await medianRun(5, () => timeNode([CLI, '--version']));
+  const rows: [string, number, number][] = [['--version', bare.seconds, bare.megabytes]];
+  for (const name of ['factory', 'line', 'countdown']) {
+    const { seconds, megabytes } = await medianRun(5, () =>
+      valid([CLI, 'check', join(ROOT, 'examples', `${name}.fpomdp`)]),
+    );
+    rows.push([`check ${name}.fpomdp`, seconds, megabytes]);
+  }
+  printTable(['fpomdp', 'Seconds', 'MB'], rows);
+  const slowest = Math.max(...rows.slice(1).map(([, seconds]) => seconds));
+  bench.target({ name: 'Checking an example, up to 2^41 states', value: slowest, unit: 's', atMost: 0.5 });
+}
+
+/** Writes the files, and gives the command that reads them. */
+function commandFor({ scratch }: Bench, { extension = 'fpomdp', model }: Input, text: string): string[] {
+  const [path, modelPath] = [join(scratch, `input.${extension}`), join(scratch, 'model.pomdp')];
+  writeFileSync(path, text);
+  if (model === undefined) return [CLI, 'check', path];
+  writeFileSync(modelPath, model);
+  return [join(import.meta.dirname, 'reading', 'import-policy.ts'), modelPath, path];
+}
+
+async function timeGrowth(bench: Bench): Promise<void> {
+  const inputs: Record<string, Input> = { ...LARGE_FILES, ...LONG_EXPRESSIONS, ...LARGE_POLICIES };
+  const rows: (string | number)[][] = [];
+  const worst = { seconds: 0, megabytes: 0 };
+  for (const [name, input] of Object.entries(inputs)) {
+    const runs: (Timed & { size: number })[] = [];
+    for (const scale of SCALES) {
+      const text = input.text(scale);
+      const command = commandFor(bench, input, text);
+      runs.push({ ...(await medianRun(scale === 1 ? 3 : 1, () => valid(command))), size: text.length / 1e6 });
+    }
+    const [small, large, largest] = runs;
+    const growth = (['seconds', 'megabytes'] as const).map((cost) => {
+      // The smallest run is taken off both, so that starting the program cannot hide a faster growth.
+      const perByte = (one: typeof small): number => (one[cost] - small[cost]) / (one.size - small.size);
+      worst[cost] = Math.max(worst[cost], perByte(largest) / perByte(large));
+      return perByte(largest) / perByte(large);
+    });
+    rows.push([name, large.size, ...runs.map((one) => one.seconds), ...runs.map((one) => one.megabytes), ...growth]);
+  }
+  const at = (unit: string): string[] => SCALES.map((scale) => `${unit} at ${scale}×`);
+  printTable(['File', 'Size at 10×, MB', ...at('s'), ...at('MB'), 'Growth of time', 'Growth of memory'], rows);
+  bench.target({ name: 'Time for a byte at 20×, over that at 10×', value: worst.seconds, atMost: MOST_GROWTH });
+  bench.target({ name: 'Memory for a byte at 20×, over that at 10×', value: worst.megabytes, atMost: MOST_GROWTH });
+}
+
+async function timeRefusals(bench: Bench): Promise<void> {
+  const inputs: [string, Input & { limit: RegExp }][] = [
+    ...Object.entries(OVERSIZED),
+    ...Object.entries(OVERSIZED_FILES),
+    ['a hundred million numbers', OVERSIZED_POLICY],
+  ];
+  const rows: [string, number, number][] = [];
+  for (const [name, input] of inputs) {
+    const command = commandFor(bench, input, input.text(1));
+    const { seconds, megabytes, stdout, stderr } = await timeNode(command, { statuses: [1, 2, 3] });
+    assert.match(stdout + stderr, input.limit, name);
+    rows.push([`.${input.extension ?? 'fpomdp'}: ${name}`, seconds, megabytes]);
+  }
+  printTable(['Refused', 'Seconds', 'MB'], rows);
+  const most = (column: 1 | 2): number => Math.max(...rows.map((row) => row[column]));
+  bench.target({ name: `The slowest of ${rows.length} refusals`, value: most(1), unit: 's', atMost: 2 });
+  bench.target({ name: `The largest of ${rows.length} refusals`, value: most(2), unit: 'MB', atMost: 500 });
+}
