@@ -1,6 +1,6 @@
 import { readdir, readFile } from 'node:fs/promises';
 import { basename, join } from 'node:path';
-import { ViewColumn, window, workspace } from 'vscode';
+import { commands, ViewColumn, window, workspace } from 'vscode';
 
 const EXTENSION = '.fpomdp';
 
@@ -32,4 +32,6 @@ export async function newFromExample(folder: string, name: unknown): Promise<voi
     document,
     named && window.activeTextEditor === undefined ? ViewColumn.Beside : undefined,
   );
+  // Ticks the walkthrough's step for this example.
+  await commands.executeCommand('setContext', 'fpomdp.example', example.label);
 }

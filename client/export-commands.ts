@@ -1,6 +1,6 @@
 import { homedir } from 'node:os';
 import { parse } from 'node:path';
-import { type TextDocument, Uri, window, workspace } from 'vscode';
+import { commands, type TextDocument, Uri, window, workspace } from 'vscode';
 import { exportRequest, type ExportTarget } from '../server/protocol.ts';
 import { tell, withProgress } from './analysis-commands.ts';
 import type { Server } from './server.ts';
@@ -36,7 +36,8 @@ export async function convert(server: Server, { uri, languageId }: TextDocument)
   const file = format && (await chooseFile(uri, format.label, 'Convert Model'));
   if (format === undefined || file === undefined) return;
   await write(server, uri, format.target, file);
-  await window.showTextDocument(file, { preview: false });
+  // A document that the extension opens itself stays open, with its problems, for minutes after its tab is closed.
+  await commands.executeCommand('vscode.open', file, { preview: false });
 }
 
 export async function exportPolicy(server: Server, uri: Uri): Promise<void> {

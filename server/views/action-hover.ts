@@ -9,6 +9,7 @@ import { blocksText, stageText } from '../../src/present/solution.ts';
 import { vectorText } from '../../src/present/vector.ts';
 import type { Results } from '../models/record.ts';
 import { bold, line, type Markdown, paragraphs, table, text } from './markdown.ts';
+import { boundName } from './status.ts';
 
 const STAGES_LISTED = 3;
 const VECTORS_LISTED = 9;
@@ -34,9 +35,18 @@ function schemeCell(model: Model, { approximation }: VectorBound): string {
   return marginalsBriefly(model, approximation.marginals, MARGINALS_LISTED);
 }
 
-function vectorTable(model: Model, stage: Stage, listed: readonly Listed[], isFamily: boolean): Markdown {
+/** What the tables of one hover share. */
+interface Layout {
+  readonly model: Model;
+  readonly isFamily: boolean;
+  /** The heading over the vectors' bounds, or null where there are no schemes. */
+  readonly bound: string | null;
+  readonly rows: number;
+}
+
+function vectorTable({ model, isFamily, bound }: Layout, stage: Stage, listed: readonly Listed[]): Markdown {
   const vectorOf = ({ set, index }: Listed): AlphaVector => stage.sets[set].vectors[index];
-  const hasSchemes = listed[0].judged !== undefined;
+  const hasSchemes = bound !== null;
   return table(listed, {
     Vector: ({ index }) => `#${index}`,
     Action: isFamily && ((row) => model.actions[vectorOf(row).action].name),
@@ -45,18 +55,19 @@ function vectorTable(model: Model, stage: Stage, listed: readonly Listed[], isFa
       vectorText(model, stage.sets[row.set], vectorOf(row), FORMULA_LENGTH),
     Scheme: hasSchemes && (({ judged }) => schemeCell(model, judged!)),
     'Switch set': hasSchemes && switchText,
-    Bound: hasSchemes && (({ judged }) => boundText(judged!.bound, 4)),
+    [bound ?? '']: hasSchemes && (({ judged }: Listed) => boundText(judged!.bound, 4)),
   });
 }
 
-function stageSection(model: Model, stage: Stage, all: readonly Listed[], limit: number, isFamily: boolean): Markdown {
-  const listed = all.toSorted((a, b) => (b.judged?.bound ?? 0) - (a.judged?.bound ?? 0)).slice(0, limit);
+function stageSection(layout: Layout, stage: Stage, all: readonly Listed[]): Markdown {
+  const { model, bound, rows } = layout;
+  const listed = all.toSorted((a, b) => (b.judged?.bound ?? 0) - (a.judged?.bound ?? 0)).slice(0, rows);
   const counts = `${countText(all.length)} of ${countOf(vectorCount(stage), 'vector')}, ${blocksText(model, stage)}`;
-  const order = listed[0].judged?.bound ? ', none with a larger bound' : '';
+  const order = listed[0].judged?.bound ? `, none with a larger ${bound!.toLowerCase()}` : '';
   return paragraphs(
     line(bold(stage.stagesToGo === null ? 'At every stage' : stageText(stage)), text(`· ${counts}`)),
-    vectorTable(model, stage, listed, isFamily),
-    all.length > limit && text(`And ${countText(all.length - limit)} more${order}.`),
+    vectorTable(layout, stage, listed),
+    all.length > rows && text(`And ${countText(all.length - rows)} more${order}.`),
   );
 }
 
@@ -82,9 +93,10 @@ export function actionHover({ problem, analysis }: Results, actions: readonly nu
   const shown = stages.slice(0, STAGES_LISTED);
   const rest = stages.slice(STAGES_LISTED);
   const restCount = rest.reduce((count, { listed }) => count + listed.length, 0);
-  const limit = Math.floor(VECTORS_LISTED / shown.length);
+  const rows = Math.floor(VECTORS_LISTED / shown.length);
+  const layout = { model: problem.model, isFamily: actions.length > 1, bound: found && boundName(found), rows };
   return paragraphs(
-    ...shown.map(({ stage, listed }) => stageSection(problem.model, stage, listed, limit, actions.length > 1)),
+    ...shown.map(({ stage, listed }) => stageSection(layout, stage, listed)),
     rest.length > 0 && text(`And ${countOf(restCount, 'vector')} at ${countOf(rest.length, 'later stage')}.`),
   );
 }

@@ -13,7 +13,7 @@ import { type ModelRecord, type Results, resultsOf } from '../models/record.ts';
 import { actionHover } from './action-hover.ts';
 import { bold, facts, line, type Markdown, paragraphs, text } from './markdown.ts';
 import { stageTable } from './stage-table.ts';
-import { NOT_ANALYZED, OUTDATED, sentences, STANDINGS } from './status.ts';
+import { boundName, NOT_ANALYZED, OUTDATED, sentences, STANDINGS } from './status.ts';
 
 const MARGINALS_LISTED = 4;
 
@@ -50,8 +50,10 @@ function modelHover(results: Results): Markdown {
     stageTable(stages, {
       Vectors: (stage) => countText(vectorCount(stages[stage])),
       'Blocks of states': (stage) => `${countText(blockCount(stages[stage]))} of ${countText(jointSize(model.states))}`,
-      Keep: !!found && ((stage) => marginalsCell(model, kept[stage])),
-      Bound: !!found && ((stage) => boundText(found.stageBounds[stage])),
+      ...(found && {
+        Keep: (stage) => marginalsCell(model, kept[stage]),
+        [boundName(found)]: (stage: number) => boundText(found.stageBounds[stage]),
+      }),
     }),
     found && lossFacts(found),
     found && whyItLoses(results, found),
@@ -68,7 +70,7 @@ function schemeHover(results: Results, [scheme]: readonly number[]): Markdown | 
   return paragraphs(
     lossFacts(judgement),
     stageTable(analysis.solution!.valueFunction.stages, {
-      Bound: (stage) => boundText(stageBounds[stage]),
+      [boundName(judgement)]: (stage: number) => boundText(stageBounds[stage]),
       'Dropped, though it matters':
         dropped.flat().length > 0 && ((stage) => marginalsCell(problem.model, dropped[stage])),
     }),
@@ -87,7 +89,7 @@ function variableHover({ problem, analysis }: Results, variables: readonly numbe
     byStage.map((marginals) => marginals.filter((marginal) => marginal.some((variable) => members.has(variable))));
   const [kept, beyond] = [keptByStage(found), found.dropped].map(withIt);
   const losers = declared.flatMap((judgement) => {
-    const dropped = judgement && marginalsByStageText(model, withIt(judgement.dropped), '', MARGINALS_LISTED);
+    const dropped = judgement && marginalsByStageText(model, withIt(judgement.dropped), '', 1);
     return dropped ? [text(`${judgement.name} drops ${dropped}.`)] : [];
   });
   const none = found.lossless ? 'No correlation with it needs to be kept.' : 'The search keeps no correlation with it.';

@@ -1,8 +1,10 @@
-import type { InlayHint } from 'vscode-languageserver';
+import { type InlayHint, Range } from 'vscode-languageserver';
+import type { TextDocument } from 'vscode-languageserver-textdocument';
 import { canProject } from '../../src/analysis/study.ts';
 import { mapVectors } from '../../src/model/value-function.ts';
 import { boundText, countOf } from '../../src/present/numbers.ts';
 import { type ModelRecord, type Results, resultsOf } from '../models/record.ts';
+import { boundName } from './status.ts';
 
 interface Tally {
   vectors: number;
@@ -21,23 +23,34 @@ function tallies({ sources, analysis: { solution, found } }: Results): Map<numbe
   return byName;
 }
 
-/** After each action, its vectors and their largest bound under the search's schemes. After a `require`, "met". */
+/** At the end of its line, so that it does not break up the declaration, unless another name is on that line. */
+function hintsAfter(
+  document: TextDocument,
+  labels: readonly (readonly [offset: number, label: string])[],
+): InlayHint[] {
+  const places = labels.map(([offset]) => document.positionAt(offset));
+  const namesByLine = new Map<number, number>();
+  for (const { line } of places) namesByLine.set(line, (namesByLine.get(line) ?? 0) + 1);
+  return labels.map(([, label], index) => {
+    const { line } = places[index];
+    if (namesByLine.get(line)! > 1) return { position: places[index], label: `(${label})`, paddingLeft: true };
+    const { length } = document.getText(Range.create(line, 0, line + 1, 0)).trimEnd();
+    return { position: { line, character: length }, label, paddingLeft: true };
+  });
+}
+
+/** For each action, its vectors and their largest bound under the search's schemes. For a `require`, that it is met. */
 export function inlayHintsOf(record: ModelRecord): InlayHint[] {
   const results = resultsOf(record);
   if (results === null) return [];
   const { problem, sources, analysis } = results;
-  const hint = (offset: number, label: string): InlayHint => ({
-    position: record.source.textDocument.positionAt(offset),
-    label,
-    paddingLeft: true,
-  });
-  const hasBounds = analysis.found !== null && canProject(problem);
-  return [
-    ...[...tallies(results)].map(([offset, { vectors, bound }]) =>
-      hint(offset, countOf(vectors, 'vector') + (hasBounds && vectors > 0 ? `, bound ${boundText(bound, 3)}` : '')),
-    ),
-    ...sources.requirements.flatMap(({ end }, index) =>
-      analysis.requirements[index]?.verdict === 'met' ? [hint(end, 'met')] : [],
-    ),
-  ];
+  const { found, requirements } = analysis;
+  const noun = found && canProject(problem) && boundName(found).toLowerCase();
+  const labelOf = ({ vectors, bound }: Tally): string =>
+    countOf(vectors, 'vector') + (noun && vectors > 0 ? `, ${noun} ${boundText(bound, 3)}` : '');
+  const met = sources.requirements.filter((_, index) => requirements[index]?.verdict === 'met');
+  return hintsAfter(record.source.textDocument, [
+    ...[...tallies(results)].map(([offset, tally]) => [offset, labelOf(tally)] as const),
+    ...met.map(({ end }) => [end, '✓ met'] as const),
+  ]);
 }

@@ -8,7 +8,7 @@ export function text(plain: string): Markdown {
 }
 
 export function bold(plain: string): Markdown {
-  return `**${text(plain.trim())}**` as Markdown;
+  return `**${text(plain)}**` as Markdown;
 }
 
 export function line(...parts: readonly Markdown[]): Markdown {
@@ -21,11 +21,17 @@ export function facts(values: Readonly<Record<string, string | null>>): Markdown
   return items.join('\n') as Markdown;
 }
 
+/** A cell that is long enough to wrap does so between its marginals and conditions, not inside a short one. */
+function cell(plain: string): Markdown {
+  const unbroken = (group: string): string => group.replaceAll(' ', '\u00a0');
+  return text(plain.length <= 20 ? plain : plain.replaceAll(/\{[^{}]{1,32}\}|\[[^[\]]{1,24}\]/g, unbroken));
+}
+
 /** Each column is a heading and the text of its cells, or false to leave it out. Without rows there is no table. */
 export function table<Row>(rows: readonly Row[], columns: Record<string, ((row: Row) => string) | false>): Markdown {
   const shown = Object.entries(columns).flatMap(([heading, cellOf]) => (cellOf ? [{ heading, cellOf }] : []));
   // Hovers draw no lines between columns, so each cell ends in a wide space.
-  const rowOf = (cells: readonly string[]): string => `| ${cells.map(text).join('&emsp; | ')} |`;
+  const rowOf = (cells: readonly string[]): string => `| ${cells.map(cell).join('&emsp; | ')} |`;
   const lines = [
     rowOf(shown.map(({ heading }) => heading.replaceAll(' ', '\u00a0'))),
     `|${':--|'.repeat(shown.length)}`,

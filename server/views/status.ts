@@ -1,4 +1,4 @@
-import type { Analysis, Status } from '../../src/analysis/result.ts';
+import type { Analysis, Judgement, Status } from '../../src/analysis/result.ts';
 import type { Model } from '../../src/model/model.ts';
 import { countOf } from '../../src/present/numbers.ts';
 import { valueText } from '../../src/present/solution.ts';
@@ -53,4 +53,9 @@ function wordsFor(record: ModelRecord): Pick<ModelStatus, 'label' | 'detail'> {
 
 export function statusOf(record: ModelRecord): ModelStatus {
   return { uri: record.source.textDocument.uri, state: record.state, ...wordsFor(record) };
+}
+
+/** On vectors that are not exact, what would bound a loss only estimates it. */
+export function boundName({ totals }: Judgement): 'Bound' | 'Estimate' {
+  return totals.guaranteed ? 'Bound' : 'Estimate';
 }

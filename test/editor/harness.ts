@@ -9,7 +9,7 @@ import { type CodeServer, startCodeServer } from '../../scripts/code-server.ts';
 
 /** Every run leaves its screenshots here, failures included. */
 export const SCREENSHOTS = join(import.meta.dirname, 'screenshots');
-const PATIENCE_MS = 60_000;
+const PATIENCE_MS = 30_000;
 const THEMES = { light: 'Light Modern', dark: 'Dark Modern', contrast: 'Dark High Contrast' };
 
 const SETTINGS = {
@@ -134,10 +134,14 @@ export class Editor {
 
   /** Selects the first occurrence of a text in the model. */
   async select(text) {
+    await this.page.keyboard.press('Escape');
     await this.command('View: Focus First Editor Group');
     await this.page.keyboard.press('ControlOrMeta+Home');
     await this.page.keyboard.press('ControlOrMeta+F');
-    await this.code.getByRole('textbox', { name: 'Find', exact: true }).fill(text);
+    const find = this.code.getByRole('textbox', { name: 'Find', exact: true });
+    // The cursor moves only when the text in the box changes.
+    await find.clear();
+    await find.fill(text);
     await this.code.locator('.find-widget .matchesCount', { hasText: /^1 of/ }).waitFor();
     await this.page.keyboard.press('Escape');
   }
@@ -158,11 +162,12 @@ export class Editor {
   async hover(text, expected: RegExp) {
     await this.goTo(text);
     const hover = this.code.locator('.monaco-hover:not(.hidden)').first();
+    // A pointer that rests on the text dismisses the keyboard's hover.
+    await this.page.mouse.move(0, 0);
     return eventually(async () => {
-      await this.page.keyboard.press('Escape');
-      await this.command('Show or Focus Hover');
+      for (const key of ['Escape', 'ControlOrMeta+K', 'ControlOrMeta+I']) await this.page.keyboard.press(key);
       await hover.getByText(expected).first().waitFor({ timeout: 3000 });
-      return plain(await hover.innerText());
+      return plain(await hover.innerText({ timeout: 1000 }));
     });
   }
 

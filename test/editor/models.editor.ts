@@ -3,10 +3,11 @@ import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { test } from 'node:test';
 import { parsePolicy } from '../../src/monitor/policy-file/parse.ts';
-import { example, FLAT_TIGER } from '../server/support.ts';
+import { example, FLAT_TIGER, LONG_MODEL } from '../server/support.ts';
 import { eventually, useEditor } from './harness.ts';
 
-const editor = useEditor();
+// The default time limit, within which even the largest model here must get its bounds.
+const editor = useEditor({ settings: { 'fpomdp.backgroundSeconds': undefined } });
 
 const FACTORY =
   /^info 2: Optimal value 12\.1\. Total bound 0 .*Keep \{F3, F4\} with 1 to 3 stages to go, \{FM, F3\} with 4/;
@@ -25,7 +26,8 @@ test('the factory: diagnostics, a hover, a command, an edit, and a broken model'
   await editor.notification(/Optimal value 12\.1\. Total bound 0/);
   await editor.command('Notifications: Clear All Notifications');
 
-  await editor.hover('scheme Closest', /Why does this lose/);
+  await eventually(async () => assert.equal(await editor.lens('Cancel').count(), 0));
+  await editor.hover('action ProcessP34', /itself only/);
   await editor.screenshot('factory');
 
   await editor.replace('-2000', '0');
@@ -90,7 +92,7 @@ test('an example opens unsaved, is simulated, and its policy is exported', async
 });
 
 test('a long analysis is cancelled from its progress bar, and the server restarts', async () => {
-  await editor.open('long.fpomdp', example('network').replace(/^horizon \d+/m, 'horizon 40'));
+  await editor.open('long.fpomdp', LONG_MODEL);
   await editor.command('fpomdp: Cancel Analysis');
   await editor.status(/cancelled/);
   await editor.command('fpomdp: Analyze Model');
@@ -120,13 +122,18 @@ test('names with markup stay text in hovers and notifications', async () => {
 test('the walkthrough opens the tiger beside itself', async () => {
   await editor.command('Welcome: Open Walkthrough...');
   await editor.pick('Get started with fpomdp');
-  await editor.page.getByRole('button', { name: 'Open the Tiger' }).click();
+  await editor.webview.getByText('A tiger behind one of two doors').waitFor();
+  await editor.page.getByRole('button', { name: 'Open the Tiger', exact: true }).click();
   await editor.status(/Optimal value 19\.371/);
+  await editor.lens(/^Optimal value 19\.371/).waitFor();
+  const ticked = editor.page.locator('.getting-started-step:has(.complete)');
+  await ticked.getByText('Open the tiger', { exact: true }).waitFor();
+  assert.equal(await ticked.getByText('Open the factory', { exact: true }).count(), 0);
   await editor.screenshot('walkthrough');
 });
 
 const COFFEE = join(import.meta.dirname, '..', '..', '..', 'shared', 'corpus', 'spudd', 'coffee.90.SPUDD');
-const VARIABLE = /Correlations to keep|[Nn]o correlation with it|nothing to project/;
+const VARIABLE = /Correlations.to.keep|[Nn]o correlation with it|nothing to project/;
 const HOVERS = {
   'factory.fpomdp': {
     'model Factory': /Guaranteed/,
@@ -149,14 +156,16 @@ for (const [file, hovers] of Object.entries(HOVERS)) {
   test(`hovers on ${file} fit, in light and dark`, { skip: isCorpus && !existsSync(COFFEE) }, async () => {
     await editor.open(file, isCorpus ? readFileSync(COFFEE, 'utf8') : undefined);
     await editor.status(/Optimal|time limit/);
+    // VS Code gives a hover a quarter of the editor's height, and scrolls the rest.
+    await editor.page.setViewportSize({ width: 1280, height: 3000 });
     for (const theme of ['light', 'dark']) {
       await editor.theme(theme);
       for (const [place, expected] of Object.entries(hovers)) {
         await editor.hover(place, expected);
         const hover = editor.code.locator('.monaco-hover:not(.hidden) .monaco-hover-content').first();
         await editor.screenshot(`hover-${file.split('.')[0]}-${/\w+$/.exec(place)[0]}-${theme}`, hover);
-        const clipped = await hover.evaluate(({ scrollWidth, clientWidth }) => scrollWidth > clientWidth + 1);
-        assert.ok(!clipped, `The hover on ${place} is wider than its box.`);
+        const fits = (box) => box.scrollWidth <= box.clientWidth + 1 && box.scrollHeight <= box.clientHeight + 1;
+        assert.ok(await hover.evaluate(fits), `The hover on ${place} is larger than its box.`);
       }
     }
   });

@@ -85,7 +85,7 @@ async function hoverText(text) {
 
 test('a hover shows the declaration and its comment, or teaches the keyword', async () => {
   const factory = (from, to) => hoverText(sample('factory').replace(from, to));
-  assert.equal(await factory('F3 and', 'F‸3 and'), '```fpomdp\nstate F3: bool\n```\n\nThe part is faulty\\.');
+  assert.equal(await factory('F3 and', 'F‸3 and'), '```fpomdp\nstate F3: bool\n```\n\nThe part is faulty.');
   assert.match(await factory('model F', 'model ‸F'), /model Factory[^]*One machine/);
   assert.equal(await factory('n StampP1', 'n ‸StampP1'), '```fpomdp\naction StampP1 at 7\n```');
   assert.match(await factory(' at 7', ' a‸t 7'), /stages to go/);
@@ -101,7 +101,7 @@ test('names and comments stay plain text in a hover', async () => {
   const [code, ...prose] = value.split('\n\n');
   assert.equal(code, '````fpomdp\nstate "```\\n<img>": bool\n````');
   assert.equal(prose.length, 2);
-  assert.doesNotMatch(prose.join('').replace(/\\./g, ''), /[^\w\s]/);
+  assert.doesNotMatch(prose.join('').replace(/\\./g, ''), /[<>[\]#$*]|:\//);
 });
 
 async function proposals(fixture) {

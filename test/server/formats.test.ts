@@ -17,6 +17,7 @@ test('.pomdp: the error is on its row, and once it is fixed the model is solved'
   assertMatches((await tiger.reaches('broken')).diagnostics, [/^error on "0\.15 0\.95": .*listen.*right.*1\.1/]);
   tiger.replace('0.95', '0.85');
   assertMatches((await tiger.reaches('done')).diagnostics, [/Optimal value 1\.9334.*nothing to project.*particle/]);
+  assertMatches(await tiger.hints('actions: listen open-left'), [/^\(\d+ vectors\)$/, /^\(1 vector\)$/]);
   assert.match(await tiger.hover('actions: listen'), /left → /);
 });
 

@@ -60,9 +60,15 @@ test("the settings' budget applies at once, to a model without its own", async (
   assert.doesNotMatch((await factory.reaches('done')).diagnostics.join(), /not met/);
 });
 
-test('a point-based result says that it is one', async () => {
+test('a point-based result says that it is one, and calls nothing a bound', async () => {
   server.configure({ method: 'point' });
-  assert.match((await open(example('coins')).reaches('done')).diagnostics[0], /point-based/);
+  const coins = await open(example('coins')).reaches('done');
+  assert.match(coins.diagnostics[0], /point-based/);
+  const views = await Promise.all(['model Coins', 'action Bet', 'scheme Independent'].map((at) => coins.hover(at)));
+  for (const view of [...views, ...(await coins.hints('action Bet { reward if A == B then 1 else -1 }'))]) {
+    assert.match(view, /estimate/i);
+    assert.doesNotMatch(view, /bound|guaranteed/i);
+  }
 });
 
 test('the time limit ends a job, and every view says so', async () => {

@@ -9,8 +9,8 @@ const GARBAGE_ALLOWANCE = 1.5;
 const THREAD_MEGABYTES = 128;
 const MEGABYTE = 2 ** 20;
 
-/** So high that the watch comes first. */
-export const HEAP_LIMITS: ResourceLimits = { maxOldGenerationSizeMb: 2 ** 16 };
+/** The first is so high that the watch comes first. Without the second, Node 24 lets each thread's garbage take 190 MB. */
+export const HEAP_LIMITS: ResourceLimits = { maxOldGenerationSizeMb: 2 ** 16, maxYoungGenerationSizeMb: 48 };
 
 /** What all running jobs together may take. */
 let allowedInAll = 0;
