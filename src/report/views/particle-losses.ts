@@ -1,23 +1,59 @@
-// Where there is no correlation to drop, the way to monitor more cheaply is to keep fewer particles.
-import { policyOf } from '../../analysis/policy.ts';
-import type { Solution } from '../../analysis/result.ts';
+// Where there is no correlation to drop, the way to monitor more cheaply is to keep fewer particles. Their losses are
+// sampled a little at a time, so that the page goes on answering.
 import type { Engine } from '../../engine/engine.ts';
-import type { Model } from '../../model/model.ts';
-import { measureLoss } from '../../monitor/loss/measure-loss.ts';
+import type { Policy } from '../../model/value-function.ts';
+import { indexOfLeast, maximum } from '../../model/vector-math.ts';
+import { valueRange } from '../../monitor/agent/choice.ts';
+import { estimate } from '../../monitor/loss/interval.ts';
+import { lossRunsTask } from '../../monitor/loss/sampled-loss.ts';
 import type { MeasuredLoss } from '../../monitor/measurements.ts';
-import type { Deadline } from '../../support/deadline.ts';
-import { isLimitError } from '../../support/errors.ts';
+import { NO_DEADLINE } from '../../support/deadline.ts';
 
 export const PARTICLE_COUNTS: readonly number[] = [4, 16, 64, 256];
+const RUNS = { least: 20, most: 400 };
+/** In multiplications. */
+const SLICE_WORK = 3e6;
+const TOTAL_MS = 8000;
 
-/** Null where not even two runs fit. The solution must reach the first decision. */
-export function particleLoss(model: Model, solution: Solution, count: number, deadline: Deadline): MeasuredLoss | null {
-  // Sampling solves no LP.
-  const engine = { deadline, pool: null } as Engine;
-  try {
-    return measureLoss(policyOf(model, { solution, found: null })!, { monitor: { kind: 'particles', count } }, engine);
-  } catch (error) {
-    if (isLimitError(error)) return null;
-    throw error;
+/** Sampling solves no LP. */
+const ENGINE = { deadline: NO_DEADLINE, pool: null } as Engine;
+
+export class ParticleSampler {
+  readonly #policy: Policy;
+  readonly #losses = PARTICLE_COUNTS.map((): number[] => []);
+  #spentMs = 0;
+
+  constructor(policy: Policy) {
+    this.#policy = policy;
+  }
+
+  get isDone(): boolean {
+    return this.#spentMs >= TOTAL_MS || this.#losses.every(({ length }) => length >= RUNS.most);
+  }
+
+  /** Adds runs to the filter that has the fewest. */
+  sample(): void {
+    const at = indexOfLeast(this.#losses.map(({ length }) => length));
+    const known = this.#losses[at];
+    const monitor = { kind: 'particles', count: PARTICLE_COUNTS[at] } as const;
+    const start = Date.now();
+    const { losses } = lossRunsTask.run(
+      { policy: this.#policy, monitor, initial: undefined, seed: 0, baseline: 'exactAgent' },
+      { first: known.length, count: RUNS.most - known.length, maxWork: SLICE_WORK },
+      ENGINE,
+    );
+    known.push(...losses);
+    this.#spentMs += Date.now() - start;
+  }
+
+  /** By count. Null while a filter has too few runs for an interval to mean much. */
+  results(): (MeasuredLoss | null)[] {
+    const ranges = this.#policy.valueFunction.stages.flatMap(({ sets }) => sets.map(valueRange));
+    const spread = maximum(ranges.map(({ most }) => most)) + maximum(ranges.map(({ least }) => -least));
+    return this.#losses.map((losses) => {
+      if (losses.length < RUNS.least) return null;
+      const { mean, low, high } = estimate(losses, spread);
+      return { loss: mean, interval: [low, high], exact: false, runs: losses.length, baseline: 'exactAgent' };
+    });
   }
 }

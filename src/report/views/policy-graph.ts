@@ -9,13 +9,16 @@ import { unlessTooLarge } from '../../monitor/loss/effort.ts';
 import { lookUpOrMake } from '../../support/memo.ts';
 import { type MonitorOptions, PROJECTED, startBelief } from '../../monitor/monitors/monitor.ts';
 import { NO_CORRELATION } from '../../monitor/monitors/projected.ts';
+import { perceptKey } from '../../monitor/percept.ts';
 import { type Deadline, isExpired } from '../../support/deadline.ts';
 import { uniformBelief } from './line-ends.ts';
-import { perceptText } from './percepts.ts';
+import { likeliestFirst, perceptNamer } from './percepts.ts';
 import type { VectorRef } from './vector-rows.ts';
 
-const STEPS_PER_NODE = 60;
-const EDGES_PER_NODE = 2.5;
+const STEPS_PER_NODE = 30;
+const EDGES_PER_NODE = 2;
+/** Of what can be seen after one belief. */
+const MAX_OPTIONS = 40;
 
 export interface PolicyNode extends VectorRef {
   readonly action: number;
@@ -48,7 +51,7 @@ export interface GraphOptions {
 interface Lead {
   readonly weight: number;
   /** Null for a start. */
-  readonly origin: { readonly node: number; readonly label: string } | null;
+  readonly origin: { readonly node: number; readonly label: string; readonly key: string } | null;
   readonly isStart?: boolean;
   follow(): Intention;
 }
@@ -116,7 +119,7 @@ function explored(
       labels: new Set<string>(),
     }));
     edge.labels.add(origin.label);
-    taken.add(`${origin.node} ${origin.label}`);
+    taken.add(origin.key);
     return to;
   };
 
@@ -135,17 +138,19 @@ function explored(
     followed.add(situation);
     const decision: Decision = { ...intention, executed: intention.intended, action: nodes[node].action };
     const action = model.actions[decision.action];
-    for (const { percept, probability } of possiblePercepts(intention.belief.network!, action)) {
+    const options = likeliestFirst(possiblePercepts(intention.belief.network!, action));
+    const nameOf = perceptNamer(model, action, options, 'terse');
+    if (options.length > MAX_OPTIONS) nodes[node].isCut = true;
+    for (const { percept, probability } of options.slice(0, MAX_OPTIONS)) {
       leads.push({
         // Certain steps lose a little weight too, so that a long chain of them does not keep all else waiting.
         weight: lead.weight * probability * 0.95,
-        origin: { node, label: perceptText(model, action, percept) },
+        origin: { node, label: nameOf(percept), key: `${node} ${perceptKey(model, action, percept)}` },
         follow: () => nextIntention(policy, decision, percept),
       });
     }
     ordered();
   }
-  for (const { origin } of leads)
-    if (origin && !taken.has(`${origin.node} ${origin.label}`)) nodes[origin.node].isCut = true;
+  for (const { origin } of leads) if (origin && !taken.has(origin.key)) nodes[origin.node].isCut = true;
   return { nodes, edges: [...edges.values()] };
 }

@@ -1,13 +1,13 @@
 import { Graph, layout } from '@dagrejs/dagre';
 import type { SolvedModel } from '../../monitor/agent/moment.ts';
 import { setText } from '../../present/conditions.ts';
-import { countText } from '../../present/numbers.ts';
+import { countOf } from '../../present/numbers.ts';
 import { excerpt } from '../../support/words.ts';
 import type { PolicyGraph, PolicyNode } from './policy-graph.ts';
 
 export const LINE_HEIGHT = 15;
 const ARROW_LENGTH = 6;
-const LABELS_LISTED = 2;
+const LONGEST_LABEL = 26;
 
 interface Point {
   readonly x: number;
@@ -29,9 +29,16 @@ export interface PolicyLayout {
 }
 
 function labelLines(labels: ReadonlySet<string>): string[] {
-  const texts = [...labels].filter((label) => label !== '').map(excerpt);
-  if (texts.length <= LABELS_LISTED) return texts;
-  return [texts[0], `or ${countText(texts.length - 1)} others`];
+  const texts = [...labels].filter((label) => label !== '');
+  const joined = texts.join(' or ');
+  if (joined.length <= LONGEST_LABEL) return joined === '' ? [] : [joined];
+  if (texts[0].length > LONGEST_LABEL) return [countOf(texts.length, 'observation')];
+  return [
+    texts[0],
+    texts.length === 2 && texts[1].length <= LONGEST_LABEL
+      ? `or ${texts[1]}`
+      : `or ${countOf(texts.length - 1, 'other')}`,
+  ];
 }
 
 /** Through every point, and so through the edge's label. It is upright at each, which keeps it between the ranks. */
@@ -72,7 +79,7 @@ export function policyLayout(
       excerpt(model.actions[node.action].name),
       facts.filter(Boolean).join(' · '),
       excerpt(setText(model, stages[node.stage], node.set)),
-      ...(loop === undefined ? [] : [`↻ ${labelLines(loop.labels).join(', ') || 'again'}`]),
+      ...(loop === undefined ? [] : [`↻ ${labelLines(loop.labels).join(' ') || 'again'}`]),
     ].filter((line) => line !== '');
     graph.setNode(`${at}`, { ...boxOf(lines, 8), node });
   });

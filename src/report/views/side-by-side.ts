@@ -9,7 +9,7 @@ import { dot } from '../../model/vector-math.ts';
 import { setAt } from '../../monitor/agent/moment.ts';
 import { unlessTooLarge } from '../../monitor/loss/effort.ts';
 import { type Belief, marginalOf } from '../../monitor/monitors/belief.ts';
-import { conditionText, isBoolean } from '../../present/conditions.ts';
+import { conditionText } from '../../present/conditions.ts';
 import { marginalsBriefly } from '../../present/schemes.ts';
 import { keeps } from '../../schemes/marginals.ts';
 import type { Step } from './stepper.ts';
@@ -46,7 +46,8 @@ function jointRows(
   const truth = exact && unlessTooLarge(() => marginalOf(model, exact.belief, variables));
   const weight = (cell: number): number => Math.max(approximate[cell], truth?.[cell] ?? 0);
   const cells = [...approximate.keys()];
-  const isFlag = variables.length === 1 && isBoolean(model.states[variables[0]]);
+  // Of two values, one tells all.
+  const isFlag = variables.length === 1 && cells.length === 2 && model.states.length > 1;
   const possible = isFlag ? [1] : cells.length <= 4 ? cells : cells.filter((cell) => weight(cell) > 0);
   const gapAt = (cell: number): number =>
     Math.floor(Math.abs((truth ?? approximate)[cell] - approximate[cell]) / LEAST_GAP);

@@ -13,7 +13,9 @@ import type { Belief } from '../../monitor/monitors/belief.ts';
 import { type MonitorOptions, startBelief } from '../../monitor/monitors/monitor.ts';
 import type { Percept } from '../../monitor/percept.ts';
 import { numberText } from '../../present/numbers.ts';
+import { lookUpOrMake } from '../../support/memo.ts';
 import { type Random, seededRandom } from '../../support/random.ts';
+import { likeliestFirst, perceptNamer } from './percepts.ts';
 
 export interface ExactView {
   readonly belief: Belief;
@@ -50,6 +52,7 @@ export class Stepper {
   readonly policy: Policy;
   readonly #monitor: MonitorOptions;
   readonly #initial: SparseBelief | undefined;
+  readonly #options = new WeakMap<object, LikelyPercept[] | null>();
   #random: Random = seededRandom(0);
 
   constructor(policy: Policy, monitor: MonitorOptions, initial?: SparseBelief) {
@@ -64,13 +67,22 @@ export class Stepper {
 
   /** What can be seen next, the likeliest first. Null where that is too much to list. */
   options(step: Step | null): LikelyPercept[] | null {
+    return lookUpOrMake(this.#options, step ?? this, () => this.#listed(step));
+  }
+
+  /** What was seen just before the step, in a few words. */
+  seenText({ previous, percept }: Step): string {
+    return perceptNamer(this.policy.model, this.actionAt(previous), this.options(previous))(percept);
+  }
+
+  #listed(step: Step | null): LikelyPercept[] | null {
     if (step !== null && isLast(step.agent)) return [];
     const listed = unlessTooLarge(() => {
       if (step === null) return possibleStarts(this.policy.model, this.#initial);
       const { network } = step.exact?.belief ?? step.agent.belief;
       return network && possiblePercepts(network, this.actionAt(step)!);
     });
-    return listed && listed.toSorted((a, b) => b.probability - a.probability);
+    return listed && likeliestFirst(listed);
   }
 
   /** Throws ImpossibleObservationError where either agent rules the percept out. */

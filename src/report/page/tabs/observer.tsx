@@ -2,10 +2,10 @@
 import type { VNode } from 'preact';
 import { useMemo, useState } from 'preact/hooks';
 import { emptyAssignment, variableAt } from '../../../model/model.ts';
-import { currentSlot, slotKind, slotVariable } from '../../../model/slot.ts';
+import { currentSlot, nextSlot } from '../../../model/slot.ts';
 import type { Percept } from '../../../monitor/percept.ts';
 import { countText, numberText } from '../../../present/numbers.ts';
-import { perceptText, slotsSeen } from '../../views/percepts.ts';
+import { newsSlots, perceptNamer, perceptText } from '../../views/percepts.ts';
 import type { Step, Stepper } from '../../views/stepper.ts';
 import { Select } from '../controls.tsx';
 
@@ -20,13 +20,14 @@ interface Props {
 /** One control for each thing that is seen, which works however many combinations there are. */
 function PerceptForm({ stepper, step, onObserve, likeliest }: Props & { likeliest: Percept | undefined }): VNode {
   const { model } = stepper.policy;
-  const slots = slotsSeen(model, stepper.actionAt(step));
+  const slots = newsSlots(model, stepper.actionAt(step));
   const [changes, setChanges] = useState<Record<number, number>>({});
   const percept = emptyAssignment(model);
-  for (const slot of slots) {
-    const unchanged = slotKind(slot) === 'next' ? step!.agent.belief.visible[currentSlot(slotVariable(slot))] : 0;
-    percept[slot] = changes[slot] ?? likeliest?.[slot] ?? unchanged;
+  if (step !== null) {
+    for (const variable of model.states.keys())
+      percept[nextSlot(variable)] = step.agent.belief.visible[currentSlot(variable)];
   }
+  for (const slot of slots) percept[slot] = changes[slot] ?? likeliest?.[slot] ?? percept[slot];
   return (
     <div class="controls">
       {slots.map((slot) => {
@@ -44,9 +45,10 @@ function PerceptForm({ stepper, step, onObserve, likeliest }: Props & { likelies
 
 export function Observer(props: Props): VNode {
   const { stepper, step, onObserve } = props;
-  const options = useMemo(() => stepper.options(step), [stepper, step]);
+  const { model } = stepper.policy;
+  const options = stepper.options(step);
   const action = stepper.actionAt(step);
-  const textOf = (percept: Percept): string => perceptText(stepper.policy.model, action, percept);
+  const textOf = useMemo(() => perceptNamer(model, action, options), [action, options]);
   const isSilent = options?.length === 1 && textOf(options[0].percept) === '';
   const prompt = (): string => {
     if (action === null) return 'At the start, the agents see:';
@@ -59,7 +61,11 @@ export function Observer(props: Props): VNode {
       <div class="controls">
         <span>{prompt()}</span>
         {options?.slice(0, BUTTONS).map(({ percept, probability }) => (
-          <button class="primary" onClick={() => onObserve(percept)}>
+          <button
+            class="primary"
+            title={perceptText(model, newsSlots(model, action), percept)}
+            onClick={() => onObserve(percept)}
+          >
             {isSilent ? 'Next step' : textOf(percept)}
             {!isSilent && <span class="chance">{` (${numberText(100 * probability, 3)} %)`}</span>}
           </button>
@@ -68,7 +74,7 @@ export function Observer(props: Props): VNode {
       {options === null && form}
       {options !== null && options.length > BUTTONS && (
         <details>
-          <summary>{`Or one of ${countText(options.length - BUTTONS)} less likely`}</summary>
+          <summary>{`Set each value, among ${countText(options.length)} possible combinations`}</summary>
           {form}
         </details>
       )}

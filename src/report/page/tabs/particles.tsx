@@ -1,21 +1,24 @@
 import { dot, gridY, line, type PlotOptions, ruleX, ruleY } from '@observablehq/plot';
 import type { VNode } from 'preact';
 import { useEffect, useState } from 'preact/hooks';
+import { policyOf } from '../../../analysis/policy.ts';
 import type { Solution } from '../../../analysis/result.ts';
+import type { Model } from '../../../model/model.ts';
 import type { MeasuredLoss } from '../../../monitor/measurements.ts';
 import { oncePer } from '../../../support/memo.ts';
 import { lossText } from '../../../present/judgement.ts';
 import { countOf, numberText } from '../../../present/numbers.ts';
-import { deadlineIn } from '../../../support/deadline.ts';
-import { PARTICLE_COUNTS, particleLoss } from '../../views/particle-losses.ts';
+import { messageOf } from '../../../support/errors.ts';
+import { PARTICLE_COUNTS, ParticleSampler } from '../../views/particle-losses.ts';
 import { Chart } from '../chart.tsx';
 import type { SolvedScene } from '../context.ts';
 
-/** The page does not answer while it measures, so each measurement is short, and a pause follows it. */
-const MEASURING_SECONDS = 0.4;
-const PAUSE_MS = 60;
+/** The page does not answer while it samples, so a pause follows each slice. */
+const PAUSE_MS = 15;
 
-const lossesOf = oncePer<Solution, (MeasuredLoss | null)[]>(() => []);
+const samplerOf = oncePer((model: Model) =>
+  oncePer((solution: Solution) => new ParticleSampler(policyOf(model, { solution, found: null })!)),
+);
 
 function optionsOf(losses: readonly (MeasuredLoss | null)[]): PlotOptions {
   const points = losses.flatMap((own, at) =>
@@ -55,34 +58,36 @@ function optionsOf(losses: readonly (MeasuredLoss | null)[]): PlotOptions {
 
 /** The loss of particle filters of a few sizes, which the page measures itself. */
 export function ParticleLosses({ model, report }: SolvedScene): VNode {
-  const solution = report.solution!;
-  const losses = lossesOf(solution);
-  const [, setMeasured] = useState(0);
-  const count = PARTICLE_COUNTS.at(losses.length);
+  const sampler = samplerOf(model)(report.solution!);
+  const [slices, setSlices] = useState(0);
+  const [failure, setFailure] = useState<string | null>(null);
   useEffect(() => {
-    const measure = (): void =>
-      setMeasured(losses.push(particleLoss(model, solution, count!, deadlineIn(MEASURING_SECONDS))));
-    const timer = count === undefined ? undefined : setTimeout(measure, PAUSE_MS);
+    const sample = (): void => {
+      try {
+        sampler.sample();
+        setSlices(slices + 1);
+      } catch (error) {
+        setFailure(messageOf(error));
+      }
+    };
+    const timer = sampler.isDone ? undefined : setTimeout(sample, PAUSE_MS);
     return () => clearTimeout(timer);
-  }, [solution, count]);
+  }, [sampler, slices]);
+  if (failure !== null) return <p class="notice">{`Particle filters could not be measured. ${failure}`}</p>;
+  const losses = sampler.results();
+  const pending = sampler.isDone ? 'too slow to measure here' : 'being measured';
   return (
-    <section aria-busy={count !== undefined}>
+    <section aria-busy={!sampler.isDone}>
       <h2>What a particle filter loses against the exact agent</h2>
       {losses.some(Boolean) && (
-        <Chart label="Measured loss by particles" inputs={[solution, count]} options={() => optionsOf(losses)} />
+        <Chart label="Measured loss by particles" inputs={[sampler, slices]} options={() => optionsOf(losses)} />
       )}
       <table>
         <tbody>
           {PARTICLE_COUNTS.map((own, at) => (
             <tr>
               <td class="number">{countOf(own, 'particle')}</td>
-              <td>
-                {at >= losses.length
-                  ? 'being measured'
-                  : losses[at]
-                    ? lossText(losses[at])
-                    : 'too slow to measure here'}
-              </td>
+              <td>{losses[at] ? lossText(losses[at]) : pending}</td>
             </tr>
           ))}
         </tbody>

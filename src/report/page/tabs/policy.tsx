@@ -1,5 +1,5 @@
 import type { VNode } from 'preact';
-import { useMemo } from 'preact/hooks';
+import { useLayoutEffect, useMemo, useRef } from 'preact/hooks';
 import { vectorCount } from '../../../model/value-function.ts';
 import { countOf, countText } from '../../../present/numbers.ts';
 import { deadlineIn } from '../../../support/deadline.ts';
@@ -11,7 +11,7 @@ import { actionColours, Checkbox, pressable, Select, textWidth } from '../contro
 import { VectorDetails } from '../vector-details.tsx';
 
 const SIZES = [12, 25, 50, 100].map((count) => ({ key: `${count}`, label: `${count}`, count }));
-const EXPLORING_SECONDS = 2;
+const EXPLORING_SECONDS = 1;
 /** A wide graph shrinks this far, and then scrolls. */
 const LEAST_SCALE = 0.7;
 
@@ -40,6 +40,11 @@ export function PolicyTab(scene: SolvedScene): VNode {
     [solved, size, unreached],
   );
   const { width, height, nodes, edges } = useMemo(() => policyLayout(solved, graph, textWidth), [graph]);
+  const scroller = useRef<HTMLDivElement>(null);
+  useLayoutEffect(() => {
+    const element = scroller.current!;
+    element.scrollLeft = (element.scrollWidth * nodes[0].x) / width - element.clientWidth / 2;
+  }, [nodes]);
   const selected = chosen !== undefined && hasVector(solved.valueFunction, chosen) ? chosen : undefined;
   const current = graph.nodes.findIndex((node) => isSameVector(node, selected));
   const colourOf = actionColours(graph.nodes.map(({ action }) => action));
@@ -61,7 +66,7 @@ export function PolicyTab(scene: SolvedScene): VNode {
         )}
       </div>
       <p class="muted caption">{caption.filter(Boolean).join(' ')}</p>
-      <div class="scrolls">
+      <div class="scrolls" ref={scroller}>
         <svg
           class="drawing policy"
           viewBox={`0 0 ${width} ${height}`}

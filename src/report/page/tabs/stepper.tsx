@@ -6,7 +6,7 @@ import { countOf } from '../../../present/numbers.ts';
 import { deadlineIn } from '../../../support/deadline.ts';
 import { FpomdpError } from '../../../support/errors.ts';
 import { firstDifference } from '../../views/first-difference.ts';
-import { perceptText } from '../../views/percepts.ts';
+
 import { differs, type Step, stepsTo, stepVerdict } from '../../views/stepper.ts';
 import type { SolvedScene } from '../context.ts';
 import { Select } from '../controls.tsx';
@@ -17,7 +17,7 @@ import { type Run, useRun } from './stepper-state.ts';
 const SEARCH_SECONDS = 2;
 const NO_DIFFERENCE = {
   never: 'From here on, the two agents take the same actions whatever they see.',
-  unknown: 'The two agents took the same actions on every history that was tried. Not all could be.',
+  unknown: 'No difference was found on the histories that were tried. There are too many to try them all.',
 };
 
 function History({ run: { stepper, step: last, goTo } }: { run: Run }): VNode {
@@ -25,7 +25,7 @@ function History({ run: { stepper, step: last, goTo } }: { run: Run }): VNode {
   return (
     <ol class="history" aria-label="History">
       {stepsTo(last).map((step) => {
-        const seen = perceptText(model, stepper.actionAt(step.previous), step.percept);
+        const seen = stepper.seenText(step);
         return (
           <li>
             {seen !== '' && <span class="muted">{`${seen} ›`}</span>}

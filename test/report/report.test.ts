@@ -1,0 +1,98 @@
+import assert from 'node:assert/strict';
+import { test } from 'node:test';
+import { deserialize, serialize } from 'node:v8';
+import { NOTHING_YET } from '../../src/analysis/result.ts';
+import { decode, encode } from '../../src/report/codec.ts';
+import { reportOf } from '../../src/report/report.ts';
+import { sidewaysShifts } from '../../src/report/views/dodge.ts';
+import { sourceExcerpt } from '../../src/report/views/source-excerpt.ts';
+import { subjectsOf } from '../../src/report/views/subjects.ts';
+import { plottedPoints } from '../../src/report/views/trade-offs.ts';
+import { problemIn } from '../support/analysed.ts';
+import { studied } from './support.ts';
+
+const factory = studied(problemIn('examples/factory.fpomdp'), { depth: 'tradeOffs' });
+
+test('a report survives its encoding, with what it shares still shared', () => {
+  const copy = decode(encode(factory.report));
+  assert.deepEqual(copy, factory.report);
+  const [[[first]], [[second]]] = copy.declared[0].vectors;
+  assert.equal(first.approximation, second.approximation);
+  const odd = { limit: Infinity, list: Array.from({ length: 40 }, (_, at) => at - 3), halves: Array(40).fill(0.5) };
+  assert.deepEqual(decode(encode(odd)), odd);
+});
+
+test('a typed array is encoded without the rest of its buffer', () => {
+  const whole = new Float64Array(100_000).fill(7);
+  const shared = new Float64Array(new SharedArrayBuffer(16)).fill(3);
+  const received = deserialize(serialize({ whole, part: Float64Array.of(1, 2) })).part;
+  const text = encode([whole.subarray(5, 7), shared, received]);
+  assert.ok(text.length < 400);
+  assert.deepEqual(decode(text), [Float64Array.of(7, 7), Float64Array.of(3, 3), Float64Array.of(1, 2)]);
+});
+
+test('the headline says in words how the results stand', () => {
+  const { problem, analysis, report } = factory;
+  assert.equal(report.headline.standing, 'done');
+  assert.match(report.headline.summary, /^Optimal value 12\.1\./);
+  assert.deepEqual(report.headline.requirements, [{ index: 0, met: true, text: 'The requirement loss <= 0 is met.' }]);
+
+  const running = reportOf('f', problem, { ...NOTHING_YET, phase: 'solving' });
+  assert.deepEqual([running.headline.label, running.solution, running.points], ['running: solving', null, []]);
+  const cut = reportOf('f', problem, { ...analysis, status: 'cancelled', phase: 'cancelled', notes: ['A note.'] });
+  assert.deepEqual(
+    [cut.headline.standing, cut.headline.label, cut.headline.notes],
+    ['partial', 'cancelled', ['A note.']],
+  );
+
+  const outdated = reportOf('f', problem, { label: 'outdated', detail: 'The model has changed.' });
+  assert.deepEqual([outdated.headline.label, outdated.solution, outdated.found], ['outdated', null, null]);
+  assert.equal(reportOf('f', null, { label: '1 error', detail: 'No results.' }).headline.summary, 'No results.');
+});
+
+test("the factory's points: ours reaches 0 with 6 constraints, where KL's choice still loses 1", () => {
+  const figures = (kind) =>
+    plottedPoints(factory.report.points, 'constraints', kind).map(
+      ({ point, x, y }) => `${point.name} ${x} ${+y.toFixed(2)}`,
+    );
+  assert.deepEqual(figures('measured'), ['Ours 5 1', 'KL 5 1', 'Ours 6 0', 'KL 6 1', 'Closest 6 1', 'Directed 7 0']);
+  assert.deepEqual(figures('total').slice(2, 5), ['Ours 6 0', 'KL 6 8.9', 'Closest 6 8.9']);
+  assert.deepEqual(figures('worst').slice(2, 5), ['Ours 6 0', 'KL 6 1.25', 'Closest 6 1.25']);
+  const [, , ours, , closest] = factory.report.points;
+  assert.deepEqual([ours.scheme, ours.marginals.join(' '), ours.declaration], ['{FM, F3} {F3, F4}', '0,3 3,4', null]);
+  assert.equal(closest.declaration, 0);
+});
+
+test('on point-based vectors no total is shown as a bound', () => {
+  const { report } = studied(problemIn('examples/coins.fpomdp'), { method: 'point' });
+  assert.match(report.headline.notes.at(-1), /point-based, so totals are estimates/);
+  assert.ok(report.points.length > 0);
+  for (const { guaranteed, losses } of report.points) assert.ok(!guaranteed && losses.total.text.startsWith('≈'));
+});
+
+test('the subjects are the search and each declared scheme, and none where there is nothing to project', () => {
+  assert.deepEqual(
+    subjectsOf(factory.report).map(({ label }) => label),
+    ["The search's schemes", 'Closest', 'Directed'],
+  );
+  assert.deepEqual(subjectsOf(studied(problemIn('examples/tiger.fpomdp', { horizon: 2 })).report), []);
+});
+
+test('marks that would cover each other stand side by side, and others stay', () => {
+  const marks = [
+    [100, 0],
+    [100, 3],
+    [108, 0],
+    [100, 50],
+    [300, 0],
+  ].map(([x, y]) => ({ x, y }));
+  const xs = sidewaysShifts(marks, 12).map((shift, at) => Math.round(marks[at].x + shift));
+  assert.deepEqual(xs, [91, 103, 115, 100, 300]);
+});
+
+test('an excerpt names its line, whatever the line breaks, and stays short', () => {
+  const excerpt = sourceExcerpt('a\r\nb\rc Name {\nd', { start: 7, end: 11 });
+  assert.deepEqual(excerpt, { line: 3, before: 'a\nb\nc ', marked: 'Name', after: ' {\nd' });
+  const { before, after } = sourceExcerpt('x'.repeat(1e6), { start: 5e5, end: 5e5 + 1 });
+  assert.ok(before.length + after.length <= 4000);
+});
