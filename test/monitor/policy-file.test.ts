@@ -2,7 +2,6 @@ import assert from 'node:assert/strict';
 import { readFileSync } from 'node:fs';
 import { test } from 'node:test';
 import { fileURLToPath } from 'node:url';
-import { runInNewContext } from 'node:vm';
 import { build } from 'esbuild';
 import * as runtime from '../../src/library/runtime.ts';
 import { measureLoss } from '../../src/monitor/loss/measure-loss.ts';
@@ -157,14 +156,4 @@ test('the runtime holds no package, no solver and no Node API', async () => {
     'createAgent',
     'parsePolicy',
   ]);
-});
-
-test('the example in the manual prints what it says', () => {
-  const manual = readFileSync(new URL('../../docs/monitoring.md', import.meta.url), 'utf8');
-  const [, code, promised] = /```js\n(.*?) \/\/ ([\d.]+)\n```/s.exec(manual);
-  const text = serializePolicy(policyOf(example('tiger'), '{}'));
-  const printed = [];
-  const scope = { ...runtime, readFileSync: () => text, console: { log: (line) => printed.push(line) } };
-  runInNewContext(code.replace(/^import .*$/gm, ''), scope);
-  assert.deepEqual(printed, [promised]);
 });

@@ -1,0 +1,42 @@
+import { defineConfig } from 'oxlint';
+
+/** A layer imports only those before it. docs/architecture.md says what each is for. */
+const CORE = ['support', 'model', 'lp', 'engine', 'schemes', 'solve', 'bounds', 'search', 'monitor'];
+const READERS = ['language', 'formats'];
+const VIEWS = ['analysis', 'present', 'report'];
+const LAYERS = [...CORE, ...READERS, ...VIEWS, 'node', 'library', 'cli'];
+
+function layerRules(layer: string, at: number) {
+  const layers = [...LAYERS.slice(at + 1), 'client', ...(layer === 'cli' ? [] : ['server'])];
+  if (VIEWS.includes(layer)) layers.push(...READERS);
+  const packages = layer === 'language' ? ['vscode$'] : ['langium', 'vscode'];
+  const isPortable = at < LAYERS.indexOf('node');
+  if (isPortable) packages.push('node:');
+  const patterns = [{ regex: `\\.\\./(${layers.join('|')})/` }, { regex: `^(${packages.join('|')})` }];
+  const rules = {
+    'no-restricted-imports': ['error', { patterns }],
+    'no-restricted-globals': isPortable ? ['error', 'process', 'Buffer', 'require'] : 'off',
+  } as const;
+  return { files: [`src/${layer}/**`], rules };
+}
+
+export default defineConfig({
+  categories: { correctness: 'error', suspicious: 'error' },
+  ignorePatterns: ['dist', 'src/lp/kernel', 'src/language/generated'],
+  rules: {
+    eqeqeq: 'error',
+    'prefer-const': 'error',
+    'no-shadow': 'off',
+    'unicorn/no-array-sort': 'off',
+    'unicorn/no-array-reverse': 'off',
+    'unicorn/consistent-function-scoping': 'off',
+    'unicorn/require-post-message-target-origin': 'off',
+  },
+  overrides: [
+    {
+      files: ['src/**', 'server/**', 'client/**'],
+      rules: { 'typescript/explicit-module-boundary-types': 'error', 'typescript/no-explicit-any': 'error' },
+    },
+    ...LAYERS.map(layerRules),
+  ],
+});

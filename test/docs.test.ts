@@ -1,0 +1,74 @@
+// The manual's examples run as they are written, and its links and flags are real.
+
+import assert from 'node:assert/strict';
+import { execFileSync } from 'node:child_process';
+import { existsSync, mkdirSync, readdirSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs';
+import { dirname, join } from 'node:path';
+import { test } from 'node:test';
+import { ROOT } from '../scripts/project.ts';
+import { folder, fpomdp } from './support/cli.ts';
+
+const PAGES = ['README.md', ...readdirSync(join(ROOT, 'docs')).map((name) => `docs/${name}`)].filter((page) =>
+  page.endsWith('.md'),
+);
+const textOf = (page) => readFileSync(join(ROOT, page), 'utf8');
+const blocksOf = (page, language) =>
+  [...textOf(page).matchAll(new RegExp(`^\`\`\`${language}\\n([^]*?)^\`\`\``, 'gm'))].map(([, body]) => body);
+const argumentsOf = (command) =>
+  command
+    .match(/'[^']*'|\S+/g)
+    .slice(1)
+    .map((word) => word.replaceAll("'", ''));
+
+mkdirSync(join(folder, 'node_modules'));
+symlinkSync(ROOT, join(folder, 'node_modules', 'fpomdp'), 'junction');
+
+for (const page of PAGES) {
+  for (const session of blocksOf(page, 'console').flatMap((block) => block.split(/^\$ /m).slice(1))) {
+    const [command, ...shown] = session.split('\n');
+    test(`${page}: ${command}`, async () => {
+      const { stdout, stderr } = await fpomdp(...argumentsOf(command));
+      for (const part of shown.join('\n').split(/^…\n/m)) assert.ok((stdout + stderr).includes(part), stdout + stderr);
+    });
+  }
+
+  blocksOf(page, 'js').forEach((code, at) => {
+    test(`${page}: program ${at + 1} prints what it says`, async () => {
+      const exports = blocksOf(page, 'sh').flatMap((block) => block.match(/^fpomdp export examples.*/gm) ?? []);
+      for (const command of exports) await fpomdp(...argumentsOf(command));
+      writeFileSync(join(folder, 'example.mjs'), code);
+      const printed = execFileSync(process.execPath, ['example.mjs'], { cwd: folder, encoding: 'utf8' });
+      const said = [...code.matchAll(/^console\.log.*; \/\/ (.*)/gm)].map(([, line]) => line);
+      assert.deepEqual(printed.trimEnd().split('\n'), said);
+    });
+  });
+
+  test(`${page}: its links lead somewhere`, () => {
+    for (const [link, path, anchor] of textOf(page).matchAll(/\]\((?!https?:)([^)#]*)(?:#([^)]*))?\)/g)) {
+      const target = path === '' ? page : join(dirname(page), path);
+      assert.ok(existsSync(join(ROOT, target)), link);
+      if (anchor === undefined) continue;
+      const headings = textOf(target).match(/(?<=^#+ ).*/gm);
+      assert.ok(
+        headings.some(
+          (heading) =>
+            heading
+              .toLowerCase()
+              .replace(/[^\w -]/g, '')
+              .replaceAll(' ', '-') === anchor,
+        ),
+        link,
+      );
+    }
+  });
+}
+
+test("the command line's page has exactly its flags", async () => {
+  const commands = ['check', 'solve', 'analyze', 'simulate', 'convert', 'export'];
+  const helps = await Promise.all(commands.map((command) => fpomdp('help', command)));
+  const real = helps.flatMap(({ stdout }) => stdout.match(/(?<=^ {2})--[a-z-]+/gm));
+  const rows = textOf('docs/cli.md')
+    .match(/^\| `--.*?` \|/gm)
+    .join();
+  assert.deepEqual(new Set(rows.match(/--[a-z-]+/g)), new Set(real));
+});
