@@ -38,6 +38,10 @@ function findChromium() {
   throw new Error('Chromium was not found. Install it, or set CHROMIUM to the path of a Chromium or Chrome.');
 }
 
+export function launchChromium() {
+  return chromium.launch({ executablePath: findChromium(), args: ['--disable-gpu', '--disable-quic'] });
+}
+
 /** Repeats `attempt` until it stops throwing. */
 export async function eventually(attempt) {
   for (const endsAt = Date.now() + PATIENCE_MS; ; await sleep(200)) {
@@ -57,9 +61,8 @@ export class Editor {
   page: Page;
 
   async start({ settings = {}, width = 1280, height = 900 } = {}) {
-    const executablePath = findChromium();
+    this.browser = await launchChromium();
     this.server = await startCodeServer({ ...SETTINGS, ...settings });
-    this.browser = await chromium.launch({ executablePath, args: ['--disable-gpu', '--disable-quic'] });
     const context = await this.browser.newContext({ viewport: { width, height } });
     await context.route(
       (url) => url.origin !== this.server.origin,

@@ -1,0 +1,119 @@
+// The saved report, in Chromium alone. Every view's screenshot is left beside those of the editor's tests.
+import assert from 'node:assert/strict';
+import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { basename, join } from 'node:path';
+import { after, before, test } from 'node:test';
+import { pathToFileURL } from 'node:url';
+import { build } from '../../scripts/build.ts';
+import { readFpomdp } from '../../src/language/read.ts';
+import { reportHtml } from '../../src/node/report-file.ts';
+import { inCorpus, withCorpus } from '../formats/helpers.ts';
+import { analysed } from '../support/analysed.ts';
+import { folder, fpomdp } from '../support/cli.ts';
+import { eventually, launchChromium, SCREENSHOTS } from './harness.ts';
+import { layoutFaults, showView, VIEWS } from './report-page.ts';
+
+let browser;
+before(async () => {
+  await build(['cli', 'report']);
+  browser = await launchChromium();
+  mkdirSync(SCREENSHOTS, { recursive: true });
+});
+after(() => browser.close());
+
+/** The test fails if the page asks for anything, breaks its own policy, or throws. */
+async function open(t, file) {
+  const page = await browser.newPage({ viewport: { width: 640, height: 900 } });
+  const url = pathToFileURL(join(folder, file)).href;
+  const complaints = [];
+  page.on('request', (request) => request.url() !== url && complaints.push(request.url()));
+  page.on('console', (message) => complaints.push(message.text()));
+  page.on('pageerror', (error) => complaints.push(error.message));
+  t.after(async () => {
+    await page.close();
+    assert.deepEqual(complaints, []);
+  });
+  await page.goto(url);
+  return page;
+}
+
+async function reportOn(t, model, ...flags) {
+  const file = `${basename(model)}.html`;
+  const { stderr } = await fpomdp('analyze', model, '--report', file, '--force', ...flags);
+  assert.match(stderr, /Wrote .*\.html/);
+  return open(t, file);
+}
+
+const MODELS = [
+  ['examples/factory.fpomdp', {}],
+  ['examples/tiger.fpomdp', {}],
+  ['examples/line.fpomdp', {}, '--time-limit', '5'],
+  [inCorpus('spudd/coffee.90.SPUDD'), withCorpus, '--time-limit', '6', '--method', 'point'],
+];
+
+for (const [model, options, ...flags] of MODELS) {
+  test(`no view of ${basename(model)} has anything clipped, covered, empty or unlabelled`, options, async (t) => {
+    const page = await reportOn(t, model, ...flags);
+    for (const view of VIEWS) {
+      await showView(page, view);
+      await eventually(async () => assert.deepEqual(await page.evaluate(layoutFaults), [], view));
+      for (const colorScheme of ['light', 'dark']) {
+        await page.emulateMedia({ colorScheme });
+        await page.screenshot({ path: join(SCREENSHOTS, `saved-${basename(model)}-${view}-${colorScheme}.png`) });
+      }
+    }
+  });
+}
+
+test('the keyboard alone declares a point, and goes from a vector to its source', async (t) => {
+  const page = await reportOn(t, 'examples/factory.fpomdp');
+  const press = async (...keys) => {
+    for (const key of keys) await page.keyboard.press(key);
+  };
+  const tabTo = async (locator) => {
+    await locator.waitFor();
+    for (let presses = 0; !(await locator.evaluate((element) => element === document.activeElement)); presses++) {
+      assert.ok(presses < 40);
+      await press('Tab');
+    }
+  };
+  await tabTo(page.getByRole('button', { name: /^Declare: Ours, constraints 6: guaranteed bound 0/ }));
+  await press('Enter');
+  assert.equal(await page.getByLabel('Declaration').inputValue(), 'scheme Found = {FM, F3} {F3, F4}');
+  await press('Escape');
+
+  await page.getByRole('tab', { selected: true }).focus();
+  await press('ArrowRight', 'ArrowRight');
+  await tabTo(page.getByRole('grid'));
+  await press('End', 'ArrowUp');
+  await page.getByRole('heading', { name: /1 stage to go: ProcessP34/ }).waitFor();
+  await press('Enter');
+  assert.equal(
+    await page.getByRole('dialog', { name: 'factory.fpomdp, line 29' }).locator('mark').innerText(),
+    'ProcessP34',
+  );
+});
+
+test('of 10,000 vectors the table draws those in view, and sorts them all', async (t) => {
+  const text = readFileSync(join(folder, 'examples', 'coins.fpomdp'), 'utf8');
+  const { problem, sources } = readFpomdp(text);
+  const analysis = analysed(problem, { depth: 'schemes' });
+  const [set] = analysis.solution.valueFunction.stages[0].sets;
+  const many = (item) => Array.from({ length: 10_000 }, (_, index) => item(index));
+  const plan = analysis.found.vectors[0][0][0];
+  set.vectors = many((index) => set.vectors[index % 2]);
+  analysis.found.vectors[0][0] = many((index) => ({ ...plan, switchSet: [index], bound: (index * 7) % 10_000 }));
+  const html = reportHtml({ problem, sources, analysis: { ...analysis, declared: [null] }, fileName: 'coins', text });
+  writeFileSync(join(folder, 'many.html'), html);
+
+  const page = await open(t, 'many.html');
+  await showView(page, 'Vectors');
+  const rows = page.getByRole('grid').getByRole('rowgroup').getByRole('row');
+  const hasCells = (row, pattern) =>
+    eventually(async () => assert.match((await row.innerText()).replace(/\s+/g, ' '), pattern));
+  for (let clicks = 0; clicks < 2; clicks++) await page.getByRole('button', { name: 'Bound B' }).click();
+  await hasCells(rows.first(), /^#2857 .* 9999/);
+  await page.getByRole('grid').evaluate((grid) => (grid.scrollTop = grid.scrollHeight));
+  await hasCells(rows.last(), /^#0 /);
+  assert.ok((await rows.count()) < 40);
+});
