@@ -72,8 +72,9 @@ test('pomdp-solve gives our value on exported random models', withPomdpSolve, as
   for (const seed of seeds) {
     const folder = scratch(t);
     const model = randomModel(seed, { visible: seed % 3 === 0 ? 1 : 0, variables: 2, horizon: 1 + (seed % 2) });
-    const exported = await runPomdpSolve(model, folder);
-    assertClose(await importedValue(folder, 'run.alpha', exported), valueOf(model), 1e-6, `seed ${seed}`);
+    for (const one of [await runPomdpSolve(model, folder, '-save_all', 'true'), model]) {
+      assertClose(await importedValue(folder, 'run.alpha', one), valueOf(model), 1e-6, `seed ${seed}`);
+    }
   }
 });
 
@@ -88,6 +89,12 @@ test("pomdp-solve's files for each epoch are read with their graphs", withPomdpS
     valueFunction.stages.map(({ sets }) => sets[0].vectors[0].successors?.length),
     [undefined, 2, 2, 2, 2],
   );
+});
+
+test('pomdp-solve gives the value of the factory, in vectors that fit the model', withPomdpSolve, async (t) => {
+  const [folder, model] = [scratch(t), await example('factory')];
+  await runPomdpSolve(model, folder);
+  assertClose(await importedValue(folder, 'run.alpha', model), 12.1);
 });
 
 test('pomdp-solve goes on from the vectors that we write', withPomdpSolve, async (t) => {

@@ -3,12 +3,14 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { test } from 'node:test';
 import { readPolicy, writePolicy } from '../../src/formats/policies/policy.ts';
+import { isStaged } from '../../src/formats/writing/clock.ts';
 import { readFpomdp } from '../../src/language/read.ts';
 import { valueAtStart } from '../../src/model/evaluate.ts';
+import { jointSize } from '../../src/model/model.ts';
 import { exportPolicy, importPolicy } from '../../src/node/policy-files.ts';
 import { assertClose } from '../support/close.ts';
 import { randomModel } from '../support/random-model.ts';
-import { example, modelOf, samplePath, sampleText, scratch, solve } from './helpers.ts';
+import { converted, example, modelOf, samplePath, sampleText, scratch, solve, valueOf } from './helpers.ts';
 
 const tiger = await example('tiger');
 
@@ -41,6 +43,21 @@ for (const name of ['run.alpha', 'run.policy']) {
     }
   });
 }
+
+test('vectors that were solved on our .pomdp file fit the model, although the file has more states', async () => {
+  let larger = 0;
+  for (let seed = 0; seed < 12; seed++) {
+    const model = randomModel(seed, { variables: 2, visible: seed % 2, horizon: 2, staged: seed % 4 < 3 });
+    const flat = await converted(model, 'pomdp');
+    larger += Number(flat.states[0].values.length > jointSize(model.states));
+    const files = byPath(writePolicy('run.alpha', flat, solve(flat)).files);
+    const last = { 'run.alpha': files['run.alpha'] };
+    for (const given of [{ ...last, ...files }, ...(isStaged(model) ? [last] : [])]) {
+      assertClose(valueAtStart(model, read(model, given).valueFunction), valueOf(model), 1e-9, `seed ${seed}`);
+    }
+  }
+  assert.ok(larger > 6);
+});
 
 test('a converged graph is kept, from either of the two files', async () => {
   for (const name of ['tiger.alpha', 'tiger.pg']) {

@@ -9,7 +9,18 @@ import { seededRandom } from '../../src/support/random.ts';
 import { beliefTreeValue } from '../support/belief-tree.ts';
 import { assertClose } from '../support/close.ts';
 import { randomModel } from '../support/random-model.ts';
-import { converted, example, matrices, modelOf, problemOf, readFile, ROOT, samplePath, valueOf } from './helpers.ts';
+import {
+  converted,
+  example,
+  matrices,
+  modelOf,
+  problemOf,
+  readFile,
+  ROOT,
+  samplePath,
+  solve,
+  valueOf,
+} from './helpers.ts';
 
 const FORMATS = ['fpomdp', 'pomdp', 'pomdpx'];
 const fromText = (text) => modelOf(readFpomdp(`model M discount 0.9 ${text}`));
@@ -84,8 +95,10 @@ for (const format of FORMATS) {
 test('the factory, whose actions depend on the stage, keeps its value', async () => {
   const model = await example('factory');
   assertClose(valueOf(await converted(model, 'pomdpx')), 12.1);
-  const later = await example('factory', { horizon: 3, initial: 'uniform' });
-  assertClose(valueOf(await converted(later, 'pomdp')), valueOf(later));
+  const flat = await converted(model, 'pomdp');
+  assertClose(valueOf(flat), 12.1);
+  // pomdp-solve takes minutes over a few hundred.
+  assert.ok(solve(flat).stages.every(({ sets }) => sets[0].vectors.length < 50));
   assert.match(written(model, 'pomdp').notes.join(), /counts the stages to go.*-horizon 7/);
 });
 

@@ -3,13 +3,23 @@
 
 import type { FlatModel } from '../../model/flat-model.ts';
 import { assignIndex } from '../../model/flat-numbering.ts';
-import { certainly, type Distribution, distributionOf, emptyAssignment } from '../../model/model.ts';
+import {
+  certainly,
+  type Distribution,
+  distributionOf,
+  emptyAssignment,
+  jointSize,
+  type Model,
+} from '../../model/model.ts';
 import { variablesRead } from '../../model/network.ts';
 import { currentSlot, nextSlot, observationSlot } from '../../model/slot.ts';
 import { lookUp } from '../../model/table.ts';
 import { TooLargeError } from '../../support/errors.ts';
 import { LIMITS } from '../../support/limits.ts';
-import { jointNames, matrixRow } from '../writing/listing.ts';
+import { grouped } from '../../support/words.ts';
+import { isStaged } from '../writing/clock.ts';
+import { jointNames, listStates, matrixRow } from '../writing/listing.ts';
+import { withStageCounter } from './stage-counter.ts';
 
 export interface FlatPomdp {
   readonly states: readonly string[];
@@ -22,12 +32,27 @@ export interface FlatPomdp {
   reward(action: number, state: number, next: number, observation: number): number;
 }
 
-export function flatPomdp(flat: FlatModel): FlatPomdp {
+/** The model as it is written, and what had to be added for that. */
+export function exportedForm(original: Model): { pomdp: FlatPomdp; hasOpening: boolean; hasCoin: boolean } {
+  const model = isStaged(original) ? withStageCounter(original) : original;
+  const hasCoin = jointSize([...model.observations, ...model.states.filter(({ visible }) => visible)]) === 1;
+  const flat = listStates(hasCoin ? withCoin(model) : model, 'A .pomdp file lists every state.');
+  const seenAtStart = distributionOf(flat.initial).values.map((state) => Math.floor(state / flat.hidden.count));
+  const hasOpening = new Set(seenAtStart).size > 1;
+  return { pomdp: hasOpening ? withOpeningStep(flatPomdp(flat), flat) : flatPomdp(flat), hasOpening, hasCoin };
+}
+
+function withCoin(model: Model): Model {
+  const actions = model.actions.map((action) => ({ ...action, sensors: [...action.sensors, null] }));
+  return { ...model, observations: [...model.observations, { name: 'Coin', values: ['heads', 'tails'] }], actions };
+}
+
+function flatPomdp(flat: FlatModel): FlatPomdp {
   const { model, states, visible, hidden, observations } = flat;
   const count = visible.count * observations.count;
   if (count > LIMITS.values) {
     throw new TooLargeError(
-      `In .pomdp, visible variables are part of the observation. That makes ${count} observations, and the limit is ${LIMITS.values}.`,
+      `In .pomdp, visible variables are part of the observation. That makes ${grouped(count)} observations, and the limit is ${grouped(LIMITS.values)}.`,
     );
   }
   const assignment = emptyAssignment(model);
@@ -62,7 +87,7 @@ export function flatPomdp(flat: FlatModel): FlatPomdp {
  * a copy of an initial state, which shows its visible values and nothing else. Rewards come one step later, so they
  * are divided by the discount.
  */
-export function withOpeningStep(pomdp: FlatPomdp, { model, hidden, observations }: FlatModel): FlatPomdp {
+function withOpeningStep(pomdp: FlatPomdp, { model, hidden, observations }: FlatModel): FlatPomdp {
   const { states, start } = pomdp;
   const opening = states.length + start.values.length;
   const original = (state: number): number => (state < states.length ? state : start.values[state - states.length]);

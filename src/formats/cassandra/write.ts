@@ -1,63 +1,38 @@
-import { type Distribution, distributionKey, jointSize, type Model } from '../../model/model.ts';
+import { type Distribution, distributionKey, type Model } from '../../model/model.ts';
 import { FpomdpError } from '../../support/errors.ts';
 import { listed } from '../../support/words.ts';
-import { withClock } from '../writing/clock.ts';
-import { denseRow, listStates } from '../writing/listing.ts';
-import { findArc, mergeVariables } from '../writing/merge.ts';
+import { isStaged } from '../writing/clock.ts';
+import { denseRow } from '../writing/listing.ts';
 import { decimalText, Lines, wrap, type Written } from '../writing/output.ts';
 import { plainName, plainNames, renamingNotes } from '../writing/plain-names.ts';
-import { type FlatPomdp, flatPomdp, withOpeningStep } from './flat-pomdp.ts';
+import { exportedForm, type FlatPomdp } from './flat-pomdp.ts';
 import { RESERVED } from './statements.ts';
 
-const REASON = 'A .pomdp file lists every state.';
 /** pomdp-solve searches its list of names for each field, so entries of longer lists go by index. */
 const MOST_NAMES_IN_ENTRIES = 1_000;
 
 export function writeCassandra(model: Model): Written {
-  const notes: string[] = [];
-  const flat = listStates(withTwoObservations(withStagesInState(model, notes), notes), REASON);
-  const seenAtStart = new Set<number>();
-  flat.initial.forEach(
-    (probability, state) => probability > 0 && seenAtStart.add(Math.floor(state / flat.hidden.count)),
-  );
-  const needsOpening = seenAtStart.size > 1;
+  const { pomdp, hasOpening, hasCoin } = exportedForm(model);
   const visible = listed(model.states.filter((state) => state.visible).map(({ name }) => name));
-  if (visible !== '') notes.push(`What is visible (${visible}) is part of each observation.`);
-  if (needsOpening && model.discount === 0) {
+  if (hasOpening && model.discount === 0) {
     throw new FpomdpError(
       `.pomdp cannot say that the agent sees ${visible} before its first action, and with discount 0 no step can be added for that.`,
     );
   }
-  if (needsOpening) {
-    notes.push(
+  const steps = model.horizon! + Number(hasOpening);
+  const notes = [
+    isStaged(model) &&
+      'Actions depend on the stage, so the state also counts the stages to go. An action that is not allowed ends the run with a penalty, which makes it never the best.',
+    hasCoin &&
+      'pomdp-solve fails on a model with one observation, so the agent sees a coin toss that tells it nothing.',
+    visible !== '' && `What is visible (${visible}) is part of each observation.`,
+    hasOpening &&
       'The agent sees that before its first action too, so the file starts with one extra step in which it only looks. Rewards are divided by the discount, which keeps the value.',
-    );
-  }
-  if (model.horizon !== null) {
-    notes.push(`.pomdp has no horizon: pass "-horizon ${model.horizon + Number(needsOpening)}" to pomdp-solve.`);
-  }
-  if (model.objective === 'cost')
-    notes.push('Costs are written as negative rewards, since SARSOP would maximise them.');
-  const pomdp = needsOpening ? withOpeningStep(flatPomdp(flat), flat) : flatPomdp(flat);
+    model.horizon !== null &&
+      `.pomdp has no horizon: pass "-horizon ${steps}" to pomdp-solve, or "--horizon ${steps}" to fpomdp. For SARSOP, convert to .pomdpx.`,
+    model.objective === 'cost' && 'Costs are written as negative rewards, since SARSOP would maximise them.',
+  ].filter((note) => note !== false);
   return { text: print(pomdp, model, notes), notes };
-}
-
-function withStagesInState(model: Model, notes: string[]): Model {
-  if (model.actions.every(({ stages }) => stages === null)) return model;
-  if (model.horizon === null) throw new FpomdpError('Actions that depend on the stage need a horizon.');
-  notes.push(
-    'Actions depend on the stage, so the state also counts the stages to go. An action that is not allowed acts as the first one that is.',
-  );
-  // Arcs that two actions have in opposite directions would make a cycle once the one stands in for the other.
-  const hasArcs = findArc(model, (_parent, _child, kind) => kind === 'current') !== null;
-  return withClock(hasArcs ? mergeVariables(model, REASON) : model, { visible: false, discount: model.discount });
-}
-
-function withTwoObservations(model: Model, notes: string[]): Model {
-  if (jointSize([...model.observations, ...model.states.filter(({ visible }) => visible)]) > 1) return model;
-  notes.push('pomdp-solve fails on a model with one observation, so the agent sees a coin toss that tells it nothing.');
-  const actions = model.actions.map((action) => ({ ...action, sensors: [...action.sensors, null] }));
-  return { ...model, observations: [...model.observations, { name: 'Coin', values: ['heads', 'tails'] }], actions };
 }
 
 /** How the header declares a list, and how entries name its items. */

@@ -8,10 +8,17 @@ import { isWholeNumber, parseNumber } from '../reading/numbers.ts';
 import { Scanner } from '../reading/scanner.ts';
 import { decimalText, Lines } from '../writing/output.ts';
 import { actionIndex, OTHER_MODEL } from './fields.ts';
-import { sizesOf } from './stages.ts';
 
-export function readAlpha(text: string, model: Model): AlphaVector[] {
-  const { states } = sizesOf(model);
+/** The length of the first vector, where that has a line of its own as pomdp-solve writes it. */
+export function firstLength(text: string): number {
+  const scanner = new Scanner(text, '');
+  scanner.take();
+  let length = 0;
+  for (; !scanner.atEnd && scanner.token.startsLine === (length === 0); length++) scanner.take();
+  return length;
+}
+
+export function readAlpha(text: string, model: Model, states: number): AlphaVector[] {
   const scanner = new Scanner(text, '');
   const vectors: AlphaVector[] = [];
   // Line breaks mean nothing to pomdp-solve. But its layout tells vectors of another length from more or fewer vectors.

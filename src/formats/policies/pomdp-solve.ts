@@ -4,11 +4,13 @@ import { flatten } from '../../model/flat-model.ts';
 import type { Model } from '../../model/model.ts';
 import type { Stage, ValueFunction } from '../../model/value-function.ts';
 import { FpomdpError } from '../../support/errors.ts';
-import { readAlpha, writeAlpha } from './alpha.ts';
+import { isStaged } from '../writing/clock.ts';
+import { firstLength, readAlpha, writeAlpha } from './alpha.ts';
+import { exportedStates } from './exported-states.ts';
 import { inFile } from './fields.ts';
 import { type NamedText, policyFormatOf, runFiles } from './format.ts';
 import { linkStage, readGraph, writeGraph } from './graph.ts';
-import { listStage, type Slices, sliceVectors, stagesFrom, stationaryNotes } from './stages.ts';
+import { listStage, type Sets, sizesOf, type Slices, sliceVectors, stagesFrom, stationaryNotes } from './stages.ts';
 
 /** The text of another file of the run, or null if there is none. */
 export type ReadSibling = (path: string) => string | null;
@@ -18,9 +20,13 @@ export interface ReadStages {
   readonly notes: readonly string[];
 }
 
-interface Epoch extends Slices {
+interface Epoch {
+  readonly setsAt: (stagesToGo: number | null) => Sets;
+  /** Whether its states count the stages to go, so that it holds the vectors of every stage. */
+  readonly countsStages: boolean;
   /** The path of its graph, if it has one. */
   readonly graph: string | null;
+  readonly places: Slices['places'];
 }
 
 export function readRun(file: NamedText, model: Model, readSibling: ReadSibling): ReadStages {
@@ -47,7 +53,7 @@ export function readRun(file: NamedText, model: Model, readSibling: ReadSibling)
   });
   const { stages, notes } = withGraphs(
     model,
-    stagesFrom(model, (stagesToGo) => epochs[stagesToGo! - 1].sets),
+    stagesFrom(model, (stagesToGo) => epochs[stagesToGo! - 1].setsAt(stagesToGo)),
     epochs,
   );
   return {
@@ -57,15 +63,26 @@ export function readRun(file: NamedText, model: Model, readSibling: ReadSibling)
 }
 
 function readEpoch(model: Model, alpha: NamedText, graph: NamedText | null): Epoch {
-  const vectors = inFile(alpha, (text) => readAlpha(text, model));
+  const exported = exportedStates(model, inFile(alpha, firstLength));
+  const vectors = inFile(alpha, (text) => readAlpha(text, model, exported?.count ?? sizesOf(model).states));
+  if (exported !== null) {
+    return {
+      setsAt: (stagesToGo) => exported.setsAt(vectors, stagesToGo),
+      countsStages: isStaged(model),
+      graph: null,
+      places: [],
+    };
+  }
   const linked = graph === null ? vectors : inFile(graph, (text) => readGraph(text, model, vectors));
-  return { ...sliceVectors(model, linked), graph: graph?.path ?? null };
+  const { sets, places } = sliceVectors(model, linked);
+  return { setsAt: () => sets, countsStages: false, graph: graph?.path ?? null, places };
 }
 
 function withOneSet(model: Model, epoch: Epoch): ReadStages {
-  const stages = stagesFrom(model, () => epoch.sets);
+  const stages = stagesFrom(model, epoch.setsAt);
   if (model.horizon === null) return withGraphs(model, stages, [epoch]);
-  return { stages, notes: stationaryNotes(model, 'With "-save_all true", pomdp-solve writes one for each stage.') };
+  const advice = 'With "-save_all true", pomdp-solve writes one for each stage.';
+  return { stages, notes: epoch.countsStages ? [] : stationaryNotes(model, advice) };
 }
 
 /** Keeps the graphs only if all of them hold. */

@@ -7,7 +7,7 @@ import { LIMITS } from '../../support/limits.ts';
 import { counted } from '../../support/words.ts';
 import { FILE_START, refuse, refuseSize } from '../reading/findings.ts';
 import { parseNumber } from '../reading/numbers.ts';
-import { discountBelowOne, rewardScale, standIn } from '../writing/clock.ts';
+import { discountBelowOne, leastReward, rewardScale, standIn } from '../writing/clock.ts';
 import { decimalText, Lines } from '../writing/output.ts';
 import { plainName } from '../writing/plain-names.ts';
 import { actionIndex, inFile, OTHER_MODEL, wholeNumber } from './fields.ts';
@@ -112,10 +112,7 @@ function worstValue({ actions, discount }: Model, plane: Plane): number {
       'This plane does not apply to every state, and with discount 1 no value can stand in for that.',
       plane.action,
     );
-  const least = (values: readonly number[]): number => values.reduce((a, b) => Math.min(a, b));
-  return (
-    least(actions.map(({ rewards }) => rewards.reduce((sum, { leaves }) => sum + least(leaves), 0))) / (1 - discount)
-  );
+  return actions.map(leastReward).reduce((a, b) => Math.min(a, b)) / (1 - discount);
 }
 
 export function writeSarsop(model: Model, { stages }: ValueFunction): string {

@@ -1,8 +1,7 @@
 import { certainly, type Model } from '../../model/model.ts';
 import { currentSlot, nextSlot, observationSlot, slotKind } from '../../model/slot.ts';
 import { constantTable, slotsOf } from '../../model/table.ts';
-import { FpomdpError } from '../../support/errors.ts';
-import { discountBelowOne, withClock } from '../writing/clock.ts';
+import { isStaged, withClock } from '../writing/clock.ts';
 import { findArc, mergeVariables } from '../writing/merge.ts';
 import { decimalText, Lines, type Written } from '../writing/output.ts';
 import { plainName, plainNames, renamingNotes } from '../writing/plain-names.ts';
@@ -80,20 +79,18 @@ function expressible(original: Model, notes: string[]): Model {
     model = mergeVariables(model, reason);
     notes.push(reason);
   }
-  const isStaged = model.actions.some(({ stages }) => stages !== null);
   if (model.horizon !== null) {
-    model = withClock(model, { visible: true, discount: discountBelowOne(model) });
+    model = withClock(model);
     notes.push(
       `POMDPX has no horizon, so the visible variable ${model.states.at(-1)!.name} counts down from ${model.horizon}, and nothing is earned after it ends.`,
     );
-    if (isStaged) notes.push('An action that is not allowed at a stage acts as the first one that is.');
+    if (isStaged(original)) notes.push('An action that is not allowed at a stage acts as the first one that is.');
     if (model.discount !== original.discount) {
       notes.push(
         `SARSOP needs a discount well below 1. It is written as ${decimalText(model.discount)}, and later rewards are raised to match, which keeps the value.`,
       );
     }
-  } else if (isStaged) throw new FpomdpError('Actions that depend on the stage need a horizon.');
-  else if (model.discount === 1)
+  } else if (model.discount === 1)
     notes.push('SARSOP cannot solve a model with discount 1. Convert it with a horizon or a lower discount.');
   if (model.objective === 'cost') notes.push('Costs are written as negative rewards.');
   return withPlaceholders(model);

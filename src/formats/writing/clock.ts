@@ -1,7 +1,15 @@
 // A horizon, and actions that depend on the stage, as part of the state. The clock counts the stages to go and stops
 // at 0, where nothing more is earned, so the value is the same on any longer horizon, an infinite one included.
 
-import { type Action, certainly, type Conditional, isAllowed, type Model, uniformOver } from '../../model/model.ts';
+import {
+  type Action,
+  certainly,
+  type Conditional,
+  isAllowed,
+  type Model,
+  uniformOver,
+  type Variable,
+} from '../../model/model.ts';
 import { currentSlot, nextSlot, type Slot } from '../../model/slot.ts';
 import { constantTable, mapLeaves, type Table, type TableNode, type TableRef, tabulate } from '../../model/table.ts';
 import { FpomdpError, TooLargeError } from '../../support/errors.ts';
@@ -10,7 +18,11 @@ import { nameGiver } from './plain-names.ts';
 /** Of the stages times the size of all tables. */
 const MOST_CLOCKED_CELLS = 10_000_000;
 
-/** Other tools allow every action at every stage. One that the model does not allow acts as the first that it does. */
+export function isStaged({ actions }: Model): boolean {
+  return actions.some(({ stages }) => stages !== null);
+}
+
+/** SARSOP allows every action at every stage. One that the model does not allow acts as the first that it does. */
 export function standIn({ actions }: Model, stagesToGo: number, action: number): number {
   if (isAllowed(actions[action], stagesToGo)) return action;
   const first = actions.findIndex((other) => isAllowed(other, stagesToGo));
@@ -32,18 +44,43 @@ export function rewardScale(model: Model, discount: number, stagesToGo: number):
   return discount === model.discount ? 1 : (model.discount / discount) ** (model.horizon! - stagesToGo);
 }
 
-/** The clock is the last state variable, and its value index is the number of stages to go. */
-export function withClock(model: Model, { visible, discount }: { visible: boolean; discount: number }): Model {
-  const horizon = model.horizon!;
-  checkSize(model, horizon);
-  const slot = currentSlot(model.states.length);
-  const stages = Array.from({ length: horizon + 1 }, (_, stagesToGo) => stagesToGo);
-  const name = nameGiver([...model.states, ...model.observations].map((variable) => variable.name))('StagesToGo');
-  const clock = {
-    name,
+export interface Clock extends Variable {
+  /** It comes after the model's own state variables. */
+  readonly slot: Slot;
+  /** Its value indices, which are the stages to go. */
+  readonly stages: readonly number[];
+}
+
+export function clockFor(model: Model): Clock {
+  checkSize(model, model.horizon!);
+  const stages = Array.from({ length: model.horizon! + 1 }, (_, stagesToGo) => stagesToGo);
+  return {
+    name: nameGiver([...model.states, ...model.observations].map((variable) => variable.name))('StagesToGo'),
     values: stages.map((stagesToGo) => (stagesToGo === 0 ? 'done' : `togo${stagesToGo}`)),
-    visible,
+    slot: currentSlot(model.states.length),
+    stages,
   };
+}
+
+/** For a model whose actions already move the clock. */
+export function withVariable(model: Model, { name, values }: Clock, visible: boolean): Model {
+  return {
+    ...model,
+    states: [...model.states, { name, values, visible }],
+    initial: [...model.initial, constantTable(certainly(model.horizon!))],
+  };
+}
+
+/** No state earns less under the action. */
+export function leastReward({ rewards }: Action): number {
+  return rewards.reduce((sum, { leaves }) => sum + leaves.reduce((a, b) => Math.min(a, b)), 0);
+}
+
+/** The clock is visible, and the discount one that SARSOP takes. */
+export function withClock(model: Model): Model {
+  const [horizon, discount] = [model.horizon!, discountBelowOne(model)];
+  const clock = clockFor(model);
+  const { slot, stages } = clock;
   const tick = tabulate([slot], [stages.length], ([stagesToGo]) => certainly(Math.max(0, stagesToGo - 1)));
   const zero = constantTable(0);
 
@@ -90,13 +127,7 @@ export function withClock(model: Model, { visible, discount }: { visible: boolea
     );
     return { name: action.name, stages: null, transitions: [...transitions, tick], sensors, rewards };
   });
-  return {
-    ...model,
-    discount,
-    states: [...model.states, clock],
-    initial: [...model.initial, constantTable(certainly(horizon))],
-    actions,
-  };
+  return withVariable({ ...model, discount, actions }, clock, true);
 }
 
 function checkSize({ actions }: Model, horizon: number): void {
@@ -116,7 +147,7 @@ function persistence(variable: number, size: number): Conditional {
 }
 
 /** `tables[v]` where the slot, which none of them tests, has the value v. */
-function branchOn<Leaf>(slot: Slot, tables: readonly Table<Leaf>[]): Table<Leaf> {
+export function branchOn<Leaf>(slot: Slot, tables: readonly Table<Leaf>[]): Table<Leaf> {
   const nodes: TableNode[] = [];
   const leaves: Leaf[] = [];
   const roots = new Map<Table<Leaf>, TableRef>();

@@ -1,0 +1,51 @@
+// The .pomdp file that we write for a model may have more states than the model: each with every count of the stages
+// to go, and then those of an opening step. Vectors that were solved on that file are cut down to the model's own.
+
+import { isAllowed, type Model } from '../../model/model.ts';
+import type { AlphaVector } from '../../model/value-function.ts';
+import { TooLargeError } from '../../support/errors.ts';
+import { exportedForm } from '../cassandra/flat-pomdp.ts';
+import { isStaged } from '../writing/clock.ts';
+import { type Sets, sizesOf, sliceVectors } from './stages.ts';
+
+export interface ExportedStates {
+  readonly count: number;
+  readonly setsAt: (vectors: readonly AlphaVector[], stagesToGo: number | null) => Sets;
+}
+
+/** Null unless that file has this many states, and the model itself has not. */
+export function exportedStates(model: Model, count: number): ExportedStates | null {
+  const { states, visible } = sizesOf(model);
+  if (count <= states || (visible === 1 && !isStaged(model))) return null;
+  let form;
+  try {
+    form = exportedForm(model);
+  } catch (error) {
+    if (error instanceof TooLargeError) return null;
+    throw error;
+  }
+  if (form.pomdp.states.length !== count) return null;
+  const period = isStaged(model) ? model.horizon! + 1 : 1;
+  const scale = form.hasOpening ? model.discount : 1;
+  const setsAt: ExportedStates['setsAt'] = (vectors, stagesToGo) => {
+    const offset = period === 1 ? 0 : stagesToGo!;
+    const own = vectors
+      .filter(({ action }) => isAllowed(model.actions[action], stagesToGo))
+      .map((vector) => ({
+        ...vector,
+        values: Float64Array.from({ length: states }, (_, state) => scale * vector.values[state * period + offset]),
+      }));
+    return sliceVectors(model, own).sets.map(undominated);
+  };
+  return { count, setsAt };
+}
+
+/** Vectors that differed only at the other states are now equal, or one lies below the other. */
+function undominated(vectors: readonly AlphaVector[]): AlphaVector[] {
+  const covers = (a: AlphaVector, b: AlphaVector): boolean => a.values.every((value, at) => value >= b.values[at]);
+  return vectors.reduce<AlphaVector[]>(
+    (kept, vector) =>
+      kept.some((other) => covers(other, vector)) ? kept : [...kept.filter((other) => !covers(vector, other)), vector],
+    [],
+  );
+}
