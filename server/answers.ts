@@ -1,13 +1,14 @@
 // What the commands do with a valid model, and what they answer.
 import { basename } from 'node:path';
 import type { CancellationToken } from 'vscode-languageserver';
+import { policyOf } from '../src/analysis/policy.ts';
 import type { Analysis } from '../src/analysis/result.ts';
 import { canProject } from '../src/analysis/study.ts';
 import type { Problem } from '../src/model/problem.ts';
 import type { MonitorOptions } from '../src/monitor/monitors/monitor.ts';
 import { writeTextFile } from '../src/node/files.ts';
 import type { Job } from '../src/node/jobs/job.ts';
-import { exampleSentences, lossText, totalsText } from '../src/present/judgement.ts';
+import { exampleSentences, lossText, monitorText, totalsText } from '../src/present/judgement.ts';
 import { schemeSummary } from '../src/present/summaries.ts';
 import { FpomdpError } from '../src/support/errors.ts';
 import type { OpenModel } from './models/open-model.ts';
@@ -15,16 +16,13 @@ import type { Answer, ExportTarget, Subject } from './protocol.ts';
 import { analysisText, sentences, STANDINGS } from './views/status.ts';
 
 const SEARCH = "the search's schemes";
-const PARTICLE_FILTERS: Record<NonNullable<Subject['particles']>, { name: string; monitor: MonitorOptions }> = {
-  plain: { name: 'a particle filter with 1,000 particles', monitor: { kind: 'particles', count: 1000 } },
-  valueDirected: {
-    name: 'a value-directed particle filter, at 95 % confidence',
-    monitor: { kind: 'particles', confidence: 0.95 },
-  },
+const PARTICLE_FILTERS: Record<NonNullable<Subject['particles']>, MonitorOptions> = {
+  plain: { kind: 'particles', count: 1000 },
+  valueDirected: { kind: 'particles', confidence: 0.95 },
 };
 
 export function nameOf({ scheme, particles }: Subject): string {
-  return scheme ?? (particles === undefined ? SEARCH : PARTICLE_FILTERS[particles].name);
+  return scheme ?? (particles === undefined ? SEARCH : monitorText(PARTICLE_FILTERS[particles]));
 }
 
 export function subjectsOf(problem: Problem, command: 'simulate' | 'explain'): Subject[] {
@@ -64,7 +62,7 @@ export async function analyze(model: OpenModel, token: CancellationToken): Promi
 
 export async function simulate(model: OpenModel, subject: Subject, token: CancellationToken): Promise<Answer> {
   const scheme = model.record.problem!.schemes.find(({ name }) => name === subject.scheme);
-  const monitor = subject.particles && PARTICLE_FILTERS[subject.particles].monitor;
+  const monitor = subject.particles && PARTICLE_FILTERS[subject.particles];
   const analysis = await outcomeOf(model, model.simulate({ scheme, monitor }), token);
   const { simulation, found } = analysis;
   if (simulation === null) return { message: sentences('No loss was measured.', shortfall(analysis)) };
@@ -91,12 +89,9 @@ export async function explain(model: OpenModel, subject: Subject, token: Cancell
 
 async function policyText(model: OpenModel, token: CancellationToken): Promise<{ text: string; notes: string[] }> {
   const analysis = await settled(model, token);
-  const { solution, found } = analysis;
+  const policy = analysis.found && policyOf(model.record.problem!.model, analysis);
   if (token.isCancellationRequested) throw new Superseded('The export was cancelled.');
-  if (solution?.value === null || !solution || !found) {
-    throw new FpomdpError(sentences('There is no policy to export.', shortfall(analysis)));
-  }
-  const policy = { model: model.record.problem!.model, valueFunction: solution.valueFunction, plans: found.vectors };
+  if (policy === null) throw new FpomdpError(sentences('There is no policy to export.', shortfall(analysis)));
   const { serializePolicy } = await import('../src/monitor/policy-file/serialize.ts');
   return { text: serializePolicy(policy), notes: [shortfall(analysis)] };
 }

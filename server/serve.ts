@@ -13,6 +13,7 @@ import { JobRunner } from '../src/node/jobs/job-runner.ts';
 import { addCommands } from './commands.ts';
 import { createLangium, type Langium } from './documents/langium.ts';
 import { addFeatures, FOR_EVERY_FORMAT } from './features.ts';
+import { keepHeapsSteady } from './heap.ts';
 import { COMMANDS, type InitializationOptions, watchNotification } from './protocol.ts';
 import { Workspace } from './workspace.ts';
 
@@ -76,6 +77,7 @@ function followSettings(connection: Connection, workspace: Workspace): void {
 
 /** Speaks LSP on standard input and output. The process ends when the input does. */
 export function serve(runner = new JobRunner()): void {
+  keepHeapsSteady();
   const connection = createConnection(process.stdin, process.stdout, {
     messageStrategy: afterReading(() => workspace),
   });

@@ -1,4 +1,4 @@
-import { detectFormat, formatOfExtension, type ModelFormat } from '../../src/formats/detect.ts';
+import { detectFormat, formatOfExtension, type ModelFormat, splitFileName } from '../../src/formats/detect.ts';
 
 /** Each is also the id of its language. */
 export const MODEL_FORMATS: readonly ModelFormat[] = ['fpomdp', 'pomdp', 'pomdpx', 'spudd'];
@@ -6,7 +6,9 @@ export const MODEL_FORMATS: readonly ModelFormat[] = ['fpomdp', 'pomdp', 'pomdpx
 /** Null for a document that is no model. Nobody asked for a text file to be read, so it must be plainly a model. */
 export function formatOf(fileName: string, languageId: string, text: string): ModelFormat | null {
   if (languageId === 'fpomdp') return languageId;
-  const claimed = MODEL_FORMATS.find((format) => format === languageId) ?? formatOfExtension(fileName);
+  // Other programs name their files .mdp too.
+  const byName = splitFileName(fileName).extension === 'mdp' ? null : formatOfExtension(fileName);
+  const claimed = MODEL_FORMATS.find((format) => format === languageId) ?? byName;
   const detected = detectFormat(fileName, text);
   if (claimed !== null) return detected ?? claimed;
   // Notes, too, can open with "Model railways" or "Actions:".

@@ -46,6 +46,7 @@ const BY_CONTENT = [
   ['pump.txt', sample('pump.spudd')],
   ['pump.xml', sample('pump.pomdpx')],
   ['tiger.txt', example('tiger')],
+  ['walk.mdp', sample('walk.mdp')],
   ['TIGER.POMDP', FLAT_TIGER],
   ['misnamed.pomdp', sample('pump.spudd')],
 ];
@@ -57,8 +58,9 @@ for (const [name, text] of BY_CONTENT) {
 }
 
 test('notes that open like a model are left alone', async () => {
-  for (const [index, text] of ['Actions: buy milk\n', 'Model railways\n', ''].entries()) {
-    const notes = server.client.open(`${index}.txt`, text, 'plaintext');
+  const files = { 'a.txt': 'Actions: buy milk\n', 'b.txt': 'Model railways\n', 'c.txt': '', 'd.mdp': 'nsteps = 5\n' };
+  for (const [name, text] of Object.entries(files)) {
+    const notes = server.client.open(name, text, 'plaintext');
     assert.equal(await notes.request('codeLens'), null);
     assert.deepEqual(notes.history, []);
   }
