@@ -14,6 +14,9 @@ import { judgementOf, judgeScheme } from './judgement.ts';
 import type { Judgement } from './result.ts';
 import { canProject, type Study } from './study.ts';
 
+/** Without a time limit. The search is anytime, and gains little after its first rounds. */
+const SEARCH_SECONDS = 30;
+
 /** The search's scheme for each vector, within some limits. `onRound` hears of results on the way. */
 export function searched(
   study: Study,
@@ -68,7 +71,8 @@ export function findSchemes(study: Study, share: number): void {
       `The ${variables} variables alone take ${variables} constraints, so a budget of ${limits.constraints} keeps no correlation.`,
     );
   }
-  const engine = progress.begin('searching for schemes', study.allow(share));
+  const seconds = Math.min(SEARCH_SECONDS, study.allow(share).seconds);
+  const engine = progress.begin('searching for schemes', { share, seconds });
   const found = searched(study, limits, engine, (sofar) => progress.update({ found: sofar }));
   progress.update({ found, union: unionOf(found) });
 }

@@ -1,3 +1,5 @@
+import { pruningTolerance } from '../lp/tolerances.ts';
+import { fineness, rewardRange } from '../model/reward-range.ts';
 import { valueAtStart } from '../model/evaluate.ts';
 import { jointSize, type Model } from '../model/model.ts';
 import { type Stage, type ValueFunction, vectorCount } from '../model/value-function.ts';
@@ -17,6 +19,8 @@ const EXACT_SECONDS = 60;
 const POINT_SECONDS = 30;
 /** An unfinished value iteration is kept if its residual term is within this share of the value. */
 const NEARLY_CONVERGED = 1e-3;
+/** A tolerance above this share of an ordinary reward is mentioned. */
+const NOTICEABLE_SHARE = 1e-3;
 const MS_BETWEEN_PHASES = 100;
 
 export interface Solved {
@@ -31,6 +35,7 @@ export function solveStep(model: Model, options: AnalysisOptions, share: number,
   if (options.valueFunction !== undefined) return given(model, options.valueFunction, progress);
   if (options.method === 'point') return pointBased(model, options, share, progress);
 
+  noteCoarseness(model, progress);
   const canTakeOver = options.method === undefined && jointSize(model.states) <= MAX_STATES_TO_TAKE_OVER;
   const allowance = canTakeOver
     ? { share: 0.6 * share, seconds: EXACT_SECONDS }
@@ -61,6 +66,16 @@ export function solveStep(model: Model, options: AnalysisOptions, share: number,
   if (exact.limit instanceof TooLargeError) progress.note(cause);
   progress.note(unfinishedNote(model, exact.valueFunction));
   return solved;
+}
+
+function noteCoarseness(model: Model, progress: Progress): void {
+  const { ordinary, largest } = rewardRange(model);
+  const tolerance = fineness(model) * pruningTolerance(largest);
+  if (tolerance <= NOTICEABLE_SHARE * ordinary) return;
+  progress.note(
+    `Beside a reward of size ${largest.toExponential(0)}, values that differ by less than about ` +
+      `${tolerance.toExponential(0)} count as equal, in the bounds too. A smaller one would be more precise.`,
+  );
 }
 
 function given(model: Model, valueFunction: ValueFunction, progress: Progress): Solved {

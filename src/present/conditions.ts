@@ -3,6 +3,7 @@ import { slotVariable } from '../model/slot.ts';
 import type { SparseBelief } from '../model/sparse-belief.ts';
 import { pathFinder } from '../model/table-paths.ts';
 import type { Stage } from '../model/value-function.ts';
+import { oncePer } from '../support/memo.ts';
 import { countOf, numberText, someOf } from './numbers.ts';
 
 const CONDITIONS_LISTED = 14;
@@ -24,9 +25,11 @@ export function conjunctionText(conditions: readonly string[]): string {
   return `${conditions.slice(0, 3).join(' and ')} and … ${conditions.length - 4} more … and ${conditions.at(-1)}`;
 }
 
+const pathsIn = oncePer(pathFinder);
+
 /** Visible values under which a stage uses one of its sets; empty where it has only one. */
 export function setText(model: Model, { setOf }: Stage, set: number): string {
-  const path = pathFinder(setOf)(setOf.leaves.indexOf(set));
+  const path = pathsIn(setOf)(setOf.leaves.indexOf(set));
   return conjunctionText(path.map(({ slot, value }) => conditionText(model.states[slotVariable(slot)], value)));
 }
 

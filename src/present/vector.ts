@@ -2,6 +2,7 @@
 
 import { emptyAssignment, jointSize, type Model } from '../model/model.ts';
 import { variablesRead } from '../model/network.ts';
+import { fineness } from '../model/reward-range.ts';
 import { currentSlot, slotVariable } from '../model/slot.ts';
 import { relabelled } from '../model/table-paths.ts';
 import { lookUp, type Table, type TableRef } from '../model/table.ts';
@@ -17,7 +18,7 @@ const MAX_STATES_FOR_FORMULA = 4096;
 
 /** One line, of about `maxLength` characters at most. What does not fit is counted. */
 export function vectorText(model: Model, { partition }: VectorSet, { values }: AlphaVector, maxLength = 120): string {
-  const noise = NOISE_SHARE * maximum(values.map(Math.abs), Number.MIN_VALUE / NOISE_SHARE);
+  const noise = Math.max(Number.MIN_VALUE, NOISE_SHARE * fineness(model) * maximum(values.map(Math.abs)));
   const table = relabelled(partition, (block) => Math.round(values[block] / noise) * noise);
   const variables = variablesRead(table, 'current');
   if (variables.length === 0) return numberText(table.leaves[0], DIGITS);
@@ -117,20 +118,37 @@ function sharedExit({ nodes }: Table<number>, [first, second]: readonly TableRef
   return first >= 0 && nodes[first].children.includes(second) ? second : first;
 }
 
-/** `Door: left -100, right 10`. */
+/** `Door: left → -100, right → 10`. Of a long list, the values that stand out most from the median. */
 function listText(model: Model, { root, nodes, leaves }: Table<number>, maxLength: number): string {
   const { name, values } = model.states[slotVariable(nodes[root].slot)];
-  const entries = nodes[root].children.map((leaf, value) => `${values[value]} → ${numberText(leaves[~leaf], DIGITS)}`);
-  let room = maxLength - name.length;
-  const fitting = entries.findIndex((entry) => (room -= entry.length + 2) < 0);
-  return `${name}: ${someOf(entries, fitting < 0 ? entries.length : Math.max(1, fitting - 1))}`;
+  const numbers = nodes[root].children.map((leaf) => leaves[~leaf]);
+  const entryOf = (value: number): string => `${values[value]} → ${numberText(numbers[value], DIGITS)}`;
+  const median = numbers.toSorted((a, b) => a - b)[numbers.length >> 1];
+  const ranked = [...numbers.keys()].sort((a, b) => Math.abs(numbers[b] - median) - Math.abs(numbers[a] - median));
+  const textOf = (count: number): string => {
+    const rest = ranked.slice(count).map((value) => numbers[value]);
+    const others = rest.every((number) => number === median) ? 'else' : countOf(rest.length, 'other');
+    const shown = ranked.slice(0, count).sort((a, b) => a - b);
+    return `${name}: ${[...shown.map(entryOf), ...(rest.length > 0 ? [`${others} ${spanText(rest)}`] : [])].join(', ')}`;
+  };
+  if (numbers.length <= maxLength && textOf(numbers.length).length <= maxLength) return textOf(numbers.length);
+  let count = 1;
+  while (numbers[ranked[count]] !== median && textOf(count + 1).length <= maxLength) count++;
+  return textOf(count);
+}
+
+/** `from -1 to 4`, or `→ 4` if all are the same. */
+function spanText(numbers: readonly number[]): string {
+  const [least, most] = [-maximum(numbers.map((number) => -number)), maximum(numbers)].map((end) =>
+    numberText(end, DIGITS),
+  );
+  return least === most ? `→ ${most}` : `from ${least} to ${most}`;
 }
 
 function rangeText(model: Model, { leaves }: Table<number>, variables: readonly number[]): string {
-  const [least, most] = [-maximum(leaves.map((leaf) => -leaf)), maximum(leaves)].map((end) => numberText(end, DIGITS));
   const names = someOf(
     variables.map((variable) => model.states[variable].name),
     4,
   );
-  return `${countOf(leaves.length, 'value')} from ${least} to ${most}, by ${names}`;
+  return `${countOf(leaves.length, 'value')} ${spanText(leaves)}, by ${names}`;
 }

@@ -4,6 +4,7 @@
 import type { Engine } from '../engine/engine.ts';
 import { largestMagnitude, pruningTolerance } from '../lp/tolerances.ts';
 import type { Model } from '../model/model.ts';
+import { fineness } from '../model/reward-range.ts';
 import { type Stage, type ValueFunction, vectorCount } from '../model/value-function.ts';
 import { FpomdpError, isLimitError, type OutOfTimeError, TooLargeError } from '../support/errors.ts';
 import { type BackupSettings, backUpStage } from './backup-stage.ts';
@@ -96,7 +97,7 @@ function iterateToResidual(run: Run): ExactSolution {
       dynamics = stationaryDynamics(run.regress);
       const largest = largestReward(dynamics);
       const backup = settings(run, largest);
-      const target = options.residual ?? RESIDUAL_SHARE * largest;
+      const target = options.residual ?? RESIDUAL_SHARE * fineness(model) * largest;
       // A backup contracts the change by the discount, apart from what pruning leaves out.
       const pruned = backup.tolerance * pruningSteps(dynamics);
       for (let contracted = largest; ; contracted *= model.discount) {
@@ -121,7 +122,7 @@ function iterateToResidual(run: Run): ExactSolution {
     return { valueFunction: { stages: [], origin: 'exact', convergence: null }, dynamics: [], limit };
   }
   const { stage, shortfall } = closeStage(latest.stage, latest.previous, dynamics);
-  const pruned = pruningTolerance(largestReward(dynamics)) * pruningSteps(dynamics);
+  const pruned = settings(run, largestReward(dynamics)).tolerance * pruningSteps(dynamics);
   const residualTerm = (model.discount * latest.residual + shortfall + pruned) / (1 - model.discount);
   const convergence = { iterations, residual: latest.residual, residualTerm };
   return { valueFunction: { stages: [stage], origin: 'exact', convergence }, dynamics: [dynamics], limit };
@@ -157,8 +158,8 @@ function largestReward({ sets }: StageDynamics): number {
   return largestMagnitude(sets.flatMap(({ actions }) => actions.map(({ reward }) => reward)));
 }
 
-function settings({ options, maxBytes }: Run, largest: number): BackupSettings {
-  return { method: options.method ?? 'exact', tolerance: pruningTolerance(largest), maxBytes };
+function settings({ model, options, maxBytes }: Run, largest: number): BackupSettings {
+  return { method: options.method ?? 'exact', tolerance: fineness(model) * pruningTolerance(largest), maxBytes };
 }
 
 function megabytes(bytes: number): string {

@@ -66,3 +66,21 @@ test('with no time at all there is no result, and no failure', () => {
   const { status, solution } = analyze(problemFrom(factory), {}, { ...engine, deadline: deadlineIn(0) });
   assert.deepEqual([status, solution], ['outOfBudget', null]);
 });
+
+for (const horizon of [2, null]) {
+  test(`a huge penalty does not drown the ordinary rewards, with horizon ${horizon}`, () => {
+    const withPenalty = (penalty) =>
+      problemFrom(
+        `model Coins discount 0.5 state A, B: bool initial { B = A }
+         action Bet { reward case { A and B => 1, A => -${penalty}, B => -1, else => 1 } }
+         action Pass { reward 0.01 }`,
+        { horizon },
+      );
+    const { solution, found } = analysed(withPenalty('1e9'), { scheme: '{}' });
+    assertClose(solution.value, horizon === null ? 2 : 1.5, 0.01);
+    assertClose(found.loss.loss, horizon === null ? 1.98 : 1.485);
+    assert.ok(found.totals.eRegion >= found.loss.loss);
+    assert.match(analysed(withPenalty('1e14'), { depth: 'solve' }).notes.join(), /1e\+14.* count as equal/);
+    assert.deepEqual(analysed(withPenalty('1e6'), { depth: 'solve' }).notes, []);
+  });
+}

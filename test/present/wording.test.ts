@@ -4,7 +4,8 @@ import { beliefText } from '../../src/present/conditions.ts';
 import { totalsText } from '../../src/present/judgement.ts';
 import { boundText, countText, lowerBoundText } from '../../src/present/numbers.ts';
 import { valueText } from '../../src/present/solution.ts';
-import { problemIn } from '../support/analysed.ts';
+import { vectorText } from '../../src/present/vector.ts';
+import { analysed, problemFrom, problemIn } from '../support/analysed.ts';
 
 const { model } = problemIn('examples/factory.fpomdp');
 
@@ -47,4 +48,16 @@ test("a belief is said in the model's names", () => {
     beliefText(model, belief),
     'not F1 for certain; F3 and F4 with probability 0.7, not F3 and not F4 with 0.3; 2 other variables uniform',
   );
+});
+
+test('a vector is a formula or a tree, and a long one shows what stands out', () => {
+  const textOf = (declaration, reward, maxLength) => {
+    const problem = problemFrom(`model M horizon 1 state ${declaration} action Go { reward ${reward} }`);
+    const [set] = analysed(problem, { depth: 'solve' }).solution.valueFunction.stages[0].sets;
+    return vectorText(problem.model, set, set.vectors[0], maxLength);
+  };
+  assert.equal(textOf('A, B: bool', '(if A then 2 else 0) - (if B then 1 else 0)'), '2·A - B');
+  assert.equal(textOf('A, B: bool', 'if not A and not B then 5 else 1'), '5 - 4·A - 4·B + 4·A·B');
+  assert.equal(textOf('X: 0..99', 'if X == 70 then 3 else if X == 80 then -1 else 0'), 'X: 70 → 3, 80 → -1, else → 0');
+  assert.equal(textOf('X: 0..99', 'X * X', 52), 'X: 98 → 9604, 99 → 9801, 98 others from 0 to 9409');
 });

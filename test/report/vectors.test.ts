@@ -72,9 +72,9 @@ test('the envelope is the maximum everywhere, with ties and parallel lines too',
 test("the tiger's line runs from door to door through all nine vectors", () => {
   const { solved, model } = studied(problemIn('examples/tiger.fpomdp'), { depth: 'schemes' });
   const [set] = solved.valueFunction.stages[0].sets;
-  const [from, to] = tellingPair(set, certainEnds(solved, tellingSet(solved.valueFunction)));
+  const [from, to] = tellingPair(model, set, certainEnds(solved, tellingSet(solved.valueFunction)));
   assert.deepEqual([from.label, to.label].sort(), ['Door = left', 'Door = right']);
-  const segments = segmentsBetween(set, from, to);
+  const segments = segmentsBetween(model, set, from, to);
   assert.equal(segments.length, 9);
   assert.equal(model.actions[set.vectors[segments[4].vector].action].name, 'Listen');
   assert.equal(valueAlong(from, to, segments[4].vector, 0.5).toFixed(3), '19.371');
@@ -93,7 +93,7 @@ test('between a belief that loses and its projection, the action changes', () =>
   const [from, to] = namedEnds(factory.solved, where, subjectsOf(factory.report), []).filter(({ label }) =>
     label.startsWith('Closest'),
   );
-  const segments = segmentsBetween(set, from, to);
+  const segments = segmentsBetween(factory.model, set, from, to);
   assert.deepEqual([segments[0].vector, segments.at(-1).vector], [where.intended, where.executed]);
 });
 

@@ -1,6 +1,7 @@
 import { ROUNDING_SHARE, largestMagnitude, switchTolerance } from '../../lp/tolerances.ts';
 import type { Model } from '../../model/model.ts';
 import { variablesRead } from '../../model/network.ts';
+import { fineness } from '../../model/reward-range.ts';
 import { numbered, relabelled } from '../../model/table-paths.ts';
 import type { Table } from '../../model/table.ts';
 import type { VectorSet } from '../../model/value-function.ts';
@@ -39,7 +40,7 @@ function reduceSet(model: Model, set: VectorSet): Rivalry {
     vectors: differences.map((vector) => Float64Array.from(coarse.leaves, (block) => vector[block])),
     variables: variableOrder(model).filter((variable) => tested.has(variable)),
     sizes: model.states.map((variable) => variable.values.length),
-    tolerance: switchTolerance(values),
+    tolerance: fineness(model) * switchTolerance(values),
   };
 }
 

@@ -1,4 +1,5 @@
 import type { Model } from '../../model/model.ts';
+import { fineness } from '../../model/reward-range.ts';
 import type { VectorSet } from '../../model/value-function.ts';
 import { workspaceOf } from '../inference/workspace.ts';
 import { oncePer } from '../../support/memo.ts';
@@ -18,9 +19,9 @@ export const valueRange = oncePer(({ vectors }: VectorSet) => {
   return { least, most };
 });
 
-export function tieTolerance(set: VectorSet): number {
+export function tieTolerance(model: Model, set: VectorSet): number {
   const { least, most } = valueRange(set);
-  return TIE_SHARE * Math.max(-least, most);
+  return TIE_SHARE * fineness(model) * Math.max(-least, most);
 }
 
 export interface Best {
@@ -31,7 +32,7 @@ export interface Best {
 
 /** `belief` is by block. */
 export function bestAt(model: Model, set: VectorSet, belief: Float64Array): Best {
-  const { vectors, value, work } = contenders(set, belief, tieTolerance(set));
+  const { vectors, value, work } = contenders(set, belief, tieTolerance(model, set));
   workspaceOf(model).work += work;
   return { vector: vectors[0], value };
 }
@@ -46,7 +47,7 @@ export interface Preference {
 /** The vector to execute. A tie goes to the intended one, and then to a member of its switch set. */
 export function choose(model: Model, set: VectorSet, belief: Float64Array, preference: Preference): number {
   const { intended, switchSet, confined } = preference;
-  const { vectors, work } = contenders(set, belief, tieTolerance(set), confined ? switchSet : null);
+  const { vectors, work } = contenders(set, belief, tieTolerance(model, set), confined ? switchSet : null);
   workspaceOf(model).work += work;
   if (vectors.includes(intended)) return intended;
   return vectors.find((vector) => switchSet?.includes(vector)) ?? vectors[0];

@@ -91,7 +91,7 @@ function regretAlong(model: Model, path: readonly Contest[], schemeAt: (stage: n
     const blocks = belief.distribution(set.partition, set.blockCount);
     for (const { direction, lead } of leads) {
       const shift = Math.abs(dot(direction, blocks) - lead);
-      if (shift > tieTolerance(set)) regret += shift ** 2 / (shift + lead);
+      if (shift > tieTolerance(model, set)) regret += shift ** 2 / (shift + lead);
     }
     if (percept !== null) belief = belief.updated(model.actions[decision.action], percept);
   }

@@ -35,7 +35,7 @@ export function enumeratedLoss(policy: Policy, initial: SparseBelief | undefined
   }
   const earned = expectedReturn(policy, approximate, effort);
   const loss = (isOptimal(policy) ? optimum : expectedReturn(policy, exact, effort)) - earned;
-  const noise = maximum([...exact.keys()].map(({ moment }) => tieTolerance(setAt(policy, moment))));
+  const noise = maximum([...exact.keys()].map(({ moment }) => tieTolerance(policy.model, setAt(policy, moment))));
   return Math.abs(loss) <= noise ? 0 : loss;
 }
 

@@ -83,7 +83,7 @@ function exampleAt(policy: Policy, { stage, set, belief }: Witness): SwitchExamp
   const { stagesToGo } = policy.valueFunction.stages[stage];
   const { intended, executed } = decide(policy, intend(policy, { stagesToGo, stage, set }, start, best.vector));
   const loss = best.value - dot(vectors.vectors[executed].values, blocks);
-  return loss > tieTolerance(vectors) ? { stage, set, belief, intended, executed, loss } : null;
+  return loss > tieTolerance(model, vectors) ? { stage, set, belief, intended, executed, loss } : null;
 }
 
 function changesAction(policy: Policy, example: SwitchExample): boolean {

@@ -154,7 +154,7 @@ function isClear(model: Model, cloud: Cloud, set: VectorSet, risk: number): bool
       most = Math.max(most, lead);
     }
     workspaceOf(model).work += 4 * values.length;
-    if (least >= -tieTolerance(set)) return true;
+    if (least >= -tieTolerance(model, set)) return true;
     if (samples <= 1) return false;
     const variance = Math.max(0, squares - mean * mean);
     return (

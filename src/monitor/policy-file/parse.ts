@@ -41,7 +41,9 @@ function policyDocument(text: string): Field {
   try {
     document = JSON.parse(text.replace(/^\uFEFF/, ''));
   } catch (error) {
-    throw new PolicyFileError(`The policy file is not JSON, or is cut short: ${messageOf(error)}.`);
+    throw new PolicyFileError(
+      `The policy file is not JSON, or is cut short: ${messageOf(error).replace(/\s+/g, ' ')}.`,
+    );
   }
   if (document?.format !== FORMAT)
     throw new PolicyFileError(`This is not an fpomdp policy: it lacks "format": "${FORMAT}".`);

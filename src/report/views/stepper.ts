@@ -113,7 +113,12 @@ export class Stepper {
     const switchSet = [...vectors.keys()].filter((index) => vectors[index].action === agent.action);
     const vector = choose(this.policy.model, set, blocks, { intended: agent.executed, switchSet, confined: false });
     const loss = dot(vectors[vector].values, blocks) - dot(vectors[agent.executed].values, blocks);
-    return { belief, vector, action: vectors[vector].action, loss: loss > tieTolerance(set) ? loss : 0 };
+    return {
+      belief,
+      vector,
+      action: vectors[vector].action,
+      loss: loss > tieTolerance(this.policy.model, set) ? loss : 0,
+    };
   }
 }
 

@@ -1,4 +1,5 @@
 // The value function along the line between two beliefs, on which each vector is a straight line.
+import type { Model } from '../../model/model.ts';
 import type { VectorSet } from '../../model/value-function.ts';
 import { dot } from '../../model/vector-math.ts';
 import { tieTolerance } from '../../monitor/agent/choice.ts';
@@ -46,8 +47,8 @@ export function envelope(starts: readonly number[], ends: readonly number[], tol
   return hull.map((segment, at) => ({ ...segment, to: hull[at + 1]?.from ?? 1 }));
 }
 
-export function segmentsBetween(set: VectorSet, from: End, to: End): Segment[] {
-  return envelope(from.values(), to.values(), tieTolerance(set));
+export function segmentsBetween(model: Model, set: VectorSet, from: End, to: End): Segment[] {
+  return envelope(from.values(), to.values(), tieTolerance(model, set));
 }
 
 export function valueAlong(from: End, to: End, vector: number, share: number): number {
@@ -55,13 +56,13 @@ export function valueAlong(from: End, to: End, vector: number, share: number): n
 }
 
 /** Of some of the pairs of ends, the one that shows the most: the most actions, and then the most vectors. */
-export function tellingPair(set: VectorSet, ends: readonly End[]): [End, End] {
+export function tellingPair(model: Model, set: VectorSet, ends: readonly End[]): [End, End] {
   const stride = Math.ceil(ends.length / ENDS_COMPARED);
   const tried = ends.filter((_, at) => at % stride === 0 || at === ends.length - 1);
   let best = { pair: [ends[0], ends.at(-1)!] as [End, End], score: 0 };
   for (const [at, from] of tried.entries()) {
     for (const to of tried.slice(at + 1)) {
-      const segments = segmentsBetween(set, from, to);
+      const segments = segmentsBetween(model, set, from, to);
       const actions = new Set(segments.map(({ vector }) => set.vectors[vector].action)).size;
       const score = actions * (set.vectors.length + 1) + segments.length;
       if (score > best.score) best = { pair: [from, to], score };

@@ -36,10 +36,10 @@ export function ValueTab(scene: SolvedScene): VNode {
     () => [...namedEnds(solved, where, subjects, stepped), ...certain],
     [certain, subjects, stepped],
   );
-  const pair = useMemo(() => tellingPair(set, certain), [certain]);
+  const pair = useMemo(() => tellingPair(model, set, certain), [certain]);
   const [from, setFrom] = usePick(`line from ${stage.at} ${where.set}`, ends, pair[0]);
   const [to, setTo] = usePick(`line to ${stage.at} ${where.set}`, ends, pair[1]);
-  const segments = useMemo(() => segmentsBetween(set, from, to), [from, to]);
+  const segments = useMemo(() => segmentsBetween(model, set, from, to), [from, to]);
 
   const [share = 0.5, setShare] = useChoice<number>('line share');
   const best = segments.find((segment) => share <= segment.to)!.vector;
