@@ -30,6 +30,8 @@ export interface CodeServer {
   readonly origin: string;
   /** The open folder: a copy of the examples, removed by `stop`. */
   readonly workspace: string;
+  /** The folder into which the extension is installed. */
+  readonly extensions: string;
   /** The address that opens the workspace with one of its files. */
   urlFor(file: string): string;
   stop(): Promise<void>;
@@ -70,12 +72,13 @@ async function announcedOrigin(output: NodeJS.ReadableStream): Promise<string> {
 export async function startCodeServer(settings: object = {}): Promise<CodeServer> {
   const profile = createProfile(settings);
   const workspace = join(profile, 'models');
+  const extensions = join(profile, 'extensions');
   const env = { ...process.env, EXTENSIONS_GALLERY: '{}', XDG_DATA_HOME: profile, VSCODE_IPC_HOOK_CLI: undefined };
   const program = [
     join(PACKAGE, 'out', 'node', 'entry.js'),
     `--config=${join(profile, 'config.yaml')}`,
     `--user-data-dir=${join(profile, 'data')}`,
-    `--extensions-dir=${join(profile, 'extensions')}`,
+    `--extensions-dir=${extensions}`,
   ];
   runNode([...program, '--install-extension', VSIX], { env, stdio: 'pipe' });
   const quiet = ['--disable-telemetry', '--disable-update-check', '--disable-workspace-trust', '--disable-proxy'];
@@ -97,5 +100,5 @@ export async function startCodeServer(settings: object = {}): Promise<CodeServer
     const payload = JSON.stringify([['openFile', `vscode-remote://remote${folder}/${encodeURIComponent(file)}`]]);
     return `${origin}/?${new URLSearchParams({ folder: decodeURIComponent(folder), payload })}`;
   };
-  return { origin, workspace, urlFor, stop };
+  return { origin, workspace, extensions, urlFor, stop };
 }

@@ -1,5 +1,5 @@
 import assert from 'node:assert/strict';
-import { existsSync, readFileSync } from 'node:fs';
+import { existsSync, globSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { test } from 'node:test';
 import { parsePolicy } from '../../src/monitor/policy-file/parse.ts';
@@ -117,6 +117,17 @@ test('names with markup stay text in hovers and notifications', async () => {
   await editor.command('fpomdp: Analyze Model');
   await editor.notification(/Optimal value 12\.1/);
   assert.equal(await editor.page.locator('.notification-list-item-message :is(a, b, .codicon-bug)').count(), 0);
+});
+
+test('the installed extension has its notices, and neither sources nor the command line', () => {
+  const [folder] = globSync('fpomdp.fpomdp-*', { cwd: editor.server.extensions });
+  const installed = join(editor.server.extensions, folder);
+  assert.deepEqual(
+    globSync(['**/*.{ts,tsx,map}', '**/node_modules', 'dist/{cli,library,runtime}.*'], { cwd: installed }),
+    [],
+  );
+  const notices = readFileSync(join(installed, 'THIRD-PARTY-NOTICES.txt'), 'utf8');
+  for (const name of ['glpk.js', 'langium', 'vscode-languageclient']) assert.ok(notices.includes(`\n${name} `), name);
 });
 
 test('the walkthrough opens the tiger beside itself', async () => {

@@ -1,61 +1,83 @@
 // Installs the package outside the checkout, in both ways, and uses it as its users do. Run by `npm run test:install`.
 import assert from 'node:assert/strict';
 import { execFileSync } from 'node:child_process';
-import { cpSync, mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { cpSync, mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
-import { join } from 'node:path';
+import { basename, delimiter, dirname, join } from 'node:path';
 import { after, before, describe, test } from 'node:test';
 import { pathToFileURL } from 'node:url';
 import { binOf, ROOT } from '../../scripts/project.ts';
+import { example, SETTINGS } from '../server/support.ts';
 import { assertClose } from '../support/close.ts';
+import { LspClient } from '../support/lsp-client.ts';
 
 const scratch = mkdtempSync(join(tmpdir(), 'fpomdp install '));
 after(() => rmSync(scratch, { recursive: true, force: true }));
 
-// The settings of the npm that runs this test are about the checkout.
-const env = Object.fromEntries(Object.entries(process.env).filter(([name]) => !/^npm_|^NODE_TEST/i.test(name)));
-const run = (program, args, cwd) => execFileSync(program, args, { cwd, env, encoding: 'utf8', stdio: 'pipe' });
-const npm = (args, cwd) => run(process.execPath, [process.env.npm_execpath, ...args], cwd);
+// The settings of the npm that runs this test, and the programs that it put on the path, are the checkout's.
+const env = Object.fromEntries(Object.entries(process.env).filter(([name]) => !/^(npm_|NODE_TEST|PATH$)/i.test(name)));
+const folders = process.env.PATH.split(delimiter).filter((folder) => !folder.includes('node_modules'));
 
-function createProject(name, dependency) {
+/** As on a machine whose only Node is `node`. */
+function run(node, args, cwd, program = node) {
+  const PATH = [dirname(node), ...folders].join(delimiter);
+  return execFileSync(program, args, { cwd, env: { ...env, PATH }, encoding: 'utf8', stdio: 'pipe' });
+}
+
+const npm = (node, args, cwd) => run(node, [process.env.npm_execpath, ...args], cwd);
+
+function createProject(node, name, dependency) {
   const folder = join(scratch, name);
   mkdirSync(folder);
   writeFileSync(join(folder, 'package.json'), '{ "private": true, "allowScripts": { "node": true } }');
-  npm(['install', dependency], folder);
+  npm(node, ['install', '--prefer-offline', '--no-audit', dependency], folder);
   return folder;
 }
 
-const NODES = {
-  20: () => join(createProject('node 20', 'node@20'), 'node_modules', 'node', 'bin', 'node'),
-  24: () => process.execPath,
-};
+const NODE_24 = process.execPath;
+const NODE_20 = join(createProject(NODE_24, 'node 20', 'node@20'), 'node_modules', 'node', 'bin', basename(NODE_24));
+
+/** A repository of the files as they are now, whether or not they are committed. */
+function createRepository() {
+  const folder = join(scratch, 'repository');
+  cpSync(ROOT, folder, { recursive: true, filter: (path) => !['.git', 'node_modules'].includes(basename(path)) });
+  const settings = ['user.name=test', 'user.email=test@example.invalid', 'commit.gpgsign=false'];
+  for (const args of [['init'], ['add', '--all'], ['commit', '--message=All files']]) {
+    run(NODE_24, [...settings.flatMap((setting) => ['-c', setting]), ...args], folder, 'git');
+  }
+  return folder;
+}
 
 const SOURCES = {
   'npm pack': () =>
-    join(scratch, npm(['pack', '--silent', '--pack-destination', scratch], ROOT).trim().split('\n').at(-1)),
-  'a git URL': () => `git+${pathToFileURL(ROOT)}`,
+    join(scratch, npm(NODE_24, ['pack', '--silent', '--pack-destination', scratch], ROOT).trim().split('\n').at(-1)),
+  'a git URL': () => `git+${pathToFileURL(createRepository())}`,
 };
-
-const nodes = Object.entries(NODES).map(([version, find]) => ({ version, node: find() }));
 
 for (const [name, source] of Object.entries(SOURCES)) {
   describe(`installed from ${name}`, () => {
     let project;
     before(() => {
-      project = createProject(name, source());
+      project = createProject(NODE_20, name, source());
       cpSync(join(import.meta.dirname, 'user'), project, { recursive: true });
+      for (const file of ['typed.mts', 'typed.cts']) cpSync(join(project, 'typed.ts'), join(project, file));
       cpSync(join(ROOT, 'examples', 'factory.fpomdp'), join(project, 'factory.fpomdp'));
     });
 
     test('the bin is linked', () => {
-      assert.match(npm(['exec', '--no', '--', 'fpomdp', 'analyze', 'factory.fpomdp'], project), /12\.1/);
+      assert.match(npm(NODE_20, ['exec', '--no', '--', 'fpomdp', 'analyze', 'factory.fpomdp'], project), /12\.1/);
+    });
+
+    test('it comes with the notices of what it bundles', () => {
+      const notices = readFileSync(join(project, 'node_modules', 'fpomdp', 'dist', 'THIRD-PARTY-NOTICES.txt'), 'utf8');
+      for (const bundled of [/^glpk\.js \d/m, /^langium \d/m]) assert.match(notices, bundled);
     });
 
     test('both entry points have types, for import and for require', () => {
-      run(process.execPath, [binOf('typescript', 'tsc'), '-p', '.'], project);
+      run(NODE_24, [binOf('typescript', 'tsc'), '-p', '.'], project);
     });
 
-    for (const { version, node } of nodes) {
+    for (const [version, node] of Object.entries({ 20: NODE_20, 24: NODE_24 })) {
       test(`on Node ${version}, it analyses the factory`, () => {
         assert.match(run(node, ['--version'], project), new RegExp(`^v${version}\\.`));
         const cli = join('node_modules', 'fpomdp', 'dist', 'cli.cjs');
@@ -64,6 +86,14 @@ for (const [name, source] of Object.entries(SOURCES)) {
           assertClose(result.value, 12.1);
           assert.equal(result.bounds.u, 0);
         }
+      });
+
+      test(`on Node ${version}, it serves an editor`, async (t) => {
+        const cli = join(project, 'node_modules', 'fpomdp', 'dist', 'cli.cjs');
+        const client = await LspClient.start([cli, 'lsp', '--stdio'], { node, settings: SETTINGS });
+        t.after(() => client.stop());
+        const factory = await client.open('factory.fpomdp', example('factory')).reaches('done');
+        assert.match(await factory.hover('scheme Closest'), /E = 8\.9/);
       });
 
       for (const script of ['imports.mjs', 'requires.cjs']) {

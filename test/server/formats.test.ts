@@ -53,7 +53,10 @@ const BY_CONTENT = [
 
 for (const [name, text] of BY_CONTENT) {
   test(`${name} is recognised by its content`, async () => {
-    assert.match((await server.client.open(name, text, 'plaintext').reaches('done')).status.label, /^Optimal value/);
+    assert.match(
+      (await server.client.open(name, text, 'plaintext').reaches('done')).status.label,
+      /^Optimal (value|cost) /,
+    );
   });
 }
 

@@ -121,10 +121,10 @@ export class LspClient {
   received = [];
   #events = new EventEmitter().setMaxListeners(0);
 
-  /** `args` are Node's. */
-  constructor(args) {
-    const probe = new URL('server-probe.ts', import.meta.url).href;
-    this.process = spawn(process.execPath, ['--import', probe, ...args], { stdio: ['pipe', 'pipe', 'inherit', 'ipc'] });
+  /** `args` are Node's. Only this process's own Node is sure to load the probe behind `usage`. */
+  constructor(args, node = process.execPath) {
+    const probe = node === process.execPath ? ['--import', new URL('server-probe.ts', import.meta.url).href] : [];
+    this.process = spawn(node, [...probe, ...args], { stdio: ['pipe', 'pipe', 'inherit', 'ipc'] });
     this.exited = once(this.process, 'exit');
     const { stdout, stdin } = this.process;
     this.connection = createProtocolConnection(new StreamMessageReader(stdout), new StreamMessageWriter(stdin));
@@ -134,8 +134,8 @@ export class LspClient {
     this.connection.listen();
   }
 
-  static async start(args, { settings = {}, extension = true } = {}) {
-    const client = new LspClient(args);
+  static async start(args, { settings = {}, extension = true, node } = {}) {
+    const client = new LspClient(args, node);
     const initializationOptions = { extension, settings };
     const params = { processId: null, rootUri: null, capabilities: CAPABILITIES, initializationOptions };
     client.capabilities = (await client.request('initialize', params)).capabilities;
