@@ -1,4 +1,5 @@
 import { LIMITS } from './limits.ts';
+import { lookUpOrMake } from './memo.ts';
 import { grouped } from './words.ts';
 
 /** A stretch of source text, as offsets in UTF-16 code units. */
@@ -42,8 +43,7 @@ export class FindingList<Item extends Finding = Finding> {
   protected record(item: Item): void {
     const { severity, code, span } = item;
     if (severity === 'error') this.errorCount++;
-    if (!this.rules.has(code)) this.rules.set(code, { kept: [], omitted: 0 });
-    const rule = this.rules.get(code)!;
+    const rule = lookUpOrMake(this.rules, code, () => ({ kept: [], omitted: 0 }));
     if (this.isFull(code)) rule.omitted++;
     // A span may be a whole token, which a finding must not keep alive.
     else rule.kept.push({ ...item, span: { start: span.start, end: span.end } });

@@ -54,6 +54,8 @@ export const LIMITS = {
   errors: 1_000,
   /** In all vectors of a policy. */
   policyNumbers: 25_000_000,
+  /** Probabilities and rewards, where a conversion lists the states: about as many as fit in a file. */
+  listedEntries: 5_000_000,
 } as const;
 
 /** A limit on work grows with the text that spells the work out, so that a long file is read in linear time. */

@@ -1,4 +1,5 @@
 // Public models by other people, which lie outside the project, against figures from other solvers.
+// The entries with a bracket are tested with point-based solving, in test/point.
 
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
@@ -6,8 +7,6 @@ import { valueAtStart } from '../../src/model/evaluate.ts';
 import { flatten } from '../../src/model/flat-model.ts';
 import { jointSize } from '../../src/model/model.ts';
 import { importPolicy } from '../../src/node/policy-files.ts';
-import { solvePointBased } from '../../src/solve/point/solve-point-based.ts';
-import { NO_DEADLINE } from '../../src/support/deadline.ts';
 import { assertClose } from '../support/close.ts';
 import { converted, CORPUS, inCorpus, matrices, modelOf, readFile, solve, valueOf, withCorpus } from './helpers.ts';
 
@@ -28,14 +27,6 @@ for (const { file, states, horizon, value, valueAtUniform } of CORPUS.filter((en
     assertClose(valueAtStart(model, valueFunction), value, 1e-4);
     if (valueAtUniform !== undefined)
       assertClose(valueAtStart(await load(file, { horizon, initial: 'uniform' }), valueFunction), valueAtUniform, 1e-4);
-  });
-}
-
-for (const { file, lower, upper } of CORPUS.filter((entry) => 'lower' in entry)) {
-  test(`${file} has a value within its bracket`, withCorpus, async () => {
-    const ours = solvePointBased(await load(file), { maxWork: 1e7 }, NO_DEADLINE);
-    const slack = 1e-5 * Math.abs(upper);
-    assert.ok(ours.lower <= upper + slack && ours.upper >= lower - slack, `${ours.lower} to ${ours.upper}`);
   });
 }
 

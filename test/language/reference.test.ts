@@ -29,6 +29,5 @@ test('the reference has every keyword, function and rule', () => {
     cell.match(/[a-z-]+/g).map((rule) => [rule, cell.includes('◦') ? 'warning' : 'error']),
   );
   assert.deepEqual(Object.fromEntries(rules), RULES);
-  const { findingsPerRule } = LIMITS;
-  assert.ok(section('Findings').includes(`at most ${findingsPerRule} places`));
+  assert.ok(section('Findings').includes(`at most ${LIMITS.findingsPerRule} places`));
 });

@@ -79,6 +79,6 @@ function readTable(scanner: Scanner, keyword: Token, file: CassandraFile, findin
   return true;
 }
 
-export function defaultStart({ state }: Axes): NonNullable<CassandraFile['start']> {
+function defaultStart({ state }: Axes): NonNullable<CassandraFile['start']> {
   return { weights: state.values.map(() => 1 / state.values.length), span: state.span };
 }

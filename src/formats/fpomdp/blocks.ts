@@ -3,6 +3,7 @@
 import { type Action, type Conditional, type Model, uniformOver } from '../../model/model.ts';
 import { currentSlot, nextSlot, observationSlot, type Slot, slotKind } from '../../model/slot.ts';
 import { constantTable, type Table, type TableNode } from '../../model/table.ts';
+import { lookUpOrMake } from '../../support/memo.ts';
 import { quoteName } from '../../support/names.ts';
 import { numberText } from '../writing/output.ts';
 import { plainName } from '../writing/plain-names.ts';
@@ -30,11 +31,14 @@ function lineCache(): (key: string, table: Table<unknown> | null, make: () => Li
   const byTable = new Map<Table<unknown> | null, Map<string, Line>>();
   const byText = new Map<string, Line>();
   return (key, table, make) => {
-    const known = byTable.get(table) ?? byTable.set(table, new Map()).get(table)!;
+    const known = lookUpOrMake(byTable, table, () => new Map());
     if (!known.has(key)) {
       const line = make();
       const text = `${line.head} ${line.text}`;
-      known.set(key, byText.get(text) ?? byText.set(text, line).get(text)!);
+      known.set(
+        key,
+        lookUpOrMake(byText, text, () => line),
+      );
     }
     return known.get(key)!;
   };

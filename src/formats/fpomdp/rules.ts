@@ -2,6 +2,7 @@
 
 import type { Slot } from '../../model/slot.ts';
 import type { Table, TableNode, TableRef } from '../../model/table.ts';
+import { lookUpOrMake } from '../../support/memo.ts';
 
 export interface Test {
   readonly slot: Slot;
@@ -28,7 +29,7 @@ function branchesOf(
   style: RuleStyle,
 ): { common: TableRef; others: { child: TableRef; values: number[] }[] } {
   const groups = new Map<TableRef, number[]>();
-  children.forEach((child, value) => (groups.get(child) ?? groups.set(child, []).get(child)!).push(value));
+  children.forEach((child, value) => lookUpOrMake(groups, child, () => []).push(value));
   let common = children[style.lastResort(slot)];
   for (const [child, values] of groups) if (values.length > groups.get(common)!.length) common = child;
   const others = style.joinsValues

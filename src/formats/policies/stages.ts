@@ -8,6 +8,7 @@ import { lookUp } from '../../model/table.ts';
 import type { AlphaVector, Stage } from '../../model/value-function.ts';
 import { FpomdpError, TooLargeError } from '../../support/errors.ts';
 import { LIMITS } from '../../support/limits.ts';
+import { lookUpOrMake } from '../../support/memo.ts';
 import { grouped } from '../../support/words.ts';
 import { jointNames } from '../writing/listing.ts';
 
@@ -42,8 +43,7 @@ export function sliceVectors(model: Model, vectors: readonly AlphaVector[]): Sli
     const places = slices.map((slice, at) => {
       if (isPadding[at] && hasOthers) return 0;
       const key = `${slice.action}:${slice.values.join()}`;
-      if (!known.has(key)) known.set(key, kept.push({ ...slice, values: slice.values.slice() }) - 1);
-      return known.get(key)!;
+      return lookUpOrMake(known, key, () => kept.push({ ...slice, values: slice.values.slice() }) - 1);
     });
     return { kept, places };
   });

@@ -4,6 +4,7 @@ import { certainly, type Conditional } from '../../model/model.ts';
 import type { Slot } from '../../model/slot.ts';
 import { constantTable, mapLeaves, type Table, type TableRef } from '../../model/table.ts';
 import type { Span } from '../../support/finding.ts';
+import { lookUpOrMake } from '../../support/memo.ts';
 import { rounded } from '../../support/words.ts';
 import { type Axis, describePlace } from './axis.ts';
 import { type DiagramContext, type Expression, sumOver } from './expression.ts';
@@ -38,8 +39,7 @@ export function conditionalFromDiagram(
     if (row.values.length === 0 && weights.rows === 'partial') return 0;
     if (!(total > 0 && total < Infinity) || row.weights.some((weight) => weight < 0)) return -defects.push(row);
     const key = `${row.values.join()}|${row.weights.map((weight) => (weight / total).toPrecision(SIGNIFICANT_DIGITS)).join()}`;
-    if (!rescaled.has(key)) rescaled.set(key, pool.add(row));
-    return rescaled.get(key)!;
+    return lookUpOrMake(rescaled, key, () => pool.add(row));
   };
   const ids = store.toTable(rowDiagram(store.toTable(diagram), variable, idOf, context));
   for (const { leaf, values } of pathsTo(ids, (id) => id < 0)) {
@@ -63,8 +63,7 @@ function rowDiagram(
   const { nodes, leaves } = table;
   const rankOf = (ref: TableRef): number => (ref < 0 ? Infinity : ranks.get(nodes[ref].slot)!);
   const known = new Map<TableRef | string, Diagram>();
-  const once = (key: TableRef | string, build: () => Diagram): Diagram =>
-    known.get(key) ?? known.set(key, build()).get(key)!;
+  const once = (key: TableRef | string, build: () => Diagram): Diagram => lookUpOrMake(known, key, build);
 
   /** Follows the branches for all values of the variable in step. */
   const below = (refs: readonly TableRef[]): Diagram => {

@@ -1,6 +1,7 @@
 import type { Conditional } from '../../model/model.ts';
 import type { Table } from '../../model/table.ts';
 import { lineAt, type Span } from '../../support/finding.ts';
+import { lookUpOrMake } from '../../support/memo.ts';
 import { type Axis, describePlace, type Place } from './axis.ts';
 import type { Findings } from './findings.ts';
 import { ANY, EACH, type Entry, offsetIn, OVERHEAD, overlay, type Spend } from './overlay.ts';
@@ -98,8 +99,7 @@ export function numbersFromEntries(
     const last = held.at(-1);
     if (last !== undefined) used?.add(last);
     const value = last === undefined ? 0 : numberAt(last, axes, place);
-    if (!leaves.has(value)) leaves.set(value, leaves.size);
-    return leaves.get(value)!;
+    return lookUpOrMake(leaves, value, () => leaves.size);
   });
   return { ...diagram, leaves: [...leaves.keys()] };
 }

@@ -5,6 +5,7 @@ import { type Slot, slotKind } from '../../model/slot.ts';
 import { TooLargeError } from '../../support/errors.ts';
 import type { Span } from '../../support/finding.ts';
 import { allowance, LIMITS } from '../../support/limits.ts';
+import { lookUpOrMake } from '../../support/memo.ts';
 import { grouped } from '../../support/words.ts';
 import type { Axis } from './axis.ts';
 import { type Findings, refuse } from './findings.ts';
@@ -76,8 +77,7 @@ export function evaluate(expression: Expression, context: DiagramContext, depth 
       ? value + 0
       : refuse('number', 'This gives a number too large to be finite.', expression);
   };
-  if (!known.has(expression)) known.set(expression, compute(expression, store, inner, finite));
-  return known.get(expression)!;
+  return lookUpOrMake(known, expression, () => compute(expression, store, inner, finite));
 }
 
 function compute(

@@ -5,6 +5,7 @@ import { NodePool } from '../../model/node-pool.ts';
 import type { Table, TableNode, TableRef } from '../../model/table.ts';
 import type { Span } from '../../support/finding.ts';
 import { allowance, LIMITS } from '../../support/limits.ts';
+import { lookUpOrMake } from '../../support/memo.ts';
 import { grouped } from '../../support/words.ts';
 import type { Axis, Place } from './axis.ts';
 import { refuse } from './findings.ts';
@@ -127,8 +128,7 @@ export function overlay(
     if (depth < 2 || live.length < 2 || live.some(({ pattern }) => pattern.includes(EACH))) return branch(depth, live);
     spend(OVERHEAD * live.length, live.at(-1)!);
     const key = `${depth}:${live.map(({ start }) => start).join()}`;
-    if (!known.has(key)) known.set(key, branch(depth, live));
-    return known.get(key)!;
+    return lookUpOrMake(known, key, () => branch(depth, live));
   };
 
   return { root: visit(0, entries), nodes };

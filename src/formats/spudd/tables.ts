@@ -2,6 +2,7 @@ import type { Diagram } from '../../model/diagram-store.ts';
 import type { Conditional } from '../../model/model.ts';
 import { type Slot, slotKind, slotVariable } from '../../model/slot.ts';
 import { slotsOf, type Table } from '../../model/table.ts';
+import { lookUpOrMake } from '../../support/memo.ts';
 import { unlessPersistent, unlessUniform } from '../reading/assemble.ts';
 import type { Axis } from '../reading/axis.ts';
 import { conditionalFromDiagram, networkFromFactors, type Weights } from '../reading/diagram-tables.ts';
@@ -109,8 +110,7 @@ export function rewardTerms(expression: Expression | undefined, sign: 1 | -1, co
   return withinLimits(context, expression, () =>
     scaledTerms(expression, sign, context).map(({ term, scale }) => {
       const diagram = store.map(evaluate(term, context), (value) => withinSize(scale * value, term));
-      if (!terms.has(diagram)) terms.set(diagram, store.toTable(diagram));
-      return terms.get(diagram)!;
+      return lookUpOrMake(terms, diagram, () => store.toTable(diagram));
     }),
   );
 }

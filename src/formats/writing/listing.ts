@@ -5,13 +5,10 @@ import type { Distribution, Model, Variable } from '../../model/model.ts';
 import { TooLargeError } from '../../support/errors.ts';
 import { LIMITS } from '../../support/limits.ts';
 
-/** About as many as fit in a file that can be read again. */
-const MOST_ENTRIES = 5_000_000;
-
 /** `reason` says why the states must be listed, should they be too many. */
 export function listStates(model: Model, reason: string): FlatModel {
   try {
-    return flatten(model, { maxStates: LIMITS.values, maxEntries: MOST_ENTRIES });
+    return flatten(model, { maxStates: LIMITS.values, maxEntries: LIMITS.listedEntries });
   } catch (error) {
     throw error instanceof TooLargeError ? new TooLargeError(`${reason} ${error.message}`) : error;
   }

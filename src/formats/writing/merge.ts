@@ -15,9 +15,9 @@ import { variablesRead } from '../../model/network.ts';
 import { currentSlot, nextSlot, type Slot, type SlotKind } from '../../model/slot.ts';
 import { lookUp, tabulate } from '../../model/table.ts';
 import { TooLargeError } from '../../support/errors.ts';
+import { LIMITS } from '../../support/limits.ts';
+import { lookUpOrMake } from '../../support/memo.ts';
 import { jointNames, listStates, matrixRow } from './listing.ts';
-
-const MOST_CELLS = 5_000_000;
 
 /** In words, the first arc within a time slice that `isAllowed` rejects. Null if there is none. */
 export function findArc(
@@ -57,7 +57,7 @@ export function mergeVariables(model: Model, reason: string): Model {
   }));
   const sizes = states.map(({ values }) => values.length);
   const [current, next] = [currentSlot, nextSlot].map((slotOf) => states.map((_, variable) => slotOf(variable)));
-  if (groups.length === 2 && flat.states.count * flat.visible.count * model.actions.length > MOST_CELLS) {
+  if (groups.length === 2 && flat.states.count * flat.visible.count * model.actions.length > LIMITS.listedEntries) {
     throw new TooLargeError(
       `${reason} With ${flat.states.count} states, of which ${flat.visible.count} kinds can be told apart, the tables would be too large.`,
     );
@@ -115,7 +115,7 @@ function splitRow({ values, probabilities }: Distribution, hiddenCount: number):
   const parts = new Map<number, { values: number[]; probabilities: number[] }>();
   values.forEach((state, at) => {
     const seen = Math.floor(state / hiddenCount);
-    const part = parts.get(seen) ?? parts.set(seen, { values: [], probabilities: [] }).get(seen)!;
+    const part = lookUpOrMake(parts, seen, () => ({ values: [], probabilities: [] }));
     part.values.push(state % hiddenCount);
     part.probabilities.push(probabilities[at]);
   });

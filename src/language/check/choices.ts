@@ -2,6 +2,7 @@
 
 import type { AstNode } from 'langium';
 import { LIMITS } from '../../support/limits.ts';
+import { lookUpOrMake } from '../../support/memo.ts';
 import * as ast from '../generated/ast.ts';
 import { localsAt, type Names } from './names.ts';
 
@@ -21,7 +22,7 @@ export function borrowedVariable(domain: ast.Domain | undefined, { globals }: Na
 }
 
 /** The domain that is written out, past those that borrow it. */
-export function writtenDomain(domain: ast.Domain | undefined, names: Names): ast.Domain | undefined {
+function writtenDomain(domain: ast.Domain | undefined, names: Names): ast.Domain | undefined {
   // Bounded, since a cycle is reported only after names are bound.
   for (let step = 0; step < LIMITS.nesting; step++) {
     const lender = borrowedVariable(domain, names);
@@ -34,8 +35,10 @@ export function writtenDomain(domain: ast.Domain | undefined, names: Names): ast
 export function choicesIn(owner: string, domain: ast.Domain | undefined, names: Names): Choices | undefined {
   const written = writtenDomain(domain, names);
   if (!ast.isEnumeration(written) || written.members[0]?.name === undefined) return undefined;
-  if (!nameSets.has(written)) nameSets.set(written, new Set(written.members.flatMap(({ name }) => name ?? [])));
-  return { owner, names: nameSets.get(written)! };
+  return {
+    owner,
+    names: lookUpOrMake(nameSets, written, () => new Set(written.members.flatMap(({ name }) => name ?? []))),
+  };
 }
 
 /** The values that a variable or an index can take, if they are named ones. */

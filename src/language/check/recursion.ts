@@ -1,5 +1,6 @@
 import { AstUtils } from 'langium';
 import { describeCycle, findCycle } from '../../support/cycles.ts';
+import { lookUpOrMake } from '../../support/memo.ts';
 import type { Issues } from '../findings.ts';
 import * as ast from '../generated/ast.ts';
 import { nameSpan } from '../syntax/spans.ts';
@@ -11,8 +12,7 @@ export function checkRecursion({ meanings }: Bindings, issues: Issues): boolean 
   const ownerOf = (node: unknown): unknown => (ast.isVariable(node) ? node.$container : node);
   for (const reference of meanings.keys()) {
     const owner = AstUtils.getContainerOfType(reference, ast.isDeclaration);
-    if (!uses.has(owner)) uses.set(owner, []);
-    uses.get(owner)!.push(reference);
+    lookUpOrMake(uses, owner, () => []).push(reference);
   }
   const cycle = findCycle(uses.keys(), (owner) => (uses.get(owner) ?? []).map((use) => ownerOf(meanings.get(use))));
   if (cycle === null) return true;

@@ -3,6 +3,7 @@ import { type Conditional, type Distribution, distributionKey } from '../../mode
 import { slotKind, type Slot } from '../../model/slot.ts';
 import type { Table } from '../../model/table.ts';
 import { LIMITS } from '../../support/limits.ts';
+import { lookUpOrMake } from '../../support/memo.ts';
 import { lineOf } from '../check/names.ts';
 import type * as ast from '../generated/ast.ts';
 import type { Row } from '../syntax/rows.ts';
@@ -38,8 +39,7 @@ export function createSharing(): Sharing {
   return (conditional) => {
     const nodes = conditional.nodes.map(({ slot, children }) => `${slot}:${children.join()}`);
     const key = `${nodes.join(';')}/${conditional.leaves.map(distributionKey).join(';')}`;
-    if (!known.has(key)) known.set(key, conditional);
-    return known.get(key)!;
+    return lookUpOrMake(known, key, () => conditional);
   };
 }
 

@@ -15,7 +15,7 @@ import { Fault, joinAll } from './values.ts';
 /** What arithmetic such as `1 - 0.9 - 0.1` may miss 0 or 1 by. */
 const ROUNDING_TOLERANCE = 1e-12;
 
-export function checkProbability(value: number, span: () => Span): number | Fault {
+function checkProbability(value: number, span: () => Span): number | Fault {
   if (value >= -ROUNDING_TOLERANCE && value <= 1 + ROUNDING_TOLERANCE) return Math.min(1, Math.max(0, value));
   const shown = rounded(value) === '1' ? value : rounded(value);
   return new Fault('probability-range', span(), (when) => `The probability ${shown} is outside [0, 1]${when}.`);

@@ -1,4 +1,5 @@
 import type { Diagram } from '../../model/diagram-store.ts';
+import { lookUpOrMake } from '../../support/memo.ts';
 import { BUILTINS } from '../builtins.ts';
 import type * as ast from '../generated/ast.ts';
 import type { Scalar } from '../syntax/rows.ts';
@@ -104,8 +105,7 @@ function evaluateCall(site: Site, call: ast.Reference, definition: ast.Definitio
   const { inside, key } = enter(site, call, definition);
   const known = site.calls.get(definition) ?? new Map<string, Diagram>();
   site.calls.set(definition, known);
-  if (!known.has(key)) known.set(key, evaluate(inside, definition.value));
-  return known.get(key)!;
+  return lookUpOrMake(known, key, () => evaluate(inside, definition.value));
 }
 
 function evaluateBuiltin(site: Site, call: ast.Reference): Diagram {

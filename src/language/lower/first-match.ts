@@ -1,5 +1,6 @@
 import type { Diagram } from '../../model/diagram-store.ts';
 import type { Slot } from '../../model/slot.ts';
+import { lookUpOrMake } from '../../support/memo.ts';
 import { memberAt, type Site } from './context.ts';
 
 /** By column: the position of a value, or null for any. */
@@ -25,22 +26,19 @@ export function firstMatch(
     const last = matching.findIndex((row) => lastKeyed[row] < column);
     if (matching.length === 0 || last === 0) {
       const [row] = matching;
-      if (!results.has(row)) results.set(row, diagrams.of(resultAt(row)));
-      return results.get(row)!;
+      return lookUpOrMake(results, row, () => diagrams.of(resultAt(row)));
     }
     const live = last < 0 ? matching : matching.slice(0, last + 1);
     lowering.work.spend(live.length);
     const key = `${column}:${live.join()}`;
-    if (!known.has(key)) known.set(key, split(column, live));
-    return known.get(key)!;
+    return lookUpOrMake(known, key, () => split(column, live));
   };
 
   const split = (column: number, matching: readonly number[]): Diagram => {
     const groups = new Map<number | null, number[]>([[null, []]]);
     for (const row of matching) {
       const key = keys[row][column];
-      if (!groups.has(key)) groups.set(key, []);
-      groups.get(key)!.push(row);
+      lookUpOrMake(groups, key, () => []).push(row);
     }
     const wild = groups.get(null)!;
     let unlisted: Diagram | undefined;

@@ -1,5 +1,6 @@
 import type { Model, StateVariable, Variable } from '../../model/model.ts';
 import type { NamedScheme, Overrides, Problem, SourceMap } from '../../model/problem.ts';
+import { lookUpOrMake } from '../../support/memo.ts';
 import { quoteName } from '../../support/names.ts';
 import { declarationsOf } from '../check/names.ts';
 import type * as ast from '../generated/ast.ts';
@@ -64,8 +65,7 @@ export function lowerProblem(lowering: Lowering, source: ast.Source, overrides: 
 function variablesOf(lowering: Lowering): Pick<Model, 'states' | 'observations'> {
   const valueNames = new Map<Domain, string[]>();
   const variableOf = ({ name, domain }: Member): Variable => {
-    if (!valueNames.has(domain)) valueNames.set(domain, domain.values.map(String));
-    return { name, values: valueNames.get(domain)! };
+    return { name, values: lookUpOrMake(valueNames, domain, () => domain.values.map(String)) };
   };
   return {
     states: lowering.states.map((member) => ({

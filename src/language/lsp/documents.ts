@@ -4,17 +4,15 @@ import type { LangiumDocument, ParseResult } from 'langium';
 import type { Range } from 'vscode-languageserver';
 import type { Reading } from '../../model/problem.ts';
 import type { Span } from '../../support/finding.ts';
+import { oncePer } from '../../support/memo.ts';
 import { type Compilation, compile } from '../compile.ts';
 import type { Source } from '../generated/ast.ts';
 import { nameSpan } from '../syntax/spans.ts';
 import { indexNames, type NameIndex, occurrenceAt } from './occurrences.ts';
 
 function perTree<Result>(compute: (parsed: ParseResult<Source>) => Result): (document: LangiumDocument) => Result {
-  const known = new WeakMap<ParseResult, Result>();
-  return ({ parseResult }) => {
-    if (!known.has(parseResult)) known.set(parseResult, compute(parseResult as ParseResult<Source>));
-    return known.get(parseResult)!;
-  };
+  const once = oncePer(compute);
+  return ({ parseResult }) => once(parseResult as ParseResult<Source>);
 }
 
 export const compilationOf = perTree<Compilation>(compile);
