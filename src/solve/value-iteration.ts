@@ -105,7 +105,7 @@ function iterateToResidual(run: Run): ExactSolution {
         const stage = backUpStage(dynamics, previous, null, backup, engine);
         const known = Math.min(
           cheapChangeBound(stage, previous),
-          model.discount * (latest?.residual ?? Infinity) + pruned,
+          latest === undefined ? Infinity : model.discount * latest.residual + pruned,
         );
         latest = { stage, previous, residual: known };
         iterations++;

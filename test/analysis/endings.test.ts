@@ -84,3 +84,8 @@ for (const horizon of [2, null]) {
     assert.deepEqual(analysed(withPenalty('1e6'), { depth: 'solve' }).notes, []);
   });
 }
+
+test('with discount 0 only the first decision counts, and every figure is a number', () => {
+  const { solution, found } = analysed(problemIn('examples/coins.fpomdp', { discount: 0 }), { scheme: '{}' });
+  assertClose([solution.value, found.totals.u, found.totals.residualTerm, found.loss.loss], [1, 1.01, 0, 0.99]);
+});
