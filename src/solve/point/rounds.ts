@@ -40,12 +40,13 @@ export function bestPolicy(space: Space, search: Search, deadline: Deadline): Ea
     if (meter.exhausted) break;
     searchOneRound(space, search, (CAUTIOUS_SHARE * (deadline.endsAt - started)) / 1000);
 
-    const searched = Date.now();
+    const [searched, wasLast] = [Date.now(), meter.exhausted];
     const policy = withinTime(deadline, () => policyOf(certify(space, deadline)));
     if (policy !== null && policy.lower >= best.lower) best = policy;
     const shareTaken = (Date.now() - searched) / (Date.now() - started + 1);
     reserve = Math.min(Math.max(SAFETY * shareTaken, LEAST_RESERVE), MOST_RESERVE);
-    if (secondsLeft(deadline) < (2 * reserve * (deadline.endsAt - started)) / 1000) break;
+    // What is left of the reserve is worth another round only if it is well above the next one.
+    if (wasLast && secondsLeft(deadline) < (2 * reserve * (deadline.endsAt - started)) / 1000) break;
   }
   return best;
 }

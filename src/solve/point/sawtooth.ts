@@ -54,11 +54,24 @@ export class Sawtooth {
     const tooth = { belief: likeliestFirst(belief), mask: maskOf(belief), upper, depth: NaN };
     this.lower(tooth, upper);
     this.meter.work += 200 * sizeOf(belief);
-    this.meter.bytes += TOOTH_BYTES + 12 * sizeOf(belief);
+    this.meter.bytes += bytesOf(tooth);
     const likeliest = tooth.belief.states[0];
     if (!this.teeth.has(likeliest)) this.teeth.set(likeliest, []);
     this.teeth.get(likeliest)!.push(tooth);
     return tooth;
+  }
+
+  /** Removes the tooth if the others give as low a bound at its belief. */
+  removeIfNeedless(tooth: Tooth): boolean {
+    const { depth } = tooth;
+    tooth.depth = 0;
+    const isNeedless = this.valueAt(tooth.belief) <= tooth.upper;
+    tooth.depth = depth;
+    if (!isNeedless) return false;
+    const teeth = this.teeth.get(tooth.belief.states[0])!;
+    teeth.splice(teeth.indexOf(tooth), 1);
+    this.meter.bytes -= bytesOf(tooth);
+    return true;
   }
 
   lower(tooth: Tooth, upper: number): void {
@@ -116,6 +129,10 @@ export class Sawtooth {
     this.meter.work += 5 * work + 10 * teeth.length;
     return depth;
   }
+}
+
+function bytesOf({ belief }: Tooth): number {
+  return TOOTH_BYTES + 12 * sizeOf(belief);
 }
 
 /** A bit for each class of states that the belief touches. It shows most cases of one support not within another. */

@@ -1,5 +1,5 @@
 import { type Bounds, measure, type Space } from './space.ts';
-import { backupSweep, cornerSweep, evaluationSweep } from './sweeps.ts';
+import { backupSweep, cornerSweep, evaluationSweep, toothSweep } from './sweeps.ts';
 import { guidedTrial, policyTrial } from './trials.ts';
 
 /** Its bounds are on the optimal value at the initial belief, and never get looser. */
@@ -9,7 +9,7 @@ export interface PointProgress extends Bounds {
 }
 
 interface Activity {
-  /** Its share of all work. */
+  /** Its share of all work, and of that while the search is cautious. */
   readonly share: number;
   readonly cautiousShare: number;
   readonly run: () => void;
@@ -39,10 +39,11 @@ export class Search {
     this.space = space;
     this.onProgress = onProgress;
     this.activities = [
-      { share: 0.3, cautiousShare: 0.15, served: 0, run: () => guidedTrial(space) },
-      { share: 0.25, cautiousShare: 0.25, served: 0, run: () => policyTrial(space) },
-      { share: 0.3, cautiousShare: 0.2, served: 0, run: inTurns(space, backupSweep) },
-      { share: 0.1, cautiousShare: 0.35, served: 0, run: inTurns(space, evaluationSweep) },
+      { share: 0.28, cautiousShare: 0.13, served: 0, run: () => guidedTrial(space) },
+      { share: 0.22, cautiousShare: 0.22, served: 0, run: () => policyTrial(space) },
+      { share: 0.25, cautiousShare: 0.2, served: 0, run: inTurns(space, backupSweep) },
+      { share: 0.1, cautiousShare: 0.33, served: 0, run: inTurns(space, evaluationSweep) },
+      { share: 0.1, cautiousShare: 0.07, served: 0, run: inTurns(space, toothSweep) },
       { share: 0.05, cautiousShare: 0.05, served: 0, run: inTurns(space, cornerSweep) },
     ];
     this.measure();

@@ -35,6 +35,8 @@ export interface Space {
   readonly roots: readonly Root[];
   /** The plans that have a witness, oldest first. Retired ones stay until a sweep drops them. */
   plans: Plan[];
+  /** The points that have a tooth, oldest first. */
+  readonly toothed: Set<Point>;
   readonly stepOf: (visible: number, action: number) => Step;
   readonly expander: Expander;
   readonly meter: Meter;
@@ -74,6 +76,7 @@ export function createSpace(listing: Listing, wanted: number | undefined, meter:
     cells,
     roots: rootsOf(listing, cells.at(-1)!),
     plans: [],
+    toothed: new Set(),
     stepOf: stepCache(listing, meter),
     expander: new Expander(listing, meter),
     meter,

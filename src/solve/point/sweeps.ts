@@ -5,7 +5,7 @@ import { addDemand, handOnDemand } from './demand.ts';
 import { backUpLower, reevaluate } from './lower-backup.ts';
 import type { Plan } from './plan-set.ts';
 import { type Space } from './space.ts';
-import { actionUpper } from './upper-backup.ts';
+import { actionUpper, backUpUpper } from './upper-backup.ts';
 
 /** Later stages first, since values flow from them. */
 function livingPlans(space: Space): Plan[] {
@@ -37,6 +37,20 @@ function revisit(space: Space, plan: Plan, witness: Point): void {
 export function* evaluationSweep(space: Space): Generator<void> {
   for (const plan of livingPlans(space)) {
     if (plan.heir === null) reevaluate(space, plan, plan.witness!.cell);
+    yield;
+  }
+}
+
+/** Backs the upper bound up at each tooth again, the newest first, and removes those that say nothing any more. */
+export function* toothSweep(space: Space): Generator<void> {
+  const { toothed, meter } = space;
+  meter.work += 50 * toothed.size;
+  for (const point of [...toothed].reverse().sort((a, b) => a.cell.stage - b.cell.stage)) {
+    if (point.cell.upper.removeIfNeedless(point.tooth!)) {
+      point.tooth = null;
+      toothed.delete(point);
+      point.cell.forgetIfIdle(point);
+    } else backUpUpper(space, point);
     yield;
   }
 }

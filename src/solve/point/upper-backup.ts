@@ -30,7 +30,10 @@ export function backUpUpper(space: Space, point: Point): number {
   }
   const upper = actionUppers[leader];
   if (point.tooth !== null) cell.upper.lower(point.tooth, upper);
-  else if (upper < cell.upper.valueAt(belief)) point.tooth = cell.upper.add(belief, upper);
+  else if (upper < cell.upper.valueAt(belief)) {
+    point.tooth = cell.upper.add(belief, upper);
+    space.toothed.add(point);
+  }
   return leader;
 }
 
