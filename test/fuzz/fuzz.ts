@@ -11,33 +11,32 @@ const cpuMs = () => Object.values(process.cpuUsage()).reduce((sum, microseconds)
 export function fuzz(target, { seed, from = 0, count, patienceMs = 10_000 }) {
   const texts = target.seeds.map(({ text }) => text);
   const report = { accepted: 0, slowestMs: 0, failures: [] };
-  for (let index = from; index < from + count; index++) {
-    const random = seededRandom(seed, index);
-    const original = target.seeds[Math.floor(random() * texts.length)];
-    const input = { ...original, text: mutate(original.text, texts, random) };
+  let [index, text, started] = [from, '', 0];
+
+  // Only a script can be interrupted while it runs, and starting one costs more than most inputs do.
+  const runSome = () => {
+    const until = performance.now() + patienceMs / 10;
+    do {
+      const random = seededRandom(seed, index);
+      const original = target.seeds[Math.floor(random() * texts.length)];
+      [text, started] = [mutate(original.text, texts, random), cpuMs()];
+      try {
+        report.accepted += Number(target.run({ ...original, text }));
+      } catch (error) {
+        report.failures.push({ index, text, error });
+      }
+      report.slowestMs = Math.max(report.slowestMs, cpuMs() - started);
+    } while (++index < from + count && performance.now() < until);
+  };
+  const context = vm.createContext({ runSome });
+  for (let timeout = patienceMs; index < from + count;) {
     try {
-      const { result, ms } = patiently(() => target.run(input), patienceMs);
-      report.accepted += Number(result);
-      report.slowestMs = Math.max(report.slowestMs, ms);
+      vm.runInContext('runSome()', context, { timeout });
     } catch (error) {
-      report.failures.push({ index, text: input.text, error });
+      if (error.code !== 'ERR_SCRIPT_EXECUTION_TIMEOUT') throw error;
+      if (cpuMs() - started < patienceMs) timeout *= 2;
+      else report.failures.push({ index: index++, text, error });
     }
   }
   return report;
-}
-
-// Only a script can be interrupted while it runs.
-const script = new vm.Script('task()');
-const context = vm.createContext({});
-
-function patiently(task, patienceMs) {
-  context.task = task;
-  for (let timeout = patienceMs; ; timeout *= 2) {
-    const started = cpuMs();
-    try {
-      return { result: script.runInContext(context, { timeout }), ms: cpuMs() - started };
-    } catch (error) {
-      if (error.code !== 'ERR_SCRIPT_EXECUTION_TIMEOUT' || cpuMs() - started >= patienceMs) throw error;
-    }
-  }
 }

@@ -29,14 +29,15 @@ export function mutate(text, others, random) {
     () =>
       replace(TOKEN, (token) => pick([token.toUpperCase(), token.toLowerCase(), `${token} `.repeat(2 ** below(11))])),
     () => replace(/\p{L}[\p{L}\p{N}_]*/gu, another),
-    () => replace(/(?<=<(?:Instance|Parent|Var)>[^<]*|(?:var|val)=")[^\s<"]+|(?<=[(:] ?)[\p{L}*][\w'-]*/gu, another),
+    () =>
+      replace(/(?<=<(?:Instance|Parent|Var)>[^<]{0,40}|(?:var|val)=")[^\s<"]+|(?<=[(:] ?)[\p{L}*][\w'-]*/gu, another),
     () => replace(/\d+(?:\.\d+)?/g, () => pick(NUMBERS)),
     () => replace(/\d+(?:\.\d+)?/g, another),
     () => replace(/.*\n/g, () => ''),
     () => replace(/.*\n/g, (line, lines) => line + pick(lines)[0]),
     () => replace(/.*\n/g, () => `${pick(pick(others).split('\n'))}\n`),
     () => replace(/\([^()]*\)|\{[^{}]*\}|<(\w+)[^<>]*>[^<>]*<\/\1>/g, another),
-    () => replace(/[^]/g, () => String.fromCharCode(below(300))),
+    (at = below(text.length)) => splice(at, at + 1, String.fromCharCode(below(300))),
     () => text.slice(0, below(text.length)) + pick(['', text.slice(below(text.length))]),
   ];
   for (let count = 1 + below(2) * below(4); count > 0; count--) text = pick(edits)();
