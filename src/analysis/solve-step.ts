@@ -3,11 +3,13 @@ import { fineness, rewardRange } from '../model/reward-range.ts';
 import { valueAtStart } from '../model/evaluate.ts';
 import { jointSize, type Model } from '../model/model.ts';
 import { type Stage, type ValueFunction, vectorCount } from '../model/value-function.ts';
+import { maximum } from '../model/vector-math.ts';
 import type { StageDynamics } from '../solve/dynamics.ts';
 import { solvePointBased } from '../solve/point/solve-point-based.ts';
 import { type ExactSolution, requireFiniteValue, solveExact } from '../solve/value-iteration.ts';
 import { type Deadline, secondsLeft } from '../support/deadline.ts';
 import { OutOfTimeError, TooLargeError } from '../support/errors.ts';
+import { counted } from '../support/words.ts';
 import type { AnalysisOptions } from './options.ts';
 import type { Progress } from './progress.ts';
 import type { Solution } from './result.ts';
@@ -140,8 +142,15 @@ function unfinishedNote({ horizon }: Model, { stages, convergence }: ValueFuncti
   if (convergence !== null) {
     return `Value iteration stopped after ${convergence.iterations} iterations, short of its residual. Totals include what that can lose.`;
   }
-  if (stages.length === 0) return 'No stage was solved.';
-  return `Only the last ${stages.length} of ${horizon} stages were solved, so there is no value at the initial belief and no total.`;
+  if (stages.length === 0) {
+    const cause =
+      ' On an infinite horizon every variable that can ever matter must be told apart, so try a finite one.';
+    return `No stage was solved.${horizon === null ? cause : ''}`;
+  }
+  return (
+    `Only the last ${stages.length} of ${horizon} stages were solved, the largest with ` +
+    `${counted(maximum(stages.map(vectorCount)), 'vector')}, so there is no value at the initial belief and no total.`
+  );
 }
 
 /** Reports each backup. With a deadline, it gives up as soon as the growth so far shows that it will be missed. */

@@ -10,7 +10,7 @@ import { slotOrder } from './variable-order.ts';
 import { dot } from './vector-math.ts';
 
 /** The first of the best vectors at a belief over blocks. */
-export function bestVector(vectors: readonly AlphaVector[], belief: ArrayLike<number>): number {
+function bestVector(vectors: readonly AlphaVector[], belief: ArrayLike<number>): number {
   const values = vectors.map((vector) => dot(vector.values, belief));
   return values.reduce((best, value, index) => (value > values[best] ? index : best), 0);
 }

@@ -15,8 +15,9 @@ export function isBoolean({ values }: Variable): boolean {
 
 /** `F3`, `not F3`, `Door = left`. */
 export function conditionText(variable: Variable, value: number): string {
-  if (!isBoolean(variable)) return `${variable.name} = ${variable.values[value]}`;
-  return value === 1 ? variable.name : `not ${variable.name}`;
+  const { name, values } = variable;
+  if (!isBoolean(variable) && values.join() !== 'true,false') return `${name} = ${values[value]}`;
+  return values[value] === 'true' ? name : `not ${name}`;
 }
 
 /** Joins conditions, and shortens a long run of them to its ends. */

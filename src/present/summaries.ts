@@ -1,6 +1,7 @@
 // The sentences that every view leads with.
 
 import { type Analysis, type Judgement, type RequirementVerdict, tightestTotal } from '../analysis/result.ts';
+import { canProject } from '../analysis/study.ts';
 import type { Model } from '../model/model.ts';
 import type { Problem, Requirement } from '../model/problem.ts';
 import { beliefText } from './conditions.ts';
@@ -10,7 +11,7 @@ import { keptByStage, marginalsByStageText } from './schemes.ts';
 import { valueText } from './solution.ts';
 
 /** `Keep {F3, F4} with 1 to 3 stages to go, {FM, F3} with 4, nothing with 5 to 7`. */
-export function keepText(model: Model, found: Judgement): string {
+function keepText(model: Model, found: Judgement): string {
   const kept = keptByStage(found);
   if (kept.some((marginals) => marginals.length > 0)) return `Keep ${marginalsByStageText(model, kept, 'nothing')}`;
   return found.lossless ? 'No correlation needs to be kept' : 'No correlation within the budget shrinks a switch set';
@@ -20,8 +21,7 @@ export function keepText(model: Model, found: Judgement): string {
 export function modelSummary(model: Model, { solution, found }: Analysis): string {
   if (solution === null) return 'Not solved.';
   const value = `${valueText(model, solution)}.`;
-  const hasCorrelations = model.states.filter(({ visible }) => !visible).length > 1;
-  if (found === null || (found.approximation === null && !hasCorrelations)) return value;
+  if (found === null || (found.approximation === null && !canProject({ model }))) return value;
   if (found.approximation !== null) return `${value} ${schemeSummary(model, found)}`;
   const { totals, lossless, loss } = found;
   if (!totals.guaranteed) return `${value} ${keepText(model, found)}: ${verdictText(found)}.`;

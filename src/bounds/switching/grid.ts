@@ -3,7 +3,7 @@ import { lookUp } from '../../model/table.ts';
 import { jointValueCount, type Rivalry } from './rivalry.ts';
 
 /** The most joint values that are listed. Beyond it, only the diagram is used. */
-export const MAX_GRID = 2 ** 16;
+const MAX_GRID = 2 ** 16;
 
 /** The joint values of a rivalry's variables, the last variable fastest. */
 export interface Grid {

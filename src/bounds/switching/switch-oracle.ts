@@ -40,7 +40,7 @@ const SCHEMES_HELD = 64;
 const WITNESSES_HELD = 12;
 const PAIRS_HELD = 100_000;
 
-export class SwitchOracle {
+class SwitchOracle {
   private readonly rivalry: Rivalry;
   private readonly lp: LpEngine;
   private readonly fit: (marginals: readonly Marginal[]) => FittedGeometry;

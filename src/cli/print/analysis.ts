@@ -1,4 +1,5 @@
 import { type Analysis, type Judgement, tightestTotal } from '../../analysis/result.ts';
+import { canProject } from '../../analysis/study.ts';
 import type { Model } from '../../model/model.ts';
 import type { Problem } from '../../model/problem.ts';
 import type { ValueFunction } from '../../model/value-function.ts';
@@ -7,7 +8,7 @@ import { costText, droppedText, exampleSentences, lossText, totalsText } from '.
 import { boundText, countText, numberText, percentText } from '../../present/numbers.ts';
 import { approximationText, keptByStage, marginalsBriefly } from '../../present/schemes.ts';
 import { requirementSummary } from '../../present/summaries.ts';
-import { convergenceLines, STAGE_HEADER, stageCells, STAGES_LISTED, vectorLines } from './solution.ts';
+import { convergenceLines, solutionLines, STAGE_HEADER, stageCells, STAGES_LISTED, vectorLines } from './solution.ts';
 import { abridged, factLines, tableLines } from './table.ts';
 
 export function analysisLines(problem: Problem, analysis: Analysis, everyVector: boolean): string[] {
@@ -15,24 +16,35 @@ export function analysisLines(problem: Problem, analysis: Analysis, everyVector:
   const { solution, found, declared, tree, requirements } = analysis;
   const { valueFunction, value } = solution!;
   if (found === null) return [];
-  const stages = everyVector ? [...valueFunction.stages.keys()].reverse() : [];
-  const others = [
-    ...declared.filter((judgement) => judgement?.name !== found.name),
+  const isSearched = found.approximation === null;
+  const hasSchemes = !isSearched || canProject(problem);
+  const judgements = [
+    hasSchemes ? found : null,
+    ...declared.filter((judgement) => isSearched || judgement?.name !== found.name),
     tree && { ...tree, name: 'Best tree found' },
   ];
   const met = problem.requirements.flatMap((requirement, at) =>
     requirements[at]?.verdict === 'met' ? ['', requirementSummary(problem, requirement, requirements[at])] : [],
   );
   return [
+    ...(hasSchemes
+      ? schemeLines(model, valueFunction, found, everyVector)
+      : solutionLines(model, analysis, everyVector)),
+    ...(value === null
+      ? []
+      : judgements.flatMap((judgement) => (judgement ? judgementLines(model, valueFunction, judgement) : []))),
+    ...comparisonLines(model, analysis),
+    ...met,
+  ];
+}
+
+function schemeLines(model: Model, valueFunction: ValueFunction, found: Judgement, everyVector: boolean): string[] {
+  const listed = everyVector ? [...valueFunction.stages.keys()].reverse() : [];
+  return [
     ...convergenceLines(valueFunction),
     '',
     ...stageLines(model, valueFunction, found),
-    ...stages.flatMap((stage) => vectorLines(model, valueFunction.stages, stage, found)),
-    ...(value === null
-      ? []
-      : [found, ...others].flatMap((judgement) => (judgement ? judgementLines(model, valueFunction, judgement) : []))),
-    ...comparisonLines(model, analysis),
-    ...met,
+    ...listed.flatMap((stage) => vectorLines(model, valueFunction.stages, stage, found)),
   ];
 }
 

@@ -12,7 +12,7 @@ export interface Contraction {
 }
 
 /** The operand that is the number 1. The factors follow it, and then the result of each contraction. */
-export const UNIT = 0;
+const UNIT = 0;
 
 export interface Elimination {
   readonly operands: readonly FactorShape[];
