@@ -36,7 +36,8 @@ class ReportPanel {
     this.panel = window.createWebviewPanel(
       'fpomdp.report',
       'Report',
-      { viewColumn: ViewColumn.Beside },
+      // The focus stays with the model, or the next file to be opened would cover the report.
+      { viewColumn: ViewColumn.Beside, preserveFocus: true },
       { enableScripts: true, enableForms: false, localResourceRoots: [], retainContextWhenHidden: true },
     );
     this.panel.webview.html = html;

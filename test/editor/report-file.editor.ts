@@ -4,7 +4,7 @@ import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { after, before, test } from 'node:test';
 import { pathToFileURL } from 'node:url';
-import { build } from '../../scripts/build.ts';
+import { runNode } from '../../scripts/project.ts';
 import { readFpomdp } from '../../src/language/read.ts';
 import { reportHtml } from '../../src/node/report-file.ts';
 import { inCorpus, withCorpus } from '../formats/helpers.ts';
@@ -15,7 +15,7 @@ import { layoutFaults, showView, VIEWS } from './report-page.ts';
 
 let browser;
 before(async () => {
-  await build(['cli', 'report']);
+  runNode([join('scripts', 'build.ts'), 'cli', 'report']);
   browser = await launchChromium();
   mkdirSync(SCREENSHOTS, { recursive: true });
 });

@@ -52,6 +52,7 @@ test('the factory: a vector leads to its source, the agents part, and a point be
     await editor.theme(theme);
     const background = (locator) => locator.evaluate((element) => getComputedStyle(element).backgroundColor);
     await eventually(async () => assert.equal(await background(report.locator('body')), await background(editor.code)));
+    await editor.page.mouse.move(0, 0);
     await editor.screenshot(`report-loss-${theme}`);
   }
 });

@@ -6,6 +6,7 @@ import type { Subject } from '../views/subjects.ts';
 import { type Host, usePick } from './context.ts';
 
 const COLOURS = 8;
+const LEAST_SCALE = 0.7;
 
 export interface Option {
   readonly key: string;
@@ -70,6 +71,15 @@ export function Marginals({ text }: { text: string }): VNode {
       {text.split(/(\{[^{}]*\}[,.]?)/).map((part, at) => (at % 2 === 0 ? part : <span class="marginal">{part}</span>))}
     </>
   );
+}
+
+/** The size of a drawing that shrinks a little to fit, and then scrolls. */
+export function shrinkable(width: number, height: number): object {
+  return {
+    viewBox: `0 0 ${width} ${height}`,
+    width,
+    style: { maxWidth: '100%', minWidth: `${LEAST_SCALE * width}px` },
+  };
 }
 
 /** What makes a shape in a drawing a button, for the pointer and the keyboard. */

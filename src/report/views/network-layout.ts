@@ -74,7 +74,9 @@ function pathOf(from: NodeBox, to: NodeBox): string {
   }
   if (from.x === to.x) {
     const bulge = right + Math.min(LOOP_ROOM + 4, 14 + Math.abs(to.y - from.y) / 8);
-    return `M${right},${from.y}C${bulge},${from.y} ${bulge},${to.y} ${right},${to.y}`;
+    // Off the middle, where the arcs to observations leave.
+    const offset = 6 * Math.sign(to.y - from.y);
+    return `M${right - 2},${from.y + offset}C${bulge},${from.y + offset} ${bulge},${to.y - offset} ${right - 2},${to.y - offset}`;
   }
   const middle = (right + to.x) / 2;
   return `M${right},${from.y}C${middle},${from.y} ${middle - 8},${to.y} ${to.x},${to.y}`;

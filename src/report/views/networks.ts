@@ -1,6 +1,6 @@
 // An action's two-slice network, with the correlations that an agent keeps before and after it.
 import type { Judgement } from '../../analysis/result.ts';
-import type { Marginal } from '../../model/approximation.ts';
+import type { Approximation, Marginal } from '../../model/approximation.ts';
 import { layoutVariables } from '../../model/layout.ts';
 import { isAllowed, type Model } from '../../model/model.ts';
 import { variablesRead } from '../../model/network.ts';
@@ -8,6 +8,7 @@ import { currentSlot, nextSlot, observationSlot, type Slot, slotKind, slotVariab
 import { slotsOf } from '../../model/table.ts';
 import type { ValueFunction, VectorPlan } from '../../model/value-function.ts';
 import { correlations, keeps } from '../../schemes/marginals.ts';
+import { lookUpOrMake } from '../../support/memo.ts';
 
 /** Up to this many variables, all are drawn unasked. */
 export const FEW_VARIABLES = 12;
@@ -133,10 +134,12 @@ function decisionsAround(
 }
 
 function correlationsOf(plans: readonly VectorPlan[], dropped: readonly Marginal[] = []): Correlations {
+  const users = new Map<Approximation, number>();
+  for (const { approximation } of plans) users.set(approximation, 1 + (users.get(approximation) ?? 0));
   const uses = new Map<string, { marginal: Marginal; count: number }>();
-  for (const { approximation } of plans) {
+  for (const [approximation, count] of users) {
     for (const marginal of approximation.kind === 'projection' ? approximation.marginals : []) {
-      uses.set(marginal.join(), { marginal, count: 1 + (uses.get(marginal.join())?.count ?? 0) });
+      lookUpOrMake(uses, marginal.join(), () => ({ marginal, count: 0 })).count += count;
     }
   }
   const countOf = (marginal: Marginal): number => uses.get(marginal.join())!.count;

@@ -3,13 +3,13 @@
 import { mapVectors, type Policy } from '../../model/value-function.ts';
 import { type Decision, firstIntention, type Intention, nextIntention } from '../../monitor/agent/decision.ts';
 import { isLast, setAt, type SolvedModel } from '../../monitor/agent/moment.ts';
-import { possiblePercepts } from '../../monitor/inference/action-network.ts';
+import { canList, possiblePercepts } from '../../monitor/inference/action-network.ts';
 import { possibleStarts } from '../../monitor/inference/initial-network.ts';
 import { unlessTooLarge } from '../../monitor/loss/effort.ts';
 import { lookUpOrMake } from '../../support/memo.ts';
 import { type MonitorOptions, PROJECTED, startBelief } from '../../monitor/monitors/monitor.ts';
 import { NO_CORRELATION } from '../../monitor/monitors/projected.ts';
-import { perceptKey } from '../../monitor/percept.ts';
+import { perceivedSlots, perceptKey } from '../../monitor/percept.ts';
 import { type Deadline, isExpired } from '../../support/deadline.ts';
 import { uniformBelief } from './line-ends.ts';
 import { likeliestFirst, perceptNamer } from './percepts.ts';
@@ -40,6 +40,8 @@ export interface PolicyGraph {
   readonly edges: readonly PolicyEdge[];
   /** Exact beliefs were out of reach, so the graph follows beliefs that keep no correlation. */
   readonly isProjected: boolean;
+  /** What can be seen after some action is too much to list. */
+  readonly isUnlistable: boolean;
 }
 
 export interface GraphOptions {
@@ -60,7 +62,7 @@ export function hasSuccessors({ valueFunction: { stages } }: SolvedModel): boole
   return stages.at(-1)!.sets.every(({ vectors }) => vectors.every(({ successors }) => successors !== null));
 }
 
-/** `deadline` is asked once for each attempt. It throws TooLargeError where what can be seen cannot be listed. */
+/** `deadline` is asked once for each attempt.  */
 export function policyGraph(solved: SolvedModel, options: GraphOptions, deadline: () => Deadline): PolicyGraph {
   const plan = { approximation: NO_CORRELATION, switchSet: null };
   const policy = { ...solved, plans: mapVectors(solved.valueFunction, () => plan) };
@@ -99,6 +101,7 @@ function explored(
   const edges = new Map<string, PolicyEdge>();
   const followed = new Set<string>();
   const taken = new Set<string>();
+  let isUnlistable = false;
   const ordered = (): Lead[] => leads.sort((a, b) => a.weight - b.weight);
 
   const reach = ({ origin, isStart = false }: Lead, { stage, set, intended: index }: Intention): number | null => {
@@ -138,6 +141,10 @@ function explored(
     followed.add(situation);
     const decision: Decision = { ...intention, executed: intention.intended, action: nodes[node].action };
     const action = model.actions[decision.action];
+    if (!canList(model, perceivedSlots(model, action))) {
+      nodes[node].isCut = isUnlistable = true;
+      continue;
+    }
     const options = likeliestFirst(possiblePercepts(intention.belief.network!, action));
     const nameOf = perceptNamer(model, action, options, 'terse');
     if (options.length > MAX_OPTIONS) nodes[node].isCut = true;
@@ -152,5 +159,5 @@ function explored(
     ordered();
   }
   for (const { origin } of leads) if (origin && !taken.has(origin.key)) nodes[origin.node].isCut = true;
-  return { nodes, edges: [...edges.values()] };
+  return { nodes, edges: [...edges.values()], isUnlistable };
 }

@@ -42,10 +42,12 @@ function lookOf(point: CostPoint, points: readonly CostPoint[]): { fill: string;
   };
 }
 
-export function Legend({ points }: { points: readonly CostPoint[] }): VNode {
+export function Legend({ points, axis }: { points: readonly CostPoint[]; axis: CostAxis }): VNode {
   const nameOf = ({ series, name }: CostPoint): string =>
     series === 'ours' || series === 'kl' ? SERIES_NAMES[series] : name;
-  const samples = new Map(points.map((point) => [`${point.series} ${point.name}`, point]));
+  const samples = new Map(
+    points.filter(({ costs }) => costs[axis] !== null).map((point) => [`${point.series} ${point.name}`, point]),
+  );
   return (
     <ul class="legend" aria-label="Legend">
       {[...samples].map(([key, point]) => (

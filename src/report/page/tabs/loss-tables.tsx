@@ -22,8 +22,7 @@ function Loss({ figure }: { figure: Figure | null }): VNode {
   const [low, high] = figure.interval.map((end) => numberText(end, 2));
   return (
     <td class="number" title={figure.text}>
-      {numberText(figure.value, 3)}
-      <div class="muted">{`${low} to ${high}`}</div>
+      {numberText(figure.value, 3)} <span class="muted">{`(${low} to ${high})`}</span>
     </td>
   );
 }
@@ -34,7 +33,7 @@ interface TableProps extends Props {
   readonly columns: readonly (readonly [string, (point: CostPoint) => VNode])[];
 }
 
-/** A scheme that would not fit beside its figures goes below them. */
+/** A scheme that would not fit beside its figures goes above them. */
 function SchemeTable({ label, columns, points, actionOf }: TableProps): VNode {
   const [holder, width] = useWidth<HTMLDivElement>();
   const widest = Math.max(...points.map(({ scheme }) => textWidth(scheme)));
@@ -42,7 +41,8 @@ function SchemeTable({ label, columns, points, actionOf }: TableProps): VNode {
   const scheme = (point: CostPoint): VNode => {
     const action = actionOf(point);
     return (
-      <td colSpan={isBeside ? 1 : columns.length + 1} class="scheme">
+      <td colSpan={isBeside ? 1 : columns.length}>
+        {!isBeside && <strong>{`${point.name}: `}</strong>}
         <Marginals text={point.scheme} />{' '}
         {action && (
           <button class="link" aria-label={`${action.verb} ${point.scheme}`} onClick={action.run}>
@@ -57,7 +57,7 @@ function SchemeTable({ label, columns, points, actionOf }: TableProps): VNode {
       <table aria-label={label}>
         <thead>
           <tr>
-            <th>{isBeside ? 'Choice' : 'Choice and scheme'}</th>
+            {isBeside && <th>Choice</th>}
             {columns.map(([title]) => (
               <th class="number">{title}</th>
             ))}
@@ -66,12 +66,12 @@ function SchemeTable({ label, columns, points, actionOf }: TableProps): VNode {
         </thead>
         {points.map((point) => (
           <tbody>
+            {!isBeside && <tr>{scheme(point)}</tr>}
             <tr>
-              <th scope="row">{point.name}</th>
+              {isBeside && <th scope="row">{point.name}</th>}
               {columns.map(([, cell]) => cell(point))}
               {isBeside && scheme(point)}
             </tr>
-            {!isBeside && <tr>{scheme(point)}</tr>}
           </tbody>
         ))}
       </table>

@@ -71,7 +71,8 @@ function OtherMonitors(scene: SolvedScene): VNode {
 export function LossTab(scene: SolvedScene): VNode {
   const { host, report } = scene;
   const plotted = report.points.filter(({ series }) => series !== 'rival');
-  const hasBudgets = plotted.some(({ costs }) => costs.constraints !== null);
+  // A density tree has no constraints to count.
+  const hasBudgets = plotted.every(({ costs }) => costs.constraints !== null);
   const [axis, setAxis] = usePick('cost axis', AXES, AXES[hasBudgets ? 0 : 1]);
   const [pointed, setPointed] = useState('');
 
@@ -89,7 +90,7 @@ export function LossTab(scene: SolvedScene): VNode {
         <>
           <div class="controls">
             <Select label="Cost" options={AXES} value={axis} onChange={setAxis} />
-            <Legend points={plotted} />
+            <Legend points={plotted} axis={axis.key} />
           </div>
           <div class="panels">
             {panels.map((kind) => (

@@ -6,7 +6,7 @@ import { marginalText } from '../../../present/schemes.ts';
 import { type Band, networkLayout, NODE_HEIGHT, type NodeBox } from '../../views/network-layout.ts';
 import type { ActionNetwork } from '../../views/networks.ts';
 import type { Host } from '../context.ts';
-import { textWidth } from '../controls.tsx';
+import { shrinkable, textWidth } from '../controls.tsx';
 
 interface Props {
   readonly host: Host;
@@ -59,7 +59,7 @@ export function NetworkDrawing({ host, model, name, network }: Props): VNode {
     [network],
   );
   return (
-    <svg class="drawing" width={width} height={height} role="img" aria-label={`The network of ${name}`}>
+    <svg class="drawing" {...shrinkable(width, height)} role="img" aria-label={`The network of ${name}`}>
       {headings.map(({ text, x }) => (
         <text class="heading" x={x} y={11}>
           {text}

@@ -48,7 +48,13 @@ export function Observer(props: Props): VNode {
   const { model } = stepper.policy;
   const options = stepper.options(step);
   const action = stepper.actionAt(step);
+  const slots = newsSlots(model, action);
   const textOf = useMemo(() => perceptNamer(model, action, options), [action, options]);
+  // In the order of their values, so that a button stays where it is as the chances change.
+  const offered = (options ?? []).slice(0, BUTTONS).sort((a, b) => {
+    const slot = slots.find((own) => a.percept[own] !== b.percept[own]);
+    return slot === undefined ? 0 : a.percept[slot] - b.percept[slot];
+  });
   const isSilent = options?.length === 1 && textOf(options[0].percept) === '';
   const prompt = (): string => {
     if (action === null) return 'At the start, the agents see:';
@@ -60,12 +66,8 @@ export function Observer(props: Props): VNode {
     <div class="observer" role="group" aria-label="What is seen next">
       <div class="controls">
         <span>{prompt()}</span>
-        {options?.slice(0, BUTTONS).map(({ percept, probability }) => (
-          <button
-            class="primary"
-            title={perceptText(model, newsSlots(model, action), percept)}
-            onClick={() => onObserve(percept)}
-          >
+        {offered.map(({ percept, probability }) => (
+          <button class="primary" title={perceptText(model, slots, percept)} onClick={() => onObserve(percept)}>
             {isSilent ? 'Next step' : textOf(percept)}
             {!isSilent && <span class="chance">{` (${numberText(100 * probability, 3)} %)`}</span>}
           </button>

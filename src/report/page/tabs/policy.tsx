@@ -7,13 +7,11 @@ import { hasSuccessors, policyGraph } from '../../views/policy-graph.ts';
 import { LINE_HEIGHT, policyLayout, type TextBox } from '../../views/policy-layout.ts';
 import { hasVector, isSameVector, type VectorRef } from '../../views/vector-rows.ts';
 import { type SolvedScene, useChoice, usePick } from '../context.ts';
-import { actionColours, Checkbox, pressable, Select, textWidth } from '../controls.tsx';
+import { actionColours, Checkbox, pressable, Select, shrinkable, textWidth } from '../controls.tsx';
 import { VectorDetails } from '../vector-details.tsx';
 
 const SIZES = [12, 25, 50, 100].map((count) => ({ key: `${count}`, label: `${count}`, count }));
 const EXPLORING_SECONDS = 1;
-/** A wide graph shrinks this far, and then scrolls. */
-const LEAST_SCALE = 0.7;
 
 function Lines({ box: { x, y, width, height, lines }, radius }: { box: TextBox; radius: number }): VNode {
   return (
@@ -55,6 +53,8 @@ export function PolicyTab(scene: SolvedScene): VNode {
     graph.nodes.some(({ isCut }) => isCut) &&
       'The likeliest come first, and a dashed box has more arrows than are drawn.',
     !isController && 'These vectors name no successors, so an arrow leads to the best vector at the next belief.',
+    graph.isUnlistable &&
+      'After some actions there is too much to see for arrows to be drawn. The stepper can follow them.',
     graph.isProjected && 'Exact beliefs are out of reach here, so the graph follows beliefs that keep no correlation.',
   ];
   return (
@@ -67,13 +67,7 @@ export function PolicyTab(scene: SolvedScene): VNode {
       </div>
       <p class="muted caption">{caption.filter(Boolean).join(' ')}</p>
       <div class="scrolls" ref={scroller}>
-        <svg
-          class="drawing policy"
-          viewBox={`0 0 ${width} ${height}`}
-          style={{ maxWidth: `${width}px`, minWidth: `${LEAST_SCALE * width}px` }}
-          role="group"
-          aria-label="The policy graph"
-        >
+        <svg class="drawing policy" {...shrinkable(width, height)} role="group" aria-label="The policy graph">
           {edges.map(({ d, from }) => (
             <path class={`arc ${from === current ? 'selected' : ''}`} d={d} />
           ))}

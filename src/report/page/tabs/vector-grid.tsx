@@ -1,19 +1,16 @@
 // A table that draws only the rows in view, so that its size does not matter.
 import type { VNode } from 'preact';
 import { useLayoutEffect, useMemo, useState } from 'preact/hooks';
-import type { AlphaVector } from '../../../model/value-function.ts';
-import { setAt } from '../../../monitor/agent/moment.ts';
-import { lookUpOrMake } from '../../../support/memo.ts';
-import { vectorText } from '../../../present/vector.ts';
 import { type Column, isSameVector, type Sorting, type VectorRef, type VectorRow } from '../../views/vector-rows.ts';
 import type { SolvedScene } from '../context.ts';
 import { textWidth, useWidth } from '../controls.tsx';
+import { useFormulas } from './formulas.ts';
 
 const ROW_HEIGHT = 24;
 const ROWS_IN_VIEW = 14;
 const SPARE_ROWS = 6;
 const CELL_PADDING = 14;
-const LEAST_NARROWED_WIDTH = 100;
+const LEAST_NARROWED_WIDTH = 88;
 const MAX_COLUMN_WIDTH = 320;
 /** The values get a column where this much room is left. */
 const LEAST_VALUES_WIDTH = 260;
@@ -32,10 +29,7 @@ interface Props {
 
 function widthOf(column: Column, rows: readonly VectorRow[]): number {
   const longest = [...new Set(rows.map(column.text))].sort((a, b) => b.length - a.length).slice(0, 8);
-  return Math.min(
-    MAX_COLUMN_WIDTH,
-    CELL_PADDING + Math.max(textWidth(`${column.title} ▼ `), ...longest.map(textWidth)),
-  );
+  return Math.min(MAX_COLUMN_WIDTH, CELL_PADDING + Math.max(textWidth(`${column.title} ▼`), ...longest.map(textWidth)));
 }
 
 /** The longest form of a cell's text that fits. */
@@ -55,12 +49,6 @@ export function VectorGrid({ scene, all, rows, columns, sorting, selected, onSor
   );
   const used = widths.reduce((sum, own) => sum + own, 0);
   const formulaLength = width - used < LEAST_VALUES_WIDTH ? 0 : (width - used - CELL_PADDING) / CHARACTER_WIDTH;
-  const formulas = useMemo(() => new Map<AlphaVector, string>(), [solved, formulaLength]);
-  const formulaOf = (row: VectorRow): string => {
-    const set = setAt(solved, row);
-    const vector = set.vectors[row.index];
-    return lookUpOrMake(formulas, vector, () => vectorText(model, set, vector, formulaLength));
-  };
   const current = useMemo(() => rows.findIndex((row) => isSameVector(row, selected)), [rows, selected]);
   const reveal = ({ action }: VectorRow): void => host.reveal({ part: 'actions', index: action });
 
@@ -91,6 +79,7 @@ export function VectorGrid({ scene, all, rows, columns, sorting, selected, onSor
 
   const first = Math.max(0, Math.min(rows.length - ROWS_IN_VIEW, Math.floor(top / ROW_HEIGHT)) - SPARE_ROWS);
   const shown = rows.slice(first, first + ROWS_IN_VIEW + 2 * SPARE_ROWS);
+  const formulas = useFormulas(solved, formulaLength > 0 ? shown : [], formulaLength);
   const layout = {
     gridTemplateColumns: formulaLength > 0 ? `${widths.join('px ')}px 1fr` : widths.map((own) => `${own}fr`).join(' '),
     minWidth: `${used}px`,
@@ -146,7 +135,7 @@ export function VectorGrid({ scene, all, rows, columns, sorting, selected, onSor
                 )}
               </div>
             ))}
-            {formulaLength > 0 && <div role="gridcell">{formulaOf(row)}</div>}
+            {formulaLength > 0 && <div role="gridcell">{formulas[at]}</div>}
           </div>
         ))}
       </div>
