@@ -12,7 +12,7 @@ export interface KernelBuild {
   readonly simd?: boolean;
   readonly optimize?: boolean;
   /** Changes each source as it is read. */
-  readonly edit?: (source: string) => string;
+  readonly edit?: (source: string, path: string) => string;
 }
 
 export async function compileKernel(build: KernelBuild = {}): Promise<Uint8Array<ArrayBuffer>> {
@@ -30,7 +30,7 @@ export async function compileKernel(build: KernelBuild = {}): Promise<Uint8Array
   if (simd) flags.push('--enable', 'simd');
   let binary = new Uint8Array();
   const { error, stderr } = await asc.main([ENTRY, '--baseDir', ROOT, '--outFile', 'kernel.wasm', ...flags], {
-    readFile: (name, folder) => (name.endsWith('.ts') ? edit(readFileSync(resolve(folder, name), 'utf8')) : null),
+    readFile: (name, folder) => (name.endsWith('.ts') ? edit(readFileSync(resolve(folder, name), 'utf8'), name) : null),
     writeFile: (_name, contents) => void (binary = Uint8Array.from(contents as Uint8Array)),
   });
   if (error !== null) throw new Error(`The LP kernel does not compile.\n${stderr.toString()}`);

@@ -1,4 +1,5 @@
 import type { SparseMatrix } from '../model/flat-matrix.ts';
+import { oncePer } from '../support/memo.ts';
 import type { SwitchGeometry } from './lp-engine.ts';
 import { largestMagnitude } from './tolerances.ts';
 
@@ -10,12 +11,7 @@ export interface PackedEquations {
   readonly constants: Float64Array;
 }
 
-const packed = new WeakMap<SwitchGeometry, PackedEquations>();
-
-export function packedEquations(geometry: SwitchGeometry): PackedEquations {
-  if (!packed.has(geometry)) packed.set(geometry, pack(geometry));
-  return packed.get(geometry)!;
-}
+export const packedEquations = oncePer(pack);
 
 function pack({ blocks, balance, shared }: SwitchGeometry): PackedEquations {
   const rows = [...shared, ...(balance ?? [])];

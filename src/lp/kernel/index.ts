@@ -5,7 +5,8 @@ import { Floats, Ints, none, reserve } from './memory';
 import { marginProgram } from './programs/margin-program';
 import { switchProgram } from './programs/switch-program';
 import { aimAt, aimAtVerdict, lower, program, threshold, upper, witness } from './proof';
-import { inside, sweep } from './pruning/sweep';
+import { inside } from './pruning/leader';
+import { sweep } from './pruning/sweep';
 import { solve } from './solve';
 
 export { claimPoint, claimWeights, columnCount, firstRow, listRows, writeRow } from './claims';
@@ -55,15 +56,15 @@ export function maximizeMargin(
   for (let column = 0; column < width; column++) margins[count * width + column] = 0;
   marginProgram.begin(margins, count + 1, width, floorCount);
   for (let floor = 0; floor < floorCount; floor++) marginProgram.pushFloor(floors.from(floor * width));
-  marginProgram.loadRivals(firstIds(count), count);
-  marginProgram.challenge(count);
+  marginProgram.loadRivals(firstIds(count), count, false);
+  marginProgram.own = marginProgram.vectorOf(count);
   marginProgram.startFromClosest();
   aimAt(marginProgram, level, OPTIMALITY_GAP * marginProgram.scale);
   solve();
 }
 
 export function loadSwitchVectors(vectors: Floats, count: i32, blockCount: i32): void {
-  switchProgram.loadVectors(vectors, count, blockCount);
+  switchProgram.loadVectors(vectors, firstIds(count), count, blockCount);
 }
 
 export function loadSwitchColumns(blocks: Ints, width: i32, hasFlows: bool): void {

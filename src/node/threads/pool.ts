@@ -7,7 +7,7 @@ import { awaitBell, type Link, sharedIntegers, startWorker } from './link.ts';
 import type { LpChoice } from './lp-on-thread.ts';
 import { CALLER, claim, type Job, type Reply } from './pool-protocol.ts';
 
-/** In milliseconds of work: what makes it worth starting the workers, waiting for their start, and waking them. */
+/** In milliseconds of work: what makes it worth starting one more worker, waiting for its start, and waking it. */
 export interface Patience {
   readonly start: number;
   readonly wait: number;
@@ -38,7 +38,9 @@ export class ThreadPool implements Pool {
   private readonly options: PoolOptions;
   private readonly bell = sharedIntegers(1);
   /** By thread number, from 1. */
-  private workers: Map<number, Link<Job, Reply>> | null = null;
+  private readonly workers = new Map<number, Link<Job, Reply>>();
+  /** One that dies is not replaced. */
+  private started = 0;
   private arena = new Arena();
   private jobCount = 0;
   private milliseconds = 0;
@@ -77,8 +79,9 @@ export class ThreadPool implements Pool {
   }
 
   close(): void {
-    for (const link of this.workers?.values() ?? []) link.close();
-    this.workers = new Map();
+    for (const link of this.workers.values()) link.close();
+    this.workers.clear();
+    this.started = Infinity;
   }
 
   private takeShare(run: Run<unknown>, taskName: string, shared: unknown, inputs: readonly unknown[]): void {
@@ -88,12 +91,12 @@ export class ThreadPool implements Pool {
     let done = 0;
     for (let index = 0; index < inputs.length; index++) {
       const others = inputs.length - index - 1;
-      if (run.job === null && others > 0 && this.wantsHelp(elapsed, pace * others)) {
+      if (run.job === null && others > 0 && this.wantsHelp(elapsed, pace * others, others)) {
         const owners = sharedIntegers(inputs.length).fill(CALLER, 0, index + 1);
         const { deadline } = run.engine;
         const data = this.arena.share({ shared, inputs });
         run.job = { id: ++this.jobCount, taskName, ...data, deadline, lp: this.options.lp, owners };
-        for (const [thread, link] of this.workers!) link.send({ ...run.job, thread });
+        for (const [thread, link] of this.workers) link.send({ ...run.job, thread });
       } else if (run.job !== null && !claim(run.job.owners, index, CALLER)) continue;
       run.runHere(index);
       elapsed = performance.now() - began;
@@ -103,13 +106,14 @@ export class ThreadPool implements Pool {
     this.milliseconds += elapsed;
   }
 
-  private wantsHelp(elapsed: number, ahead: number): boolean {
+  /** Each worker has to be earned by work, so that a short job on a large machine does not start them all. */
+  private wantsHelp(elapsed: number, ahead: number, inputsLeft: number): boolean {
     const { workerFile, workerCount, patience = PATIENCE } = this.options;
-    if (this.workers === null && this.milliseconds + elapsed + ahead < patience.start) return false;
-    this.workers ??= new Map(
-      Array.from({ length: workerCount }, (_, worker) => [worker + 1, startWorker(workerFile, this.bell)]),
-    );
     if (ahead < patience.wake) return false;
+    const work = this.milliseconds + elapsed + ahead;
+    while (this.started < Math.min(workerCount, inputsLeft) && (this.started + 1) * patience.start <= work) {
+      this.workers.set(++this.started, startWorker(workerFile, this.bell));
+    }
     return [...this.workers.values()].some((link) => ahead >= patience.wait || link.isReady());
   }
 
@@ -117,22 +121,22 @@ export class ThreadPool implements Pool {
   private collect(run: Run<unknown>, job: Omit<Job, 'thread'>): void {
     while (run.open.size > 0) {
       const rings = Atomics.load(this.bell, 0);
-      for (const link of this.workers!.values()) {
+      for (const link of this.workers.values()) {
         for (let reply = link.receive(); reply !== undefined; reply = link.receive()) {
           if (reply.job === job.id) accept(run, reply);
         }
       }
       if (run.open.size > 0 && awaitBell(this.bell, rings)) continue;
       if (run.open.size > 0) this.dropDead();
-      for (const index of run.open) if (!this.workers!.has(Atomics.load(job.owners, index))) run.runHere(index);
+      for (const index of run.open) if (!this.workers.has(Atomics.load(job.owners, index))) run.runHere(index);
     }
   }
 
   private dropDead(): void {
-    for (const [thread, link] of this.workers!) {
+    for (const [thread, link] of this.workers) {
       if (link.isAlive()) continue;
       link.close();
-      this.workers!.delete(thread);
+      this.workers.delete(thread);
     }
   }
 

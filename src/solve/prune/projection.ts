@@ -1,4 +1,5 @@
 import { type Rows, rowOf, zeroRows } from '../../lp/rows.ts';
+import { lookUpOrMake } from '../../support/memo.ts';
 import type { Outcome } from '../dynamics.ts';
 
 /** Over this many blocks or fewer, an outcome's matrix is written out once and serves every vector of every stage. */
@@ -17,8 +18,8 @@ const listed = new WeakMap<Outcome, Entries>();
 export function backProjectAll(outcome: Outcome, next: Rows, blockCount: number): Rows {
   const projected = zeroRows(next.count, blockCount);
   if (next.width <= Math.min(next.count, MAX_LISTED_WIDTH)) {
-    if (!listed.has(outcome)) listed.set(outcome, entriesOf(outcome, next.width));
-    multiplyAll(listed.get(outcome)!, next, projected);
+    const entries = lookUpOrMake(listed, outcome, () => entriesOf(outcome, next.width));
+    multiplyAll(entries, next, projected);
   } else {
     for (let row = 0; row < next.count; row++) {
       projected.cells.set(outcome.backProject(rowOf(next, row)), row * blockCount);

@@ -2,7 +2,7 @@
 // Without it they do the same arithmetic in the same order, which tests and the benchmark use for comparison.
 
 import { Floats } from '../memory';
-import { pairAt, plusScaled, setPair } from './pairs';
+import { largerInBoth, pairAt, plusScaled, setPair } from './pairs';
 
 export function clearLine(target: Floats, length: i32): void {
   if (ASC_FEATURE_SIMD) for (let at = 0; at < length; at += 2) setPair(target, at, f64x2.splat(0));
@@ -37,6 +37,13 @@ export function scaledDifference(target: Floats, factor: f64, a: Floats, b: Floa
   } else for (let at = 0; at < length; at++) target[at] = factor * (a[at] - b[at]);
 }
 
+/** target = max(a, b) */
+export function largerOf(target: Floats, a: Floats, b: Floats, length: i32): void {
+  if (ASC_FEATURE_SIMD) {
+    for (let at = 0; at < length; at += 2) setPair(target, at, f64x2.pmax(pairAt(a, at), pairAt(b, at)));
+  } else for (let at = 0; at < length; at++) target[at] = a[at] < b[at] ? b[at] : a[at];
+}
+
 /** The largest of sign × line. It reads nothing past the length. */
 export function largestOf(sign: f64, line: Floats, length: i32): f64 {
   let largest = sign * line[length - 1];
@@ -44,7 +51,7 @@ export function largestOf(sign: f64, line: Floats, length: i32): f64 {
     const signs = f64x2.splat(sign);
     let pair = f64x2.splat(largest);
     for (let at = 0; at + 1 < length; at += 2) pair = f64x2.pmax(pair, f64x2.mul(signs, pairAt(line, at)));
-    largest = f64x2.extract_lane(f64x2.pmax(pair, v128.shuffle<f64>(pair, pair, 1, 0)), 0);
+    largest = f64x2.extract_lane(largerInBoth(pair), 0);
   } else for (let at = 0; at < length; at++) largest = max(largest, sign * line[at]);
   return largest;
 }

@@ -2,7 +2,7 @@
 // Before its columns a tile has a bias for each row: 0, or -Infinity for a row that is not to be found.
 
 import { Floats, Ints } from '../memory';
-import { pairAt, plusScaled, setPair } from './pairs';
+import { largerInBoth, pairAt, plusScaled, setPair } from './pairs';
 
 export const TILE_ROWS = 8;
 
@@ -92,6 +92,24 @@ export function scanCovers(tiles: Floats, width: i32, count: i32, own: Floats, s
   }
 }
 
+/** Sets a row to the componentwise maximum of a tile's rows, without the hidden ones. False if it already was. */
+export function writeCeiling(row: Floats, tile: Floats, width: i32): bool {
+  let changes = 0;
+  for (let at = TILE_ROWS; at <= width * TILE_ROWS; at += TILE_ROWS) {
+    let largest = -Infinity;
+    if (ASC_FEATURE_SIMD) {
+      let pair = f64x2.splat(largest);
+      for (let lane = 0; lane < TILE_ROWS; lane += 2) {
+        pair = f64x2.pmax(pair, f64x2.add(pairAt(tile, lane), pairAt(tile, at + lane)));
+      }
+      largest = f64x2.extract_lane(largerInBoth(pair), 0);
+    } else for (let lane = 0; lane < TILE_ROWS; lane++) largest = max(largest, tile[lane] + tile[at + lane]);
+    changes |= i32(row[at] != largest);
+    row[at] = largest;
+  }
+  return changes != 0;
+}
+
 /** Gives the best score of the even rows and that of the odd ones. */
 function recordTile(scores: Floats, a: v128, b: v128, c: v128, d: v128): v128 {
   setPair(scores, 0, a);
@@ -103,7 +121,7 @@ function recordTile(scores: Floats, a: v128, b: v128, c: v128, d: v128): v128 {
 
 /** From the best even and odd scores and their tiles. It has no branch that the processor could not foresee. */
 function slotOfBest(scores: Floats, best: v128, bestTiles: v128): i32 {
-  const top = f64x2.pmax(best, v128.shuffle<f64>(best, best, 1, 0));
+  const top = largerInBoth(best);
   if (f64x2.extract_lane(top, 0) == -Infinity) return -1;
   const candidates = v128.bitselect(bestTiles, i32x4.splat(i32.MAX_VALUE), f64x2.eq(best, top));
   const first = min(i32x4.extract_lane(candidates, 0), i32x4.extract_lane(candidates, 2));

@@ -4,7 +4,7 @@ import { largestOf, magnitudeOf, scaledDifference } from '../loops/lines';
 import { Floats, Ints, none } from '../memory';
 import { Point } from './point';
 import { indexOf, kindOf, NO_ROW, Program, rowName, SMALLEST_SCALE } from './program';
-import { RowPool } from './row-pool';
+import { RowPool } from '../pools/row-pool';
 
 const SMALL_CACHE = 24;
 const LARGE_CACHE = 256;
@@ -14,10 +14,10 @@ class MarginProgram extends Program {
   rivals: RowPool = new RowPool(new RowPool(new RowPool(null, SMALL_CACHE), LARGE_CACHE));
   /** Each is negated and scaled to a largest coefficient of 1, so that the highest is the worst. They form a stack. */
   floors: RowPool = new RowPool(new RowPool(null, SMALL_CACHE));
+  /** The vector that is set against the rivals that are not hidden. */
+  own: Floats = none<f64>();
   private vectors: Floats = none<f64>();
-  private vectorCount: i32 = 0;
-  private own: Floats = none<f64>();
-  private ownId: i32 = NO_ROW;
+  vectorCount: i32 = 0;
   private familyCount: i64 = 0;
 
   /** Starts on the vectors from which rivals will be drawn, with no floor. */
@@ -46,27 +46,15 @@ class MarginProgram extends Program {
   }
 
   /** The floors must not change while these are in use. */
-  loadRivals(ids: Ints, count: i32): void {
-    this.rivals.clear(this.width, count, this.vectorCount);
+  loadRivals(ids: Ints, count: i32, isSearchedOften: bool): void {
     let largest: f64 = 0;
-    for (let at = 0; at < count; at++) {
-      const vector = this.vectorOf(ids[at]);
-      this.rivals.push(ids[at], vector, 1);
-      largest = max(largest, magnitudeOf(vector, this.width));
-    }
+    for (let at = 0; at < count; at++) largest = max(largest, magnitudeOf(this.vectorOf(ids[at]), this.width));
     this.setScale(largest);
-    this.ownId = NO_ROW;
+    this.rivals.clear(this.width, count, this.vectorCount);
+    this.rivals.load(this.vectors, ids, count, isSearchedOften);
     this.rowCount = count + this.floors.count;
     // Within a region successive LPs end at nearby vertices. Over all beliefs they do not, and a cold start is quicker.
     this.family = this.floors.count > 0 ? ++this.familyCount : 0;
-  }
-
-  /** Sets a vector against the rivals. If it is one of them, it sits out. */
-  challenge(id: i32): void {
-    if (this.ownId != NO_ROW) this.rivals.setHidden(this.ownId, false);
-    this.rivals.setHidden(id, true);
-    this.ownId = id;
-    this.own = this.vectorOf(id);
   }
 
   /** Starts from the rival that comes closest to covering the vector, and gives the bound that this rival proves. */
@@ -89,13 +77,14 @@ class MarginProgram extends Program {
   }
 
   hasMargin(row: i32): bool {
-    return indexOf(row) != this.ownId && this.rivals.has(indexOf(row));
+    return this.rivals.shows(indexOf(row));
   }
 
   listRows(names: Ints): i32 {
     let count = 0;
-    for (let slot = 0; slot < this.rivals.count; slot++) {
-      if (this.rivals.ids[slot] != this.ownId) names[count++] = rowName(MARGIN, this.rivals.ids[slot]);
+    for (let slot = 0; slot < this.rivals.slotCount; slot++) {
+      const id = this.rivals.ids[slot];
+      if (id != NO_ROW && this.rivals.shows(id)) names[count++] = rowName(MARGIN, id);
     }
     for (let id = 0; id < this.floors.count; id++) names[count++] = rowName(FLOOR, id);
     return count;

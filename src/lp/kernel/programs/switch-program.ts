@@ -4,7 +4,7 @@ import { Floats, Ints, none } from '../memory';
 import { equationCount, mostMissedEquation, writeEquation } from './equations';
 import { Point } from './point';
 import { indexOf, kindOf, NO_ROW, Program, rowName } from './program';
-import { RowPool } from './row-pool';
+import { RowPool } from '../pools/row-pool';
 
 /** Margin 2k is against vector k at b, and margin 2k + 1 against vector k at b'. */
 function marginName(rival: i32, side: i32): i32 {
@@ -20,12 +20,12 @@ class SwitchProgram extends Program {
   private from: i32 = 0;
   private to: i32 = 0;
 
-  loadVectors(vectors: Floats, count: i32, blockCount: i32): void {
+  loadVectors(vectors: Floats, ids: Ints, count: i32, blockCount: i32): void {
     this.vectors = vectors;
     this.blockCount = blockCount;
     this.pool.clear(blockCount, count, count);
-    for (let id = 0; id < count; id++) this.pool.push(id, this.vectorOf(id), 1);
     this.setScale(magnitudeOf(vectors, count * blockCount));
+    this.pool.load(vectors, ids, count, true);
   }
 
   loadColumns(blocks: Ints, width: i32, hasFlows: bool): void {

@@ -5,8 +5,10 @@
 import { takeSums } from '../host';
 import { scaledDifference } from '../loops/lines';
 import { Floats, Ints, none } from '../memory';
+import { sortByNearness } from '../pools/nearness';
 import { marginProgram as program } from '../programs/margin-program';
-import { inside, sweep } from './sweep';
+import { inside } from './leader';
+import { sweep } from './sweep';
 
 /** Sums go to the host in batches of about this many numbers. */
 const BATCH_CELLS = 1 << 16;
@@ -15,7 +17,7 @@ const BATCH_CELLS = 1 << 16;
 class Options {
   count: i32 = 0;
   outcomes: Ints = none<i32>();
-  /** The ids of entry i, in ascending order, run from starts[i] to starts[i + 1]. */
+  /** The ids of entry i run from starts[i] to starts[i + 1]. */
   starts: Ints = none<i32>();
   ids: Ints = none<i32>();
   /** The entry to choose from next, and a witness for each of its vectors. */
@@ -78,6 +80,7 @@ export function crossSum(
   for (let outcome = 0; outcome < outcomes; outcome++) {
     outermost.outcomes[outcome] = outcome;
     outermost.starts[outcome + 1] = starts[outcome + 1];
+    if (outcome > 0) sortByNearness(vectors, width, outermost.ids.from(starts[outcome]), outermost.sizeOf(outcome), 2);
   }
   for (let branch = first; branch < end; branch++) descend(outermost, branch, witnesses.from(branch * width));
   flush();

@@ -1,14 +1,18 @@
 import { biasOf, scanCovers, scanProducts, TILE_ROWS } from '../loops/scans';
 import { Floats, Ints, none } from '../memory';
 import { spend } from '../work';
-import { Point } from './point';
-import { NO_ROW } from './program';
+import { Point } from '../programs/point';
+import { NO_ROW } from '../programs/program';
+import { Ceilings } from './ceilings';
+import { sortByNearness } from './nearness';
 
 /** A cache pays only in front of a pool that is this many times its size. */
-const CACHE_RATIO = 3;
+const CACHE_RATIO = 2;
 
 /** Copying a wider row into a cache costs more than the scans that it saves. */
 const MAX_CACHED_WIDTH = 128;
+
+const LEAST_FOR_TREE = 256;
 
 /**
  * Rows with ids, laid out for scanning. Successive LPs tend to need the same few rows, so a pool can keep those that
@@ -16,6 +20,8 @@ const MAX_CACHED_WIDTH = 128;
  */
 export class RowPool {
   count: i32 = 0;
+  /** With a tree a row keeps its slot, and one that goes leaves NO_ROW behind. Otherwise this is `count`. */
+  slotCount: i32 = 0;
   /** By slot. */
   ids: Ints = none<i32>();
   /** The score of the row that was found last. */
@@ -26,6 +32,8 @@ export class RowPool {
   /** By id. An entry counts only if `ids` bears it out, so none needs clearing. */
   private slots: Ints = none<i32>();
   private oldest: i32 = 0;
+  private tree: Ceilings = new Ceilings();
+  private hasTree: bool = false;
 
   /** `size` is how many rows it holds if it is a cache. */
   constructor(
@@ -35,7 +43,8 @@ export class RowPool {
 
   /** Makes room for `capacity` rows, with ids below `idLimit`. */
   clear(width: i32, capacity: i32, idLimit: i32): void {
-    this.count = this.oldest = 0;
+    this.count = this.slotCount = this.oldest = 0;
+    this.hasTree = false;
     this.width = width;
     this.tiles = this.tiles.withRoom((capacity + TILE_ROWS - 1) * (width + 1));
     this.scores = this.scores.withRoom(capacity + TILE_ROWS);
@@ -43,6 +52,16 @@ export class RowPool {
     this.slots = this.slots.withRoom(idLimit);
     const cache = this.cache;
     if (cache) cache.clear(width, width <= MAX_CACHED_WIDTH ? cache.size : 0, idLimit);
+  }
+
+  /** Fills an empty pool with some of the vectors. A tree pays if they are many and will be searched often. */
+  load(vectors: Floats, ids: Ints, count: i32, isSearchedOften: bool): void {
+    const order = this.ids;
+    for (let at = 0; at < count; at++) order[at] = ids[at];
+    this.hasTree = isSearchedOften && count >= LEAST_FOR_TREE;
+    if (this.hasTree) sortByNearness(vectors, this.width, order, count, TILE_ROWS);
+    for (let at = 0; at < count; at++) this.push(order[at], vectors.from(order[at] * this.width), 1);
+    if (this.hasTree) this.tree.build(this.tiles, this.width, count);
   }
 
   /** Adds factor × row. */
@@ -60,7 +79,11 @@ export class RowPool {
 
   has(id: i32): bool {
     const slot = this.slots[id];
-    return slot < this.count && this.ids[slot] == id;
+    return slot < this.slotCount && this.ids[slot] == id;
+  }
+
+  shows(id: i32): bool {
+    return this.has(id) && this.cellsOf(this.slots[id])[0] == 0;
   }
 
   writeNegated(id: i32, target: Floats): void {
@@ -78,14 +101,19 @@ export class RowPool {
   remove(id: i32): void {
     for (let pool: RowPool | null = this; pool; pool = pool.cache) {
       if (!pool.has(id)) continue;
-      const last = --pool.count;
-      if (pool.slots[id] != last) pool.copyFrom(pool, last, pool.slots[id]);
-      pool.cellsOf(last)[0] = -Infinity;
+      const slot = pool.slots[id];
+      const freed = pool.hasTree ? slot : --pool.slotCount;
+      if (slot != freed) pool.copyFrom(pool, freed, slot);
+      pool.cellsOf(freed)[0] = -Infinity;
+      pool.ids[freed] = NO_ROW;
+      pool.count--;
+      if (pool.hasTree) pool.tree.lower(slot);
     }
   }
 
   /** The id of the row that is highest at the point, or NO_ROW if there is none. */
   highest(point: Point): i32 {
+    if (this.hasTree) return this.take(this.tree.highest(point));
     spend(this.count * point.size);
     const slot = scanProducts(this.tiles, this.width, this.count, point.columns, point.masses, point.size, this.scores);
     return this.take(slot);
@@ -110,12 +138,13 @@ export class RowPool {
       this.found = cache.found;
       return id;
     }
+    if (this.hasTree) return this.take(this.tree.closest(own));
     spend(this.count * this.width);
     return this.take(scanCovers(this.tiles, this.width, this.count, own, this.scores));
   }
 
   private take(slot: i32): i32 {
-    this.found = slot < 0 ? -Infinity : this.scores[slot];
+    this.found = slot < 0 ? -Infinity : this.hasTree ? this.tree.found : this.scores[slot];
     return slot < 0 ? NO_ROW : this.ids[slot];
   }
 
@@ -137,7 +166,8 @@ export class RowPool {
   }
 
   private newSlot(): i32 {
-    const slot = this.count++;
+    const slot = this.slotCount++;
+    this.count++;
     if (slot % TILE_ROWS == 0) for (let lane = 0; lane < TILE_ROWS; lane++) this.cellsOf(slot)[lane] = -Infinity;
     return slot;
   }

@@ -1,0 +1,35 @@
+// In a small region most vectors are far from best. If the ceiling of several, their componentwise maximum, beats the
+// rest nowhere, one LP drops them all.
+
+import { MARGIN } from '../../row-kinds';
+import { largerOf } from '../loops/lines';
+import { Ints, none } from '../memory';
+import { marginProgram as program } from '../programs/margin-program';
+import { rowName } from '../programs/program';
+import { aimAtVerdict, threshold } from '../proof';
+import { debts, provesCovered } from './debts';
+import { canStartFromLeader, leader, shortfallInside } from './leader';
+
+let ceiling = none<f64>();
+
+export function dropsGroup(ids: Ints, size: i32, tolerance: f64): bool {
+  if (!canStartFromLeader()) return false;
+  ceiling = ceiling.withRoom(program.width);
+  let debt: f64 = 0;
+  for (let at = 0; at < size; at++) {
+    if (ids[at] == leader) return false;
+    largerOf(ceiling, at == 0 ? program.vectorOf(ids[0]) : ceiling, program.vectorOf(ids[at]), program.width);
+    debt = max(debt, debts[ids[at]]);
+  }
+  aimAtVerdict(program, tolerance - debt);
+  if (-shortfallInside(ceiling) > threshold) return false;
+  for (let at = 0; at < size; at++) program.rivals.setHidden(ids[at], true);
+  program.own = ceiling;
+  program.firstRow = rowName(MARGIN, leader);
+  const isCovered = provesCovered(debt);
+  for (let at = 0; at < size; at++) {
+    if (isCovered) program.rivals.remove(ids[at]);
+    else program.rivals.setHidden(ids[at], false);
+  }
+  return isCovered;
+}
