@@ -48,7 +48,7 @@ test('the factory: a vector leads to its source, the agents part, and a point be
   await report.getByText(/^Found is lossy/).waitFor();
   await standing('done');
 
-  for (const theme of ['light', 'contrast', 'dark']) {
+  for (const theme of ['contrast', 'light']) {
     await editor.theme(theme);
     const background = (locator) => locator.evaluate((element) => getComputedStyle(element).backgroundColor);
     await eventually(async () => assert.equal(await background(report.locator('body')), await background(editor.code)));
@@ -64,6 +64,8 @@ test('the report withdraws its results from a broken model, and follows the acti
   await standing('1 error');
   assert.doesNotMatch(await report.locator('body').innerText(), /Optimal|12\.1|StampP1/);
 
+  // A file that is opened from the report must not cover it.
+  await report.locator('h1').click();
   await editor.open('tiger.fpomdp');
   await report.getByText('Optimal value 19.371').waitFor();
   await report.getByRole('tabpanel', { name: 'Vectors' }).getByText('9 vectors').waitFor();

@@ -22,7 +22,8 @@ function needing(need: 'some stages' | 'every stage', View: (scene: SolvedScene)
       return <View {...scene} solved={solved} />;
     }
     const lack = solved === null ? 'a value function' : 'a value function that reaches the first decision';
-    const outlook = report.headline.standing === 'running' ? 'It is being computed.' : 'There is none.';
+    const remedy = scene.host.commands === null ? '' : ' Press Analyze.';
+    const outlook = report.headline.standing === 'running' ? 'It is being computed.' : `There is none.${remedy}`;
     return <p class="notice">{`This view needs ${lack}. ${outlook}`}</p>;
   };
 }
