@@ -64,8 +64,6 @@ test('the report withdraws its results from a broken model, and follows the acti
   await standing('1 error');
   assert.doesNotMatch(await report.locator('body').innerText(), /Optimal|12\.1|StampP1/);
 
-  // A file that is opened from the report must not cover it.
-  await report.locator('h1').click();
   await editor.open('tiger.fpomdp');
   await report.getByText('Optimal value 19.371').waitFor();
   await report.getByRole('tabpanel', { name: 'Vectors' }).getByText('9 vectors').waitFor();

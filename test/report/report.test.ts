@@ -8,6 +8,7 @@ import { sidewaysShifts } from '../../src/report/views/dodge.ts';
 import { sourceExcerpt } from '../../src/report/views/source-excerpt.ts';
 import { subjectsOf } from '../../src/report/views/subjects.ts';
 import { plottedPoints } from '../../src/report/views/trade-offs.ts';
+import { seededRandom } from '../../src/support/random.ts';
 import { problemIn } from '../support/analysed.ts';
 import { studied } from './support.ts';
 
@@ -88,6 +89,16 @@ test('marks that would cover each other stand side by side, and others stay', ()
   ].map(([x, y]) => ({ x, y }));
   const xs = sidewaysShifts(marks, 12).map((shift, at) => Math.round(marks[at].x + shift));
   assert.deepEqual(xs, [91, 103, 115, 100, 300]);
+});
+
+test('no two marks overlap once they are shifted', () => {
+  for (let seed = 0; seed < 200; seed++) {
+    const random = seededRandom(seed);
+    const marks = Array.from({ length: 12 }, () => ({ x: 30 * Math.floor(4 * random()), y: 100 * random() }));
+    const moved = sidewaysShifts(marks, 12).map((shift, at) => ({ ...marks[at], x: marks[at].x + shift }));
+    const covers = (a, b) => a !== b && Math.max(Math.abs(a.x - b.x), Math.abs(a.y - b.y)) < 11.99;
+    assert.ok(!moved.some((a) => moved.some((b) => covers(a, b))), `seed ${seed}`);
+  }
 });
 
 test('an excerpt names its line, whatever the line breaks, and stays short', () => {

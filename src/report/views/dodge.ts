@@ -13,7 +13,7 @@ export function sidewaysShifts(marks: readonly Point[], size: number): number[] 
   const levels: number[][] = [];
   for (const mark of [...marks.keys()].sort((a, b) => marks[a].y - marks[b].y)) {
     const level = levels.at(-1);
-    if (level !== undefined && marks[mark].y - marks[level[0]].y < size) level.push(mark);
+    if (level !== undefined && marks[mark].y - marks[level.at(-1)!].y < size) level.push(mark);
     else levels.push([mark]);
   }
   for (const level of levels) {

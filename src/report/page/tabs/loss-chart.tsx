@@ -125,7 +125,8 @@ function optionsOf(props: Props, width: number): PlotOptions {
   const x = costScale(props, width);
   const y: ScaleOptions = {
     type: 'linear',
-    domain: [least, most - least < 1e-9 ? 1 : most],
+    // An interval that dips just below 0 fits in the margin.
+    domain: [least > -most / 12 ? 0 : least, most - least < 1e-9 ? 1 : most],
     range: [MARGINS.marginTop + PLOT_HEIGHT - 10, MARGINS.marginTop],
     nice: 3,
     ticks: 3,

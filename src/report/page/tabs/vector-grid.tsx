@@ -14,6 +14,8 @@ const LEAST_NARROWED_WIDTH = 88;
 const MAX_COLUMN_WIDTH = 320;
 /** The values get a column where this much room is left. */
 const LEAST_VALUES_WIDTH = 260;
+/** Bold text, against plain. */
+const BOLD_SHARE = 1.14;
 const CHARACTER_WIDTH = 7;
 
 interface Props {
@@ -29,7 +31,7 @@ interface Props {
 
 function widthOf(column: Column, rows: readonly VectorRow[]): number {
   const longest = [...new Set(rows.map(column.text))].sort((a, b) => b.length - a.length).slice(0, 8);
-  return Math.min(MAX_COLUMN_WIDTH, CELL_PADDING + Math.max(textWidth(`${column.title} ▼`), ...longest.map(textWidth)));
+  return Math.min(MAX_COLUMN_WIDTH, Math.max(...longest.map(textWidth)));
 }
 
 /** The longest form of a cell's text that fits. */
@@ -42,7 +44,11 @@ export function VectorGrid({ scene, all, rows, columns, sorting, selected, onSor
   const { host, model, solved } = scene;
   const [scroller, width] = useWidth<HTMLDivElement>();
   const [top, setTop] = useState(0);
-  const natural = useMemo(() => columns.map((column) => widthOf(column, all)), [all, columns]);
+  const cellWidths = useMemo(() => columns.map((column) => widthOf(column, all)), [all, columns]);
+  const natural = columns.map(({ title }, at) => {
+    const heading = BOLD_SHARE * textWidth(title === sorting?.title ? `${title} ▼` : title);
+    return CELL_PADDING + Math.max(cellWidths[at], Math.ceil(heading));
+  });
   const excess = Math.max(0, natural.reduce((sum, own) => sum + own, 0) - width);
   const widths = natural.map((own, at) =>
     columns[at].briefer ? Math.max(Math.min(own, LEAST_NARROWED_WIDTH), own - excess) : own,
