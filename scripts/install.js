@@ -20,6 +20,7 @@ function isInstalled() {
 
 if (!isInstalled()) {
   console.log(`Installing packages in ${folder}`);
-  const install = [process.env.npm_execpath, 'install', '--no-save', '--include=dev'];
+  // npm would warn of every tool that needs a later Node than this one. They all run on the project's own.
+  const install = [process.env.npm_execpath, 'install', '--no-save', '--include=dev', '--no-fund', '--loglevel=error'];
   process.exitCode = spawnSync(process.execPath, install, { cwd: folder, stdio: 'inherit' }).status ?? 1;
 }

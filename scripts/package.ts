@@ -30,8 +30,12 @@ try {
   writeFileSync(join(stage, NOTICES_FILE), thirdPartyNotices(outputs));
   writeFileSync(join(stage, '.vscodeignore'), '');
   const packagePath = join(stage, 'extension.vsix');
+  // vsce would announce the file under its temporary name.
+  const { log } = console;
+  console.log = () => {};
   await createVSIX({ cwd: stage, packagePath, dependencies: false, allowMissingRepository: true });
   replaceFile(VSIX, readFileSync(packagePath));
+  log(`Wrote ${VSIX}`);
 } finally {
   rmSync(stage, { recursive: true });
 }

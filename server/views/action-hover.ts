@@ -3,7 +3,7 @@ import type { VectorBound } from '../../src/bounds/vector-bound.ts';
 import type { Model } from '../../src/model/model.ts';
 import { type AlphaVector, mapVectors, type Stage, vectorCount } from '../../src/model/value-function.ts';
 import { setText } from '../../src/present/conditions.ts';
-import { boundText, countOf, countText, someOf } from '../../src/present/numbers.ts';
+import { boundText, countOf, countText } from '../../src/present/numbers.ts';
 import { approximationText, marginalsBriefly } from '../../src/present/schemes.ts';
 import { blocksText, stageText } from '../../src/present/solution.ts';
 import { vectorText } from '../../src/present/vector.ts';
@@ -12,7 +12,8 @@ import { bold, line, type Markdown, paragraphs, table, text } from './markdown.t
 import { boundName } from './status.ts';
 
 const STAGES_LISTED = 3;
-const VECTORS_LISTED = 9;
+/** A list is shown whole up to the first length, and is otherwise cut to the second. */
+const [VECTORS_IN_FULL, VECTORS_LISTED] = [9, 6];
 const SWITCHES_LISTED = 3;
 const MARGINALS_LISTED = 2;
 const FORMULA_LENGTH = 90;
@@ -27,7 +28,8 @@ interface Listed {
 function switchText({ index, judged }: Listed): string {
   if (!judged?.switchSet) return 'not analysed';
   const others = judged.switchSet.filter((other) => other !== index).map((other) => `#${other}`);
-  return others.length === 0 ? 'itself only' : `itself, ${someOf(others, SWITCHES_LISTED)}`;
+  if (others.length > SWITCHES_LISTED) return `itself and ${countText(others.length)} others`;
+  return others.length === 0 ? 'itself only' : `itself, ${others.join(', ')}`;
 }
 
 function schemeCell(model: Model, { approximation }: VectorBound): string {
@@ -92,11 +94,11 @@ export function actionHover({ problem, analysis }: Results, actions: readonly nu
   }
   const shown = stages.slice(0, STAGES_LISTED);
   const rest = stages.slice(STAGES_LISTED);
-  const restCount = rest.reduce((count, { listed }) => count + listed.length, 0);
-  const rows = Math.floor(VECTORS_LISTED / shown.length);
+  const countIn = (some: typeof stages): number => some.reduce((count, { listed }) => count + listed.length, 0);
+  const rows = countIn(shown) <= VECTORS_IN_FULL ? VECTORS_IN_FULL : Math.floor(VECTORS_LISTED / shown.length);
   const layout = { model: problem.model, isFamily: actions.length > 1, bound: found && boundName(found), rows };
   return paragraphs(
     ...shown.map(({ stage, listed }) => stageSection(layout, stage, listed)),
-    rest.length > 0 && text(`And ${countOf(restCount, 'vector')} at ${countOf(rest.length, 'later stage')}.`),
+    rest.length > 0 && text(`And ${countOf(countIn(rest), 'vector')} at ${countOf(rest.length, 'later stage')}.`),
   );
 }

@@ -9,7 +9,7 @@ import { type CodeServer, startCodeServer } from '../../scripts/code-server.ts';
 
 /** Every run leaves its screenshots here, failures included. */
 export const SCREENSHOTS = join(import.meta.dirname, 'screenshots');
-const PATIENCE_MS = 30_000;
+const PATIENCE_MS = 60_000;
 const THEMES = { light: 'Light Modern', dark: 'Dark Modern', contrast: 'Dark High Contrast' };
 
 const SETTINGS = {

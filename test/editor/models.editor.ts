@@ -7,12 +7,36 @@ import { example, FLAT_TIGER, LONG_MODEL } from '../server/support.ts';
 import { eventually, useEditor } from './harness.ts';
 
 // The default time limit, within which even the largest model here must get its bounds.
-const editor = useEditor({ settings: { 'fpomdp.backgroundSeconds': undefined } });
+const editor = useEditor({ settings: { 'fpomdp.backgroundSeconds': undefined, 'editor.scrollBeyondLastLine': false } });
 
 const FACTORY =
   /^info 2: Optimal value 12\.1\. Total bound 0 .*Keep \{F3, F4\} with 1 to 3 stages to go, \{FM, F3\} with 4/;
 const CLOSEST_LOSES = /^warning 39: Closest is lossy: it loses at most 8\.9 .*measured loss 1\. It drops \{F3, F4\}/;
 const DIRECTED = /^info 41: Directed is lossless/;
+
+/** The README's picture: the end of the model with a hover, over a short Problems view. */
+async function portrait() {
+  const { page } = editor;
+  await page.setViewportSize({ width: 1280, height: 780 });
+  const panel = page.locator('.part.panel');
+  await eventually(async () => {
+    const { y } = await panel.boundingBox();
+    await page.mouse.move(900, y - 2);
+    await page.mouse.down();
+    await page.mouse.move(900, 610);
+    await page.mouse.up();
+    assert.ok(Math.abs((await panel.boundingBox()).y - 610) < 10);
+  });
+  await editor.goTo('require');
+  // VS Code brings a lens up to date only while it is in view.
+  await eventually(async () => assert.equal(await editor.lens('Analyze').filter({ visible: true }).count(), 2));
+  await eventually(async () => {
+    await editor.code.locator('.view-line').getByText('ProcessP34').hover();
+    await editor.code.getByText('itself only').waitFor({ timeout: 3000 });
+  });
+  await editor.screenshot('factory');
+  await page.setViewportSize({ width: 1280, height: 900 });
+}
 
 test('the factory: diagnostics, a hover, a command, an edit, and a broken model', async () => {
   await editor.open('factory.fpomdp');
@@ -26,9 +50,7 @@ test('the factory: diagnostics, a hover, a command, an edit, and a broken model'
   await editor.notification(/Optimal value 12\.1\. Total bound 0/);
   await editor.command('Notifications: Clear All Notifications');
 
-  await eventually(async () => assert.equal(await editor.lens('Cancel').count(), 0));
-  await editor.hover('action ProcessP34', /itself only/);
-  await editor.screenshot('factory');
+  await portrait();
 
   await editor.replace('-2000', '0');
   await editor.expectProblems(/^info 2: .*No correlation needs to be kept/, /^info 39: Closest is lossless/, DIRECTED);
@@ -168,7 +190,7 @@ for (const [file, hovers] of Object.entries(HOVERS)) {
     await editor.open(file, isCorpus ? readFileSync(COFFEE, 'utf8') : undefined);
     await editor.status(/Optimal|time limit/);
     // VS Code gives a hover a quarter of the editor's height, and scrolls the rest.
-    await editor.page.setViewportSize({ width: 1280, height: 3000 });
+    await editor.page.setViewportSize({ width: 1280, height: 2800 });
     for (const theme of ['light', 'dark']) {
       await editor.theme(theme);
       for (const [place, expected] of Object.entries(hovers)) {

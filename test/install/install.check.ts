@@ -34,6 +34,7 @@ function createProject(node, name, dependency) {
   return folder;
 }
 
+const CLI = join('node_modules', 'fpomdp', 'dist', 'cli.cjs');
 const NODE_24 = process.execPath;
 const NODE_20 = join(createProject(NODE_24, 'node 20', 'node@20'), 'node_modules', 'node', 'bin', basename(NODE_24));
 
@@ -80,17 +81,23 @@ for (const [name, source] of Object.entries(SOURCES)) {
     for (const [version, node] of Object.entries({ 20: NODE_20, 24: NODE_24 })) {
       test(`on Node ${version}, it analyses the factory`, () => {
         assert.match(run(node, ['--version'], project), new RegExp(`^v${version}\\.`));
-        const cli = join('node_modules', 'fpomdp', 'dist', 'cli.cjs');
         for (const lp of ['fast', 'glpk']) {
-          const result = JSON.parse(run(node, [cli, 'analyze', 'factory.fpomdp', '--json', '--lp', lp], project));
+          const result = JSON.parse(run(node, [CLI, 'analyze', 'factory.fpomdp', '--json', '--lp', lp], project));
           assertClose(result.value, 12.1);
           assert.equal(result.bounds.u, 0);
         }
       });
 
+      test(`on Node ${version}, it converts a model, reads it back and writes a report`, () => {
+        run(node, [CLI, 'convert', 'factory.fpomdp', `${version}.pomdpx`], project);
+        const solved = run(node, [CLI, 'solve', `${version}.pomdpx`, '--horizon', '7', '--json'], project);
+        assertClose(JSON.parse(solved).value, 12.1);
+        run(node, [CLI, 'analyze', 'factory.fpomdp', '--report', `${version}.html`], project);
+        assert.match(readFileSync(join(project, `${version}.html`), 'utf8'), /<script/);
+      });
+
       test(`on Node ${version}, it serves an editor`, async (t) => {
-        const cli = join(project, 'node_modules', 'fpomdp', 'dist', 'cli.cjs');
-        const client = await LspClient.start([cli, 'lsp', '--stdio'], { node, settings: SETTINGS });
+        const client = await LspClient.start([join(project, CLI), 'lsp', '--stdio'], { node, settings: SETTINGS });
         t.after(() => client.stop());
         const factory = await client.open('factory.fpomdp', example('factory')).reaches('done');
         assert.match(await factory.hover('scheme Closest'), /E = 8\.9/);

@@ -17,7 +17,7 @@ test('a long list of vectors is summarised, those that can lose most first', asy
   const hover = await network.hover('action Reboot');
   assert.match(hover, /\| Reboot\[\d\] \|/);
   assert.match(hover, /And \d+ more/);
-  assert.ok(hover.match(/^\| #/gm).length <= 9);
+  assert.ok(hover.match(/^\| #/gm).length <= 6);
 });
 
 test('an action that is never best says so', async () => {

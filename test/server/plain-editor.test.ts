@@ -37,6 +37,12 @@ test("the language's own features answer", async () => {
   assert.equal(factory.text.getText(), example('factory'));
 });
 
+test('an editor that only says that its settings changed is asked for them', async () => {
+  client.connection.onRequest('workspace/configuration', () => [{ trigger: 'manual', maxMarginal: 1 }]);
+  client.notify('workspace/didChangeConfiguration', { settings: null });
+  await client.until(() => /Outdated/.test(factory.diagnostics));
+});
+
 test('nothing outside LSP is sent, and the server exits cleanly', async () => {
   assert.deepEqual(
     client.received.filter(({ method }) => method.startsWith('fpomdp/')),

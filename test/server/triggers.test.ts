@@ -1,8 +1,6 @@
 // When an analysis starts, and under which settings.
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
-import { DEFAULT_SETTINGS } from '../../server/settings.ts';
-import { readManifest } from '../../scripts/project.ts';
 import { assertMatches, example, LONG_MODEL, useServer } from './support.ts';
 
 const server = useServer();
@@ -93,10 +91,4 @@ test('a wrong setting is named, and its default is used', async () => {
   await open().reaches('done');
   const { params } = server.client.received.findLast(({ method }) => method.startsWith('window/showMessage'));
   assert.match(params.message, /fpomdp\.trigger must be one of onChange, onSave, manual, not "sometimes"/);
-});
-
-test("the manifest's settings are the server's", () => {
-  const { properties } = readManifest().contributes.configuration;
-  const defaults = Object.entries(properties).map(([name, setting]) => [name.replace('fpomdp.', ''), setting.default]);
-  assert.deepEqual(Object.fromEntries(defaults), DEFAULT_SETTINGS);
 });

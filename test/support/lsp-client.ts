@@ -9,7 +9,7 @@ const PATIENCE_MS = 60_000;
 const SEVERITIES = [null, 'error', 'warning', 'information', 'hint'];
 
 const CAPABILITIES = {
-  workspace: { codeLens: { refreshSupport: true }, inlayHint: { refreshSupport: true } },
+  workspace: { configuration: true, codeLens: { refreshSupport: true }, inlayHint: { refreshSupport: true } },
 };
 
 /** A hover as it reads: without Markdown's escapes and spacing. */
