@@ -112,3 +112,17 @@ test('a backup that outgrows its memory stops early, and says so', () => {
   }
   assert.deepEqual(prune(rows([1, 0], [0, 0]), 1e-9, engine), [0]);
 });
+
+test('among a thousand vectors, the tree of ceilings finds those that a plain LP for each finds', () => {
+  for (const { draw, random, between, label } of casesOf('plain', 2)) {
+    const vectors = draw(1000, between(3, 6)).map((vector) => {
+      const factor = 1 - 0.05 * random() ** 2;
+      return vector.map((value) => factor * value);
+    });
+    const leads = (vector, index) =>
+      fast.maximizeMargin({ margins: leadsOf(vector, vectors.toSpliced(index, 1)), floors: [] }, 0).lower > 0;
+    const kept = new Set(prune([...vectors, ...vectors], 1e-12, engine));
+    assert.ok(kept.size > 100 && kept.size < 900 && Math.max(...kept) < 1000, label);
+    for (let index = 0; index < 1000; index += 7) assert.equal(kept.has(index), leads(vectors[index], index), label);
+  }
+});

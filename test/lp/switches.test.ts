@@ -1,5 +1,6 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
+import { fastEngine } from '../../src/lp/engines.ts';
 import { dot } from '../../src/model/vector-math.ts';
 import { flowGeometry, marginalGeometry, randomMarginals, VECTOR_FAMILIES } from './inputs.ts';
 import { casesOf, fast, leadsOf, leastAt, reference, toleranceFor } from './support.ts';
@@ -59,4 +60,24 @@ test('two bits that are bet to be equal switch under their marginals, and not un
       ['switches', 'stays', 'switches'],
     );
   }
+});
+
+test('degenerate programs of a thousand states need no fallback', () => {
+  const lp = fastEngine(() => null);
+  const chain = Array.from({ length: 8 }, (_, first) => [first, first + 1, first + 2]);
+  const geometry = marginalGeometry(10, chain);
+  for (const { between, label } of casesOf('degenerate', 4)) {
+    // Sums of a few terms over three bits each, as a factored model gives them.
+    const terms = Array.from({ length: 6 }, () => [between(0, 9), between(0, 9), between(0, 9)]);
+    const vectors = Array.from({ length: 30 }, () => {
+      const weights = terms.map(() => between(-5, 5));
+      const holds = (state) => terms.map((bits) => bits.reduce((parity, bit) => parity ^ ((state >> bit) & 1), 0));
+      return Float64Array.from({ length: 1024 }, (_, state) => dot(weights, holds(state)));
+    });
+    for (let to = 1; to < 4; to++) {
+      const verdict = lp.switchTest(vectors, geometry, toleranceFor(vectors))(0, to);
+      if (verdict.kind === 'switches') assertWitness(verdict, vectors, geometry, [0, to], label);
+    }
+  }
+  assert.deepEqual([lp.counts.solved > 0, lp.counts.fallbacks], [true, 0]);
 });

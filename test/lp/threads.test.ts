@@ -50,8 +50,9 @@ function assertSameOnAnyThreads(work) {
       return engine.pool.map({ ...task, run }, shared, inputs, inner);
     };
     // On a busy machine the caller can be through before a worker wakes.
-    for (let attempt = 0; delegated === 0 && attempt < 20; attempt++) {
+    for (let attempt = 0; attempt < 20; attempt++) {
       assert.deepEqual(work({ ...engine, pool: { map } }), expected);
+      if (delegated > 0) break;
     }
     assert.ok(delegated > 0);
   }
@@ -131,6 +132,20 @@ test('the fallback loads glpk.js in a thread, in the middle of synchronous work'
   const { solve, close } = glpkOnDemand();
   const problem = { margins: [Float64Array.of(3, -1), Float64Array.of(-1, 1)], floors: [] };
   assert.deepEqual(referenceEngine(solve).maximizeMargin(problem), reference.maximizeMargin(problem));
+  close();
+});
+
+test('a caller that is cancelled does not wait for glpk.js', () => {
+  const { solve, close } = glpkOnDemand();
+  const deadline = deadlineIn(Infinity, sharedIntegers(1));
+  const claims = [];
+  const lp = referenceEngine((program) => {
+    deadline.cancelled[0] = 1;
+    return claims[claims.push(solve(program)) - 1];
+  });
+  const margins = casesOf('plain', 1).next().value.draw(400, 400);
+  assert.throws(() => lp.maximizeMargin({ margins, floors: [] }, NaN, deadline), OutOfTimeError);
+  assert.deepEqual(claims, [null]);
   close();
 });
 

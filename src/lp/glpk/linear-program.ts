@@ -1,3 +1,5 @@
+import type { Deadline } from '../../support/deadline.ts';
+
 /** A row of one of the kernel's programs, written out. Its coefficients are about 1 at most. */
 export interface WrittenRow {
   /** MARGIN, FLOOR, EQUATION or TOTAL. */
@@ -22,7 +24,7 @@ export interface Scaling {
 export interface LinearProgram extends Scaling {
   readonly columnCount: number;
   readonly rows: readonly WrittenRow[];
-  readonly seconds: number;
+  readonly deadline: Deadline;
 }
 
 /** What a general solver claims. Only a check against the program makes it a proof. */

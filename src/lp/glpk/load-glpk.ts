@@ -1,4 +1,5 @@
 import type { GLPK, LP, Result } from 'glpk.js/node';
+import { secondsLeft } from '../../support/deadline.ts';
 import { EQUATION, MARGIN } from '../row-kinds.ts';
 import { largestMagnitude, ROUNDING_SHARE } from '../tolerances.ts';
 import type { Claim, GeneralSolver, LinearProgram, WrittenRow } from './linear-program.ts';
@@ -12,7 +13,7 @@ export async function loadGlpk(): Promise<GeneralSolver> {
   return (program) => solve(glpk, program);
 }
 
-function solve(glpk: GLPK, { columnCount, rows, stretch, evensMargins, seconds }: LinearProgram): Claim | null {
+function solve(glpk: GLPK, { columnCount, rows, stretch, evensMargins, deadline }: LinearProgram): Claim | null {
   const sizes = rows.map((row) =>
     evensMargins && row.kind === MARGIN ? Math.max(largestMagnitude([row.coefficients]), ROUNDING_SHARE) : 1,
   );
@@ -28,7 +29,7 @@ function solve(glpk: GLPK, { columnCount, rows, stretch, evensMargins, seconds }
     })),
     bounds: [{ name: 'd', type: glpk.GLP_FR, lb: -Number.MAX_VALUE, ub: Number.MAX_VALUE }],
   };
-  const result = solveWithin(glpk, lp, PIVOTS_PER_VARIABLE * (rows.length + columnCount), seconds);
+  const result = solveWithin(glpk, lp, PIVOTS_PER_VARIABLE * (rows.length + columnCount), secondsLeft(deadline));
   if (result?.status !== glpk.GLP_OPT) return null;
   return {
     point: Float64Array.from({ length: columnCount }, (_, column) => (result.vars[column] ?? 0) / stretch),

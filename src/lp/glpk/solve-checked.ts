@@ -1,6 +1,6 @@
 // The kernel's LP in hand, from scratch on a general solver. The kernel checks each claim as it checks its own.
 
-import { checkDeadline, type Deadline, secondsLeft, shareOf } from '../../support/deadline.ts';
+import { checkDeadline, type Deadline, isExpired, shareOf } from '../../support/deadline.ts';
 import type { Instance } from '../instance.ts';
 import { FLOOR, KIND_COUNT, MARGIN } from '../row-kinds.ts';
 import type { Claim, GeneralSolver, Scaling, WrittenRow } from './linear-program.ts';
@@ -30,8 +30,7 @@ export function solveChecked(kernel: Instance, general: GeneralSolver, deadline:
   for (const scaling of SCALINGS) {
     const solve: SolveRows = (rows) => {
       checkDeadline(deadline);
-      const seconds = secondsLeft(ownDeadline);
-      return seconds > 0 ? general({ columnCount, rows, ...scaling, seconds }) : null;
+      return isExpired(ownDeadline) ? null : general({ columnCount, rows, ...scaling, deadline: ownDeadline });
     };
     if (!tighten(kernel, all, solve)) tryInfeasibility(kernel, all, solve);
     if (kernel.exports.isSettled()) return;

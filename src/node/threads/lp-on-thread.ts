@@ -1,6 +1,7 @@
 import { fastEngine, referenceEngine } from '../../lp/engines.ts';
 import type { Claim, GeneralSolver, LinearProgram } from '../../lp/glpk/linear-program.ts';
 import type { LpEngine } from '../../lp/lp-engine.ts';
+import { isExpired } from '../../support/deadline.ts';
 import { workerFile } from '../worker-file.ts';
 import { awaitBell, type Link, sharedIntegers, startWorker } from './link.ts';
 
@@ -18,7 +19,7 @@ export async function createLp(choice: LpChoice): Promise<LpEngine & { close(): 
 
 /**
  * glpk.js loads asynchronously, and the kernel needs it rarely and in the middle of synchronous work. So it is loaded
- * on first use in a worker, for which the caller blocks. If that worker dies, the LP stays undecided.
+ * on first use in a worker, for which the caller blocks. If it dies or time runs out, there is no claim.
  */
 export function glpkOnDemand(): { solve: GeneralSolver; close(): void } {
   const bell = sharedIntegers(1);
@@ -34,7 +35,7 @@ export function glpkOnDemand(): { solve: GeneralSolver; close(): void } {
       const rings = Atomics.load(bell, 0);
       const claim = link.receive();
       if (claim !== undefined) return claim;
-      if (!awaitBell(bell, rings) && !link.isAlive()) break;
+      if (!awaitBell(bell, rings) && (isExpired(program.deadline) || !link.isAlive())) break;
     }
     close();
     return null;

@@ -37,6 +37,35 @@ export function scaledDifference(target: Floats, factor: f64, a: Floats, b: Floa
   } else for (let at = 0; at < length; at++) target[at] = factor * (a[at] - b[at]);
 }
 
+/** target += source², cell by cell */
+export function addSquares(target: Floats, source: Floats, length: i32): void {
+  if (ASC_FEATURE_SIMD) {
+    for (let at = 0; at < length; at += 2) {
+      setPair(target, at, plusScaled(pairAt(target, at), pairAt(source, at), pairAt(source, at)));
+    }
+  } else for (let at = 0; at < length; at++) target[at] += source[at] * source[at];
+}
+
+/** The sum of (weights × line)². Past an odd length there must be a weight of 0. */
+export function weightedSquares(weights: Floats, line: Floats, length: i32): f64 {
+  if (ASC_FEATURE_SIMD) {
+    let sums = f64x2.splat(0);
+    for (let at = 0; at < length; at += 2) {
+      const entries = f64x2.mul(pairAt(weights, at), pairAt(line, at));
+      sums = plusScaled(sums, entries, entries);
+    }
+    return f64x2.extract_lane(sums, 0) + f64x2.extract_lane(sums, 1);
+  } else {
+    let even: f64 = 0;
+    let odd: f64 = 0;
+    for (let at = 0; at < length; at += 2) {
+      even += weights[at] * line[at] * (weights[at] * line[at]);
+      odd += weights[at + 1] * line[at + 1] * (weights[at + 1] * line[at + 1]);
+    }
+    return even + odd;
+  }
+}
+
 /** target = max(a, b) */
 export function largerOf(target: Floats, a: Floats, b: Floats, length: i32): void {
   if (ASC_FEATURE_SIMD) {

@@ -28,6 +28,8 @@ let sharedCount = 0;
 let balanceCount = 0;
 let constants = none<f64>();
 let misses = none<f64>();
+/** By how much the last point missed the equation that it missed most. */
+export let largestMiss: f64 = 0;
 
 export function loadEquationRows(starts: Ints, columns: Ints, values: Floats): void {
   byRow.load(starts, columns, values);
@@ -79,10 +81,10 @@ export function mostMissedEquation(point: Point, width: i32): i32 {
     }
   }
   let worst = NO_ROW;
-  let largest = WITNESS_SLACK;
+  largestMiss = WITNESS_SLACK;
   for (let equation = 0; equation < count; equation++) {
-    if (abs(misses[equation]) <= largest) continue;
-    largest = abs(misses[equation]);
+    if (abs(misses[equation]) <= largestMiss) continue;
+    largestMiss = abs(misses[equation]);
     worst = equation;
   }
   return worst;

@@ -1,10 +1,13 @@
 import { EQUATION, MARGIN } from '../../row-kinds';
 import { clearLine, magnitudeOf } from '../loops/lines';
 import { Floats, Ints, none } from '../memory';
-import { equationCount, mostMissedEquation, writeEquation } from './equations';
+import { equationCount, largestMiss, mostMissedEquation, writeEquation } from './equations';
 import { Point } from './point';
 import { indexOf, kindOf, NO_ROW, Program, rowName } from './program';
 import { RowPool } from '../pools/row-pool';
+
+/** A margin is added before an equation that is missed by up to this many times as much. */
+const MARGIN_PRIORITY: f64 = 20;
 
 /** Margin 2k is against vector k at b, and margin 2k + 1 against vector k at b'. */
 function marginName(rival: i32, side: i32): i32 {
@@ -44,7 +47,6 @@ class SwitchProgram extends Program {
 
   violatedRow(point: Point, level: f64): i32 {
     const equation = mostMissedEquation(point, this.width);
-    if (equation != NO_ROW) return rowName(EQUATION, equation);
     let worst = NO_ROW;
     this.leastMargin = Infinity;
     for (let side = 0; side < 2; side++) {
@@ -58,6 +60,8 @@ class SwitchProgram extends Program {
       this.leastMargin = margin;
       worst = marginName(rival, side);
     }
+    const marginMiss = (level - this.leastMargin) * this.inverseScale;
+    if (equation != NO_ROW && !(largestMiss <= MARGIN_PRIORITY * marginMiss)) return rowName(EQUATION, equation);
     return this.leastMargin <= level ? worst : NO_ROW;
   }
 

@@ -10,9 +10,6 @@ import { resetTableau } from './working-columns';
 /** A smaller entry is rounding. Rows are scaled so that their coefficients are about 1 at most. */
 const LEAST_PIVOT = 1e-13;
 
-/** A basic variable counts as negative below this. */
-const NEGATIVE = -1e-13;
-
 /** A small entry is taken for rounding if it is below this share of the largest at its position. */
 const SMALL_PIVOT = 1e-4;
 const NOISE_SHARE = 1e-7;
@@ -32,19 +29,6 @@ export function start(): void {
     }
     pivot(height, best);
   }
-}
-
-/** The line of the most negative basic variable, or 0 if the point is non-negative. */
-export function negativeLine(): i32 {
-  let worst = 0;
-  let least = NEGATIVE;
-  for (let line = 1; line < height; line++) {
-    if (lineOf(line)[0] < least) {
-      least = lineOf(line)[0];
-      worst = line;
-    }
-  }
-  return worst;
 }
 
 /** 1 if the line's variable has to rise to reach 0, and -1 for an equation that is missed from above. */
@@ -81,19 +65,6 @@ export function primalPivot(position: i32): bool {
   const line = blockingLine(position);
   if (line > 0) pivot(line, position);
   return line > 0;
-}
-
-/** The nonbasic variable that would add most to d, or -1 if the basis is optimal. */
-export function risingPosition(slack: f64): i32 {
-  let best = -1;
-  let gain = slack;
-  for (let position = 1; position < width; position++) {
-    if (cells[position] * free[position] > gain) {
-      gain = cells[position];
-      best = position;
-    }
-  }
-  return best;
 }
 
 function blockingLine(position: i32): i32 {

@@ -5,14 +5,28 @@ import { NO_ROW } from '../programs/program';
 import { candidate, gap, isSettled, offerCandidate, offerSum, program, sum, threshold } from '../proof';
 import { spend } from '../work';
 import { sumTightRows } from './duals';
-import { directionOf, dualPivot, negativeLine, primalPivot, risingPosition, start } from './pivots';
+import { directionOf, dualPivot, primalPivot, start } from './pivots';
+import { negativeLine, risingPosition } from './pricing';
 import { rebuild, refineCosts } from './repair';
 import { addColumn, append, basic, carryOver, cells, height, lineOf, makeRoomForLine, stride } from './tableau';
-import { addBestColumns, chooseFirstColumns, holdsAllColumns, workingColumns, workingCount } from './working-columns';
+import {
+  addBestColumns,
+  chooseFirstColumns,
+  dropHopelessColumns,
+  holdsAllColumns,
+  isWide,
+  workingColumns,
+  workingCount,
+} from './working-columns';
 
 /** Past this many steps, and this many more for each line of the tableau, the method is taken to be cycling. */
 const BASE_STEPS = 500;
 const STEPS_PER_LINE = 200;
+/** Wide programs take many steps in earnest, and glpk.js takes seconds for one. */
+const BASE_STEPS_IF_WIDE = 30000;
+
+/** Rounding grows with each pivot, and in the end sends the method round in circles. */
+const STEPS_PER_REBUILD = 400;
 
 const MAX_REPAIRS = 4;
 
@@ -43,8 +57,13 @@ export function solveBySimplex(): void {
   family = 0;
   isOptimal = !isWarm;
   if (!isWarm) start();
-  for (let steps = 0, repairs = 0; steps < BASE_STEPS + STEPS_PER_LINE * height && makeRoomForLine(); steps++) {
+  const baseSteps = isWide ? BASE_STEPS_IF_WIDE : BASE_STEPS;
+  for (let steps = 1, repairs = 0; steps < baseSteps + STEPS_PER_LINE * height && makeRoomForLine(); steps++) {
     spend(height * stride + STEP_OVERHEAD);
+    if (steps % STEPS_PER_REBUILD == 0) {
+      if (!rebuild()) return;
+      isOptimal = false;
+    }
     const outcome = step();
     if (outcome == Step.Progress) continue;
     if (outcome == Step.Settled) family = program.family;
@@ -82,6 +101,7 @@ function conclude(): Step {
   sumTightRows(0);
   offerSum();
   if (isSettled()) return Step.Settled;
+  dropHopelessColumns();
   const added = addBestColumns(sum, slack, height);
   for (let at = workingCount - added; at < workingCount; at++) addColumn(workingColumns[at]);
   isOptimal = false;

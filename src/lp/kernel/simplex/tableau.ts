@@ -162,6 +162,18 @@ export function addColumn(column: i32): void {
   free[added + 1] = 0;
 }
 
+/** Takes out a nonbasic column. The last one moves into its place. */
+export function dropPosition(position: i32): void {
+  const last = --width;
+  for (let start = 0; start < height * stride; start += stride) {
+    cells[start + position] = cells[start + last];
+    cells[start + last] = 0;
+  }
+  nonbasic[position] = nonbasic[last];
+  free[position] = free[last];
+  free[last] = 0;
+}
+
 function layOut(newStride: i32): void {
   stride = newStride;
   nonbasic = nonbasic.withRoom(stride);

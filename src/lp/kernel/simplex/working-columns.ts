@@ -2,7 +2,7 @@
 
 import { Floats, none } from '../memory';
 import { program } from '../proof';
-import { reset } from './tableau';
+import { cells, dropPosition, nonbasic, reset, width as positionCount } from './tableau';
 
 /** Up to this many columns, a tableau holds them all. */
 const MAX_WHOLE = 128;
@@ -11,17 +11,24 @@ const MAX_WHOLE = 128;
 const BATCH = 16;
 const LINES_PER_EXTRA_COLUMN = 4;
 
+/** A column is let go if it would cost d this much, which is far beyond rounding. */
+const HOPELESS_COST = -1e-6;
+
+export let isWide = false;
 export let holdsAllColumns = true;
 export let workingColumns = none<i32>();
 export let workingCount = 0;
 /** By column of a belief. */
 let isWorking = none<bool>();
+/** By column of a belief, on how many beliefs it is hopeless. */
+let hopeless = none<u8>();
 let firstMargin = none<f64>();
 
 export function chooseFirstColumns(): void {
   const columnCount = program.columnCount;
+  isWide = columnCount > MAX_WHOLE;
   // A flow needs whole paths, which single columns do not give.
-  holdsAllColumns = columnCount <= MAX_WHOLE || program.hasFlows;
+  holdsAllColumns = !isWide || program.hasFlows;
   workingCount = holdsAllColumns ? columnCount : 0;
   if (holdsAllColumns) return;
   workingColumns = workingColumns.withRoom(columnCount + 1);
@@ -34,6 +41,28 @@ export function chooseFirstColumns(): void {
 
 export function resetTableau(margin: i32): void {
   reset(margin, workingColumns, workingCount);
+}
+
+/** Keeps the tableau narrow. The weights can call a column back. */
+export function dropHopelessColumns(): void {
+  if (holdsAllColumns) return;
+  const width = program.width;
+  hopeless = hopeless.withRoom(width);
+  for (let at = 0; at < workingCount; at++) hopeless[workingColumns[at] % width] = 0;
+  for (let position = 1; position < positionCount; position++) {
+    if (nonbasic[position] < 0 || cells[position] >= HOPELESS_COST) continue;
+    const column = nonbasic[position] % width;
+    hopeless[column] += 1;
+    if (<i32>hopeless[column] == program.beliefCount) isWorking[column] = false;
+  }
+  for (let position = positionCount - 1; position >= 1; position--) {
+    if (nonbasic[position] >= 0 && !isWorking[nonbasic[position] % width]) dropPosition(position);
+  }
+  const count = workingCount;
+  workingCount = 0;
+  for (let at = 0; at < count; at++) {
+    if (isWorking[workingColumns[at] % width]) workingColumns[workingCount++] = workingColumns[at];
+  }
 }
 
 /** Lists the columns that gain most, and gives their number. Both beliefs get each, so that they can be equal. */
