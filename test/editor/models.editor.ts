@@ -190,7 +190,7 @@ for (const [file, hovers] of Object.entries(HOVERS)) {
     await editor.open(file, isCorpus ? readFileSync(COFFEE, 'utf8') : undefined);
     await editor.status(/Optimal|time limit/);
     // VS Code gives a hover a quarter of the editor's height, and scrolls the rest.
-    await editor.page.setViewportSize({ width: 1280, height: 2800 });
+    await editor.page.setViewportSize({ width: 1280, height: 3200 });
     for (const theme of ['light', 'dark']) {
       await editor.theme(theme);
       for (const [place, expected] of Object.entries(hovers)) {
