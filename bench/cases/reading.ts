@@ -25,8 +25,8 @@ interface Input {
 
 const CLI = join(DIST, 'cli.cjs');
 const SCALES = [1, 10, 20];
-/** Linear growth keeps the cost of a byte the same. The margin is for the collector, which grows its heap in steps. */
-const MOST_GROWTH = 1.5;
+/** From 10× to 20×, linear growth keeps the cost of a byte the same, and quadratic growth doubles it. */
+const MOST_GROWTH = 1.25;
 
 export async function run(bench: Bench): Promise<void> {
   await timeExamples(bench);
@@ -72,14 +72,13 @@ async function timeGrowth(bench: Bench): Promise<void> {
     for (const scale of SCALES) {
       const text = input.text(scale);
       const command = commandFor(bench, input, text);
-      runs.push({ ...(await medianRun(scale === 1 ? 3 : 1, () => valid(command))), size: text.length / 1e6 });
+      runs.push({ ...(await valid(command)), size: text.length / 1e6 });
     }
-    const [small, large, largest] = runs;
+    const [, large, largest] = runs;
     const growth = (['seconds', 'megabytes'] as const).map((cost) => {
-      // The smallest run is taken off both, so that starting the program cannot hide a faster growth.
-      const perByte = (one: typeof small): number => (one[cost] - small[cost]) / (one.size - small.size);
-      worst[cost] = Math.max(worst[cost], perByte(largest) / perByte(large));
-      return perByte(largest) / perByte(large);
+      const ratio = largest[cost] / largest.size / (large[cost] / large.size);
+      worst[cost] = Math.max(worst[cost], ratio);
+      return ratio;
     });
     rows.push([name, large.size, ...runs.map((one) => one.seconds), ...runs.map((one) => one.megabytes), ...growth]);
   }
