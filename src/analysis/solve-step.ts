@@ -5,6 +5,7 @@ import { jointSize, type Model } from '../model/model.ts';
 import { type Stage, type ValueFunction, vectorCount } from '../model/value-function.ts';
 import { maximum } from '../model/vector-math.ts';
 import type { StageDynamics } from '../solve/dynamics.ts';
+import { withinReach } from '../solve/point/reach.ts';
 import { solvePointBased } from '../solve/point/solve-point-based.ts';
 import { type ExactSolution, requireFiniteValue, solveExact } from '../solve/value-iteration.ts';
 import { type Deadline, secondsLeft } from '../support/deadline.ts';
@@ -14,7 +15,7 @@ import type { AnalysisOptions } from './options.ts';
 import type { Progress } from './progress.ts';
 import type { Solution } from './result.ts';
 
-/** Point-based solving lists the states, so beyond this many it cannot take over. */
+/** Point-based solving lists the states that can matter, so beyond this many it cannot take over. */
 const MAX_STATES_TO_TAKE_OVER = 2 ** 20;
 /** Without a time limit: how long exact solving is tried before point-based takes over, and how long that runs. */
 const EXACT_SECONDS = 60;
@@ -38,7 +39,8 @@ export function solveStep(model: Model, options: AnalysisOptions, share: number,
   if (options.method === 'point') return pointBased(model, options, share, progress);
 
   noteCoarseness(model, progress);
-  const canTakeOver = options.method === undefined && jointSize(model.states) <= MAX_STATES_TO_TAKE_OVER;
+  const canTakeOver =
+    options.method === undefined && jointSize(withinReach(model).model.states) <= MAX_STATES_TO_TAKE_OVER;
   const allowance = canTakeOver
     ? { share: 0.6 * share, seconds: EXACT_SECONDS }
     : { share: Math.max(share, 0.8), seconds: Infinity };

@@ -36,6 +36,8 @@ export interface FlatLimits {
   /** Probabilities and rewards in all. Each takes about 12 bytes. */
   readonly maxEntries?: number;
   readonly deadline?: Deadline;
+  /** What a message calls the states, where the model is part of the user's. */
+  readonly statesNoun?: string;
 }
 
 const DEFAULT_MAX_STATES = 2 ** 21;
@@ -46,7 +48,7 @@ export function flatten(model: Model, limits: FlatLimits = {}): FlatModel {
   const { maxStates = DEFAULT_MAX_STATES, maxEntries = DEFAULT_MAX_ENTRIES, deadline = NO_DEADLINE } = limits;
   const states = stateNumbering(model);
   const observations = numberingOf(model.observations);
-  checkCount(states.count, 'states', maxStates);
+  checkCount(states.count, limits.statesNoun ?? 'states', maxStates);
   checkCount(observations.count, 'joint observations', maxStates);
 
   const current: Axis = { numbering: states, slotOf: currentSlot };

@@ -4,7 +4,6 @@ import { valueAtStart } from '../../src/model/evaluate.ts';
 import { flatten } from '../../src/model/flat-model.ts';
 import { isAllowed } from '../../src/model/model.ts';
 import { vectorCount } from '../../src/model/value-function.ts';
-import { createEngine } from '../../src/node/threads/create-engine.ts';
 import { listingOf } from '../../src/solve/point/listing.ts';
 import { Meter } from '../../src/solve/point/meter.ts';
 import { sensorOf } from '../../src/solve/point/sensor.ts';
@@ -12,11 +11,11 @@ import { solvePointBased } from '../../src/solve/point/solve-point-based.ts';
 import { solveExact } from '../../src/solve/value-iteration.ts';
 import { NO_DEADLINE } from '../../src/support/deadline.ts';
 import { OutOfTimeError } from '../../src/support/errors.ts';
+import { engine, problemIn } from '../support/analysed.ts';
 import { beliefTreeValue } from '../support/belief-tree.ts';
+import { assertClose } from '../support/close.ts';
 import { randomModel } from '../support/random-model.ts';
 import { assertEarned, startBeliefs, step } from './beliefs.ts';
-
-const engine = await createEngine({});
 
 /** Stops the solver at several moments, from within its first bounds onwards. Returns the last solution. */
 function checkBounds(model, exact, label, { slack = 1e-9, works = [0, 2e4, 2e5, 3e8], ...options } = {}) {
@@ -48,6 +47,7 @@ const SHAPES = {
 
 for (const [name, shape] of Object.entries({
   ...SHAPES,
+  'variables beyond the reach of the horizon': { variables: 5, horizon: 2, actions: 2, observations: 1 },
   'discount 1': { discount: 1, horizon: 4, variables: 2, actions: 2 },
   'actions for some stages': { staged: true, horizon: 4, variables: 2, values: 2 },
 })) {
@@ -101,6 +101,21 @@ test('the bounds hold where unlikely observations are lumped together', () => {
   });
   const { lower } = checkBounds(model, exact, 'a wide sensor', { works: [2e7] });
   assert.ok(exact - lower < 0.1, `${lower} is far from ${exact}`);
+});
+
+test('the first bounds hold wherever they are cut short', () => {
+  const works = [4e3, 8e3, 12e3, 16e3];
+  for (let seed = 0; seed < 20; seed++) {
+    const model = randomModel(seed, { variables: 2, values: 2, horizon: 7, observations: 0, staged: seed % 2 === 0 });
+    checkBounds(model, beliefTreeValue(model), `seed ${seed}`, { works });
+  }
+});
+
+test('only the variables that the horizon can reach are listed', () => {
+  const { model } = problemIn('examples/line.fpomdp');
+  const { lower, upper, valueFunction } = solvePointBased(model, {}, NO_DEADLINE);
+  const exact = valueAtStart(model, solveExact(model, {}, engine).valueFunction);
+  assertClose([lower, upper, valueAtStart(model, valueFunction)], [exact, exact, exact], 1e-4);
 });
 
 test('a vector has only an action that its stage allows', () => {

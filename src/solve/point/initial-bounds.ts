@@ -2,7 +2,7 @@ import type { FlatAction } from '../../model/flat-model.ts';
 import { isAllowed } from '../../model/model.ts';
 import type { Listing } from './listing.ts';
 import type { Meter } from './meter.ts';
-import { envelope, rangeOf, shifted } from './vectors.ts';
+import { envelope, type Range, rangeOf, shifted } from './vectors.ts';
 
 /** Bounds on the value of each allowed action at one stage, by state. */
 export interface StageBounds {
@@ -11,6 +11,12 @@ export interface StageBounds {
   readonly lower: readonly Float64Array[];
   /** What an agent earns that sees the whole state from the next stage on. */
   readonly upper: readonly Float64Array[];
+}
+
+/** In one backup: of each blind policy, and of the best upper bound. */
+interface Changes {
+  readonly lower: readonly Range[];
+  readonly upper: Range;
 }
 
 /** On an infinite horizon iteration stops after this much work. Trials and sweeps carry on from there. */
@@ -27,10 +33,23 @@ function allowedActions({ model }: Listing, stagesToGo: number | null): number[]
 export function* finiteBounds(listing: Listing, horizon: number, meter: Meter): Generator<StageBounds> {
   const zeros = [new Float64Array(listing.stateCount)];
   let later: StageBounds = { actions: [], lower: zeros, upper: zeros };
+  // The stage after `later`, where that is its backup under the same actions, so that the change can be continued.
+  let after: StageBounds | null = null;
   for (let stagesToGo = 1; stagesToGo <= horizon; stagesToGo++) {
     const actions = allowedActions(listing, stagesToGo);
-    const hurried = stagesToGo === 1 || meter.exhausted;
-    yield (later = hurried ? looseBackup(listing, actions, later) : backup(listing, actions, later, meter));
+    const isAlike = actions.join() === later.actions.join();
+    let bounds: StageBounds;
+    if (stagesToGo > 1 && !meter.exhausted) {
+      bounds = backup(listing, actions, later, meter);
+      after = isAlike ? later : null;
+    } else if (isAlike && after !== null) {
+      bounds = extrapolated(later, changesOf(later, after), listing.model.discount);
+      after = later;
+    } else {
+      bounds = looseBackup(listing, actions, later);
+      after = null;
+    }
+    yield (later = bounds);
   }
 }
 
@@ -45,16 +64,27 @@ export function infiniteBounds(listing: Listing, tolerance: number, meter: Meter
     bounds = iteration === 0 ? looseBackup(listing, actions, before) : backup(listing, actions, before, meter);
     const mustStop = meter.work >= MAX_WORK || meter.exhausted;
     if (!mustStop && iteration % CHECK_INTERVAL !== 0) continue;
-    const lowerChanges = bounds.lower.map((values, choice) => rangeOf(values, before.lower[choice]));
-    const upperChange = rangeOf(envelope(bounds.upper), envelope(before.upper));
-    const lowerSettled = lowerChanges.every(({ least, most }) => tail * (most - least) <= BLIND_SLACK * tolerance);
-    if (!mustStop && !(lowerSettled && tail * (upperChange.most - upperChange.least) <= tolerance)) continue;
-    return {
-      actions,
-      lower: bounds.lower.map((values, choice) => shifted(values, tail * lowerChanges[choice].least)),
-      upper: bounds.upper.map((values) => shifted(values, tail * upperChange.most)),
-    };
+    const changes = changesOf(bounds, before);
+    const isWithin = ({ least, most }: Range, slack: number): boolean => tail * (most - least) <= slack * tolerance;
+    const isSettled = isWithin(changes.upper, 1) && changes.lower.every((range) => isWithin(range, BLIND_SLACK));
+    if (mustStop || isSettled) return extrapolated(bounds, changes, tail);
   }
+}
+
+function changesOf(bounds: StageBounds, before: StageBounds): Changes {
+  return {
+    lower: bounds.lower.map((values, choice) => rangeOf(values, before.lower[choice])),
+    upper: rangeOf(envelope(bounds.upper), envelope(before.upper)),
+  };
+}
+
+/** Each further backup changes the values by at least the last one's least change, and at most its most, discounted. */
+function extrapolated({ actions, lower, upper }: StageBounds, changes: Changes, factor: number): StageBounds {
+  return {
+    actions,
+    lower: lower.map((values, choice) => shifted(values, factor * changes.lower[choice].least)),
+    upper: upper.map((values) => shifted(values, factor * changes.upper.most)),
+  };
 }
 
 function backup(listing: Listing, actions: readonly number[], later: StageBounds, meter: Meter): StageBounds {

@@ -2,7 +2,7 @@ import type { SparseMatrix } from '../../model/flat-matrix.ts';
 import { type FlatAction, type FlatLimits, flatten } from '../../model/flat-model.ts';
 import { type Numbering, numberingOf } from '../../model/flat-numbering.ts';
 import type { Model } from '../../model/model.ts';
-import { variablesRead } from '../../model/network.ts';
+import { withinReach } from './reach.ts';
 
 /**
  * A model as the search sees it. Its states hold only the variables whose current values can affect a reward or what
@@ -25,9 +25,10 @@ export interface Listing {
   readonly actions: readonly FlatAction[];
 }
 
-export function listingOf(model: Model, limits: FlatLimits): Listing {
-  const flat = flatten(model, limits);
-  const lasting = lastingVariables(model);
+export function listingOf(original: Model, limits: FlatLimits): Listing {
+  const { model, lasting } = withinReach(original);
+  const isCut = model.states.some((state, variable) => state !== original.states[variable]);
+  const flat = flatten(model, { ...limits, statesNoun: isCut ? 'states that can matter' : 'states' });
   const [visible, hidden, states] = [flat.visible, flat.hidden, flat.states].map(({ variables }) =>
     numberingOf(
       model.states,
@@ -58,23 +59,6 @@ export function listingOf(model: Model, limits: FlatLimits): Listing {
 /** The visible index of the states that a sight's arrivals become. */
 export function visibleAt({ stateOf, arrivalsPerSight, hidden }: Listing, sight: number): number {
   return Math.floor(stateOf[sight * arrivalsPerSight] / hidden.count);
-}
-
-function lastingVariables({ states, actions }: Model): Set<number> {
-  const tables = actions.flatMap(({ rewards, sensors }) => [...rewards, ...sensors]);
-  const lasting = new Set(tables.flatMap((table) => variablesRead(table, 'current')));
-  const seen = [...states.keys()].filter((variable) => states[variable].visible);
-  const nextNeeded = new Set([...lasting, ...seen, ...tables.flatMap((table) => variablesRead(table, 'next'))]);
-  // A set's iterator also meets what is added on the way.
-  for (const variable of nextNeeded) {
-    for (const { transitions } of actions) {
-      const table = transitions[variable];
-      const parents = table === null ? [variable] : variablesRead(table, 'current');
-      for (const parent of parents) lasting.add(parent);
-      for (const parent of [...parents, ...variablesRead(table, 'next')]) nextNeeded.add(parent);
-    }
-  }
-  return lasting;
 }
 
 /** For each index of one numbering, its index in another. A variable that only the other has takes its first value. */

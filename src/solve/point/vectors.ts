@@ -1,3 +1,8 @@
+export interface Range {
+  readonly least: number;
+  readonly most: number;
+}
+
 /** Whether one vector is at least the other in every state. */
 export function covers(one: Float64Array, other: Float64Array): boolean {
   for (let state = 0; state < one.length; state++) if (one[state] < other[state]) return false;
@@ -5,7 +10,7 @@ export function covers(one: Float64Array, other: Float64Array): boolean {
 }
 
 /** Of the values, or with `before` of their changes. */
-export function rangeOf(values: Float64Array, before?: Float64Array): { least: number; most: number } {
+export function rangeOf(values: Float64Array, before?: Float64Array): Range {
   let least = Infinity;
   let most = -Infinity;
   for (let state = 0; state < values.length; state++) {
