@@ -17,10 +17,13 @@ export interface KernelBuild {
 
 export async function compileKernel(build: KernelBuild = {}): Promise<Uint8Array<ArrayBuffer>> {
   const { simd = true, optimize = true, edit = (source) => source } = build;
+  // Warning 112 is about SIMD values that JavaScript cannot take, and none reaches it.
   const flags = [
     '--runtime',
     'stub',
     '--noAssert',
+    '--disableWarning',
+    '112',
     '--use',
     'abort=',
     '--initialMemory',

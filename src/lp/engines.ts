@@ -7,6 +7,8 @@ import type {
   LpEngine,
   MarginProblem,
   MarginSolution,
+  Screening,
+  ScreeningProblem,
   Sums,
   Surface,
   SurfaceProblem,
@@ -14,7 +16,8 @@ import type {
   SwitchTest,
   SwitchVerdict,
 } from './lp-engine.ts';
-import { packedEquations } from './packed-equations.ts';
+import type { Rows } from './rows.ts';
+import { loadGeometry } from './load-geometry.ts';
 
 /** WebAssembly's memory never shrinks, so an instance that pruning has left larger than this is dropped. */
 const MAX_IDLE_BYTES = 64 * 2 ** 20;
@@ -37,8 +40,8 @@ class KernelEngine implements LpEngine {
   private instance: Instance | null = null;
   private deadline = NO_DEADLINE;
   private takeSums: (count: number, choices: number, witnesses: number) => void = () => {};
-  /** What the instance's switch program holds. */
-  private loaded: { vectors?: readonly Float64Array[]; geometry?: SwitchGeometry } = {};
+  /** What the instance's programs hold from earlier calls. */
+  private loaded: { screened?: Rows; vectors?: readonly Float64Array[]; geometry?: SwitchGeometry } = {};
 
   constructor(module: WebAssembly.Module, general: GeneralSolver, usesSimplex: boolean) {
     this.instantiate = () => {
@@ -65,17 +68,35 @@ class KernelEngine implements LpEngine {
     });
   }
 
-  upperSurface({ vectors: { count, width, cells }, tolerance, hints }: SurfaceProblem, deadline: Deadline): Surface {
+  upperSurface(
+    { vectors: { count, width, cells }, tolerance, hints, sure = 0 }: SurfaceProblem,
+    deadline: Deadline,
+  ): Surface {
     const surface = this.run(deadline, (kernel) => {
       const vectors = kernel.put('vectors', cells);
       const kept = kernel.reserve('ids', count * Int32Array.BYTES_PER_ELEMENT);
       const beliefs = hints ? kernel.put('beliefs', hints.cells) : kernel.reserve('beliefs', cells.byteLength);
-      const size = count && kernel.exports.upperSurface(vectors, count, width, tolerance, kept, beliefs, !!hints);
+      const size = count && kernel.exports.upperSurface(vectors, count, width, sure, tolerance, kept, beliefs, !!hints);
       const witnesses = { count: size, width, cells: kernel.floats(beliefs, size * width).slice() };
       return { kept: kernel.integers(kept, size).slice(), witnesses };
     });
     if (this.instance!.exports.memory.buffer.byteLength > MAX_IDLE_BYTES) this.drop();
     return surface;
+  }
+
+  screen({ vectors, hints, tolerance, first, end }: ScreeningProblem, deadline: Deadline): Screening {
+    const { count, width, cells } = vectors;
+    const [size, places] = [end - first, (end - first) * (width + 1)];
+    const isLoaded = vectors === this.loaded.screened;
+    return this.run(deadline, (kernel) => {
+      if (!isLoaded) kernel.exports.loadForScreening(kernel.put('vectors', cells), count, width);
+      this.loaded.screened = vectors;
+      const hintsAt = kernel.put('beliefs', hints.cells.subarray(first * width, end * width));
+      const leads = kernel.reserve('ids', size * Int32Array.BYTES_PER_ELEMENT);
+      const covers = kernel.reserve('covers', places * Int32Array.BYTES_PER_ELEMENT);
+      kernel.exports.screen(first, end, tolerance, hintsAt, leads, covers);
+      return { leads: kernel.integers(leads, size).slice(), covers: kernel.integers(covers, places).slice() };
+    });
   }
 
   crossSum(problem: CrossSumProblem, deadline: Deadline, visit: (sums: Sums) => void): void {
@@ -118,6 +139,7 @@ class KernelEngine implements LpEngine {
   private run<Result>(deadline: Deadline, work: (kernel: Instance) => Result): Result {
     const kernel = (this.instance ??= this.instantiate());
     this.deadline = deadline;
+    this.loaded.screened = undefined;
     try {
       return work(kernel);
     } catch (error) {
@@ -140,22 +162,4 @@ class KernelEngine implements LpEngine {
 function loadSwitchVectors(kernel: Instance, vectors: readonly Float64Array[]): void {
   const width = vectors[0].length;
   kernel.exports.loadSwitchVectors(kernel.putAll('switch vectors', vectors, width), vectors.length, width);
-}
-
-function loadGeometry(kernel: Instance, geometry: SwitchGeometry): void {
-  const { exports } = kernel;
-  const { blocks, balance, shared } = geometry;
-  const { byRow, byColumn, constants } = packedEquations(geometry);
-  exports.loadSwitchColumns(kernel.put('blocks', blocks), blocks.length, balance !== null);
-  exports.loadEquationConstants(kernel.put('constants', constants), shared.length, balance?.length ?? 0);
-  exports.loadEquationRows(
-    kernel.put('row starts', byRow.starts),
-    kernel.put('row places', byRow.columns),
-    kernel.put('row values', byRow.values),
-  );
-  exports.loadEquationColumns(
-    kernel.put('column starts', byColumn.starts),
-    kernel.put('column places', byColumn.columns),
-    kernel.put('column values', byColumn.values),
-  );
 }

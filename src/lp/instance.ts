@@ -20,11 +20,14 @@ interface Exports {
     vectors: Address,
     count: number,
     width: number,
+    sure: number,
     tolerance: number,
     kept: Address,
     beliefs: Address,
     hasHints: boolean,
   ): number;
+  loadForScreening(vectors: Address, count: number, width: number): void;
+  screen(first: number, end: number, tolerance: number, hints: Address, leads: Address, covers: Address): void;
   crossSum(
     vectors: Address,
     width: number,

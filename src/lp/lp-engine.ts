@@ -31,6 +31,24 @@ export interface SurfaceProblem {
   readonly tolerance: number;
   /** By vector, a belief at which it may be best, or zeros. One that is right saves an LP. */
   readonly hints?: Rows;
+  /** So many vectors, from the first on, are known to stay. They get no witness. */
+  readonly sure?: number;
+}
+
+/** The vectors from `first` to `end`, each against all others. Calls with the same `vectors` object share their set-up. */
+export interface ScreeningProblem extends Required<Omit<SurfaceProblem, 'sure'>> {
+  readonly first: number;
+  readonly end: number;
+}
+
+export interface Screening {
+  /** By vector: 1 if it beats all others somewhere by more than the tolerance. */
+  readonly leads: Int32Array;
+  /**
+   * By vector, in width + 1 places of which the spare ones are negative: vectors that it beats nowhere by more than the
+   * tolerance. There are none if it is strictly below the rest, and it is listed itself if no cover was found.
+   */
+  readonly covers: Int32Array;
 }
 
 /** Vectors whose upper surface is nowhere more than the tolerance below that of all. */
@@ -94,6 +112,7 @@ export interface LpEngine {
   /** With a threshold, it may stop as soon as `lower` is above it or `upper` is not. */
   maximizeMargin(problem: MarginProblem, threshold?: number, deadline?: Deadline): MarginSolution;
   upperSurface(problem: SurfaceProblem, deadline: Deadline): Surface;
+  screen(problem: ScreeningProblem, deadline: Deadline): Screening;
   /** `visit` gets the sums in batches, and must not use the engine. */
   crossSum(problem: CrossSumProblem, deadline: Deadline, visit: (sums: Sums) => void): void;
   /**

@@ -1,10 +1,11 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
-import { packedRows } from '../../src/lp/rows.ts';
+import { packedRows, zeroRows } from '../../src/lp/rows.ts';
 import { addScaled } from '../../src/model/vector-math.ts';
 import { incrementalPruning } from '../../src/solve/prune/incremental-pruning.ts';
 import { monahan } from '../../src/solve/prune/monahan.ts';
 import { prune } from '../../src/solve/prune/prune.ts';
+import { prunedUnion } from '../../src/solve/prune/union.ts';
 import { TooLargeError } from '../../src/support/errors.ts';
 import { randomBelief, randomTerms, VECTOR_FAMILIES } from './inputs.ts';
 import { assertCovered, casesOf, checkedSurface, engineOn, fast, leadsOf, reference, toleranceFor } from './support.ts';
@@ -65,6 +66,23 @@ for (const family of Object.keys(VECTOR_FAMILIES)) {
         const { lower } = fast.maximizeMargin({ margins: leadsOf(vector, ours), floors: [] }, 5 * tolerance);
         assert.ok(lower <= 5 * tolerance, each.label);
       }
+    }
+  });
+}
+
+for (const family of Object.keys(VECTOR_FAMILIES)) {
+  test(`screening a large union of ${family} vectors loses nothing, and keeps the first of equal ones`, () => {
+    for (const { draw, between, label } of casesOf(family, 1)) {
+      const width = between(2, 5);
+      const distinct = draw(family === 'plain' ? 1000 : 200, width);
+      const vectors = [...distinct, ...Array.from({ length: 6000 }, () => distinct[between(0, 99)])];
+      const tolerance = toleranceFor(vectors);
+      const union = { vectors: packedRows(vectors), hints: zeroRows(vectors.length, width), tolerance };
+      const kept = Array.from(prunedUnion(union, engine));
+      const left = kept.map((index) => vectors[index]);
+      assertCovered(distinct, left, 1.01 * tolerance, label, fast);
+      assert.ok(kept.at(-1) < distinct.length, label);
+      if (family === 'degenerate') assert.deepEqual(kept, prune(distinct, tolerance, engine), label);
     }
   });
 }

@@ -46,10 +46,10 @@ export function assertBelief(belief, label) {
   assert.ok(Math.abs(belief.reduce((sum, mass) => sum + mass) - 1) <= 2 * WITNESS_SLACK, label);
 }
 
-/** By glpk.js: no vector is anywhere more than `allowed` above the surface of those kept. */
-export function assertCovered(vectors, kept, allowed, label) {
+/** By default on glpk.js: no vector is anywhere more than `allowed` above the surface of those kept. */
+export function assertCovered(vectors, kept, allowed, label, lp = reference) {
   for (const vector of vectors.filter((each) => !kept.includes(each))) {
-    const { lower } = reference.maximizeMargin({ margins: leadsOf(vector, kept), floors: [] }, allowed);
+    const { lower } = lp.maximizeMargin({ margins: leadsOf(vector, kept), floors: [] }, allowed);
     assert.ok(lower <= allowed, `${label}: a vector that leads by ${lower / allowed} times the tolerance was dropped`);
   }
 }

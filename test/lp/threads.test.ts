@@ -10,6 +10,8 @@ import { projectionOf } from '../../src/schemes/marginals.ts';
 import { finalRound, searchSet } from '../../src/search/search.ts';
 import { incrementalPruning } from '../../src/solve/prune/incremental-pruning.ts';
 import { prune } from '../../src/solve/prune/prune.ts';
+import { prunedUnion } from '../../src/solve/prune/union.ts';
+import { packedRows, zeroRows } from '../../src/lp/rows.ts';
 import { solveExact } from '../../src/solve/value-iteration.ts';
 import { deadlineIn, NO_DEADLINE } from '../../src/support/deadline.ts';
 import { OutOfTimeError, TooLargeError } from '../../src/support/errors.ts';
@@ -79,6 +81,11 @@ test('backups of hard vectors, and their LP counts, are the same on 1, 2 and 3 t
     const found = backups.map((terms) => incrementalPruning(terms, toleranceFor([terms[0].reward]), engine));
     return [found, engine.lp.counts.solved - before];
   });
+});
+
+test('a union that is large enough to be screened is the same on 1, 2 and 3 threads', () => {
+  const vectors = packedRows(casesOf('nearly parallel', 1).next().value.draw(7000, 3));
+  assertSameOnAnyThreads((engine) => prunedUnion({ vectors, hints: zeroRows(7000, 3), tolerance: 1e-9 }, engine));
 });
 
 test('a value function and its schemes are the same on 1, 2 and 3 threads', () => {

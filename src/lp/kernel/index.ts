@@ -1,4 +1,5 @@
 // The LP kernel, in AssemblyScript. scripts/build/kernel.ts compiles it, and ../instance.ts says what it exports.
+// A whole number is a 32-bit integer here unless its type says otherwise, so 1 / 16 is 0.
 
 import { OPTIMALITY_GAP } from '../tolerances';
 import { Floats, Ints, none, reserve } from './memory';
@@ -13,6 +14,7 @@ export { claimPoint, claimWeights, columnCount, firstRow, listRows, writeRow } f
 export { loadEquationColumns, loadEquationConstants, loadEquationRows } from './programs/equations';
 export { isSettled } from './proof';
 export { crossSum } from './pruning/cross-sum';
+export { screen } from './pruning/screen';
 export { skipSimplex, takeFallbackCount, takeSolvedCount } from './solve';
 
 let counting = none<i32>();
@@ -33,6 +35,7 @@ export function upperSurface(
   vectors: Floats,
   count: i32,
   width: i32,
+  sure: i32,
   tolerance: f64,
   kept: Ints,
   beliefs: Floats,
@@ -40,7 +43,12 @@ export function upperSurface(
 ): i32 {
   marginProgram.begin(vectors, count, width, 0);
   inside.clear(0);
-  return sweep(firstIds(count), count, tolerance, kept, beliefs, hasHints);
+  return sweep(firstIds(count), count, sure, tolerance, kept, beliefs, hasHints);
+}
+
+export function loadForScreening(vectors: Floats, count: i32, width: i32): void {
+  marginProgram.begin(vectors, count, width, 0);
+  marginProgram.loadRivals(firstIds(count), count, true);
 }
 
 /** The margins are taken for a zero vector's leads over rivals. That vector takes the spare row after them. */

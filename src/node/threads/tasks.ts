@@ -3,12 +3,14 @@ import { lossRunsTask } from '../../monitor/loss/sampled-loss.ts';
 import { searchVectorTask } from '../../search/search-vector.ts';
 import { crossSumTask } from '../../solve/prune/cross-sum.ts';
 import { pruneOutcomeTask } from '../../solve/prune/incremental-pruning.ts';
+import { screenTask } from '../../solve/prune/union.ts';
 import type { AnyTask } from './serve-tasks.ts';
 
 /** The tasks that pool workers know. One that is missing here still runs, but on the calling thread alone. */
 export const TASKS: readonly AnyTask[] = [
   pruneOutcomeTask,
   crossSumTask,
+  screenTask,
   lossRunsTask,
   judgeVectorTask,
   searchVectorTask,

@@ -9,6 +9,7 @@ import { type ActionTerms, type BackedUpVector, DEFAULT_MAX_BYTES } from './back
 import { crossSumOf, crossSumTask, stretchesOf } from './cross-sum.ts';
 import { keptPlans, vectorsOf } from './plans.ts';
 import { surfaceOf } from './prune.ts';
+import { prunedUnion } from './union.ts';
 
 export const pruneOutcomeTask: Task<number, Rows, Surface> = {
   name: 'prune-outcome',
@@ -30,6 +31,6 @@ export function incrementalPruning(
   const plans = runTasks(crossSumTask, backup, actions.flatMap(stretchesOf), engine).flat();
   const vectors = vectorsOf(terms, plans);
   const hints = joinedRows(plans.map(({ witnesses }) => witnesses));
-  const { kept } = surfaceOf({ vectors, tolerance, hints }, engine);
+  const kept = prunedUnion({ vectors, hints, tolerance }, engine);
   return keptPlans(plans, vectors, kept);
 }

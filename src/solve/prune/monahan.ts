@@ -5,7 +5,7 @@ import { type ActionTerms, type BackedUpVector, checkMemory, DEFAULT_MAX_BYTES }
 import { keptPlans, type Plans, vectorsOf } from './plans.ts';
 import { surfaceOf } from './prune.ts';
 
-export const MAX_MONAHAN_PLANS = 200_000;
+const MAX_MONAHAN_PLANS = 200_000;
 
 /** Monahan's enumeration: list every plan, then prune once. It is a cross-check, and serves small backups only. */
 export function monahan(

@@ -1,7 +1,7 @@
 import type { Engine } from '../../engine/engine.ts';
 import type { Surface, SurfaceProblem } from '../../lp/lp-engine.ts';
 import { packedRows } from '../../lp/rows.ts';
-import { findColumnMerge, mergedBeliefs, mergedVectors, unmergedBeliefs } from './merge-columns.ts';
+import { findColumnMerge, mergedVectors, unmergedBeliefs } from './merge-columns.ts';
 
 /**
  * The indices, ascending, of the vectors that make the upper surface, to within the tolerance. Of equal vectors the
@@ -12,9 +12,11 @@ export function prune(vectors: readonly Float64Array[], tolerance: number, engin
 }
 
 /** Like `prune`, with a witness for each vector that stays. */
-export function surfaceOf({ vectors, tolerance, hints }: SurfaceProblem, { lp, deadline }: Engine): Surface {
+export function surfaceOf(
+  { vectors, tolerance }: Pick<SurfaceProblem, 'vectors' | 'tolerance'>,
+  { lp, deadline }: Engine,
+): Surface {
   const merge = findColumnMerge(vectors);
-  const problem = { vectors: mergedVectors(merge, vectors), tolerance, hints: hints && mergedBeliefs(merge, hints) };
-  const { kept, witnesses } = lp.upperSurface(problem, deadline);
+  const { kept, witnesses } = lp.upperSurface({ vectors: mergedVectors(merge, vectors), tolerance }, deadline);
   return { kept, witnesses: unmergedBeliefs(merge, witnesses) };
 }

@@ -77,6 +77,14 @@ export class RowPool {
     spend(this.width);
   }
 
+  /** Empties the caches, so that what is found next does not depend on what was found before. */
+  forgetRecent(): void {
+    const cache = this.cache;
+    if (!cache) return;
+    cache.count = cache.slotCount = cache.oldest = 0;
+    cache.forgetRecent();
+  }
+
   has(id: i32): bool {
     const slot = this.slots[id];
     return slot < this.slotCount && this.ids[slot] == id;

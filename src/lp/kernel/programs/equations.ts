@@ -1,4 +1,4 @@
-// The equations of a switch LP, as ../../packed-equations.ts lays them out.
+// The equations of a switch LP, as ../../load-geometry.ts lays them out.
 
 import { WITNESS_SLACK } from '../../tolerances';
 import { clearLine } from '../loops/lines';

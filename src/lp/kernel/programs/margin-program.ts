@@ -53,7 +53,7 @@ class MarginProgram extends Program {
     this.rivals.clear(this.width, count, this.vectorCount);
     this.rivals.load(this.vectors, ids, count, isSearchedOften);
     this.rowCount = count + this.floors.count;
-    // Within a region successive LPs end at nearby vertices. Over all beliefs they do not, and a cold start is quicker.
+    // Within a region successive LPs end at nearby vertices. Over all beliefs a warm start gains nothing.
     this.family = this.floors.count > 0 ? ++this.familyCount : 0;
   }
 

@@ -113,7 +113,7 @@ function narrowed(options: Options): Options {
     const size = options.sizeOf(entry);
     const kept = inner.ids.from(inner.starts[inner.count]);
     const witnesses = (spareWitnesses = spareWitnesses.withRoom(size * program.width));
-    const count = sweep(options.ids.from(options.starts[entry]), size, tolerance, kept, witnesses, false);
+    const count = sweep(options.ids.from(options.starts[entry]), size, 0, tolerance, kept, witnesses, false);
     chosen[options.outcomes[entry]] = kept[0];
     if (count == 1) continue;
     if (inner.count == 0 || count < inner.sizeOf(inner.next)) {

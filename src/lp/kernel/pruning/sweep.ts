@@ -18,16 +18,25 @@ const hint = new Point();
 
 /**
  * Writes the ids that stay, and for each a belief at which it beats the others, or zeros if no solver could tell.
- * `beliefs` has a row for each of `ids`, which on entry may hold a belief that is worth a try.
+ * `beliefs` has a row for each of `ids`, which on entry may hold a belief that is worth a try. The first `sure`
+ * vectors stay untested.
  */
-export function sweep(ids: Ints, count: i32, tolerance: f64, kept: Ints, beliefs: Floats, hasHints: bool): i32 {
+export function sweep(
+  ids: Ints,
+  count: i32,
+  sure: i32,
+  tolerance: f64,
+  kept: Ints,
+  beliefs: Floats,
+  hasHints: bool,
+): i32 {
   const width = program.width;
   // Within a region the rivals dwindle too quickly for a tree to pay.
   const isInRegion = program.floors.count > 0;
   program.loadRivals(ids, count, !isInRegion);
   clearDebts(ids, count);
   findLeader();
-  for (let end = count, wanted = 1; end > 0;) {
+  for (let end = count, wanted = 1; end > sure;) {
     // Aligned runs are the ones that `sortByNearness` makes similar.
     const size = min(wanted, end & -end);
     const isGroup = size >= LEAST_GROUP;

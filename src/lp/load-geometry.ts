@@ -1,17 +1,37 @@
 import type { SparseMatrix } from '../model/flat-matrix.ts';
 import { oncePer } from '../support/memo.ts';
+import type { Instance } from './instance.ts';
 import type { SwitchGeometry } from './lp-engine.ts';
 import { largestMagnitude } from './tolerances.ts';
 
 /** The shared rows of a geometry and then its balance, each scaled to a largest coefficient of 1. */
-export interface PackedEquations {
+interface PackedEquations {
   readonly byRow: SparseMatrix;
   readonly byColumn: SparseMatrix;
   /** For the shared rows, the balance of b and the balance of b'. */
   readonly constants: Float64Array;
 }
 
-export const packedEquations = oncePer(pack);
+const packedEquations = oncePer(pack);
+
+/** Gives the kernel's switch program its columns and equations. */
+export function loadGeometry(kernel: Instance, geometry: SwitchGeometry): void {
+  const { exports } = kernel;
+  const { blocks, balance, shared } = geometry;
+  const { byRow, byColumn, constants } = packedEquations(geometry);
+  exports.loadSwitchColumns(kernel.put('blocks', blocks), blocks.length, balance !== null);
+  exports.loadEquationConstants(kernel.put('constants', constants), shared.length, balance?.length ?? 0);
+  exports.loadEquationRows(
+    kernel.put('row starts', byRow.starts),
+    kernel.put('row places', byRow.columns),
+    kernel.put('row values', byRow.values),
+  );
+  exports.loadEquationColumns(
+    kernel.put('column starts', byColumn.starts),
+    kernel.put('column places', byColumn.columns),
+    kernel.put('column values', byColumn.values),
+  );
+}
 
 function pack({ blocks, balance, shared }: SwitchGeometry): PackedEquations {
   const rows = [...shared, ...(balance ?? [])];
