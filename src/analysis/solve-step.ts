@@ -24,6 +24,7 @@ const POINT_SECONDS = 30;
 const NEARLY_CONVERGED = 1e-3;
 /** A tolerance above this share of an ordinary reward is mentioned. */
 const NOTICEABLE_SHARE = 1e-3;
+const ADVICE = 'Try a shorter horizon, rewards and sensors that read fewer variables, or a higher memory limit.';
 const MS_BETWEEN_PHASES = 100;
 
 export interface Solved {
@@ -67,7 +68,7 @@ export function solveStep(model: Model, options: AnalysisOptions, share: number,
     if (taken !== null) return taken;
   }
   progress.fallShort(exact.limit instanceof TooLargeError ? 'tooLarge' : 'outOfBudget');
-  if (exact.limit instanceof TooLargeError) progress.note(cause);
+  if (exact.limit instanceof TooLargeError) progress.note(`${cause} ${ADVICE}`);
   progress.note(unfinishedNote(model, exact.valueFunction));
   return solved;
 }

@@ -5,6 +5,24 @@ import type { Outcome, StageDynamics } from './dynamics.ts';
 /** The most components compared in matching all successors. Past it, fewer candidates are tried. */
 const MAX_MATCHING_WORK = 1e9;
 
+/** Closing may follow a deadline. It then gets the work of a fraction of a second, and more after a long run. */
+const QUICK_WORK = 2e8;
+const QUICK_WORK_PER_SECOND = 5e7;
+/** A guess at the blocks that one block leads to. */
+const TYPICAL_FAN_OUT = 64;
+
+export function closesQuickly(stage: Stage, { sets }: StageDynamics, secondsSpent: number): boolean {
+  let [projecting, matching] = [0, 0];
+  for (const { actions, blockCount } of sets) {
+    for (const { nextSet } of actions.flatMap(({ outcomes }) => outcomes)) {
+      const { length } = stage.sets[nextSet].vectors;
+      projecting += 2 * length * blockCount * Math.min(blockCount, TYPICAL_FAN_OUT);
+      matching += length ** 2 * blockCount;
+    }
+  }
+  return projecting + Math.min(matching, MAX_MATCHING_WORK) <= QUICK_WORK + QUICK_WORK_PER_SECOND * secondsSpent;
+}
+
 export interface ClosedStage {
   readonly stage: Stage;
   /** The most by which a vector exceeds the backup of its new successors, in any block. */

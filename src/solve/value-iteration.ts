@@ -8,7 +8,7 @@ import { fineness } from '../model/reward-range.ts';
 import { type Stage, type ValueFunction, vectorCount } from '../model/value-function.ts';
 import { FpomdpError, isLimitError, type OutOfTimeError, TooLargeError } from '../support/errors.ts';
 import { type BackupSettings, backUpStage } from './backup-stage.ts';
-import { closeStage } from './close-stage.ts';
+import { closesQuickly, closeStage } from './close-stage.ts';
 import type { StageDynamics } from './dynamics.ts';
 import { DEFAULT_MAX_BYTES } from './prune/backup.ts';
 import { isSameLayout, type RegressionOptions, type Regressor, regressorFor } from './regress/regress.ts';
@@ -86,13 +86,22 @@ function iterateStages(run: Run, horizon: number): ExactSolution {
   return { valueFunction: { stages, origin: 'exact', convergence: null }, dynamics, limit };
 }
 
+interface Iterate {
+  readonly stage: Stage;
+  readonly previous: Stage;
+  readonly residual: number;
+  readonly iterations: number;
+}
+
 function iterateToResidual(run: Run): ExactSolution {
   const { model, options, engine } = run;
   let dynamics: StageDynamics | undefined;
-  let latest: { stage: Stage; previous: Stage; residual: number } | undefined;
-  let iterations = 0;
+  let latest: Iterate | undefined;
+  /** The latest that can still be closed quickly once a limit is reached. */
+  let affordable: Iterate | undefined;
+  const started = Date.now();
   const limit = untilLimit(
-    () => (dynamics === undefined ? 'The partition of the states' : `Iteration ${iterations + 1}`),
+    () => (dynamics === undefined ? 'The partition of the states' : `Iteration ${(latest?.iterations ?? 0) + 1}`),
     () => {
       dynamics = stationaryDynamics(run.regress);
       const largest = largestReward(dynamics);
@@ -107,9 +116,10 @@ function iterateToResidual(run: Run): ExactSolution {
           cheapChangeBound(stage, previous),
           latest === undefined ? Infinity : model.discount * latest.residual + pruned,
         );
-        latest = { stage, previous, residual: known };
-        iterations++;
-        options.onStage?.(stage, iterations);
+        latest = { stage, previous, residual: known, iterations: (latest?.iterations ?? 0) + 1 };
+        if (affordable === undefined || closesQuickly(stage, dynamics, (Date.now() - started) / 1000))
+          affordable = latest;
+        options.onStage?.(stage, latest.iterations);
         if (known <= target || contracted <= target / 10) return;
         if (!changeExceeds(stage, previous, target, engine)) {
           latest = { ...latest, residual: target };
@@ -118,13 +128,14 @@ function iterateToResidual(run: Run): ExactSolution {
       }
     },
   );
+  if (limit !== null) latest = affordable;
   if (dynamics === undefined || latest === undefined) {
     return { valueFunction: { stages: [], origin: 'exact', convergence: null }, dynamics: [], limit };
   }
   const { stage, shortfall } = closeStage(latest.stage, latest.previous, dynamics);
   const pruned = settings(run, largestReward(dynamics)).tolerance * pruningSteps(dynamics);
   const residualTerm = (model.discount * latest.residual + shortfall + pruned) / (1 - model.discount);
-  const convergence = { iterations, residual: latest.residual, residualTerm };
+  const convergence = { iterations: latest.iterations, residual: latest.residual, residualTerm };
   return { valueFunction: { stages: [stage], origin: 'exact', convergence }, dynamics: [dynamics], limit };
 }
 
@@ -173,9 +184,6 @@ function untilLimit(subject: () => string, work: () => void): ExactSolution['lim
   } catch (error) {
     if (!isLimitError(error)) throw error;
     if (!(error instanceof TooLargeError)) return error;
-    return new TooLargeError(
-      `${subject()} is too large for exact solving: ${error.message.replace(/\.$/, '')}. Try a shorter horizon, ` +
-        'rewards and sensors that read fewer variables, point-based solving, or a higher memory limit.',
-    );
+    return new TooLargeError(`${subject()} is too large for exact solving: ${error.message.replace(/\.$/, '')}.`);
   }
 }
