@@ -56,7 +56,10 @@ export function judgeScheme(study: Study, { name, approximation }: NamedScheme, 
 }
 
 /** The constraints of the largest scheme that any vector uses. */
-export function constraintsUsed({ subject }: Study, { vectors }: Judgement): number {
+export function constraintsUsed(
+  { subject }: { subject: Pick<Study['subject'], 'model'> },
+  { vectors }: Judgement,
+): number {
   const approximations = new Set(vectors.flat(2).map(({ approximation }) => approximation));
   const counts = [...approximations].map((approximation) =>
     constraintCount(approximation.kind === 'projection' ? approximation.marginals : [], subject.model.states.length),

@@ -1,9 +1,8 @@
 // Loss against the cost of monitoring: one point for each way to monitor that the analysis has judged.
+import { constraintsUsed } from '../../analysis/judgement.ts';
 import { type Analysis, type Judgement, tightestTotal } from '../../analysis/result.ts';
 import { canProject } from '../../analysis/study.ts';
 import type { Marginal } from '../../model/approximation.ts';
-import type { Model } from '../../model/model.ts';
-import { maximum } from '../../model/vector-math.ts';
 import type { Problem } from '../../model/problem.ts';
 import { lossText, tightestName } from '../../present/judgement.ts';
 import { boundText, numberText } from '../../present/numbers.ts';
@@ -76,7 +75,7 @@ export function costPoints(problem: Problem, analysis: Analysis): CostPoint[] {
   const kl = rivals.find(({ measure }) => measure === 'kl')?.judgement ?? null;
   const budgets = new Map(tradeOffs.map((one) => [one.constraints, one]));
   if (searched !== null && union !== null) {
-    const constraints = largestScheme(model, searched);
+    const constraints = constraintsUsed({ subject: problem }, searched);
     budgets.set(constraints, { constraints, ours: searched, union, kl: budgets.get(constraints)?.kl ?? kl });
   }
   const given = found?.approximation && !problem.schemes.some(({ name }) => name === found.name) ? found : null;
@@ -93,12 +92,6 @@ export function costPoints(problem: Problem, analysis: Analysis): CostPoint[] {
     ...(searched === null ? [] : [pointOf('rival', 'Ours', searched, { union })]),
     ...rivals.map(({ judgement }) => pointOf('rival', judgement.name, judgement)),
   ];
-}
-
-/** The most constraints that the scheme of any vector has. */
-function largestScheme({ states }: Model, { vectors }: Judgement): number {
-  const used = [...new Set(vectors.flat(2).map(({ approximation }) => approximation))];
-  return maximum(used.map((one) => constraintCount(one.kind === 'projection' ? one.marginals : [], states.length)));
 }
 
 interface Extra {

@@ -1,11 +1,11 @@
 import type { VNode } from 'preact';
-import { useMemo } from 'preact/hooks';
+import { useMemo, useState } from 'preact/hooks';
 import { setAt } from '../../../monitor/agent/moment.ts';
 import { setText } from '../../../present/conditions.ts';
 import { countOf, numberText } from '../../../present/numbers.ts';
 import { stageText } from '../../../present/solution.ts';
 import { certainEnds, namedEnds, tellingSet } from '../../views/line-ends.ts';
-import { segmentsBetween, tellingPair, valueAlong } from '../../views/value-line.ts';
+import { type Segment, segmentsBetween, tellingPair, valueAlong } from '../../views/value-line.ts';
 import type { VectorRef } from '../../views/vector-rows.ts';
 import { type SolvedScene, useChoice, usePick } from '../context.ts';
 import { actionColours, Select, SourceLink, Swatch } from '../controls.tsx';
@@ -42,13 +42,13 @@ export function ValueTab(scene: SolvedScene): VNode {
   const segments = useMemo(() => segmentsBetween(model, set, from, to), [from, to]);
 
   const [share = 0.5, setShare] = useChoice<number>('line share');
-  const best = segments.find((segment) => share <= segment.to)!.vector;
+  const segment = segments.find((own) => share <= own.to)!;
+  const best = segment.vector;
   const { action } = set.vectors[best];
   const isCost = model.objective === 'cost';
-  const select = ({ index }: VectorRef): void => {
-    const own = segments.find(({ vector }) => vector === index);
-    if (own !== undefined) setShare((own.from + own.to) / 2);
-  };
+  // A vector that the details lead to is shown until the reading moves to another one.
+  const [visit, setVisit] = useState<{ segment: Segment; index: number } | null>(null);
+  const select = ({ index }: VectorRef): void => setVisit({ segment, index });
   const actions = [...new Set(segments.map(({ vector }) => set.vectors[vector].action))];
   const colourOf = actionColours(actions);
   return (
@@ -96,7 +96,11 @@ export function ValueTab(scene: SolvedScene): VNode {
         </SourceLink>
         {`. Its ${isCost ? 'cost' : 'value'} there is ${numberText((isCost ? -1 : 1) * valueAlong(from, to, best, share), 5)}.`}
       </p>
-      <VectorDetails scene={scene} vector={{ ...where, index: best }} onSelect={select} />
+      <VectorDetails
+        scene={scene}
+        vector={{ ...where, index: visit?.segment === segment ? visit.index : best }}
+        onSelect={select}
+      />
     </>
   );
 }
