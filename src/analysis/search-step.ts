@@ -39,7 +39,7 @@ export function searched(
 
 function baseSchemes({ problem, subject, options }: Study, limits: SearchLimits, { deadline }: Engine): Marginal[][] {
   if (subject.valueFunction.origin === 'exact' || !canProject(problem)) return [];
-  return visitedSchemes(subject, { ...limits, seed: options.seed }, shareOf(deadline, 0.5));
+  return visitedSchemes(subject, { ...limits, seed: options.seed }, shareOf(deadline, 0.85));
 }
 
 export function searchedTree(study: Study, leaves: number, share: number): Judgement {

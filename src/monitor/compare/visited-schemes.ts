@@ -8,6 +8,7 @@ import type { VectorSet } from '../../model/value-function.ts';
 import { difference, dot, maximum } from '../../model/vector-math.ts';
 import { projectionOf } from '../../schemes/marginals.ts';
 import type { Deadline } from '../../support/deadline.ts';
+import { lookUpOrMake } from '../../support/memo.ts';
 import { tieTolerance } from '../agent/choice.ts';
 import type { Decision } from '../agent/decision.ts';
 import { setAt, type SolvedModel } from '../agent/moment.ts';
@@ -25,6 +26,9 @@ const RUNNERS_UP = 8;
 /** A step must remove this share of the root's regret. */
 const WORTHWHILE_SHARE = 1e-5;
 
+/** They depend on no other stage's scheme, so what they remember serves every budget. */
+const lastStageGains = new WeakMap<readonly Visit[], Gain>();
+
 /** A decision of the exact agent, and how far its best vector leads each of the next best. */
 interface Contest {
   readonly decision: Decision;
@@ -41,24 +45,37 @@ interface Contest {
 export function visitedSchemes(solved: SolvedModel, options: SelectionOptions, deadline: Deadline): Marginal[][] {
   const { model, valueFunction } = solved;
   const { stages } = valueFunction;
-  const blocks = maximum(stages.flatMap(({ sets }) => sets.map(({ blockCount }) => blockCount)));
   const schemes: Marginal[][] = [];
   let growing: Marginal[] = [];
   untilOutOfTime(() => {
     const visits = visitsOf(solved, EXACT, options.seed ?? 0, deadline) ?? [];
     for (const stage of stages.keys()) {
-      const starts = visits.filter(({ decision }) => decision.stage === stage);
-      const chosen = affordable(model, starts, blocks, model.states.length, PATH_LENGTH * stages.length);
-      const paths = chosen.map((visit) => ({ weight: visit.weight, path: pathFrom(solved, visit) }));
-      const regretOf = (scheme: readonly Marginal[]): number => {
-        const schemeAt = (other: number): readonly Marginal[] => (other === stage ? scheme : schemes[other]);
-        return paths.reduce((sum, { weight, path }) => sum + weight * regretAlong(model, path, schemeAt), 0);
-      };
-      for (growing of forwardSelection(model, worthwhileFall(regretOf), options, deadline));
+      const make = (): Gain => worthwhileFall(regretAtStage(solved, visits, stage, schemes));
+      const gainOf = stage === 0 ? lookUpOrMake(lastStageGains, visits, make) : make();
+      for (growing of forwardSelection(model, gainOf, options, deadline));
       schemes.push(growing);
     }
   });
   return stages.map((_, stage) => schemes[stage] ?? schemes.at(-1) ?? growing);
+}
+
+/** `later` holds the schemes of the stages with fewer to go. */
+function regretAtStage(
+  solved: SolvedModel,
+  visits: readonly Visit[],
+  stage: number,
+  later: readonly Marginal[][],
+): (scheme: readonly Marginal[]) => number {
+  const { model } = solved;
+  const { stages } = solved.valueFunction;
+  const blocks = maximum(stages[stage].sets.map(({ blockCount }) => blockCount));
+  const starts = visits.filter(({ decision }) => decision.stage === stage);
+  const chosen = affordable(model, starts, blocks, model.states.length, PATH_LENGTH * stages.length);
+  const paths = chosen.map((visit) => ({ weight: visit.weight, path: pathFrom(solved, visit) }));
+  return (scheme) => {
+    const schemeAt = (other: number): readonly Marginal[] => (other === stage ? scheme : later[other]);
+    return paths.reduce((sum, { weight, path }) => sum + weight * regretAlong(model, path, schemeAt), 0);
+  };
 }
 
 function worthwhileFall(regretOf: (scheme: readonly Marginal[]) => number): Gain {

@@ -37,7 +37,6 @@ export class Search {
 
   constructor(space: Space, onProgress?: (progress: PointProgress) => void) {
     this.space = space;
-    this.onProgress = onProgress;
     this.activities = [
       { share: 0.28, cautiousShare: 0.13, served: 0, run: () => guidedTrial(space) },
       { share: 0.22, cautiousShare: 0.22, served: 0, run: () => policyTrial(space) },
@@ -47,6 +46,8 @@ export class Search {
       { share: 0.05, cautiousShare: 0.05, served: 0, run: inTurns(space, cornerSweep) },
     ];
     this.measure();
+    // Only now, because a listener that stops the run at a report expects a policy to exist.
+    [this.onProgress, this.nextReport] = [onProgress, 0];
   }
 
   /** It also ends if the meter runs out. */
