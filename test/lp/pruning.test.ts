@@ -6,6 +6,9 @@ import { incrementalPruning } from '../../src/solve/prune/incremental-pruning.ts
 import { monahan } from '../../src/solve/prune/monahan.ts';
 import { prune } from '../../src/solve/prune/prune.ts';
 import { prunedUnion } from '../../src/solve/prune/union.ts';
+import { solveExact } from '../../src/solve/value-iteration.ts';
+import { fastEngine } from '../../src/lp/engines.ts';
+import { problemIn } from '../support/analysed.ts';
 import { TooLargeError } from '../../src/support/errors.ts';
 import { randomBelief, randomTerms, VECTOR_FAMILIES } from './inputs.ts';
 import { assertCovered, casesOf, checkedSurface, engineOn, fast, leadsOf, reference, toleranceFor } from './support.ts';
@@ -142,5 +145,13 @@ test('among a thousand vectors, the tree of ceilings finds those that a plain LP
     const kept = new Set(prune([...vectors, ...vectors], 1e-12, engine));
     assert.ok(kept.size > 100 && kept.size < 900 && Math.max(...kept) < 1000, label);
     for (let index = 0; index < 1000; index += 7) assert.equal(kept.has(index), leads(vectors[index], index), label);
+  }
+});
+
+test('the examples are solved with no fallback, those that need columns on demand too', () => {
+  const lp = fastEngine(() => null);
+  for (const name of ['tiger', 'network', 'pumps', 'reserve']) {
+    assert.equal(solveExact(problemIn(`examples/${name}.fpomdp`).model, {}, engineOn(lp)).limit, null);
+    assert.equal(lp.counts.fallbacks, 0, name);
   }
 });

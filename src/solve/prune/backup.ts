@@ -19,8 +19,8 @@ export interface BackedUpVector {
 
 export const DEFAULT_MAX_BYTES = 2 ** 30;
 
-/** A vector under test is held with its witness, with a merged copy of both, and three times in the LP kernel. */
-const COPIES_OF_A_VECTOR = 7;
+/** A vector under test and its witness are each held whole, merged and shared, and the LP kernel of a thread has two more. */
+const COPIES_OF_A_VECTOR = 10;
 const OVERHEAD_BYTES_OF_A_VECTOR = 500;
 
 export function checkMemory(vectorCount: number, blockCount: number, outcomeCount: number, maxBytes: number): void {

@@ -28,14 +28,14 @@ export const screenTask: Task<Union, number, Screening> = {
 export function prunedUnion(given: Union, engine: Engine): Int32Array {
   const merge = findColumnMerge(given.vectors);
   const union = { ...given, vectors: mergedVectors(merge, given.vectors), hints: mergedBeliefs(merge, given.hints) };
-  const { vectors, hints, tolerance } = union;
+  const { vectors, tolerance } = union;
   if (vectors.count < LEAST_TO_SCREEN) return engine.lp.upperSurface(union, engine.deadline).kept;
 
   const firsts = Array.from({ length: Math.ceil(vectors.count / VECTORS_PER_TASK) }, (_, at) => at * VECTORS_PER_TASK);
   const { sure, open } = sortOut(runTasks(screenTask, union, firsts, engine), vectors);
   const left = Int32Array.from(sure.concat(open));
   if (open.length === 0) return left;
-  const rest = { vectors: pickedRows(vectors, left), hints: pickedRows(hints, left), tolerance, sure: sure.length };
+  const rest = { vectors: pickedRows(vectors, left), tolerance, sure: sure.length };
   return engine.lp
     .upperSurface(rest, engine.deadline)
     .kept.map((at) => left[at])

@@ -14,6 +14,10 @@ const LINES_PER_EXTRA_COLUMN = 4;
 /** A column is let go if it would cost d this much, which is far beyond rounding. */
 const HOPELESS_COST = -1e-6;
 
+/** Up to `allowance` columns none is let go. It grows each time, or the same ones could come and go for ever. */
+const ALLOWANCE_STEP = 24;
+let allowance = 0;
+
 export let isWide = false;
 export let holdsAllColumns = true;
 export let workingColumns = none<i32>();
@@ -31,6 +35,7 @@ export function chooseFirstColumns(): void {
   holdsAllColumns = !isWide || program.hasFlows;
   workingCount = holdsAllColumns ? columnCount : 0;
   if (holdsAllColumns) return;
+  allowance = MAX_WHOLE;
   workingColumns = workingColumns.withRoom(columnCount + 1);
   isWorking = isWorking.withRoom(program.width);
   memory.fill(isWorking.address, 0, program.width);
@@ -45,7 +50,8 @@ export function resetTableau(margin: i32): void {
 
 /** Keeps the tableau narrow. The weights can call a column back. */
 export function dropHopelessColumns(): void {
-  if (holdsAllColumns) return;
+  if (holdsAllColumns || workingCount <= allowance) return;
+  allowance += ALLOWANCE_STEP;
   const width = program.width;
   hopeless = hopeless.withRoom(width);
   for (let at = 0; at < workingCount; at++) hopeless[workingColumns[at] % width] = 0;
