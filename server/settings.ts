@@ -79,5 +79,5 @@ export function specFor(problem: Problem, settings: Settings, seconds: number, m
   };
   const cores = availableParallelism();
   const threads = Math.min(settings.threads, cores) || Math.max(1, cores - 1);
-  return { kind: 'analyze', problem, options, seconds, threads };
+  return { kind: 'analyze', problem, options, seconds, threads, lowPriority: true };
 }

@@ -71,8 +71,9 @@ async function responsiveness(client: LspClient, bench: Bench): Promise<void> {
   const mistype = async (model): Promise<number> => {
     const time = await milliseconds(async () => {
       model.replace('horizon', 'horizon =');
-      await model.reaches('broken');
+      await client.until(() => model.published.version === model.text.version);
     });
+    assert.match(model.diagnostics[0], /^error/);
     model.replace('horizon =', 'horizon');
     await model.request('codeLens');
     return time;

@@ -177,11 +177,14 @@ export class Editor {
   /** Applies a quick fix at the end of a text. */
   async quickFix(text, title: RegExp) {
     await this.goTo(text);
-    await this.page.keyboard.press('ControlOrMeta+Period');
     const action = this.page.locator('.action-widget .monaco-list-row', { hasText: title }).first();
-    // A transparent layer takes the pointer until it has moved.
-    await action.hover({ force: true });
-    await action.click();
+    // VS Code drops the request for the menu if the cursor or the diagnostics have just changed.
+    await eventually(async () => {
+      for (const key of ['Escape', 'ControlOrMeta+Period']) await this.page.keyboard.press(key);
+      // A transparent layer takes the pointer until it has moved.
+      await action.hover({ force: true, timeout: 3000 });
+      await action.click({ timeout: 3000 });
+    });
   }
 
   /** The lines of the model that are on the screen. */

@@ -1,17 +1,21 @@
 import assert from 'node:assert/strict';
+import { getPriority } from 'node:os';
 import { test } from 'node:test';
 import { Worker } from 'node:worker_threads';
 import { JobRunner } from '../../src/node/jobs/job-runner.ts';
 
 const runner = new JobRunner(new URL('../support/faulty-worker.ts', import.meta.url));
 
-function start(name, { seconds = Infinity, options = {} } = {}) {
+function start(name, { seconds = Infinity, options = {}, lowPriority } = {}) {
   const { promise: working, resolve } = Promise.withResolvers();
   const updates = [];
-  const job = runner.start({ kind: 'analyze', problem: { model: { name } }, options, seconds }, (analysis) => {
-    updates.push(analysis);
-    resolve();
-  });
+  const job = runner.start(
+    { kind: 'analyze', problem: { model: { name } }, options, seconds, lowPriority },
+    (analysis) => {
+      updates.push(analysis);
+      resolve();
+    },
+  );
   return { ...job, working, updates };
 }
 
@@ -79,6 +83,12 @@ test('a thread that holds much memory is not kept warm', async () => {
   const bloated = await start('Bloats').result;
   assert.equal(bloated.status, 'done');
   assert.notEqual((await start('Quick').result).phase, bloated.phase);
+});
+
+test("a job's low priority is its thread's alone", { skip: process.platform !== 'linux' }, async () => {
+  const own = getPriority();
+  assert.equal((await start('TellsPriority', { lowPriority: true }).result).phase, `${Math.max(own, 5)}`);
+  assert.equal(getPriority(), own);
 });
 
 test('a thread that is killed from outside fails its job', async (t) => {

@@ -1,5 +1,6 @@
 // A job worker in which a model's name picks a fault. Any other model gets the real analysis.
 import { createRequire } from 'node:module';
+import { getPriority } from 'node:os';
 import { threadId } from 'node:worker_threads';
 import { NOTHING_YET } from '../../src/analysis/result.ts';
 import { serveJobs } from '../../src/node/jobs/serve-jobs.ts';
@@ -43,6 +44,7 @@ const FAULTS = {
     while (secondsLeft(deadline) > 0) nap(5);
     return { ...NOTHING_YET, status: isCancelled(deadline) ? 'cancelled' : 'outOfBudget', phase: 'best so far' };
   },
+  TellsPriority: () => ({ ...NOTHING_YET, status: 'done', phase: `${getPriority()}` }),
   Quick: () => ({ ...NOTHING_YET, status: 'done', phase: `thread ${threadId}` }),
 };
 

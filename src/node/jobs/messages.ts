@@ -12,6 +12,8 @@ export interface JobSpec {
   readonly seconds: number;
   readonly lp?: 'fast' | 'glpk';
   readonly threads?: number;
+  /** Where cores are short, the caller's thread goes first. This stays so for the worker's later jobs. */
+  readonly lowPriority?: boolean;
 }
 
 export interface JobRequest {

@@ -1,3 +1,4 @@
+import { getPriority, setPriority } from 'node:os';
 import { parentPort } from 'node:worker_threads';
 import type { analyze } from '../../analysis/analyze.ts';
 import { type Analysis, NOTHING_YET } from '../../analysis/result.ts';
@@ -17,6 +18,13 @@ async function engineFor({ lp, threads }: JobSpec): Promise<Engine> {
   return engines.get(key)!;
 }
 
+const LOW_PRIORITY = 5;
+
+/** Only on Linux does a thread have a priority of its own, which the threads that it starts inherit. */
+function lowerPriority(): void {
+  if (process.platform === 'linux' && getPriority() < LOW_PRIORITY) setPriority(LOW_PRIORITY);
+}
+
 async function run(work: Work, { spec, deadline }: JobRequest): Promise<void> {
   let sent = NOTHING_YET;
   const send = (fields: Partial<Analysis>, last: boolean): void => {
@@ -26,6 +34,7 @@ async function run(work: Work, { spec, deadline }: JobRequest): Promise<void> {
     parentPort!.postMessage({ changes, last } satisfies JobReply);
   };
   try {
+    if (spec.lowPriority) lowerPriority();
     const engine = { ...(await engineFor(spec)), deadline };
     send(
       work[spec.kind](spec.problem, spec.options, engine, (changes) => send(changes, false)),
