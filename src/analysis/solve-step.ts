@@ -121,7 +121,8 @@ function pointBased(
     return null;
   }
   if (reason !== undefined) progress.note(reason);
-  if (!found.converged) progress.fallShort();
+  if (found.outOfMemory) progress.note('Point-based solving filled its memory. A higher memory limit may improve it.');
+  if (!found.converged) progress.fallShort(found.outOfMemory ? 'tooLarge' : 'outOfBudget');
   const { valueFunction, lower, upper, converged } = found;
   return { solution: { valueFunction, method: 'point', value: lower, upper, complete: converged }, dynamics: null };
 }

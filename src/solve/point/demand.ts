@@ -1,5 +1,5 @@
-// A plan that is improved for its own witness can get worse at the other beliefs that rely on it. The plans that lead
-// there would keep their values, which stay bounds, but the policy would no longer earn them. Demand prevents that.
+// A plan that is improved for its own witness can get worse at the other beliefs that rely on it, and with it the plans
+// that lead there. Demand is a record of those beliefs, which keeps that rare.
 import { addTo, type Belief } from './belief.ts';
 import { living, type Plan } from './plan-set.ts';
 import type { Space } from './space.ts';

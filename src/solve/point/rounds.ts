@@ -14,7 +14,7 @@ export interface EarnedPolicy {
 /** Each round multiplies the work so far by about this. A cancelled run gives the policy of an earlier round. */
 const GROWTH = 2.5;
 const FIRST_ROUND_WORK = 1e7;
-/** The search is cautious in this last share of a round's work, or of any budget, so that its controller is whole. */
+/** The search is cautious in this last share of a round's work, or of any budget, so that harm from edits is mended. */
 const CAUTIOUS_SHARE = 0.15;
 /** The search's own gap, as a share of the precision, at which a certified policy is likely to be within it. */
 const NEARLY_MET = 0.7;
@@ -33,12 +33,12 @@ export function bestPolicy(space: Space, search: Search, deadline: Deadline): Ea
   });
   let best = policyOf(new Map());
   const started = Date.now();
+  const allSeconds = secondsLeft(deadline);
   let reserve = MOST_RESERVE;
   while (search.bounds.upper - best.lower > precision) {
-    const share = 1 - reserve;
-    meter.deadline = { ...deadline, endsAt: started + share * (deadline.endsAt - started) };
+    meter.deadline = { ...deadline, endsAt: started + 1000 * (1 - reserve) * allSeconds };
     if (meter.exhausted) break;
-    searchOneRound(space, search, (CAUTIOUS_SHARE * (deadline.endsAt - started)) / 1000);
+    searchOneRound(space, search, CAUTIOUS_SHARE * allSeconds);
 
     const [searched, wasLast] = [Date.now(), meter.exhausted];
     const policy = withinTime(deadline, () => policyOf(certify(space, deadline)));
@@ -46,7 +46,7 @@ export function bestPolicy(space: Space, search: Search, deadline: Deadline): Ea
     const shareTaken = (Date.now() - searched) / (Date.now() - started + 1);
     reserve = Math.min(Math.max(SAFETY * shareTaken, LEAST_RESERVE), MOST_RESERVE);
     // What is left of the reserve is worth another round only if it is well above the next one.
-    if (wasLast && secondsLeft(deadline) < (2 * reserve * (deadline.endsAt - started)) / 1000) break;
+    if (wasLast && secondsLeft(deadline) < 2 * reserve * allSeconds) break;
   }
   return best;
 }

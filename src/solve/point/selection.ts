@@ -21,10 +21,9 @@ interface Flow {
   pendingMass: number;
 }
 
-/** On an infinite horizon some weight is always under way. It is followed for this many passes or this share of all work. */
+/** On an infinite horizon weight is always under way. It is followed for these passes or this share of all work. */
 const LEAST_PASSES = 8;
 const WORK_SHARE = 0.02;
-
 /** Few plans lose nearly as much as they may, so each may lose this multiple of an even share. */
 const TOLERANCE_FACTOR = 4;
 
@@ -45,8 +44,9 @@ export class Selection {
     const { meter, roots } = space;
     const negligible = this.tolerance / (space.largestReward * runLength(space));
     const maxWork = (1 + WORK_SHARE) * meter.work;
-    for (const { point, probability } of roots)
+    for (const { point, probability } of roots) {
       this.arrive(point.cell.lower.bestAt(point.belief), point.belief, probability);
+    }
     for (let pass = 0, moved = true; moved && (pass < LEAST_PASSES || meter.work < maxWork); pass++) {
       moved = false;
       // A map's iterator also meets what is added on the way, so one pass follows a whole finite horizon.

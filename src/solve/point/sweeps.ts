@@ -4,7 +4,7 @@ import type { Point } from './cell.ts';
 import { addDemand, handOnDemand } from './demand.ts';
 import { backUpLower, reevaluate } from './lower-backup.ts';
 import type { Plan } from './plan-set.ts';
-import { type Space } from './space.ts';
+import type { Space } from './space.ts';
 import { actionUpper, backUpUpper } from './upper-backup.ts';
 
 /** Later stages first, since values flow from them. */
