@@ -46,7 +46,7 @@ const RULES: Readonly<Record<keyof Settings, Rule>> = {
   trigger: oneOf('onChange', 'onSave', 'manual'),
   backgroundSeconds: SECONDS,
   commandSeconds: SECONDS,
-  memoryMegabytes: wholeFrom(32),
+  memoryMegabytes: wholeFrom(64),
   threads: wholeFrom(0),
   method: oneOf('auto', 'exact', 'point'),
   maxConstraints: wholeFrom(1),

@@ -11,12 +11,12 @@ const working = (model) => server.client.until(() => model.status?.label === 'so
 const FAULTS = [
   ['Throws', 'failed', /a wheel came off/],
   ['Exits', 'failed', /thread stopped/],
-  ['GrowsOneTable', 'tooLarge', /memory limit of 32 MB/],
+  ['GrowsOneTable', 'tooLarge', /memory limit of 64 MB/],
 ];
 
 for (const [name, state, cause] of FAULTS) {
   test(`a worker that ${name} is reported on the model, and the next edit is analysed`, async () => {
-    server.configure({ memoryMegabytes: 32 });
+    server.configure({ memoryMegabytes: 64 });
     const model = await open(name).reaches(state);
     assert.match(model.diagnostics[0], /^warning.*Stage 1 is solved/);
     assert.match(model.diagnostics[0], cause);
