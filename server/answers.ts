@@ -21,6 +21,9 @@ const PARTICLE_FILTERS: Record<NonNullable<Subject['particles']>, MonitorOptions
   valueDirected: { kind: 'particles', confidence: 0.95 },
 };
 
+/** A filter's runs are costly, so by default they would be too few to tell anything. The time limit can cut these. */
+const PARTICLE_RUNS = 500;
+
 export function nameOf({ scheme, particles }: Subject): string {
   return scheme ?? (particles === undefined ? SEARCH : monitorText(PARTICLE_FILTERS[particles]));
 }
@@ -63,7 +66,7 @@ export async function analyze(model: OpenModel, token: CancellationToken): Promi
 export async function simulate(model: OpenModel, subject: Subject, token: CancellationToken): Promise<Answer> {
   const scheme = model.record.problem!.schemes.find(({ name }) => name === subject.scheme);
   const monitor = subject.particles && PARTICLE_FILTERS[subject.particles];
-  const analysis = await outcomeOf(model, model.simulate({ scheme, monitor }), token);
+  const analysis = await outcomeOf(model, model.simulate({ scheme, monitor, runs: monitor && PARTICLE_RUNS }), token);
   const { simulation, found } = analysis;
   if (simulation === null) return { message: sentences('No loss was measured.', shortfall(analysis)) };
   const { loss } = simulation;

@@ -111,7 +111,7 @@ export class OpenModel {
   }
 
   /** The model must be valid. The result goes to the caller alone. */
-  simulate(subject: Pick<AnalysisOptions, 'scheme' | 'monitor'>): Job {
+  simulate(subject: Pick<AnalysisOptions, 'scheme' | 'monitor' | 'runs'>): Job {
     const spec = this.#spec(this.#host.settings.commandSeconds);
     const options = { ...spec.options, depth: undefined, ...subject };
     const job = this.#host.commandLane.submit({ ...spec, kind: 'simulate', options }, () => {});
