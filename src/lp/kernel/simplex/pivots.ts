@@ -12,7 +12,9 @@ const LEAST_PIVOT = 1e-13;
 
 /** A small entry is taken for rounding if it is below this share of the largest at its position. */
 const SMALL_PIVOT = 1e-4;
-const NOISE_SHARE = 1e-7;
+const NOISE_SHARE = 1e-10;
+/** Dependent equations cancel, and leave more rounding behind. */
+const NOISE_SHARE_WITH_EQUATIONS = 1e-7;
 
 /** How far the primal ratio test lets a variable go below 0, to find a larger pivot. */
 const PRIMAL_SLACK = 1e-12;
@@ -56,7 +58,8 @@ export function dualPivot(line: i32, slack: f64): bool {
 function isNoise(line: i32, position: i32): bool {
   const entry = abs(lineOf(line)[position]);
   if (entry >= SMALL_PIVOT || (line == height && kindOf(rowNames[pending]) == MARGIN)) return false;
-  for (let other = 1; other < height; other++) if (entry < NOISE_SHARE * abs(lineOf(other)[position])) return true;
+  const share = program.beliefCount == 1 ? NOISE_SHARE : NOISE_SHARE_WITH_EQUATIONS;
+  for (let other = 1; other < height; other++) if (entry < share * abs(lineOf(other)[position])) return true;
   return false;
 }
 
