@@ -24,8 +24,8 @@ mkdirSync(join(folder, 'node_modules'));
 symlinkSync(ROOT, join(folder, 'node_modules', 'fpomdp'), 'junction');
 
 for (const page of PAGES) {
-  for (const session of blocksOf(page, 'console').flatMap((block) => block.split(/^\$ /m).slice(1))) {
-    const [command, ...shown] = session.split('\n');
+  for (const transcript of blocksOf(page, 'console').flatMap((block) => block.split(/^\$ /m).slice(1))) {
+    const [command, ...shown] = transcript.split('\n');
     test(`${page}: ${command}`, async () => {
       const { stdout, stderr } = await fpomdp(...argumentsOf(command));
       for (const part of shown.join('\n').split(/^…\n/m)) assert.ok((stdout + stderr).includes(part), stdout + stderr);

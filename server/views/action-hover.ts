@@ -3,10 +3,11 @@ import type { VectorBound } from '../../src/bounds/vector-bound.ts';
 import type { Model } from '../../src/model/model.ts';
 import { type AlphaVector, mapVectors, type Stage, vectorCount } from '../../src/model/value-function.ts';
 import { setText } from '../../src/present/conditions.ts';
-import { boundText, countOf, countText } from '../../src/present/numbers.ts';
+import { boundText } from '../../src/present/numbers.ts';
 import { approximationText, marginalsBriefly } from '../../src/present/schemes.ts';
 import { blocksText, stageText } from '../../src/present/solution.ts';
 import { vectorText } from '../../src/present/vector.ts';
+import { counted, countText } from '../../src/support/words.ts';
 import type { Results } from '../models/record.ts';
 import { bold, line, type Markdown, paragraphs, table, text } from './markdown.ts';
 import { boundName } from './status.ts';
@@ -64,7 +65,7 @@ function vectorTable({ model, isFamily, bound }: Layout, stage: Stage, listed: r
 function stageSection(layout: Layout, stage: Stage, all: readonly Listed[]): Markdown {
   const { model, bound, rows } = layout;
   const listed = all.toSorted((a, b) => (b.judged?.bound ?? 0) - (a.judged?.bound ?? 0)).slice(0, rows);
-  const counts = `${countText(all.length)} of ${countOf(vectorCount(stage), 'vector')}, ${blocksText(model, stage)}`;
+  const counts = `${countText(all.length)} of ${counted(vectorCount(stage), 'vector')}, ${blocksText(model, stage)}`;
   const order = listed[0].judged?.bound ? `, none with a larger ${bound!.toLowerCase()}` : '';
   return paragraphs(
     line(bold(stage.stagesToGo === null ? 'At every stage' : stageText(stage)), text(`· ${counts}`)),
@@ -99,6 +100,6 @@ export function actionHover({ problem, analysis }: Results, actions: readonly nu
   const layout = { model: problem.model, isFamily: actions.length > 1, bound: found && boundName(found), rows };
   return paragraphs(
     ...shown.map(({ stage, listed }) => stageSection(layout, stage, listed)),
-    rest.length > 0 && text(`And ${countOf(countIn(rest), 'vector')} at ${countOf(rest.length, 'later stage')}.`),
+    rest.length > 0 && text(`And ${counted(countIn(rest), 'vector')} at ${counted(rest.length, 'later stage')}.`),
   );
 }

@@ -2,7 +2,8 @@ import { type InlayHint, Range } from 'vscode-languageserver';
 import type { TextDocument } from 'vscode-languageserver-textdocument';
 import { canProject } from '../../src/analysis/study.ts';
 import { mapVectors } from '../../src/model/value-function.ts';
-import { boundText, countOf } from '../../src/present/numbers.ts';
+import { boundText } from '../../src/present/numbers.ts';
+import { counted } from '../../src/support/words.ts';
 import { type ModelRecord, type Results, resultsOf } from '../models/record.ts';
 import { boundName } from './status.ts';
 
@@ -47,7 +48,7 @@ export function inlayHintsOf(record: ModelRecord): InlayHint[] {
   const { found, requirements } = analysis;
   const noun = found && canProject(problem) && boundName(found).toLowerCase();
   const labelOf = ({ vectors, bound }: Tally): string =>
-    countOf(vectors, 'vector') + (noun && vectors > 0 ? `, ${noun} ${boundText(bound, 3)}` : '');
+    counted(vectors, 'vector') + (noun && vectors > 0 ? `, ${noun} ${boundText(bound, 3)}` : '');
   const met = sources.requirements.filter((_, index) => requirements[index]?.verdict === 'met');
   return hintsAfter(record.source.textDocument, [
     ...[...tallies(results)].map(([offset, tally]) => [offset, labelOf(tally)] as const),

@@ -1,8 +1,8 @@
 import type { Analysis, Judgement, Status } from '../../src/analysis/result.ts';
 import type { Model } from '../../src/model/model.ts';
-import { countOf } from '../../src/present/numbers.ts';
 import { valueText } from '../../src/present/solution.ts';
 import { modelSummary } from '../../src/present/summaries.ts';
+import { counted } from '../../src/support/words.ts';
 import type { ModelRecord } from '../models/record.ts';
 import type { ModelStatus } from '../protocol.ts';
 
@@ -37,7 +37,7 @@ export function outdatedText({ outdated }: ModelRecord): string {
 function wordsFor(record: ModelRecord): Pick<ModelStatus, 'label' | 'detail'> {
   const { state, problem, analysis, source } = record;
   if (problem === null) {
-    const errors = countOf(source.reading.findings.filter(({ severity }) => severity === 'error').length, 'error');
+    const errors = counted(source.reading.findings.filter(({ severity }) => severity === 'error').length, 'error');
     return { label: errors, detail: `The model has ${errors}, so it has no results.` };
   }
   if (state === 'outdated') return { label: 'outdated', detail: outdatedText(record) };

@@ -1,5 +1,6 @@
 import { type Deadline, NO_DEADLINE } from '../support/deadline.ts';
 import { TooLargeError } from '../support/errors.ts';
+import { countText } from '../support/words.ts';
 import { type Axis, type MatrixNetwork, RowExpander, type SparseMatrix } from './flat-matrix.ts';
 import { groupNumbering, type Numbering, numberingOf, stateNumbering } from './flat-numbering.ts';
 import { expectedRewards } from './flat-reward.ts';
@@ -88,11 +89,6 @@ export function flatten(model: Model, limits: FlatLimits = {}): FlatModel {
 function checkCount(count: number, what: string, limit: number): void {
   if (count <= limit) return;
   throw new TooLargeError(`The model has ${countText(count)} ${what}; at most ${countText(limit)} can be listed.`);
-}
-
-function countText(count: number): string {
-  if (!Number.isFinite(count)) return 'more than 10^308';
-  return count < 1e15 ? count.toLocaleString('en-US') : `about 10^${Math.round(Math.log10(count))}`;
 }
 
 /** Counts each distinct matrix against the limit, and returns a function that builds it once. */

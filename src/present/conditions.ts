@@ -4,7 +4,8 @@ import type { SparseBelief } from '../model/sparse-belief.ts';
 import { pathFinder } from '../model/table-paths.ts';
 import type { Stage } from '../model/value-function.ts';
 import { oncePer } from '../support/memo.ts';
-import { countOf, numberText, someOf } from './numbers.ts';
+import { counted } from '../support/words.ts';
+import { numberText, someOf } from './numbers.ts';
 
 const CONDITIONS_LISTED = 14;
 const STATES_LISTED = 6;
@@ -50,7 +51,7 @@ export function beliefText(model: Model, { variables, states, probabilities }: S
   return [
     fixed.length > 0 ? `${conditions(0, fixed)} for certain` : '',
     varying.length > 0 ? someOf(cases, STATES_LISTED) : '',
-    others > 0 ? `${variables.length > 0 ? countOf(others, 'other variable') : 'all variables'} uniform` : '',
+    others > 0 ? `${variables.length > 0 ? counted(others, 'other variable') : 'all variables'} uniform` : '',
   ]
     .filter((part) => part !== '')
     .join('; ');

@@ -3,8 +3,9 @@ import type { Model } from '../model/model.ts';
 import type { ValueFunction } from '../model/value-function.ts';
 import type { MeasuredLoss, MonitoringCost, SwitchExample } from '../monitor/measurements.ts';
 import type { MonitorOptions } from '../monitor/monitors/monitor.ts';
+import { counted } from '../support/words.ts';
 import { beliefText } from './conditions.ts';
-import { boundText, countOf, numberText, percentText } from './numbers.ts';
+import { boundText, numberText, percentText } from './numbers.ts';
 import { marginalsByStageText } from './schemes.ts';
 import { stageText } from './solution.ts';
 
@@ -15,7 +16,7 @@ export function lossText({ loss, interval, exact, runs, baseline }: MeasuredLoss
   if (exact) return numberText(Math.abs(loss) < 1e-12 ? 0 : loss);
   const [low, high] = interval.map((end) => numberText(end, 3));
   const against = baseline === 'optimalValue' ? ", against the value function's own value" : '';
-  return `${numberText(loss, 3)} (95 % interval ${low} to ${high}, ${countOf(runs ?? 0, 'run')}${against})`;
+  return `${numberText(loss, 3)} (95 % interval ${low} to ${high}, ${counted(runs ?? 0, 'run')}${against})`;
 }
 
 /** The name of the smallest total. Of equal ones, the simplest. */
@@ -41,7 +42,7 @@ export function totalsText({ u, e, eRegion, guaranteed, residualTerm, merged }: 
 }
 
 export function costText({ numbers, cliqueVariables, cliqueSize }: MonitoringCost): string {
-  return `${countOf(numbers, 'number')} stored, largest clique ${countOf(cliqueVariables, 'variable')} (${countOf(cliqueSize, 'value')})`;
+  return `${counted(numbers, 'number')} stored, largest clique ${counted(cliqueVariables, 'variable')} (${counted(cliqueSize, 'value')})`;
 }
 
 /** `loses at most 8.9 (E); measured loss 1`. Where the total is only an estimate, the measured loss leads. */
@@ -89,5 +90,5 @@ export function monitorText(monitor: MonitorOptions): string {
   if (monitor.kind !== 'particles') return monitor.kind === 'exact' ? 'the exact agent' : 'the approximate agent';
   if (monitor.confidence !== undefined)
     return `a value-directed particle filter at ${percentText(monitor.confidence)} confidence`;
-  return monitor.count === undefined ? 'a particle filter' : `a filter of ${countOf(monitor.count, 'particle')}`;
+  return monitor.count === undefined ? 'a particle filter' : `a filter of ${counted(monitor.count, 'particle')}`;
 }

@@ -1,7 +1,5 @@
 import { countText } from '../support/words.ts';
 
-export { counted as countOf, countText } from '../support/words.ts';
-
 const DIGITS = 6;
 /** A figure this close to a shorter one differs from it only by the solver's tolerances. */
 const NOISE_SHARE = 1e-7;

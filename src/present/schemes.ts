@@ -2,7 +2,8 @@ import type { Judgement } from '../analysis/result.ts';
 import type { Approximation, Marginal, TreeNode } from '../model/approximation.ts';
 import type { Model } from '../model/model.ts';
 import { correlations, maximalMarginals } from '../schemes/marginals.ts';
-import { countOf, someOf } from './numbers.ts';
+import { counted } from '../support/words.ts';
+import { someOf } from './numbers.ts';
 
 /** How a name is written. Text for people leaves it as it is; text for a model file must quote some. */
 export type Spelling = (name: string) => string;
@@ -41,7 +42,7 @@ export function marginalsBriefly(model: Model, marginals: readonly Marginal[], l
 /** In full, as after the `=` of a declaration. A linear map has no syntax. */
 export function approximationText(model: Model, approximation: Approximation, spell: Spelling = asItIs): string {
   if (approximation.kind === 'projection') return schemeText(model, approximation.marginals, spell);
-  if (approximation.kind === 'linear') return `a linear map of ${countOf(approximation.matrix.length, 'state')}`;
+  if (approximation.kind === 'linear') return `a linear map of ${counted(approximation.matrix.length, 'state')}`;
   return `tree ${treeText(model, approximation.root, spell)}`;
 }
 

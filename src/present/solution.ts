@@ -1,7 +1,8 @@
 import type { Solution } from '../analysis/result.ts';
 import { jointSize, type Model } from '../model/model.ts';
 import type { Stage } from '../model/value-function.ts';
-import { boundText, countOf, lowerBoundText, numberText } from './numbers.ts';
+import { counted } from '../support/words.ts';
+import { boundText, lowerBoundText, numberText } from './numbers.ts';
 
 /** `Optimal value 12.1`. A cost model shows its cost, and a value that is not proved optimal is not called so. */
 export function valueText({ objective }: Model, { value, upper, method, complete, valueFunction }: Solution): string {
@@ -21,7 +22,7 @@ export function valueText({ objective }: Model, { value, upper, method, complete
 
 /** `3 stages to go`. */
 export function stageText({ stagesToGo }: Stage): string {
-  return stagesToGo === null ? 'every stage' : `${countOf(stagesToGo, 'stage')} to go`;
+  return stagesToGo === null ? 'every stage' : `${counted(stagesToGo, 'stage')} to go`;
 }
 
 export function blockCount({ sets }: Stage): number {
@@ -30,15 +31,15 @@ export function blockCount({ sets }: Stage): number {
 
 /** `3 blocks of 32 states`. */
 export function blocksText(model: Model, stage: Stage): string {
-  return `${countOf(blockCount(stage), 'block')} of ${countOf(jointSize(model.states), 'state')}`;
+  return `${counted(blockCount(stage), 'block')} of ${counted(jointSize(model.states), 'state')}`;
 }
 
 /** `5 variables, 32 states, 10 actions, horizon 7`. */
 export function modelText({ states, actions, horizon, discount }: Model): string {
   return [
-    countOf(states.length, 'variable'),
-    countOf(jointSize(states), 'state'),
-    countOf(actions.length, 'action'),
+    counted(states.length, 'variable'),
+    counted(jointSize(states), 'state'),
+    counted(actions.length, 'action'),
     horizon === null ? 'infinite horizon' : `horizon ${horizon}`,
     ...(discount === 1 ? [] : [`discount ${discount}`]),
   ].join(', ');

@@ -8,8 +8,9 @@ import { relabelled } from '../model/table-paths.ts';
 import { lookUp, type Table, type TableRef } from '../model/table.ts';
 import type { AlphaVector, VectorSet } from '../model/value-function.ts';
 import { maximum } from '../model/vector-math.ts';
+import { counted } from '../support/words.ts';
 import { conditionText, conjunctionText, isBoolean } from './conditions.ts';
-import { countOf, numberText, someOf } from './numbers.ts';
+import { numberText, someOf } from './numbers.ts';
 
 const DIGITS = 5;
 /** Values that agree to this share of the largest are the same. */
@@ -78,7 +79,7 @@ function leadingTermsText(terms: readonly Term[], maxLength: number): string {
   const largest = terms.toSorted((a, b) => Math.abs(b.coefficient) - Math.abs(a.coefficient));
   const textOf = (count: number): string => {
     const shown = new Set(largest.slice(0, count));
-    const rest = count < terms.length ? ` + ${countOf(terms.length - count, 'smaller term')}` : '';
+    const rest = count < terms.length ? ` + ${counted(terms.length - count, 'smaller term')}` : '';
     return sumText(terms.filter((term) => shown.has(term))) + rest;
   };
   let count = 1;
@@ -127,7 +128,7 @@ function listText(model: Model, { root, nodes, leaves }: Table<number>, maxLengt
   const ranked = [...numbers.keys()].sort((a, b) => Math.abs(numbers[b] - median) - Math.abs(numbers[a] - median));
   const textOf = (count: number): string => {
     const rest = ranked.slice(count).map((value) => numbers[value]);
-    const others = rest.every((number) => number === median) ? 'else' : countOf(rest.length, 'other');
+    const others = rest.every((number) => number === median) ? 'else' : counted(rest.length, 'other');
     const shown = ranked.slice(0, count).sort((a, b) => a - b);
     return `${name}: ${[...shown.map(entryOf), ...(rest.length > 0 ? [`${others} ${spanText(rest)}`] : [])].join(', ')}`;
   };
@@ -150,5 +151,5 @@ function rangeText(model: Model, { leaves }: Table<number>, variables: readonly 
     variables.map((variable) => model.states[variable].name),
     4,
   );
-  return `${countOf(leaves.length, 'value')} ${spanText(leaves)}, by ${names}`;
+  return `${counted(leaves.length, 'value')} ${spanText(leaves)}, by ${names}`;
 }

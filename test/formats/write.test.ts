@@ -187,7 +187,7 @@ test('what cannot be written is refused by name', async () => {
   const line = await example('line');
   assert.throws(() => written(line, 'pomdp'), {
     name: 'TooLargeError',
-    message: /lists every state. The model has 2,199,023,255,552 states/,
+    message: /lists every state. The model has 2\^41 states/,
   });
   const linked = fromText("state X[1..40]: bool action Go { X[2]' = X[1]' }");
   assert.throws(() => written(linked, 'pomdpx'), /X\[2\]' depends on X\[1\]' in action Go, which POMDPX cannot say/);

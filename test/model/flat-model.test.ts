@@ -86,7 +86,7 @@ test('actions with the same conditionals share their matrices, which count once'
 
 test('a limit is named, with the size that broke it', () => {
   const tooLarge = (message) => ({ name: 'TooLargeError', message });
-  assert.throws(() => flatten(coins(40, null)), tooLarge(/1,099,511,627,776 states; at most 2,097,152/));
+  assert.throws(() => flatten(coins(40, null)), tooLarge(/2\^40 states; at most 2,097,152/));
   assert.throws(() => flatten(coins(2000, null)), tooLarge(/more than 10\^308 states/));
   assert.throws(() => flatten(coins(16, constantTable(uniformOver(2)))), tooLarge(/65,536 states.*25,000,000/));
   assert.throws(() => flatten(coins(16, null), { deadline: deadlineIn(0) }), OutOfTimeError);

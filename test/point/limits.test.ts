@@ -58,9 +58,9 @@ test('the memory limit ends the search with a policy', () => {
 
 test('a model that is too large is refused, with its size and the limit', () => {
   const solve = (model, memoryMegabytes?) => () => solvePointBased(model, { memoryMegabytes }, NO_DEADLINE);
-  assert.throws(solve(lamps(30)), tooLarge(/1,073,741,824 states; at most 2,097,152 can be listed/));
+  assert.throws(solve(lamps(30)), tooLarge(/2\^30 states; at most 2,097,152 can be listed/));
   const { model: line } = problemIn('examples/line.fpomdp', { horizon: 30 });
-  assert.throws(solve(line), tooLarge(/4,294,967,296 states that can matter; at most/));
+  assert.throws(solve(line), tooLarge(/2\^32 states that can matter; at most/));
   assert.throws(
     solve(lamps(16), 4),
     tooLarge(/65,536 states under its 2 actions takes more than [\d,]+ probabilities/),

@@ -2,9 +2,10 @@ import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import { beliefText } from '../../src/present/conditions.ts';
 import { totalsText } from '../../src/present/judgement.ts';
-import { boundText, countText, lowerBoundText } from '../../src/present/numbers.ts';
+import { boundText, lowerBoundText } from '../../src/present/numbers.ts';
 import { valueText } from '../../src/present/solution.ts';
 import { vectorText } from '../../src/present/vector.ts';
+import { countText } from '../../src/support/words.ts';
 import { analysed, problemFrom, problemIn } from '../support/analysed.ts';
 
 const { model } = problemIn('examples/factory.fpomdp');

@@ -5,9 +5,10 @@ import type { Problem } from '../../model/problem.ts';
 import type { ValueFunction } from '../../model/value-function.ts';
 import { beliefText } from '../../present/conditions.ts';
 import { costText, droppedText, exampleSentences, lossText, totalsText } from '../../present/judgement.ts';
-import { boundText, countText, numberText, percentText } from '../../present/numbers.ts';
+import { boundText, numberText, percentText } from '../../present/numbers.ts';
 import { approximationText, keptByStage, marginalsBriefly } from '../../present/schemes.ts';
 import { requirementSummary } from '../../present/summaries.ts';
+import { countText } from '../../support/words.ts';
 import { convergenceLines, solutionLines, STAGE_HEADER, stageCells, STAGES_LISTED, vectorLines } from './solution.ts';
 import { abridged, factLines, tableLines } from './table.ts';
 

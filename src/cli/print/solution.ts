@@ -2,10 +2,11 @@ import type { Analysis, Judgement } from '../../analysis/result.ts';
 import type { Model } from '../../model/model.ts';
 import { type Stage, type ValueFunction, vectorCount } from '../../model/value-function.ts';
 import { setText } from '../../present/conditions.ts';
-import { boundText, countOf, countText, someOf } from '../../present/numbers.ts';
+import { boundText, someOf } from '../../present/numbers.ts';
 import { approximationText } from '../../present/schemes.ts';
 import { blockCount, stageText } from '../../present/solution.ts';
 import { vectorText } from '../../present/vector.ts';
+import { counted, countText } from '../../support/words.ts';
 import { abridged, tableLines } from './table.ts';
 
 export const STAGES_LISTED = 16;
@@ -26,7 +27,7 @@ export function solutionLines(model: Model, { solution }: Analysis, everyVector:
 export function convergenceLines({ convergence }: ValueFunction): string[] {
   if (convergence === null) return [];
   return [
-    `Value iteration took ${countOf(convergence.iterations, 'iteration')}, to a residual of at most ${boundText(convergence.residual, 2)}.`,
+    `Value iteration took ${counted(convergence.iterations, 'iteration')}, to a residual of at most ${boundText(convergence.residual, 2)}.`,
   ];
 }
 

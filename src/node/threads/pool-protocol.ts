@@ -23,7 +23,7 @@ export interface Reply {
   readonly result: { readonly output: unknown; readonly counts: LpCounts } | null;
 }
 
-export const NOBODY = 0;
+const NOBODY = 0;
 export const CALLER = -1;
 
 export function claim(owners: Int32Array, index: number, thread: number): boolean {

@@ -1,8 +1,9 @@
 import type { VNode } from 'preact';
 import { setText } from '../../present/conditions.ts';
-import { boundText, countText } from '../../present/numbers.ts';
+import { boundText } from '../../present/numbers.ts';
 import { stageText } from '../../present/solution.ts';
 import { vectorText } from '../../present/vector.ts';
+import { countText } from '../../support/words.ts';
 import { schemeBriefly, type VectorRef } from '../views/vector-rows.ts';
 import type { SolvedScene } from './context.ts';
 import { Marginals, SourceLink } from './controls.tsx';

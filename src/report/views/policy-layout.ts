@@ -1,8 +1,7 @@
 import { Graph, layout } from '@dagrejs/dagre';
 import type { SolvedModel } from '../../monitor/agent/moment.ts';
 import { setText } from '../../present/conditions.ts';
-import { countOf } from '../../present/numbers.ts';
-import { excerpt } from '../../support/words.ts';
+import { counted, excerpt } from '../../support/words.ts';
 import type { PolicyGraph, PolicyNode } from './policy-graph.ts';
 
 export const LINE_HEIGHT = 15;
@@ -32,12 +31,12 @@ function labelLines(labels: ReadonlySet<string>): string[] {
   const texts = [...labels].filter((label) => label !== '');
   const joined = texts.join(' or ');
   if (joined.length <= LONGEST_LABEL) return joined === '' ? [] : [joined];
-  if (texts[0].length > LONGEST_LABEL) return [countOf(texts.length, 'observation')];
+  if (texts[0].length > LONGEST_LABEL) return [counted(texts.length, 'observation')];
   return [
     texts[0],
     texts.length === 2 && texts[1].length <= LONGEST_LABEL
       ? `or ${texts[1]}`
-      : `or ${countOf(texts.length - 1, 'other')}`,
+      : `or ${counted(texts.length - 1, 'other')}`,
   ];
 }
 

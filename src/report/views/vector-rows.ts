@@ -6,9 +6,9 @@ import { mapVectors, type ValueFunction } from '../../model/value-function.ts';
 import type { SolvedModel } from '../../monitor/agent/moment.ts';
 import { oncePer } from '../../support/memo.ts';
 import { setText } from '../../present/conditions.ts';
-import { boundText, countOf, countText } from '../../present/numbers.ts';
+import { boundText } from '../../present/numbers.ts';
 import { approximationText, marginalsBriefly } from '../../present/schemes.ts';
-import { excerpt } from '../../support/words.ts';
+import { countText, counted, excerpt } from '../../support/words.ts';
 
 /** Indices into a value function. */
 export interface VectorRef {
@@ -86,7 +86,7 @@ export function vectorColumns({ model, valueFunction: { stages } }: SolvedModel,
       `${marginalsBriefly(model, marginals.slice(0, count))} +${marginals.length - count}`;
     return [
       ...[4, 3, 2, 1].filter((count) => count < marginals.length).map(firstFew),
-      countOf(marginals.length, 'marginal'),
+      counted(marginals.length, 'marginal'),
     ];
   });
   const columns: (Column | false)[] = [

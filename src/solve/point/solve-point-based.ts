@@ -1,6 +1,7 @@
 import type { Model } from '../../model/model.ts';
 import { type Deadline, shareOf } from '../../support/deadline.ts';
 import { TooLargeError } from '../../support/errors.ts';
+import { countText } from '../../support/words.ts';
 import { BYTES_PER_ENTRY } from '../regress/sparse-matrix.ts';
 import { requireFiniteValue } from '../value-iteration.ts';
 import { type Listing, listingOf } from './listing.ts';
@@ -79,10 +80,9 @@ function stageBytes({ model, actions, stateCount, visible }: Listing): number {
 }
 
 function tooLarge({ model: { horizon }, stateCount }: Listing, neededMegabytes: number, limit: number): TooLargeError {
-  const text = (count: number): string => Math.ceil(count).toLocaleString('en-US');
-  const stages = horizon === null || horizon === 1 ? '' : ` over ${text(horizon)} stages`;
+  const stages = horizon === null || horizon === 1 ? '' : ` over ${countText(horizon)} stages`;
   return new TooLargeError(
-    `Point-based solving of ${text(stateCount)} states${stages} needs at least ${text(neededMegabytes)} MB; ` +
-      `the limit is ${text(limit)} MB.`,
+    `Point-based solving of ${countText(stateCount)} states${stages} needs at least ${countText(Math.ceil(neededMegabytes))} MB; ` +
+      `the limit is ${countText(limit)} MB.`,
   );
 }

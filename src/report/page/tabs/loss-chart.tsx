@@ -11,7 +11,8 @@ import {
   ruleY,
 } from '@observablehq/plot';
 import type { VNode } from 'preact';
-import { countText, numberText } from '../../../present/numbers.ts';
+import { numberText } from '../../../present/numbers.ts';
+import { countText } from '../../../support/words.ts';
 import { COST_AXES, type CostAxis, type CostPoint, type LossKind, plottedPoints } from '../../views/trade-offs.ts';
 import { sidewaysShifts } from '../../views/dodge.ts';
 import { Chart } from '../chart.tsx';

@@ -2,8 +2,8 @@ import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
 import { canProject } from '../../../analysis/study.ts';
 import { exampleSentences } from '../../../present/judgement.ts';
-import { countOf } from '../../../present/numbers.ts';
 import { schemeSummary } from '../../../present/summaries.ts';
+import { counted } from '../../../support/words.ts';
 import {
   COST_AXES,
   type CostAxis,
@@ -61,7 +61,7 @@ function OtherMonitors(scene: SolvedScene): VNode {
   return (
     <>
       <p>
-        {`${hidden.name} is the only hidden variable, so there is no correlation to drop. Monitoring it exactly takes ${countOf(hidden.values.length, 'number')}, and loses nothing.`}
+        {`${hidden.name} is the only hidden variable, so there is no correlation to drop. Monitoring it exactly takes ${counted(hidden.values.length, 'number')}, and loses nothing.`}
       </p>
       {scene.report.solution!.value !== null && <ParticleLosses {...scene} />}
     </>

@@ -1,9 +1,9 @@
 import type { VNode } from 'preact';
 import { useMemo, useState } from 'preact/hooks';
 import { canProject } from '../../../analysis/study.ts';
-import { countOf, countText } from '../../../present/numbers.ts';
 import { marginalsBriefly } from '../../../present/schemes.ts';
 import { stageText } from '../../../present/solution.ts';
+import { counted, countText } from '../../../support/words.ts';
 import { type ActionNetwork, actionNetwork, FEW_VARIABLES, type Occasion, occasionsOf } from '../../views/networks.ts';
 import { type Scene, useChoice, usePick } from '../context.ts';
 import { Checkbox, Marginals, Select, SourceLink, useSubject } from '../controls.tsx';
@@ -20,8 +20,8 @@ function Card({ scene, occasion, network }: { scene: Scene; occasion: Occasion; 
   const omitted = model.states.length - variables.length;
   const facts = [
     stage && stageText(stage),
-    vectors !== null && (vectors === 0 ? 'no vector takes it' : countOf(vectors, 'vector')),
-    omitted > 0 && `${countOf(omitted, 'variable')} not drawn`,
+    vectors !== null && (vectors === 0 ? 'no vector takes it' : counted(vectors, 'vector')),
+    omitted > 0 && `${counted(omitted, 'variable')} not drawn`,
   ];
   const [first, second] = [before, after].map((side) =>
     side?.kept.length ? marginalsBriefly(model, side.kept, MARGINALS_LISTED) : '',

@@ -7,8 +7,9 @@ import type { Model } from '../../../model/model.ts';
 import type { MeasuredLoss } from '../../../monitor/measurements.ts';
 import { oncePer } from '../../../support/memo.ts';
 import { lossText } from '../../../present/judgement.ts';
-import { countOf, numberText } from '../../../present/numbers.ts';
+import { numberText } from '../../../present/numbers.ts';
 import { messageOf } from '../../../support/errors.ts';
+import { counted } from '../../../support/words.ts';
 import { PARTICLE_COUNTS, ParticleSampler } from '../../views/particle-losses.ts';
 import { Chart } from '../chart.tsx';
 import type { SolvedScene } from '../context.ts';
@@ -86,7 +87,7 @@ export function ParticleLosses({ model, report }: SolvedScene): VNode {
         <tbody>
           {PARTICLE_COUNTS.map((own, at) => (
             <tr>
-              <td class="number">{countOf(own, 'particle')}</td>
+              <td class="number">{counted(own, 'particle')}</td>
               <td>{losses[at] ? lossText(losses[at]) : pending}</td>
             </tr>
           ))}

@@ -1,8 +1,8 @@
 import type { VNode } from 'preact';
 import { useLayoutEffect, useMemo, useRef } from 'preact/hooks';
 import { vectorCount } from '../../../model/value-function.ts';
-import { countOf, countText } from '../../../present/numbers.ts';
 import { deadlineIn } from '../../../support/deadline.ts';
+import { counted, countText } from '../../../support/words.ts';
 import { hasSuccessors, policyGraph } from '../../views/policy-graph.ts';
 import { LINE_HEIGHT, policyLayout, type TextBox } from '../../views/policy-layout.ts';
 import { hasVector, isSameVector, type VectorRef } from '../../views/vector-rows.ts';
@@ -48,7 +48,7 @@ export function PolicyTab(scene: SolvedScene): VNode {
   const colourOf = actionColours(graph.nodes.map(({ action }) => action));
   const total = solved.valueFunction.stages.reduce((sum, stage) => sum + vectorCount(stage), 0);
   const caption = [
-    `${countText(nodes.length)} of ${countOf(total, 'vector')}${unreached ? '' : ', as the initial belief leads to them'}.`,
+    `${countText(nodes.length)} of ${counted(total, 'vector')}${unreached ? '' : ', as the initial belief leads to them'}.`,
     edges.some(({ lines }) => lines.length > 0) && 'An arrow says what is seen on the way.',
     graph.nodes.some(({ isCut }) => isCut) &&
       'The likeliest come first, and a dashed box has more arrows than are drawn.',

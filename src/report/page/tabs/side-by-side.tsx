@@ -2,7 +2,8 @@ import type { VNode } from 'preact';
 import { useMemo, useState } from 'preact/hooks';
 import type { Judgement } from '../../../analysis/result.ts';
 import type { Policy } from '../../../model/value-function.ts';
-import { countOf, countText, numberText } from '../../../present/numbers.ts';
+import { numberText } from '../../../present/numbers.ts';
+import { counted, countText } from '../../../support/words.ts';
 import { actionValues, correlationGroups, type PairGroup, variableGroup } from '../../views/side-by-side.ts';
 import type { Step } from '../../views/stepper.ts';
 import { schemeBriefly } from '../../views/vector-rows.ts';
@@ -52,7 +53,7 @@ function Heading({ text, role = '' }: { text: string; role?: string }): VNode {
 function Group({ group: { title, role, rows, omitted } }: { group: PairGroup }): VNode {
   return (
     <tbody>
-      <Heading text={title + (omitted > 0 ? ` (without ${countOf(omitted, 'other value')})` : '')} role={role} />
+      <Heading text={title + (omitted > 0 ? ` (without ${counted(omitted, 'other value')})` : '')} role={role} />
       {rows.map(({ label, exact, approximate }) => (
         <tr>
           <th scope="row">

@@ -2,9 +2,9 @@ import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
 import { isLast } from '../../../monitor/agent/moment.ts';
 import type { Percept } from '../../../monitor/percept.ts';
-import { countOf } from '../../../present/numbers.ts';
 import { deadlineIn } from '../../../support/deadline.ts';
 import { FpomdpError } from '../../../support/errors.ts';
+import { counted } from '../../../support/words.ts';
 import { firstDifference } from '../../views/first-difference.ts';
 
 import { differs, type Step, stepsTo, stepVerdict } from '../../views/stepper.ts';
@@ -94,7 +94,7 @@ export function StepperTab(scene: SolvedScene): VNode {
         <>
           <History run={run} />
           <p class={`verdict ${differs(step) ? 'differs' : ''}`} role="status">
-            <strong>{`Step ${step.depth + 1}${toGo ? `, ${countOf(toGo, 'stage')} to go` : ''}. `}</strong>
+            <strong>{`Step ${step.depth + 1}${toGo ? `, ${counted(toGo, 'stage')} to go` : ''}. `}</strong>
             {stepVerdict(stepper.policy, step)}
           </p>
           <SideBySide host={scene.host} policy={stepper.policy} judgement={run.agent.judgement} step={step} />

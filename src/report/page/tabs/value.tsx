@@ -2,8 +2,9 @@ import type { VNode } from 'preact';
 import { useMemo, useState } from 'preact/hooks';
 import { setAt } from '../../../monitor/agent/moment.ts';
 import { setText } from '../../../present/conditions.ts';
-import { countOf, numberText } from '../../../present/numbers.ts';
+import { numberText } from '../../../present/numbers.ts';
 import { stageText } from '../../../present/solution.ts';
+import { counted } from '../../../support/words.ts';
 import { certainEnds, namedEnds, tellingSet } from '../../views/line-ends.ts';
 import { type Segment, segmentsBetween, tellingPair, valueAlong } from '../../views/value-line.ts';
 import type { VectorRef } from '../../views/vector-rows.ts';
@@ -77,7 +78,7 @@ export function ValueTab(scene: SolvedScene): VNode {
             {model.actions[own].name}
           </li>
         ))}
-        <li class="muted">{`${segments.length} of ${countOf(set.vectors.length, 'vector')} best somewhere on this line`}</li>
+        <li class="muted">{`${segments.length} of ${counted(set.vectors.length, 'vector')} best somewhere on this line`}</li>
       </ul>
       <ValueChart {...{ model, set, from, to, segments, share, colourOf }} onShare={setShare} />
       <input

@@ -1,6 +1,6 @@
 import type { VNode } from 'preact';
 import { useMemo } from 'preact/hooks';
-import { countOf, countText } from '../../../present/numbers.ts';
+import { counted, countText } from '../../../support/words.ts';
 import {
   filteredRows,
   hasVector,
@@ -39,7 +39,7 @@ export function VectorsTab(scene: SolvedScene): VNode {
           <input type="search" value={filter} onInput={({ currentTarget }) => setFilter(currentTarget.value)} />
         </label>
         <span class="muted" role="status">
-          {`${rows.length < all.length ? `${countText(rows.length)} of ` : ''}${countOf(all.length, 'vector')}`}
+          {`${rows.length < all.length ? `${countText(rows.length)} of ` : ''}${counted(all.length, 'vector')}`}
         </span>
       </div>
       <VectorGrid {...{ scene, all, rows, columns, sorting, selected }} onSort={setSorting} onSelect={select} />
