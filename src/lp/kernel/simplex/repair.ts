@@ -8,9 +8,18 @@ import { sumTightRows } from './duals';
 import { append, basic, cells, express, free, height, lineOf, nonbasic, pivot, rowNames, width } from './tableau';
 import { resetTableau } from './working-columns';
 
+const PERTURBATION = 1e-7;
+
 let wasBasic = none<bool>();
 let tightRows = none<i32>();
 let tightCosts = none<f64>();
+
+/** Lowers each cost by a little, and no two alike. If that spoils the certificate, `refineCosts` takes it back. */
+export function breakTies(): void {
+  for (let position = 1; position < width; position++) {
+    cells[position] -= free[position] * PERTURBATION * (1 + <f64>((position * 37) % 101) / 101);
+  }
+}
 
 /** One step of iterative refinement: line 0 takes up what its weights leave over on the program's own rows. */
 export function refineCosts(): void {

@@ -7,7 +7,7 @@ import { spend } from '../work';
 import { sumTightRows } from './duals';
 import { directionOf, dualPivot, primalPivot, start } from './pivots';
 import { negativeLine, risingPosition } from './pricing';
-import { rebuild, refineCosts } from './repair';
+import { breakTies, rebuild, refineCosts } from './repair';
 import { addColumn, append, basic, carryOver, cells, height, lineOf, makeRoomForLine, stride } from './tableau';
 import {
   addBestColumns,
@@ -27,6 +27,9 @@ const BASE_STEPS_IF_WIDE = 30000;
 
 /** Rounding grows with each pivot, and in the end sends the method round in circles. */
 const STEPS_PER_REBUILD = 400;
+
+/** A narrow program whose d has not moved in so many steps is cycling among ties. */
+const STEPS_PER_STALL = 96;
 
 const MAX_REPAIRS = 4;
 
@@ -58,11 +61,16 @@ export function solveBySimplex(): void {
   isOptimal = !isWarm;
   if (!isWarm) start();
   const baseSteps = isWide ? BASE_STEPS_IF_WIDE : BASE_STEPS;
+  let earlier = Infinity;
   for (let steps = 1, repairs = 0; steps < baseSteps + STEPS_PER_LINE * height && makeRoomForLine(); steps++) {
     spend(height * stride + STEP_OVERHEAD);
     if (steps % STEPS_PER_REBUILD == 0) {
       if (!rebuild()) return;
       isOptimal = false;
+    }
+    if (steps % STEPS_PER_STALL == 0 && !isWide) {
+      if (abs(cells[0] - earlier) <= slack) breakTies();
+      earlier = cells[0];
     }
     const outcome = step();
     if (outcome == Step.Progress) continue;
