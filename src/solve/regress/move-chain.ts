@@ -36,34 +36,72 @@ function advance(grid: Grid, layer: Layer, moves: readonly Move[]): { matrix: Sp
   );
   const carried = digits.filter(({ slot }) => !drawn.includes(slot));
   const strides = drawn.map((slot) => digits.find((digit) => digit.slot === slot)?.stride ?? 0);
-  const readsDrawn = moves.map(({ parents }) => parents.some((slot) => drawn.includes(slot)));
-  const ofRow: Distribution[] = [];
+  // From this move on, none reads a value that was just drawn, so they are multiplied out once for each row.
+  const independent = moves.findLastIndex(({ parents }) => parents.some((slot) => drawn.includes(slot))) + 1;
+  const product = new Product();
   const columns = new Columns(codeCount(digits), layer.codes.length);
   const matrix = new MatrixBuilder(layer.codes.length);
 
   const expand = (depth: number, code: number, mass: number): void => {
-    const { values, probabilities } = readsDrawn[depth] ? lookUp(moves[depth].conditional, assignment) : ofRow[depth];
-    const stride = strides[depth];
-    if (depth === moves.length - 1) {
-      for (let at = 0; at < values.length; at++)
-        matrix.add(columns.of(code + values[at] * stride), mass * probabilities[at]);
-      return grid.spend(values.length);
+    if (depth === independent) {
+      const { size, codes, masses } = product;
+      grid.spend(size);
+      const first = matrix.extend(size);
+      const { columns: places, entries } = matrix;
+      for (let at = 0; at < size; at++) {
+        places[first + at] = columns.of(code + codes[at]);
+        entries[first + at] = mass * masses[at];
+      }
+      return;
     }
+    const { values, probabilities } = lookUp(moves[depth].conditional, assignment);
     for (let at = 0; at < values.length; at++) {
       assignment[drawn[depth]] = values[at];
-      expand(depth + 1, code + values[at] * stride, mass * probabilities[at]);
+      expand(depth + 1, code + values[at] * strides[depth], mass * probabilities[at]);
     }
   };
   for (let row = 0; row < layer.codes.length; row++) {
     decode(layer.codes[row], layer.digits, assignment);
-    for (let depth = 0; depth < moves.length; depth++)
-      if (!readsDrawn[depth]) ofRow[depth] = lookUp(moves[depth].conditional, assignment);
+    product.reset();
+    for (let depth = independent; depth < moves.length; depth++)
+      product.multiply(lookUp(moves[depth].conditional, assignment), strides[depth], grid);
     let code = 0;
     for (const { slot, stride } of carried) code += assignment[slot] * stride;
     expand(0, code, 1);
     matrix.endRow();
   }
   return { matrix: matrix.build(), reached: { digits, codes: columns.codes } };
+}
+
+/** The joint distribution of some independent draws. */
+class Product {
+  size = 1;
+  codes = new Float64Array(1);
+  masses = new Float64Array(1);
+
+  reset(): void {
+    this.size = this.masses[0] = 1;
+    this.codes[0] = 0;
+  }
+
+  multiply({ values, probabilities }: Distribution, stride: number, grid: Grid): void {
+    const { size, codes, masses } = this;
+    this.size *= values.length;
+    if (this.size > codes.length) {
+      grid.spend(this.size - codes.length);
+      [this.codes, this.masses] = [new Float64Array(this.size), new Float64Array(this.size)];
+    }
+    const { codes: newCodes, masses: newMasses } = this;
+    // The first value goes last, since it overwrites what the others read.
+    for (let value = values.length - 1; value >= 0; value--) {
+      const offset = values[value] * stride;
+      const probability = probabilities[value];
+      for (let at = 0, to = value * size; at < size; at++, to++) {
+        newCodes[to] = codes[at] + offset;
+        newMasses[to] = masses[at] * probability;
+      }
+    }
+  }
 }
 
 /** Numbers codes in the order in which they are first met. */

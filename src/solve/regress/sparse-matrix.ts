@@ -7,8 +7,8 @@ const MAX_GROWTH = 32;
 /** Collects a matrix row by row. */
 export class MatrixBuilder {
   private readonly starts = [0];
-  private columns = new Int32Array(FIRST_CAPACITY);
-  private entries = new Float64Array(FIRST_CAPACITY);
+  columns = new Int32Array(FIRST_CAPACITY);
+  entries = new Float64Array(FIRST_CAPACITY);
   private count = 0;
   private readonly rows: number;
 
@@ -18,9 +18,15 @@ export class MatrixBuilder {
   }
 
   add(column: number, entry: number): void {
-    if (this.count === this.columns.length) this.grow();
-    this.columns[this.count] = column;
-    this.entries[this.count++] = entry;
+    const at = this.extend(1);
+    this.columns[at] = column;
+    this.entries[at] = entry;
+  }
+
+  /** Adds places to the row for the caller to fill, and gives the first. */
+  extend(places: number): number {
+    if (this.count + places > this.columns.length) this.grow(this.count + places);
+    return (this.count += places) - places;
   }
 
   endRow(): void {
@@ -33,10 +39,10 @@ export class MatrixBuilder {
     return { starts: Int32Array.from(starts), columns: columns[cut](0, count), values: entries[cut](0, count) };
   }
 
-  private grow(): void {
-    const { starts, count, rows } = this;
+  private grow(needed: number): void {
+    const { starts, rows } = this;
     const suggested = Math.ceil((starts.at(-1)! * rows) / Math.max(1, starts.length - 1));
-    const capacity = suggested > 1.1 * count ? Math.min(suggested, MAX_GROWTH * count) : 2 * count;
+    const capacity = suggested > 1.1 * needed ? Math.min(suggested, MAX_GROWTH * needed) : 2 * needed;
     const [columns, entries] = [new Int32Array(capacity), new Float64Array(capacity)];
     columns.set(this.columns);
     entries.set(this.entries);
