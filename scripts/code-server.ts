@@ -6,6 +6,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { createInterface } from 'node:readline';
 import { pathToFileURL } from 'node:url';
+import { npmInstall } from './npm-install.js';
 import { ROOT, runNode, VSIX } from './project.ts';
 
 const HOME = join(ROOT, 'test', 'editor');
@@ -45,9 +46,7 @@ export function installCodeServer(): void {
   runNode([join('scripts', 'install.js'), HOME], { env: { ...process.env, npm_config_ignore_scripts: 'true' } });
   const vscode = join(PACKAGE, 'lib', 'vscode');
   if (existsSync(join(vscode, 'node_modules', '.package-lock.json'))) return;
-  runNode([process.env.npm_execpath!, 'install', '--omit=dev', '--ignore-scripts', '--prefix', vscode], {
-    cwd: vscode,
-  });
+  npmInstall(vscode, ['--omit=dev', '--ignore-scripts', '--prefix', vscode]);
 }
 
 function createProfile(settings: object): string {

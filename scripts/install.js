@@ -1,9 +1,9 @@
 // Installs the packages of a folder (the project's, by default) unless they are there. It is plain JavaScript, since
 // it runs before the project's own Node is installed.
-import { spawnSync } from 'node:child_process';
 import { existsSync, readFileSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
+import { npmInstall } from './npm-install.js';
 
 const folder = resolve(fileURLToPath(new URL('..', import.meta.url)), process.argv[2] ?? '.');
 const readJson = (...path) => JSON.parse(readFileSync(join(folder, ...path), 'utf8'));
@@ -21,6 +21,5 @@ function isInstalled() {
 if (!isInstalled()) {
   console.log(`Installing packages in ${folder}`);
   // npm would warn of every tool that needs a later Node than this one. They all run on the project's own.
-  const install = [process.env.npm_execpath, 'install', '--no-save', '--include=dev', '--no-fund', '--loglevel=error'];
-  process.exitCode = spawnSync(process.execPath, install, { cwd: folder, stdio: 'inherit' }).status ?? 1;
+  npmInstall(folder, ['--no-save', '--include=dev', '--no-fund', '--loglevel=error']);
 }
