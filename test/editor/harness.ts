@@ -137,15 +137,18 @@ export class Editor {
 
   /** Selects the first occurrence of a text in the model. */
   async select(text) {
-    await this.page.keyboard.press('Escape');
-    await this.command('View: Focus First Editor Group');
-    await this.page.keyboard.press('ControlOrMeta+Home');
-    await this.page.keyboard.press('ControlOrMeta+F');
-    const find = this.code.getByRole('textbox', { name: 'Find', exact: true });
-    // The cursor moves only when the text in the box changes.
-    await find.clear();
-    await find.fill(text);
-    await this.code.locator('.find-widget .matchesCount', { hasText: /^1 of/ }).waitFor();
+    // A hover that still has the focus takes the key that goes to the top.
+    await eventually(async () => {
+      await this.page.keyboard.press('Escape');
+      await this.command('View: Focus First Editor Group');
+      await this.page.keyboard.press('ControlOrMeta+Home');
+      await this.page.keyboard.press('ControlOrMeta+F');
+      const find = this.code.getByRole('textbox', { name: 'Find', exact: true });
+      // The cursor moves only when the text in the box changes.
+      await find.clear();
+      await find.fill(text);
+      await this.code.locator('.find-widget .matchesCount', { hasText: /^1 of/ }).waitFor({ timeout: 3000 });
+    });
     await this.page.keyboard.press('Escape');
   }
 
