@@ -1,7 +1,7 @@
 import { basename } from 'node:path';
 import { type CancellationToken, ProgressLocation, type Uri, window } from 'vscode';
 import { ExecuteCommandRequest } from 'vscode-languageclient/node';
-import { type Answer, COMMANDS, type Subject, subjectsRequest } from '../server/protocol.ts';
+import { type Answer, COMMANDS, type MonitorChoice, subjectsRequest } from '../server/protocol.ts';
 import { plainLabel } from '../server/views/label.ts';
 import type { Server } from './server.ts';
 
@@ -35,7 +35,11 @@ async function ask(server: Server, command: string, args: unknown[], token?: Can
   return client.sendRequest(ExecuteCommandRequest.type, { command, arguments: args }, token);
 }
 
-async function chooseSubject(server: Server, uri: Uri, command: 'simulate' | 'explain'): Promise<Subject | undefined> {
+async function chooseSubject(
+  server: Server,
+  uri: Uri,
+  command: 'simulate' | 'explain',
+): Promise<MonitorChoice | undefined> {
   const client = await server.client();
   const choices = await client.sendRequest(subjectsRequest, { uri: uri.toString(), command });
   if (choices.length <= 1) return choices[0]?.subject ?? {};

@@ -5,18 +5,18 @@ import { policyOf } from '../src/analysis/policy.ts';
 import type { Analysis } from '../src/analysis/result.ts';
 import { canProject } from '../src/analysis/study.ts';
 import type { Problem } from '../src/model/problem.ts';
-import type { MonitorOptions } from '../src/monitor/monitors/monitor.ts';
+import type { MonitorOptions } from '../src/agent/monitor.ts';
 import { writeTextFile } from '../src/node/files.ts';
 import type { Job } from '../src/node/jobs/job.ts';
 import { exampleSentences, lossText, monitorText, totalsText } from '../src/present/judgement.ts';
 import { schemeSummary } from '../src/present/summaries.ts';
 import { FpomdpError } from '../src/support/errors.ts';
 import type { OpenModel } from './models/open-model.ts';
-import type { Answer, ExportTarget, Subject } from './protocol.ts';
+import type { Answer, ExportTarget, MonitorChoice } from './protocol.ts';
 import { analysisText, sentences, STANDINGS } from './views/status.ts';
 
 const SEARCH = "the search's schemes";
-const PARTICLE_FILTERS: Record<NonNullable<Subject['particles']>, MonitorOptions> = {
+const PARTICLE_FILTERS: Record<NonNullable<MonitorChoice['particles']>, MonitorOptions> = {
   plain: { kind: 'particles', count: 1000 },
   valueDirected: { kind: 'particles', confidence: 0.95 },
 };
@@ -24,12 +24,13 @@ const PARTICLE_FILTERS: Record<NonNullable<Subject['particles']>, MonitorOptions
 /** A filter's runs are costly, so by default they would be too few to tell anything. The time limit can cut these. */
 const PARTICLE_RUNS = 500;
 
-export function nameOf({ scheme, particles }: Subject): string {
+export function nameOf({ scheme, particles }: MonitorChoice): string {
   return scheme ?? (particles === undefined ? SEARCH : monitorText(PARTICLE_FILTERS[particles]));
 }
 
-export function subjectsOf(problem: Problem, command: 'simulate' | 'explain'): Subject[] {
-  const filters: Subject[] = command === 'simulate' ? [{ particles: 'plain' }, { particles: 'valueDirected' }] : [];
+export function subjectsOf(problem: Problem, command: 'simulate' | 'explain'): MonitorChoice[] {
+  const filters: MonitorChoice[] =
+    command === 'simulate' ? [{ particles: 'plain' }, { particles: 'valueDirected' }] : [];
   return [...(canProject(problem) ? [{}] : []), ...problem.schemes.map(({ name }) => ({ scheme: name })), ...filters];
 }
 
@@ -63,7 +64,7 @@ export async function analyze(model: OpenModel, token: CancellationToken): Promi
   return { message: analysisText(problem!.model, analysis ?? ended) };
 }
 
-export async function simulate(model: OpenModel, subject: Subject, token: CancellationToken): Promise<Answer> {
+export async function simulate(model: OpenModel, subject: MonitorChoice, token: CancellationToken): Promise<Answer> {
   const scheme = model.record.problem!.schemes.find(({ name }) => name === subject.scheme);
   const monitor = subject.particles && PARTICLE_FILTERS[subject.particles];
   const analysis = await outcomeOf(model, model.simulate({ scheme, monitor, runs: monitor && PARTICLE_RUNS }), token);
@@ -75,7 +76,7 @@ export async function simulate(model: OpenModel, subject: Subject, token: Cancel
   return { message: sentences(measured, worstCase, shortfall(analysis)) };
 }
 
-export async function explain(model: OpenModel, subject: Subject, token: CancellationToken): Promise<Answer> {
+export async function explain(model: OpenModel, subject: MonitorChoice, token: CancellationToken): Promise<Answer> {
   const analysis = await settled(model, token);
   const problem = model.record.problem!;
   const declared = problem.schemes.findIndex(({ name }) => name === subject.scheme);
@@ -95,7 +96,7 @@ async function policyText(model: OpenModel, token: CancellationToken): Promise<{
   const policy = analysis.found && policyOf(model.record.problem!.model, analysis);
   if (token.isCancellationRequested) throw new Superseded('The export was cancelled.');
   if (policy === null) throw new FpomdpError(sentences('There is no policy to export.', shortfall(analysis)));
-  const { serializePolicy } = await import('../src/monitor/policy-file/serialize.ts');
+  const { serializePolicy } = await import('../src/agent/policy-file/serialize.ts');
   return { text: serializePolicy(policy), notes: [shortfall(analysis)] };
 }
 

@@ -17,7 +17,7 @@ import {
   COMMANDS,
   exportRequest,
   insertSchemeRequest,
-  type Subject,
+  type MonitorChoice,
   subjectsRequest,
 } from './protocol.ts';
 import { declareScheme } from './views/edits.ts';
@@ -35,7 +35,7 @@ async function validModel(workspace: Workspace, uri: unknown): Promise<OpenModel
   throw new FpomdpError(`Fix the model's errors first. Line ${line}: ${error.message}`);
 }
 
-function subjectIn(model: OpenModel, command: 'simulate' | 'explain', given: unknown): Subject {
+function subjectIn(model: OpenModel, command: 'simulate' | 'explain', given: unknown): MonitorChoice {
   const subjects = subjectsOf(model.record.problem!, command);
   if (given === undefined || given === null) return subjects[0] ?? {};
   const subject = [{}, ...subjects].find((known) => isDeepStrictEqual(known, given));

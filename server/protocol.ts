@@ -21,7 +21,7 @@ export const COMMANDS = {
 export const SHOW_REPORT = 'fpomdp.showReport';
 
 /** A declared scheme, by its name, or a particle filter. With neither, the schemes that the search finds. */
-export interface Subject {
+export interface MonitorChoice {
   readonly scheme?: string;
   readonly particles?: 'plain' | 'valueDirected';
 }
@@ -75,7 +75,7 @@ export const insertSchemeRequest = new RequestType<
 /** What a command can be asked about in a model, each with a label in plain text. */
 export const subjectsRequest = new RequestType<
   { uri: string; command: 'simulate' | 'explain' },
-  { label: string; subject: Subject }[],
+  { label: string; subject: MonitorChoice }[],
   void
 >('fpomdp/subjects');
 

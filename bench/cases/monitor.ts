@@ -1,9 +1,9 @@
 // One belief update on a ring of machines: with `{}`, and exactly.
 
 import { emptyAssignment, type Model } from '../../src/model/model.ts';
-import { marginalOf, type Belief } from '../../src/monitor/monitors/belief.ts';
-import { exactBelief, exactStart } from '../../src/monitor/monitors/exact.ts';
-import { NO_CORRELATION, projectedBelief } from '../../src/monitor/monitors/projected.ts';
+import { marginalOf, type Belief } from '../../src/monitor/belief.ts';
+import { exactBelief, exactStart } from '../../src/monitor/exact.ts';
+import { NO_CORRELATION, projectedBelief } from '../../src/monitor/projected.ts';
 import { observationSlot } from '../../src/model/slot.ts';
 import { type Bench, checkClose } from '../support/case.ts';
 import { exampleFile, modelIn, timed } from '../support/models.ts';

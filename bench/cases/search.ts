@@ -3,8 +3,8 @@
 import assert from 'node:assert/strict';
 import { uBound } from '../../src/bounds/u-bound.ts';
 import { createEngine } from '../../src/node/threads/create-engine.ts';
-import { searchSchemes } from '../../src/search/search.ts';
-import { solveExact } from '../../src/solve/value-iteration.ts';
+import { searchSchemes } from '../../src/search/worst-case/search.ts';
+import { solveExact } from '../../src/solve/exact/value-iteration.ts';
 import { type Bench, checkClose } from '../support/case.ts';
 import { exampleFile, modelIn, timed } from '../support/models.ts';
 import { medianRun, timeCli } from '../support/processes.ts';

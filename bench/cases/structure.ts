@@ -4,7 +4,7 @@ import assert from 'node:assert/strict';
 import { jointSize, type Model } from '../../src/model/model.ts';
 import { valueAtStart } from '../../src/model/evaluate.ts';
 import { createEngine } from '../../src/node/threads/create-engine.ts';
-import { solveExact } from '../../src/solve/value-iteration.ts';
+import { solveExact } from '../../src/solve/exact/value-iteration.ts';
 import { type Bench, checkClose } from '../support/case.ts';
 import { exampleFile, modelIn, timed } from '../support/models.ts';
 import { medianRun, type Timed, timeCli } from '../support/processes.ts';

@@ -5,7 +5,7 @@ import { verdictText } from '../../src/present/judgement.ts';
 import { valueText } from '../../src/present/solution.ts';
 import type { Span } from '../../src/support/finding.ts';
 import type { ModelRecord } from '../models/record.ts';
-import { COMMANDS, SHOW_REPORT, type Subject } from '../protocol.ts';
+import { COMMANDS, SHOW_REPORT, type MonitorChoice } from '../protocol.ts';
 import { plainLabel } from './label.ts';
 import { STANDINGS } from './status.ts';
 
@@ -43,7 +43,7 @@ export function lensesOf(record: ModelRecord, hasReport: boolean): CodeLens[] {
   const { problem, sources } = lastValid.reading;
   const { uri } = source.textDocument;
   const placeOf = tracker(lastValid.textDocument.getText(), source.textDocument.getText());
-  const lenses = (span: Span, result: string, isLossy: boolean, subject?: Subject): CodeLens[] => {
+  const lenses = (span: Span, result: string, isLossy: boolean, subject?: MonitorChoice): CodeLens[] => {
     const commands: (Command | false)[] = [
       isLossy && { title: 'Why does this lose?', command: COMMANDS.explain, arguments: [uri, subject ?? {}] },
       state === 'running'

@@ -1,4 +1,4 @@
-import type { Engine } from '../engine/engine.ts';
+import type { Engine } from '../solve/engine.ts';
 import type { Problem } from '../model/problem.ts';
 import { compareWithRivals, traceTradeOffs } from './comparison.ts';
 import { judgeScheme } from './judgement.ts';

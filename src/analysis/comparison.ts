@@ -1,8 +1,8 @@
 // Our schemes beside those that a distance between beliefs would choose.
 
 import type { Marginal } from '../model/approximation.ts';
-import { closestScheme } from '../monitor/compare/closest-scheme.ts';
-import type { Distances } from '../monitor/measurements.ts';
+import { closestScheme } from '../search/distance/closest-scheme.ts';
+import type { Distances } from '../evaluate/measurements.ts';
 import { lookUpOrMake } from '../support/memo.ts';
 import { projectionOf, schemeKey } from '../schemes/marginals.ts';
 import { constraintsUsed, judgeScheme } from './judgement.ts';

@@ -1,6 +1,6 @@
 import type { Budget, NamedScheme } from '../model/problem.ts';
 import type { ValueFunction } from '../model/value-function.ts';
-import type { MonitorOptions } from '../monitor/monitors/monitor.ts';
+import type { MonitorOptions } from '../agent/monitor.ts';
 
 export const DEFAULT_MEMORY_MEGABYTES = 1024;
 

@@ -1,4 +1,4 @@
-import type { Engine } from '../engine/engine.ts';
+import type { Engine } from '../solve/engine.ts';
 import { isCancelled, isExpired, shareOf } from '../support/deadline.ts';
 import { isLimitError, OutOfTimeError } from '../support/errors.ts';
 import { type Analysis, NOTHING_YET, type Status } from './result.ts';

@@ -1,5 +1,5 @@
 import { ROUNDING_SHARE, largestMagnitude } from '../lp/tolerances.ts';
-import type { SearchLimits } from '../search/quest.ts';
+import type { SearchLimits } from '../search/worst-case/vector-search.ts';
 import { isExpired } from '../support/deadline.ts';
 import { constraintsUsed } from './judgement.ts';
 import { withEBounds } from './measure-step.ts';

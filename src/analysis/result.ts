@@ -2,8 +2,8 @@ import type { VectorBound } from '../bounds/vector-bound.ts';
 import type { LpCounts } from '../lp/lp-engine.ts';
 import type { Approximation, Marginal } from '../model/approximation.ts';
 import type { PerVector, ValueFunction } from '../model/value-function.ts';
-import type { Distances, MeasuredLoss, MonitoringCost, SwitchExample, WorstBelief } from '../monitor/measurements.ts';
-import type { MonitorOptions } from '../monitor/monitors/monitor.ts';
+import type { Distances, MeasuredLoss, MonitoringCost, SwitchExample, WorstBelief } from '../evaluate/measurements.ts';
+import type { MonitorOptions } from '../agent/monitor.ts';
 
 export type Status = 'running' | 'done' | 'outOfBudget' | 'tooLarge' | 'cancelled' | 'failed';
 

@@ -1,8 +1,8 @@
-import type { Engine } from '../engine/engine.ts';
+import type { Engine } from '../solve/engine.ts';
 import type { Problem } from '../model/problem.ts';
 import { mapVectors } from '../model/value-function.ts';
-import { measureLoss } from '../monitor/loss/measure-loss.ts';
-import { PROJECTED } from '../monitor/monitors/monitor.ts';
+import { measureLoss } from '../evaluate/measure-loss.ts';
+import { PROJECTED } from '../agent/monitor.ts';
 import { projectionOf } from '../schemes/marginals.ts';
 import { withEBounds, withEvidence, withLoss } from './measure-step.ts';
 import type { AnalysisOptions } from './options.ts';

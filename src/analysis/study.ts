@@ -1,8 +1,8 @@
-import { pairWork, type Subject } from '../bounds/for-each-set.ts';
+import { pairWork, type SwitchProblem } from '../bounds/for-each-set.ts';
 import type { Problem } from '../model/problem.ts';
-import { visitCounts } from '../monitor/loss/visits.ts';
-import type { SearchLimits } from '../search/quest.ts';
-import type { StageDynamics } from '../solve/dynamics.ts';
+import { visitCounts } from '../evaluate/visits.ts';
+import type { SearchLimits } from '../search/worst-case/vector-search.ts';
+import type { StageDynamics } from '../solve/exact/dynamics.ts';
 import type { AnalysisOptions } from './options.ts';
 import type { Allowance, Progress } from './progress.ts';
 import type { Solution } from './result.ts';
@@ -20,7 +20,7 @@ export interface Study {
   readonly problem: Problem;
   readonly options: AnalysisOptions;
   readonly solution: Solution;
-  readonly subject: Subject;
+  readonly subject: SwitchProblem;
   /** Null where Alt sets cannot be built. */
   readonly dynamics: readonly StageDynamics[] | null;
   readonly limits: SearchLimits;

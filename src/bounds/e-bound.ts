@@ -1,12 +1,12 @@
-import type { Engine } from '../engine/engine.ts';
+import type { Engine } from '../solve/engine.ts';
 import { largestMagnitude, ROUNDING_SHARE } from '../lp/tolerances.ts';
 import type { PerVector, Stage } from '../model/value-function.ts';
-import type { StageDynamics } from '../solve/dynamics.ts';
+import type { StageDynamics } from '../solve/exact/dynamics.ts';
 import { isLimitError } from '../support/errors.ts';
 import { alternatives, futureAlternatives, ownPlans, type Surfaces } from './alternatives/alt-sets.ts';
 import { SurfaceBuilder } from './alternatives/lower-surface.ts';
 import { worstAnywhere, worstInRegion } from './alternatives/worst-plan.ts';
-import type { Subject } from './for-each-set.ts';
+import type { SwitchProblem } from './for-each-set.ts';
 import { isLossless, uBound } from './u-bound.ts';
 import type { VectorBound } from './vector-bound.ts';
 
@@ -31,7 +31,7 @@ const PRUNING_SHARE = 1000 * ROUNDING_SHARE;
 
 /** Null if not even the loosest fits the time. It needs an exact value function, with the dynamics of its stages. */
 export function eBounds(
-  subject: Subject,
+  subject: SwitchProblem,
   dynamics: readonly StageDynamics[],
   vectors: PerVector<VectorBound>,
   engine: Engine,
@@ -64,7 +64,7 @@ export function eBounds(
   return best;
 }
 
-export function surfaceBuilder({ valueFunction }: Subject, members: number, engine: Engine): SurfaceBuilder {
+export function surfaceBuilder({ valueFunction }: SwitchProblem, members: number, engine: Engine): SurfaceBuilder {
   const values = valueFunction.stages.flatMap(({ sets }) =>
     sets.flatMap(({ vectors }) => vectors.map((v) => v.values)),
   );
@@ -82,7 +82,7 @@ export interface StartAlternatives {
 
 /** The Alt sets of the first decision. An infinite horizon gives them after each backup, and each is valid. */
 export function* altSetsAtStart(
-  { model, valueFunction: { stages } }: Subject,
+  { model, valueFunction: { stages } }: SwitchProblem,
   dynamics: readonly StageDynamics[],
   vectors: PerVector<VectorBound>,
   builder: SurfaceBuilder,

@@ -1,6 +1,6 @@
 // What stands behind a bound: the dropped correlations that let vectors switch, and beliefs at which they might.
 
-import type { Engine } from '../engine/engine.ts';
+import type { Engine } from '../solve/engine.ts';
 import type { Marginal } from '../model/approximation.ts';
 import { slotVariable } from '../model/slot.ts';
 import type { SparseBelief } from '../model/sparse-belief.ts';
@@ -8,9 +8,9 @@ import { pathFinder } from '../model/table-paths.ts';
 import type { PerVector } from '../model/value-function.ts';
 import { keeps } from '../schemes/marginals.ts';
 import { type Deadline, isExpired } from '../support/deadline.ts';
-import type { Subject } from './for-each-set.ts';
+import type { SwitchProblem } from './for-each-set.ts';
 import { interactionsOf } from './switching/interactions.ts';
-import { pairErrors, rivalryOf, rivalsByError } from './switching/rivalry.ts';
+import { pairErrors, reducedSetOf, rivalsByError } from './switching/reduced-set.ts';
 import { oracleFor } from './switching/switch-oracle.ts';
 import type { VectorBound } from './vector-bound.ts';
 
@@ -34,7 +34,7 @@ export interface StageWitness {
 
 /** By stage, the subsets with an interaction term that a switching pair's scheme drops, the weightiest first. */
 export function droppedCorrelations(
-  subject: Subject,
+  subject: SwitchProblem,
   vectors: PerVector<VectorBound>,
   deadline: Deadline,
 ): Marginal[][] {
@@ -42,11 +42,11 @@ export function droppedCorrelations(
     const totals = new Map<string, { subset: Marginal; weight: number }>();
     for (const { set, vector, rival, marginals } of switchingPairs(subject, vectors, stage, RIVALS_SHOWN)) {
       if (totals.size > 0 && isExpired(deadline)) break;
-      const rivalry = rivalryOf(subject.model, sets[set]);
-      const { subsets, weights } = interactionsOf(rivalry);
+      const reduced = reducedSetOf(subject.model, sets[set]);
+      const { subsets, weights } = interactionsOf(reduced);
       weights(vector, rival).forEach((weight, index) => {
         const subset = subsets[index];
-        if (weight <= rivalry.tolerance ** 2 || keeps(marginals, subset)) return;
+        if (weight <= reduced.tolerance ** 2 || keeps(marginals, subset)) return;
         totals.set(subset.join(), { subset, weight: weight + (totals.get(subset.join())?.weight ?? 0) });
       });
     }
@@ -57,7 +57,11 @@ export function droppedCorrelations(
 }
 
 /** The b of some switch LPs, for the stages with the most to go first. They seed the searches for real losses. */
-export function switchWitnesses(subject: Subject, vectors: PerVector<VectorBound>, engine: Engine): StageWitness[] {
+export function switchWitnesses(
+  subject: SwitchProblem,
+  vectors: PerVector<VectorBound>,
+  engine: Engine,
+): StageWitness[] {
   const { model, valueFunction } = subject;
   const visible = [...model.states.keys()].filter((variable) => model.states[variable].visible);
   const witnesses: StageWitness[] = [];
@@ -67,15 +71,15 @@ export function switchWitnesses(subject: Subject, vectors: PerVector<VectorBound
       WITNESSES_FOR_A_STAGE,
     )) {
       if (isExpired(engine.deadline) || witnesses.length >= 4 * WITNESSES_FOR_A_STAGE) return witnesses;
-      const rivalry = rivalryOf(model, sets[set]);
-      const atoms = oracleFor(rivalry, engine).witnessFor(marginals, vector, rival, engine.deadline);
+      const reduced = reducedSetOf(model, sets[set]);
+      const atoms = oracleFor(reduced, engine).witnessFor(marginals, vector, rival, engine.deadline);
       if (atoms === null) continue;
       const path = pathFinder(setOf)(setOf.leaves.indexOf(set));
       const seen = visible.map((variable) => path.find(({ slot }) => slotVariable(slot) === variable)?.value ?? 0);
       const total = atoms.reduce((sum, { mass }) => sum + mass, 0);
       const belief = {
-        variables: [...visible, ...rivalry.variables],
-        states: atoms.map(({ valueOf }) => [...seen, ...rivalry.variables.map((variable) => valueOf(variable))]),
+        variables: [...visible, ...reduced.variables],
+        states: atoms.map(({ valueOf }) => [...seen, ...reduced.variables.map((variable) => valueOf(variable))]),
         probabilities: atoms.map(({ mass }) => mass / total),
       };
       witnesses.push({ stage, set, belief });
@@ -85,7 +89,7 @@ export function switchWitnesses(subject: Subject, vectors: PerVector<VectorBound
 }
 
 function switchingPairs(
-  subject: Subject,
+  subject: SwitchProblem,
   vectors: PerVector<VectorBound>,
   stage: number,
   rivalCount: number,
@@ -96,9 +100,9 @@ function switchingPairs(
     .sort((a, b) => b.bound - a.bound);
   return lossy.slice(0, VECTORS_SHOWN).flatMap(({ set, vector, switchSet, approximation }) => {
     if (approximation.kind !== 'projection') return [];
-    const rivalry = rivalryOf(subject.model, subject.valueFunction.stages[stage].sets[set]);
+    const reduced = reducedSetOf(subject.model, subject.valueFunction.stages[stage].sets[set]);
     const members = new Set(switchSet);
-    const rivals = rivalsByError(rivalry, vector, pairErrors(rivalry, vector)).filter((rival) => members.has(rival));
+    const rivals = rivalsByError(reduced, vector, pairErrors(reduced, vector)).filter((rival) => members.has(rival));
     return rivals.slice(0, rivalCount).map((rival) => ({ set, vector, rival, marginals: approximation.marginals }));
   });
 }

@@ -1,16 +1,16 @@
-import type { Engine } from '../engine/engine.ts';
+import type { Engine } from '../solve/engine.ts';
 import type { Approximation } from '../model/approximation.ts';
 import type { Model } from '../model/model.ts';
 import { variablesRead } from '../model/network.ts';
 import type { PerVector, ValueFunction, VectorSet } from '../model/value-function.ts';
 import { componentwiseMinimum, largestExcess } from '../model/vector-math.ts';
 import { isExpired, shareOf } from '../support/deadline.ts';
-import { type Rivalry, rivalryOf } from './switching/rivalry.ts';
+import { type ReducedSet, reducedSetOf } from './switching/reduced-set.ts';
 import type { SwitchTestKind } from './switching/switch-oracle.ts';
 import type { VectorBound } from './vector-bound.ts';
 
 /** A solved model, and how its switch sets are to be found. */
-export interface Subject {
+export interface SwitchProblem {
   readonly model: Model;
   readonly valueFunction: ValueFunction;
   readonly switchTest: SwitchTestKind;
@@ -23,7 +23,7 @@ export interface Subject {
 export interface SetWork {
   readonly stage: number;
   readonly set: number;
-  readonly rivalry: Rivalry;
+  readonly reduced: ReducedSet;
   /** The set's vectors, the most visited first. */
   readonly order: readonly number[];
   /** With this set's share of the time, and with threads only if they are worth starting. */
@@ -42,7 +42,7 @@ export function pairWork({ vectors, blockCount }: VectorSet): number {
  * `improve` answers in the order that it is given, with null where it has nothing better.
  */
 export function forEachSet(
-  { model, valueFunction, visits, onShortOfTime }: Subject,
+  { model, valueFunction, visits, onShortOfTime }: SwitchProblem,
   known: PerVector<VectorBound>,
   engine: Engine,
   improve: (work: SetWork) => readonly (VectorBound | null)[],
@@ -64,7 +64,7 @@ export function forEachSet(
     const order = [...vectors.vectors.keys()].sort((a, b) => (counts?.[b] ?? 0) - (counts?.[a] ?? 0));
     const deadline = shareOf(engine.deadline, Math.min(1, 1.5 / (queue.length - done)));
     const pool = pairWork(vectors) >= LEAST_WORK_FOR_THREADS ? engine.pool : null;
-    const work = { stage, set, order, rivalry: rivalryOf(model, vectors), engine: { ...engine, deadline, pool } };
+    const work = { stage, set, order, reduced: reducedSetOf(model, vectors), engine: { ...engine, deadline, pool } };
     improve(work).forEach((result, at) => {
       if (result !== null) results[stage][set][order[at]] = result;
     });

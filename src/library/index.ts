@@ -14,7 +14,7 @@
 
 export type { Diagnostic } from '../present/diagnostics.ts';
 export type { AnalyzeJson, SimulateJson, SolveJson } from '../present/json-types.ts';
-export { serializePolicy } from '../monitor/policy-file/serialize.ts';
+export { serializePolicy } from '../agent/policy-file/serialize.ts';
 export { analyze, simulate, solve } from './calls.ts';
 export { loadModel, type Model, ModelError, parseModel } from './model.ts';
 export type { AnalyzeOptions, ModelOverrides, SimulateOptions, SolveOptions } from './options.ts';

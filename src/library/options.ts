@@ -1,4 +1,4 @@
-import type { MonitorOptions } from '../monitor/monitors/monitor.ts';
+import type { MonitorOptions } from '../agent/monitor.ts';
 
 /** Changes to a model as it is read. */
 export interface ModelOverrides {

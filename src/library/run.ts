@@ -67,7 +67,7 @@ async function readValueFunction(
   return asUsage(async () => {
     if (!path.toLowerCase().endsWith('.json'))
       return (await import('../node/policy-files.ts')).importPolicy(path, model);
-    const { parsePolicy } = await import('../monitor/policy-file/parse.ts');
+    const { parsePolicy } = await import('../agent/policy-file/parse.ts');
     return { valueFunction: parsePolicy(readTextFile(path), model).valueFunction, notes: [] };
   });
 }

@@ -11,10 +11,10 @@
  */
 
 export type { Policy } from '../model/value-function.ts';
-export { type Agent, type AgentOptions, createAgent } from '../monitor/agent/agent.ts';
-export type { NamedValues } from '../monitor/agent/named-values.ts';
-export type { MonitorOptions } from '../monitor/monitors/monitor.ts';
+export { type Agent, type AgentOptions, createAgent } from '../agent/agent.ts';
+export type { NamedValues } from '../agent/named-values.ts';
+export type { MonitorOptions } from '../agent/monitor.ts';
 export { ImpossibleObservationError } from '../monitor/percept.ts';
-export { PolicyFileError } from '../monitor/policy-file/format.ts';
-export { parsePolicy } from '../monitor/policy-file/parse.ts';
+export { PolicyFileError } from '../agent/policy-file/format.ts';
+export { parsePolicy } from '../agent/policy-file/parse.ts';
 export { FpomdpError } from '../support/errors.ts';

@@ -1,5 +1,5 @@
 import { type Slot, slotKind, slotVariable } from './slot.ts';
-import type { Table } from './table.ts';
+import { type Assignment, lookUp, type Table } from './table.ts';
 
 export interface Variable {
   /** As users see it, such as `Up[1]`. */
@@ -31,6 +31,8 @@ export interface Action {
   readonly name: string;
   /** The stages to go at which it is allowed, both ends included; null for all. */
   readonly stages: readonly StageRange[] | null;
+  /** The condition of `when`, over the current slots of visible variables. Without one, it holds everywhere. */
+  readonly when?: Table<boolean>;
   /** By state variable. Each reads current and other next slots, without cycles. With null, the variable persists. */
   readonly transitions: readonly (Conditional | null)[];
   /** By observation variable. Each reads next slots only. With null, the observation is uniform. */
@@ -76,6 +78,11 @@ export function jointSize(variables: readonly Variable[]): number {
 export function isAllowed(action: Action, stagesToGo: number | null): boolean {
   if (action.stages === null) return true;
   return stagesToGo !== null && action.stages.some(({ from, to }) => from <= stagesToGo && stagesToGo <= to);
+}
+
+/** Whether the action may be taken at a stage while the visible variables, in their current slots, have these values. */
+export function isAvailable(action: Action, stagesToGo: number | null, visible: Assignment): boolean {
+  return isAllowed(action, stagesToGo) && (action.when === undefined || lookUp(action.when, visible));
 }
 
 export function certainly(value: number): Distribution {

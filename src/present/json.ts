@@ -4,7 +4,7 @@ import type { Model } from '../model/model.ts';
 import type { Problem } from '../model/problem.ts';
 import type { SparseBelief } from '../model/sparse-belief.ts';
 import { type Stage, vectorCount } from '../model/value-function.ts';
-import type { MeasuredLoss } from '../monitor/measurements.ts';
+import type { MeasuredLoss } from '../evaluate/measurements.ts';
 import { withLoneVariables } from '../schemes/marginals.ts';
 import { setText } from './conditions.ts';
 import type * as Json from './json-types.ts';

@@ -1,8 +1,8 @@
 import { type Judgement, tightestTotal, type Totals } from '../analysis/result.ts';
 import type { Model } from '../model/model.ts';
 import type { ValueFunction } from '../model/value-function.ts';
-import type { MeasuredLoss, MonitoringCost, SwitchExample } from '../monitor/measurements.ts';
-import type { MonitorOptions } from '../monitor/monitors/monitor.ts';
+import type { MeasuredLoss, MonitoringCost, SwitchExample } from '../evaluate/measurements.ts';
+import type { MonitorOptions } from '../agent/monitor.ts';
 import { counted } from '../support/words.ts';
 import { beliefText } from './conditions.ts';
 import { boundText, numberText, percentText } from './numbers.ts';

@@ -4,7 +4,7 @@ import { judgeApproximation } from '../../src/bounds/judge.ts';
 import { diagramInteractions } from '../../src/bounds/switching/diagram-interactions.ts';
 import { flowGeometry } from '../../src/bounds/switching/flow-geometry.ts';
 import { gridInteractions } from '../../src/bounds/switching/grid-interactions.ts';
-import { rivalryOf } from '../../src/bounds/switching/rivalry.ts';
+import { reducedSetOf } from '../../src/bounds/switching/reduced-set.ts';
 import { switchTolerance } from '../../src/lp/tolerances.ts';
 import { lookUp } from '../../src/model/table.ts';
 import { childConstraints } from '../support/lattice.ts';
@@ -58,15 +58,15 @@ test('switch sets over blocks equal those over all states', () => {
 test('flows through the diagram give the same switch sets, and its differences the same vector-space test', () => {
   for (const { seed, subject, marginals } of cases(40)) {
     const set = subject.valueFunction.stages[1].sets[0];
-    const rivalry = rivalryOf(subject.model, set);
-    if (rivalry.variables.length < 2) continue;
+    const reduced = reducedSetOf(subject.model, set);
+    if (reduced.variables.length < 2) continue;
     const count = set.vectors.length;
-    const kept = restrictedTo(marginals, rivalry.variables);
-    const lp = engine.lp.switchTest(rivalry.vectors, flowGeometry(rivalry, kept), rivalry.tolerance);
+    const kept = restrictedTo(marginals, reduced.variables);
+    const lp = engine.lp.switchTest(reduced.vectors, flowGeometry(reduced, kept), reduced.tolerance);
     const byFlows = setsBy(count, (from, to) => lp(from, to).kind !== 'stays');
     assert.deepEqual(byFlows, flatSwitchSets(subject.model, set, marginals), `seed ${seed}`);
     const [byGrid, byDiagram] = [gridInteractions, diagramInteractions].map((of) =>
-      setsBy(count, of(rivalry).spannedBy(kept)),
+      setsBy(count, of(reduced).spannedBy(kept)),
     );
     assert.deepEqual(byDiagram, byGrid, `seed ${seed}`);
   }

@@ -2,7 +2,7 @@ import assert from 'node:assert/strict';
 import { existsSync, globSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { test } from 'node:test';
-import { parsePolicy } from '../../src/monitor/policy-file/parse.ts';
+import { parsePolicy } from '../../src/agent/policy-file/parse.ts';
 import { example, FLAT_TIGER, LONG_MODEL } from '../server/support.ts';
 import { eventually, useEditor } from './harness.ts';
 

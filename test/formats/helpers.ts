@@ -9,7 +9,7 @@ import { flatten } from '../../src/model/flat-model.ts';
 import { NO_BUDGET } from '../../src/model/problem.ts';
 import { readTextFile } from '../../src/node/files.ts';
 import { createEngine } from '../../src/node/threads/create-engine.ts';
-import { solveExact } from '../../src/solve/value-iteration.ts';
+import { solveExact } from '../../src/solve/exact/value-iteration.ts';
 import { lineAt } from '../../src/support/finding.ts';
 
 export const ROOT = path.join(import.meta.dirname, '..', '..');

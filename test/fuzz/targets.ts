@@ -9,7 +9,7 @@ import { readPomdpx } from '../../src/formats/pomdpx/read.ts';
 import { readSpudd } from '../../src/formats/spudd/read.ts';
 import { writeModel } from '../../src/formats/write.ts';
 import { parseScheme, readFpomdp } from '../../src/language/read.ts';
-import { parsePolicy } from '../../src/monitor/policy-file/parse.ts';
+import { parsePolicy } from '../../src/agent/policy-file/parse.ts';
 import { FpomdpError } from '../../src/support/errors.ts';
 import { example, problemOf, ROOT, sampleText, solve } from '../formats/helpers.ts';
 import { randomModel } from '../support/random-model.ts';

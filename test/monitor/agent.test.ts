@@ -1,11 +1,11 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import { emptyAssignment } from '../../src/model/model.ts';
-import { createAgent } from '../../src/monitor/agent/agent.ts';
-import { choose } from '../../src/monitor/agent/choice.ts';
-import { firstDecision } from '../../src/monitor/agent/decision.ts';
-import { contenders } from '../../src/monitor/agent/vector-tree.ts';
-import { startBelief } from '../../src/monitor/monitors/monitor.ts';
+import { createAgent } from '../../src/agent/agent.ts';
+import { choose } from '../../src/agent/choice.ts';
+import { firstDecision } from '../../src/agent/decision.ts';
+import { contenders } from '../../src/agent/vector-tree.ts';
+import { startBelief } from '../../src/agent/monitor.ts';
 import { ImpossibleObservationError } from '../../src/monitor/percept.ts';
 import { seededRandom } from '../../src/support/random.ts';
 import { problemFrom } from '../support/analysed.ts';

@@ -1,11 +1,11 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import { factoryTable } from '../../scripts/factory-table.ts';
-import { closestScheme } from '../../src/monitor/compare/closest-scheme.ts';
-import { monitoringCost } from '../../src/monitor/compare/cost.ts';
-import { distances } from '../../src/monitor/compare/distances.ts';
-import { findSwitchExample } from '../../src/monitor/loss/switch-example.ts';
-import { visitCounts } from '../../src/monitor/loss/visits.ts';
+import { closestScheme } from '../../src/search/distance/closest-scheme.ts';
+import { monitoringCost } from '../../src/evaluate/monitoring-cost.ts';
+import { distances } from '../../src/evaluate/distances.ts';
+import { findSwitchExample } from '../../src/evaluate/switch-example.ts';
+import { visitCounts } from '../../src/evaluate/visits.ts';
 import { NO_DEADLINE } from '../../src/support/deadline.ts';
 import { engine, problemFrom } from '../support/analysed.ts';
 import { assertClose } from '../support/close.ts';

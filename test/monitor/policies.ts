@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import { parseScheme } from '../../src/language/read.ts';
 import { mapVectors } from '../../src/model/value-function.ts';
-import { solveExact } from '../../src/solve/value-iteration.ts';
+import { solveExact } from '../../src/solve/exact/value-iteration.ts';
 import { engine, problemIn } from '../support/analysed.ts';
 import { randomLinearMap, randomProjection, randomTree } from '../support/random-scheme.ts';
 

@@ -1,9 +1,9 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
-import { estimate } from '../../src/monitor/loss/interval.ts';
-import { measureLoss } from '../../src/monitor/loss/measure-loss.ts';
-import { PROJECTED } from '../../src/monitor/monitors/monitor.ts';
-import { sampledLosses } from '../../src/monitor/loss/sampled-loss.ts';
+import { estimate } from '../../src/evaluate/interval.ts';
+import { measureLoss } from '../../src/evaluate/measure-loss.ts';
+import { PROJECTED } from '../../src/agent/monitor.ts';
+import { sampledLosses } from '../../src/evaluate/sampled-loss.ts';
 import { createEngine } from '../../src/node/threads/create-engine.ts';
 import { deadlineIn } from '../../src/support/deadline.ts';
 import { OutOfTimeError } from '../../src/support/errors.ts';

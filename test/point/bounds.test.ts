@@ -8,7 +8,7 @@ import { listingOf } from '../../src/solve/point/listing.ts';
 import { Meter } from '../../src/solve/point/meter.ts';
 import { sensorOf } from '../../src/solve/point/sensor.ts';
 import { solvePointBased } from '../../src/solve/point/solve-point-based.ts';
-import { solveExact } from '../../src/solve/value-iteration.ts';
+import { solveExact } from '../../src/solve/exact/value-iteration.ts';
 import { NO_DEADLINE } from '../../src/support/deadline.ts';
 import { OutOfTimeError } from '../../src/support/errors.ts';
 import { engine, problemIn } from '../support/analysed.ts';

@@ -8,7 +8,7 @@ import { emptyAssignment, uniformOver } from '../../src/model/model.ts';
 import { nextSlot, observationSlot } from '../../src/model/slot.ts';
 import { constantTable } from '../../src/model/table.ts';
 import { mapVectors } from '../../src/model/value-function.ts';
-import { createAgent } from '../../src/monitor/agent/agent.ts';
+import { createAgent } from '../../src/agent/agent.ts';
 import { solvePointBased } from '../../src/solve/point/solve-point-based.ts';
 import { NO_DEADLINE } from '../../src/support/deadline.ts';
 import { seededRandom } from '../../src/support/random.ts';

@@ -7,7 +7,7 @@ import { isPractical } from '../../src/schemes/junction-tree.ts';
 import { childConstraints } from '../support/lattice.ts';
 import { childScheme, constraintCount, parentScheme } from '../../src/schemes/lattice.ts';
 import { projectionOf, schemeKey } from '../../src/schemes/marginals.ts';
-import { searchSchemes } from '../../src/search/search.ts';
+import { searchSchemes } from '../../src/search/worst-case/search.ts';
 import { analysed, engine, problemFrom, problemIn } from '../support/analysed.ts';
 import { randomModel } from '../support/random-model.ts';
 import { subjectOf } from '../support/subject.ts';

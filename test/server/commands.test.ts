@@ -4,7 +4,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { after, test } from 'node:test';
 import { applyChanges } from '../../server/snapshot-codec.ts';
-import { parsePolicy } from '../../src/monitor/policy-file/parse.ts';
+import { parsePolicy } from '../../src/agent/policy-file/parse.ts';
 import { example, useServer } from './support.ts';
 
 const server = useServer();

@@ -4,7 +4,7 @@ import { valueAtStart } from '../../src/model/evaluate.ts';
 import { lookUp } from '../../src/model/table.ts';
 import { vectorCount } from '../../src/model/value-function.ts';
 import { createEngine } from '../../src/node/threads/create-engine.ts';
-import { solveExact } from '../../src/solve/value-iteration.ts';
+import { solveExact } from '../../src/solve/exact/value-iteration.ts';
 import { assignmentOf, beliefTreeValue, listStates } from '../support/belief-tree.ts';
 import { assertClose } from '../support/close.ts';
 import { randomModel } from '../support/random-model.ts';

@@ -1,5 +1,5 @@
 import assert from 'node:assert/strict';
-import { solveExact } from '../../src/solve/value-iteration.ts';
+import { solveExact } from '../../src/solve/exact/value-iteration.ts';
 import { engine } from './analysed.ts';
 
 /** A solved model, ready for the bounds and the search. */

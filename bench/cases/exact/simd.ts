@@ -3,7 +3,7 @@ import { compileKernel, type KernelBuild } from '../../../scripts/build/kernel.t
 import { fastEngine } from '../../../src/lp/engines.ts';
 import { loadGlpk } from '../../../src/lp/glpk/load-glpk.ts';
 import { valueAtStart } from '../../../src/model/evaluate.ts';
-import { solveExact } from '../../../src/solve/value-iteration.ts';
+import { solveExact } from '../../../src/solve/exact/value-iteration.ts';
 import { NO_DEADLINE } from '../../../src/support/deadline.ts';
 import { modelIn, timed } from '../../support/models.ts';
 import { geometricMean, printTable } from '../../support/tables.ts';

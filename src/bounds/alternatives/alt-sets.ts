@@ -2,7 +2,7 @@
 // grow as unpruned value functions do, so they are kept to lower surfaces of a limited size.
 
 import type { Stage, VectorPlan } from '../../model/value-function.ts';
-import type { Outcome, StageDynamics } from '../../solve/dynamics.ts';
+import type { Outcome, StageDynamics } from '../../solve/exact/dynamics.ts';
 import { lookUpOrMake, oncePer } from '../../support/memo.ts';
 import type { Surface, SurfaceBuilder } from './lower-surface.ts';
 

@@ -1,8 +1,8 @@
-import type { Engine } from '../../engine/engine.ts';
+import type { Engine } from '../../solve/engine.ts';
 import { packedRows } from '../../lp/rows.ts';
 import { componentwiseMinimum, indexOfLeast, largestExcess } from '../../model/vector-math.ts';
-import { incrementalPruning } from '../../solve/prune/incremental-pruning.ts';
-import { prune } from '../../solve/prune/prune.ts';
+import { incrementalPruning } from '../../solve/exact/prune/incremental-pruning.ts';
+import { prune } from '../../solve/exact/prune/prune.ts';
 import { checkDeadline } from '../../support/deadline.ts';
 import { TooLargeError } from '../../support/errors.ts';
 

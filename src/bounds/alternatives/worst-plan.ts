@@ -1,4 +1,4 @@
-import type { Engine } from '../../engine/engine.ts';
+import type { Engine } from '../../solve/engine.ts';
 import type { Stage } from '../../model/value-function.ts';
 import { componentwiseMinimum, difference, largestExcess, maximum } from '../../model/vector-math.ts';
 import type { Surfaces } from './alt-sets.ts';

@@ -11,7 +11,7 @@ import { TooLargeError } from '../../support/errors.ts';
 import { seededRandom } from '../../support/random.ts';
 import { storeFor } from './flow-geometry.ts';
 import type { Interactions } from './interactions.ts';
-import type { Rivalry } from './rivalry.ts';
+import type { ReducedSet } from './reduced-set.ts';
 
 const MAX_SUBSETS = 200;
 /** Diagram steps for one question. Past them the answer is the cautious one. */
@@ -23,13 +23,13 @@ interface Term {
   readonly size: number;
 }
 
-export function diagramInteractions(rivalry: Rivalry): Interactions {
-  const { vectors, variables } = rivalry;
+export function diagramInteractions(reduced: ReducedSet): Interactions {
+  const { vectors, variables } = reduced;
   const random = seededRandom(1);
   const blend = new Float64Array(vectors[0].length);
   for (const vector of vectors) addScaled(blend, vector, 1 + random());
   const subsets: Marginal[] = [];
-  visitTerms(rivalry, blend, ({ subset }) => (subsets.push(subset) < MAX_SUBSETS ? 'deeper' : 'stop'));
+  visitTerms(reduced, blend, ({ subset }) => (subsets.push(subset) < MAX_SUBSETS ? 'deeper' : 'stop'));
   const indices = new Map(subsets.map((subset, index) => [subset.join(), index]));
 
   return {
@@ -37,7 +37,7 @@ export function diagramInteractions(rivalry: Rivalry): Interactions {
     weights(a, b) {
       const weights = new Float64Array(subsets.length);
       let seen = 0;
-      visitTerms(rivalry, difference(vectors[a], vectors[b]), ({ subset, size }) => {
+      visitTerms(reduced, difference(vectors[a], vectors[b]), ({ subset, size }) => {
         const index = indices.get(subset.join());
         if (index !== undefined) weights[index] = size ** 2;
         return ++seen < MAX_SUBSETS ? 'deeper' : 'stop';
@@ -46,24 +46,24 @@ export function diagramInteractions(rivalry: Rivalry): Interactions {
     },
     spannedBy: (marginals) => (a, b) =>
       marginals.some((marginal) => contains(marginal, variables)) ||
-      visitTerms(rivalry, difference(vectors[a], vectors[b]), ({ subset }) =>
+      visitTerms(reduced, difference(vectors[a], vectors[b]), ({ subset }) =>
         keeps(marginals, subset) ? 'deeper' : 'stop',
       ),
   };
 }
 
 /** Visits the subsets of two or more variables that interact, the smaller first. True if it saw them all. */
-function visitTerms(rivalry: Rivalry, values: Float64Array, visit: (term: Term) => 'deeper' | 'stop'): boolean {
-  const store = storeFor(rivalry, MAX_WORK);
+function visitTerms(reduced: ReducedSet, values: Float64Array, visit: (term: Term) => 'deeper' | 'stop'): boolean {
+  const store = storeFor(reduced, MAX_WORK);
   try {
-    const whole = store.fromTable(rivalry.partition, (block) => store.constant(values[block]));
+    const whole = store.fromTable(reduced.partition, (block) => store.constant(values[block]));
     const queue = [{ subset: [] as Marginal, slopes: [whole] }];
     for (const { subset, slopes } of queue) {
       const tested = new Set(slopes.flatMap((slope) => [...store.support(slope)].map(slotVariable)));
       for (const variable of [...tested].filter((other) => other > (subset.at(-1) ?? -1)).sort((a, b) => a - b)) {
-        const steeper = [...new Set(slopes.flatMap((slope) => slopesAlong(store, rivalry, slope, variable)))];
+        const steeper = [...new Set(slopes.flatMap((slope) => slopesAlong(store, reduced, slope, variable)))];
         const size = maximum(steeper.flatMap((slope) => store.toTable(slope).leaves.map(Math.abs)));
-        if (size <= NOISE_SHARE * rivalry.tolerance) continue;
+        if (size <= NOISE_SHARE * reduced.tolerance) continue;
         const larger = [...subset, variable];
         if (larger.length > 1 && visit({ subset: larger, size }) === 'stop') return false;
         queue.push({ subset: larger, slopes: steeper });
@@ -77,7 +77,7 @@ function visitTerms(rivalry: Rivalry, values: Float64Array, visit: (term: Term) 
 }
 
 /** What changes when the variable goes from its first value to each other one. */
-function slopesAlong(store: DiagramStore, { sizes }: Rivalry, diagram: Diagram, variable: number): Diagram[] {
+function slopesAlong(store: DiagramStore, { sizes }: ReducedSet, diagram: Diagram, variable: number): Diagram[] {
   const [first, ...others] = Array.from({ length: sizes[variable] }, (_, value) =>
     store.restrict(diagram, currentSlot(variable), value),
   );

@@ -8,7 +8,7 @@ import type { Marginal } from '../../model/approximation.ts';
 import { currentSlot, slotVariable } from '../../model/slot.ts';
 import type { Table, TableRef } from '../../model/table.ts';
 import { type Atom, constraintRows, constraintsOf, type SchemeGeometry } from './marginal-rows.ts';
-import type { Rivalry } from './rivalry.ts';
+import type { ReducedSet } from './reduced-set.ts';
 
 /** Each node is an equation for b and one for b', and the LP's basis is dense in those. */
 const MAX_NODES = 600;
@@ -31,8 +31,8 @@ interface FlowEdge {
 }
 
 /** Null if the graph would be too large. */
-export function flowGeometry(rivalry: Rivalry, marginals: readonly Marginal[]): SchemeGeometry | null {
-  const graph = rivalry.partition.nodes.length > MAX_NODES ? null : flowGraph(rivalry, marginals);
+export function flowGeometry(reduced: ReducedSet, marginals: readonly Marginal[]): SchemeGeometry | null {
+  const graph = reduced.partition.nodes.length > MAX_NODES ? null : flowGraph(reduced, marginals);
   if (graph === null) return null;
   const { nodes, edges } = graph;
   const balance = nodes.map(({ incoming, outgoing }, at): Equation => ({
@@ -40,10 +40,10 @@ export function flowGeometry(rivalry: Rivalry, marginals: readonly Marginal[]): 
     coefficients: [...incoming.map(() => -1), ...outgoing.map(() => 1)],
     equals: at === 0 ? 1 : 0,
   }));
-  const shared = constraintsOf(marginals, rivalry.variables).flatMap((constraint) => {
-    const last = rivalry.variables.findLast((variable) => constraint.includes(variable));
+  const shared = constraintsOf(marginals, reduced.variables).flatMap((constraint) => {
+    const last = reduced.variables.findLast((variable) => constraint.includes(variable));
     const columns = [...edges.keys()].filter((column) => edges[column].variable === last);
-    return constraintRows(constraint, rivalry.sizes, columns, (column, variable) =>
+    return constraintRows(constraint, reduced.sizes, columns, (column, variable) =>
       edges[column].values.get(variable)!,
     );
   });
@@ -51,22 +51,25 @@ export function flowGeometry(rivalry: Rivalry, marginals: readonly Marginal[]): 
   return { blocks, balance, shared, atomsOf: (solution) => pathsOf(nodes[0], edges, solution.slice()) };
 }
 
-export function storeFor({ variables, sizes }: Rivalry, maxWork?: number): DiagramStore {
+export function storeFor({ variables, sizes }: ReducedSet, maxWork?: number): DiagramStore {
   return new DiagramStore({ sizeOf: (slot) => sizes[slotVariable(slot)], order: variables.map(currentSlot), maxWork });
 }
 
-function orderedPartition(rivalry: Rivalry): Table<number> {
-  const store = storeFor(rivalry);
-  return store.toTable(store.fromTable(rivalry.partition, (block) => store.constant(block)));
+function orderedPartition(reduced: ReducedSet): Table<number> {
+  const store = storeFor(reduced);
+  return store.toTable(store.fromTable(reduced.partition, (block) => store.constant(block)));
 }
 
-function flowGraph(rivalry: Rivalry, marginals: readonly Marginal[]): { nodes: FlowNode[]; edges: FlowEdge[] } | null {
-  const table = orderedPartition(rivalry);
+function flowGraph(
+  reduced: ReducedSet,
+  marginals: readonly Marginal[],
+): { nodes: FlowNode[]; edges: FlowEdge[] } | null {
+  const table = orderedPartition(reduced);
   const edges: FlowEdge[] = [];
   const nodes: FlowNode[] = [{ ref: table.root, memory: new Map(), incoming: [], outgoing: [] }];
-  const ahead = new Set(rivalry.variables);
+  const ahead = new Set(reduced.variables);
   let layer = [...nodes];
-  for (const variable of rivalry.variables) {
+  for (const variable of reduced.variables) {
     ahead.delete(variable);
     const remembered = new Set(marginals.filter((marginal) => marginal.some((other) => ahead.has(other))).flat());
     const nextLayer = new Map<string, FlowNode>();
@@ -78,7 +81,7 @@ function flowGraph(rivalry: Rivalry, marginals: readonly Marginal[]): { nodes: F
     };
     for (const source of layer) {
       const isTested = source.ref >= 0 && table.nodes[source.ref].slot === currentSlot(variable);
-      for (let value = 0; value < rivalry.sizes[variable]; value++) {
+      for (let value = 0; value < reduced.sizes[variable]; value++) {
         const ref = isTested ? table.nodes[source.ref].children[value] : source.ref;
         const values = new Map([...source.memory, [variable, value]]);
         const target = ahead.size === 0 ? null : nodeFor(ref, values);

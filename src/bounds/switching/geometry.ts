@@ -5,7 +5,7 @@ import { lookUpOrMake } from '../../support/memo.ts';
 import { flowGeometry } from './flow-geometry.ts';
 import { gridOf, hasGrid } from './grid.ts';
 import { type Atom, constraintRows, constraintsOf, type SchemeGeometry } from './marginal-rows.ts';
-import { jointValueCount, type Rivalry } from './rivalry.ts';
+import { jointValueCount, type ReducedSet } from './reduced-set.ts';
 
 /** Up to here a grid always beats flows, whose many equations make each pivot dear. */
 const SMALL_GRID = 4096;
@@ -18,13 +18,13 @@ export interface FittedGeometry {
   readonly loosened: boolean;
 }
 
-/** Takes schemes that are already restricted to the rivalry's variables. */
-export function geometryFitter(rivalry: Rivalry): (marginals: readonly Marginal[]) => FittedGeometry {
-  const onGrid = hasGrid(rivalry) ? gridGeometries(rivalry) : null;
-  const isSmall = jointValueCount(rivalry, rivalry.variables) <= SMALL_GRID;
+/** Takes schemes that are already restricted to the reduced set's variables. */
+export function geometryFitter(reduced: ReducedSet): (marginals: readonly Marginal[]) => FittedGeometry {
+  const onGrid = hasGrid(reduced) ? gridGeometries(reduced) : null;
+  const isSmall = jointValueCount(reduced, reduced.variables) <= SMALL_GRID;
   const build = (marginals: readonly Marginal[]): SchemeGeometry | null => {
-    if (marginals.reduce((sum, marginal) => sum + jointValueCount(rivalry, marginal), 0) > MAX_EQUATIONS) return null;
-    return (isSmall ? null : flowGeometry(rivalry, marginals)) ?? onGrid?.(marginals) ?? null;
+    if (marginals.reduce((sum, marginal) => sum + jointValueCount(reduced, marginal), 0) > MAX_EQUATIONS) return null;
+    return (isSmall ? null : flowGeometry(reduced, marginals)) ?? onGrid?.(marginals) ?? null;
   };
   return (scheme) => {
     for (let marginals = scheme; ; marginals = coarser(marginals)) {
@@ -46,11 +46,11 @@ function coarser(marginals: readonly Marginal[]): Marginal[] {
   );
 }
 
-function gridGeometries(rivalry: Rivalry): (marginals: readonly Marginal[]) => SchemeGeometry {
-  const { blocks, valueAt } = gridOf(rivalry);
+function gridGeometries(reduced: ReducedSet): (marginals: readonly Marginal[]) => SchemeGeometry {
+  const { blocks, valueAt } = gridOf(reduced);
   const known = new Map<string, SparseRow[]>();
   const rowsOf = (constraint: Marginal): SparseRow[] =>
-    lookUpOrMake(known, constraint.join(), () => constraintRows(constraint, rivalry.sizes, blocks.keys(), valueAt));
+    lookUpOrMake(known, constraint.join(), () => constraintRows(constraint, reduced.sizes, blocks.keys(), valueAt));
   const cells: Atom['valueOf'][] = [];
   const readerOf =
     (cell: number): Atom['valueOf'] =>
@@ -65,7 +65,7 @@ function gridGeometries(rivalry: Rivalry): (marginals: readonly Marginal[]) => S
   return (marginals) => ({
     blocks,
     balance: null,
-    shared: constraintsOf(marginals, rivalry.variables).flatMap(rowsOf),
+    shared: constraintsOf(marginals, reduced.variables).flatMap(rowsOf),
     atomsOf,
   });
 }

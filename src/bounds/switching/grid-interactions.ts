@@ -4,18 +4,18 @@ import type { Marginal } from '../../model/approximation.ts';
 import { compareMarginals } from '../../schemes/marginals.ts';
 import { gridOf } from './grid.ts';
 import type { Interactions } from './interactions.ts';
-import type { Rivalry } from './rivalry.ts';
+import type { ReducedSet } from './reduced-set.ts';
 
 /** Coefficients below this share of the tolerance are rounding noise; even a whole grid of them stays within it. */
 const NOISE_SHARE = 1e-3;
 
-export function gridInteractions(rivalry: Rivalry): Interactions {
-  const { variables, sizes, tolerance } = rivalry;
-  const { blocks, valueAt } = gridOf(rivalry);
+export function gridInteractions(reduced: ReducedSet): Interactions {
+  const { variables, sizes, tolerance } = reduced;
+  const { blocks, valueAt } = gridOf(reduced);
   const maskOf = (subset: Marginal): number =>
     variables.reduce((mask, variable, bit) => (subset.includes(variable) ? mask | (1 << bit) : mask), 0);
   const cellMasks = blocks.map((_, cell) => maskOf(variables.filter((variable) => valueAt(cell, variable) > 0)));
-  const transformed = rivalry.vectors.map((values) =>
+  const transformed = reduced.vectors.map((values) =>
     contrasts(
       Float64Array.from(blocks, (block) => values[block]),
       variables.map((variable) => sizes[variable]),

@@ -6,7 +6,7 @@ import { oncePer } from '../../support/memo.ts';
 import { diagramInteractions } from './diagram-interactions.ts';
 import { gridInteractions } from './grid-interactions.ts';
 import { hasGrid } from './grid.ts';
-import type { Rivalry } from './rivalry.ts';
+import type { ReducedSet } from './reduced-set.ts';
 
 export interface Interactions {
   /** The subsets of two or more variables that lie within some term of some pair, the smaller first. */
@@ -17,6 +17,6 @@ export interface Interactions {
   spannedBy(marginals: readonly Marginal[]): (a: number, b: number) => boolean;
 }
 
-export const interactionsOf = oncePer((rivalry: Rivalry): Interactions =>
-  (hasGrid(rivalry) ? gridInteractions : diagramInteractions)(rivalry),
+export const interactionsOf = oncePer((reduced: ReducedSet): Interactions =>
+  (hasGrid(reduced) ? gridInteractions : diagramInteractions)(reduced),
 );

@@ -1,7 +1,7 @@
 // Switching under a linear approximation S, where S(b)·α = b·Sᵀα makes the LP exact. Such a map sends all beliefs into
 // a subspace on which two vectors can be equal everywhere, so a tie at S(b) counts as a switch.
 
-import type { Engine } from '../../engine/engine.ts';
+import type { Engine } from '../../solve/engine.ts';
 import type { DensityTree, LinearMap, TreeNode } from '../../model/approximation.ts';
 import { emptyAssignment, type Model } from '../../model/model.ts';
 import { currentSlot, slotVariable } from '../../model/slot.ts';
@@ -9,7 +9,7 @@ import { lookUp } from '../../model/table.ts';
 import { difference, dot, largestExcess } from '../../model/vector-math.ts';
 import { treeLeaves, treeVariables } from '../../schemes/density-tree.ts';
 import { isExpired, withinTime } from '../../support/deadline.ts';
-import type { Rivalry } from './rivalry.ts';
+import type { ReducedSet } from './reduced-set.ts';
 import type { PairTest, Verdict } from './switch-oracle.ts';
 
 /** Each vector's value in each cell of states: as it is, and as the approximation makes it seem. */
@@ -19,9 +19,9 @@ export interface LinearView {
 }
 
 /** A tree that splits on visible variables has one view for each of their joint values. */
-export function linearViews(model: Model, rivalry: Rivalry, approximation: DensityTree | LinearMap): LinearView[] {
-  if (approximation.kind === 'linear') return [matrixView(model, rivalry, approximation)];
-  return hiddenTrees(model, approximation.root).map((root) => treeView(rivalry, root));
+export function linearViews(model: Model, reduced: ReducedSet, approximation: DensityTree | LinearMap): LinearView[] {
+  if (approximation.kind === 'linear') return [matrixView(model, reduced, approximation)];
+  return hiddenTrees(model, approximation.root).map((root) => treeView(reduced, root));
 }
 
 export function linearPairTest(views: readonly LinearView[], tolerance: number, engine: Engine): PairTest {
@@ -61,14 +61,14 @@ function hiddenTrees(model: Model, root: TreeNode): TreeNode[] {
 }
 
 /** A cell is a block within a leaf. All cells of a leaf seem worth the mean over the leaf's states. */
-function treeView(rivalry: Rivalry, root: TreeNode): LinearView {
-  const leaves = treeLeaves(root).map((tests) => blockShares(rivalry, tests));
+function treeView(reduced: ReducedSet, root: TreeNode): LinearView {
+  const leaves = treeLeaves(root).map((tests) => blockShares(reduced, tests));
   const cells = leaves.flatMap((shares, leaf) =>
     [...shares.keys()].filter((block) => shares[block] > 0).map((block) => ({ leaf, block })),
   );
   return {
-    actual: rivalry.vectors.map((values) => Float64Array.from(cells, ({ block }) => values[block])),
-    apparent: rivalry.vectors.map((values) => {
+    actual: reduced.vectors.map((values) => Float64Array.from(cells, ({ block }) => values[block])),
+    apparent: reduced.vectors.map((values) => {
       const means = leaves.map((shares) => dot(shares, values));
       return Float64Array.from(cells, ({ leaf }) => means[leaf]);
     }),
@@ -76,7 +76,7 @@ function treeView(rivalry: Rivalry, root: TreeNode): LinearView {
 }
 
 /** By block, its share of the states in which some variables have given values. */
-export function blockShares({ partition }: Rivalry, given: ReadonlyMap<number, number>): Float64Array {
+export function blockShares({ partition }: ReducedSet, given: ReadonlyMap<number, number>): Float64Array {
   const shares = new Float64Array(partition.leaves.length);
   const reaching = new Float64Array(partition.nodes.length);
   const send = (ref: number, share: number): void => {
@@ -96,7 +96,7 @@ export function blockShares({ partition }: Rivalry, given: ReadonlyMap<number, n
   return shares;
 }
 
-function matrixView(model: Model, { partition, vectors }: Rivalry, { matrix }: LinearMap): LinearView {
+function matrixView(model: Model, { partition, vectors }: ReducedSet, { matrix }: LinearMap): LinearView {
   const hidden = [...model.states.keys()].filter((variable) => !model.states[variable].visible).reverse();
   const assignment = emptyAssignment(model);
   const blocks = matrix.map((_, state) => {

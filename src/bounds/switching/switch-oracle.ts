@@ -2,7 +2,7 @@
 // comes first, the LP for (a, b) is the one for (b, a), a pair that stays under a scheme stays under all that contain
 // it, and a witness serves every scheme whose equations it meets.
 
-import type { Engine } from '../../engine/engine.ts';
+import type { Engine } from '../../solve/engine.ts';
 import type { LpEngine } from '../../lp/lp-engine.ts';
 import { WITNESS_SLACK } from '../../lp/tolerances.ts';
 import type { Marginal } from '../../model/approximation.ts';
@@ -12,7 +12,7 @@ import { lookUpOrMake, oncePer } from '../../support/memo.ts';
 import { type FittedGeometry, geometryFitter, MAX_EQUATIONS } from './geometry.ts';
 import { interactionsOf } from './interactions.ts';
 import type { Atom } from './marginal-rows.ts';
-import { jointValueCount, type Rivalry } from './rivalry.ts';
+import { jointValueCount, type ReducedSet } from './reduced-set.ts';
 
 /** `unsure` counts as a switch: time ran out, or the LP that was solved lacked some equations. */
 export type Verdict = 'switches' | 'stays' | 'unsure';
@@ -41,21 +41,21 @@ const WITNESSES_HELD = 12;
 const PAIRS_HELD = 100_000;
 
 class SwitchOracle {
-  private readonly rivalry: Rivalry;
+  private readonly reduced: ReducedSet;
   private readonly lp: LpEngine;
   private readonly fit: (marginals: readonly Marginal[]) => FittedGeometry;
   private readonly facts = new Map<number, PairFacts>();
   private readonly gaps = new Float64Array(MAX_EQUATIONS);
   private readonly tools = new Map<string, SchemeTools>();
 
-  constructor(rivalry: Rivalry, lp: LpEngine) {
-    this.rivalry = rivalry;
+  constructor(reduced: ReducedSet, lp: LpEngine) {
+    this.reduced = reduced;
     this.lp = lp;
-    this.fit = geometryFitter(rivalry);
+    this.fit = geometryFitter(reduced);
   }
 
   under(scheme: readonly Marginal[], kind: SwitchTestKind, { deadline }: Pick<Engine, 'deadline'>): PairTest {
-    const marginals = restrictedTo(scheme, this.rivalry.variables);
+    const marginals = restrictedTo(scheme, this.reduced.variables);
     const tools = this.toolsFor(marginals);
     return (from, to) => {
       if (tools.isSpanned(from, to)) return 'stays';
@@ -69,9 +69,9 @@ class SwitchOracle {
 
   /** A belief at which `from` is best, and which the scheme cannot tell from one at which `to` is. */
   witnessFor(scheme: readonly Marginal[], from: number, to: number, deadline: Deadline): readonly Atom[] | null {
-    const { geometry } = this.fit(restrictedTo(scheme, this.rivalry.variables));
+    const { geometry } = this.fit(restrictedTo(scheme, this.reduced.variables));
     if (geometry === null) return null;
-    const test = this.lp.switchTest(this.rivalry.vectors, geometry, this.rivalry.tolerance, deadline);
+    const test = this.lp.switchTest(this.reduced.vectors, geometry, this.reduced.tolerance, deadline);
     const verdict = withinTime(deadline, () => test(from, to));
     return verdict?.kind === 'switches' ? geometry.atomsOf(verdict.before) : null;
   }
@@ -85,7 +85,7 @@ class SwitchOracle {
   ): Verdict {
     const { geometry, loosened } = (tools.fitted ??= this.fit(marginals));
     if (geometry === null) return 'unsure';
-    const verdict = this.lp.switchTest(this.rivalry.vectors, geometry, this.rivalry.tolerance, deadline)(from, to);
+    const verdict = this.lp.switchTest(this.reduced.vectors, geometry, this.reduced.tolerance, deadline)(from, to);
     const { staysUnder, witnesses } = this.factsOf(from, to);
     if (verdict.kind === 'stays') staysUnder.push(marginals);
     if (verdict.kind !== 'switches') return verdict.kind === 'stays' ? 'stays' : 'unsure';
@@ -96,7 +96,7 @@ class SwitchOracle {
 
   private meets({ before, after }: Witness, marginals: readonly Marginal[]): boolean {
     for (const marginal of marginals) {
-      const size = jointValueCount(this.rivalry, marginal);
+      const size = jointValueCount(this.reduced, marginal);
       if (size > this.gaps.length) return false;
       this.gaps.fill(0, 0, size);
       this.addGaps(before, marginal, 1);
@@ -110,20 +110,20 @@ class SwitchOracle {
     for (let at = 0; at < atoms.length; at++) {
       let code = 0;
       for (let place = 0; place < marginal.length; place++)
-        code = code * this.rivalry.sizes[marginal[place]] + atoms[at].valueOf(marginal[place]);
+        code = code * this.reduced.sizes[marginal[place]] + atoms[at].valueOf(marginal[place]);
       this.gaps[code] += sign * atoms[at].mass;
     }
   }
 
   private factsOf(a: number, b: number): PairFacts {
-    const key = Math.min(a, b) * this.rivalry.vectors.length + Math.max(a, b);
+    const key = Math.min(a, b) * this.reduced.vectors.length + Math.max(a, b);
     if (this.facts.size > PAIRS_HELD) this.facts.clear();
     return lookUpOrMake(this.facts, key, () => ({ staysUnder: [], witnesses: [] }));
   }
 
   private toolsFor(marginals: readonly Marginal[]): SchemeTools {
     const key = marginals.join(';');
-    const tools = this.tools.get(key) ?? { isSpanned: interactionsOf(this.rivalry).spannedBy(marginals) };
+    const tools = this.tools.get(key) ?? { isSpanned: interactionsOf(this.reduced).spannedBy(marginals) };
     this.tools.delete(key);
     this.tools.set(key, tools);
     if (this.tools.size > SCHEMES_HELD) this.tools.delete(this.tools.keys().next().value!);
@@ -133,11 +133,11 @@ class SwitchOracle {
 
 /** Sets are worked through one by one, so the oracles of the last few are all that is worth its memory. */
 const ORACLES_HELD = 16;
-const oraclesOn = oncePer<LpEngine, Map<Rivalry, SwitchOracle>>(() => new Map());
+const oraclesOn = oncePer<LpEngine, Map<ReducedSet, SwitchOracle>>(() => new Map());
 
-export function oracleFor(rivalry: Rivalry, { lp }: Pick<Engine, 'lp'>): SwitchOracle {
+export function oracleFor(reduced: ReducedSet, { lp }: Pick<Engine, 'lp'>): SwitchOracle {
   const held = oraclesOn(lp);
-  if (!held.has(rivalry)) held.set(rivalry, new SwitchOracle(rivalry, lp));
+  if (!held.has(reduced)) held.set(reduced, new SwitchOracle(reduced, lp));
   if (held.size > ORACLES_HELD) held.delete(held.keys().next().value!);
-  return held.get(rivalry)!;
+  return held.get(reduced)!;
 }

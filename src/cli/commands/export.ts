@@ -2,7 +2,7 @@ import { policyOf } from '../../analysis/policy.ts';
 import { splitFileName } from '../../formats/detect.ts';
 import { policyFormatOf } from '../../formats/policies/format.ts';
 import { UsageError } from '../../library/option-rules.ts';
-import { serializePolicy } from '../../monitor/policy-file/serialize.ts';
+import { serializePolicy } from '../../agent/policy-file/serialize.ts';
 import { writeTextFile } from '../../node/files.ts';
 import { exportPolicy } from '../../node/policy-files.ts';
 import { modelSummary } from '../../present/summaries.ts';

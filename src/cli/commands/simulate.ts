@@ -1,5 +1,5 @@
 import { UsageError } from '../../library/option-rules.ts';
-import type { MonitorOptions } from '../../monitor/monitors/monitor.ts';
+import type { MonitorOptions } from '../../agent/monitor.ts';
 import { simulateJson } from '../../present/json.ts';
 import { EXIT, type ExitStatus } from '../exit.ts';
 import type { Flags } from '../flags.ts';

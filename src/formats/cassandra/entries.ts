@@ -28,14 +28,14 @@ export function readEntry(scanner: Scanner, keyword: Token, axes: Axes, start: (
     if (given === fields.length) {
       const mdp = table === 'R' && axes.observation === null ? ', as the file has no "observations:" line' : '';
       const hint = atNumber(scanner) && scanner.peek().startsLine ? ' No ":" comes before the number.' : '';
-      refuse('syntax', `Too many fields: the form is ${formOf(table, fields)}${mdp}.${hint}`, scanner.previous);
+      refuse('syntax', `Too many fields: the form is ${approximatorOf(table, fields)}${mdp}.${hint}`, scanner.previous);
     }
     const items = fields[given];
     pattern[given++] = scanner.accept('*') ? ANY : itemIndex(items, scanner.word(`the ${items.name}`), axes);
   } while (scanner.accept(':'));
   const open = fields.slice(given);
   if (open.length > 2)
-    refuse('syntax', `Too few fields: the form is ${formOf(table, fields)}.`, scanner.since(keyword));
+    refuse('syntax', `Too few fields: the form is ${approximatorOf(table, fields)}.`, scanner.since(keyword));
 
   if (atNumber(scanner) || atStatement(scanner)) return readNumbers(scanner, keyword, pattern, open);
   const word = scanner.word('a number');
@@ -48,7 +48,7 @@ export function readEntry(scanner: Scanner, keyword: Token, axes: Axes, start: (
   return refuseWord(word, open);
 }
 
-function formOf(table: TableName, fields: readonly Items[]): string {
+function approximatorOf(table: TableName, fields: readonly Items[]): string {
   return `"${table}: ${fields.map(({ name }) => name).join(' : ')}"`;
 }
 

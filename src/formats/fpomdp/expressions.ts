@@ -15,7 +15,7 @@ export interface Page {
   readonly mostCases: number;
 }
 
-export interface Subject<Leaf> {
+export interface TableStyle<Leaf> {
   /** What definitions are named after. */
   readonly stem: string;
   readonly leafText: (leaf: Leaf, isInTable: boolean) => string;
@@ -38,7 +38,7 @@ export function define(page: Page, stem: string, text: string): string {
   return name;
 }
 
-export function expressionOf<Leaf>(table: Table<Leaf>, subject: Subject<Leaf>, page: Page): string {
+export function expressionOf<Leaf>(table: Table<Leaf>, subject: TableStyle<Leaf>, page: Page): string {
   const { vocabulary } = page;
   const named = new Map(subject.shorthand);
   const lastResort = (slot: Slot): number => {

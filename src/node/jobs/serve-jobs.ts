@@ -2,7 +2,7 @@ import { getPriority, setPriority } from 'node:os';
 import { parentPort } from 'node:worker_threads';
 import type { analyze } from '../../analysis/analyze.ts';
 import { type Analysis, NOTHING_YET } from '../../analysis/result.ts';
-import type { Engine } from '../../engine/engine.ts';
+import type { Engine } from '../../solve/engine.ts';
 import { createEngine } from '../threads/create-engine.ts';
 import { changesFor, endingFor } from './endings.ts';
 import { changedFields, type JobReply, type JobRequest, type JobSpec } from './messages.ts';

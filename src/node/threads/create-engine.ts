@@ -1,4 +1,4 @@
-import type { Engine } from '../../engine/engine.ts';
+import type { Engine } from '../../solve/engine.ts';
 import { type Deadline, NO_DEADLINE } from '../../support/deadline.ts';
 import { workerFile } from '../worker-file.ts';
 import { createLp, type LpChoice } from './lp-on-thread.ts';

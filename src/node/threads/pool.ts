@@ -1,7 +1,7 @@
 // A blocking map over threads. The caller starts on the inputs alone, and calls in workers once the work has shown
 // that it is worth their start. Whatever a worker does not deliver, because it threw or died, the caller does itself.
 
-import type { Engine, Pool, Task } from '../../engine/engine.ts';
+import type { Engine, Pool, Task } from '../../solve/engine.ts';
 import { Arena } from './arena.ts';
 import { awaitBell, type Link, sharedIntegers, startWorker } from './link.ts';
 import type { LpChoice } from './lp-on-thread.ts';

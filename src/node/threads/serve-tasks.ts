@@ -1,4 +1,4 @@
-import type { Task } from '../../engine/engine.ts';
+import type { Task } from '../../solve/engine.ts';
 import type { LpEngine } from '../../lp/lp-engine.ts';
 import { unshared } from './arena.ts';
 import { serve } from './link.ts';

@@ -1,9 +1,9 @@
 import { judgeVectorTask } from '../../bounds/judge.ts';
-import { lossRunsTask } from '../../monitor/loss/sampled-loss.ts';
-import { searchVectorTask } from '../../search/search-vector.ts';
-import { crossSumTask } from '../../solve/prune/cross-sum.ts';
-import { pruneOutcomeTask } from '../../solve/prune/incremental-pruning.ts';
-import { screenTask } from '../../solve/prune/union.ts';
+import { lossRunsTask } from '../../evaluate/sampled-loss.ts';
+import { searchVectorTask } from '../../search/worst-case/search-vector.ts';
+import { crossSumTask } from '../../solve/exact/prune/cross-sum.ts';
+import { pruneOutcomeTask } from '../../solve/exact/prune/incremental-pruning.ts';
+import { screenTask } from '../../solve/exact/prune/union.ts';
 import type { AnyTask } from './serve-tasks.ts';
 
 /** The tasks that pool workers know. One that is missing here still runs, but on the calling thread alone. */

@@ -2,7 +2,7 @@ import { createContext } from 'preact';
 import { useContext } from 'preact/hooks';
 import type { Marginal } from '../../model/approximation.ts';
 import type { Model } from '../../model/model.ts';
-import type { SolvedModel } from '../../monitor/agent/moment.ts';
+import type { SolvedModel } from '../../agent/epoch.ts';
 import type { Place } from '../messages.ts';
 import type { Report } from '../report.ts';
 import type { Subject } from '../views/subjects.ts';

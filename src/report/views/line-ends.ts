@@ -6,12 +6,12 @@ import type { SparseBelief } from '../../model/sparse-belief.ts';
 import { pathFinder } from '../../model/table-paths.ts';
 import { type Assignment, lookUp } from '../../model/table.ts';
 import type { Stage, ValueFunction } from '../../model/value-function.ts';
-import { type Moment, setAt, type SolvedModel } from '../../monitor/agent/moment.ts';
+import { type Epoch, setAt, type SolvedModel } from '../../agent/epoch.ts';
 import { possibleStarts } from '../../monitor/inference/initial-network.ts';
-import { assignmentAt } from '../../monitor/loss/belief-space.ts';
-import { unlessTooLarge } from '../../monitor/loss/effort.ts';
-import type { Belief } from '../../monitor/monitors/belief.ts';
-import { PROJECTED, startBelief } from '../../monitor/monitors/monitor.ts';
+import { assignmentAt } from '../../evaluate/belief-space.ts';
+import { unlessTooLarge } from '../../evaluate/effort.ts';
+import type { Belief } from '../../monitor/belief.ts';
+import { PROJECTED, startBelief } from '../../agent/monitor.ts';
 import { conditionText } from '../../present/conditions.ts';
 import { someOf } from '../../present/numbers.ts';
 import type { Subject } from './subjects.ts';
@@ -20,7 +20,7 @@ import { type End, endAt } from './value-line.ts';
 const MAX_CERTAINTIES = 1000;
 const CONDITIONS_LISTED = 16;
 
-type Where = Pick<Moment, 'stage' | 'set'>;
+type Where = Pick<Epoch, 'stage' | 'set'>;
 
 export interface NamedBelief {
   readonly label: string;

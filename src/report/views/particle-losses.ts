@@ -1,12 +1,12 @@
 // Where there is no correlation to drop, the way to monitor more cheaply is to keep fewer particles. Their losses are
 // sampled a little at a time, so that the page goes on answering.
-import type { Engine } from '../../engine/engine.ts';
+import type { Engine } from '../../solve/engine.ts';
 import type { Policy } from '../../model/value-function.ts';
 import { indexOfLeast, maximum } from '../../model/vector-math.ts';
-import { valueRange } from '../../monitor/agent/choice.ts';
-import { estimate } from '../../monitor/loss/interval.ts';
-import { lossRunsTask } from '../../monitor/loss/sampled-loss.ts';
-import type { MeasuredLoss } from '../../monitor/measurements.ts';
+import { valueRange } from '../../agent/choice.ts';
+import { estimate } from '../../evaluate/interval.ts';
+import { lossRunsTask } from '../../evaluate/sampled-loss.ts';
+import type { MeasuredLoss } from '../../evaluate/measurements.ts';
 import { NO_DEADLINE } from '../../support/deadline.ts';
 
 export const PARTICLE_COUNTS: readonly number[] = [4, 16, 64, 256];

@@ -1,14 +1,14 @@
 // The policy as a graph of vectors. It is found by following beliefs, the likeliest first, so it also exists for
 // vectors that have no successors, and it can stop at a size that can be read.
 import { mapVectors, type Policy } from '../../model/value-function.ts';
-import { type Decision, firstIntention, type Intention, nextIntention } from '../../monitor/agent/decision.ts';
-import { isLast, setAt, type SolvedModel } from '../../monitor/agent/moment.ts';
+import { type Decision, firstIntention, type Intention, nextIntention } from '../../agent/decision.ts';
+import { isLast, setAt, type SolvedModel } from '../../agent/epoch.ts';
 import { canList, possiblePercepts } from '../../monitor/inference/action-network.ts';
 import { possibleStarts } from '../../monitor/inference/initial-network.ts';
-import { unlessTooLarge } from '../../monitor/loss/effort.ts';
+import { unlessTooLarge } from '../../evaluate/effort.ts';
 import { lookUpOrMake } from '../../support/memo.ts';
-import { type MonitorOptions, PROJECTED, startBelief } from '../../monitor/monitors/monitor.ts';
-import { NO_CORRELATION } from '../../monitor/monitors/projected.ts';
+import { type MonitorOptions, PROJECTED, startBelief } from '../../agent/monitor.ts';
+import { NO_CORRELATION } from '../../monitor/projected.ts';
 import { perceivedSlots, perceptKey } from '../../monitor/percept.ts';
 import { type Deadline, isExpired } from '../../support/deadline.ts';
 import { uniformBelief } from './line-ends.ts';

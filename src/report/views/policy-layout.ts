@@ -1,5 +1,5 @@
 import { Graph, layout } from '@dagrejs/dagre';
-import type { SolvedModel } from '../../monitor/agent/moment.ts';
+import type { SolvedModel } from '../../agent/epoch.ts';
 import { setText } from '../../present/conditions.ts';
 import { counted, excerpt } from '../../support/words.ts';
 import type { PolicyGraph, PolicyNode } from './policy-graph.ts';

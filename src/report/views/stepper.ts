@@ -3,14 +3,14 @@ import type { Action } from '../../model/model.ts';
 import type { SparseBelief } from '../../model/sparse-belief.ts';
 import type { Policy } from '../../model/value-function.ts';
 import { dot } from '../../model/vector-math.ts';
-import { choose, tieTolerance } from '../../monitor/agent/choice.ts';
-import { type Decision, firstDecision, nextDecision } from '../../monitor/agent/decision.ts';
-import { isLast, setAt } from '../../monitor/agent/moment.ts';
+import { choose, tieTolerance } from '../../agent/choice.ts';
+import { type Decision, firstDecision, nextDecision } from '../../agent/decision.ts';
+import { isLast, setAt } from '../../agent/epoch.ts';
 import { type LikelyPercept, possiblePercepts } from '../../monitor/inference/action-network.ts';
 import { possibleStarts } from '../../monitor/inference/initial-network.ts';
-import { unlessTooLarge } from '../../monitor/loss/effort.ts';
-import type { Belief } from '../../monitor/monitors/belief.ts';
-import { type MonitorOptions, startBelief } from '../../monitor/monitors/monitor.ts';
+import { unlessTooLarge } from '../../evaluate/effort.ts';
+import type { Belief } from '../../monitor/belief.ts';
+import { type MonitorOptions, startBelief } from '../../agent/monitor.ts';
 import type { Percept } from '../../monitor/percept.ts';
 import { numberText } from '../../present/numbers.ts';
 import { lookUpOrMake } from '../../support/memo.ts';
@@ -47,7 +47,7 @@ export function stepsTo(last: Step | null): Step[] {
   return steps.reverse();
 }
 
-/** A step of null stands for the moment before the first decision, when the visible variables are yet to be seen. */
+/** A step of null stands for the epoch before the first decision, when the visible variables are yet to be seen. */
 export class Stepper {
   readonly policy: Policy;
   readonly #monitor: MonitorOptions;

@@ -2,7 +2,7 @@
 import type { Model } from '../../model/model.ts';
 import type { VectorSet } from '../../model/value-function.ts';
 import { dot } from '../../model/vector-math.ts';
-import { tieTolerance } from '../../monitor/agent/choice.ts';
+import { tieTolerance } from '../../agent/choice.ts';
 
 /** Lines cross a little apart where they meet in one point, so shorter stretches are left out. */
 const LEAST_LENGTH = 1e-9;

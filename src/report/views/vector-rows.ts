@@ -3,7 +3,7 @@ import type { VectorBound } from '../../bounds/vector-bound.ts';
 import type { Approximation } from '../../model/approximation.ts';
 import type { Model } from '../../model/model.ts';
 import { mapVectors, type ValueFunction } from '../../model/value-function.ts';
-import type { SolvedModel } from '../../monitor/agent/moment.ts';
+import type { SolvedModel } from '../../agent/epoch.ts';
 import { oncePer } from '../../support/memo.ts';
 import { setText } from '../../present/conditions.ts';
 import { boundText } from '../../present/numbers.ts';

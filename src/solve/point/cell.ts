@@ -1,4 +1,4 @@
-import { type Belief, copyOf, dot, erase, massOf, scatter, sizeOf } from './belief.ts';
+import { type WeightedStates, copyOf, dot, erase, massOf, scatter, sizeOf } from './belief.ts';
 import type { StageBounds } from './initial-bounds.ts';
 import type { Meter } from './meter.ts';
 import { type Plan, PlanSet } from './plan-set.ts';
@@ -10,7 +10,7 @@ export interface Point {
   readonly cell: Cell;
   readonly key: number;
   /** It sums to 1. */
-  readonly belief: Belief;
+  readonly belief: WeightedStates;
   /** For each of the cell's actions, an upper bound on the value of taking it here. */
   readonly actionUppers: number[];
   tooth: Tooth | null;
@@ -71,7 +71,7 @@ export class Cell {
   }
 
   /** The point for these weights once they are normalised, which is added if it is new. */
-  pointAt(weights: Belief): Point {
+  pointAt(weights: WeightedStates): Point {
     const mass = massOf(weights);
     this.tools.meter.work += 10 * sizeOf(weights) + 100;
     let key = Math.floor((dot(weights, this.tools.salt) / mass) * 2 ** 30);
@@ -94,7 +94,7 @@ export class Cell {
     this.tools.meter.bytes -= bytesOf(point);
   }
 
-  private isSame(belief: Belief, weights: Belief, mass: number): boolean {
+  private isSame(belief: WeightedStates, weights: WeightedStates, mass: number): boolean {
     const { dense } = this.tools;
     let same = sizeOf(belief) === sizeOf(weights);
     scatter(weights, dense);

@@ -1,10 +1,10 @@
-import type { Belief } from './belief.ts';
+import type { WeightedStates } from './belief.ts';
 import type { Listing } from './listing.ts';
 import type { Meter } from './meter.ts';
 import type { Step } from './steps.ts';
 
 /** A next belief, weighted by the probability of its outcome. It lasts until the next expansion. */
-export interface Child extends Belief {
+export interface Child extends WeightedStates {
   readonly outcome: number;
   readonly visible: number;
   /** It lumps together what was too unlikely to keep apart, so it is not a belief that the agent can hold. */
@@ -45,7 +45,7 @@ export class Expander {
   }
 
   /** With a wide sensor, pairs of arrival and observation below `cutoff` times the likeliest go to the remainder. */
-  expand(belief: Belief, step: Step, cutoff = COARSE): Child[] {
+  expand(belief: WeightedStates, step: Step, cutoff = COARSE): Child[] {
     this.makeRoom(step);
     for (const { sight, firstOutcome } of step.branches) this.firstOutcomes[sight] = firstOutcome;
     const reachedCount = this.predict(belief, step);
@@ -67,7 +67,7 @@ export class Expander {
     this.weights = new Float64Array(room);
   }
 
-  private predict({ states, weights, from, to }: Belief, { action, firstState }: Step): number {
+  private predict({ states, weights, from, to }: WeightedStates, { action, firstState }: Step): number {
     const { starts, columns, values } = action.transitions;
     const { predicted, reached } = this;
     let count = 0;

@@ -1,4 +1,4 @@
-import { type Belief, dot } from './belief.ts';
+import { type WeightedStates, dot } from './belief.ts';
 import type { Cell, Point } from './cell.ts';
 import { addDemand, meetsDemand, passDemand } from './demand.ts';
 import { COARSE, FINE } from './expander.ts';
@@ -72,7 +72,7 @@ function bestCandidate(space: Space, { cell, belief, actionUppers }: Point, toBe
   return candidateFor(space, cell, belief, best.action, FINE);
 }
 
-function candidateFor(space: Space, cell: Cell, belief: Belief, action: number, cutoff: number): Candidate {
+function candidateFor(space: Space, cell: Cell, belief: WeightedStates, action: number, cutoff: number): Candidate {
   const step = space.stepOf(cell.visible, action);
   const successors = noPlans(step.outcomeCount);
   let future = 0;

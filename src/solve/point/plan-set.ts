@@ -1,5 +1,5 @@
 import type { AlphaVector } from '../../model/value-function.ts';
-import type { Belief } from './belief.ts';
+import type { WeightedStates } from './belief.ts';
 import type { Point } from './cell.ts';
 import type { Meter } from './meter.ts';
 import { VectorMatrix } from './vector-matrix.ts';
@@ -63,7 +63,7 @@ export class PlanSet {
   }
 
   /** Its value is left in `vectors.bestValue`. */
-  bestAt(belief: Belief): Plan {
+  bestAt(belief: WeightedStates): Plan {
     return this.plans[this.vectors.bestAt(belief)];
   }
 

@@ -1,9 +1,9 @@
-import { type Belief, dot, erase, scatter, sizeOf } from './belief.ts';
+import { type WeightedStates, dot, erase, scatter, sizeOf } from './belief.ts';
 import type { Meter } from './meter.ts';
 
 /** A belief with a bound of its own. Its likeliest states come first, since they rule it out soonest. */
 export interface Tooth {
-  readonly belief: Belief;
+  readonly belief: WeightedStates;
   readonly mask: number;
   upper: number;
   /** How far `upper` lies below the plane through the corners. */
@@ -50,7 +50,7 @@ export class Sawtooth {
     }
   }
 
-  add(belief: Belief, upper: number): Tooth {
+  add(belief: WeightedStates, upper: number): Tooth {
     const tooth = { belief: likeliestFirst(belief), mask: maskOf(belief), upper, depth: NaN };
     this.lower(tooth, upper);
     this.meter.work += 200 * sizeOf(belief);
@@ -81,12 +81,12 @@ export class Sawtooth {
   }
 
   /** `choice` counts among the allowed actions. */
-  planeAt(choice: number, belief: Belief): number {
+  planeAt(choice: number, belief: WeightedStates): number {
     this.meter.work += 2 * sizeOf(belief);
     return dot(belief, this.planes, choice * this.corners.length);
   }
 
-  bestPlaneAt(belief: Belief): number {
+  bestPlaneAt(belief: WeightedStates): number {
     let best = -Infinity;
     for (let choice = 0; choice * this.corners.length < this.planes.length; choice++) {
       best = Math.max(best, this.planeAt(choice, belief));
@@ -94,7 +94,7 @@ export class Sawtooth {
     return best;
   }
 
-  valueAt(belief: Belief): number {
+  valueAt(belief: WeightedStates): number {
     const ceiling = dot(belief, this.corners);
     let depth = ceiling - this.bestPlaneAt(belief);
     if (this.teeth.size === 0) return ceiling - depth;
@@ -136,13 +136,13 @@ function bytesOf({ belief }: Tooth): number {
 }
 
 /** A bit for each class of states that the belief touches. It shows most cases of one support not within another. */
-function maskOf({ states, from, to }: Belief): number {
+function maskOf({ states, from, to }: WeightedStates): number {
   let mask = 0;
   for (let at = from; at < to; at++) mask |= 1 << (states[at] % MASK_BITS);
   return mask;
 }
 
-function likeliestFirst({ states, weights, from, to }: Belief): Belief {
+function likeliestFirst({ states, weights, from, to }: WeightedStates): WeightedStates {
   const order: number[] = [];
   for (let at = from; at < to; at++) order.push(at);
   order.sort((a, b) => weights[b] - weights[a]);

@@ -2,7 +2,7 @@
 // that comes to a new plan goes on through a chosen one in its place, until the sum of what that loses is too much.
 // So the weights are those of the smaller controller, and a stand-in that makes runs circle soon shows as a loss.
 import type { Deadline } from '../../support/deadline.ts';
-import { addTo, type Belief, massOf, sparseOf } from './belief.ts';
+import { addTo, type WeightedStates, massOf, sparseOf } from './belief.ts';
 import type { Cell } from './cell.ts';
 import { living, type Plan } from './plan-set.ts';
 import { runLength, type Space } from './space.ts';
@@ -77,7 +77,7 @@ export class Selection {
     return this.byCell.get(cell)!;
   }
 
-  private arrive(plan: Plan, belief: Belief, scale: number): void {
+  private arrive(plan: Plan, belief: WeightedStates, scale: number): void {
     if (plan.witness === null) return;
     const { length } = this.space.vector;
     if (!this.flows.has(plan)) {
@@ -110,7 +110,7 @@ export class Selection {
   }
 
   /** The stand-in so far if it still serves, or else another, or else the plan itself. */
-  private review(plan: Plan, standIn: Plan | undefined, past: Belief): Plan {
+  private review(plan: Plan, standIn: Plan | undefined, past: WeightedStates): Plan {
     const least = plan.vectors.valueAt(plan.column, past) - this.tolerance;
     if (standIn !== undefined && standIn.vectors.valueAt(standIn.column, past) >= least) return standIn;
     const { vectors, plans } = this.chosenAt(plan.witness!.cell);

@@ -1,5 +1,5 @@
 // Each sweep yields after every small piece of work, so that the search can interleave them.
-import { type Belief, sizeOf, sparseOf } from './belief.ts';
+import { type WeightedStates, sizeOf, sparseOf } from './belief.ts';
 import type { Point } from './cell.ts';
 import { addDemand, handOnDemand } from './demand.ts';
 import { backUpLower, reevaluate } from './lower-backup.ts';
@@ -57,7 +57,7 @@ export function* toothSweep(space: Space): Generator<void> {
 
 /** Backs the upper bound up at every single state. Repeated, this reaches the fast informed bound and goes below it. */
 export function* cornerSweep(space: Space): Generator<void> {
-  const corner: Belief = { states: new Int32Array(1), weights: Float64Array.of(1), from: 0, to: 1 };
+  const corner: WeightedStates = { states: new Int32Array(1), weights: Float64Array.of(1), from: 0, to: 1 };
   for (const cell of space.cells.flat()) {
     const { planes, corners } = cell.upper;
     for (let state = 0; state < corners.length; state++) {

@@ -1,4 +1,4 @@
-import { type Belief, massOf } from './belief.ts';
+import { type WeightedStates, massOf } from './belief.ts';
 import type { Cell, Point } from './cell.ts';
 import type { Child } from './expander.ts';
 import { backUpLower } from './lower-backup.ts';
@@ -20,7 +20,7 @@ const MAX_DEPTH = 2000;
  */
 export function guidedTrial(space: Space): void {
   let aim = AIM * space.gap;
-  const excessAt = ({ upper, lower }: Cell, belief: Belief): number =>
+  const excessAt = ({ upper, lower }: Cell, belief: WeightedStates): number =>
     upper.valueAt(belief) - lower.vectors.maximumAt(belief) - aim * massOf(belief);
   const rootExcess = space.roots.map(({ probability, gap }) => probability * (gap - aim));
   space.meter.work += 20 * rootExcess.length;

@@ -1,9 +1,9 @@
-import { type Belief, dot } from './belief.ts';
+import { type WeightedStates, dot } from './belief.ts';
 import type { Cell, Point } from './cell.ts';
 import type { Space } from './space.ts';
 
 /** A bound on the value of taking the action. A remainder is valued as if the agent then saw the state. */
-export function actionUpper(space: Space, cell: Cell, belief: Belief, action: number): number {
+export function actionUpper(space: Space, cell: Cell, belief: WeightedStates, action: number): number {
   const step = space.stepOf(cell.visible, action);
   let future = 0;
   if (cell.next !== null) {

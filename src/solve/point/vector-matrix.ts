@@ -1,4 +1,4 @@
-import { type Belief, dot } from './belief.ts';
+import { type WeightedStates, dot } from './belief.ts';
 import type { Meter } from './meter.ts';
 
 /** Vectors are interleaved in groups of this many, so that one cache line serves as many dot products. */
@@ -62,17 +62,17 @@ export class VectorMatrix {
     this.write(column, this.read(--this.count));
   }
 
-  valueAt(column: number, belief: Belief): number {
+  valueAt(column: number, belief: WeightedStates): number {
     return dot(belief, this.data, this.offsetOf(column), LANES);
   }
 
-  maximumAt(belief: Belief): number {
+  maximumAt(belief: WeightedStates): number {
     this.bestAt(belief);
     return this.bestValue;
   }
 
   /** The first of the best columns. Most of the solver's time goes here, so the sums stay in registers. */
-  bestAt(belief: Belief): number {
+  bestAt(belief: WeightedStates): number {
     const { states, weights, from, to } = belief;
     const { data, count, length } = this;
     let best = 0;

@@ -1,6 +1,6 @@
 import { useEffect, useMemo, useState } from 'preact/hooks';
 import type { AlphaVector } from '../../../model/value-function.ts';
-import { setAt, type SolvedModel } from '../../../monitor/agent/moment.ts';
+import { setAt, type SolvedModel } from '../../../agent/epoch.ts';
 import { vectorText } from '../../../present/vector.ts';
 import type { VectorRef } from '../../views/vector-rows.ts';
 

@@ -1,6 +1,6 @@
 import type { VNode } from 'preact';
 import { numberText } from '../../../present/numbers.ts';
-import type { Distances } from '../../../monitor/measurements.ts';
+import type { Distances } from '../../../evaluate/measurements.ts';
 import { countText } from '../../../support/words.ts';
 import { COST_AXES, type CostPoint, type Figure, type LossKind } from '../../views/trade-offs.ts';
 import { Marginals, textWidth, useWidth } from '../controls.tsx';

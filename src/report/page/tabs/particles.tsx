@@ -4,7 +4,7 @@ import { useEffect, useState } from 'preact/hooks';
 import { policyOf } from '../../../analysis/policy.ts';
 import type { Solution } from '../../../analysis/result.ts';
 import type { Model } from '../../../model/model.ts';
-import type { MeasuredLoss } from '../../../monitor/measurements.ts';
+import type { MeasuredLoss } from '../../../evaluate/measurements.ts';
 import { oncePer } from '../../../support/memo.ts';
 import { lossText } from '../../../present/judgement.ts';
 import { numberText } from '../../../present/numbers.ts';

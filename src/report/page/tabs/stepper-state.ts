@@ -3,8 +3,8 @@ import { useMemo } from 'preact/hooks';
 import { policyOf } from '../../../analysis/policy.ts';
 import type { Judgement } from '../../../analysis/result.ts';
 import type { SparseBelief } from '../../../model/sparse-belief.ts';
-import type { Moment, SolvedModel } from '../../../monitor/agent/moment.ts';
-import { type MonitorOptions, PROJECTED } from '../../../monitor/monitors/monitor.ts';
+import type { Epoch, SolvedModel } from '../../../agent/epoch.ts';
+import { type MonitorOptions, PROJECTED } from '../../../agent/monitor.ts';
 import { ImpossibleObservationError } from '../../../monitor/percept.ts';
 import { monitorText } from '../../../present/judgement.ts';
 import type { NamedBelief } from '../../views/line-ends.ts';
@@ -87,7 +87,7 @@ export function useRun({ model, solved, subjects, report: { solution } }: Solved
 /** The beliefs at which the stepper was left, if they lie in this set. */
 export function useSteppedBeliefs(
   { solved }: SolvedScene,
-  { stage, set }: Pick<Moment, 'stage' | 'set'>,
+  { stage, set }: Pick<Epoch, 'stage' | 'set'>,
 ): NamedBelief[] {
   const [position] = useChoice<Position>('position');
   return useMemo(() => {

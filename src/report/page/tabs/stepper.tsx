@@ -1,6 +1,6 @@
 import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
-import { isLast } from '../../../monitor/agent/moment.ts';
+import { isLast } from '../../../agent/epoch.ts';
 import type { Percept } from '../../../monitor/percept.ts';
 import { deadlineIn } from '../../../support/deadline.ts';
 import { FpomdpError } from '../../../support/errors.ts';

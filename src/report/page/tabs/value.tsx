@@ -1,6 +1,6 @@
 import type { VNode } from 'preact';
 import { useMemo, useState } from 'preact/hooks';
-import { setAt } from '../../../monitor/agent/moment.ts';
+import { setAt } from '../../../agent/epoch.ts';
 import { setText } from '../../../present/conditions.ts';
 import { numberText } from '../../../present/numbers.ts';
 import { stageText } from '../../../present/solution.ts';

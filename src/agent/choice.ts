@@ -1,0 +1,54 @@
+import type { Model } from '../model/model.ts';
+import { fineness } from '../model/reward-range.ts';
+import type { VectorSet } from '../model/value-function.ts';
+import { workspaceOf } from '../monitor/inference/workspace.ts';
+import { oncePer } from '../support/memo.ts';
+import { contenders } from './vector-tree.ts';
+
+/** Two vectors tie if they differ by less than this share of the set's largest value. */
+const TIE_SHARE = 1e-9;
+
+export const valueRange = oncePer(({ vectors }: VectorSet) => {
+  let [least, most] = [Infinity, -Infinity];
+  for (const { values } of vectors) {
+    for (let block = 0; block < values.length; block++) {
+      if (values[block] < least) least = values[block];
+      if (values[block] > most) most = values[block];
+    }
+  }
+  return { least, most };
+});
+
+export function tieTolerance(model: Model, set: VectorSet): number {
+  const { least, most } = valueRange(set);
+  return TIE_SHARE * fineness(model) * Math.max(-least, most);
+}
+
+export interface Best {
+  /** The first of those that tie for the best. */
+  readonly vector: number;
+  readonly value: number;
+}
+
+/** `belief` is by block. */
+export function bestAt(model: Model, set: VectorSet, belief: Float64Array): Best {
+  const { vectors, value, work } = contenders(set, belief, tieTolerance(model, set));
+  workspaceOf(model).work += work;
+  return { vector: vectors[0], value };
+}
+
+export interface Preference {
+  readonly intended: number;
+  readonly switchSet: readonly number[] | null;
+  /** Only the members of the switch set compete. */
+  readonly confined: boolean;
+}
+
+/** The vector to execute. A tie goes to the intended one, and then to a member of its switch set. */
+export function choose(model: Model, set: VectorSet, belief: Float64Array, preference: Preference): number {
+  const { intended, switchSet, confined } = preference;
+  const { vectors, work } = contenders(set, belief, tieTolerance(model, set), confined ? switchSet : null);
+  workspaceOf(model).work += work;
+  if (vectors.includes(intended)) return intended;
+  return vectors.find((vector) => switchSet?.includes(vector)) ?? vectors[0];
+}

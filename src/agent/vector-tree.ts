@@ -1,0 +1,101 @@
+// Finds the best vectors at a belief without scoring them all. Similar vectors are grouped, and a group is passed over
+// when its componentwise maximum scores below the best so far. Where vectors are all unlike, little is passed over.
+
+import type { AlphaVector, VectorSet } from '../model/value-function.ts';
+import { addScaled, difference, dot } from '../model/vector-math.ts';
+import { oncePer } from '../support/memo.ts';
+
+const GROUP_SIZE = 4;
+const REFINEMENTS = 2;
+
+interface Group {
+  /** At least each member's value, in every block. */
+  readonly ceiling: Float64Array;
+  readonly members: readonly number[];
+  readonly halves: readonly Group[];
+}
+
+export interface Contenders {
+  /** Those within the tolerance of the best, ascending. */
+  readonly vectors: readonly number[];
+  readonly value: number;
+  /** Multiplications. */
+  readonly work: number;
+}
+
+const rootOf = oncePer(({ vectors }: VectorSet) => groupOf(vectors, [...vectors.keys()]));
+
+/** `belief` is by block. With `among`, only those vectors compete. */
+export function contenders(
+  set: VectorSet,
+  belief: Float64Array,
+  tolerance: number,
+  among: readonly number[] | null = null,
+): Contenders {
+  const blocks: number[] = [];
+  for (let block = 0; block < belief.length; block++) if (belief[block] > 0) blocks.push(block);
+  let [value, work] = [-Infinity, belief.length];
+  const score = (values: Float64Array): number => {
+    work += blocks.length + 10;
+    return dotOver(blocks, belief, values);
+  };
+  const near: { vector: number; score: number }[] = [];
+  const enter = (vector: number): void => {
+    const own = score(set.vectors[vector].values);
+    if (own >= value - tolerance) near.push({ vector, score: own });
+    if (own > value) value = own;
+  };
+  const visit = ({ members, halves }: Group): void => {
+    if (halves.length === 0) return members.forEach(enter);
+    const [first, second] = [score(halves[0].ceiling), score(halves[1].ceiling)];
+    const better = first >= second ? 0 : 1;
+    if (Math.max(first, second) >= value - tolerance) visit(halves[better]);
+    if (Math.min(first, second) >= value - tolerance) visit(halves[1 - better]);
+  };
+  if (among === null) visit(rootOf(set));
+  else among.forEach(enter);
+  const vectors = near.filter(({ score }) => score >= value - tolerance).map(({ vector }) => vector);
+  return { vectors: vectors.sort((a, b) => a - b), value, work };
+}
+
+function dotOver(blocks: readonly number[], belief: Float64Array, values: Float64Array): number {
+  // Two sums, so that one addition need not wait for the other.
+  let [even, odd, at] = [0, 0, 0];
+  for (; at + 1 < blocks.length; at += 2) {
+    even += belief[blocks[at]] * values[blocks[at]];
+    odd += belief[blocks[at + 1]] * values[blocks[at + 1]];
+  }
+  return even + odd + (at < blocks.length ? belief[blocks[at]] * values[blocks[at]] : 0);
+}
+
+function groupOf(vectors: readonly AlphaVector[], members: readonly number[]): Group {
+  const halves = members.length <= GROUP_SIZE ? [] : split(vectors, members).map((half) => groupOf(vectors, half));
+  const rows =
+    halves.length > 0 ? halves.map(({ ceiling }) => ceiling) : members.map((member) => vectors[member].values);
+  const ceiling = rows[0].slice();
+  for (const row of rows)
+    for (let block = 0; block < row.length; block++) ceiling[block] = Math.max(ceiling[block], row[block]);
+  return { ceiling, members: halves.length > 0 ? [] : members, halves };
+}
+
+/** Two-means, from the first and the last member. Neither part gets less than an eighth, which bounds the depth. */
+function split(vectors: readonly AlphaVector[], members: readonly number[]): (readonly number[])[] {
+  const meanOf = (part: readonly number[]): Float64Array => {
+    const mean = new Float64Array(vectors[0].values.length);
+    for (const member of part) addScaled(mean, vectors[member].values, 1 / part.length);
+    return mean;
+  };
+  const least = Math.ceil(members.length / 8);
+  let parts = [members.slice(0, 1), members.slice(-1)];
+  for (let round = 0; round <= REFINEMENTS; round++) {
+    const [low, high] = parts.map(meanOf);
+    const direction = difference(high, low);
+    const middle = (dot(direction, low) + dot(direction, high)) / 2;
+    const placed = members.map((member) => ({ member, place: dot(direction, vectors[member].values) }));
+    const below = placed.filter(({ place }) => place < middle).length;
+    const cut = Math.min(members.length - least, Math.max(least, below));
+    const sorted = placed.sort((a, b) => a.place - b.place).map(({ member }) => member);
+    parts = [sorted.slice(0, cut), sorted.slice(cut)];
+  }
+  return parts;
+}

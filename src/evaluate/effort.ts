@@ -1,0 +1,62 @@
+// Effort is counted in multiplications and not in seconds, so that the same call gives the same result.
+
+import type { Model } from '../model/model.ts';
+import { checkDeadline, type Deadline } from '../support/deadline.ts';
+import { OutOfTimeError, TooLargeError } from '../support/errors.ts';
+import { workspaceOf } from '../monitor/inference/workspace.ts';
+
+/** What making a node of a graph of beliefs costs, beyond its arithmetic. */
+export const NODE_WORK = 3000;
+/** Exact monitoring is out of reach for sampling where one step takes more than this. */
+const MAX_STEP_WORK = 3e7;
+
+export interface Effort {
+  /** The work done since it was started. */
+  spent(): number;
+  isUsedUp(): boolean;
+  /** Throws if the work or the time is used up. */
+  check(): void;
+}
+
+export function effortOf(model: Model, maxWork: number, deadline: Deadline): Effort {
+  const workspace = workspaceOf(model);
+  const start = workspace.work;
+  const effort: Effort = {
+    spent: () => workspace.work - start,
+    isUsedUp: () => effort.spent() > maxWork,
+    check() {
+      checkDeadline(deadline);
+      if (effort.isUsedUp()) throw new TooLargeError('There are too many different histories to list.');
+    },
+  };
+  return effort;
+}
+
+/** Takes one step of exact monitoring, and throws if that was too costly to repeat many times. */
+export function withinReach<Result>(model: Model, step: () => Result): Result {
+  const workspace = workspaceOf(model);
+  const start = workspace.work;
+  const result = step();
+  if (workspace.work - start > MAX_STEP_WORK)
+    throw new TooLargeError('An exact belief update is too costly to sample.');
+  return result;
+}
+
+/** The result, or null where it would be too large. */
+export function unlessTooLarge<Result>(compute: () => Result): Result | null {
+  try {
+    return compute();
+  } catch (error) {
+    if (error instanceof TooLargeError) return null;
+    throw error;
+  }
+}
+
+/** For anytime work, which keeps what it has when the time runs out. */
+export function untilOutOfTime(work: () => void): void {
+  try {
+    work();
+  } catch (error) {
+    if (!(error instanceof OutOfTimeError)) throw error;
+  }
+}

@@ -1,0 +1,92 @@
+// The true beliefs that histories lead to. Each is worked out once, and histories that lead to the same one merge.
+
+import type { SparseBelief } from '../model/sparse-belief.ts';
+import type { Assignment } from '../model/table.ts';
+import { type Best, bestAt } from '../agent/choice.ts';
+import { type Epoch, epochAfter, epochAt, setAt, type SolvedModel } from '../agent/epoch.ts';
+import { summaryKey } from '../monitor/approximations/summary-key.ts';
+import { expectedReward, type LikelyPercept, possiblePercepts } from '../monitor/inference/action-network.ts';
+import { distributionOver, type Network } from '../monitor/inference/network.ts';
+import { lookUpOrMake } from '../support/memo.ts';
+import { exactStart, exactUpdate } from '../monitor/exact.ts';
+import { type Percept, perceptKey, visibleKey } from '../monitor/percept.ts';
+import { NODE_WORK, withinReach } from './effort.ts';
+
+interface Graph {
+  readonly solved: SolvedModel;
+  readonly nodes: Map<string, ExactBeliefNode>;
+}
+
+interface Move {
+  reward?: number;
+  percepts?: readonly LikelyPercept[];
+  readonly next: Map<string, ExactBeliefNode>;
+}
+
+export class ExactBeliefNode {
+  readonly epoch: Epoch;
+  private readonly graph: Graph;
+  private readonly network: Network;
+  private readonly moves: Move[] = [];
+  private knownBest: Best | undefined;
+
+  constructor(graph: Graph, epoch: Epoch, network: Network) {
+    this.graph = graph;
+    this.epoch = epoch;
+    this.network = network;
+    network.workspace.work += NODE_WORK;
+  }
+
+  get best(): Best {
+    if (this.knownBest !== undefined) return this.knownBest;
+    const set = setAt(this.graph.solved, this.epoch);
+    const belief = distributionOver(this.network, set.partition, set.blockCount);
+    return (this.knownBest = bestAt(this.graph.solved.model, set, belief));
+  }
+
+  /** What the exact agent does. */
+  get action(): number {
+    return setAt(this.graph.solved, this.epoch).vectors[this.best.vector].action;
+  }
+
+  reward(action: number): number {
+    return (this.move(action).reward ??= expectedReward(this.network, this.graph.solved.model.actions[action]));
+  }
+
+  percepts(action: number): readonly LikelyPercept[] {
+    return (this.move(action).percepts ??= possiblePercepts(this.network, this.graph.solved.model.actions[action]));
+  }
+
+  next(action: number, percept: Percept): ExactBeliefNode {
+    const { solved } = this.graph;
+    const taken = solved.model.actions[action];
+    return lookUpOrMake(this.move(action).next, perceptKey(solved.model, taken, percept), () => {
+      const network = withinReach(solved.model, () => exactUpdate(this.network, taken, percept));
+      return exactBeliefAt(this.graph, epochAfter(solved, this.epoch, network.evidence), network);
+    });
+  }
+
+  private move(action: number): Move {
+    return (this.moves[action] ??= { next: new Map() });
+  }
+}
+
+function exactBeliefAt(graph: Graph, epoch: Epoch, network: Network): ExactBeliefNode {
+  const key = summaryKey(network);
+  const make = (): ExactBeliefNode => new ExactBeliefNode(graph, epoch, network);
+  return key === null ? make() : lookUpOrMake(graph.nodes, `${epoch.stagesToGo} ${key}`, make);
+}
+
+/** Gives the true belief before the first action, from the visible values. */
+export function exactBeliefGraph(
+  solved: SolvedModel,
+  initial?: SparseBelief,
+): (visible: Assignment) => ExactBeliefNode {
+  const { model } = solved;
+  const graph = { solved, nodes: new Map<string, ExactBeliefNode>() };
+  const roots = new Map<string, ExactBeliefNode>();
+  return (visible) =>
+    lookUpOrMake(roots, visibleKey(model, visible), () =>
+      exactBeliefAt(graph, epochAt(solved, model.horizon, visible), exactStart(model, visible, initial)),
+    );
+}

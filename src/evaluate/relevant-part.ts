@@ -1,0 +1,123 @@
+import type { Approximation, TreeNode } from '../model/approximation.ts';
+import { uniformOver } from '../model/model.ts';
+import { variablesRead } from '../model/network.ts';
+import { currentSlot, nextSlot, type Slot, slotKind, slotVariable } from '../model/slot.ts';
+import { constantTable, mapSlots, type Table } from '../model/table.ts';
+import type { Policy } from '../model/value-function.ts';
+import { restrictedTo } from '../schemes/marginals.ts';
+import { oncePer } from '../support/memo.ts';
+import { relevantVariables } from './belief-space.ts';
+
+export interface RelevantPart {
+  /** It loses the same from any listed belief. Its model's own initial belief means nothing. */
+  readonly policy: Policy;
+  /** The original index of each of its state variables, ascending. */
+  readonly variables: readonly number[];
+}
+
+/** The policy without the variables that can reach no reward, observation or decision within the horizon. */
+export function relevantPart(policy: Policy): RelevantPart {
+  const { model, valueFunction, plans } = policy;
+  const { read, moved } = dependencies(policy);
+  const variables = [...read].sort((a, b) => a - b);
+  if (variables.length === model.states.length) return { policy, variables };
+
+  const places = new Map(variables.map((variable, place) => [variable, place]));
+  const slotFor = (slot: Slot): Slot =>
+    slotKind(slot) === 'observation'
+      ? slot
+      : (slotKind(slot) === 'next' ? nextSlot : currentSlot)(places.get(slotVariable(slot))!);
+  const renamed = oncePer((table: Table<unknown>) => mapSlots(table, slotFor)) as <Leaf>(
+    table: Table<Leaf>,
+  ) => Table<Leaf>;
+  const renamedTree = (node: TreeNode): TreeNode =>
+    node && { variable: places.get(node.variable)!, children: node.children.map(renamedTree) };
+  const renamedApproximation = oncePer((approximation: Approximation): Approximation => {
+    if (approximation.kind !== 'projection')
+      return approximation.kind === 'tree' ? { kind: 'tree', root: renamedTree(approximation.root) } : approximation;
+    const marginals = restrictedTo(approximation.marginals, variables);
+    return {
+      kind: 'projection',
+      marginals: marginals.map((marginal) => marginal.map((variable) => places.get(variable)!)),
+    };
+  });
+
+  const states = variables.map((variable) => model.states[variable]);
+  const actions = model.actions.map(({ transitions, sensors, rewards, ...action }) => ({
+    ...action,
+    transitions: variables.map((variable) =>
+      moved.has(variable) && transitions[variable] ? renamed(transitions[variable]) : null,
+    ),
+    sensors: sensors.map((sensor) => sensor && renamed(sensor)),
+    rewards: rewards.map(renamed),
+  }));
+  const stages = valueFunction.stages.map(({ stagesToGo, setOf, sets }) => ({
+    stagesToGo,
+    setOf: renamed(setOf),
+    sets: sets.map((set) => ({
+      ...set,
+      partition: renamed(set.partition),
+      outcomes: set.outcomes.map((table) => table && renamed(table)),
+    })),
+  }));
+  return {
+    variables,
+    policy: {
+      model: {
+        ...model,
+        states,
+        actions,
+        initial: states.map(({ values }) => constantTable(uniformOver(values.length))),
+      },
+      valueFunction: { ...valueFunction, stages },
+      plans: plans.map((sets) =>
+        sets.map((set) => set.map((plan) => ({ ...plan, approximation: renamedApproximation(plan.approximation) }))),
+      ),
+    },
+  };
+}
+
+/** The variables whose values matter at the first decision, and those whose next values matter at some step. */
+function dependencies({ model, valueFunction, plans }: Policy): { read: Set<number>; moved: Set<number> } {
+  const approximations = [...new Set(plans.flat(2).map(({ approximation }) => approximation))];
+  const tables = model.actions.flatMap(({ rewards, sensors }) => [...rewards, ...sensors]);
+  const read = new Set([
+    ...relevantVariables(
+      model,
+      valueFunction.stages.flatMap(({ sets }) => sets),
+    ),
+    ...tables.flatMap((table) => [...variablesRead(table, 'current'), ...variablesRead(table, 'next')]),
+    ...approximations.flatMap((approximation) => {
+      if (approximation.kind === 'linear') return [...model.states.keys()];
+      return approximation.kind === 'tree' ? splitVariables(approximation.root) : [];
+    }),
+  ]);
+  const marginals = approximations.flatMap((approximation) =>
+    approximation.kind === 'projection' ? approximation.marginals : [],
+  );
+  const addPartners = (): void => {
+    // A set's iterator also meets what is added on the way.
+    for (const variable of read)
+      for (const marginal of marginals) if (marginal.includes(variable)) marginal.forEach((other) => read.add(other));
+  };
+  addPartners();
+  const moved = new Set<number>();
+  for (let step = 0; step < (model.horizon ?? Infinity) && moved.size < read.size; step++) {
+    const wanted = [...read];
+    // Same-slice parents under one action are moved under all, so the closure takes every action together.
+    for (const variable of wanted) {
+      if (moved.has(variable)) continue;
+      moved.add(variable);
+      for (const { transitions } of model.actions) {
+        wanted.push(...variablesRead(transitions[variable], 'next'));
+        for (const parent of [variable, ...variablesRead(transitions[variable], 'current')]) read.add(parent);
+      }
+    }
+    addPartners();
+  }
+  return { read, moved };
+}
+
+function splitVariables(node: TreeNode): number[] {
+  return node === null ? [] : [node.variable, ...node.children.flatMap(splitVariables)];
+}

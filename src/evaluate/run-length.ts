@@ -1,0 +1,24 @@
+import type { Model } from '../model/model.ts';
+import type { Random } from '../support/random.ts';
+
+/** Every run lasts until the discount has fallen to this, and for at least so many steps. */
+const TAIL_WEIGHT = 0.25;
+const MIN_SURE_STEPS = 12;
+
+/** How long one sampled run lasts, and how its steps count. */
+export interface RunLength {
+  readonly steps: number;
+  weightAt(step: number): number;
+}
+
+/**
+ * A long run is not cut off, which would bias it. After its sure steps its weight stops falling, and it goes on with
+ * the discount as its probability instead.
+ */
+export function drawRunLength({ horizon, discount }: Model, random: Random): RunLength {
+  const stepsUntil = (weight: number): number =>
+    discount < 1 ? Math.floor(Math.log(weight) / Math.log(discount)) : Infinity;
+  const sure = Math.max(MIN_SURE_STEPS, stepsUntil(TAIL_WEIGHT));
+  const steps = Math.min(horizon ?? Infinity, sure + 1 + stepsUntil(1 - random()));
+  return { steps, weightAt: (step) => discount ** Math.min(step, sure) };
+}

@@ -1,0 +1,64 @@
+import { forEachSet, pairWork, type SetWork, type SwitchProblem, unanalysed } from '../../bounds/for-each-set.ts';
+import type { VectorBound } from '../../bounds/vector-bound.ts';
+import { type Engine, runTasks } from '../../solve/engine.ts';
+import type { Marginal } from '../../model/approximation.ts';
+import type { PerVector, VectorSet } from '../../model/value-function.ts';
+import { projectionOf } from '../../schemes/marginals.ts';
+import type { SearchLimits } from './vector-search.ts';
+import { type Guide, type SearchRound, searchVectorTask } from './search-vector.ts';
+
+export interface SearchOptions {
+  readonly limits: SearchLimits;
+  readonly guide: Guide;
+  /** By stage, a practical scheme within the limits that every vector's scheme contains. By default, the root. */
+  readonly bases?: readonly (readonly Marginal[])[];
+  /** Called with a valid result whenever a round ends and another follows. */
+  readonly onRound?: (vectors: PerVector<VectorBound>) => void;
+}
+
+/** Sets with more work than this get quick rounds first, so that every vector has a scheme early. */
+const LEAST_WORK_FOR_QUICK_ROUNDS = 400_000;
+
+/** A scheme for each vector, by minimising its own B. It is anytime: the result is valid whenever time runs out. */
+export function searchSchemes(subject: SwitchProblem, options: SearchOptions, engine: Engine): PerVector<VectorBound> {
+  const isLarge = (set: VectorSet): boolean => pairWork(set) >= LEAST_WORK_FOR_QUICK_ROUNDS;
+  const last = finalRound(subject, options);
+  const byRemainder = { ...last, guide: options.guide === 'bound' ? 'vs-sum' : options.guide } as const;
+  const sketch = { ...byRemainder, switchTest: 'vs', strict: false, provisional: true } as const;
+
+  let known: PerVector<VectorBound> = unanalysed(subject.valueFunction, (stage) =>
+    projectionOf(last.bases[stage] ?? []),
+  );
+  const run = (round: RoundSettings, include: (set: VectorSet) => boolean): void => {
+    known = forEachSet(subject, known, engine, (work) => searchSet(round, work, known, () => null), include);
+  };
+  if (!subject.valueFunction.stages.some(({ sets }) => sets.some(isLarge))) {
+    run(last, () => true);
+    return known;
+  }
+  run(sketch, () => true);
+  options.onRound?.(known);
+  if (options.guide === 'bound' && subject.switchTest === 'lp') {
+    run(byRemainder, isLarge);
+    options.onRound?.(known);
+  }
+  run(last, () => true);
+  return known;
+}
+
+export type RoundSettings = Omit<SearchRound, 'reduced' | 'base'> & Required<Pick<SearchOptions, 'bases'>>;
+
+export function finalRound({ valueFunction, switchTest }: SwitchProblem, options: SearchOptions): RoundSettings {
+  const { limits, guide, bases = [] } = options;
+  return { limits, bases, guide, switchTest, strict: valueFunction.origin === 'exact', provisional: false };
+}
+
+export function searchSet(
+  { bases, ...round }: RoundSettings,
+  { stage, set, reduced, order, engine }: SetWork,
+  known: PerVector<VectorBound>,
+  costsOf: (vector: number) => Float64Array | null,
+): (VectorBound | null)[] {
+  const requests = order.map((vector) => ({ vector, costs: costsOf(vector), known: known[stage][set][vector] }));
+  return runTasks(searchVectorTask, { ...round, reduced, base: bases[stage] ?? [] }, requests, engine);
+}

@@ -1,0 +1,58 @@
+import type { Engine } from '../engine.ts';
+import { packedRows } from '../../lp/rows.ts';
+import type { Stage } from '../../model/value-function.ts';
+import { checkDeadline } from '../../support/deadline.ts';
+import { TooLargeError } from '../../support/errors.ts';
+import type { SetDynamics, StageDynamics } from './dynamics.ts';
+import { incrementalPruning } from './prune/incremental-pruning.ts';
+import { monahan } from './prune/monahan.ts';
+import { backProjectAll } from './prune/projection.ts';
+
+export interface BackupSettings {
+  readonly method: 'exact' | 'monahan';
+  readonly tolerance: number;
+  readonly maxBytes: number;
+}
+
+/** One step of dynamic programming: the vectors that are best somewhere, given those of the next stage. */
+export function backUpStage(
+  dynamics: StageDynamics,
+  next: Stage | null,
+  stagesToGo: number | null,
+  { method, tolerance, maxBytes }: BackupSettings,
+  engine: Engine,
+): Stage {
+  const backUp = method === 'monahan' ? monahan : incrementalPruning;
+  const nextVectors = next?.sets.map(({ vectors }) => packedRows(vectors.map(({ values }) => values))) ?? [];
+  const sets = dynamics.sets.map((set) => {
+    if (next !== null) checkProjectedSize(set, next, maxBytes);
+    const terms = set.actions.map(({ reward, outcomes }) => ({
+      reward,
+      projected: outcomes.map((outcome) => {
+        checkDeadline(engine.deadline);
+        return backProjectAll(outcome, nextVectors[outcome.nextSet], set.blockCount);
+      }),
+    }));
+    const vectors = backUp(terms, tolerance, engine, maxBytes).map(({ action, values, choices }) => ({
+      action: set.actions[action].action,
+      values,
+      successors: next === null ? null : choices,
+    }));
+    const byAction = new Map(set.actions.map(({ action, outcomeOf }) => [action, outcomeOf]));
+    const outcomes = Array.from(
+      { length: set.actions.at(-1)!.action + 1 },
+      (_, action) => byAction.get(action) ?? null,
+    );
+    return { partition: set.partition, blockCount: set.blockCount, vectors, outcomes };
+  });
+  return { stagesToGo, setOf: dynamics.setOf, sets };
+}
+
+function checkProjectedSize({ actions, blockCount }: SetDynamics, next: Stage, maxBytes: number): void {
+  const outcomes = actions.flatMap((action) => action.outcomes);
+  const count = outcomes.reduce((sum, { nextSet }) => sum + next.sets[nextSet].vectors.length, 0);
+  // Pruning keeps about one working copy of each.
+  if (2 * count * blockCount * Float64Array.BYTES_PER_ELEMENT > maxBytes) {
+    throw new TooLargeError(`its ${outcomes.length} outcomes need ${count} vectors of ${blockCount} blocks each`);
+  }
+}
