@@ -22,7 +22,7 @@ function layerRules(layer: string, at: number) {
 
 export default defineConfig({
   categories: { correctness: 'error', suspicious: 'error' },
-  ignorePatterns: ['dist', 'src/lp/kernel', 'src/language/generated'],
+  ignorePatterns: ['dist', 'src/**/kernel', 'src/**/generated'],
   rules: {
     eqeqeq: 'error',
     'prefer-const': 'error',
