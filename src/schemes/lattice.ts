@@ -4,6 +4,21 @@
 import type { Marginal } from '../model/approximation.ts';
 import { correlations } from './marginals.ts';
 
+export interface SchemeLimits {
+  /** Counted over all state variables, so the root already has one for each. */
+  readonly constraints: number;
+  /** Variables in one marginal. */
+  readonly marginal: number;
+}
+
+/** The root is within any limits, since nothing is below it. */
+export function isWithin(marginals: readonly Marginal[], variableCount: number, limits: SchemeLimits): boolean {
+  return (
+    marginals.every(({ length }) => length <= limits.marginal) &&
+    constraintCount(marginals, variableCount) <= Math.max(variableCount, limits.constraints)
+  );
+}
+
 export function constraintCount(marginals: readonly Marginal[], variableCount: number): number {
   return variableCount + jointSubsetCount(correlations(marginals));
 }
