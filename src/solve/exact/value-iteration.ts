@@ -23,6 +23,8 @@ export interface ExactOptions {
   readonly residual?: number;
   readonly memoryMegabytes?: number;
   readonly representation?: RegressionOptions['representation'];
+  /** Where an earlier run on this model, with these options, stopped. */
+  readonly checkpoint?: ExactCheckpoint;
   /** Called after each backup. It may throw OutOfTimeError to give up. */
   readonly onStage?: (stage: Stage, backups: number) => void;
 }
@@ -34,6 +36,15 @@ export interface ExactSolution {
   readonly dynamics: readonly StageDynamics[];
   /** The limit that ended the run early, if one did. */
   readonly limit: OutOfTimeError | TooLargeError | null;
+  readonly checkpoint: ExactCheckpoint;
+}
+
+/** The finished stages of a finite horizon, or the iterates of an infinite one with the seconds that they took. */
+export interface ExactCheckpoint {
+  readonly stages?: readonly Stage[];
+  readonly latest?: Iterate;
+  readonly affordable?: Iterate;
+  readonly seconds?: number;
 }
 
 export function solveExact(model: Model, options: ExactOptions, engine: Engine): ExactSolution {
@@ -66,6 +77,7 @@ function iterateStages(run: Run, horizon: number): ExactSolution {
   let largest = 0;
   let learns = false;
   let stored = 0;
+  const known = run.options.checkpoint?.stages ?? [];
   const limit = untilLimit(
     () => `The stage with ${stages.length + 1} to go`,
     () => {
@@ -74,7 +86,9 @@ function iterateStages(run: Run, horizon: number): ExactSolution {
           throw new TooLargeError(`the later stages already hold ${megabytes(stored)} of vectors`);
         const step = run.regress(stages.length + 1, dynamics.at(-1) ?? null, learns);
         largest = Math.max(largest, largestReward(step));
-        const stage = backUpStage(step, stages.at(-1) ?? null, stages.length + 1, settings(run, largest), run.engine);
+        const stage =
+          known[stages.length] ??
+          backUpStage(step, stages.at(-1) ?? null, stages.length + 1, settings(run, largest), run.engine);
         stages.push(stage);
         dynamics.push(step);
         learns ||= vectorCount(stage) > stage.sets.length;
@@ -83,7 +97,8 @@ function iterateStages(run: Run, horizon: number): ExactSolution {
       }
     },
   );
-  return { valueFunction: { stages, origin: 'exact', convergence: null }, dynamics, limit };
+  const checkpoint = { stages: stages.length < known.length ? known : stages };
+  return { valueFunction: { stages, origin: 'exact', convergence: null }, dynamics, limit, checkpoint };
 }
 
 interface Iterate {
@@ -96,10 +111,10 @@ interface Iterate {
 function iterateToResidual(run: Run): ExactSolution {
   const { model, options, engine } = run;
   let dynamics: StageDynamics | undefined;
-  let latest: Iterate | undefined;
+  let latest = options.checkpoint?.latest;
   /** The latest that can still be closed quickly once a limit is reached. */
-  let affordable: Iterate | undefined;
-  const started = Date.now();
+  let affordable = options.checkpoint?.affordable;
+  const started = Date.now() - 1000 * (options.checkpoint?.seconds ?? 0);
   const limit = untilLimit(
     () => (dynamics === undefined ? 'The partition of the states' : `Iteration ${(latest?.iterations ?? 0) + 1}`),
     () => {
@@ -109,7 +124,7 @@ function iterateToResidual(run: Run): ExactSolution {
       const target = options.residual ?? RESIDUAL_SHARE * fineness(model) * largest;
       // A backup contracts the change by the discount, apart from what pruning leaves out.
       const pruned = backup.tolerance * pruningSteps(dynamics);
-      for (let contracted = largest; ; contracted *= model.discount) {
+      for (let contracted = largest * model.discount ** (latest?.iterations ?? 0); ; contracted *= model.discount) {
         const previous = latest?.stage ?? zeroStage(dynamics);
         const stage = backUpStage(dynamics, previous, null, backup, engine);
         const known = Math.min(
@@ -128,19 +143,20 @@ function iterateToResidual(run: Run): ExactSolution {
       }
     },
   );
+  const checkpoint = { latest, affordable, seconds: (Date.now() - started) / 1000 };
   if (limit !== null) latest = affordable;
   if (dynamics === undefined || latest === undefined) {
-    return { valueFunction: { stages: [], origin: 'exact', convergence: null }, dynamics: [], limit };
+    return { valueFunction: { stages: [], origin: 'exact', convergence: null }, dynamics: [], limit, checkpoint };
   }
   const { stage, shortfall } = closeStage(latest.stage, latest.previous, dynamics);
   const pruned = settings(run, largestReward(dynamics)).tolerance * pruningSteps(dynamics);
   const residualTerm = (model.discount * latest.residual + shortfall + pruned) / (1 - model.discount);
   const convergence = { iterations: latest.iterations, residual: latest.residual, residualTerm };
-  return { valueFunction: { stages: [stage], origin: 'exact', convergence }, dynamics: [dynamics], limit };
+  return { valueFunction: { stages: [stage], origin: 'exact', convergence }, dynamics: [dynamics], limit, checkpoint };
 }
 
 /** Refines the partition until it is its own next stage. */
-function stationaryDynamics(regress: Regressor): StageDynamics {
+export function stationaryDynamics(regress: Regressor): StageDynamics {
   let next = regress(null, null, true);
   for (;;) {
     const dynamics = regress(null, next, true);
