@@ -27,6 +27,7 @@ export const RULES = {
   horizon: 'error',
   discount: 'error',
   stage: 'error',
+  condition: 'error',
   'no-action': 'error',
   'no-state': 'error',
   scheme: 'error',

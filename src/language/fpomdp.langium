@@ -32,7 +32,12 @@ Network:
     kind=('initial' | 'default') body=Block;
 
 Action:
-    'action' name=Name ('[' loop=Loop ']')? ('at' stages+=Range (',' stages+=Range)*)? body=Block;
+    'action' name=Name ('[' loop=Loop ']')?
+    (
+        'at' stages+=Range (',' stages+=Range)* ('when' condition=Expression)?
+        | 'when' condition=Expression ('at' stages+=Range (',' stages+=Range)*)?
+    )?
+    body=Block;
 
 Budget:
     'budget' kind=('constraints' | 'marginal' | 'leaves') value=Expression;

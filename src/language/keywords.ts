@@ -64,6 +64,11 @@ export const KEYWORDS: ReadonlyMap<string, Lesson> = lessons([
     'action Test at 1, 3..5 {}',
   ],
   [
+    'when',
+    'The action is allowed only while this holds. It reads visible state variables, since the agent must know what it may do.',
+    'action Drive when Fuel > 0 {}',
+  ],
+  [
     'reward',
     "Adds to the action's reward. It may read current values, next values and observations.",
     'reward if Worn then -5 else 10',

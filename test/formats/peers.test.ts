@@ -11,8 +11,9 @@ import { readModel } from '../../src/formats/read.ts';
 import { writeModel } from '../../src/formats/write.ts';
 import { valueAtStart } from '../../src/model/evaluate.ts';
 import { exportPolicy, importPolicy } from '../../src/node/policy-files.ts';
+import { beliefTreeValue } from '../support/belief-tree.ts';
 import { assertClose } from '../support/close.ts';
-import { randomModel } from '../support/random-model.ts';
+import { randomModel, withConditions } from '../support/random-model.ts';
 import {
   CORPUS,
   converted,
@@ -110,6 +111,25 @@ test('SARSOP gives our value on exported random models, and its policies are rea
     const folder = scratch(t);
     const model = randomModel(seed, { visible: seed % 4, observations: seed % 5 === 0 ? 2 : undefined });
     const value = valueOf(model);
+    assertClose(runSarsop(model, folder, 'pomdpx'), [value, value], 1e-3, `seed ${seed}`);
+    assertClose(await importedValue(folder, 'run.policy', model), value, 1e-3, `policy of seed ${seed}`);
+  }
+});
+
+test('pomdp-solve keeps to the conditions of actions', withPomdpSolve, async (t) => {
+  for (const seed of seeds) {
+    const folder = scratch(t);
+    const model = withConditions(randomModel(seed, { visible: 1, variables: 2, horizon: 1 + (seed % 2) }), seed);
+    await runPomdpSolve(model, folder, '-save_all', 'true');
+    assertClose(await importedValue(folder, 'run.alpha', model), beliefTreeValue(model), 1e-6, `seed ${seed}`);
+  }
+});
+
+test('SARSOP keeps to the conditions of actions', withSarsop, async (t) => {
+  for (const seed of seeds) {
+    const folder = scratch(t);
+    const model = withConditions(randomModel(seed, { visible: 1 + (seed % 3) }), seed);
+    const value = beliefTreeValue(model);
     assertClose(runSarsop(model, folder, 'pomdpx'), [value, value], 1e-3, `seed ${seed}`);
     assertClose(await importedValue(folder, 'run.policy', model), value, 1e-3, `policy of seed ${seed}`);
   }

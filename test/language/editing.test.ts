@@ -125,6 +125,8 @@ test('completion proposes what fits the place, the likeliest first', async () =>
     'action Go { reward if A th‸ }': /\bthen\b/,
     'action Go[i in 1..3] { reward ‸ } const Later = 1': /^i A .* Later .*bernoulli.* sum /,
     'action Go { reward table (Door) { ‸ } }': /^left right/,
+    'action Go ‸': /^at when /,
+    'visible state V: bool action Go when ‸ {}': /^V left right bernoulli/,
     'scheme S = {A, ‸}': /^A B Door Cell Up$/,
     'scheme S = tree Door { ‸ }': /^left right else$/,
     'scheme "a b" = {} require loss(‸': /^"a b"$/,

@@ -71,6 +71,8 @@ export function beliefTreeValue(model, belief = initialBelief(model)) {
     if (toGo === 0) return 0;
     const values = model.actions.map((action, index) => {
       if (action.stages && !action.stages.some(({ from, to }) => from <= toGo && toGo <= to)) return -Infinity;
+      if (action.when && mass.some((p, state) => p > 0 && !lookUp(action.when, assignmentOf(states[state]))))
+        return -Infinity;
       const groups = new Map();
       let value = 0;
       for (const { from, to, p, reward, seen } of steps[index]) {

@@ -1,6 +1,6 @@
 import { certainly, distributionKey, distributionOf } from '../../src/model/model.ts';
 import { currentSlot, nextSlot, observationSlot } from '../../src/model/slot.ts';
-import { tabulate } from '../../src/model/table.ts';
+import { mapLeaves, tabulate } from '../../src/model/table.ts';
 import type { Model } from '../../src/model/model.ts';
 import { seededRandom } from '../../src/support/random.ts';
 
@@ -98,4 +98,21 @@ export function randomModel(seed: number, shape: RandomModelShape = {}): Model {
       ],
     })),
   } as Model;
+}
+
+/**
+ * Gives the actions random conditions over the visible variables. With an odd seed and no `at`, the first is allowed
+ * just where the second is not, so that no action is allowed everywhere. Otherwise the first has no condition.
+ */
+export function withConditions(model: Model, seed: number): Model {
+  const random = seededRandom(seed);
+  const visible = [...model.states.keys()].filter((variable) => model.states[variable].visible);
+  const sizes = visible.map((variable) => model.states[variable].values.length);
+  const tables = model.actions.map(() => tabulate(visible.map(currentSlot), sizes, () => random() < 0.5));
+  const isTight = seed % 2 === 1 && model.actions[1].stages === null;
+  tables[0] = mapLeaves(tables[1], (holds) => !isTight || !holds);
+  const actions = model.actions.map((action, at) =>
+    tables[at].leaves.includes(false) ? { ...action, when: tables[at] } : action,
+  );
+  return { ...model, actions };
 }

@@ -18,6 +18,7 @@ import { TooLargeError } from '../../support/errors.ts';
 import { LIMITS } from '../../support/limits.ts';
 import { grouped } from '../../support/words.ts';
 import { isStaged } from '../writing/clock.ts';
+import { withPenalties } from '../writing/conditions.ts';
 import { jointNames, listStates, matrixRow } from '../writing/listing.ts';
 import { withStageCounter } from './stage-counter.ts';
 
@@ -34,7 +35,7 @@ export interface FlatPomdp {
 
 /** The model as it is written, and what had to be added for that. */
 export function exportedForm(original: Model): { pomdp: FlatPomdp; hasOpening: boolean; hasCoin: boolean } {
-  const model = isStaged(original) ? withStageCounter(original) : original;
+  const model = isStaged(original) ? withStageCounter(withPenalties(original)) : withPenalties(original);
   const hasCoin = jointSize([...model.observations, ...model.states.filter(({ visible }) => visible)]) === 1;
   const flat = listStates(hasCoin ? withCoin(model) : model, 'A .pomdp file lists every state.');
   const seenAtStart = distributionOf(flat.initial).values.map((state) => Math.floor(state / flat.hidden.count));

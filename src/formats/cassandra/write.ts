@@ -2,6 +2,7 @@ import { type Distribution, distributionKey, type Model } from '../../model/mode
 import { FpomdpError } from '../../support/errors.ts';
 import { listed } from '../../support/words.ts';
 import { isStaged } from '../writing/clock.ts';
+import { penaltyNotes } from '../writing/conditions.ts';
 import { denseRow } from '../writing/listing.ts';
 import { decimalText, Lines, wrap, type Written } from '../writing/output.ts';
 import { plainName, plainNames, renamingNotes } from '../writing/plain-names.ts';
@@ -23,6 +24,7 @@ export function writeCassandra(model: Model): Written {
   const notes = [
     isStaged(model) &&
       'Actions depend on the stage, so the state also counts the stages to go. An action that is not allowed ends the run with a penalty, which makes it never the best.',
+    ...penaltyNotes(model),
     hasCoin &&
       'pomdp-solve fails on a model with one observation, so the agent sees a coin toss that tells it nothing.',
     visible !== '' && `What is visible (${visible}) is part of each observation.`,

@@ -7,7 +7,7 @@ import { lookUpOrMake } from '../../support/memo.ts';
 import { quoteName } from '../../support/names.ts';
 import { numberText } from '../writing/output.ts';
 import { plainName } from '../writing/plain-names.ts';
-import { define, expressionOf, indented, type Page } from './expressions.ts';
+import { conditionOf, define, expressionOf, indented, type Page } from './expressions.ts';
 import { distributionText, slotText, spellingAt } from './vocabulary.ts';
 
 /** A statement, as the words before its expression and the expression. Equal ones are the same object. */
@@ -117,7 +117,7 @@ export function actionBlocks(model: Model, page: Page): string[] {
   defineRepeated(own, actions, page);
   return [
     ...(shared.length > 0 ? [block('default', shared)] : []),
-    ...actions.map((action, index) => block(headOf(action), own[index])),
+    ...actions.map((action, index) => block(headOf(action, page), own[index])),
   ];
 }
 
@@ -147,7 +147,8 @@ function defineRepeated(own: readonly (readonly Line[])[], actions: readonly Act
   });
 }
 
-function headOf({ name, stages }: Action): string {
+function headOf({ name, stages, when }: Action, page: Page): string {
   const ranges = stages?.map(({ from, to }) => (from === to ? from : `${from}..${to}`));
-  return `action ${quoteName(name)}${ranges ? ` at ${ranges.join(', ')}` : ''}`;
+  const condition = when ? ` when ${conditionOf(when, `${stemOf(name)}_allowed`, page)}` : '';
+  return `action ${quoteName(name)}${ranges ? ` at ${ranges.join(', ')}` : ''}${condition}`;
 }

@@ -41,10 +41,7 @@ export function define(page: Page, stem: string, text: string): string {
 export function expressionOf<Leaf>(table: Table<Leaf>, subject: TableStyle<Leaf>, page: Page): string {
   const { vocabulary } = page;
   const named = new Map(subject.shorthand);
-  const lastResort = (slot: Slot): number => {
-    const { type, values } = spellingAt(vocabulary, slot);
-    return type === 'bool' ? values.indexOf('false') : values.length - 1;
-  };
+  const lastResort = lastResortIn(vocabulary);
   const cases: RuleStyle = { isNamed: (node) => named.has(node), joinsValues: true, lastResort };
   const resultText = (ref: TableRef): string => named.get(ref) ?? subject.leafText(table.leaves[~ref], false);
   const choiceAt = (ref: TableRef): string => choiceText(rulesOf(table, ref, cases), resultText, vocabulary);
@@ -72,6 +69,27 @@ export function expressionOf<Leaf>(table: Table<Leaf>, subject: TableStyle<Leaf>
   return choiceAt(table.root);
 }
 
+/** On one line: as a plain test where one says it, and otherwise by a definition. */
+export function conditionOf(table: Table<boolean>, stem: string, page: Page): string {
+  const { vocabulary } = page;
+  const cases: RuleStyle = { isNamed: () => false, joinsValues: true, lastResort: lastResortIn(vocabulary) };
+  if (table.root >= 0 && ruleCount(table, cases) <= page.mostCases) {
+    const [{ tests, result }, ...others] = rulesOf(table, table.root, cases);
+    const holds = table.leaves[~result];
+    const text = tests.map((test) => testText(test, vocabulary, holds)).join(holds ? ' and ' : ' or ');
+    if (others.length === 1 && text.length <= LONGEST_LINE) return text;
+  }
+  const text = expressionOf(table, { stem, leafText: String, shorthand: new Map() }, page);
+  return table.root < 0 ? text : define(page, stem, text);
+}
+
+function lastResortIn(vocabulary: Vocabulary): RuleStyle['lastResort'] {
+  return (slot) => {
+    const { type, values } = spellingAt(vocabulary, slot);
+    return type === 'bool' ? values.indexOf('false') : values.length - 1;
+  };
+}
+
 /** Where definitions would take more words than the language reads, a table may repeat itself up to this length. */
 const MOST_REPEATED_ROWS = 200_000;
 
@@ -82,12 +100,13 @@ function sharedNodes({ nodes }: Table<unknown>): TableRef[] {
   return [...nodes.keys()].filter((node) => parents[node] > 1);
 }
 
-function testText({ slot, values }: Test, vocabulary: Vocabulary): string {
+function testText({ slot, values }: Test, vocabulary: Vocabulary, holds = true): string {
   const variable = spellingAt(vocabulary, slot);
   const name = slotText(vocabulary, slot);
   const literals = values.map((value) => variable.values[value]);
-  if (variable.type === 'bool') return literals[0] === 'true' ? name : `not ${name}`;
-  return literals.length === 1 ? `${name} == ${literals[0]}` : `${name} in {${literals.join(', ')}}`;
+  if (variable.type === 'bool') return literals[0] === String(holds) ? name : `not ${name}`;
+  if (literals.length === 1) return `${name} ${holds ? '==' : '!='} ${literals[0]}`;
+  return `${holds ? '' : 'not '}${name} in {${literals.join(', ')}}`;
 }
 
 function choiceText(rules: readonly Rule[], resultText: (ref: TableRef) => string, vocabulary: Vocabulary): string {

@@ -1,7 +1,7 @@
 // SARSOP's .policy. Its "obsValue" is no observation, but the joint index of the visible variables. A finite horizon is
 // laid out as in the POMDPX file that we write for it, with the stages to go as the last visible variable.
 
-import type { Model } from '../../model/model.ts';
+import { isAllowed, type Model } from '../../model/model.ts';
 import type { AlphaVector, ValueFunction } from '../../model/value-function.ts';
 import { LIMITS } from '../../support/limits.ts';
 import { counted } from '../../support/words.ts';
@@ -14,19 +14,48 @@ import { actionIndex, inFile, OTHER_MODEL, wholeNumber } from './fields.ts';
 import type { NamedText } from './format.ts';
 import { bracePlanes, type Plane, type Planes, xmlPlanes } from './planes.ts';
 import type { ReadStages } from './pomdp-solve.ts';
-import { listStage, sizesOf, sliceVectors, stagesFrom, stationaryNotes } from './stages.ts';
+import { conditionTester, listStage, type Sets, sizesOf, sliceVectors, stagesFrom, stationaryNotes } from './stages.ts';
 
 export function readSarsop(file: NamedText, model: Model, syntax: 'xml' | 'braces'): ReadStages {
   const { visible } = sizesOf(model);
   const notes: string[] = [];
   const sets = inFile(file, (text) => readSets((syntax === 'xml' ? xmlPlanes : bracePlanes)(text), model, notes));
-  if (sets.length > visible)
-    return { stages: stagesFrom(model, (stagesToGo) => atStage(sets, model, stagesToGo!)), notes };
+  const { complete, notesSoFar } = standInFiller(model);
+  if (sets.length > visible) {
+    const stages = stagesFrom(model, (stagesToGo) => complete(atStage(sets, model, stagesToGo!), stagesToGo));
+    return { stages, notes: [...notes, ...notesSoFar()] };
+  }
   const isOverAllStates = sets.length < visible;
   const sliced = isOverAllStates ? sliceVectors(model, sets[0]).sets : sets;
   const advice =
     'To get one for each stage, let SARSOP solve the POMDPX file that "fpomdp convert" writes for this model.';
-  return { stages: stagesFrom(model, () => sliced), notes: [...notes, ...stationaryNotes(model, advice)] };
+  const stages = stagesFrom(model, (stagesToGo) => complete(sliced, stagesToGo));
+  return { stages, notes: [...notes, ...notesSoFar(), ...stationaryNotes(model, advice)] };
+}
+
+/**
+ * At visible values that its search never reached, SARSOP has only the vectors of repeating one action for ever, and
+ * all that it keeps may be of actions whose condition fails there. The first action that is allowed then stands in.
+ */
+function standInFiller(model: Model): {
+  complete: (sets: Sets, stagesToGo: number | null) => Sets;
+  notesSoFar: () => string[];
+} {
+  const holds = conditionTester(model);
+  const filled = new Set<number>();
+  const complete = (sets: Sets, stagesToGo: number | null): Sets => {
+    const lacks = sets.map((vectors, seen) => vectors.length > 0 && !vectors.some(({ action }) => holds(action, seen)));
+    if (!lacks.includes(true)) return sets;
+    return sets.map((vectors, seen) => {
+      if (!lacks[seen]) return vectors;
+      filled.add(seen);
+      const action = model.actions.findIndex((one, index) => isAllowed(one, stagesToGo) && holds(index, seen));
+      return [{ ...vectors[0], action }];
+    });
+  };
+  const note = (): string =>
+    `For ${counted(filled.size, 'visible value')}, the policy has only actions that "when" forbids, so the agent takes the first allowed action there. SARSOP leaves such gaps where its search did not go.`;
+  return { complete, notesSoFar: () => (filled.size === 0 ? [] : [note()]) };
 }
 
 function atStage(sets: readonly AlphaVector[][], model: Model, stagesToGo: number): AlphaVector[][] {

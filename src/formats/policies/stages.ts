@@ -26,22 +26,36 @@ export interface Slices {
   readonly places: readonly (readonly number[])[];
 }
 
-/** Cuts vectors over all states into one set for each visible value, without repeats and without padding. */
+/** Tells whether an action's `when` holds at a joint value of the visible variables. */
+export function conditionTester(model: Model): (action: number, seen: number) => boolean {
+  const [visible, assignment] = [groupNumbering(model, 'visible'), emptyAssignment(model)];
+  return (action, seen) => {
+    const { when } = model.actions[action];
+    if (when === undefined) return true;
+    assignIndex(visible, seen, assignment, currentSlot);
+    return lookUp(when, assignment);
+  };
+}
+
+/** Cuts vectors over all states into one set for each visible value, without repeats, padding and forbidden actions. */
 export function sliceVectors(model: Model, vectors: readonly AlphaVector[]): Slices {
   const { visible, hidden } = sizesOf(model);
   if (visible === 1) return { sets: [vectors], places: [[...vectors.keys()]] };
   const padding = vectors.reduce((least, { values }) => values.reduce((a, b) => Math.min(a, b), least), Infinity);
+  const holds = conditionTester(model);
   const parts = Array.from({ length: visible }, (_, seen) => {
     const slices = vectors.map((vector) => ({
       ...vector,
       values: vector.values.subarray(seen * hidden, (seen + 1) * hidden),
     }));
     const isPadding = slices.map(({ values }) => values.every((value) => value === padding));
-    const hasOthers = isPadding.includes(false);
+    const mayAct = slices.map(({ action }) => holds(action, seen));
+    const hasOthers = mayAct.some((may, at) => may && !isPadding[at]);
+    const hasAllowed = mayAct.includes(true);
     const kept: AlphaVector[] = [];
     const known = new Map<string, number>();
     const places = slices.map((slice, at) => {
-      if (isPadding[at] && hasOthers) return 0;
+      if ((isPadding[at] && hasOthers) || (!mayAct[at] && hasAllowed)) return 0;
       const key = `${slice.action}:${slice.values.join()}`;
       return lookUpOrMake(known, key, () => kept.push({ ...slice, values: slice.values.slice() }) - 1);
     });
@@ -50,19 +64,20 @@ export function sliceVectors(model: Model, vectors: readonly AlphaVector[]): Sli
   return { sets: parts.map(({ kept }) => kept), places: parts.map(({ places }) => places) };
 }
 
-/** One stage for each of the model's. Vectors whose action a stage does not allow are left out there. */
+/** One stage for each of the model's. Vectors are left out wherever their action is not allowed. */
 export function stagesFrom(model: Model, setsAt: (stagesToGo: number | null) => Sets): Stage[] {
-  const makeStage = flatStageMaker(model);
+  const [makeStage, holds] = [flatStageMaker(model), conditionTester(model)];
   const stages = model.horizon === null ? [null] : Array.from({ length: model.horizon }, (_, stage) => stage + 1);
   let last: { given: Sets; allowed: string; stage: Stage } | undefined;
   return stages.map((stagesToGo) => {
     const given = setsAt(stagesToGo);
     const allowed = model.actions.map((action) => isAllowed(action, stagesToGo));
     if (last?.given === given && last.allowed === allowed.join()) return { ...last.stage, stagesToGo };
-    const sets = given.map((vectors) => vectors.filter(({ action }) => allowed[action]));
+    const sets = given.map((vectors, seen) => vectors.filter(({ action }) => allowed[action] && holds(action, seen)));
     const empty = sets.findIndex((vectors) => vectors.length === 0);
     if (empty >= 0) {
-      const when = stagesToGo === null ? '' : ` whose action is allowed with ${stagesToGo} to go`;
+      const stage = stagesToGo === null ? '' : ` with ${stagesToGo} to go`;
+      const when = stage === '' && given[empty].length === 0 ? '' : ` whose action is allowed${stage}`;
       const where =
         sets.length === 1
           ? ''

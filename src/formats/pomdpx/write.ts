@@ -2,6 +2,7 @@ import { certainly, type Model } from '../../model/model.ts';
 import { currentSlot, nextSlot, observationSlot, slotKind } from '../../model/slot.ts';
 import { constantTable, slotsOf } from '../../model/table.ts';
 import { isStaged, withClock } from '../writing/clock.ts';
+import { penaltyNotes, withPenalties } from '../writing/conditions.ts';
 import { findArc, mergeVariables } from '../writing/merge.ts';
 import { decimalText, Lines, type Written } from '../writing/output.ts';
 import { plainName, plainNames, renamingNotes } from '../writing/plain-names.ts';
@@ -73,7 +74,8 @@ function escaped(text: string): string {
 
 /** The same decision problem, within what POMDPX and SARSOP allow. */
 function expressible(original: Model, notes: string[]): Model {
-  let model = original;
+  let model = withPenalties(original);
+  notes.push(...penaltyNotes(original));
   const reason = reasonToMerge(model);
   if (reason !== null) {
     model = mergeVariables(model, reason);

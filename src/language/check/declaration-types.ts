@@ -30,6 +30,7 @@ export function checkDeclaration(typing: Typing, node: ast.Declaration): void {
     case 'Action':
       checkLoop(typing, node.loop);
       for (const range of node.stages) checkRange(typing, range);
+      if (node.condition !== undefined) expectType(typing, node.condition, 'bool');
       return checkBlock(typing, node.body);
     case 'Scheme':
       if (node.body.$type === 'Tree') return checkSplit(typing, node.body.root);

@@ -53,7 +53,7 @@ export type Scope =
   | { readonly declaration: ast.Parameter; readonly diagram: Diagram; readonly outer: Scope };
 
 /** What an expression is for, which decides the variables that it may read. */
-export type Purpose = 'constant' | 'initial' | 'transition' | 'sensor' | 'reward';
+export type Purpose = 'constant' | 'initial' | 'condition' | 'transition' | 'sensor' | 'reward';
 
 /** Where an expression is evaluated. */
 export interface Site {

@@ -1,4 +1,4 @@
-import { type Action, type Conditional, type StageRange, uniformOver } from '../../model/model.ts';
+import { type Action, type Conditional, uniformOver } from '../../model/model.ts';
 import { variablesRead } from '../../model/network.ts';
 import { currentSlot, nextSlot, type Slot, slotKind, slotVariable } from '../../model/slot.ts';
 import { constantTable } from '../../model/table.ts';
@@ -10,8 +10,9 @@ import { LimitError } from '../findings.ts';
 import type * as ast from '../generated/ast.ts';
 import type { Scalar } from '../syntax/rows.ts';
 import { nameSpan, spanOf } from '../syntax/spans.ts';
+import { availabilityOf } from './availability.ts';
 import { createSharing, type Effects, type Line, lowerBlocks } from './block.ts';
-import { settle, turnsOf, wholeNumberAt } from './constants.ts';
+import { turnsOf } from './constants.ts';
 import { type Domain, type Lowering, type Scope, slotName } from './context.ts';
 import { memberName } from './variables.ts';
 
@@ -52,7 +53,7 @@ export function lowerActions(lowering: Lowering, source: ast.Source): DeclaredAc
       const own = lowerBlocks(lowering, [declaration.body], scope, share);
       const starts = [...own.lines.keys(), ...(defaultCycle === null ? [] : defaults.lines.keys())];
       checkAcyclic(lowering, starts, (slot) => own.lines.get(slot) ?? defaults.lines.get(slot), name);
-      const action = { name, stages: stagesOf(lowering, declaration, scope), ...withEffects(common, own) };
+      const action = { name, ...availabilityOf(lowering, declaration, scope), ...withEffects(common, own) };
       return { action, declaration };
     }),
   );
@@ -95,19 +96,6 @@ function withEffects(base: Tables, { lines, rewards }: Effects): Tables {
   for (const [slot, { conditional }] of lines)
     (slotKind(slot) === 'next' ? transitions : sensors)[slotVariable(slot)] = conditional;
   return { transitions, sensors, rewards: base.rewards.concat(rewards) };
-}
-
-function stagesOf(lowering: Lowering, { stages }: ast.Action, scope: Scope): StageRange[] | null {
-  if (stages.length === 0) return null;
-  return stages.flatMap((range) => {
-    const [from, to] = [range.from, range.to ?? range.from].map((end) =>
-      settle(lowering, scope, (site) => wholeNumberAt(site, end)),
-    );
-    if (from === null || to === null || from > to) return [];
-    if (from < 1)
-      lowering.issues.add('stage', spanOf(range), `Stages to go count down to 1, so there is no stage ${from}.`);
-    return [{ from, to }];
-  });
 }
 
 function cycleFrom(

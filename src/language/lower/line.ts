@@ -54,7 +54,7 @@ function indexConditions(scope: Scope): string[] {
 }
 
 /** Gives the tests along a shortest path to a leaf. */
-function pathFinder(lowering: Lowering, { root, nodes }: Table<unknown>): (leaf: TableRef) => string[] {
+export function pathFinder(lowering: Lowering, { root, nodes }: Table<unknown>): (leaf: TableRef) => string[] {
   const arrivals = new Map<TableRef, { from: TableRef; value: number } | null>([[root, null]]);
   for (const from of arrivals.keys()) {
     if (from < 0) continue;

@@ -5,11 +5,12 @@ import { quoteName } from '../../support/names.ts';
 import { declarationsOf } from '../check/names.ts';
 import type * as ast from '../generated/ast.ts';
 import { nameSpan, spanOf } from '../syntax/spans.ts';
+import { checkAvailability } from './availability.ts';
 import { settle, turnsOf } from './constants.ts';
 import { type Domain, isObservation, type Lowering, type Member, type Scope } from './context.ts';
 import { lowerActions, lowerInitial } from './dynamics.ts';
 import { lowerScheme } from './schemes.ts';
-import { checkStages, lowerBudget, lowerRequirements, lowerTiming } from './settings.ts';
+import { lowerBudget, lowerRequirements, lowerTiming } from './settings.ts';
 import { declarationOf, declareVariables, memberOf } from './variables.ts';
 import { warnOfImpossibleComparisons, warnOfUnreachable, warnOfUnusedVariables } from './warnings.ts';
 
@@ -41,7 +42,7 @@ export function lowerProblem(lowering: Lowering, source: ast.Source, overrides: 
     );
   else if (declared.length === 0 && !issues.hasErrors)
     issues.add('no-action', nameSpan(source), 'The model has no action. Declare one, such as: action Wait {}');
-  if (timing !== null && declared.length > 0) checkStages(lowering, declared, timing);
+  if (timing !== null && declared.length > 0) checkAvailability(lowering, declared, timing);
   if (timing === null || issues.hasErrors) return null;
 
   const { horizon, discount } = timing;

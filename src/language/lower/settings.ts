@@ -2,14 +2,13 @@ import type { Budget, Overrides, Requirement } from '../../model/problem.ts';
 import type { Span } from '../../support/finding.ts';
 import { LIMITS } from '../../support/limits.ts';
 import { nearestName } from '../../support/names.ts';
-import { grouped, listed } from '../../support/words.ts';
+import { grouped } from '../../support/words.ts';
 import { declarationsOf, lineOf } from '../check/names.ts';
 import { LimitError } from '../findings.ts';
 import type * as ast from '../generated/ast.ts';
 import { nameSpan, propertySpan, spanOf } from '../syntax/spans.ts';
 import { constantOf, numberOf, settle } from './constants.ts';
 import type { Lowering } from './context.ts';
-import type { DeclaredAction } from './dynamics.ts';
 
 export interface Timing {
   readonly horizon: number | null;
@@ -90,38 +89,6 @@ export function lowerTiming(lowering: Lowering, source: ast.Source, overrides: O
     );
   }
   return { horizon, discount, horizonSpan, isOverridden: overrides.horizon !== undefined };
-}
-
-export function checkStages({ issues }: Lowering, actions: readonly DeclaredAction[], timing: Timing): void {
-  const { horizon, horizonSpan, isOverridden } = timing;
-  for (const { action, declaration } of actions) {
-    if (action.stages === null) continue;
-    const span = { start: spanOf(declaration.stages[0]).start, end: spanOf(declaration.stages.at(-1)!).end };
-    if (horizon === null) {
-      issues.add(
-        'stage',
-        span,
-        `An infinite horizon has no last stage to count from, so ${declaration.name} cannot have "at". Give a horizon, or remove it.`,
-      );
-    } else if (!isOverridden && !action.stages.some(({ from }) => from <= horizon)) {
-      issues.add(
-        'unused-action',
-        span,
-        `${action.name} is never allowed: the stages to go run from ${horizon} down to 1.`,
-      );
-    }
-  }
-  if (horizon === null || actions.some(({ action }) => action.stages === null)) return;
-  const gaps: string[] = [];
-  let next = 1;
-  const ranges = actions.flatMap(({ action }) => action.stages!).filter(({ from }) => from <= horizon);
-  for (const { from, to } of [...ranges.sort((a, b) => a.from - b.from), { from: horizon + 1, to: Infinity }]) {
-    if (from > next) gaps.push(from - 1 === next ? `${next}` : `${next}..${from - 1}`);
-    next = Math.max(next, to + 1);
-  }
-  const noun = gaps.join() === '1' ? 'stage' : 'stages';
-  if (gaps.length > 0)
-    issues.add('no-action', horizonSpan, `No action is allowed with ${listed(gaps, 'or')} ${noun} to go.`);
 }
 
 export function lowerBudget(lowering: Lowering, source: ast.Source): Budget {

@@ -118,6 +118,10 @@ export class Diagrams {
     return this.store.select(selector, (id) => chosen(this.values[id]));
   }
 
+  fromTable(table: Table<unknown>): Diagram {
+    return this.store.fromTable(table, (leaf) => this.of(leaf));
+  }
+
   toTable<Leaf = Value>(diagram: Diagram): Table<Leaf> {
     const table = this.store.toTable(diagram);
     this.store.spend(table.nodes.reduce<number>((edges, { children }) => edges + children.length, STEPS.term));

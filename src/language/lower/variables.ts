@@ -120,6 +120,7 @@ export function refuseReading({ lowering, purpose, primed }: Site, reference: as
   if (purpose === 'constant') {
     return new Fault('not-constant', spanOf(reference), () => `${name} is a variable, but a constant is needed.`);
   }
+  if (purpose === 'condition') return refuseInCondition(declarationOf(lowering, reference), reference, primed);
   if (isObservation(declarationOf(lowering, reference))) {
     if (purpose !== 'reward') return refuse(`${name} is an observation, which only a reward can read.`);
     return reference.primed ? primeFault(reference, `${name} is an observation, so it takes no prime.`) : null;
@@ -134,6 +135,20 @@ export function refuseReading({ lowering, purpose, primed }: Site, reference: as
     reference,
     `An observation depends on the state after the action. Prime it: ${textOf(reference)}'.`,
   );
+}
+
+function refuseInCondition(declaration: ast.Variable, reference: ast.Reference, primed: boolean): Fault | null {
+  const { name } = reference;
+  if (!declaration.$container.visible) {
+    const message = isObservation(declaration)
+      ? `${name} is an observation, which comes after an action. A condition reads only visible state variables.`
+      : `${name} is hidden, so the agent could not tell whether the action is allowed. ` +
+        `Make ${name} a visible state, or give the action a cost where it should not be taken.`;
+    return new Fault('condition', spanOf(reference), () => message);
+  }
+  const message = `A condition is tested before the action, so ${name} has no next value there.`;
+  if (reference.primed) return primeFault(reference, message);
+  return primed ? new Fault('prime', spanOf(reference), () => message) : null;
 }
 
 /** With a fix that adds the prime if it is missing, and otherwise removes it. */

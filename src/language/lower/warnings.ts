@@ -43,7 +43,7 @@ export function warnOfImpossibleComparisons({ bindings, families, issues }: Lowe
   }
 }
 
-/** The state variables that a reward or something that the agent sees depends on, after any number of stages. */
+/** The state variables that a reward, a condition or something that the agent sees depends on, after any number of stages. */
 function influentialStates({ states, initial, actions }: Model): Set<number> {
   const found = new Set<number>();
   const visited = new Set<Table<unknown> | null>([null]);
@@ -56,7 +56,8 @@ function influentialStates({ states, initial, actions }: Model): Set<number> {
   };
   const tablesOf = (variable: number): Set<Table<unknown> | null> =>
     new Set([initial[variable], ...actions.map(({ transitions }) => transitions[variable])]);
-  for (const { rewards, sensors } of actions) for (const table of [...rewards, ...sensors]) visit(table);
+  for (const { rewards, sensors, when = null } of actions)
+    for (const table of [...rewards, ...sensors, when]) visit(table);
   states.forEach(({ visible }, variable) => {
     if (!visible) return;
     // A visible variable that depends on others is a sensor of them.

@@ -99,7 +99,9 @@ function proposalsAt(cursor: Cursor, bindings: Bindings): Proposals {
   const node = bindings.nodes.find(holdsCursor);
   const values = (names: Iterable<string> = bindings.values.keys()): Proposals['entities'] =>
     [...names].map((name) => bindings.values.get(name));
-  if (node === undefined) return { words: wordsAt(cursor) };
+  // After an action's name, the parser makes up the brace of its block.
+  const isOutsideBlock = node?.$containerProperty === 'target' && cursor.depth === 0;
+  if (node === undefined || isOutsideBlock) return { words: wordsAt(cursor) };
   if (ast.isReference(node)) return proposalsFor(node, cursor, bindings);
   if (ast.isRequirement(node)) return { entities: [...bindings.schemes.values()] };
   if (ast.isPlainTable(node)) return { entities: values(), words: 'true false else uniform' };
@@ -118,7 +120,7 @@ function wordsAt({ previous, depth, startsLine }: Cursor): string {
   if (following !== undefined) return following;
   if (depth > 0) return OPERATOR_WORDS;
   if (startsLine) return DECLARATION_WORDS.join(' ');
-  return previous.text === '=' ? 'tree for' : `at ${OPERATOR_WORDS}`;
+  return previous.text === '=' ? 'tree for' : `at when ${OPERATOR_WORDS}`;
 }
 
 function proposalsFor(reference: ast.Reference, { previous, startsLine }: Cursor, bindings: Bindings): Proposals {
@@ -145,14 +147,21 @@ function proposalsFor(reference: ast.Reference, { previous, startsLine }: Cursor
   const choices = expectedChoices(reference, bindings);
   const values = [...(choices?.names ?? [])].map((name) => bindings.values.get(name));
   const others = choices === undefined ? [...bindings.values.values()] : [];
+  const readable = isInCondition(reference)
+    ? globals.filter((node) => !ast.isVariable(node) || node.$container.visible)
+    : globals;
   return {
-    entities: [...values, ...localsAt(reference), ...globals, ...others],
+    entities: [...values, ...localsAt(reference), ...readable, ...others],
     words: `${[...FUNCTIONS.keys()].join(' ')} ${OPERAND_WORDS}${isGuard(reference) ? ' else' : ''}`,
   };
 }
 
 function endsOperand({ kind, text }: Lexeme): boolean {
   return kind === 'sign' ? ")]}'".includes(text) : !KEYWORDS.has(text);
+}
+
+function isInCondition({ $containerProperty, $container }: AstNode): boolean {
+  return $containerProperty === 'condition' || ($container !== undefined && isInCondition($container));
 }
 
 function isGuard({ $containerProperty, $container }: ast.Reference): boolean {

@@ -47,7 +47,8 @@ function symbolsOf(document: LangiumDocument, node: ast.Declaration): DocumentSy
       return symbol(document, node, node.kind, SymbolKind.Namespace);
     case 'Action': {
       const stages = node.stages.length === 0 ? '' : ` at ${node.stages.map(brief).join(', ')}`;
-      return symbol(document, node, node.name, SymbolKind.Method, `action${stages}`);
+      const condition = node.condition === undefined ? '' : ` when ${brief(node.condition)}`;
+      return symbol(document, node, node.name, SymbolKind.Method, `action${stages}${condition}`);
     }
     case 'Scheme':
       return symbol(document, node, node.name, SymbolKind.Struct, brief(node.body));
