@@ -7,7 +7,8 @@ import type { Source } from './documents/source.ts';
 import { Lane } from './models/lane.ts';
 import { type Host, OpenModel } from './models/open-model.ts';
 import { type Client, Publisher } from './publisher.ts';
-import { DEFAULT_SETTINGS, type Settings, settingsFrom } from './settings.ts';
+import { DEFAULT_SETTINGS, settingsFrom } from '../src/options/settings.ts';
+import type { Settings } from './settings.ts';
 
 /** How long a background job keeps the thread from a model that was edited after it. */
 const SLICE_SECONDS = 1;

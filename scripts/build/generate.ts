@@ -1,6 +1,7 @@
 import { existsSync, globSync, statSync } from 'node:fs';
 import { join, posix, sep } from 'node:path';
 import { binOf, ROOT, runNode } from '../project.ts';
+import { writeSettings } from './manifest.ts';
 
 const KERNEL_SCRIPT = 'scripts/build/kernel.ts';
 /** What a kernel can depend on outside its own folder. */
@@ -24,6 +25,7 @@ function generateKernels(): void {
 
 /** Writes the sources that are made from other sources, where they are missing or out of date. */
 export function generateSources(): void {
+  writeSettings();
   generateKernels();
   if (isOlder('src/language/generated/grammar.ts', ['src/language/**/*.langium', 'langium-config.json'])) {
     runNode([binOf('langium-cli', 'langium'), 'generate', '--mode', 'production']);

@@ -1,6 +1,5 @@
-import { UsageError } from '../library/option-rules.ts';
 import { FileError } from '../node/files.ts';
-import { isLimitError } from '../support/errors.ts';
+import { isLimitError, UsageError } from '../support/errors.ts';
 
 export const EXIT = { done: 0, modelFault: 1, wrongCall: 2, noResult: 3 } as const;
 

@@ -1,5 +1,4 @@
 import type { Analysis } from '../analysis/result.ts';
-import type { SimulateOptions } from '../library/options.ts';
 import { type Goal, run } from '../library/run.ts';
 import { EXIT } from './exit.ts';
 import type { Flags } from './flags.ts';
@@ -14,12 +13,7 @@ export interface Finished extends ModelFile {
 }
 
 /** Reads the model and runs its job, with progress. Ctrl-C ends it with the best so far. Null if the model has errors. */
-export async function runOnFile(
-  path: string,
-  goal: Goal,
-  flags: Flags,
-  monitor?: SimulateOptions['monitor'],
-): Promise<Finished | null> {
+export async function runOnFile(path: string, goal: Goal, flags: Flags): Promise<Finished | null> {
   const file = await openModel(path, flags);
   if (file === null) return null;
 
@@ -30,14 +24,7 @@ export async function runOnFile(
     flags.timeLimit && flags.timeLimit - Math.min(process.uptime(), MAX_SHARE_FOR_READING * flags.timeLimit);
   process.on('SIGINT', interrupt);
   try {
-    const options = {
-      ...flags,
-      horizon: undefined,
-      monitor,
-      timeLimit,
-      signal: interruption.signal,
-      onProgress: progress.show,
-    };
+    const options = { ...flags, timeLimit, signal: interruption.signal, onProgress: progress.show };
     const analysis = await run(file.problem, goal, options);
     progress.clear();
     if (flags.stats) warn([statistics(analysis)]);

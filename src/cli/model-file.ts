@@ -1,8 +1,9 @@
 import { readModel } from '../formats/read.ts';
-import { UsageError } from '../library/option-rules.ts';
 import type { Problem, Reading, SourceMap } from '../model/problem.ts';
 import { readTextFile } from '../node/files.ts';
+import { overridesIn } from '../options/given.ts';
 import { type Diagnostic, diagnosticExcerpt, diagnosticHeading, diagnosticsOf } from '../present/diagnostics.ts';
+import { UsageError } from '../support/errors.ts';
 import type { Finding } from '../support/finding.ts';
 import type { Flags } from './flags.ts';
 import { printJson, warn } from './terminal.ts';
@@ -17,13 +18,9 @@ export interface ModelFile extends SourceFile {
   readonly sources: SourceMap;
 }
 
-export async function readModelFile(
-  path: string,
-  { set, horizon, discount, initial }: Flags,
-): Promise<SourceFile & Reading> {
+export async function readModelFile(path: string, flags: Flags): Promise<SourceFile & Reading> {
   const text = readTextFile(path);
-  const overrides = { constants: set, horizon: horizon === 'infinite' ? null : horizon, discount, initial };
-  const reading = await readModel(path, text, overrides);
+  const reading = await readModel(path, text, overridesIn(flags));
   const wrongFlag = reading.findings.find(({ code }) => code === 'unknown-constant');
   if (wrongFlag !== undefined) throw new UsageError(`--set does not fit ${path}: ${wrongFlag.message}`);
   return { path, text, ...reading };

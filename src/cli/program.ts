@@ -1,10 +1,9 @@
-import { Command, CommanderError, type Option } from 'commander';
+import { Command, CommanderError } from 'commander';
 import manifest from '../../package.json' with { type: 'json' };
 import { FileExistsError } from '../node/files.ts';
 import { FpomdpError, messageOf } from '../support/errors.ts';
 import { EXIT, type ExitStatus, exitStatusFor } from './exit.ts';
-import { analyzeFlags, commonFlags, forceFlag, monitorFlags, schemeFlags, solvingFlags, vectorsFlag } from './flags.ts';
-import type { Flags } from './flags.ts';
+import { addFlags, type Flags } from './flags.ts';
 import { printJson, warn } from './terminal.ts';
 
 type Handler = (files: string[], flags: Flags) => Promise<ExitStatus>;
@@ -15,44 +14,31 @@ const program = new Command('fpomdp')
   .showHelpAfterError('Run "fpomdp help COMMAND" for its flags.')
   .exitOverride();
 
-/** A command's code is loaded only when it runs. */
-function command(usage: string, description: string, flags: Option[], load: () => Promise<{ main: Handler }>): void {
+/** Its flags come from the table of options, and its code is loaded only when it runs. */
+function command(usage: string, description: string, load: () => Promise<{ main: Handler }>): void {
   const subcommand = program.command(usage).description(description);
-  for (const flag of [...commonFlags(), ...flags]) subcommand.addOption(flag);
+  const flags = addFlags(subcommand);
   subcommand.action(async () => {
-    process.exitCode = await (await load()).main(subcommand.args, subcommand.opts<Flags>());
+    process.exitCode = await (await load()).main(subcommand.args, flags);
   });
 }
 
-command('check <files...>', 'report what is wrong with models', [], () => import('./commands/check.ts'));
-command(
-  'solve <file>',
-  'find the value function',
-  [...solvingFlags(), vectorsFlag()],
-  () => import('./commands/solve.ts'),
-);
+command('check <files...>', 'report what is wrong with models', () => import('./commands/check.ts'));
+command('solve <file>', 'find the value function', () => import('./commands/solve.ts'));
 command(
   'analyze <file>',
   'solve, find a scheme for each vector, judge the declared schemes and check the requirements',
-  [...solvingFlags(), ...schemeFlags(), ...analyzeFlags(), vectorsFlag(), forceFlag()],
   () => import('./commands/analyze.ts'),
 );
 command(
   'simulate <file>',
   'measure what the approximate agent loses against the exact one',
-  [...solvingFlags(), ...schemeFlags(), ...monitorFlags()],
   () => import('./commands/simulate.ts'),
 );
-command(
-  'convert <in> <out>',
-  'write a model as .fpomdp, .pomdp or .pomdpx',
-  [forceFlag()],
-  () => import('./commands/convert.ts'),
-);
+command('convert <in> <out>', 'write a model as .fpomdp, .pomdp or .pomdpx', () => import('./commands/convert.ts'));
 command(
   'export <file> <out>',
   'write a policy: .json with its schemes, or the vectors as .alpha, .pg or .policy',
-  [...solvingFlags(), ...schemeFlags(), forceFlag()],
   () => import('./commands/export.ts'),
 );
 program

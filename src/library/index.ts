@@ -17,5 +17,5 @@ export type { AnalyzeJson, SimulateJson, SolveJson } from '../present/json-types
 export { serializePolicy } from '../agent/policy-file/serialize.ts';
 export { analyze, simulate, solve } from './calls.ts';
 export { loadModel, type Model, ModelError, parseModel } from './model.ts';
-export type { AnalyzeOptions, ModelOverrides, SimulateOptions, SolveOptions } from './options.ts';
+export type { AnalyzeOptions, ModelOverrides, SimulateOptions, SolveOptions } from '../options/types.ts';
 export * from './runtime.ts';

@@ -1,10 +1,11 @@
+import { isDeepStrictEqual } from 'node:util';
 import { readModel } from '../formats/read.ts';
 import type { Problem } from '../model/problem.ts';
 import { readTextFile } from '../node/files.ts';
+import { checkOptions, overridesIn } from '../options/given.ts';
+import type { ModelOverrides } from '../options/types.ts';
 import { type Diagnostic, diagnosticHeading, diagnosticsOf } from '../present/diagnostics.ts';
-import { FpomdpError } from '../support/errors.ts';
-import { checkOptions, UsageError } from './option-rules.ts';
-import type { ModelOverrides } from './options.ts';
+import { FpomdpError, UsageError } from '../support/errors.ts';
 
 /** A model that was read without errors. */
 export interface Model {
@@ -36,8 +37,17 @@ export class ModelError extends FpomdpError {
   }
 }
 
+/** What stands behind a model. */
+interface Source {
+  readonly fileName: string;
+  readonly text: string;
+  /** As they were given, with any that are not for the reader. */
+  readonly options: ModelOverrides;
+  readonly problem: Problem;
+}
+
 /** The tables stay out of users' reach, so that their form can change. */
-const problems = new WeakMap<Model, Problem>();
+const sources = new WeakMap<Model, Source>();
 
 /** Reads a .fpomdp, .pomdp, POMDPX or SPUDD file. */
 export async function loadModel(path: string, overrides: ModelOverrides = {}): Promise<Model> {
@@ -49,10 +59,8 @@ export async function loadModel(path: string, overrides: ModelOverrides = {}): P
 export async function parseModel(text: string, options: ModelOverrides & { fileName?: string } = {}): Promise<Model> {
   if (typeof text !== 'string') throw new UsageError('parseModel takes the text of a model, as a string.');
   checkOptions(options);
-  const { fileName = 'model', ...overrides } = options;
-  const { problem, findings } = await readModel(fileName, text, overrides);
-  const diagnostics = diagnosticsOf(fileName, text, findings);
-  if (problem === null) throw new ModelError(diagnostics);
+  const { fileName = 'model', ...given } = options;
+  const { problem, diagnostics } = await read(fileName, text, overridesIn(given));
   const { name, horizon, discount, states, observations, actions } = problem.model;
   const model = {
     ...structuredClone({ name, horizon, discount, states, observations }),
@@ -60,13 +68,31 @@ export async function parseModel(text: string, options: ModelOverrides & { fileN
     schemes: problem.schemes.map((scheme) => scheme.name),
     warnings: diagnostics,
   };
-  problems.set(model, problem);
+  sources.set(model, { fileName, text, options: given, problem });
   return model;
 }
 
+async function read(fileName: string, text: string, overrides: ModelOverrides) {
+  const { problem, findings } = await readModel(fileName, text, overrides);
+  const diagnostics = diagnosticsOf(fileName, text, findings);
+  if (problem === null) throw new ModelError(diagnostics);
+  return { problem, diagnostics };
+}
+
 /** @internal */
-export function problemOf(model: Model): Problem {
-  const problem = problems.get(model);
-  if (problem === undefined) throw new UsageError('Pass a model from loadModel or parseModel, after awaiting it.');
-  return problem;
+export function sourceOf(model: Model): Source {
+  const source = sources.get(model);
+  if (source === undefined) throw new UsageError('Pass a model from loadModel or parseModel, after awaiting it.');
+  return source;
+}
+
+/**
+ * Overrides that differ from those it was loaded with make the text be read again.
+ * @internal
+ */
+export async function problemOf({ fileName, text, options, problem }: Source, more: ModelOverrides): Promise<Problem> {
+  const loaded = overridesIn(options);
+  const overrides = { ...loaded, ...more };
+  if (more.constants !== undefined) overrides.constants = { ...loaded.constants, ...more.constants };
+  return isDeepStrictEqual(overrides, loaded) ? problem : (await read(fileName, text, overrides)).problem;
 }

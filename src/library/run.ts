@@ -8,31 +8,25 @@ import { jointSize, type Model } from '../model/model.ts';
 import type { NamedScheme, Problem } from '../model/problem.ts';
 import type { ValueFunction } from '../model/value-function.ts';
 import { readTextFile } from '../node/files.ts';
-import { FpomdpError } from '../support/errors.ts';
-import { checkOptions, UsageError } from './option-rules.ts';
-import type { AnalyzeOptions, SimulateOptions } from './options.ts';
+import { analysisFieldsIn } from '../options/given.ts';
+import { monitorIn } from '../options/monitor.ts';
+import type { AnalyzeOptions, CallOptions } from '../options/types.ts';
+import { FpomdpError, UsageError } from '../support/errors.ts';
 import { runner } from './runner.ts';
 
 export type Goal = NonNullable<AnalysisOptions['depth']> | 'simulate';
 
-export async function run(problem: Problem, goal: Goal, given: AnalyzeOptions & SimulateOptions): Promise<Analysis> {
-  checkOptions(given);
-  const { method, residual, bound, switchTest, seed, runs, monitor, lp, signal, onProgress } = given;
+/** The options have been checked, and those for the reader are applied to the problem already. */
+export async function run(problem: Problem, goal: Goal, given: CallOptions): Promise<Analysis> {
+  const { lp, signal, onProgress } = given;
   const imported = given.policy === undefined ? undefined : await readValueFunction(given.policy, problem.model);
   const options: AnalysisOptions = {
-    method,
-    residual,
-    bound,
-    switchTest,
-    seed,
-    runs,
-    monitor,
+    ...analysisFieldsIn(given),
     depth: goal === 'simulate' ? undefined : goal,
     valueFunction: imported?.valueFunction,
     scheme: given.scheme === undefined ? undefined : await namedScheme(given.scheme, problem),
     budget: { constraints: given.maxConstraints, marginal: given.maxMarginal, leaves: given.maxLeaves },
-    guide: given.search,
-    memoryMegabytes: given.memoryLimit,
+    monitor: goal === 'simulate' ? monitorIn(given) : undefined,
   };
   const kind = goal === 'simulate' ? 'simulate' : 'analyze';
   const spec = {

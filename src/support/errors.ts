@@ -3,6 +3,11 @@ export class FpomdpError extends Error {
   override name = 'FpomdpError';
 }
 
+/** The call is wrong, not the model. */
+export class UsageError extends FpomdpError {
+  override name = 'UsageError';
+}
+
 /** The time budget ran out, or the user cancelled. Anytime algorithms catch it and keep what they have. */
 export class OutOfTimeError extends FpomdpError {
   override name = 'OutOfTimeError';

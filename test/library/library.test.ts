@@ -59,3 +59,31 @@ test('a signal stops the work with the best result so far', async () => {
   assert.equal(status, 'cancelled');
   assert.ok(value < upper);
 });
+
+test("a call's overrides give what the same overrides give at loading, and leave the model as it was", async () => {
+  const model = await example('network', { constants: { N: 3 }, horizon: 1 });
+  const loaded = await solve(await example('network', { constants: { N: 3 }, horizon: 2, discount: 0.5 }));
+  assert.deepEqual(await solve(model, { horizon: 2, discount: 0.5, constants: {} }), loaded);
+  assert.equal((await solve(model)).stages.length, 1);
+  await assert.rejects(solve(model, { constants: { M: 1 } }), ModelError);
+});
+
+test('particles choose the particle filter, as the flag does', async () => {
+  const model = await example('coins');
+  const spelt = await simulate(model, { monitor: { kind: 'particles', count: 3 }, runs: 50 });
+  assert.equal(spelt.monitor, 'particles');
+  assert.deepEqual(await simulate(model, { particles: 3, runs: 50 }), spelt);
+  const { notes } = await simulate(model, { monitor: 'exact', particles: 3, runs: 50 });
+  assert.equal(notes[0], 'The exact monitor uses no option particles.');
+});
+
+test('an option that is unknown or has no effect is named in the notes', async () => {
+  const model = await example('coins', { horizn: 1, threads: 1 });
+  const { notes } = await solve(model, { maxConstraint: 3, memoryMegabytes: 99, quick: true, threads: 1 });
+  assert.deepEqual(notes, [
+    'loadModel has no option "horizn", and ignored it. The nearest known option is horizon.',
+    'solve has no option "maxConstraint", and ignored it. The nearest known option is maxConstraints.',
+    'solve has no option "memoryMegabytes", and ignored it. The nearest known option is memoryLimit.',
+    'The option quick has no effect in solve.',
+  ]);
+});

@@ -3,7 +3,7 @@ import assert from 'node:assert/strict';
 import { readFileSync } from 'node:fs';
 import { test } from 'node:test';
 import { readManifest } from '../../scripts/project.ts';
-import { DEFAULT_SETTINGS } from '../../server/settings.ts';
+import { DEFAULT_SETTINGS } from '../../src/options/settings.ts';
 
 const { configuration, commands } = readManifest().contributes;
 const manual = readFileSync(new URL('../../docs/editor.md', import.meta.url), 'utf8');

@@ -90,5 +90,5 @@ test('a wrong setting is named, and its default is used', async () => {
   server.configure({ trigger: 'sometimes' });
   await open().reaches('done');
   const { params } = server.client.received.findLast(({ method }) => method.startsWith('window/showMessage'));
-  assert.match(params.message, /fpomdp\.trigger must be one of onChange, onSave, manual, not "sometimes"/);
+  assert.match(params.message, /fpomdp\.trigger must be onChange, onSave or manual, not "sometimes"/);
 });

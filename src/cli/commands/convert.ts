@@ -1,7 +1,7 @@
 import { formatOfExtension } from '../../formats/detect.ts';
 import { isWritable, writeModel } from '../../formats/write.ts';
-import { UsageError } from '../../library/option-rules.ts';
 import { writeTextFile } from '../../node/files.ts';
+import { UsageError } from '../../support/errors.ts';
 import { EXIT, type ExitStatus } from '../exit.ts';
 import type { Flags } from '../flags.ts';
 import { openModel } from '../model-file.ts';

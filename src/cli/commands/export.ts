@@ -1,12 +1,11 @@
 import { policyOf } from '../../analysis/policy.ts';
 import { splitFileName } from '../../formats/detect.ts';
 import { policyFormatOf } from '../../formats/policies/format.ts';
-import { UsageError } from '../../library/option-rules.ts';
 import { serializePolicy } from '../../agent/policy-file/serialize.ts';
 import { writeTextFile } from '../../node/files.ts';
 import { exportPolicy } from '../../node/policy-files.ts';
 import { modelSummary } from '../../present/summaries.ts';
-import { TooLargeError } from '../../support/errors.ts';
+import { TooLargeError, UsageError } from '../../support/errors.ts';
 import { EXIT, type ExitStatus } from '../exit.ts';
 import type { Flags } from '../flags.ts';
 import { runOnFile } from '../job.ts';

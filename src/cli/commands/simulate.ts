@@ -1,6 +1,6 @@
-import { UsageError } from '../../library/option-rules.ts';
-import type { MonitorOptions } from '../../agent/monitor.ts';
+import { monitorIn, unusedByMonitor } from '../../options/monitor.ts';
 import { simulateJson } from '../../present/json.ts';
+import { UsageError } from '../../support/errors.ts';
 import { EXIT, type ExitStatus } from '../exit.ts';
 import type { Flags } from '../flags.ts';
 import { runOnFile } from '../job.ts';
@@ -8,8 +8,10 @@ import { printResult } from '../print/result.ts';
 import { simulationLines } from '../print/simulation.ts';
 
 export async function main([path]: string[], flags: Flags): Promise<ExitStatus> {
-  const monitor = monitorOf(flags);
-  const finished = await runOnFile(path, 'simulate', flags, monitor);
+  const monitor = monitorIn(flags);
+  const [unused] = unusedByMonitor(flags);
+  if (unused !== undefined) throw new UsageError(`The ${monitor.kind} monitor uses no --${unused}.`);
+  const finished = await runOnFile(path, 'simulate', flags);
   if (finished === null) return EXIT.modelFault;
   const { problem, analysis } = finished;
   printResult(
@@ -19,12 +21,4 @@ export async function main([path]: string[], flags: Flags): Promise<ExitStatus> 
     () => simulationLines(problem.model, analysis),
   );
   return analysis.simulation === null ? EXIT.noResult : EXIT.done;
-}
-
-function monitorOf({ monitor: kind = 'projected', particles, confidence, scheme }: Flags): MonitorOptions {
-  if (kind !== 'projected' && scheme !== undefined) throw new UsageError(`The ${kind} monitor uses no --scheme.`);
-  if (kind === 'particles') return { kind, count: particles, confidence };
-  if ((particles ?? confidence) !== undefined)
-    throw new UsageError('--particles and --confidence are for --monitor particles.');
-  return { kind };
 }

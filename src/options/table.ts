@@ -1,0 +1,327 @@
+// Every option, once. The flags, the library's options with their types, the editor's settings and their entries in
+// package.json all follow from this table.
+
+import type { MonitorOptions } from '../agent/monitor.ts';
+import {
+  anything,
+  CONSTANTS,
+  explainedChoice,
+  numberRule,
+  oneOf,
+  orNull,
+  PATH,
+  POSITIVE,
+  type Rule,
+  SWITCH,
+  wholeNumber,
+} from './rules.ts';
+
+export const DEFAULT_MEMORY_MEGABYTES = 1024;
+
+const ANALYZING = ['analyze'] as const;
+const WITH_SCHEMES = [...ANALYZING, 'simulate', 'export'] as const;
+const SOLVING = ['solve', ...WITH_SCHEMES] as const;
+const READING = ['check', 'convert', ...SOLVING] as const;
+
+/** The commands that take options. The library's calls have the same names. */
+export type Command = (typeof READING)[number];
+
+export interface Option {
+  readonly rule: Rule;
+  readonly commands: readonly Command[];
+  /**
+   * Who receives the value: the model's reader, in `Overrides`; the analysis, in `AnalysisOptions`; `run` in
+   * src/library, which makes a job of it; a command alone, so that the library lacks it; or the server alone.
+   */
+  readonly to: 'reader' | 'analysis' | 'run' | 'command' | 'server';
+  /** Its name in `AnalysisOptions`, where that differs. */
+  readonly field?: string;
+  /** Its usage and its help. */
+  readonly flag?: readonly [usage: string, help: string];
+  /** Options whose flags cannot be given with this one. */
+  readonly conflicts?: readonly string[];
+  readonly setting?: {
+    /** At its default, a setting leaves the option out. */
+    readonly default: string | number | boolean | null;
+    /** In Markdown. */
+    readonly description: string;
+    /** Where they differ from the option's. */
+    readonly name?: string;
+    readonly rule?: Rule;
+  };
+}
+
+const METHODS = {
+  exact: 'Exact only.',
+  monahan: "Exact, by Monahan's enumeration, which is slow and serves as a check.",
+  point: 'Point-based only. Totals are then estimates.',
+};
+
+const MONITOR_KINDS = oneOf('projected', 'exact', 'particles');
+
+const MONITOR: Rule<MonitorOptions | MonitorOptions['kind']> = {
+  ...anything(),
+  flag: { expects: MONITOR_KINDS.expects, read: (text) => (MONITOR_KINDS.accepts(text) ? text : undefined) },
+};
+
+/** Help and the editor's settings list the options in this order. */
+export const OPTIONS = {
+  trigger: {
+    rule: explainedChoice({
+      onChange: 'When a model is opened, and after each edit that changes it.',
+      onSave: 'When a model is opened or saved.',
+      manual: 'Only on Analyze Model.',
+    }),
+    commands: [],
+    to: 'server',
+    setting: {
+      default: 'onChange',
+      description: 'When a model is solved and its schemes are bounded. Errors are always shown as you type.',
+    },
+  },
+  backgroundSeconds: {
+    rule: POSITIVE,
+    commands: [],
+    to: 'server',
+    setting: { default: 10, description: 'The time limit of an analysis that starts by itself, in seconds.' },
+  },
+  commandSeconds: {
+    rule: POSITIVE,
+    commands: [],
+    to: 'server',
+    setting: { default: 120, description: 'The time limit of Analyze Model and Simulate a Scheme, in seconds.' },
+  },
+
+  json: { rule: SWITCH, commands: READING, to: 'command', flag: ['--json', 'print one JSON object'] },
+  /** New values for the model's constants. */
+  constants: {
+    rule: CONSTANTS,
+    commands: READING,
+    to: 'reader',
+    flag: ['--set <name=value>', 'override a constant; may be repeated'],
+  },
+  /** Null is infinite. */
+  horizon: {
+    rule: orNull(wholeNumber(1), 'infinite'),
+    commands: READING,
+    to: 'reader',
+    flag: ['--horizon <stages>', 'override the horizon; "infinite" removes it'],
+  },
+  discount: {
+    rule: numberRule('a number from 0 to 1', (value) => value >= 0 && value <= 1),
+    commands: READING,
+    to: 'reader',
+    flag: ['--discount <factor>', 'override the discount'],
+  },
+  initial: {
+    rule: oneOf('uniform'),
+    commands: READING,
+    to: 'reader',
+    flag: ['--initial <belief>', 'replace the initial belief: uniform'],
+  },
+  /** In seconds. The result is then the best so far, and its status says so. */
+  timeLimit: {
+    rule: POSITIVE,
+    commands: READING,
+    to: 'run',
+    flag: ['--time-limit <seconds>', 'stop with the best result so far'],
+  },
+
+  /** Left out: exact, with point-based taking over where exact will not finish. */
+  method: {
+    rule: explainedChoice(METHODS),
+    commands: SOLVING,
+    to: 'analysis',
+    flag: ['--method <method>', 'exact, monahan or point (default: exact, then point where exact will not finish)'],
+    setting: {
+      default: 'auto',
+      description: 'How models are solved.',
+      rule: explainedChoice({
+        auto: 'Exact, with point-based solving taking over where exact will not finish.',
+        ...METHODS,
+      }),
+    },
+  },
+  /** On an infinite horizon, the change of the value at which value iteration stops. */
+  residual: {
+    rule: POSITIVE,
+    commands: SOLVING,
+    to: 'analysis',
+    flag: ['--residual <change>', 'where value iteration stops on an infinite horizon'],
+  },
+  lp: {
+    rule: oneOf('fast', 'glpk'),
+    commands: SOLVING,
+    to: 'run',
+    flag: ['--lp <engine>', 'the LP engine: fast or glpk'],
+  },
+  /** The default is one for each core. Results do not depend on it. */
+  threads: {
+    rule: wholeNumber(1, 256),
+    commands: SOLVING,
+    to: 'run',
+    flag: ['--threads <count>', 'the threads that work (default: one for each core)'],
+    setting: {
+      default: 0,
+      description: 'Threads for one analysis. With 0, all cores but one are used.',
+      rule: wholeNumber(0),
+    },
+  },
+  /** What the solver's tables may take, in megabytes. The default is 1024. */
+  memoryLimit: {
+    rule: wholeNumber(64),
+    commands: SOLVING,
+    to: 'analysis',
+    field: 'memoryMegabytes',
+    flag: ['--memory-limit <megabytes>', `the memory that solving may take (default: ${DEFAULT_MEMORY_MEGABYTES})`],
+    setting: {
+      name: 'memoryMegabytes',
+      default: DEFAULT_MEMORY_MEGABYTES,
+      description: 'The memory limit of one analysis, in megabytes.',
+    },
+  },
+  seed: {
+    rule: numberRule('a whole number', Number.isSafeInteger),
+    commands: SOLVING,
+    to: 'analysis',
+    flag: ['--seed <number>', 'the seed for sampling (default: 0)'],
+  },
+  /** The path of a value function solved elsewhere: .alpha, .pg, .policy, or an exported policy. */
+  policy: {
+    rule: PATH,
+    commands: SOLVING,
+    to: 'run',
+    flag: ['--policy <file>', 'use a value function solved elsewhere: .alpha, .pg, .policy or .json'],
+    conflicts: ['method'],
+  },
+  stats: {
+    rule: SWITCH,
+    commands: SOLVING,
+    to: 'command',
+    flag: ['--stats', 'print the LP counts and the peak memory on standard error'],
+  },
+  /** Stops the work, which then resolves with the best result so far. */
+  signal: { rule: anything<AbortSignal>(), commands: SOLVING, to: 'run' },
+  /** Hears of each step, as a phrase for people. */
+  onProgress: { rule: anything<(phase: string) => void>(), commands: SOLVING, to: 'run' },
+
+  /**
+   * One scheme for every vector, in place of the search: a declared name, a projection such as `{A, B} {B, C}`, a
+   * density tree, or any linear map. `matrix[s][t]` is the share of state s's probability that goes to state t, over
+   * the joint values of the hidden variables, the last variable fastest.
+   */
+  scheme: {
+    rule: anything<string | { readonly matrix: readonly (readonly number[])[] }>(),
+    commands: WITH_SCHEMES,
+    to: 'run',
+    flag: ['--scheme <scheme>', "one scheme for every vector: a declared name, '{A, B} {B, C}' or a tree"],
+  },
+  maxConstraints: {
+    rule: wholeNumber(0),
+    commands: WITH_SCHEMES,
+    to: 'run',
+    flag: ['--max-constraints <count>', "the search's budget of constraints, one for each variable included"],
+    setting: {
+      default: null,
+      description: 'The constraints that the search may use, in a model that has no `budget constraints` line.',
+      rule: wholeNumber(1),
+    },
+  },
+  maxMarginal: {
+    rule: wholeNumber(1),
+    commands: WITH_SCHEMES,
+    to: 'run',
+    flag: ['--max-marginal <count>', 'the most variables in one marginal (default: 3)'],
+    setting: {
+      default: null,
+      description: 'The variables in one marginal, in a model that has no `budget marginal` line.',
+    },
+  },
+  /** What the search minimises. */
+  bound: {
+    rule: oneOf('u', 'e'),
+    commands: WITH_SCHEMES,
+    to: 'analysis',
+    flag: ['--bound <bound>', 'what the search minimises: u or e'],
+  },
+  switchTest: {
+    rule: oneOf('lp', 'vs'),
+    commands: WITH_SCHEMES,
+    to: 'analysis',
+    flag: ['--switch-test <test>', 'lp, or vs for the looser vector-space test'],
+  },
+  /** What leads the search: the bound, or the sum or the maximum of the vector-space remainders. */
+  search: {
+    rule: oneOf('bound', 'vs-sum', 'vs-max'),
+    commands: WITH_SCHEMES,
+    to: 'analysis',
+    field: 'guide',
+    flag: ['--search <guide>', 'what leads the search: bound, vs-sum or vs-max'],
+  },
+  /** The runs for each loss that has to be sampled. */
+  runs: {
+    rule: wholeNumber(2),
+    commands: WITH_SCHEMES,
+    to: 'analysis',
+    flag: ['--runs <count>', 'the runs for a loss that has to be sampled'],
+  },
+
+  /** Also seek the best density tree with this many leaves. */
+  maxLeaves: {
+    rule: wholeNumber(1),
+    commands: ANALYZING,
+    to: 'run',
+    flag: ['--max-leaves <count>', 'also seek the best density tree with this many leaves'],
+  },
+  /** Stop after the schemes and U. */
+  quick: {
+    rule: SWITCH,
+    commands: ANALYZING,
+    to: 'run',
+    flag: ['--quick', 'stop after the schemes and U'],
+    conflicts: ['compare', 'report'],
+  },
+  /** Also judge the schemes that KL, L1 and L2 would choose. */
+  compare: {
+    rule: SWITCH,
+    commands: ANALYZING,
+    to: 'run',
+    flag: ['--compare', 'also judge the schemes that KL, L1 and L2 would choose'],
+  },
+  report: {
+    rule: PATH,
+    commands: ANALYZING,
+    to: 'command',
+    flag: ['--report <file>', 'write the report as one HTML file'],
+  },
+
+  /** What is set against the exact agent. The default applies the schemes. */
+  monitor: {
+    rule: MONITOR,
+    commands: ['simulate'],
+    to: 'run',
+    flag: ['--monitor <kind>', 'what is set against the exact agent: projected (the default), exact or particles'],
+  },
+  /** Monitor with a particle filter that draws this many at each step. */
+  particles: {
+    rule: wholeNumber(1),
+    commands: ['simulate'],
+    to: 'run',
+    flag: ['--particles <count>', 'the particles drawn at each step (default: 1000)'],
+  },
+  /** Monitor with a particle filter that draws until the best vector is clear at this level. */
+  confidence: {
+    rule: numberRule('a number between 0 and 1', (value) => value > 0 && value < 1),
+    commands: ['simulate'],
+    to: 'run',
+    flag: ['--confidence <level>', 'draw particles until the best vector is clear at this level'],
+  },
+
+  vectors: { rule: SWITCH, commands: ['solve', 'analyze'], to: 'command', flag: ['--vectors', 'list every vector'] },
+  force: {
+    rule: SWITCH,
+    commands: [...ANALYZING, 'convert', 'export'],
+    to: 'command',
+    flag: ['--force', 'replace files that exist'],
+  },
+} as const satisfies Record<string, Option>;
