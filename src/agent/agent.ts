@@ -5,7 +5,7 @@ import { seededRandom } from '../support/random.ts';
 import { listed } from '../support/words.ts';
 import { workspaceOf } from '../monitor/inference/workspace.ts';
 import { marginalOf } from '../monitor/belief.ts';
-import { type MonitorOptions, PROJECTED, startBelief } from './monitor.ts';
+import { agentBelief, type MonitorOptions, PROJECTED } from './monitor.ts';
 import { perceivedSlots } from '../monitor/percept.ts';
 import { type Decision, firstDecision, nextDecision } from './decision.ts';
 import { isLast } from './epoch.ts';
@@ -42,7 +42,7 @@ export function createAgent(policy: Policy, { monitor = PROJECTED, seed = 0 }: A
   const start = (values: NamedValues): Decision => {
     const slots = visible.map(currentSlot);
     const seen = assignmentOf(model, values, slots, slots);
-    return firstDecision(policy, startBelief(model, monitor, { visible: seen }, seededRandom(seed)));
+    return firstDecision(policy, agentBelief(policy, monitor, { visible: seen }, seededRandom(seed)));
   };
   let decision = visible.length === 0 ? start({}) : null;
   let acted = false;

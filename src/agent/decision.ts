@@ -1,13 +1,15 @@
 // The agent that the bounds are about. It intends a vector, simplifies its belief with that vector's approximation,
-// executes the best vector at the result, and updates that result exactly.
+// executes the best vector at the result, and updates that result exactly. A factored agent has one
+// approximation for all vectors, so it simplifies first and intends what it executes.
 
 import { lookUp } from '../model/table.ts';
 import type { Policy } from '../model/value-function.ts';
 import { FpomdpError } from '../support/errors.ts';
 import type { Belief } from '../monitor/belief.ts';
 import { impossibleObservation, type Percept } from '../monitor/percept.ts';
-import { bestAt, choose } from './choice.ts';
-import { isConfined, type Epoch, epochAfter, epochAt, setAt } from './epoch.ts';
+import { availableVectors } from './available.ts';
+import { type Best, bestAt, choose } from './choice.ts';
+import { type Epoch, epochAfter, epochAt, isConfined, isFactored, setAt, type SolvedModel } from './epoch.ts';
 
 export interface Intention extends Epoch {
   readonly intended: number;
@@ -39,7 +41,10 @@ export function nextIntention(policy: Policy, decision: Decision, percept: Perce
   const epoch = epochAfter(policy, decision, belief.visible);
   const { vectors, outcomes } = setAt(policy, decision);
   const { successors } = vectors[decision.executed];
-  if (successors === null) return intend(policy, epoch, belief);
+  // A stage that also serves earlier decisions has successors only for its own.
+  const { stagesToGo } = policy.valueFunction.stages[decision.stage];
+  if (successors === null || (stagesToGo !== null && stagesToGo !== decision.stagesToGo))
+    return intend(policy, epoch, belief);
   const outcome = lookUp(outcomes[decision.action]!, percept);
   if (outcome < 0) throw impossibleObservation(policy.model, { action, percept });
   // A policy file cannot be checked for this as it is read, since the next set depends on what is seen.
@@ -53,19 +58,42 @@ export function nextIntention(policy: Policy, decision: Decision, percept: Perce
 export function intend(policy: Policy, epoch: Epoch, belief: Belief, successor?: number): Intention {
   const { stagesToGo, stage, set } = epoch;
   const vectors = setAt(policy, epoch);
-  const intended =
-    successor ?? bestAt(policy.model, vectors, belief.distribution(vectors.partition, vectors.blockCount)).vector;
+  if (isFactored(policy)) {
+    const simplified = belief.simplified(policy.plans[stage][set][0].approximation, vectors);
+    return { stagesToGo, stage, set, intended: bestAvailable(policy, epoch, simplified).vector, belief: simplified };
+  }
+  const intended = successor ?? bestAvailable(policy, epoch, belief).vector;
   const { approximation } = policy.plans[stage][set][intended];
   return { stagesToGo, stage, set, intended, belief: belief.simplified(approximation, vectors) };
 }
 
 export function decide(policy: Policy, intention: Intention): Decision {
+  const { stagesToGo, stage, set, intended, belief } = intention;
+  const executed = isFactored(policy) ? intended : executedVector(policy, intention);
+  return {
+    stagesToGo,
+    stage,
+    set,
+    intended,
+    belief,
+    executed,
+    action: setAt(policy, intention).vectors[executed].action,
+  };
+}
+
+function executedVector(policy: Policy, intention: Intention): number {
   const { model, plans } = policy;
   const { stagesToGo, stage, intended, belief } = intention;
   const set = setAt(policy, intention);
   const { switchSet } = plans[stage][intention.set][intended];
-  const blocks = belief.distribution(set.partition, set.blockCount);
   const confined = belief.approximates && isConfined(policy);
-  const executed = choose(model, set, blocks, { intended, switchSet, confined });
-  return { stagesToGo, stage, set: intention.set, intended, belief, executed, action: set.vectors[executed].action };
+  const available = availableVectors(model, set, stagesToGo, belief.visible);
+  return choose(model, set, belief.byColumn(set), { intended, switchSet, confined, available });
+}
+
+/** The best vector at the belief, of those whose actions may be taken. */
+export function bestAvailable(solved: SolvedModel, epoch: Epoch, belief: Belief): Best {
+  const set = setAt(solved, epoch);
+  const available = availableVectors(solved.model, set, epoch.stagesToGo, belief.visible);
+  return bestAt(solved.model, set, belief.byColumn(set), available);
 }

@@ -17,8 +17,10 @@ export interface Epoch {
 }
 
 export function epochAt({ model, valueFunction }: SolvedModel, stagesToGo: number | null, visible: Assignment): Epoch {
-  const { stages } = valueFunction;
-  const stage = stages[0]?.stagesToGo === null ? 0 : (stagesToGo ?? Infinity) - 1;
+  const { stages, origin } = valueFunction;
+  const own = (stagesToGo ?? Infinity) - 1;
+  const lastServesAll = origin !== 'exact' || stages[0]?.stagesToGo === null;
+  const stage = lastServesAll && stages.length > 0 ? Math.min(own, stages.length - 1) : own;
   if (stage >= stages.length) {
     const horizon = model.horizon ?? 'infinite';
     throw new FpomdpError(
@@ -38,6 +40,11 @@ export function isLast({ stagesToGo }: Epoch): boolean {
 
 export function setAt({ valueFunction }: SolvedModel, { stage, set }: Pick<Epoch, 'stage' | 'set'>): VectorSet {
   return valueFunction.stages[stage].sets[set];
+}
+
+/** A factored agent holds one scheme for all vectors. It projects first, and intends what it executes. */
+export function isFactored({ valueFunction }: SolvedModel): boolean {
+  return valueFunction.origin === 'factored';
 }
 
 /** Whether each vector is the value of following its successors, and the best of them the optimal value. */

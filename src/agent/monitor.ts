@@ -6,6 +6,7 @@ import { type Random, seededRandom } from '../support/random.ts';
 import { initialNetwork } from '../monitor/inference/initial-network.ts';
 import type { Belief } from '../monitor/belief.ts';
 import { exactBelief, exactStart } from '../monitor/exact.ts';
+import type { SolvedModel } from './epoch.ts';
 import { particleBelief, type ParticleOptions } from './particles.ts';
 import { projectedBelief } from '../monitor/projected.ts';
 
@@ -38,4 +39,9 @@ export function startBelief(
     default:
       throw new FpomdpError("A monitor's kind must be 'projected', 'exact' or 'particles'.");
   }
+}
+
+/** The belief with which a policy's own agent starts. */
+export function agentBelief(solved: SolvedModel, monitor: MonitorOptions, start: Start, random?: Random): Belief {
+  return startBelief(solved.model, monitor, start, random);
 }

@@ -5,7 +5,7 @@ import type { Action, Model } from '../model/model.ts';
 import { currentSlot } from '../model/slot.ts';
 import type { SparseBelief } from '../model/sparse-belief.ts';
 import type { Assignment } from '../model/table.ts';
-import type { VectorSet } from '../model/value-function.ts';
+import { denseSet, termsOf, type VectorSet } from '../model/value-function.ts';
 import { FpomdpError } from '../support/errors.ts';
 import type { Random } from '../support/random.ts';
 import { bestAt, tieTolerance } from './choice.ts';
@@ -99,7 +99,8 @@ function beliefOf(filter: Filter, sampler: Sampler, history: History, cloud: Clo
     updated: (action, percept) =>
       drawn(filter, stepSampler(model, cloud, action, percept, random), longer(model, history, action, percept)),
     simplified: (_, set) => beliefOf(filter, sampler, history, sharpened(filter, sampler, cloud, set)),
-    distribution: (table, count) => cloudDistribution(model, cloud, table, count),
+    distribution: (table, count) => cloudDistribution(model, cloud, [table], count),
+    byColumn: (set) => cloudDistribution(model, cloud, termsOf(set), set.blockCount),
   };
 }
 
@@ -141,7 +142,7 @@ function sharpened(
 
 /** The empirical Bernstein bound (Maurer and Pontil 2009), which allows for a rare, large loss that no sample shows. */
 function isClear(model: Model, cloud: Cloud, set: VectorSet, risk: number): boolean {
-  const belief = cloudDistribution(model, cloud, set.partition, set.blockCount);
+  const belief = cloudDistribution(model, cloud, [denseSet(set).partition], set.blockCount);
   const best = set.vectors[bestAt(model, set, belief).vector].values;
   const [samples, logRisk] = [effectiveSize(cloud), Math.log(2 / risk)];
   return set.vectors.every(({ values }) => {

@@ -1,7 +1,7 @@
 // Finds the best vectors at a belief without scoring them all. Similar vectors are grouped, and a group is passed over
 // when its componentwise maximum scores below the best so far. Where vectors are all unlike, little is passed over.
 
-import type { AlphaVector, VectorSet } from '../model/value-function.ts';
+import { type AlphaVector, hasTerms, type VectorSet } from '../model/value-function.ts';
 import { addScaled, difference, dot } from '../model/vector-math.ts';
 import { oncePer } from '../support/memo.ts';
 
@@ -25,7 +25,7 @@ export interface Contenders {
 
 const rootOf = oncePer(({ vectors }: VectorSet) => groupOf(vectors, [...vectors.keys()]));
 
-/** `belief` is by block. With `among`, only those vectors compete. */
+/** `belief` is by column. With `among`, only those vectors compete. */
 export function contenders(
   set: VectorSet,
   belief: Float64Array,
@@ -52,8 +52,9 @@ export function contenders(
     if (Math.max(first, second) >= value - tolerance) visit(halves[better]);
     if (Math.min(first, second) >= value - tolerance) visit(halves[1 - better]);
   };
-  if (among === null) visit(rootOf(set));
-  else among.forEach(enter);
+  // Sums of terms are too unlike, column by column, for a ceiling to rule any out.
+  if (among === null && !hasTerms(set)) visit(rootOf(set));
+  else for (const vector of among ?? set.vectors.keys()) enter(vector);
   const vectors = near.filter(({ score }) => score >= value - tolerance).map(({ vector }) => vector);
   return { vectors: vectors.sort((a, b) => a - b), value, work };
 }

@@ -9,7 +9,7 @@ export type Status = 'running' | 'done' | 'outOfBudget' | 'tooLarge' | 'cancelle
 
 export interface Solution {
   readonly valueFunction: ValueFunction;
-  readonly method: 'exact' | 'monahan' | 'point' | 'imported';
+  readonly method: 'exact' | 'monahan' | 'point' | 'imported' | 'factored';
   /** At the initial belief. For a point-based run it is the lower bound. Null if a limit left stages unsolved. */
   readonly value: number | null;
   /** An upper bound on the optimal value, from a point-based run. */

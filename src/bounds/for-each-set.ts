@@ -2,7 +2,7 @@ import type { Engine } from '../solve/engine.ts';
 import type { Approximation } from '../model/approximation.ts';
 import type { Model } from '../model/model.ts';
 import { variablesRead } from '../model/network.ts';
-import type { PerVector, ValueFunction, VectorSet } from '../model/value-function.ts';
+import { type PerVector, termsOf, type ValueFunction, type VectorSet } from '../model/value-function.ts';
 import { componentwiseMinimum, largestExcess } from '../model/vector-math.ts';
 import { isExpired, shareOf } from '../support/deadline.ts';
 import { type ReducedSet, reducedSetOf } from './switching/reduced-set.ts';
@@ -97,6 +97,7 @@ export function unanalysed(
 }
 
 /** Nothing can switch where there is no rival, or where a projection finds no two variables to part. */
-function isSettled({ vectors, partition }: VectorSet, { kind }: Approximation): boolean {
-  return vectors.length === 1 || (kind === 'projection' && variablesRead(partition, 'current').length < 2);
+function isSettled(set: VectorSet, { kind }: Approximation): boolean {
+  const readsOne = termsOf(set).every((term) => variablesRead(term, 'current').length < 2);
+  return set.vectors.length === 1 || (kind === 'projection' && readsOne);
 }

@@ -8,7 +8,7 @@ import { decide, type Decision, firstIntention, type Intention, nextIntention } 
 import { summaryKey } from '../monitor/approximations/summary-key.ts';
 import { workspaceOf } from '../monitor/inference/workspace.ts';
 import { lookUpOrMake } from '../support/memo.ts';
-import { type MonitorOptions, startBelief } from '../agent/monitor.ts';
+import { agentBelief, type MonitorOptions } from '../agent/monitor.ts';
 import { type Percept, perceptKey, visibleKey } from '../monitor/percept.ts';
 import { NODE_WORK } from './effort.ts';
 
@@ -45,7 +45,7 @@ export function agentGraph(
 
   return (visible, random) => {
     const start = (): AgentNode =>
-      nodeAt(firstIntention(policy, startBelief(model, monitor, { visible, initial }, random)));
+      nodeAt(firstIntention(policy, agentBelief(policy, monitor, { visible, initial }, random)));
     return monitor.kind === 'particles' ? start() : lookUpOrMake(roots, visibleKey(model, visible), start);
   };
 }

@@ -6,7 +6,7 @@ import { currentSlot, slotVariable } from '../model/slot.ts';
 import type { SparseBelief } from '../model/sparse-belief.ts';
 import { pathFinder } from '../model/table-paths.ts';
 import { type Assignment, lookUp, type Table } from '../model/table.ts';
-import type { Stage } from '../model/value-function.ts';
+import { denseSet, type Stage, termsOf } from '../model/value-function.ts';
 import type { Random } from '../support/random.ts';
 import { workspaceOf } from '../monitor/inference/workspace.ts';
 import { lookUpOrMake, oncePer } from '../support/memo.ts';
@@ -24,7 +24,7 @@ export interface BeliefSpace {
 const pathsOf = oncePer((table: Table<number>) => pathFinder(table));
 
 export function relevantVariables(model: Model, sets: Stage['sets']): number[] {
-  const read = [...new Set(sets.map(({ partition }) => partition))].flatMap((table) => variablesRead(table, 'current'));
+  const read = [...new Set(sets.flatMap(termsOf))].flatMap((table) => variablesRead(table, 'current'));
   return [...new Set([...workspaceOf(model).visible, ...read])].sort((a, b) => a - b);
 }
 
@@ -62,7 +62,7 @@ function otherState(space: BeliefSpace, state: State): State {
     return variable === only ? (state[at] + 1 + Math.floor(random() * (values.length - 1))) % values.length : state[at];
   });
   if (only !== null || random() < 1 / 2) return changed;
-  const { partition } = stage.sets[lookUp(stage.setOf, assignmentAt(model, variables, state))];
+  const { partition } = denseSet(stage.sets[lookUp(stage.setOf, assignmentAt(model, variables, state))]);
   return steered(space, changed, partition, Math.floor(random() * partition.leaves.length));
 }
 

@@ -2,11 +2,13 @@
 
 import type { SparseBelief } from '../model/sparse-belief.ts';
 import type { Assignment } from '../model/table.ts';
+import { availableVectors } from '../agent/available.ts';
 import { type Best, bestAt } from '../agent/choice.ts';
 import { type Epoch, epochAfter, epochAt, setAt, type SolvedModel } from '../agent/epoch.ts';
 import { summaryKey } from '../monitor/approximations/summary-key.ts';
 import { expectedReward, type LikelyPercept, possiblePercepts } from '../monitor/inference/action-network.ts';
-import { distributionOver, type Network } from '../monitor/inference/network.ts';
+import { networkByColumn } from '../monitor/inference/columns.ts';
+import type { Network } from '../monitor/inference/network.ts';
 import { lookUpOrMake } from '../support/memo.ts';
 import { exactStart, exactUpdate } from '../monitor/exact.ts';
 import { type Percept, perceptKey, visibleKey } from '../monitor/percept.ts';
@@ -40,8 +42,9 @@ export class ExactBeliefNode {
   get best(): Best {
     if (this.knownBest !== undefined) return this.knownBest;
     const set = setAt(this.graph.solved, this.epoch);
-    const belief = distributionOver(this.network, set.partition, set.blockCount);
-    return (this.knownBest = bestAt(this.graph.solved.model, set, belief));
+    const { model } = this.graph.solved;
+    const available = availableVectors(model, set, this.epoch.stagesToGo, this.network.evidence);
+    return (this.knownBest = bestAt(model, set, networkByColumn(this.network, set), available));
   }
 
   /** What the exact agent does. */

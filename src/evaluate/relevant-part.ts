@@ -3,7 +3,7 @@ import { uniformOver } from '../model/model.ts';
 import { variablesRead } from '../model/network.ts';
 import { currentSlot, nextSlot, type Slot, slotKind, slotVariable } from '../model/slot.ts';
 import { constantTable, mapSlots, type Table } from '../model/table.ts';
-import type { Policy } from '../model/value-function.ts';
+import { hasTerms, type Policy } from '../model/value-function.ts';
 import { restrictedTo } from '../schemes/marginals.ts';
 import { oncePer } from '../support/memo.ts';
 import { relevantVariables } from './belief-space.ts';
@@ -45,6 +45,7 @@ export function relevantPart(policy: Policy): RelevantPart {
   const states = variables.map((variable) => model.states[variable]);
   const actions = model.actions.map(({ transitions, sensors, rewards, ...action }) => ({
     ...action,
+    when: action.when && renamed(action.when),
     transitions: variables.map((variable) =>
       moved.has(variable) && transitions[variable] ? renamed(transitions[variable]) : null,
     ),
@@ -56,7 +57,7 @@ export function relevantPart(policy: Policy): RelevantPart {
     setOf: renamed(setOf),
     sets: sets.map((set) => ({
       ...set,
-      partition: renamed(set.partition),
+      ...(hasTerms(set) ? { terms: set.terms.map(renamed) } : { partition: renamed(set.partition) }),
       outcomes: set.outcomes.map((table) => table && renamed(table)),
     })),
   }));

@@ -1,7 +1,7 @@
 // One sample of the loss against the value function's own value, from a true trajectory and no true belief.
 
-import { type Assignment, lookUp } from '../model/table.ts';
-import type { Policy } from '../model/value-function.ts';
+import type { Assignment } from '../model/table.ts';
+import { type Policy, valueInState } from '../model/value-function.ts';
 import { checkDeadline } from '../support/deadline.ts';
 import type { Random } from '../support/random.ts';
 import { isOptimal, setAt } from '../agent/epoch.ts';
@@ -25,8 +25,8 @@ export function stateLoss(
   const bySwitches = isOptimal(policy);
   let [state, agent] = [start, first];
   const worth = (vector: number): number => {
-    const { vectors, partition } = setAt(policy, agent.decision);
-    return vectors[vector].values[lookUp(partition, state)];
+    const set = setAt(policy, agent.decision);
+    return valueInState(set, set.vectors[vector].values, state);
   };
   let loss = worth(best) - (bySwitches ? worth(agent.decision.intended) : 0);
   for (let step = 0; ; step++) {

@@ -78,7 +78,7 @@ function exampleAt(policy: Policy, { stage, set, belief }: Witness): SwitchExamp
   const vectors = setAt(policy, { stage, set });
   const visible = assignmentAt(model, belief.variables, belief.states[0]);
   const start = startBelief(model, PROJECTED, { visible, initial: belief });
-  const blocks = start.distribution(vectors.partition, vectors.blockCount);
+  const blocks = start.byColumn(vectors);
   const best = bestAt(model, vectors, blocks);
   const { stagesToGo } = policy.valueFunction.stages[stage];
   const { intended, executed } = decide(policy, intend(policy, { stagesToGo, stage, set }, start, best.vector));

@@ -5,7 +5,7 @@ import { mixturesIn } from './mixtures.ts';
 import { type Model, slotSize } from './model.ts';
 import { initialOrder, variablesRead } from './network.ts';
 import { currentSlot } from './slot.ts';
-import type { AlphaVector, ValueFunction } from './value-function.ts';
+import { type AlphaVector, denseSet, type ValueFunction } from './value-function.ts';
 import { slotOrder } from './variable-order.ts';
 import { dot } from './vector-math.ts';
 
@@ -15,10 +15,13 @@ function bestVector(vectors: readonly AlphaVector[], belief: ArrayLike<number>):
   return values.reduce((best, value, index) => (value > values[best] ? index : best), 0);
 }
 
-/** The value at the model's initial belief, with the most stages to go. The belief stays factored. */
+/**
+ * The value at the model's initial belief, with the most stages to go. The belief stays factored. It is for dense sets:
+ * what sums of terms promise is no figure to report.
+ */
 export function valueAtStart(model: Model, valueFunction: ValueFunction): number {
   const stage = valueFunction.stages.at(-1)!;
-  return startBeliefs(model, stage).reduce((sum, { set, mass }) => {
+  return startBeliefs(model, { ...stage, sets: stage.sets.map(denseSet) }).reduce((sum, { set, mass }) => {
     const { vectors } = stage.sets[set];
     return sum + dot(vectors[bestVector(vectors, mass)].values, mass);
   }, 0);

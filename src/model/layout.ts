@@ -3,6 +3,7 @@ import { type Model, slotSize } from './model.ts';
 import { variablesRead } from './network.ts';
 import { currentSlot, type Slot, slotVariable } from './slot.ts';
 import { mapSlots, type Table } from './table.ts';
+import type { Stage } from './value-function.ts';
 
 /** How a stage divides the states: into sets by the visible variables, and each set into blocks by the hidden ones. */
 export interface Layout {
@@ -19,8 +20,8 @@ export interface Arrival {
 }
 
 /** The state variables that the layout tests, ascending. */
-export function layoutVariables({ setOf, sets }: Layout): number[] {
-  const tables = [setOf, ...new Set(sets.map((set) => set.partition))];
+export function layoutVariables({ setOf, sets }: Layout | Stage): number[] {
+  const tables = [setOf, ...new Set(sets.flatMap((set) => ('terms' in set ? set.terms : set.partition)))];
   return [...new Set(tables.flatMap((table) => variablesRead(table, 'current')))].sort((a, b) => a - b);
 }
 

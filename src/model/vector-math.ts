@@ -4,6 +4,12 @@ export function dot(a: ArrayLike<number>, b: ArrayLike<number>): number {
   return sum;
 }
 
+export function sumAt(values: Float64Array, places: readonly number[]): number {
+  let sum = 0;
+  for (const place of places) sum += values[place];
+  return sum;
+}
+
 export function difference(a: Float64Array, b: Float64Array): Float64Array {
   const result = new Float64Array(a.length);
   for (let at = 0; at < a.length; at++) result[at] = a[at] - b[at];

@@ -21,6 +21,8 @@ export interface Belief {
   simplified(approximation: Approximation, set: VectorSet): Belief;
   /** The probability of each value of a table over current slots, whose values are whole numbers below `count`. */
   distribution(table: Table<number>, count: number): Float64Array;
+  /** The probability of each column of the set, so that α · b is a dot product with a vector's values. */
+  byColumn(set: VectorSet): Float64Array;
 }
 
 const jointTables = oncePer<Model, Map<string, Table<number>>>(() => new Map());

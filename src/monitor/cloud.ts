@@ -5,6 +5,7 @@ import { variablesRead } from '../model/network.ts';
 import { currentSlot, nextSlot, observationSlot } from '../model/slot.ts';
 import type { SparseBelief } from '../model/sparse-belief.ts';
 import { type Assignment, lookUp, type Table } from '../model/table.ts';
+import { NO_COLUMN } from '../model/value-function.ts';
 import type { Random } from '../support/random.ts';
 import { normalize } from './inference/factor.ts';
 import { workspaceOf } from './inference/workspace.ts';
@@ -98,17 +99,27 @@ export function joined(a: Cloud, b: Cloud): Cloud {
   return { values, weights };
 }
 
-export function cloudDistribution(model: Model, cloud: Cloud, table: Table<number>, count: number): Float64Array {
+/** The probability of each number below `count` that the tables give, side by side. */
+export function cloudDistribution(
+  model: Model,
+  cloud: Cloud,
+  tables: readonly Table<number>[],
+  count: number,
+): Float64Array {
   const state = emptyAssignment(model);
   const masses = new Float64Array(count);
-  const read = variablesRead(table, 'current');
+  const read = [...new Set(tables.flatMap((table) => variablesRead(table, 'current')))];
   const width = model.states.length;
-  cloud.weights.forEach((weight, particle) => {
+  normalize(cloud.weights.slice()).forEach((share, particle) => {
+    if (share === 0) return;
     for (const variable of read) state[currentSlot(variable)] = cloud.values[particle * width + variable];
-    masses[lookUp(table, state)] += weight;
+    for (const table of tables) {
+      const column = lookUp(table, state);
+      if (column !== NO_COLUMN) masses[column] += share;
+    }
   });
-  workspaceOf(model).work += 5 * cloud.weights.length * (1 + read.length);
-  return normalize(masses);
+  workspaceOf(model).work += 5 * cloud.weights.length * (tables.length + read.length);
+  return masses;
 }
 
 /** The number of equally weighted samples that the cloud is worth (Kish 1965). Zero if no particle has weight. */

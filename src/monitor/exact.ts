@@ -9,6 +9,7 @@ import { TooLargeError } from '../support/errors.ts';
 import { approximatorOf } from './approximations/approximator-of.ts';
 import { type Approximator, summarized } from './approximations/approximator.ts';
 import { updated } from './inference/action-network.ts';
+import { networkByColumn } from './inference/columns.ts';
 import { initialNetwork } from './inference/initial-network.ts';
 import { distributionOver, extend, type Network } from './inference/network.ts';
 import { dependentGroups } from './inference/parts.ts';
@@ -41,6 +42,7 @@ export function exactBelief(network: Network): Belief {
     updated: (action, percept) => exactBelief(exactUpdate(network, action, percept)),
     simplified: () => belief,
     distribution: (table, count) => distributionOver(network, table, count),
+    byColumn: (set) => networkByColumn(network, set),
   };
   return belief;
 }

@@ -3,6 +3,7 @@ import type { Action } from '../model/model.ts';
 import { approximatorOf } from './approximations/approximator-of.ts';
 import { summarized } from './approximations/approximator.ts';
 import { updated } from './inference/action-network.ts';
+import { networkByColumn } from './inference/columns.ts';
 import { distributionOver, type Network } from './inference/network.ts';
 import type { Percept } from './percept.ts';
 import type { Belief } from './belief.ts';
@@ -27,5 +28,6 @@ export function projectedBelief(network: Network): ProjectedBelief {
     simplified: (approximation) =>
       projectedBelief(summarized(network, approximatorOf(network.workspace.model, approximation))),
     distribution: (table, count) => distributionOver(network, table, count),
+    byColumn: (set) => networkByColumn(network, set),
   };
 }

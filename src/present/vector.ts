@@ -6,7 +6,7 @@ import { fineness } from '../model/reward-range.ts';
 import { currentSlot, slotVariable } from '../model/slot.ts';
 import { relabelled } from '../model/table-paths.ts';
 import { lookUp, type Table, type TableRef } from '../model/table.ts';
-import type { AlphaVector, VectorSet } from '../model/value-function.ts';
+import { type AlphaVector, denseSet, type VectorSet } from '../model/value-function.ts';
 import { maximum } from '../model/vector-math.ts';
 import { counted } from '../support/words.ts';
 import { conditionText, conjunctionText, isBoolean } from './conditions.ts';
@@ -18,7 +18,8 @@ const NOISE_SHARE = 1e-10;
 const MAX_STATES_FOR_FORMULA = 4096;
 
 /** One line, of about `maxLength` characters at most. What does not fit is counted. */
-export function vectorText(model: Model, { partition }: VectorSet, { values }: AlphaVector, maxLength = 120): string {
+export function vectorText(model: Model, set: VectorSet, { values }: AlphaVector, maxLength = 120): string {
+  const { partition } = denseSet(set);
   const noise = Math.max(Number.MIN_VALUE, NOISE_SHARE * fineness(model) * maximum(values.map(Math.abs)));
   const table = relabelled(partition, (block) => Math.round(values[block] / noise) * noise);
   const variables = variablesRead(table, 'current');

@@ -146,7 +146,7 @@ test('the runtime holds no package, no solver and no Node API', async () => {
   const entryPoints = [fileURLToPath(new URL('../../src/library/runtime.ts', import.meta.url))];
   const { metafile } = await build({ entryPoints, bundle: true, write: false, metafile: true, platform: 'browser' });
   const others = Object.keys(metafile.inputs).filter(
-    (path) => !/src\/(support|model|schemes|monitor|library)\//.test(path),
+    (path) => !/src\/(support|model|schemes|monitor|agent|library)\//.test(path),
   );
   assert.deepEqual(others, []);
   assert.deepEqual(Object.keys(runtime), [

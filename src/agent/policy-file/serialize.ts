@@ -1,7 +1,7 @@
 import type { Approximation, TreeNode } from '../../model/approximation.ts';
 import { type Conditional, emptyAssignment } from '../../model/model.ts';
 import type { Table } from '../../model/table.ts';
-import type { Policy } from '../../model/value-function.ts';
+import { denseSet, type Policy } from '../../model/value-function.ts';
 import { epochAt } from '../epoch.ts';
 import { approximatorOf } from '../../monitor/approximations/approximator-of.ts';
 import { lookUpOrMake, oncePer } from '../../support/memo.ts';
@@ -66,7 +66,7 @@ export function storedForm({ model, valueFunction, plans }: Policy): StoredPolic
     stages: valueFunction.stages.map(({ stagesToGo, setOf, sets }, stage) => ({
       stagesToGo,
       setOf: tables.indexOf(setOf),
-      sets: sets.map(({ partition, blockCount, outcomes, vectors }, set) => ({
+      sets: sets.map(denseSet).map(({ partition, blockCount, outcomes, vectors }, set) => ({
         partition: tables.indexOf(partition),
         blockCount,
         outcomes: model.actions.map((_, action) => (outcomes[action] ? tables.indexOf(outcomes[action]) : null)),

@@ -4,7 +4,7 @@ import { variablesRead } from '../../model/network.ts';
 import { fineness } from '../../model/reward-range.ts';
 import { numbered, relabelled } from '../../model/table-paths.ts';
 import type { Table } from '../../model/table.ts';
-import type { VectorSet } from '../../model/value-function.ts';
+import { denseSet, type VectorSet } from '../../model/value-function.ts';
 import { variableOrder } from '../../model/variable-order.ts';
 import { difference, largestExcess } from '../../model/vector-math.ts';
 import { lookUpOrMake } from '../../support/memo.ts';
@@ -33,7 +33,7 @@ function reduceSet(model: Model, set: VectorSet): ReducedSet {
   const values = set.vectors.map((vector) => vector.values);
   const differences = values.map((vector) => difference(vector, values[0]));
   const firsts = firstEqualColumns(differences, ROUNDING_SHARE * largestMagnitude(values));
-  const coarse = relabelled(set.partition, (block) => firsts[block]);
+  const coarse = relabelled(denseSet(set).partition, (block) => firsts[block]);
   const tested = new Set(variablesRead(coarse, 'current'));
   return {
     partition: numbered(coarse),

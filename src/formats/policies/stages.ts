@@ -5,7 +5,8 @@ import { flatStageMaker } from '../../model/flat-value-function.ts';
 import { emptyAssignment, isAllowed, type Model } from '../../model/model.ts';
 import { currentSlot } from '../../model/slot.ts';
 import { lookUp } from '../../model/table.ts';
-import type { AlphaVector, Stage } from '../../model/value-function.ts';
+import { type AlphaVector, columnsIn, type Stage } from '../../model/value-function.ts';
+import { sumAt } from '../../model/vector-math.ts';
 import { FpomdpError, TooLargeError } from '../../support/errors.ts';
 import { LIMITS } from '../../support/limits.ts';
 import { lookUpOrMake } from '../../support/memo.ts';
@@ -111,19 +112,15 @@ export function listStage(model: Model, stage: Stage): { set: number; vectors: A
   return Array.from({ length: visible.count }, (_, seen) => {
     assignIndex(visible, seen, assignment, currentSlot);
     const set = lookUp(stage.setOf, assignment);
-    const { partition, vectors } = stage.sets[set];
-    numbers += (vectors.length - 1) * hidden.count;
+    const own = stage.sets[set];
+    numbers += (own.vectors.length - 1) * hidden.count;
     checkSize();
-    const blocks = Int32Array.from({ length: hidden.count }, (_, state) => {
+    const vectors = own.vectors.map((vector) => ({ ...vector, values: new Float64Array(hidden.count) }));
+    for (let state = 0; state < hidden.count; state++) {
       assignIndex(hidden, state, assignment, currentSlot);
-      return lookUp(partition, assignment);
-    });
-    return {
-      set,
-      vectors: vectors.map((vector) => ({
-        ...vector,
-        values: Float64Array.from(blocks, (block) => vector.values[block]),
-      })),
-    };
+      const columns = columnsIn(own, assignment);
+      own.vectors.forEach(({ values }, at) => (vectors[at].values[state] = sumAt(values, columns)));
+    }
+    return { set, vectors };
   });
 }

@@ -5,7 +5,7 @@ import { currentSlot, slotVariable } from '../../model/slot.ts';
 import type { SparseBelief } from '../../model/sparse-belief.ts';
 import { pathFinder } from '../../model/table-paths.ts';
 import { type Assignment, lookUp } from '../../model/table.ts';
-import type { Stage, ValueFunction } from '../../model/value-function.ts';
+import { denseSet, type Stage, type ValueFunction } from '../../model/value-function.ts';
 import { type Epoch, setAt, type SolvedModel } from '../../agent/epoch.ts';
 import { possibleStarts } from '../../monitor/inference/initial-network.ts';
 import { assignmentAt } from '../../evaluate/belief-space.ts';
@@ -92,14 +92,14 @@ export function namedEnds(
     ...others,
   ];
   return beliefs.flatMap(({ label, belief }) => {
-    const blocks = unlessTooLarge(() => belief.distribution(set.partition, set.blockCount));
+    const blocks = unlessTooLarge(() => belief.byColumn(set));
     return blocks === null ? [] : endAt(label, label, set, blocks);
   });
 }
 
 /** One belief for each block, or for an even spread of them: that of an agent that is certain to be in it. */
 export function certainEnds(solved: SolvedModel, where: Where): End[] {
-  const { partition, vectors } = setAt(solved, where);
+  const { partition, vectors } = denseSet(setAt(solved, where));
   const pathTo = pathFinder(partition);
   const stride = Math.ceil(partition.leaves.length / MAX_CERTAINTIES);
   return partition.leaves.flatMap((block, leaf) => {

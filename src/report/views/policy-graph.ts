@@ -134,8 +134,7 @@ function explored(
     const node = reach(lead, intention);
     if (node === null && lead.origin !== null) nodes[lead.origin.node].isCut = true;
     if (node === null || isLast(intention)) continue;
-    const { partition, blockCount } = setAt(policy, intention);
-    const blocks = intention.belief.distribution(partition, blockCount);
+    const blocks = intention.belief.byColumn(setAt(policy, intention));
     const situation = `${node} ${Array.from(intention.belief.visible)} ${blocks.map((mass) => Math.round(1e3 * mass))}`;
     if (followed.has(situation)) continue;
     followed.add(situation);

@@ -106,11 +106,11 @@ export function variableGroup({ model, valueFunction }: Policy, step: Step, limi
 /** What the best plan that starts with each action is worth at each belief. Both agents' actions are among them. */
 export function actionValues(policy: Policy, { agent, exact }: Step): (Pair & { readonly action: number })[] {
   const { model } = policy;
-  const { vectors, partition, blockCount } = setAt(policy, agent);
+  const set = setAt(policy, agent);
   const bestByAction = (belief: Belief): Map<number, number> => {
-    const blocks = belief.distribution(partition, blockCount);
+    const blocks = belief.byColumn(set);
     const best = new Map<number, number>();
-    for (const { action, values } of vectors)
+    for (const { action, values } of set.vectors)
       best.set(action, Math.max(best.get(action) ?? -Infinity, dot(values, blocks)));
     return best;
   };

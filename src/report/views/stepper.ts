@@ -10,7 +10,7 @@ import { type LikelyPercept, possiblePercepts } from '../../monitor/inference/ac
 import { possibleStarts } from '../../monitor/inference/initial-network.ts';
 import { unlessTooLarge } from '../../evaluate/effort.ts';
 import type { Belief } from '../../monitor/belief.ts';
-import { type MonitorOptions, startBelief } from '../../agent/monitor.ts';
+import { agentBelief, type MonitorOptions, startBelief } from '../../agent/monitor.ts';
 import type { Percept } from '../../monitor/percept.ts';
 import { numberText } from '../../present/numbers.ts';
 import { lookUpOrMake } from '../../support/memo.ts';
@@ -96,7 +96,7 @@ export class Stepper {
       previous === null
         ? firstDecision(
             policy,
-            startBelief(policy.model, this.#monitor, start, () => this.#random()),
+            agentBelief(policy, this.#monitor, start, () => this.#random()),
           )
         : nextDecision(policy, previous.agent, percept);
     const exact = unlessTooLarge(() => {
@@ -109,7 +109,7 @@ export class Stepper {
   #exactView(agent: Decision, belief: Belief): ExactView {
     const set = setAt(this.policy, agent);
     const { vectors } = set;
-    const blocks = belief.distribution(set.partition, set.blockCount);
+    const blocks = belief.byColumn(set);
     const switchSet = [...vectors.keys()].filter((index) => vectors[index].action === agent.action);
     const vector = choose(this.policy.model, set, blocks, { intended: agent.executed, switchSet, confined: false });
     const loss = dot(vectors[vector].values, blocks) - dot(vectors[agent.executed].values, blocks);

@@ -88,7 +88,7 @@ function worthwhileFall(regretOf: (scheme: readonly Marginal[]) => number): Gain
 function pathFrom(solved: SolvedModel, { decision, sequel }: Omit<Visit, 'weight'>, length = PATH_LENGTH): Contest[] {
   const next = length > 1 ? sequel.next : undefined;
   const set = setAt(solved, decision);
-  const belief = decision.belief.distribution(set.partition, set.blockCount);
+  const belief = decision.belief.byColumn(set);
   const [best, ...others] = set.vectors
     .map(({ values }) => ({ values, value: dot(values, belief) }))
     .sort((a, b) => b.value - a.value);
@@ -105,7 +105,7 @@ function regretAlong(model: Model, path: readonly Contest[], schemeAt: (stage: n
   let regret = 0;
   for (const { decision, set, leads, percept } of path) {
     belief = belief.simplified(projectionOf(schemeAt(decision.stage)));
-    const blocks = belief.distribution(set.partition, set.blockCount);
+    const blocks = belief.byColumn(set);
     for (const { direction, lead } of leads) {
       const shift = Math.abs(dot(direction, blocks) - lead);
       if (shift > tieTolerance(model, set)) regret += shift ** 2 / (shift + lead);
