@@ -49,6 +49,8 @@ export const LIMITS = {
   /** Steps of decision-diagram arithmetic. */
   diagramSteps: 3_000_000,
   mostDiagramSteps: 16_000_000,
+  /** The work of grounding an RDDL problem and building its tables. */
+  groundingSteps: 40_000_000,
   xmlTags: 3_000_000,
   /** Past it, the file is taken to be something other than it claims. */
   errors: 1_000,
@@ -59,6 +61,6 @@ export const LIMITS = {
 } as const;
 
 /** A limit on work grows with the text that spells the work out, so that a long file is read in linear time. */
-export function allowance(limit: 'steps' | 'cells' | 'diagramSteps', characters: number): number {
+export function allowance(limit: 'steps' | 'cells' | 'diagramSteps' | 'groundingSteps', characters: number): number {
   return LIMITS[limit] + 2 * characters;
 }

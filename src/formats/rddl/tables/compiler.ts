@@ -1,0 +1,147 @@
+// Turns the formulas of one fluent or reward term, under all actions, into decision diagrams. Each such family has a
+// store of its own, ordered as its formula first mentions the variables: one order for the whole model would make
+// `exists_{?x} a(?x) ^ b(?x)` exponential.
+
+import { type Diagram, DiagramStore } from '../../../model/diagram-store.ts';
+import type { Slot } from '../../../model/slot.ts';
+import type { Table } from '../../../model/table.ts';
+import { LIMITS } from '../../../support/limits.ts';
+import { lookUpOrMake } from '../../../support/memo.ts';
+import { atomsOf, branchFor, type Formula } from '../ground/formula.ts';
+import { OPERATIONS } from '../operations.ts';
+import type { Work } from '../work.ts';
+import { andThen, certain, drawFrom, type Lottery } from './lottery.ts';
+import type { Variables } from './variables.ts';
+
+/** An edge costs about as much time as this many steps of grounding. */
+const STEPS_PER_EDGE = 4;
+
+class CountedStore extends DiagramStore {
+  private readonly total: Work;
+
+  constructor(order: readonly Slot[], variables: Variables, total: Work) {
+    super({ order, sizeOf: (slot) => variables.at(slot).values.length });
+    this.total = total;
+  }
+
+  override spend(edges: number): void {
+    this.total.spend(STEPS_PER_EDGE * edges);
+  }
+}
+
+export class Compiler {
+  readonly store: DiagramStore;
+  private readonly variables: Variables;
+  private readonly work: Work;
+  private readonly diagrams = new Map<Formula, Diagram>();
+  private readonly lotteries: Lottery[] = [];
+  private readonly lotteryIds = new Map<string, number>();
+
+  /** The order follows `general`, from which the formulas to compile are derived. */
+  constructor(general: Formula, variables: Variables, work: Work) {
+    const read = atomsOf(general).filter(({ atom }) => atom.fluent.role !== 'action-fluent');
+    work.limit('variables', read.length, LIMITS.parents);
+    this.store = new CountedStore(
+      read.map((atom) => variables.slotOf(atom)),
+      variables,
+      work,
+    );
+    this.variables = variables;
+    this.work = work;
+  }
+
+  /** The leaves are the formula's values or, if it is random, the numbers of lotteries. */
+  diagramOf(formula: Formula): Diagram {
+    return lookUpOrMake(this.diagrams, formula, () => this.compile(formula));
+  }
+
+  /** The diagram whose leaves are what `convert` makes of the formula's lotteries. */
+  map(formula: Formula, convert: (lottery: Lottery) => number): Diagram {
+    return this.store.map(this.diagramOf(formula), (leaf) => convert(this.lotteryAt(leaf, formula.isRandom)));
+  }
+
+  tableOf(formula: Formula): Table<Lottery> {
+    const table = this.store.toTable(this.diagramOf(formula));
+    return { ...table, leaves: table.leaves.map((leaf) => this.lotteryAt(leaf, formula.isRandom)) };
+  }
+
+  private lotteryAt(leaf: number, isRandom: boolean): Lottery {
+    return isRandom ? this.lotteries[leaf] : certain(leaf);
+  }
+
+  private idOf(lottery: Lottery): number {
+    this.work.spend(STEPS_PER_EDGE * (lottery.chances.size + 2));
+    const key = `${[...lottery.chances].join(' ')}|${lottery.defect?.problem}`;
+    return lookUpOrMake(this.lotteryIds, key, () => this.lotteries.push(lottery) - 1);
+  }
+
+  private compile(formula: Formula): Diagram {
+    const { store, variables } = this;
+    switch (formula.kind) {
+      case 'constant':
+        return store.constant(formula.value);
+      case 'atom': {
+        const slot = variables.slotOf(formula);
+        return store.branch(
+          slot,
+          variables.at(slot).values.map((value) => store.constant(value)),
+        );
+      }
+      case 'operation':
+        return this.operation(formula.name, formula.operands).diagram;
+      case 'select':
+        return this.select(formula);
+      case 'draw':
+        return this.jointly(formula.operands, (parameters) => {
+          const from = (drawn: readonly number[]): Lottery =>
+            drawn.length === parameters.length
+              ? drawFrom(formula.name, formula.values, drawn, this.work)
+              : andThen(parameters[drawn.length], (value) => from([...drawn, value]), this.work);
+          return from([]);
+        });
+    }
+  }
+
+  /** Halves the operands, so that a long sum or conjunction is not rebuilt for each of them. */
+  private operation(name: string, operands: readonly Formula[]): { diagram: Diagram; isRandom: boolean } {
+    const { store, work } = this;
+    const { apply, operands: arity } = OPERATIONS.get(name)!;
+    if (operands.length === 1) {
+      const [{ isRandom }] = operands;
+      const diagram = this.diagramOf(operands[0]);
+      if (arity === 2) return { diagram, isRandom };
+      const applied = (leaf: number): number =>
+        isRandom ? this.idOf(andThen(this.lotteries[leaf], (value) => certain(apply(value, 0)), work)) : apply(leaf, 0);
+      return { diagram: store.map(diagram, applied), isRandom };
+    }
+    const middle = Math.ceil(operands.length / 2);
+    const [left, right] = [operands.slice(0, middle), operands.slice(middle)].map((half) => this.operation(name, half));
+    const isRandom = left.isRandom || right.isRandom;
+    const convolve = (a: number, b: number): number => {
+      const [first, second] = [this.lotteryAt(a, left.isRandom), this.lotteryAt(b, right.isRandom)];
+      return this.idOf(andThen(first, (x) => andThen(second, (y) => certain(apply(x, y)), work), work));
+    };
+    return { diagram: store.combine(left.diagram, right.diagram, isRandom ? convolve : apply), isRandom };
+  }
+
+  private select({ keys, operands, isRandom }: Extract<Formula, { kind: 'select' }>): Diagram {
+    const [selector, ...branches] = operands;
+    if (selector.isRandom) {
+      return this.jointly(operands, ([choice, ...rest]) =>
+        andThen(choice, (value) => rest[branchFor(keys, value)], this.work),
+      );
+    }
+    const taken = this.store.map(this.diagramOf(selector), (value) => branchFor(keys, value));
+    return this.store.select(taken, (position) => {
+      const branch = branches[position];
+      return isRandom && !branch.isRandom ? this.map(branch, (lottery) => this.idOf(lottery)) : this.diagramOf(branch);
+    });
+  }
+
+  private jointly(operands: readonly Formula[], combine: (lotteries: Lottery[]) => Lottery): Diagram {
+    return this.store.combineAll(
+      operands.map((operand) => this.diagramOf(operand)),
+      (leaves) => this.idOf(combine(leaves.map((leaf, at) => this.lotteryAt(leaf, operands[at].isRandom)))),
+    );
+  }
+}
