@@ -43,7 +43,7 @@ Budget:
     'budget' kind=('constraints' | 'marginal' | 'leaves') value=Expression;
 
 Requirement:
-    'require' 'loss' ('(' scheme=Name ')')? '<=' value=Expression;
+    'require' 'loss' ('(' scheme=Name ')')? (fromStart?='from' 'start')? '<=' value=Expression;
 
 // Domains and loops
 

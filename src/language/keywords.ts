@@ -139,6 +139,11 @@ export const KEYWORDS: ReadonlyMap<string, Lesson> = lessons([
     "An error unless the loss is shown to be at most this: of the search's schemes, or of the named one.",
     'require loss(Directed) <= 0.5',
   ],
+  [
+    'from start',
+    "The requirement is about the model's own initial belief. Without these words, it is about every initial belief.",
+    'require loss from start <= 0.1',
+  ],
 ]);
 
 /** The built-in functions that are not keywords. */

@@ -22,6 +22,8 @@ export interface Requirement {
   /** An index into the declared schemes, or null for the search's schemes. */
   readonly scheme: number | null;
   readonly maxLoss: number;
+  /** It is about the model's own initial belief, and not about every one. */
+  readonly fromStart?: true;
 }
 
 /** A model and the questions that its file asks about it. It holds no source position, so it can key a cache. */

@@ -82,6 +82,17 @@ test('families, borrowed types, tables, costs and trees are lowered', () => {
   assert.deepEqual([requirements, budget.leaves], [[{ scheme: 0, maxLoss: 10 }], 4]);
 });
 
+test('a requirement can be about the start, whose words stay names', () => {
+  const { requirements } = problemOf(`model start horizon 1 const from = 0.5 state start: {from, to}
+    action from {} scheme start = {}
+    require loss from start <= from  require loss(start) from start <= 1  require loss(start) <= 2`);
+  assert.deepEqual(requirements, [
+    { scheme: null, maxLoss: 0.5, fromStart: true },
+    { scheme: 0, maxLoss: 1, fromStart: true },
+    { scheme: 0, maxLoss: 2 },
+  ]);
+});
+
 test('operators bind and round as documented', () => {
   const expected = {
     '2 + 3 * 4 - 10 / 5 / 2': 13,

@@ -81,8 +81,8 @@ function questionsOf({ schemes, budget, requirements }: Problem, vocabulary: Voc
     ),
     ...Object.entries(budget).flatMap(([kind, limit]) => (limit === null ? [] : `budget ${kind} ${limit}`)),
     ...requirements.map(
-      ({ scheme, maxLoss }) =>
-        `require loss${scheme === null ? '' : `(${quoteName(schemes[scheme].name)})`} <= ${numberText(maxLoss)}`,
+      ({ scheme, maxLoss, fromStart }) =>
+        `require loss${scheme === null ? '' : `(${quoteName(schemes[scheme].name)})`}${fromStart ? ' from start' : ''} <= ${numberText(maxLoss)}`,
     ),
   ];
 }

@@ -105,9 +105,9 @@ export function lowerBudget(lowering: Lowering, source: ast.Source): Budget {
 
 export function lowerRequirements(lowering: Lowering, source: ast.Source): Requirement[] {
   const positions = new Map(declarationsOf(source, 'Scheme').map(({ name }, at) => [name, at]));
-  return declarationsOf(source, 'Requirement').map(({ scheme, value }) => {
+  return declarationsOf(source, 'Requirement').map(({ scheme, fromStart, value }) => {
     const maxLoss = numberOf(lowering, value) ?? 0;
     if (maxLoss < 0) lowering.issues.add('budget', spanOf(value), 'A loss is never negative, so this cannot be met.');
-    return { scheme: scheme === undefined ? null : positions.get(scheme)!, maxLoss };
+    return { scheme: scheme === undefined ? null : positions.get(scheme)!, maxLoss, ...(fromStart && { fromStart }) };
   });
 }

@@ -26,6 +26,8 @@ const OPERATOR_WORDS = 'and or then else in where';
 const WORDS_AFTER: ReadonlyMap<string, string> = new Map([
   ['budget', 'constraints marginal leaves'],
   ['require', 'loss'],
+  ['loss', 'from'],
+  ['from', 'start'],
   ['visible', 'state'],
 ]);
 
@@ -117,7 +119,7 @@ function proposalsAt(cursor: Cursor, bindings: Bindings): Proposals {
 function wordsAt({ previous, depth, startsLine }: Cursor): string {
   if (previous === undefined) return 'model';
   const following = WORDS_AFTER.get(previous.text);
-  if (following !== undefined) return following;
+  if (following !== undefined && depth === 0) return following;
   if (depth > 0) return OPERATOR_WORDS;
   if (startsLine) return DECLARATION_WORDS.join(' ');
   return previous.text === '=' ? 'tree for' : `at when ${OPERATOR_WORDS}`;

@@ -40,7 +40,7 @@ const FORMS: Readonly<Record<string, string>> = {
   Network: 'initial { ... }, or default { ... }',
   Action: 'action Wait { ... }, or action Reboot[i in 1..N] at 2..3 { ... }',
   Budget: 'budget constraints 6',
-  Requirement: 'require loss <= 0.5, or require loss(Scheme) <= 0.5',
+  Requirement: 'require loss <= 0.5, or require loss(Scheme) from start <= 0.5',
   Statement: "X' = value, X' ~ distribution, reward 10, or for i in 1..N { ... }",
   For: 'for i in 1..N { ... }',
   Payoff: 'reward 10',
