@@ -10,14 +10,17 @@ import { serializePolicy } from '../../src/agent/policy-file/serialize.ts';
 import { tabulate } from '../../src/model/table.ts';
 import { seededRandom } from '../../src/support/random.ts';
 import { engine } from '../support/analysed.ts';
-import { randomModel } from '../support/random-model.ts';
-import { example, policyOf, policyWith, randomApproximation, solved } from './policies.ts';
+import { randomModel, withConditions } from '../support/random-model.ts';
+import { asTerms, randomTerms, termPolicy } from '../support/term-sets.ts';
+import { example, policyOf, policyWith, randomApproximation, solved, withoutSuccessors } from './policies.ts';
 
 const { createAgent, parsePolicy, PolicyFileError } = runtime;
 const SAMPLE = readFileSync(new URL('samples/version-1.policy.json', import.meta.url), 'utf8');
 
-function refusal(change) {
-  const document = JSON.parse(SAMPLE);
+const SAMPLE_2 = readFileSync(new URL('samples/version-2.policy.json', import.meta.url), 'utf8');
+
+function refusal(change, sample = SAMPLE) {
+  const document = JSON.parse(sample);
   change(document);
   try {
     parsePolicy(JSON.stringify(document));
@@ -50,6 +53,51 @@ test('an exported policy is the same policy', () => {
   }
 });
 
+test('a policy of format version 2 still runs', () => {
+  const policy = parsePolicy(SAMPLE_2);
+  const firstAction = (Rush) => {
+    const agent = createAgent(policy);
+    agent.observe({ Rush });
+    return agent.act();
+  };
+  assert.deepEqual([firstAction(false), firstAction(true)], ['Inspect', 'Run']);
+  assert.deepEqual(JSON.parse(serializePolicy(policy)), JSON.parse(SAMPLE_2));
+});
+
+test('sums of terms, conditions and short lists of stages come back as they were, in version 2', () => {
+  for (let seed = 0; seed < 30; seed++) {
+    const plain = randomModel(seed, { visible: 1, horizon: 3 });
+    const model = seed % 3 === 1 ? withConditions(plain, seed) : plain;
+    const whole = solved(plain);
+    const valueFunction = [
+      { ...(seed % 2 ? asTerms(model, whole) : randomTerms(model, seededRandom(seed))), scheme: [[0, 1]] },
+      withoutSuccessors(whole),
+      withoutSuccessors({ stages: whole.stages.slice(0, 2) }),
+    ][seed % 3];
+    const policy = termPolicy(model, valueFunction, []);
+    const text = serializePolicy(policy);
+    const needsNothing = seed % 3 === 1 && model.actions.every(({ when }) => when === undefined);
+    assert.equal(JSON.parse(text).formatVersion, needsNothing ? 1 : 2);
+    const read = parsePolicy(text, model);
+    assert.deepEqual(read.model.actions, model.actions);
+    if (seed % 3 === 0) assert.deepEqual(read, policy);
+    assert.equal(serializePolicy(read), text);
+    if (model !== plain && !needsNothing) assert.throws(() => parsePolicy(text, plain), /another model/);
+  }
+});
+
+test('terms that overlap, and numbers that are cut short, are refused with their place', () => {
+  const set = (file) => file.stages[0].sets[0];
+  assert.match(
+    refusal((file) => (set(file).terms[1] = set(file).terms[0]), SAMPLE_2),
+    /terms must share no column/,
+  );
+  assert.match(
+    refusal((file) => (set(file).vectors[0].values.numbers = 'AAAA'), SAMPLE_2),
+    /vectors\[0\]\.values\.numbers must hold a finite number for each bit/,
+  );
+});
+
 test('what actions share is stored once', () => {
   const { conditionals, approximations } = JSON.parse(
     serializePolicy(policyOf(example('network', { horizon: 2 }), '{}')),
@@ -61,8 +109,8 @@ test('what actions share is stored once', () => {
 
 test('a later version, another kind of file and a cut-off file are refused with the reason', () => {
   assert.match(
-    refusal((file) => (file.formatVersion = 2)),
-    /format version 2, and this release reads up to version 1/,
+    refusal((file) => (file.formatVersion = 3)),
+    /format version 3, and this release reads up to version 2/,
   );
   assert.throws(() => parsePolicy('null'), /not an fpomdp policy/);
   assert.throws(() => parsePolicy(SAMPLE.slice(0, 500)), /cut short/);
@@ -101,23 +149,28 @@ test('damage is refused, with its place', () => {
   );
 });
 
-test('no change to any field gets through, or ends in anything but a refusal', () => {
+for (const [version, sample] of Object.entries({ 1: SAMPLE, 2: SAMPLE_2 })) {
+  test(`no change to a field of version ${version} gets through, or ends in anything but a refusal`, () =>
+    changeEachField(sample));
+}
+
+function changeEachField(sample) {
   const paths = [];
   const walk = (value, path) => {
     if (path.length > 0) paths.push(path);
     if (typeof value === 'object' && value !== null)
       for (const key of Object.keys(value)) walk(value[key], [...path, key]);
   };
-  walk(JSON.parse(SAMPLE), []);
+  walk(JSON.parse(sample), []);
   const replacements = [null, -1, 0, 1, 4, 1e9, 0.5, 'x', [], {}, [[]], true];
   paths.forEach((path, index) => {
     const holder = (file) => path.slice(0, -1).reduce((value, key) => value[key], file);
     for (const replacement of [0, 5, 7].map((step) => replacements[(index + step) % replacements.length])) {
-      if (JSON.stringify(holder(JSON.parse(SAMPLE))[path.at(-1)]) === JSON.stringify(replacement)) continue;
-      refusal((file) => (holder(file)[path.at(-1)] = replacement));
+      if (JSON.stringify(holder(JSON.parse(sample))[path.at(-1)]) === JSON.stringify(replacement)) continue;
+      refusal((file) => (holder(file)[path.at(-1)] = replacement), sample);
     }
   });
-});
+}
 
 test("another model's policy is refused with the difference", () => {
   const text = serializePolicy(policyOf(example('coins'), '{}'));

@@ -3,6 +3,8 @@ import { test } from 'node:test';
 import { createAgent } from '../../src/agent/agent.ts';
 import { firstDecision, nextDecision } from '../../src/agent/decision.ts';
 import { agentBelief, PROJECTED, startBelief } from '../../src/agent/monitor.ts';
+import { readPolicy, writePolicy } from '../../src/formats/policies/policy.ts';
+import { valueAtStart } from '../../src/model/evaluate.ts';
 import { currentSlot } from '../../src/model/slot.ts';
 import { constantTable, tabulate } from '../../src/model/table.ts';
 import { valueInState } from '../../src/model/value-function.ts';
@@ -96,4 +98,14 @@ test('only vectors whose actions are available compete', () => {
     assert.deepEqual([firstAction(2, false), firstAction(2, true), firstAction(1, false)], ['Act0', 'Act1', 'Act2']);
     assert.throws(() => firstAction(2, false, vectors.slice(1)), /no vector for any action that Random1 allows/);
   }
+});
+
+test("other tools' formats get small sums of terms listed, and refuse large ones", () => {
+  const { model } = example('tiger', { horizon: 3 });
+  const whole = solved(model);
+  const { files, notes } = writePolicy('x.policy', model, asTerms(model, whole));
+  assert.match(notes[0], /listed state by state/);
+  assertClose(valueAtStart(model, readPolicy(files[0], model, () => null).valueFunction), valueAtStart(model, whole));
+  const large = example('network', { constants: { N: 30 } }).model;
+  assert.throws(() => writePolicy('x.alpha', large, randomTerms(large, seededRandom(0))), /Export to a \.json file/);
 });

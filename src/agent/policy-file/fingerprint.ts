@@ -26,6 +26,9 @@ export function fingerprint(model: Model): string {
   const ofConditional = oncePer((table: Conditional) =>
     signature(table, ({ values, probabilities }) => `${values.join()}|${probabilities.map(rounded).join()}`, weights),
   );
+  const ofNumbers = oncePer((table: Table<number | boolean>) =>
+    signature(table, (leaf) => rounded(Number(leaf)), weights),
+  );
   const network = (tables: readonly (Conditional | null)[]): unknown =>
     tables.map((table) => table && ofConditional(table));
   const named = ({ name, values }: Variable): unknown => [name, values];
@@ -35,10 +38,11 @@ export function fingerprint(model: Model): string {
       model.states.map((state) => [named(state), state.visible]),
       model.observations.map(named),
       network(model.initial),
-      model.actions.map(({ name, stages, transitions, sensors, rewards }) => [
+      model.actions.map(({ name, stages, when, transitions, sensors, rewards }) => [
         [name, stages?.map(({ from, to }) => [from, to])],
         [network(transitions), network(sensors)],
-        rewards.map((term) => signature(term, rounded, weights)).sort((a, b) => a - b),
+        rewards.map(ofNumbers).sort((a, b) => a - b),
+        ...(when === undefined ? [] : [ofNumbers(when)]),
       ]),
     ]),
   );

@@ -1,4 +1,5 @@
-// Version 1 of the policy file. Tables and approximations are stored once, and named by their index.
+// The policy file. Tables and approximations are stored once, and named by their index. Version 2 adds sums of terms,
+// `when` and short lists of stages, and stores actions by their differences. A policy without those is version 1.
 
 import type { Approximation } from '../../model/approximation.ts';
 import type { Distribution, Model, StageRange } from '../../model/model.ts';
@@ -6,7 +7,8 @@ import type { ValueFunction } from '../../model/value-function.ts';
 import { FpomdpError } from '../../support/errors.ts';
 
 export const FORMAT = 'fpomdp-policy';
-export const FORMAT_VERSION = 1;
+export const LATEST_VERSION = 2;
+export type FormatVersion = 1 | 2;
 
 /** The text is not a policy that this release can run. The message says why. */
 export class PolicyFileError extends FpomdpError {
@@ -20,12 +22,23 @@ export interface StoredTable<Leaf> {
   readonly leaves: readonly Leaf[];
 }
 
-export interface StoredAction {
+/** A null among the rewards is no term. Only the usual action of version 2 has any. */
+export type ActionTables<List = readonly (number | null)[]> = Readonly<
+  Record<'transitions' | 'sensors' | 'rewards', List>
+>;
+
+/** The places at which a list differs from the usual action's, each with what it has there. */
+export type Changes = readonly (readonly [number, number | null])[];
+
+export type StoredAction = {
   readonly name: string;
   readonly stages: readonly StageRange[] | null;
-  readonly transitions: readonly (number | null)[];
-  readonly sensors: readonly (number | null)[];
-  readonly rewards: readonly number[];
+} & (ActionTables | (ActionTables<Changes> & { readonly when: number | null }));
+
+export interface PackedNumbers {
+  readonly nonzero: string;
+  readonly bytes: 4 | 8;
+  readonly numbers: string;
 }
 
 export interface StoredVector {
@@ -36,22 +49,31 @@ export interface StoredVector {
   readonly switchSet: readonly number[] | null;
 }
 
-export interface StoredSet {
+export interface StoredDenseSet {
   readonly partition: number;
   readonly blockCount: number;
   readonly outcomes: readonly (number | null)[];
   readonly vectors: readonly StoredVector[];
 }
 
+/** A factored agent consults no switch set, and has one approximation. */
+export interface StoredTermSet {
+  readonly terms: readonly number[];
+  readonly blockCount: number;
+  readonly approximation: number;
+  readonly vectors: readonly { readonly action: number; readonly values: PackedNumbers }[];
+}
+
 export interface StoredPolicy extends Omit<ValueFunction, 'stages'> {
   readonly model: Omit<Model, 'initial' | 'actions'> & {
     readonly initial: readonly number[];
+    readonly usualAction?: ActionTables;
     readonly actions: readonly StoredAction[];
   };
   readonly stages: readonly {
     readonly stagesToGo: number | null;
     readonly setOf: number;
-    readonly sets: readonly StoredSet[];
+    readonly sets: readonly (StoredDenseSet | StoredTermSet)[];
   }[];
   readonly approximations: readonly Approximation[];
   readonly conditionals: readonly StoredTable<Distribution>[];

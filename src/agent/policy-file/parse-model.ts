@@ -7,16 +7,21 @@ import {
   variableAt,
 } from '../../model/model.ts';
 import { initialOrder, transitionOrder, variablesRead } from '../../model/network.ts';
-import { type Slot, slotKind, type SlotKind } from '../../model/slot.ts';
-import { slotsOf, type Table } from '../../model/table.ts';
+import { type Slot, slotKind, type SlotKind, slotVariable } from '../../model/slot.ts';
+import { mapLeaves, slotsOf, type Table } from '../../model/table.ts';
 import type { Field } from './field.ts';
+import type { ActionTables, FormatVersion } from './format.ts';
+import { oncePer } from '../../support/memo.ts';
 
 type Variables = Pick<Model, 'states' | 'observations'>;
 
 /** Gives the stored table that a field names, if it reads only the slots that it may. */
 export type TableReader<Leaf> = (field: Field, mayRead: (slot: Slot) => boolean) => Table<Leaf>;
 
-export function parseModel(file: Field): { readonly model: Model; readonly tableAt: TableReader<number> } {
+export function parseModel(
+  file: Field,
+  version: FormatVersion,
+): { readonly model: Model; readonly tableAt: TableReader<number> } {
   const stored = file.get('model');
   const states = named(stored.get('states'), (state) => ({
     ...variableOf(state),
@@ -33,10 +38,34 @@ export function parseModel(file: Field): { readonly model: Model; readonly table
     );
     return table;
   };
-  const network = (field: Field, of: readonly Variable[], ...kinds: SlotKind[]): (Conditional | null)[] =>
-    field.list((item, at) => item.orNull(() => conditionalAt(item, of[at], ...kinds)), of.length);
+  const listReader = <Item>(name: keyof ActionTables, read: (item: Field, place: number) => Item, length?: number) =>
+    version === 1
+      ? (action: Field): (Item | null)[] => placesOf(action.get(name), read, length)
+      : changesReader(name, placesOf(stored.get('usualAction').get(name), read, length), read);
+  const { observations } = variables;
+  const transitionsOf = listReader(
+    'transitions',
+    (item, at) => conditionalAt(item, states[at], 'current', 'next'),
+    states.length,
+  );
+  const sensorsOf = listReader(
+    'sensors',
+    (item, at) => conditionalAt(item, observations[at], 'next'),
+    observations.length,
+  );
+  const rewardsOf = listReader('rewards', (term) => tableAt(term, () => true));
+  const conditionOf = oncePer((table: Table<number>) => mapLeaves(table, (leaf) => leaf === 1));
+  const conditionAt = (field: Field): Table<boolean> => {
+    const table = tableAt(field, (slot) => slotKind(slot) === 'current' && states[slotVariable(slot)].visible);
+    field.require(
+      table.leaves.every((leaf) => leaf === 0 || leaf === 1),
+      'name a table of 0 and 1',
+    );
+    return conditionOf(table);
+  };
 
   const actionAt = (field: Field): Action => {
+    const when = version === 1 ? null : field.get('when').orNull(conditionAt);
     const action = {
       name: field.get('name').text(),
       stages: field
@@ -44,11 +73,14 @@ export function parseModel(file: Field): { readonly model: Model; readonly table
         .orNull((ranges) =>
           ranges.list((range) => ({ from: range.get('from').integer(1), to: range.get('to').integer(1) })),
         ),
-      transitions: network(field.get('transitions'), states, 'current', 'next'),
-      sensors: network(field.get('sensors'), variables.observations, 'next'),
-      rewards: field.get('rewards').list((term) => tableAt(term, () => true)),
+      ...(when && { when }),
+      transitions: transitionsOf(field),
+      sensors: sensorsOf(field),
+      rewards: rewardsOf(field).filter((term) => term !== null),
     };
-    requireNoCycle(field.get('transitions'), action.transitions, transitionOrder(action), 'next');
+    if (action.transitions.some((table) => table !== null && readsNext(table))) {
+      requireNoCycle(field.get('transitions'), action.transitions, transitionOrder(action), 'next');
+    }
     return action;
   };
   const model: Model = {
@@ -63,6 +95,28 @@ export function parseModel(file: Field): { readonly model: Model; readonly table
   stored.get('discount').require(model.horizon !== null || model.discount < 1, 'be below 1 on an infinite horizon');
   requireNoCycle(stored.get('initial'), model.initial, initialOrder(model), 'current');
   return { model, tableAt };
+}
+
+const readsNext = oncePer((table: Conditional) => variablesRead(table, 'next').length > 0);
+
+function placesOf<Item>(list: Field, read: (item: Field, place: number) => Item, length?: number): (Item | null)[] {
+  return list.list((item, place) => item.orNull(() => read(item, place)), length);
+}
+
+/** Reads one of an action's lists from its changes to the usual one. */
+function changesReader<Item>(
+  name: keyof ActionTables,
+  usual: readonly (Item | null)[],
+  read: (item: Field, place: number) => Item,
+): (action: Field) => (Item | null)[] {
+  return (action) => {
+    const own = usual.slice();
+    for (const [at, item] of action.get(name).list((change) => change.list((part) => part, 2))) {
+      const place = at.integer(0, usual.length - 1);
+      own[place] = item.orNull(() => read(item, place));
+    }
+    return own;
+  };
 }
 
 function named<Item extends { readonly name: string }>(field: Field, read: (item: Field) => Item): Item[] {

@@ -1,23 +1,39 @@
-import type { Approximation, TreeNode } from '../../model/approximation.ts';
+import type { Approximation, Marginal, TreeNode } from '../../model/approximation.ts';
 import { groupNumbering } from '../../model/flat-numbering.ts';
 import type { Model } from '../../model/model.ts';
 import { type Slot, slotKind, type SlotKind, slotVariable } from '../../model/slot.ts';
 import type { Table } from '../../model/table.ts';
-import type { Policy, Stage, VectorPlan, VectorSet } from '../../model/value-function.ts';
+import {
+  type DenseSet,
+  NO_COLUMN,
+  type Policy,
+  type Stage,
+  type TermSet,
+  type VectorPlan,
+} from '../../model/value-function.ts';
 import { maximum } from '../../model/vector-math.ts';
 import type { Field } from './field.ts';
+import type { FormatVersion } from './format.ts';
+import { unpacked } from './packed-numbers.ts';
 import type { TableReader } from './parse-model.ts';
+import { lookUpOrMake } from '../../support/memo.ts';
 
 const MAX_TREE_DEPTH = 1000;
 
 interface Context {
   readonly model: Model;
   readonly tableAt: TableReader<number>;
+  readonly version: FormatVersion;
 }
 
 /** The vectors and their plans. */
 export function parseStages(file: Field, context: Context): Omit<Policy, 'model'> {
   const approximations = file.get('approximations').list((field) => approximationAt(field, context.model));
+  const origin = file
+    .get('origin')
+    .oneOf('exact', 'point', 'imported', ...(context.version > 1 ? ['factored' as const] : []));
+  const isFactored = origin === 'factored';
+  const termLists = new Map<string, Table<number>[]>();
   const stored = file.get('stages').filledList((stage) => stage);
   const largestSets = stored.map((stage) =>
     maximum(stage.get('sets').filledList((set) => set.get('vectors').filledList(() => 0).length)),
@@ -26,22 +42,29 @@ export function parseStages(file: Field, context: Context): Omit<Policy, 'model'
     const stagesToGo = stage.get('stagesToGo').oneOf(index + 1, ...(stored.length === 1 ? [null] : []));
     const sets = stage
       .get('sets')
-      .list((set) => setOf(set, context, largestSets[stagesToGo === null ? 0 : index - 1] ?? 0));
+      .list((set) =>
+        isFactored
+          ? termSetOf(set, context, termLists)
+          : denseSetOf(set, context, largestSets[stagesToGo === null ? 0 : index - 1] ?? 0),
+      );
     const reads = (slot: Slot): boolean => isState(context.model, slot, 'current', true);
     return { stagesToGo, setOf: indexTable(stage.get('setOf'), context, reads, 0, sets.length - 1), sets };
   });
   const plans = stored.map((stage, index) =>
-    stage
-      .get('sets')
-      .list((set, at) => plansOf(set.get('vectors'), stages[index].sets[at].vectors.length, approximations)),
+    stage.get('sets').list((set, at) => {
+      const { vectors } = stages[index].sets[at];
+      if (!isFactored) return plansOf(set.get('vectors'), vectors.length, approximations);
+      const plan = { approximation: set.get('approximation').from(approximations), switchSet: null };
+      return vectors.map(() => plan);
+    }),
   );
-  const origin = file.get('origin').oneOf('exact', 'point', 'imported');
   const convergence = file.get('convergence').orNull((field) => ({
     iterations: field.get('iterations').integer(0),
     residual: field.get('residual').number(0),
     residualTerm: field.get('residualTerm').number(0),
   }));
-  return { valueFunction: { stages, origin, convergence }, plans };
+  const trained = isFactored && { scheme: marginalsAt(file.get('scheme'), context.model) };
+  return { valueFunction: { stages, origin, ...trained, convergence }, plans };
 }
 
 function isState(model: Model, slot: Slot, kind: SlotKind, visible: boolean): boolean {
@@ -61,7 +84,24 @@ function indexTable(
   return table;
 }
 
-function setOf(field: Field, context: Context, nextVectors: number): VectorSet {
+/** Sets with equal terms get one list from `known`, so that a monitor compiles its reading once. */
+function termSetOf(field: Field, context: Context, known: Map<string, Table<number>[]>): TermSet {
+  const blockCount = field.get('blockCount').integer(1);
+  const isCurrent = (slot: Slot): boolean => slotKind(slot) === 'current';
+  const stored = field.get('terms');
+  const terms = stored.list((term) => indexTable(term, context, isCurrent, NO_COLUMN, blockCount - 1));
+  const columns = terms.flatMap(({ leaves }) => [...new Set(leaves)].filter((column) => column !== NO_COLUMN));
+  stored.require(new Set(columns).size === columns.length, 'share no column');
+  const vectors = field.get('vectors').list((vector) => ({
+    action: vector.get('action').integer(0, context.model.actions.length - 1),
+    values: unpacked(vector.get('values'), blockCount),
+    successors: null,
+  }));
+  const key = stored.list((term) => term.integer(0)).join();
+  return { terms: lookUpOrMake(known, key, () => terms), blockCount, vectors, outcomes: [] };
+}
+
+function denseSetOf(field: Field, context: Context, nextVectors: number): DenseSet {
   const { model } = context;
   const blockCount = field.get('blockCount').integer(1);
   const isHidden = (slot: Slot): boolean => isState(model, slot, 'current', false);
@@ -98,10 +138,13 @@ function plansOf(vectors: Field, count: number, approximations: readonly Approxi
 function approximationAt(field: Field, model: Model): Approximation {
   const kind = field.get('kind').oneOf('projection', 'tree', 'linear');
   if (kind === 'tree') return { kind, root: treeAt(field.get('root'), model, []) };
-  if (kind === 'projection')
-    return { kind, marginals: field.get('marginals').list((item) => item.indices(model.states.length)) };
+  if (kind === 'projection') return { kind, marginals: marginalsAt(field.get('marginals'), model) };
   const { count } = groupNumbering(model, 'hidden');
   return { kind, matrix: field.get('matrix').list((row) => row.probabilities(count), count) };
+}
+
+function marginalsAt(field: Field, model: Model): Marginal[] {
+  return field.list((item) => item.indices(model.states.length));
 }
 
 function treeAt(field: Field, model: Model, above: readonly number[]): TreeNode {

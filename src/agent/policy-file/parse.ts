@@ -3,7 +3,7 @@ import type { Policy } from '../../model/value-function.ts';
 import { FpomdpError, messageOf } from '../../support/errors.ts';
 import { Field } from './field.ts';
 import { fingerprint } from './fingerprint.ts';
-import { FORMAT, FORMAT_VERSION, PolicyFileError } from './format.ts';
+import { FORMAT, LATEST_VERSION, PolicyFileError } from './format.ts';
 import { parseModel } from './parse-model.ts';
 import { parseStages } from './parse-stages.ts';
 import { checksumOf, requireRunnable, storedForm } from './serialize.ts';
@@ -14,7 +14,8 @@ import { checksumOf, requireRunnable, storedForm } from './serialize.ts';
  */
 export function parsePolicy(text: string, expected?: Model): Policy {
   const file = policyDocument(text);
-  const context = parseModel(file);
+  const version = file.get('formatVersion').oneOf(1, 2);
+  const context = { ...parseModel(file, version), version };
   const policy = { model: context.model, ...parseStages(file, context) };
   try {
     requireRunnable(policy);
@@ -25,7 +26,7 @@ export function parsePolicy(text: string, expected?: Model): Policy {
   file
     .get('fingerprint')
     .require(file.get('fingerprint').text() === own, 'match the model, which was changed after export');
-  const matches = file.get('checksum').text() === checksumOf(storedForm(policy));
+  const matches = file.get('checksum').text() === checksumOf(storedForm(policy, version));
   file.get('checksum').require(matches, 'match the contents, which were changed after export');
   if (expected !== undefined && fingerprint(expected) !== own) {
     throw new PolicyFileError(
@@ -49,9 +50,9 @@ function policyDocument(text: string): Field {
     throw new PolicyFileError(`This is not an fpomdp policy: it lacks "format": "${FORMAT}".`);
   const file = new Field(document);
   const version = file.get('formatVersion').integer(1);
-  if (version > FORMAT_VERSION) {
+  if (version > LATEST_VERSION) {
     throw new PolicyFileError(
-      `This policy has format version ${version}, and this release reads up to version ${FORMAT_VERSION}. Update fpomdp.`,
+      `This policy has format version ${version}, and this release reads up to version ${LATEST_VERSION}. Update fpomdp.`,
     );
   }
   return file;

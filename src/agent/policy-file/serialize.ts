@@ -1,20 +1,31 @@
 import type { Approximation, TreeNode } from '../../model/approximation.ts';
-import { type Conditional, emptyAssignment } from '../../model/model.ts';
+import { type Conditional, type Distribution, emptyAssignment, type Model } from '../../model/model.ts';
 import type { Table } from '../../model/table.ts';
-import { denseSet, type Policy } from '../../model/value-function.ts';
-import { epochAt } from '../epoch.ts';
+import { type DenseSet, hasTerms, type Policy, type TermSet, type VectorPlan } from '../../model/value-function.ts';
+import { epochAt, isFactored } from '../epoch.ts';
 import { approximatorOf } from '../../monitor/approximations/approximator-of.ts';
+import { FpomdpError } from '../../support/errors.ts';
 import { lookUpOrMake, oncePer } from '../../support/memo.ts';
 import { fingerprint, textHash } from './fingerprint.ts';
-import { FORMAT, FORMAT_VERSION, type StoredPolicy, type StoredTable } from './format.ts';
+import {
+  FORMAT,
+  type FormatVersion,
+  type StoredDenseSet,
+  type StoredPolicy,
+  type StoredTable,
+  type StoredTermSet,
+} from './format.ts';
+import { packed } from './packed-numbers.ts';
+import { changesFrom, usualTables } from './usual-action.ts';
 
 /** The policy as JSON, with a line for each top-level field. It throws for a policy that no agent could run. */
 export function serializePolicy(policy: Policy): string {
   requireRunnable(policy);
-  const stored = storedForm(policy);
+  const formatVersion = versionFor(policy);
+  const stored = storedForm(policy, formatVersion);
   const header = {
     format: FORMAT,
-    formatVersion: FORMAT_VERSION,
+    formatVersion,
     fingerprint: fingerprint(policy.model),
     checksum: checksumOf(stored),
   };
@@ -25,21 +36,37 @@ export function serializePolicy(policy: Policy): string {
 export function requireRunnable(policy: Policy): void {
   const { model, plans } = policy;
   epochAt(policy, model.horizon, emptyAssignment(model));
-  for (const { approximation } of plans.flat(2)) approximatorOf(model, approximation);
+  const approximations = [...new Set(plans.flat(2).map(({ approximation }) => approximation))];
+  const distinct = new Set(approximations.map((approximation) => approximatorOf(model, approximation)));
+  if (isFactored(policy) && (distinct.size > 1 || approximations[0].kind !== 'projection')) {
+    throw new FpomdpError('An agent whose vectors are sums of terms keeps one projection scheme for all of them.');
+  }
 }
 
 export function checksumOf(stored: StoredPolicy): string {
   return textHash(JSON.stringify(stored));
 }
 
+/** The earliest version that can hold the policy, so that earlier releases run it if they can. */
+function versionFor({ model, valueFunction: { stages, origin } }: Policy): FormatVersion {
+  const isShort = stages[0].stagesToGo !== null && stages.length < (model.horizon ?? Infinity);
+  return origin === 'factored' || isShort || model.actions.some(({ when }) => when !== undefined) ? 2 : 1;
+}
+
+interface Shelves {
+  readonly conditionals: Shelf<Conditional, StoredTable<Distribution>>;
+  readonly tables: Shelf<Table<number | boolean>, StoredTable<number>>;
+  readonly approximations: Shelf<Approximation, Approximation>;
+}
+
 /** Every field is spelt out, since the checksum depends on their order. */
-export function storedForm({ model, valueFunction, plans }: Policy): StoredPolicy {
-  const conditionals = shelf((table: Conditional) =>
-    storedTable(table, ({ values, probabilities }) => ({ values, probabilities })),
-  );
-  const tables = shelf((table: Table<number>) => storedTable(table, (leaf) => leaf));
-  const approximations = shelf(storedApproximation);
-  const { origin, convergence } = valueFunction;
+export function storedForm({ model, valueFunction, plans }: Policy, version: FormatVersion): StoredPolicy {
+  const shelves: Shelves = {
+    conditionals: shelf((table) => storedTable(table, ({ values, probabilities }) => ({ values, probabilities }))),
+    tables: shelf((table) => storedTable(table, Number)),
+    approximations: shelf(storedApproximation),
+  };
+  const { origin, scheme, convergence } = valueFunction;
   return {
     model: {
       name: model.name,
@@ -48,16 +75,11 @@ export function storedForm({ model, valueFunction, plans }: Policy): StoredPolic
       objective: model.objective,
       states: model.states.map(({ name, values, visible }) => ({ name, values, visible })),
       observations: model.observations.map(({ name, values }) => ({ name, values })),
-      initial: model.initial.map(conditionals.indexOf),
-      actions: model.actions.map(({ name, stages, transitions, sensors, rewards }) => ({
-        name,
-        stages: stages && stages.map(({ from, to }) => ({ from, to })),
-        transitions: transitions.map((table) => table && conditionals.indexOf(table)),
-        sensors: sensors.map((table) => table && conditionals.indexOf(table)),
-        rewards: rewards.map(tables.indexOf),
-      })),
+      initial: model.initial.map(shelves.conditionals.indexOf),
+      ...storedActions(model, version, shelves),
     },
     origin,
+    ...(origin === 'factored' && { scheme: scheme ?? [] }),
     convergence: convergence && {
       iterations: convergence.iterations,
       residual: convergence.residual,
@@ -65,30 +87,89 @@ export function storedForm({ model, valueFunction, plans }: Policy): StoredPolic
     },
     stages: valueFunction.stages.map(({ stagesToGo, setOf, sets }, stage) => ({
       stagesToGo,
-      setOf: tables.indexOf(setOf),
-      sets: sets.map(denseSet).map(({ partition, blockCount, outcomes, vectors }, set) => ({
-        partition: tables.indexOf(partition),
-        blockCount,
-        outcomes: model.actions.map((_, action) => (outcomes[action] ? tables.indexOf(outcomes[action]) : null)),
-        vectors: vectors.map(({ action, values, successors }, vector) => ({
-          action,
-          values: [...values],
-          successors: successors && [...successors],
-          approximation: approximations.indexOf(plans[stage][set][vector].approximation),
-          switchSet: plans[stage][set][vector].switchSet,
-        })),
-      })),
+      setOf: shelves.tables.indexOf(setOf),
+      sets: sets.map((set, at) =>
+        hasTerms(set)
+          ? storedTermSet(set, plans[stage][at], shelves)
+          : storedDenseSet(model, set, plans[stage][at], shelves),
+      ),
     })),
-    approximations: approximations.items,
-    conditionals: conditionals.items,
-    tables: tables.items,
+    approximations: shelves.approximations.items,
+    conditionals: shelves.conditionals.items,
+    tables: shelves.tables.items,
   };
 }
 
+function storedActions(
+  model: Model,
+  version: FormatVersion,
+  { conditionals, tables }: Shelves,
+): Pick<StoredPolicy['model'], 'usualAction' | 'actions'> {
+  const actions = model.actions.map(({ name, stages, transitions, sensors, rewards }) => ({
+    name,
+    stages: stages && stages.map(({ from, to }) => ({ from, to })),
+    transitions: transitions.map((table) => table && conditionals.indexOf(table)),
+    sensors: sensors.map((table) => table && conditionals.indexOf(table)),
+    rewards: rewards.map(tables.indexOf),
+  }));
+  if (version === 1) return { actions };
+  const usual = usualTables(actions);
+  return {
+    usualAction: usual,
+    actions: actions.map(({ name, stages, transitions, sensors, rewards }, at) => {
+      const { when } = model.actions[at];
+      return {
+        name,
+        stages,
+        when: when === undefined ? null : tables.indexOf(when),
+        transitions: changesFrom(usual.transitions, transitions),
+        sensors: changesFrom(usual.sensors, sensors),
+        rewards: changesFrom(usual.rewards, rewards),
+      };
+    }),
+  };
+}
+
+function storedDenseSet(
+  model: Model,
+  { partition, blockCount, outcomes, vectors }: DenseSet,
+  plans: readonly VectorPlan[],
+  { tables, approximations }: Shelves,
+): StoredDenseSet {
+  return {
+    partition: tables.indexOf(partition),
+    blockCount,
+    outcomes: model.actions.map((_, action) => (outcomes[action] ? tables.indexOf(outcomes[action]) : null)),
+    vectors: vectors.map(({ action, values, successors }, vector) => ({
+      action,
+      values: [...values],
+      successors: successors && [...successors],
+      approximation: approximations.indexOf(plans[vector].approximation),
+      switchSet: plans[vector].switchSet,
+    })),
+  };
+}
+
+function storedTermSet(
+  { terms, blockCount, vectors }: TermSet,
+  plans: readonly VectorPlan[],
+  { tables, approximations }: Shelves,
+): StoredTermSet {
+  return {
+    terms: terms.map(tables.indexOf),
+    blockCount,
+    approximation: approximations.indexOf(plans[0].approximation),
+    vectors: vectors.map(({ action, values }) => ({ action, values: packed(values) })),
+  };
+}
+
+interface Shelf<Item, Stored> {
+  readonly items: Stored[];
+  readonly indexOf: (item: Item) => number;
+}
+
 /** Stores equal items once. */
-function shelf<Item extends object, Stored>(
-  convert: (item: Item) => Stored,
-): { items: Stored[]; indexOf: (item: Item) => number } {
+function shelf<Item extends object, Stored>(convert: (item: Item) => Stored): Shelf<Item, Stored> {
   const items: Stored[] = [];
   const byText = new Map<string, number>();
   const indexOf = oncePer((item: Item) => {
@@ -98,7 +179,10 @@ function shelf<Item extends object, Stored>(
   return { items, indexOf };
 }
 
-function storedTable<Leaf>({ root, nodes, leaves }: Table<Leaf>, copy: (leaf: Leaf) => Leaf): StoredTable<Leaf> {
+function storedTable<Leaf, Stored>(
+  { root, nodes, leaves }: Table<Leaf>,
+  copy: (leaf: Leaf) => Stored,
+): StoredTable<Stored> {
   return { root, nodes: nodes.map(({ slot, children }) => [slot, ...children]), leaves: leaves.map(copy) };
 }
 

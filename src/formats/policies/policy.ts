@@ -1,11 +1,15 @@
 import type { Model } from '../../model/model.ts';
-import type { ValueFunction } from '../../model/value-function.ts';
-import { FpomdpError } from '../../support/errors.ts';
+import { type ValueFunction, vectorCount } from '../../model/value-function.ts';
+import { maximum } from '../../model/vector-math.ts';
+import { FpomdpError, TooLargeError } from '../../support/errors.ts';
+import { LIMITS } from '../../support/limits.ts';
+import { grouped } from '../../support/words.ts';
 import { Scanner } from '../reading/scanner.ts';
 import { inFile } from './fields.ts';
 import { type NamedText, policyFormatOf } from './format.ts';
 import { readRun, type ReadSibling, writeRun } from './pomdp-solve.ts';
 import { readSarsop, writeSarsop } from './sarsop.ts';
+import { listStage, type Sets, sizesOf, stagesFrom } from './stages.ts';
 
 export interface ImportedPolicy {
   readonly valueFunction: ValueFunction;
@@ -32,6 +36,13 @@ export function writePolicy(
   const format = policyFormatOf(path);
   if (format === null)
     throw new FpomdpError(`The name ${path} shows no policy format: end it in .alpha, .pg or .policy.`);
+  if (valueFunction.origin === 'factored') {
+    const { files, notes } = writePolicy(path, model, listedTerms(model, valueFunction));
+    return {
+      files,
+      notes: ['This format has no sums of terms and no scheme, so the vectors are listed state by state.', ...notes],
+    };
+  }
   const { length } = valueFunction.stages;
   if (length < (model.horizon ?? 1))
     throw new FpomdpError(`Only ${length} of ${model.horizon ?? 1} stages are solved, so there is no policy to write.`);
@@ -39,4 +50,18 @@ export function writePolicy(
   const note =
     'SARSOP has no horizon, so the policy is for the POMDPX file that "fpomdp convert" writes for this model, which counts the stages to go.';
   return { files: [{ path, text: writeSarsop(model, valueFunction) }], notes: model.horizon === null ? [] : [note] };
+}
+
+/** Sums of terms as a number for each state, with a stage for each of the model's. */
+function listedTerms(model: Model, { stages }: ValueFunction): ValueFunction {
+  const { visible, hidden } = sizesOf(model);
+  const numbers = (model.horizon ?? 1) * visible * hidden * maximum(stages.map(vectorCount));
+  if (numbers > LIMITS.policyNumbers) {
+    throw new TooLargeError(
+      `This format lists every state, and these vectors are sums of terms that would take more than ${grouped(LIMITS.policyNumbers)} numbers. Export to a .json file, which keeps the terms.`,
+    );
+  }
+  const listed = stages.map((stage) => listStage(model, stage).map(({ vectors }) => vectors));
+  const setsAt = (stagesToGo: number | null): Sets => listed[Math.min(stagesToGo ?? Infinity, listed.length) - 1];
+  return { stages: stagesFrom(model, setsAt), origin: 'imported', convergence: null };
 }
