@@ -1,13 +1,14 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import { valueAtStart } from '../../src/model/evaluate.ts';
+import { isAvailable } from '../../src/model/model.ts';
 import { lookUp } from '../../src/model/table.ts';
 import { vectorCount } from '../../src/model/value-function.ts';
 import { createEngine } from '../../src/node/threads/create-engine.ts';
 import { solveExact } from '../../src/solve/exact/value-iteration.ts';
 import { assignmentOf, beliefTreeValue, listStates } from '../support/belief-tree.ts';
 import { assertClose } from '../support/close.ts';
-import { randomModel } from '../support/random-model.ts';
+import { randomModel, withConditions } from '../support/random-model.ts';
 
 const engine = await createEngine({});
 
@@ -47,6 +48,26 @@ for (const [name, shape] of Object.entries({
     }
   });
 }
+
+test('no vector takes a forbidden action, and the value is that of the allowed ones', () => {
+  let restricted = 0;
+  for (let seed = 0; seed < 40; seed++) {
+    const free = randomModel(seed, { visible: 1 + (seed % 2), variables: 3, actions: 3 });
+    const model = withConditions(free, seed);
+    if (beliefTreeValue(model) < beliefTreeValue(free) - 1e-3) restricted++;
+    for (const representation of ['grid', 'diagram']) {
+      const valueFunction = solved(model, { representation });
+      assertClose(valueAtStart(model, valueFunction), beliefTreeValue(model), 1e-7, `seed ${seed}`);
+      for (const { stagesToGo, setOf, sets } of valueFunction.stages) {
+        for (const state of listStates(model).map((values) => assignmentOf(values))) {
+          const { vectors } = sets[lookUp(setOf, state)];
+          assert.ok(vectors.every(({ action }) => isAvailable(model.actions[action], stagesToGo, state)));
+        }
+      }
+    }
+  }
+  assert.ok(restricted >= 10);
+});
 
 test("incremental pruning and Monahan's enumeration find the same vectors", () => {
   for (let seed = 100; seed < 160; seed++) {

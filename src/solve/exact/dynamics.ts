@@ -20,7 +20,7 @@ export interface ActionDynamics {
 export interface SetDynamics {
   readonly partition: Table<number>;
   readonly blockCount: number;
-  /** The actions that the stage allows. */
+  /** The actions that the stage and the set's visible values allow. */
   readonly actions: readonly ActionDynamics[];
 }
 

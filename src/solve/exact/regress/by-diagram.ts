@@ -12,7 +12,14 @@ import { nextSlot, observationSlot, type Slot, slotVariable } from '../../../mod
 import { numbered, pathFinder, rebuiltTable, type Test } from '../../../model/table-paths.ts';
 import { constantTable, lookUp, type Table } from '../../../model/table.ts';
 import { slotOrder } from '../../../model/variable-order.ts';
-import { type DraftAction, type DraftSignal, type DraftStage, type Regression, signalFor } from './draft.ts';
+import {
+  type DraftAction,
+  type DraftSignal,
+  type DraftStage,
+  meetsCondition,
+  type Regression,
+  signalFor,
+} from './draft.ts';
 import type { ActionScope } from './scope.ts';
 import { MatrixBuilder } from './sparse-matrix.ts';
 
@@ -35,10 +42,8 @@ export function regressByDiagram(regression: Regression, maxWork: number): Draft
   });
   const mixtures = mixturesIn(store);
   const actions = scopes.map((scope) => regressAction(regression, scope, mixtures));
-  const whole = commonRefinement(
-    store,
-    actions.flatMap(({ reward, moves }) => [reward, moves]),
-  );
+  const conditions = scopes.flatMap(({ action }) => model.actions[action].when ?? []);
+  const whole = commonRefinement(store, [...actions.flatMap(({ reward, moves }) => [reward, moves]), ...conditions]);
 
   const tops = rebuiltTable(
     whole,
@@ -58,7 +63,9 @@ export function regressByDiagram(regression: Regression, maxWork: number): Draft
       return lookUp(table, assignment);
     };
     const byBlock = (table: Table<number>): number[] => paths.map((path) => valueOn(table, path));
-    return { partition, blockCount: paths.length, actions: actions.map((action) => draft(action, byBlock, mixtures)) };
+    for (const { slot, value } of paths[0]) assignment[slot] = value;
+    const available = actions.filter(({ action }) => meetsCondition(regression, action, assignment));
+    return { partition, blockCount: paths.length, actions: available.map((each) => draft(each, byBlock, mixtures)) };
   });
   return { setOf: numbered(tops), sets };
 }
@@ -82,7 +89,7 @@ function diagramOf(store: DiagramStore, table: Table<number>): Diagram {
 }
 
 /** A table with one leaf for each combination of the given tables' leaves that occurs. */
-function commonRefinement(store: DiagramStore, tables: readonly Table<number>[]): Table<number> {
+function commonRefinement(store: DiagramStore, tables: readonly Table<unknown>[]): Table<number> {
   const refined = [...new Set(tables.map((table) => diagramOf(store, numbered(table))))].reduce((blocks, diagram) => {
     let count = 0;
     return store.combine(blocks, diagram, () => count++);

@@ -8,7 +8,14 @@ import { currentSlot, nextSlot, observationSlot, type Slot } from '../../../mode
 import { lookUp, type Table, tabulate } from '../../../model/table.ts';
 import { checkDeadline } from '../../../support/deadline.ts';
 import { TooLargeError } from '../../../support/errors.ts';
-import { type DraftAction, type DraftSignal, type DraftStage, type Regression, signalFor } from './draft.ts';
+import {
+  type DraftAction,
+  type DraftSignal,
+  type DraftStage,
+  meetsCondition,
+  type Regression,
+  signalFor,
+} from './draft.ts';
 import { decode, digitsOf, type Grid, type Layer } from './grid.ts';
 import { moveChain } from './move-chain.ts';
 import { planMoves, resolvedSlot } from './move-plan.ts';
@@ -58,7 +65,11 @@ export function regressByGrid(regression: Regression, variables: readonly number
       return { action: scope.action, reward, chain, ...arrive(grid, scope, next, end, ends) };
     };
   });
-  const sets = setOf.leaves.map((set) => ({ partition, blockCount, actions: drafters.map((draft) => draft(set)) }));
+  const sets = setOf.leaves.map((set) => {
+    decode(set * blockCount, digits, grid.assignment);
+    const available = drafters.filter((_, at) => meetsCondition(regression, scopes[at].action, grid.assignment));
+    return { partition, blockCount, actions: available.map((draft) => draft(set)) };
+  });
   return { setOf, sets };
 }
 

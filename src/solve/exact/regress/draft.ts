@@ -1,7 +1,7 @@
 import type { SparseMatrix } from '../../../model/flat-matrix.ts';
 import type { Model } from '../../../model/model.ts';
 import type { Slot } from '../../../model/slot.ts';
-import type { Table } from '../../../model/table.ts';
+import { type Assignment, lookUp, type Table } from '../../../model/table.ts';
 import type { Layout } from '../../../model/layout.ts';
 import type { Deadline } from '../../../support/deadline.ts';
 import type { ActionScope } from './scope.ts';
@@ -47,6 +47,12 @@ export interface DraftSignal {
   /** The endpoints at which it can occur, and its probability at each. */
   readonly endpoints: number[];
   readonly likelihoods: number[];
+}
+
+/** Whether an action's condition holds in a set, given the visible values of any one of the set's states. */
+export function meetsCondition({ model }: Regression, action: number, visible: Assignment): boolean {
+  const { when } = model.actions[action];
+  return when === undefined || lookUp(when, visible);
 }
 
 /** Gives the entry of `signals` for some seen values, and adds it if it is new. */

@@ -40,10 +40,8 @@ export function regressorFor(model: Model, options: RegressionOptions): Regresso
 
   return (stagesToGo, next, learns) => {
     const actions = [...model.actions.keys()].filter((action) => isAllowed(model.actions[action], stagesToGo));
-    if (actions.length === 0) {
-      const when = stagesToGo === null ? 'on an infinite horizon' : `with ${stagesToGo} to go`;
-      throw new FpomdpError(`No action is allowed ${when}.`);
-    }
+    const when = stagesToGo === null ? 'on an infinite horizon' : `with ${stagesToGo} to go`;
+    if (actions.length === 0) throw new FpomdpError(`No action is allowed ${when}.`);
     const key = `${learns} ${actions.join()}`;
     if (last?.key === key && isSameLayout(last.next, next)) {
       last.next = next;
@@ -53,6 +51,9 @@ export function regressorFor(model: Model, options: RegressionOptions): Regresso
     const scopes = actions.map((action) => actionScope(model, action, rewardsOf(action), lookahead));
     const regression = { model, next, scopes, maxBytes: options.maxBytes, deadline: options.deadline };
     const { setOf, sets } = draftStage(regression, options.representation);
+    if (sets.some((set) => set.actions.length === 0)) {
+      throw new FpomdpError(`For some values of the visible variables, no action is allowed ${when}.`);
+    }
     last = { key, next, dynamics: { setOf, sets: sets.map((set) => mergeDraft(regression, set)) } };
     return last.dynamics;
   };

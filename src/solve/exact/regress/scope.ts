@@ -13,7 +13,7 @@ export interface ActionScope {
   readonly visible: readonly number[];
   /** The observation variables that depend on the state. */
   readonly sensed: readonly number[];
-  /** The current values that all these read. */
+  /** The current values that all these and the action's condition read. */
   readonly read: readonly number[];
 }
 
@@ -44,6 +44,7 @@ export function actionScope(
   const sensorParents = sensed.flatMap((sensor) => parents(action.sensors[sensor]));
   const moved = transitionOrder(action, [...variables, ...sensorParents, ...telling]);
   const read = [
+    ...variablesRead(action.when ?? null, 'current'),
     ...rewards.flatMap((term) => variablesRead(term, 'current')),
     ...moved.flatMap((variable) => {
       const transition = action.transitions[variable];
