@@ -3,7 +3,7 @@
 import { cellCount, type FactorShape, type Node, type SparseCells } from './factor.ts';
 
 /** For each joint value of some nodes: what it adds to the offset in the left operand, and in the result. */
-interface Offsets {
+export interface Offsets {
   readonly from: readonly number[];
   readonly to: readonly number[];
 }
@@ -81,7 +81,8 @@ function offsetsAt(axes: readonly Axis[], count: number, cellAt: (entry: number)
   return { from, to };
 }
 
-function entryOffsets(loops: Loops, sparse: SparseCells | null): Offsets {
+/** By cell of a dense right operand, or by entry of a sparse one. */
+export function entryOffsets(loops: Loops, sparse: SparseCells | null): Offsets {
   if (sparse === null) return loops.cells!;
   let offsets = loops.byEntries!.get(sparse);
   if (offsets === undefined) {

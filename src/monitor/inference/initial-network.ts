@@ -20,7 +20,7 @@ export function initialNetwork(model: Model, visible: Assignment, listed?: Spars
   return extend(empty, 'initial', (structure) => addInitial(structure, true));
 }
 
-function addInitial(structure: Structure, seen: boolean): void {
+export function addInitial(structure: Structure, seen: boolean): void {
   const { model } = structure;
   for (const variable of initialOrder(model)) {
     if (seen && model.states[variable].visible) structure.addEvidence(model.initial[variable], currentSlot(variable));

@@ -12,7 +12,15 @@ export const KNOWN = -1;
 export interface NetworkFactor extends FactorShape {
   /** The nodes whose distribution it gives, so that it can be left out while they are. Null for evidence. */
   readonly heads: readonly Node[] | null;
+  readonly origin: FactorOrigin;
 }
+
+/** Where a factor's numbers come from, for code that must have them for all evidence at once. */
+export type FactorOrigin =
+  | { readonly kind: 'input' }
+  | { readonly kind: 'conditional'; readonly table: Conditional; readonly rows: TableRows }
+  | { readonly kind: 'likelihood'; readonly table: Conditional; readonly rows: TableRows; readonly slot: Slot }
+  | { readonly kind: 'helper'; readonly source: Source<FactorData>; readonly knownSlot: Slot | null };
 
 /** A network without its numbers. It is made from an earlier one by adding factors, and then never changes. */
 export class Structure {
@@ -46,14 +54,15 @@ export class Structure {
 
   /** A dense factor whose numbers each network brings along. */
   addInput(scope: readonly Node[], heads: readonly Node[] | null): void {
-    this.factors.push({ scope, heads, entries: null });
+    this.factors.push({ scope, heads, entries: null, origin: { kind: 'input' } });
   }
 
   addUniform(slot: Slot): void {
     const node = this.addSlot(slot);
     const uniform = new Float64Array(this.sizes[node]).fill(1 / this.sizes[node]);
-    this.factors.push({ scope: [node], heads: [node], entries: null });
-    this.sources.push(() => uniform);
+    const origin = { kind: 'helper', source: () => uniform, knownSlot: null } as const;
+    this.factors.push({ scope: [node], heads: [node], entries: null, origin });
+    this.sources.push(origin.source);
   }
 
   /** Gives the slot a node, with this distribution. */
@@ -64,7 +73,7 @@ export class Structure {
     const source = lookUpOrMake(conditionals(rows), size, () =>
       remembered(rows.knownSlots, (evidence) => conditionalData(table, rows.leaves(evidence), size)),
     );
-    this.addHead(scope, this.addSlot(slot), rows.count * widest, source);
+    this.addHead(scope, this.addSlot(slot), rows.count * widest, source, { kind: 'conditional', table, rows });
   }
 
   /** The likelihood of the slot's known value. */
@@ -76,7 +85,7 @@ export class Structure {
         return Float64Array.from(rows.leaves(evidence), (leaf) => byLeaf[leaf]);
       }),
     );
-    this.factors.push({ scope, heads: null, entries: null });
+    this.factors.push({ scope, heads: null, entries: null, origin: { kind: 'likelihood', table, rows, slot } });
     this.sources.push(source);
   }
 
@@ -85,16 +94,28 @@ export class Structure {
     const rows = rowsOf(this.model, table, (slot) => this.nodes[slot] === KNOWN);
     if (rows.links.length === 0) return { rows, scope: this.distinctNodes(rows.slots) };
     let place = this.addNode(1);
-    for (const { slot, placesAfter, source } of rows.links) {
+    for (const { slot, knownSlot, placesAfter, source } of rows.links) {
       const parents = slot === null ? [place] : [place, this.nodes[slot]];
-      this.addHead(parents, (place = this.addNode(placesAfter)), cellCount(parents, this.sizes), source);
+      place = this.addNode(placesAfter);
+      this.addHead(parents, place, cellCount(parents, this.sizes), source, { kind: 'helper', source, knownSlot });
     }
     return { rows, scope: [place] };
   }
 
-  private addHead(parents: readonly Node[], head: Node, entries: number, source: Source<FactorData>): void {
+  private addHead(
+    parents: readonly Node[],
+    head: Node,
+    entries: number,
+    source: Source<FactorData>,
+    origin: FactorOrigin = { kind: 'helper', source, knownSlot: null },
+  ): void {
     const scope = [...parents, head];
-    this.factors.push({ scope, heads: [head], entries: storesSparsely(cellCount(scope, this.sizes)) ? entries : null });
+    this.factors.push({
+      scope,
+      heads: [head],
+      entries: storesSparsely(cellCount(scope, this.sizes)) ? entries : null,
+      origin,
+    });
     this.sources.push(source);
   }
 

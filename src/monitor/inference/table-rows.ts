@@ -19,6 +19,8 @@ export type Source<Item> = (evidence: Assignment) => Item;
 export interface Link {
   /** Null where the slot's value is known. */
   readonly slot: Slot | null;
+  /** The slot, where its value is known. */
+  readonly knownSlot: Slot | null;
   readonly placesBefore: number;
   readonly placesAfter: number;
   /** Over the place before, the slot unless it is known, and the place after. */
@@ -104,7 +106,8 @@ function chainOf(model: Model, table: Table<number>, isKnown: (slot: Slot) => bo
           ),
         )
       : remembered([], () => linkData(moves.flat(), after.size));
-    return { slot: isKnown(slot) ? null : slot, placesBefore: moves.length, placesAfter: after.size, source };
+    const [open, knownSlot] = isKnown(slot) ? [null, slot] : [slot, null];
+    return { slot: open, knownSlot, placesBefore: moves.length, placesAfter: after.size, source };
   });
   const leaves = places.map((ref) => ordered.leaves[~ref]);
   return { slots: [], links, count: leaves.length, knownSlots: [], leaves: () => leaves };
