@@ -1,7 +1,7 @@
 import { basename } from 'node:path';
 import { type CancellationToken, commands, Disposable, type TextDocument, workspace } from 'vscode';
 import { COMMANDS, type ModelSnapshot } from '../server/protocol.ts';
-import { canProject } from '../src/analysis/study.ts';
+import { canProject } from '../src/analysis/question.ts';
 import { writeTextFile } from '../src/node/files.ts';
 import { reportHtml } from '../src/node/report-file.ts';
 import { tell, withProgress } from './analysis-commands.ts';

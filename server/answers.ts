@@ -3,7 +3,7 @@ import { basename } from 'node:path';
 import type { CancellationToken } from 'vscode-languageserver';
 import { policyOf } from '../src/analysis/policy.ts';
 import type { Analysis } from '../src/analysis/result.ts';
-import { canProject } from '../src/analysis/study.ts';
+import { canProject } from '../src/analysis/question.ts';
 import type { Problem } from '../src/model/problem.ts';
 import type { MonitorOptions } from '../src/agent/monitor.ts';
 import { writeTextFile } from '../src/node/files.ts';

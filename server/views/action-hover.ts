@@ -1,4 +1,4 @@
-import { canProject } from '../../src/analysis/study.ts';
+import { canProject } from '../../src/analysis/question.ts';
 import type { VectorBound } from '../../src/bounds/vector-bound.ts';
 import type { Model } from '../../src/model/model.ts';
 import { type AlphaVector, mapVectors, type Stage, vectorCount } from '../../src/model/value-function.ts';

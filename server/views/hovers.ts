@@ -1,5 +1,5 @@
 import type { Judgement } from '../../src/analysis/result.ts';
-import { canProject } from '../../src/analysis/study.ts';
+import { canProject } from '../../src/analysis/question.ts';
 import { overlap } from '../../src/language/lsp/documents.ts';
 import type { Marginal } from '../../src/model/approximation.ts';
 import { jointSize, type Model } from '../../src/model/model.ts';

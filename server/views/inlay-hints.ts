@@ -1,6 +1,6 @@
 import { type InlayHint, Range } from 'vscode-languageserver';
 import type { TextDocument } from 'vscode-languageserver-textdocument';
-import { canProject } from '../../src/analysis/study.ts';
+import { canProject } from '../../src/analysis/question.ts';
 import { mapVectors } from '../../src/model/value-function.ts';
 import { boundText } from '../../src/present/numbers.ts';
 import { counted } from '../../src/support/words.ts';

@@ -1,5 +1,5 @@
 import type { CodeLens, Command } from 'vscode-languageserver';
-import { canProject } from '../../src/analysis/study.ts';
+import { canProject } from '../../src/analysis/question.ts';
 import { rangeOf } from '../../src/language/lsp/documents.ts';
 import { verdictText } from '../../src/present/judgement.ts';
 import { valueText } from '../../src/present/solution.ts';

@@ -1,6 +1,6 @@
 import { isDeepStrictEqual } from 'node:util';
 import { type CodeAction, CodeActionKind, type TextEdit } from 'vscode-languageserver';
-import { canProject, DEFAULT_MARGINAL } from '../../src/analysis/study.ts';
+import { canProject, DEFAULT_MARGINAL } from '../../src/analysis/question.ts';
 import { declarationsOf } from '../../src/language/check/names.ts';
 import { overlap, rangeOf } from '../../src/language/lsp/documents.ts';
 import { spanOf } from '../../src/language/syntax/spans.ts';

@@ -1,22 +1,22 @@
 import { droppedCorrelations } from '../bounds/evidence.ts';
-import { judgeApproximation } from '../bounds/judge.ts';
 import { isLossless, stageBounds, uBound } from '../bounds/u-bound.ts';
 import type { VectorBound } from '../bounds/vector-bound.ts';
-import type { Approximation } from '../model/approximation.ts';
-import type { NamedScheme } from '../model/problem.ts';
+import type { Approximation, Marginal } from '../model/approximation.ts';
 import type { PerVector } from '../model/value-function.ts';
 import { maximum } from '../model/vector-math.ts';
+import { practicalCover } from '../schemes/junction-tree.ts';
 import { constraintCount } from '../schemes/lattice.ts';
+import { correlations } from '../schemes/marginals.ts';
 import { deadlineIn } from '../support/deadline.ts';
 import type { Judgement } from './result.ts';
-import type { Study } from './study.ts';
+import type { SolvedModel } from './solved-model.ts';
 
 const SECONDS_TO_NAME_CORRELATIONS = 0.2;
 const CORRELATIONS_NAMED = 12;
 
 /** The bounds that follow from switch sets alone. */
 export function judgementOf(
-  { subject, solution }: Study,
+  { subject, solution }: SolvedModel,
   name: string,
   approximation: Approximation | null,
   vectors: PerVector<VectorBound>,
@@ -50,14 +50,38 @@ export function judgementOf(
   };
 }
 
-export function judgeScheme(study: Study, { name, approximation }: NamedScheme, share: number): Judgement {
-  const engine = study.progress.begin(`bounding ${name}`, study.allow(share));
-  return judgementOf(study, name, approximation, judgeApproximation(study.subject, approximation, engine));
+/** For each vector the tighter of two valid bounds. It gives `earlier` itself unless `later` improves on it. */
+export function tighterVectors(
+  earlier: PerVector<VectorBound> | undefined,
+  later: PerVector<VectorBound>,
+): PerVector<VectorBound> {
+  if (earlier === undefined) return later;
+  const rivals = ({ switchSet }: VectorBound): number => switchSet?.length ?? Number.MAX_SAFE_INTEGER;
+  let isImproved = false;
+  const merged = earlier.map((sets, stage) =>
+    sets.map((vectors, set) =>
+      vectors.map((old, at) => {
+        const fresh = later[stage][set][at];
+        const order = fresh.bound - old.bound || rivals(fresh) - rivals(old) || Number(fresh.loose) - Number(old.loose);
+        isImproved ||= order < 0;
+        return order < 0 ? fresh : old;
+      }),
+    ),
+  );
+  return isImproved ? merged : earlier;
+}
+
+/** One practical scheme that contains the scheme of every vector. */
+export function unionOf({ vectors }: Judgement): Marginal[] {
+  const marginals = vectors
+    .flat(2)
+    .flatMap(({ approximation }) => (approximation.kind === 'projection' ? approximation.marginals : []));
+  return practicalCover(correlations([...new Map(marginals.map((marginal) => [marginal.join(), marginal])).values()]));
 }
 
 /** The constraints of the largest scheme that any vector uses. */
 export function constraintsUsed(
-  { subject }: { subject: Pick<Study['subject'], 'model'> },
+  { subject }: { subject: Pick<SolvedModel['subject'], 'model'> },
   { vectors }: Judgement,
 ): number {
   const approximations = new Set(vectors.flat(2).map(({ approximation }) => approximation));

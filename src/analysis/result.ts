@@ -1,22 +1,14 @@
 import type { VectorBound } from '../bounds/vector-bound.ts';
 import type { LpCounts } from '../lp/lp-engine.ts';
 import type { Approximation, Marginal } from '../model/approximation.ts';
-import type { PerVector, ValueFunction } from '../model/value-function.ts';
+import type { PerVector } from '../model/value-function.ts';
 import type { Distances, MeasuredLoss, MonitoringCost, SwitchExample, WorstBelief } from '../evaluate/measurements.ts';
 import type { MonitorOptions } from '../agent/monitor.ts';
+import type { Solution } from '../solve/solver.ts';
+
+export type { Solution };
 
 export type Status = 'running' | 'done' | 'outOfBudget' | 'tooLarge' | 'cancelled' | 'failed';
-
-export interface Solution {
-  readonly valueFunction: ValueFunction;
-  readonly method: 'exact' | 'monahan' | 'point' | 'imported' | 'factored';
-  /** At the initial belief. For a point-based run it is the lower bound. Null if a limit left stages unsolved. */
-  readonly value: number | null;
-  /** An upper bound on the optimal value, from a point-based run. */
-  readonly upper: number | null;
-  /** Whether every stage is there and, on an infinite horizon, the residual or the gap reached its target. */
-  readonly complete: boolean;
-}
 
 /** Totals over the whole horizon, for the worst initial belief. Each includes `residualTerm`. */
 export interface Totals {
@@ -111,6 +103,8 @@ export interface Analysis {
   readonly tradeOffs: readonly TradeOff[];
   readonly simulation: Simulation | null;
   readonly lpCounts: LpCounts;
+  /** The names of the steps that this job has worked on. The results of the others were kept from earlier jobs. */
+  readonly stepsRun: readonly string[];
 }
 
 export const NOTHING_YET: Analysis = {
@@ -127,6 +121,7 @@ export const NOTHING_YET: Analysis = {
   tradeOffs: [],
   simulation: null,
   lpCounts: { solved: 0, fallbacks: 0 },
+  stepsRun: [],
 };
 
 export function tightestTotal({ u, e, eRegion }: Totals): number {

@@ -1,7 +1,7 @@
 // The sentences that every view leads with.
 
 import { type Analysis, type Judgement, type RequirementVerdict, tightestTotal } from '../analysis/result.ts';
-import { canProject } from '../analysis/study.ts';
+import { canProject } from '../analysis/question.ts';
 import type { Model } from '../model/model.ts';
 import type { Problem, Requirement } from '../model/problem.ts';
 import { beliefText } from './conditions.ts';

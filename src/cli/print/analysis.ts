@@ -1,5 +1,5 @@
 import { type Analysis, type Judgement, tightestTotal } from '../../analysis/result.ts';
-import { canProject } from '../../analysis/study.ts';
+import { canProject } from '../../analysis/question.ts';
 import type { Model } from '../../model/model.ts';
 import type { Problem } from '../../model/problem.ts';
 import type { ValueFunction } from '../../model/value-function.ts';

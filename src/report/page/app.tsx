@@ -1,6 +1,6 @@
 import type { ComponentChildren, VNode } from 'preact';
 import { useErrorBoundary, useMemo, useState } from 'preact/hooks';
-import { canProject } from '../../analysis/study.ts';
+import { canProject } from '../../analysis/question.ts';
 import { messageOf } from '../../support/errors.ts';
 import type { Report } from '../report.ts';
 import { subjectsOf } from '../views/subjects.ts';

@@ -1,5 +1,5 @@
 import type { Judgement } from '../../analysis/result.ts';
-import { canProject } from '../../analysis/study.ts';
+import { canProject } from '../../analysis/question.ts';
 import type { Report } from '../report.ts';
 
 /** A way to monitor, which the views can be about. */

@@ -1,7 +1,7 @@
 // Loss against the cost of monitoring: one point for each way to monitor that the analysis has judged.
 import { constraintsUsed } from '../../analysis/judgement.ts';
 import { type Analysis, type Judgement, tightestTotal } from '../../analysis/result.ts';
-import { canProject } from '../../analysis/study.ts';
+import { canProject } from '../../analysis/question.ts';
 import type { Marginal } from '../../model/approximation.ts';
 import type { Problem } from '../../model/problem.ts';
 import { lossText, tightestName } from '../../present/judgement.ts';

@@ -1,6 +1,6 @@
 import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
-import { canProject } from '../../../analysis/study.ts';
+import { canProject } from '../../../analysis/question.ts';
 import { exampleSentences } from '../../../present/judgement.ts';
 import { schemeSummary } from '../../../present/summaries.ts';
 import { counted } from '../../../support/words.ts';

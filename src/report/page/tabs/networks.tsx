@@ -1,6 +1,6 @@
 import type { VNode } from 'preact';
 import { useMemo, useState } from 'preact/hooks';
-import { canProject } from '../../../analysis/study.ts';
+import { canProject } from '../../../analysis/question.ts';
 import { marginalsBriefly } from '../../../present/schemes.ts';
 import { stageText } from '../../../present/solution.ts';
 import { counted, countText } from '../../../support/words.ts';

@@ -1,0 +1,80 @@
+// Steps that add to what is known about each way to monitor, and the groups of judgements that they are run on.
+
+import type { Judgement, Totals } from './result.ts';
+import type { Findings, SolvedModel } from './solved-model.ts';
+import type { Step, Turn } from './step.ts';
+
+export type JudgementChanges = Partial<Omit<Judgement, 'name' | 'approximation' | 'vectors' | 'totals'>> & {
+  readonly totals?: Partial<Totals>;
+};
+
+export interface SchemeStep extends Pick<Step, 'name' | 'needs' | 'secondsWithoutLimit'> {
+  readonly phase: string;
+  /** What the result depends on, besides the scheme, the solution, the seed and the switch test. */
+  inputs?(solved: SolvedModel): unknown;
+  /** Without this, it is run on every judgement. */
+  appliesTo?(judgement: Judgement): boolean;
+  run(solved: SolvedModel, judgement: Judgement, turn: Turn<JudgementChanges>): JudgementChanges | undefined;
+}
+
+/** A judgement, and its place among the findings. */
+export interface Place {
+  readonly judgement: Judgement | null;
+  put(judgement: Judgement, findings: Findings): Partial<Findings>;
+}
+
+export type Group = (findings: Findings) => readonly Place[];
+
+export const FOUND: Group = ({ found }) => [{ judgement: found, put: (judgement) => ({ found: judgement }) }];
+
+/** The search's schemes, the declared ones and the density tree. */
+export const OWN: Group = (findings) => [
+  ...FOUND(findings),
+  ...findings.declared.map((judgement, at): Place => ({
+    judgement,
+    put: (changed, { declared }) => ({ declared: declared.with(at, changed) }),
+  })),
+  { judgement: findings.tree, put: (tree) => ({ tree }) },
+];
+
+export const RIVALS: Group = (findings) =>
+  findings.rivals.map(({ measure, judgement }, at) => ({
+    judgement,
+    put: (changed, { rivals }) => ({ rivals: rivals.with(at, { measure, judgement: changed }) }),
+  }));
+
+export const TRADE_OFFS: Group = (findings) =>
+  findings.tradeOffs.flatMap((point, at) =>
+    (['ours', 'kl'] as const).map((side): Place => ({
+      judgement: point[side],
+      put: (changed, { tradeOffs }) => ({ tradeOffs: tradeOffs.with(at, { ...tradeOffs[at], [side]: changed }) }),
+    })),
+  );
+
+/** One part for each judgement of the groups. A scheme has one result, under whatever name and in whatever group. */
+export function forEach(step: SchemeStep, ...groups: readonly Group[]): Step {
+  const { name, needs, secondsWithoutLimit, phase } = step;
+  return {
+    name,
+    needs,
+    secondsWithoutLimit,
+    parts: (solved) =>
+      groups
+        .flatMap((group) => group(solved.findings))
+        .flatMap(({ judgement, put }) => {
+          if (judgement === null || step.appliesTo?.(judgement) === false) return [];
+          return {
+            phase,
+            key: [name, step.inputs?.(solved), judgement.approximation ?? judgement.vectors],
+            basis: judgement.vectors,
+            schemeName: judgement.name,
+            run: (turn: Turn<JudgementChanges>) => step.run(solved, judgement, turn),
+            show: (changes: JudgementChanges, findings: Findings) => put(withChanges(judgement, changes), findings),
+          };
+        }),
+  };
+}
+
+export function withChanges(judgement: Judgement, changes: JudgementChanges): Judgement {
+  return { ...judgement, ...changes, totals: { ...judgement.totals, ...changes.totals } };
+}

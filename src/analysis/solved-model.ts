@@ -1,0 +1,45 @@
+import type { SwitchProblem } from '../bounds/for-each-set.ts';
+import type { Marginal } from '../model/approximation.ts';
+import type { PerVector, Policy } from '../model/value-function.ts';
+import type { SearchLimits } from '../search/worst-case/vector-search.ts';
+import type { Solution } from '../solve/solver.ts';
+import { type Question, searchLimitsOf } from './question.ts';
+import { type Analysis, type Judgement, NOTHING_YET, type Rival } from './result.ts';
+
+/** What the steps have found: the analysis, and what only later steps read. */
+export interface Findings extends Analysis {
+  /** How often the policy uses each vector, where that was counted. */
+  readonly visitCounts: PerVector<number> | null;
+  /** The search's schemes with no limit on constraints. */
+  readonly unlimited: Judgement | null;
+  /** The schemes that distances between beliefs choose. */
+  readonly closest: readonly {
+    readonly measure: Rival['measure'];
+    readonly constraints: number;
+    readonly marginals: readonly Marginal[];
+  }[];
+}
+
+export const NO_FINDINGS: Findings = { ...NOTHING_YET, visitCounts: null, unlimited: null, closest: [] };
+
+/** What the steps after solving work on. */
+export interface SolvedModel extends Question {
+  readonly solution: Solution;
+  readonly subject: SwitchProblem;
+  readonly limits: SearchLimits;
+  /** Those of the steps that stand earlier in the table. */
+  readonly findings: Findings;
+}
+
+export function solvedModelOf(question: Question, findings: Findings): SolvedModel | null {
+  const { problem, options } = question;
+  const { solution, visitCounts } = findings;
+  if (solution === null) return null;
+  const { valueFunction } = solution;
+  const subject = { model: problem.model, valueFunction, switchTest: options.switchTest ?? 'lp', visits: visitCounts };
+  return { problem, options, solution, subject, limits: searchLimitsOf(question), findings };
+}
+
+export function policyUnder({ subject }: SolvedModel, { vectors }: Judgement): Policy {
+  return { model: subject.model, valueFunction: subject.valueFunction, plans: vectors };
+}

@@ -1,0 +1,54 @@
+// Switch sets, B and U for schemes that are given.
+
+import { judgeApproximation } from '../../bounds/judge.ts';
+import type { NamedScheme } from '../../model/problem.ts';
+import { judgementOf, tighterVectors } from '../judgement.ts';
+import type { Judgement } from '../result.ts';
+import { OWN, type Place } from '../scheme-step.ts';
+import type { SolvedModel } from '../solved-model.ts';
+import { type Part, type Step, watched } from '../step.ts';
+
+const LOOSENESS =
+  'Some pairs of vectors were taken to switch, because time ran out or equations were dropped to make their LP ' +
+  'fit. That can only make the figures looser.';
+
+export function boundingPart(
+  solved: SolvedModel,
+  { name, approximation }: NamedScheme,
+  put: Place['put'],
+): Part<Judgement> {
+  return {
+    phase: `bounding ${name}`,
+    key: ['bounds', approximation],
+    run(turn) {
+      const found = judgeApproximation(watched(solved, turn).subject, approximation, turn.engine);
+      const vectors = tighterVectors(turn.earlier?.vectors, found);
+      return vectors === turn.earlier?.vectors ? undefined : judgementOf(solved, '', approximation, vectors);
+    },
+    show: (judgement, findings) => put({ ...judgement, name }, findings),
+  };
+}
+
+/** The one scheme that the options put in the place of the search. */
+export const givenScheme: Step = {
+  name: 'the bounds of the given scheme',
+  isEssential: true,
+  parts: (solved) => [boundingPart(solved, solved.options.scheme!, (found) => ({ found }))],
+};
+
+export const declaredSchemes: Step = {
+  name: 'the bounds of the declared schemes',
+  isEssential: true,
+  parts: (solved) =>
+    solved.problem.schemes.map((scheme, at) =>
+      boundingPart(solved, scheme, (judgement, { declared }) => ({ declared: declared.with(at, judgement) })),
+    ),
+};
+
+export const looseness: Step = {
+  name: 'the note on loose bounds',
+  conclude({ findings }, isFinal) {
+    const isLoose = ({ judgement }: Place): boolean => judgement?.vectors.flat(2).some(({ loose }) => loose) ?? false;
+    return isFinal && OWN(findings).some(isLoose) ? { notes: [...findings.notes, LOOSENESS] } : {};
+  },
+};

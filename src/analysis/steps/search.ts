@@ -1,0 +1,118 @@
+// The searches for what is safe from any start: a scheme for each vector, and a density tree.
+
+import type { VectorBound } from '../../bounds/vector-bound.ts';
+import type { Marginal } from '../../model/approximation.ts';
+import type { PerVector } from '../../model/value-function.ts';
+import { visitedSchemes } from '../../search/distance/visited-schemes.ts';
+import { searchByAlternatives } from '../../search/worst-case/e-search.ts';
+import { searchSchemes } from '../../search/worst-case/search.ts';
+import { searchTree } from '../../search/worst-case/tree-search.ts';
+import type { SearchLimits } from '../../search/worst-case/vector-search.ts';
+import type { Engine } from '../../solve/engine.ts';
+import { dynamicsOf } from '../../solve/exact/dynamics-of.ts';
+import { isExpired, shareOf, withinTime } from '../../support/deadline.ts';
+import { judgementOf, tighterVectors, unionOf } from '../judgement.ts';
+import { canProject, leavesOf } from '../question.ts';
+import type { Judgement } from '../result.ts';
+import type { Findings, SolvedModel } from '../solved-model.ts';
+import { type Part, type Step, watched } from '../step.ts';
+
+/** On vectors that are not exact, what the visited beliefs need matters far more than each vector's own scheme. */
+const BASE_SCHEMES_SHARE = 0.85;
+/** The search by E starts from one by U. */
+const SEARCH_BY_U_SHARE = 0.5;
+
+/** The search's scheme for each vector, within some limits. `onRound` hears of results on the way. */
+export function searchedVectors(
+  solved: SolvedModel,
+  limits: SearchLimits,
+  engine: Engine,
+  onRound?: (vectors: PerVector<VectorBound>) => void,
+): PerVector<VectorBound> {
+  const { subject, options } = solved;
+  const { model, valueFunction } = subject;
+  const { deadline } = engine;
+  const search = { limits, bases: baseSchemes(solved, limits, engine), guide: options.guide ?? 'bound', onRound };
+  if (options.bound !== 'e' || valueFunction.origin !== 'exact') return searchSchemes(subject, search, engine);
+  const byU = searchSchemes(subject, search, { ...engine, deadline: shareOf(deadline, SEARCH_BY_U_SHARE) });
+  const dynamics = withinTime(deadline, () => dynamicsOf(model, valueFunction, options, deadline));
+  return dynamics === null ? byU : searchByAlternatives(subject, dynamics, byU, search, engine);
+}
+
+function baseSchemes({ problem, subject, options }: SolvedModel, limits: SearchLimits, engine: Engine): Marginal[][] {
+  if (subject.valueFunction.origin === 'exact' || !canProject(problem)) return [];
+  return visitedSchemes(subject, { ...limits, seed: options.seed }, shareOf(engine.deadline, BASE_SCHEMES_SHARE));
+}
+
+export interface Searched {
+  readonly found: Judgement;
+  readonly union: readonly Marginal[];
+}
+
+export function searchPart(
+  solved: SolvedModel,
+  limits: SearchLimits,
+  phase: string,
+  show: (searched: Searched, findings: Findings) => Partial<Findings>,
+): Part<Searched> {
+  const { bound, guide } = solved.options;
+  return {
+    phase,
+    key: ['worst-case search', limits, bound, guide],
+    run(turn) {
+      const { earlier, engine } = turn;
+      const judged = (vectors: PerVector<VectorBound>): Searched => {
+        if (vectors === earlier?.found.vectors) return earlier;
+        const found = judgementOf(solved, 'search', null, vectors);
+        return { found, union: unionOf(found) };
+      };
+      const onRound = earlier ? undefined : (sofar: PerVector<VectorBound>) => turn.publish(judged(sofar));
+      const vectors = searchedVectors(watched(solved, turn), limits, engine, onRound);
+      // B says nothing of which schemes are better for E.
+      const isFullSearchByE = bound === 'e' && !isExpired(engine.deadline);
+      return judged(isFullSearchByE ? vectors : tighterVectors(earlier?.found.vectors, vectors));
+    },
+    show,
+  };
+}
+
+export const worstCaseSearch: Step = {
+  name: 'the search for schemes',
+  isEssential: true,
+  feedsLaterSteps: true,
+  // It is anytime, and gains little after its first rounds.
+  secondsWithoutLimit: 30,
+  parts: (solved) => [searchPart(solved, solved.limits, 'searching for schemes', (searched) => searched)],
+  conclude: (solved) => ({ notes: [...solved.findings.notes, ...futilityNotes(solved)] }),
+};
+
+function futilityNotes({ problem, limits }: SolvedModel): string[] {
+  const variables = problem.model.states.length;
+  if (!canProject(problem)) {
+    return [
+      `${variables === 1 ? 'With a single variable' : 'With fewer than two hidden variables'} there is nothing to ` +
+        'project. A particle filter or a density tree can still be measured against the exact monitor.',
+    ];
+  }
+  if (limits.constraints >= variables) return [];
+  return [
+    `The ${variables} variables alone take ${variables} constraints, so a budget of ${limits.constraints} keeps no correlation.`,
+  ];
+}
+
+export const densityTree: Step = {
+  name: 'the search for a density tree',
+  isEssential: true,
+  parts: (solved): Part<Judgement>[] => [
+    {
+      phase: 'searching for a density tree',
+      key: ['density tree', leavesOf(solved)],
+      run(turn) {
+        const { tree, vectors } = searchTree(watched(solved, turn).subject, leavesOf(solved)!, turn.engine);
+        const judgement = judgementOf(solved, 'tree', tree, vectors);
+        return judgement.totals.u < (turn.earlier?.totals.u ?? Infinity) ? judgement : undefined;
+      },
+      show: (tree) => ({ tree }),
+    },
+  ],
+};

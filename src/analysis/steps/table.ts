@@ -1,0 +1,93 @@
+// The steps of each kind of job, in the order in which they run. A step gets its weight's share of the time that is
+// left, against the weights of the rows below it, so what one leaves goes to the next.
+
+import { PROJECTED } from '../../agent/monitor.ts';
+import { canProject, hasSchemesToJudge, leavesOf, type Question } from '../question.ts';
+import { forEach, FOUND, OWN, RIVALS, TRADE_OFFS } from '../scheme-step.ts';
+import type { Plan, PlannedStep } from '../step.ts';
+import { declaredSchemes, givenScheme, looseness } from './bounds.ts';
+import { distancesMoved } from './distances.ts';
+import { boundE } from './e-bound.ts';
+import { evidence, evidenceWhereEnumerated } from './evidence.ts';
+import { costOfMonitoring, measuredLoss, monitorSimulation, schemeSimulation } from './loss.ts';
+import { neededBudget } from './needed-budget.ts';
+import { repair } from './repair.ts';
+import { rivalBounds, rivalSchemes } from './rivals.ts';
+import { densityTree, worstCaseSearch } from './search.ts';
+import { tradeOffBounds, tradeOffRivals, tradeOffSearch, unlimitedSearch } from './trade-offs.ts';
+import { verdicts } from './verdicts.ts';
+import { visits } from './visits.ts';
+
+/** A little over half of an ordinary analysis, and nearly all of one that has no scheme to judge. */
+const SOLVING_WEIGHT = 130;
+const SOLVING_WEIGHT_WITHOUT_SCHEMES = 900;
+
+const DEPTHS = ['solve', 'schemes', 'losses', 'rivals', 'tradeOffs'] as const;
+
+const projects = ({ problem }: Question): boolean => canProject(problem);
+const searches = ({ options }: Question): boolean => options.scheme === undefined;
+const declares = ({ problem }: Question): boolean => problem.schemes.length > 0;
+const wantsTree = (question: Question): boolean => leavesOf(question) !== null;
+const requiresOfSearch = ({ problem }: Question): boolean => problem.requirements.some(({ scheme }) => scheme === null);
+
+const FINDING_SCHEMES: readonly PlannedStep[] = [
+  { step: visits, weight: 6, when: projects },
+  { step: worstCaseSearch, weight: 40, when: searches },
+  { step: givenScheme, weight: 40, when: (question) => !searches(question) },
+];
+
+/** `from` is the least depth that asks for a step. */
+const ANALYSIS: readonly (PlannedStep & { readonly from: (typeof DEPTHS)[number] })[] = [
+  ...FINDING_SCHEMES.map((planned) => ({ from: 'schemes' as const, ...planned })),
+  { from: 'schemes', step: declaredSchemes, weight: 22, when: declares },
+  { from: 'schemes', step: densityTree, weight: 14, when: wantsTree },
+  { from: 'schemes', step: looseness, weight: 0 },
+
+  { from: 'losses', step: forEach(costOfMonitoring, OWN), weight: 1 },
+  { from: 'losses', step: forEach(measuredLoss, OWN), weight: 24 },
+  { from: 'losses', step: forEach(boundE, OWN), weight: 8 },
+  { from: 'losses', step: forEach(evidence, OWN), weight: 6 },
+  { from: 'losses', step: forEach(repair, OWN), weight: 2 },
+  { from: 'schemes', step: verdicts, weight: 0 },
+  { from: 'losses', step: neededBudget, weight: 6, when: requiresOfSearch },
+
+  { from: 'rivals', step: rivalSchemes, weight: 5, when: projects },
+  { from: 'rivals', step: rivalBounds, weight: 4, when: projects },
+  { from: 'rivals', step: forEach(costOfMonitoring, RIVALS), weight: 1, when: projects },
+  { from: 'rivals', step: forEach(measuredLoss, RIVALS), weight: 9, when: projects },
+  { from: 'rivals', step: forEach(boundE, RIVALS), weight: 2, when: projects },
+  { from: 'rivals', step: forEach(distancesMoved, FOUND, RIVALS), weight: 6, when: projects },
+
+  { from: 'tradeOffs', step: unlimitedSearch, weight: 6, when: projects },
+  { from: 'tradeOffs', step: tradeOffSearch, weight: 10, when: projects },
+  { from: 'tradeOffs', step: tradeOffRivals, weight: 5, when: projects },
+  { from: 'tradeOffs', step: tradeOffBounds, weight: 4, when: projects },
+  { from: 'tradeOffs', step: forEach(costOfMonitoring, TRADE_OFFS), weight: 1, when: projects },
+  { from: 'tradeOffs', step: forEach(measuredLoss, TRADE_OFFS), weight: 16, when: projects },
+  { from: 'tradeOffs', step: forEach(boundE, TRADE_OFFS), weight: 4, when: projects },
+  { from: 'tradeOffs', step: forEach(evidenceWhereEnumerated, TRADE_OFFS), weight: 5, when: projects },
+];
+
+const SIMULATING_SCHEMES: readonly PlannedStep[] = [
+  ...FINDING_SCHEMES,
+  { step: forEach(costOfMonitoring, FOUND), weight: 1 },
+  { step: forEach(measuredLoss, FOUND), weight: 45 },
+  { step: schemeSimulation, weight: 0 },
+  { step: forEach(evidence, FOUND), weight: 9 },
+  { step: forEach(boundE, FOUND), weight: 6 },
+];
+
+const SIMULATING_MONITOR: readonly PlannedStep[] = [{ step: monitorSimulation, weight: 105 }];
+
+export function analysisPlan(question: Question): Plan {
+  const depth = DEPTHS.indexOf(question.options.depth ?? 'losses');
+  return {
+    solvingWeight: hasSchemesToJudge(question) ? SOLVING_WEIGHT : SOLVING_WEIGHT_WITHOUT_SCHEMES,
+    steps: ANALYSIS.filter(({ from }) => DEPTHS.indexOf(from) <= depth),
+  };
+}
+
+export function simulationPlan({ options }: Question): Plan {
+  const isProjected = (options.monitor ?? PROJECTED).kind === 'projected';
+  return { solvingWeight: SOLVING_WEIGHT, steps: isProjected ? SIMULATING_SCHEMES : SIMULATING_MONITOR };
+}

@@ -1,0 +1,17 @@
+import { verdictOn } from '../requirements.ts';
+import type { Step } from '../step.ts';
+
+/** A proof or a witness shows at once. "Unproven" waits until every step that might decide it has run. */
+export const verdicts: Step = {
+  name: 'the verdicts',
+  conclude(solved, isFinal) {
+    const { problem, options, findings } = solved;
+    const requirements = problem.requirements.map(({ scheme, maxLoss }) => {
+      const judgement =
+        scheme !== null ? findings.declared[scheme] : options.scheme === undefined ? findings.found : null;
+      const verdict = judgement && verdictOn(solved, judgement, maxLoss);
+      return isFinal || verdict?.verdict !== 'unproven' ? verdict : null;
+    });
+    return { requirements };
+  },
+};

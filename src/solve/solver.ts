@@ -1,0 +1,76 @@
+import type { Model } from '../model/model.ts';
+import type { ValueFunction } from '../model/value-function.ts';
+import type { OutOfTimeError, TooLargeError } from '../support/errors.ts';
+import type { Engine } from './engine.ts';
+
+export type Method = 'exact' | 'monahan' | 'point' | 'factored';
+
+export interface Solution {
+  readonly valueFunction: ValueFunction;
+  readonly method: Method | 'imported';
+  /** At the initial belief. For a point-based run it is the lower bound. Null if a limit left stages unsolved. */
+  readonly value: number | null;
+  /** An upper bound on the optimal value, from a point-based run. */
+  readonly upper: number | null;
+  /** Whether every stage is there and, on an infinite horizon, the residual or the gap reached its target. */
+  readonly complete: boolean;
+}
+
+export interface SolverOptions {
+  /** On an infinite horizon, where value iteration stops. */
+  readonly residual?: number;
+  readonly seed?: number;
+  readonly memoryMegabytes?: number;
+}
+
+export interface SolveRequest<Checkpoint> extends SolverOptions {
+  /** Where an earlier run on this model stopped. Only its time and its memory may have differed. */
+  readonly checkpoint?: Checkpoint;
+  /** Another solver waits, so this one should give up as soon as it sees that it cannot finish. */
+  readonly hasSuccessor?: boolean;
+  /** Hears what is under way, as a phrase for users. */
+  readonly onPhase: (phase: string) => void;
+  /** Hears of usable solutions on the way. Each is copied to another thread, so they should come ever more rarely. */
+  readonly onSolution: (solution: Solution) => void;
+}
+
+export interface SolverResult<Checkpoint> {
+  readonly solution: Solution | null;
+  /** What ended the run before it was complete, if anything did. */
+  readonly limit: OutOfTimeError | TooLargeError | null;
+  /** Sentences that users must see beside the solution. */
+  readonly notes: readonly string[];
+  /** Plain data, which may be stored on disk. Left out where there is nothing to continue. */
+  readonly checkpoint?: Checkpoint;
+}
+
+/** One method of solving. Neither a solution nor a checkpoint may be changed once it is handed over. */
+export interface Solver<Checkpoint = unknown> {
+  readonly method: Method;
+  /** A quick look at the model's structure: whether it is worth a try. A method that the user names is always tried. */
+  applies(model: Model, options: SolverOptions): boolean;
+  /** It stops at the engine's deadline with the best that it has. With nothing, it may throw the limit instead. */
+  solve(model: Model, request: SolveRequest<Checkpoint>, engine: Engine): SolverResult<Checkpoint>;
+}
+
+/** The better of two solutions of one model, with the lesser of their upper bounds. A tie keeps the earlier one. */
+export function betterSolution(earlier: Solution | null, later: Solution | null): Solution | null {
+  if (earlier === null || later === null) return earlier ?? later;
+  const best = isBetter(later, earlier) ? later : earlier;
+  if (best.value === null || best.upper === null) return best;
+  const upper = Math.max(best.value, Math.min(earlier.upper ?? Infinity, later.upper ?? Infinity));
+  const complete = best.complete || later.complete;
+  return upper === best.upper && complete === best.complete ? best : { ...best, upper, complete };
+}
+
+function isBetter(later: Solution, earlier: Solution): boolean {
+  if (earlier.value === null) {
+    return later.value !== null || later.valueFunction.stages.length > earlier.valueFunction.stages.length;
+  }
+  const isOptimal = later.complete && later.valueFunction.origin === 'exact';
+  return isOptimal || leastValue(later) > leastValue(earlier);
+}
+
+function leastValue({ value, valueFunction }: Solution): number {
+  return value === null ? -Infinity : value - (valueFunction.convergence?.residualTerm ?? 0);
+}
