@@ -3,7 +3,7 @@ import { formatOf, MODEL_FORMATS } from '../server/documents/format.ts';
 
 export const MODEL_SCHEMES: readonly string[] = ['file', 'untitled'];
 
-function isModel(document: TextDocument): boolean {
+export function isModel(document: TextDocument): boolean {
   return MODEL_FORMATS.some((id) => id === document.languageId) && MODEL_SCHEMES.includes(document.uri.scheme);
 }
 

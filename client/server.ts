@@ -1,5 +1,5 @@
-import { Disposable, EventEmitter, type ExtensionContext, type Uri, workspace } from 'vscode';
-import { LanguageClient, State, TransportKind } from 'vscode-languageclient/node';
+import { Disposable, EventEmitter, type ExtensionContext, type LogOutputChannel, type Uri, window, workspace } from 'vscode';
+import { CloseAction, type ErrorHandler, LanguageClient, State, TransportKind } from 'vscode-languageclient/node';
 import { MODEL_FORMATS } from '../server/documents/format.ts';
 import {
   type InitializationOptions,
@@ -19,41 +19,68 @@ interface Watch {
   snapshot: ModelSnapshot | null;
 }
 
-function createClient(context: ExtensionContext): LanguageClient {
-  const program = { module: context.asAbsolutePath('dist/server.cjs'), transport: TransportKind.stdio };
-  return new LanguageClient('fpomdp', 'fpomdp', program, {
-    documentSelector: MODEL_FORMATS.flatMap((language) => MODEL_SCHEMES.map((scheme) => ({ language, scheme }))),
-    synchronize: { configurationSection: 'fpomdp' },
-    initializationOptions: (): InitializationOptions => ({
-      extension: true,
-      settings: workspace.getConfiguration().get('fpomdp'),
-    }),
-    markdown: { isTrusted: false, supportHtml: false },
-  });
+const NOT_STARTED =
+  'The language server did not start. The output "fpomdp" may say why. Run "fpomdp: Restart Server" to try again.';
+
+/** One life of the server. A client whose start has failed cannot start again, so a restart makes a new one. */
+class Client extends LanguageClient {
+  #isRetired = false;
+
+  constructor(context: ExtensionContext, outputChannel: LogOutputChannel) {
+    const program = { module: context.asAbsolutePath('dist/server.cjs'), transport: TransportKind.stdio };
+    super('fpomdp', 'fpomdp', program, {
+      documentSelector: MODEL_FORMATS.flatMap((language) => MODEL_SCHEMES.map((scheme) => ({ language, scheme }))),
+      synchronize: { configurationSection: 'fpomdp' },
+      initializationOptions: (): InitializationOptions => ({
+        extension: true,
+        settings: workspace.getConfiguration().get('fpomdp'),
+      }),
+      initializationFailedHandler: () => false,
+      markdown: { isTrusted: false, supportHtml: false },
+      outputChannel,
+    });
+  }
+
+  /** The protocol's own words go to the output alone. The status bar and the commands say what they mean. */
+  override error(message: string, data?: unknown): void {
+    super.error(message, data, false);
+  }
+
+  /** Only a server that crashed while it was in use starts again by itself. */
+  override createDefaultErrorHandler(maxRestartCount?: number): ErrorHandler {
+    const usual = super.createDefaultErrorHandler(maxRestartCount);
+    return {
+      error: (...args) => usual.error(...args),
+      closed: () => (this.#isRetired || !this.isRunning() ? { action: CloseAction.DoNotRestart } : usual.closed()),
+    };
+  }
+
+  async retire(): Promise<void> {
+    this.#isRetired = true;
+    // A server that does not answer is killed all the same.
+    await this.stop().catch(() => {});
+  }
 }
 
 /** The language server, as the rest of the extension sees it. Its process starts when it is first needed. */
 export class Server {
-  readonly #client: LanguageClient;
+  readonly #context: ExtensionContext;
+  readonly #output = window.createOutputChannel('fpomdp', { log: true });
+  #client: Client;
+  /** Settles when the last restart has put its new client in place. */
+  #replaced = Promise.resolve();
   readonly #statuses = new Map<string, ModelStatus>();
   readonly #watches = new Map<string, Watch>();
   readonly #statusChanged = new EventEmitter<void>();
   readonly onDidChangeStatus = this.#statusChanged.event;
 
   constructor(context: ExtensionContext) {
-    this.#client = createClient(context);
-    this.#client.onDidChangeState(({ newState }) => this.#onState(newState));
-    this.#client.onNotification(statusNotification, (status) => {
-      this.#statuses.set(status.uri, status);
-      this.#statusChanged.fire();
-    });
-    this.#client.onNotification(snapshotNotification, ({ uri, first, changes }) => {
-      const watch = this.#watches.get(uri);
-      if (watch === undefined || (watch.snapshot === null && !first)) return;
-      watch.snapshot = applyChanges(first ? null : watch.snapshot, changes);
-      for (const listener of watch.listeners) listener(watch.snapshot);
-    });
-    context.subscriptions.push(workspace.onDidCloseTextDocument(({ uri }) => this.#statuses.delete(uri.toString())));
+    this.#context = context;
+    this.#client = this.#createClient();
+    context.subscriptions.push(
+      this.#output,
+      workspace.onDidCloseTextDocument(({ uri }) => this.#statuses.delete(uri.toString())),
+    );
   }
 
   get isStopped(): boolean {
@@ -61,18 +88,24 @@ export class Server {
   }
 
   async client(): Promise<LanguageClient> {
-    await this.#client.start();
-    return this.#client;
+    await this.#replaced;
+    const client = this.#client;
+    await client.start().catch(() => {});
+    if (client.isRunning()) return client;
+    if (client !== this.#client) return this.client();
+    throw new Error(NOT_STARTED);
   }
 
   async restart(): Promise<void> {
-    await this.stop();
+    this.#replaced = this.#replaced.then(async () => {
+      await this.stop();
+      this.#client = this.#createClient();
+    });
     await this.client();
   }
 
-  async stop(): Promise<void> {
-    // A server that does not answer is killed all the same.
-    if (this.#client.isRunning()) await this.#client.stop().catch(() => {});
+  stop(): Promise<void> {
+    return this.#client.retire();
   }
 
   statusOf(uri: Uri): ModelStatus | undefined {
@@ -95,6 +128,22 @@ export class Server {
       this.#watches.delete(uri);
       this.#sendWatch(uri, false);
     });
+  }
+
+  #createClient(): Client {
+    const client = new Client(this.#context, this.#output);
+    client.onDidChangeState(({ newState }) => client === this.#client && this.#onState(newState));
+    client.onNotification(statusNotification, (status) => {
+      this.#statuses.set(status.uri, status);
+      this.#statusChanged.fire();
+    });
+    client.onNotification(snapshotNotification, ({ uri, first, changes }) => {
+      const watch = this.#watches.get(uri);
+      if (watch === undefined || (watch.snapshot === null && !first)) return;
+      watch.snapshot = applyChanges(first ? null : watch.snapshot, changes);
+      for (const listener of watch.listeners) listener(watch.snapshot);
+    });
+    return client;
   }
 
   #sendWatch(uri: string, watching: boolean): void {

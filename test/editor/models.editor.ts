@@ -1,5 +1,5 @@
 import assert from 'node:assert/strict';
-import { existsSync, globSync, readFileSync } from 'node:fs';
+import { existsSync, globSync, readFileSync, renameSync } from 'node:fs';
 import { join } from 'node:path';
 import { test } from 'node:test';
 import { parsePolicy } from '../../src/agent/policy-file/parse.ts';
@@ -128,6 +128,31 @@ test('a long analysis is cancelled from its progress bar, and the server restart
   await editor.command('fpomdp: Restart Server');
   await editor.replace('reward 3.3', 'reward 5.3');
   await editor.status(/Optimal value 14\.1/);
+});
+
+test('a restart during an analysis says so in plain words, and another recovers from a failed start', async () => {
+  const messages = () => editor.page.locator('.notification-list-item-message').allInnerTexts();
+  await editor.open('long.fpomdp', LONG_MODEL);
+  await editor.command('fpomdp: Analyze Model');
+  await editor.notification(/Analyzing long\.fpomdp/);
+  const [installed] = globSync('fpomdp.fpomdp-*/dist/server.cjs', { cwd: editor.server.extensions });
+  const program = join(editor.server.extensions, installed);
+  renameSync(program, `${program}.away`);
+  try {
+    await editor.command('fpomdp: Restart Server');
+    await editor.notification(/stopped before the command was done/);
+    await editor.notification(/did not start/);
+    await editor.status(/server stopped/);
+    await editor.screenshot('failed-start');
+    assert.doesNotMatch((await messages()).join(), /connection|response/i);
+  } finally {
+    renameSync(`${program}.away`, program);
+  }
+  await editor.closeAll();
+  await editor.command('fpomdp: Restart Server');
+  await editor.open('factory.fpomdp');
+  await editor.status(/Optimal value 12\.1/);
+  await editor.page.locator('.editor-actions').getByRole('button', { name: 'Show Report' }).waitFor();
 });
 
 test('names with markup stay text in hovers and notifications', async () => {
