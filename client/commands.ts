@@ -35,7 +35,8 @@ export function modelCommand(
     const named = typeof target === 'string' || target instanceof Uri ? target.toString() : null;
     const document = workspace.textDocuments.find(({ uri }) => uri.toString() === named) ?? active.document;
     if (document === null) throw new Error('Open a model first, or run "fpomdp: New Model from Example".');
-    if (!isModel(document)) throw new Error('Only a model on a disk, or an untitled one, can be analysed. Save a copy.');
+    if (!isModel(document))
+      throw new Error('Only a model on a disk, or an untitled one, can be analysed. Save a copy.');
     return run(document, ...args);
   });
 }

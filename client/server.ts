@@ -1,4 +1,12 @@
-import { Disposable, EventEmitter, type ExtensionContext, type LogOutputChannel, type Uri, window, workspace } from 'vscode';
+import {
+  Disposable,
+  EventEmitter,
+  type ExtensionContext,
+  type LogOutputChannel,
+  type Uri,
+  window,
+  workspace,
+} from 'vscode';
 import { CloseAction, type ErrorHandler, LanguageClient, State, TransportKind } from 'vscode-languageclient/node';
 import { MODEL_FORMATS } from '../server/documents/format.ts';
 import {

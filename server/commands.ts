@@ -14,6 +14,7 @@ import { analyze, explain, exportTo, nameOf, simulate, subjectsOf, Superseded } 
 import type { OpenModel } from './models/open-model.ts';
 import {
   type Answer,
+  APPLY_FIX,
   COMMANDS,
   exportRequest,
   insertSchemeRequest,
@@ -74,6 +75,10 @@ function unlessSuperseded(answer: Promise<Answer>): Promise<Answer> {
 export function addCommands(connection: Connection, workspace: Workspace): void {
   connection.onExecuteCommand(
     refusing(async (params, token) => {
+      if (params.command === APPLY_FIX) {
+        const [uri, edits] = params.arguments ?? [];
+        return connection.workspace.applyEdit({ changes: { [uri]: edits } });
+      }
       const answer = await unlessSuperseded(execute(workspace, params, token));
       // Other editors do nothing with what a command returns.
       if (!workspace.client.extension) {

@@ -2,7 +2,6 @@
 import type {
   CodeAction,
   CodeActionParams,
-  Command,
   Connection,
   Hover,
   HoverParams,
@@ -36,14 +35,13 @@ async function hover(langium: Langium, record: ModelRecord, params: HoverParams)
   };
 }
 
-async function codeActions(
-  langium: Langium,
-  record: ModelRecord,
-  params: CodeActionParams,
-): Promise<(CodeAction | Command)[]> {
+async function codeActions(langium: Langium, record: ModelRecord, params: CodeActionParams): Promise<CodeAction[]> {
   const document = langiumDocument(langium, params.textDocument.uri)!;
-  const own = await langium.fpomdp.lsp.CodeActionProvider!.getCodeActions(document, params);
-  return [...(own ?? []), ...quickFixesOf(record, spanOfRange(record.source, params.range))];
+  const own = (await langium.fpomdp.lsp.CodeActionProvider!.getCodeActions(document, params)) as CodeAction[];
+  const only = params.context?.only;
+  return [...own, ...quickFixesOf(record, spanOfRange(record.source, params.range))].filter(
+    ({ kind }) => !only?.length || only.some((wanted) => wanted === '' || `${kind}.`.startsWith(`${wanted}.`)),
+  );
 }
 
 export function addFeatures(connection: Connection, langium: Langium, workspace: Workspace): void {

@@ -18,6 +18,9 @@ export const COMMANDS = {
   explain: 'fpomdp.explain',
 } as const;
 
+/** Takes a URI and the edits of a quick fix, for an editor that knows fixes only as commands. */
+export const APPLY_FIX = 'fpomdp.applyFix';
+
 export const SHOW_REPORT = 'fpomdp.showReport';
 
 /** A declared scheme, by its name, or a particle filter. With neither, the schemes that the search finds. */

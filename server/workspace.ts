@@ -1,5 +1,6 @@
 import type { Connection } from 'vscode-languageserver';
 import type { JobRunner } from '../src/node/jobs/job-runner.ts';
+import { DEFAULT_SETTINGS, settingsFrom } from '../src/options/settings.ts';
 import { messageOf } from '../src/support/errors.ts';
 import type { Langium } from './documents/langium.ts';
 import { Reader } from './documents/reader.ts';
@@ -7,7 +8,6 @@ import type { Source } from './documents/source.ts';
 import { Lane } from './models/lane.ts';
 import { type Host, OpenModel } from './models/open-model.ts';
 import { type Client, Publisher } from './publisher.ts';
-import { DEFAULT_SETTINGS, settingsFrom } from '../src/options/settings.ts';
 import type { Settings } from './settings.ts';
 
 /** How long a background job keeps the thread from a model that was edited after it. */
@@ -19,6 +19,8 @@ const PROGRESS_INTERVAL_MS = 100;
 export class Workspace implements Host {
   client: Client = { capabilities: {}, extension: false };
   settings: Settings = DEFAULT_SETTINGS;
+  /** The texts as the editor has them, which the models may not have caught up with. */
+  readonly documents: Langium['shared']['workspace']['TextDocuments'];
   readonly reader: Reader;
   readonly backgroundLane: Lane;
   readonly commandLane: Lane;
@@ -35,7 +37,7 @@ export class Workspace implements Host {
     this.backgroundLane = new Lane(runner, SLICE_SECONDS);
     this.commandLane = new Lane(runner);
     this.reader = new Reader(langium, (uri, source) => this.#onSource(uri, source));
-    const documents = langium.shared.workspace.TextDocuments;
+    const documents = (this.documents = langium.shared.workspace.TextDocuments);
     documents.onDidChangeContent(({ document }) => this.reader.touch(document.uri));
     documents.onDidClose(({ document }) => {
       this.#close(document.uri);

@@ -3,6 +3,9 @@ import { escapeMarkdown } from '../../src/support/markdown.ts';
 
 export type Markdown = string & { readonly isMarkdown: true };
 
+/** VS Code's hovers draw no lines between columns, so each cell but the last ends in a wide space. */
+export const COLUMN_GAP = '&emsp;';
+
 export function text(plain: string): Markdown {
   return escapeMarkdown(plain) as Markdown;
 }
@@ -30,8 +33,7 @@ function cell(plain: string): Markdown {
 /** Each column is a heading and the text of its cells, or false to leave it out. Without rows there is no table. */
 export function table<Row>(rows: readonly Row[], columns: Record<string, ((row: Row) => string) | false>): Markdown {
   const shown = Object.entries(columns).flatMap(([heading, cellOf]) => (cellOf ? [{ heading, cellOf }] : []));
-  // Hovers draw no lines between columns, so each cell ends in a wide space.
-  const rowOf = (cells: readonly string[]): string => `| ${cells.map(cell).join('&emsp; | ')} |`;
+  const rowOf = (cells: readonly string[]): string => `| ${cells.map(cell).join(`${COLUMN_GAP} | `)} |`;
   const lines = [
     rowOf(shown.map(({ heading }) => heading.replaceAll(' ', '\u00a0'))),
     `|${':--|'.repeat(shown.length)}`,

@@ -2,7 +2,7 @@ import assert from 'node:assert/strict';
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { after, afterEach, before } from 'node:test';
-import { LspClient } from '../support/lsp-client.ts';
+import { FOLDERS, LspClient } from '../support/lsp-client.ts';
 
 const ROOT = join(import.meta.dirname, '..', '..');
 
@@ -48,7 +48,7 @@ export function assertMatches(texts, patterns) {
   patterns.forEach((pattern, index) => assert.match(texts[index], pattern));
 }
 
-/** One server for the tests of a file. Each test starts with no document open, and the usual settings. */
+/** One server for the tests of a file. Each starts with no document open, the usual settings and the next folder. */
 export function useServer(args = BUILT_SERVER) {
   const server = { client: null, configure: (changes) => server.client.configure({ ...SETTINGS, ...changes }) };
   before(async () => (server.client = await LspClient.start(args, { settings: SETTINGS })));
@@ -58,6 +58,7 @@ export function useServer(args = BUILT_SERVER) {
     client.configure(SETTINGS);
     await client.request('fpomdp/noAnswer', {});
     client.documents.clear();
+    client.folder = FOLDERS[(FOLDERS.indexOf(client.folder) + 1) % FOLDERS.length];
   });
   after(() => server.client.stop());
   return server;

@@ -8,6 +8,16 @@ import { TextDocument } from 'vscode-languageserver-textdocument';
 const PATIENCE_MS = 60_000;
 const SEVERITIES = [null, 'error', 'warning', 'information', 'hint'];
 
+/** Folders as editors spell them. Only the first is normalised. */
+export const FOLDERS = [
+  'file:///models',
+  'file:///C:/Users/me',
+  'file:///home/jos%c3%a9',
+  'file:///home/josé/my%20work',
+  'file:///old(2)/me@lab/c++',
+  'file:////host/share',
+];
+
 const CAPABILITIES = {
   workspace: { configuration: true, codeLens: { refreshSupport: true }, inlayHint: { refreshSupport: true } },
 };
@@ -117,6 +127,7 @@ class OpenDocument {
 
 export class LspClient {
   documents = new Map();
+  folder = FOLDERS[0];
   /** Every notification and request from the server. */
   received = [];
   #events = new EventEmitter().setMaxListeners(0);
@@ -134,10 +145,10 @@ export class LspClient {
     this.connection.listen();
   }
 
-  static async start(args, { settings = {}, extension = true, node } = {}) {
+  static async start(args, { settings = {}, extension = true, node, capabilities = CAPABILITIES } = {}) {
     const client = new LspClient(args, node);
     const initializationOptions = { extension, settings };
-    const params = { processId: null, rootUri: null, capabilities: CAPABILITIES, initializationOptions };
+    const params = { processId: null, rootUri: null, capabilities, initializationOptions };
     client.capabilities = (await client.request('initialize', params)).capabilities;
     client.notify('initialized', {});
     return client;
@@ -156,7 +167,7 @@ export class LspClient {
   }
 
   open(name, text, languageId = 'fpomdp') {
-    const document = new OpenDocument(this, `file:///models/${encodeURIComponent(name)}`, languageId, text);
+    const document = new OpenDocument(this, `${this.folder}/${encodeURIComponent(name)}`, languageId, text);
     this.documents.set(document.uri, document);
     return document;
   }
