@@ -6,7 +6,8 @@ import { type Random, seededRandom } from '../support/random.ts';
 import { initialNetwork } from '../monitor/inference/initial-network.ts';
 import type { Belief } from '../monitor/belief.ts';
 import { exactBelief, exactStart } from '../monitor/exact.ts';
-import type { SolvedModel } from './epoch.ts';
+import { localBelief } from '../monitor/local/local-belief.ts';
+import { isFactored, type SolvedModel } from './epoch.ts';
 import { particleBelief, type ParticleOptions } from './particles.ts';
 import { projectedBelief } from '../monitor/projected.ts';
 
@@ -43,5 +44,6 @@ export function startBelief(
 
 /** The belief with which a policy's own agent starts. */
 export function agentBelief(solved: SolvedModel, monitor: MonitorOptions, start: Start, random?: Random): Belief {
-  return startBelief(solved.model, monitor, start, random);
+  const belief = startBelief(solved.model, monitor, start, random);
+  return monitor.kind === 'projected' && isFactored(solved) ? localBelief(belief.network!) : belief;
 }

@@ -40,7 +40,7 @@ export function expectInitially(averaging: Averaging, model: Model, diagram: Dia
 }
 
 /** Each row of the conditional meets only the part of the diagram that agrees with the path to that row. */
-function averageOut({ store, mix }: Averaging, diagram: Diagram, slot: Slot, conditional: Conditional): Diagram {
+export function averageOut({ store, mix }: Averaging, diagram: Diagram, slot: Slot, conditional: Conditional): Diagram {
   const known = new Map<string, Diagram>();
   const compute = (ref: TableRef, part: Diagram): Diagram => {
     if (ref >= 0) {

@@ -1,3 +1,4 @@
+import type { Model } from '../../model/model.ts';
 import type { Assignment } from '../../model/table.ts';
 import type { Node } from '../inference/factor.ts';
 import { emptyNetwork, extend, marginals, type Network } from '../inference/network.ts';
@@ -24,7 +25,16 @@ export function summarized(network: Network, approximator: Approximator): Summar
   const asking = extend(network, approximator, approximator.ask);
   const answers = marginals(asking, approximator, () => asking.compiled.made);
   const numbers = approximator.summarize(answers, network.evidence);
-  const empty = emptyNetwork(network.workspace.model, network.evidence);
+  return summaryOf(network.workspace.model, approximator, numbers, network.evidence);
+}
+
+export function summaryOf(
+  model: Model,
+  approximator: Approximator,
+  numbers: readonly Float64Array[],
+  visible: Assignment,
+): Summary {
+  const empty = emptyNetwork(model, visible);
   const { workspace, compiled, data, evidence } = extend(empty, approximator, approximator.addBelief, () => numbers);
   return { workspace, compiled, data, evidence, seen: null, approximator, numbers };
 }

@@ -9,8 +9,14 @@ import { normalize } from '../inference/factor.ts';
 import { workspaceOf } from '../inference/workspace.ts';
 import type { Approximator } from './approximator.ts';
 
-/** `marginals` holds hidden variables only. */
-export function projectionApproximator(model: Model, marginals: readonly Marginal[]): Approximator {
+/** The distribution of `heads` for each joint value of `given`, the last variable fastest. */
+export interface StoredTable {
+  readonly given: Marginal;
+  readonly heads: Marginal;
+}
+
+/** The tables whose product is the projected belief, parents first. `marginals` holds hidden variables only. */
+export function storedTables(model: Model, marginals: readonly Marginal[]): StoredTable[] {
   const tree = junctionTree(marginals);
   if (tree === null) {
     const scheme = marginals.map(
@@ -20,13 +26,17 @@ export function projectionApproximator(model: Model, marginals: readonly Margina
   }
   const covered = new Set(marginals.flat());
   const lone = workspaceOf(model).hidden.filter((variable) => !covered.has(variable));
-  const cliques = [
+  return [
     ...tree.map(({ marginal, separator }) => ({
       given: separator,
       heads: marginal.filter((variable) => !separator.includes(variable)),
     })),
     ...lone.map((variable) => ({ given: [], heads: [variable] })),
   ];
+}
+
+export function projectionApproximator(model: Model, marginals: readonly Marginal[]): Approximator {
+  const cliques = storedTables(model, marginals);
   const sizeOf = (variables: Marginal): number => jointSize(variables.map((variable) => model.states[variable]));
   const rowLengths = cliques.map(({ heads }) => sizeOf(heads));
 
@@ -35,7 +45,7 @@ export function projectionApproximator(model: Model, marginals: readonly Margina
     ask: ({ nodes }) =>
       cliques.map(({ given, heads }) => [...given, ...heads].map((variable) => nodes[currentSlot(variable)])),
     summarize(answers) {
-      for (let clique = 0; clique < tree.length; clique++) {
+      for (let clique = 0; clique < cliques.length; clique++) {
         const [answer, length] = [answers[clique], rowLengths[clique]];
         if (length < answer.length)
           for (let row = 0; row < answer.length; row += length) normalize(answer, row, row + length);

@@ -1,0 +1,187 @@
+// The monitor of a factored agent. It keeps a projection's numbers, and updates them by straight-line programs that
+// are compiled once for each scheme. No percept is impossible to it.
+
+import type { Approximation, Marginal } from '../../model/approximation.ts';
+import { type Action, type Model, slotSize } from '../../model/model.ts';
+import { currentSlot, slotKind } from '../../model/slot.ts';
+import type { Assignment, Table } from '../../model/table.ts';
+import { hasTerms, type VectorSet } from '../../model/value-function.ts';
+import { restrictedTo } from '../../schemes/marginals.ts';
+import { TooLargeError } from '../../support/errors.ts';
+import { lookUpOrMake, oncePer } from '../../support/memo.ts';
+import { approximatorOf } from '../approximations/approximator-of.ts';
+import { summarized, summaryOf } from '../approximations/approximator.ts';
+import { storedTables } from '../approximations/projection.ts';
+import type { Belief } from '../belief.ts';
+import { distributionOver, type Network } from '../inference/network.ts';
+import { workspaceOf } from '../inference/workspace.ts';
+import { type Percept, visibleAfter } from '../percept.ts';
+import { projectedBelief } from '../projected.ts';
+import { MISREADING, termProgram, updateProgram, type UpdateProgram } from './compiled-monitor.ts';
+import { type Program, registersFor, runProgram } from './program.ts';
+import { valueCount } from './wired-belief.ts';
+
+/** A scheme of one model, with the programs that start from it. */
+class CompiledScheme {
+  readonly model: Model;
+  readonly marginals: readonly Marginal[];
+  readonly updateInto = oncePer((to: CompiledScheme) => updateProgram(this.model, this.marginals, to.marginals));
+  readonly readers = new WeakMap<readonly Table<number>[], Program>();
+
+  constructor(model: Model, marginals: readonly Marginal[]) {
+    this.model = model;
+    this.marginals = marginals;
+  }
+}
+
+/** Programs are large, and a search meets many schemes, so only the latest stay compiled. */
+const SCHEMES_KEPT = 24;
+
+const schemesOf = oncePer((model: Model) => {
+  const byKey = new Map<string, CompiledScheme>();
+  return oncePer((marginals: readonly Marginal[]): CompiledScheme => {
+    const hidden = restrictedTo(marginals, workspaceOf(model).hidden);
+    if (byKey.size > SCHEMES_KEPT) byKey.clear();
+    return lookUpOrMake(byKey, hidden.join(';'), () => new CompiledScheme(model, hidden));
+  });
+});
+
+function schemeFor(model: Model, approximation: Approximation): CompiledScheme {
+  if (approximation.kind === 'projection') return schemesOf(model)(approximation.marginals);
+  throw new TooLargeError(
+    'An agent whose vectors are sums of terms can keep marginals, but no density tree or linear map.',
+  );
+}
+
+const registersOf = oncePer(registersFor);
+const actionIndices = oncePer((model: Model) => new Map(model.actions.map((action, index) => [action, index])));
+
+/** The belief that a network holds, such as the initial one, before its first projection. */
+export function localBelief(network: Network): Belief {
+  const { model } = network.workspace;
+  const exact = projectedBelief(network);
+  const simplified = (approximation: Approximation): Belief => {
+    const scheme = schemeFor(model, approximation);
+    // Compiled now, so that no later decision waits for it.
+    scheme.updateInto(scheme);
+    return new ProjectedNumbers(scheme, beliefNumbers(network, scheme.marginals), network.evidence);
+  };
+  return { ...exact, simplified, updated: (action, percept) => localBelief(exact.updated(action, percept).network!) };
+}
+
+/** A network's projection, in the order of `beliefLayout`. */
+export function beliefNumbers(network: Network, marginals: readonly Marginal[]): Float64Array {
+  const { model, visible } = network.workspace;
+  const { numbers } = summarized(network, approximatorOf(model, { kind: 'projection', marginals }));
+  const seen = visible.flatMap((variable) =>
+    model.states[variable].values.map((_, value) => Number(value === network.evidence[currentSlot(variable)])),
+  );
+  return Float64Array.from([...numbers.flatMap((table) => [...table]), ...seen]);
+}
+
+class ProjectedNumbers implements Belief {
+  readonly approximates = true;
+  readonly visible: Assignment;
+  private readonly scheme: CompiledScheme;
+  private readonly numbers: Float64Array;
+  private summary: Network | null = null;
+
+  constructor(scheme: CompiledScheme, numbers: Float64Array, visible: Assignment) {
+    this.scheme = scheme;
+    this.numbers = numbers;
+    this.visible = visible;
+  }
+
+  get network(): Network {
+    const { model, marginals } = this.scheme;
+    let end = 0;
+    const tableOf = (variables: readonly number[]): Float64Array =>
+      this.numbers.subarray(end, (end += valueCount(model, variables)));
+    return (this.summary ??= summaryOf(
+      model,
+      approximatorOf(model, { kind: 'projection', marginals }),
+      storedTables(model, marginals).map(({ given, heads }) => tableOf([...given, ...heads])),
+      this.visible,
+    ));
+  }
+
+  /** It is computed only once the next scheme is known. Read before that, it is projected as this belief is. */
+  updated(action: Action, percept: Percept): Belief {
+    const { model } = this.scheme;
+    const visible = workspaceOf(model).visible.length === 0 ? this.visible : visibleAfter(model, percept);
+    const into = (scheme: CompiledScheme): Belief =>
+      new ProjectedNumbers(
+        scheme,
+        runUpdate(model, this.scheme.updateInto(scheme), this.numbers, action, percept),
+        visible,
+      );
+    let projected: Belief | undefined;
+    const alike = (): Belief => (projected ??= into(this.scheme));
+    return {
+      visible,
+      approximates: true,
+      get network() {
+        return alike().network;
+      },
+      simplified: (approximation) => {
+        const scheme = schemeFor(model, approximation);
+        return scheme === this.scheme ? alike() : into(scheme);
+      },
+      updated: (next, seen) => alike().updated(next, seen),
+      distribution: (table, count) => alike().distribution(table, count),
+      byColumn: (set) => alike().byColumn(set),
+    };
+  }
+
+  simplified(approximation: Approximation, set: VectorSet): Belief {
+    return schemeFor(this.scheme.model, approximation) === this.scheme
+      ? this
+      : localBelief(this.network).simplified(approximation, set);
+  }
+
+  distribution(table: Table<number>, count: number): Float64Array {
+    return distributionOver(this.network, table, count);
+  }
+
+  byColumn(set: VectorSet): Float64Array {
+    if (!hasTerms(set)) return this.distribution(set.partition, set.blockCount);
+    const { model, marginals } = this.scheme;
+    const program = lookUpOrMake(this.scheme.readers, set.terms, () =>
+      termProgram(model, marginals, set.terms, set.blockCount),
+    );
+    registersOf(program).set(this.numbers);
+    return counted(model, program, 0);
+  }
+}
+
+function runUpdate(
+  model: Model,
+  program: UpdateProgram,
+  numbers: Float64Array,
+  action: Action,
+  percept: Percept,
+): Float64Array {
+  const registers = registersOf(program);
+  const part = program.partOf[actionIndices(model).get(action)!];
+  const run = (unseen: number): Float64Array => {
+    let end = numbers.length;
+    for (const slot of program.seenSlots) {
+      const start = end;
+      end += slotSize(model, slot);
+      // A visible variable's value is stored as it is seen, so it is never doubted.
+      for (let at = start; at < end; at++) registers[at] = slotKind(slot) === 'observation' ? unseen : 0;
+      registers[start + percept[slot]] = 1;
+    }
+    return counted(model, program, part);
+  };
+  registers.set(numbers);
+  const outputs = run(0);
+  return (outputs.includes(0, program.numberCount) ? run(MISREADING) : outputs).subarray(0, program.numberCount);
+}
+
+function counted(model: Model, program: Program, part: number): Float64Array {
+  const { parts } = program;
+  workspaceOf(model).work +=
+    (parts[0].code.length + (part > 0 ? parts[part].code.length : 0)) / 2 + parts[part].outputs.length;
+  return runProgram(program, part, registersOf(program));
+}
