@@ -12,16 +12,21 @@ export function numberText(value: number, digits = DIGITS): string {
 
 /** Rounded up, so that a bound as shown is still one. */
 export function boundText(value: number, digits = DIGITS): string {
-  if (value <= 0) return numberText(value, digits);
-  const unit = 10 ** (Math.floor(Math.log10(value)) + 1 - digits);
-  return numberText(Math.ceil((value * (1 - NOISE_SHARE)) / unit) * unit, digits);
+  if (value === 0) return '0';
+  const unit = 10 ** (Math.floor(Math.log10(Math.abs(value))) + 1 - digits);
+  return numberText(Math.ceil((value - Math.abs(value) * NOISE_SHARE) / unit) * unit, digits);
 }
 
 /** Rounded down, for a lower bound. */
 export function lowerBoundText(value: number, digits = DIGITS): string {
-  if (value === 0) return '0';
-  const unit = 10 ** (Math.floor(Math.log10(Math.abs(value))) + 1 - digits);
-  return numberText(Math.floor((value + Math.abs(value) * NOISE_SHARE) / unit) * unit, digits);
+  return numberText(-Number(boundText(-value, digits)), digits);
+}
+
+/** `between 1.5 and 2`, or one number where both ends round to it. */
+export function bracketText(least: number, most: number, digits = DIGITS): string {
+  const [lower, upper] = [lowerBoundText(least, digits), boundText(most, digits)];
+  if (numberText(least, digits) === numberText(most, digits)) return numberText(least, digits);
+  return lower === upper ? lower : `between ${lower} and ${upper}`;
 }
 
 export function percentText(share: number): string {

@@ -2,7 +2,7 @@ import type { Solution } from '../analysis/result.ts';
 import { jointSize, type Model } from '../model/model.ts';
 import type { Stage } from '../model/value-function.ts';
 import { counted } from '../support/words.ts';
-import { boundText, lowerBoundText, numberText } from './numbers.ts';
+import { boundText, bracketText, numberText } from './numbers.ts';
 
 /** `Optimal value 12.1`. A cost model shows its cost, and a value that is not proved optimal is not called so. */
 export function valueText({ objective }: Model, { value, upper, method, complete, valueFunction }: Solution): string {
@@ -11,7 +11,7 @@ export function valueText({ objective }: Model, { value, upper, method, complete
   const sign = objective === 'cost' ? -1 : 1;
   if (upper !== null) {
     const [least, most] = sign > 0 ? [value, upper] : [-upper, -value];
-    return `Optimal ${noun} between ${lowerBoundText(least)} and ${boundText(most)} (point-based)`;
+    return `Optimal ${noun} ${bracketText(least, most)} (point-based)`;
   }
   if (valueFunction.origin !== 'exact') {
     return `The ${method === 'point' ? 'point-based' : 'imported'} policy states the ${noun} ${numberText(sign * value)}`;

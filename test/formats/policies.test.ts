@@ -115,7 +115,7 @@ test('a policy for another model is refused with the reason', () => {
     { 'a.alpha': '0\n1 2', 'a.pg': '0 0 0 0 0' },
     /^a.pg:1: This node has 3 successors, but the model has 2 observations/,
   );
-  refuses(tiger, { 'a.alpha': '0\n1 2', 'a.pg': '0 1 0 0' }, /not from the same run/);
+  refuses(tiger, { 'a.pg': '0 1 0 0', 'a.alpha': '0\n1 2' }, /not from the same run/);
   refuses(
     five,
     { 'a.policy': sampleText('tiger-sparse.policy') },

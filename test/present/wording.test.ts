@@ -2,7 +2,7 @@ import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import { beliefText } from '../../src/present/conditions.ts';
 import { totalsText } from '../../src/present/judgement.ts';
-import { boundText, lowerBoundText } from '../../src/present/numbers.ts';
+import { boundText, lowerBoundText, bracketText } from '../../src/present/numbers.ts';
 import { valueText } from '../../src/present/solution.ts';
 import { vectorText } from '../../src/present/vector.ts';
 import { countText } from '../../src/support/words.ts';
@@ -61,4 +61,11 @@ test('a vector is a formula or a tree, and a long one shows what stands out', ()
   assert.equal(textOf('A, B: bool', 'if not A and not B then 5 else 1'), '5 - 4·A - 4·B + 4·A·B');
   assert.equal(textOf('X: 0..99', 'if X == 70 then 3 else if X == 80 then -1 else 0'), 'X: 70 → 3, 80 → -1, else → 0');
   assert.equal(textOf('X: 0..99', 'X * X', 52), 'X: 98 → 9604, 99 → 9801, 98 others from 0 to 9409');
+});
+
+test('a bracket is rounded outwards, and is one number where both ends read alike', () => {
+  assert.equal(bracketText(-345.26904, -345.26899), '-345.269');
+  assert.equal(bracketText(-345.2696, -345.2682), 'between -345.27 and -345.268');
+  assert.equal(bracketText(-345.2714, -345.2696), 'between -345.272 and -345.269');
+  assert.equal(bracketText(0, 1.000004), 'between 0 and 1.00001');
 });

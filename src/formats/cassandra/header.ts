@@ -49,6 +49,10 @@ export function readItems(scanner: Scanner, keyword: Token, findings: Findings):
     const values = Array.from({ length: count }, (_, index) => String(index));
     return { name, slot, values, indices: new Map(), span: keyword, spans: values.map(() => words[0]) };
   }
+  if (words.length > 1 && words.every(({ text }) => isWholeNumber(text))) {
+    const message = `Numbers cannot be names. For ${count} ${keyword.text} that go by index, from 0 to ${count - 1}, write "${keyword.text}: ${count}".`;
+    refuse('name', message, scanner.since(words[0]));
+  }
   for (const word of words) checkName(word, keyword.text, findings);
   const indices = indexNames(words, `"${keyword.text}:"`);
   return { name, slot, values: [...indices.keys()], indices, span: keyword, spans: words };

@@ -49,8 +49,13 @@ function readStatement(scanner: Scanner, file: CassandraFile, findings: Findings
   const earlier = file.keywords.get(name);
   if (!earlier?.text) file.keywords.set(name, keyword);
   else if (name.length > 1) {
-    const line = findings.isFull('duplicate') ? '' : `, on line ${lineAt(scanner.text, earlier.start)}`;
-    refuse('duplicate', `"${name}" was already given${line}.`, keyword);
+    const line =
+      findings.isFull('duplicate') || findings.isFull('repeated')
+        ? ''
+        : `, on line ${lineAt(scanner.text, earlier.start)}`;
+    const message = `"${name}" was already given${line}.`;
+    if (name !== 'discount' && name !== 'values') refuse('duplicate', message, keyword);
+    findings.warn('repeated', `${message} This one replaces it, as in pomdp-solve and SARSOP.`, keyword);
   }
   if (name !== 'start') scanner.take();
   if (name === 'start' || name.length === 1) return readTable(scanner, keyword, file, findings);

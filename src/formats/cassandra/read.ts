@@ -16,7 +16,7 @@ import {
 import { conditionalFromEntries, type TableContext } from '../reading/entry-tables.ts';
 import { collectReading, FILE_START, type Findings } from '../reading/findings.ts';
 import { cellBudget } from '../reading/overlay.ts';
-import { isDistribution, reportRow, RowPool, sparseRow } from '../reading/rows.ts';
+import { judgeRow, reportRow, RowPool, sparseRow } from '../reading/rows.ts';
 import { fieldsOf } from './entries.ts';
 import type { Axes } from './header.ts';
 import { type CassandraFile, parseCassandra } from './parse.ts';
@@ -78,7 +78,7 @@ function reportMissingLines({ keywords }: CassandraFile, findings: Findings): vo
 function startOf({ start }: CassandraFile, { state }: Axes, findings: Findings): Conditional[] {
   if (start === null) return uniformStart([state]);
   const row = sparseRow(state.values.length, (value) => start.weights[value]);
-  if (!isDistribution(row)) reportRow(findings, row, state, 'The start probabilities', start.span);
+  if (judgeRow(row) !== 'one') reportRow(findings, row, state, 'The start probabilities', start.span);
   const pool = new RowPool();
   return [constantTable(pool.leaves[pool.add(row)])];
 }

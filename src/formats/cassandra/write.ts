@@ -6,6 +6,7 @@ import { penaltyNotes } from '../writing/conditions.ts';
 import { denseRow } from '../writing/listing.ts';
 import { decimalText, Lines, wrap, type Written } from '../writing/output.ts';
 import { plainName, plainNames, renamingNotes } from '../writing/plain-names.ts';
+import { rareEventNotes } from '../writing/rare-events.ts';
 import { exportedForm, type FlatPomdp } from './flat-pomdp.ts';
 import { RESERVED } from './statements.ts';
 
@@ -33,6 +34,7 @@ export function writeCassandra(model: Model): Written {
     model.horizon !== null &&
       `.pomdp has no horizon: pass "-horizon ${steps}" to pomdp-solve, or "--horizon ${steps}" to fpomdp. For SARSOP, convert to .pomdpx.`,
     model.objective === 'cost' && 'Costs are written as negative rewards, since SARSOP would maximise them.',
+    ...rareEventNotes(model),
   ].filter((note) => note !== false);
   return { text: print(pomdp, model, notes), notes };
 }

@@ -4,6 +4,7 @@
 import { isAllowed, type Model } from '../../model/model.ts';
 import type { AlphaVector } from '../../model/value-function.ts';
 import { TooLargeError } from '../../support/errors.ts';
+import { counted, grouped } from '../../support/words.ts';
 import { exportedForm } from '../cassandra/flat-pomdp.ts';
 import { isStaged } from '../writing/clock.ts';
 import { type Sets, sizesOf, sliceVectors } from './stages.ts';
@@ -13,18 +14,34 @@ export interface ExportedStates {
   readonly setsAt: (vectors: readonly AlphaVector[], stagesToGo: number | null) => Sets;
 }
 
-/** Null unless that file has this many states, and the model itself has not. */
-export function exportedStates(model: Model, count: number): ExportedStates | null {
+/** Null if that file has just the model's states, or is too large to be written. */
+function largerForm(model: Model): ReturnType<typeof exportedForm> | null {
   const { states, visible } = sizesOf(model);
-  if (count <= states || (visible === 1 && !isStaged(model))) return null;
-  let form;
+  if (visible === 1 && !isStaged(model)) return null;
   try {
-    form = exportedForm(model);
+    const form = exportedForm(model);
+    return form.pomdp.states.length > states ? form : null;
   } catch (error) {
     if (error instanceof TooLargeError) return null;
     throw error;
   }
-  if (form.pomdp.states.length !== count) return null;
+}
+
+/** pomdp-solve reads vectors of the wrong length without a word, so whoever writes some must be told. */
+export function misfitNotes(model: Model): string[] {
+  const form = largerForm(model);
+  if (form === null) return [];
+  const added = [isStaged(model) && 'counts the stages', form.hasOpening && 'has an opening step'].filter(Boolean);
+  return [
+    `These vectors are over the model's ${counted(sizesOf(model).states, 'state')}. They do not fit the .pomdp file that "fpomdp convert" writes, which ${added.join(' and ')}, and so has ${grouped(form.pomdp.states.length)}. For vectors that fit it, export from that file.`,
+  ];
+}
+
+/** Null unless that file has this many states, and the model itself has not. */
+export function exportedStates(model: Model, count: number): ExportedStates | null {
+  const { states } = sizesOf(model);
+  const form = count > states ? largerForm(model) : null;
+  if (form?.pomdp.states.length !== count) return null;
   const period = isStaged(model) ? model.horizon! + 1 : 1;
   const scale = form.hasOpening ? model.discount : 1;
   const setsAt: ExportedStates['setsAt'] = (vectors, stagesToGo) => {

@@ -23,18 +23,13 @@ function observationCount(model: Model): number {
   return groupNumbering(model, 'visible').count * numberingOf(model.observations).count;
 }
 
-/** The vectors with their successors, which index the vectors of the epoch before. */
-export function readGraph(text: string, model: Model, vectors: readonly AlphaVector[]): AlphaVector[] {
+/** The vectors with their successors, which index the vectors of the epoch before. Null for a graph of other vectors. */
+export function readGraph(text: string, model: Model, vectors: readonly AlphaVector[]): AlphaVector[] | null {
   const scanner = new Scanner(text, '');
   const width = observationCount(model);
-  const mismatch = 'The two files are not from the same run.';
-  const linked = vectors.map((vector, index) => {
-    if (scanner.atEnd)
-      refuse(
-        'policy-size',
-        `The graph has ${counted(index, 'node')}, but there are ${vectors.length} vectors. ${mismatch}`,
-        scanner.previous,
-      );
+  const linked: AlphaVector[] = [];
+  for (const [index, vector] of vectors.entries()) {
+    if (scanner.atEnd) return null;
     const fields = [scanner.take()];
     while (!scanner.atEnd && !scanner.token.startsLine) fields.push(scanner.take());
     const [id, action, ...edges] = fields;
@@ -47,21 +42,11 @@ export function readGraph(text: string, model: Model, vectors: readonly AlphaVec
         id,
       );
     }
-    if (
-      wholeNumber(id, 'the index of a node') !== index ||
-      wholeNumber(action, 'the index of an action') !== vector.action
-    ) {
-      refuse('policy-size', `Expected node ${index} with action ${vector.action}, as in the vectors. ${mismatch}`, id);
-    }
-    return { ...vector, successors: Int32Array.from(edges, successorOf) };
-  });
-  if (!scanner.atEnd)
-    refuse(
-      'policy-size',
-      `The graph has more nodes than the ${counted(vectors.length, 'vector')}. ${mismatch}`,
-      scanner.token,
-    );
-  return linked;
+    if (wholeNumber(id, 'the index of a node') !== index) return null;
+    if (wholeNumber(action, 'the index of an action') !== vector.action) return null;
+    linked.push({ ...vector, successors: Int32Array.from(edges, successorOf) });
+  }
+  return scanner.atEnd ? linked : null;
 }
 
 function successorOf(edge: Token): number {
@@ -158,6 +143,8 @@ export function writeGraph(model: Model, stage: Stage, listed: Listed, next: Lis
         // A table of outcomes need not test a visible value that is certain, and its other values have other sets.
         return successor < next[seen].vectors.length ? firstNodes[seen] + successor : '-';
       });
+      // As in the .pomdp file that we write, which has two observations for a model's only one.
+      if (width === 1) edges.push(edges[0]);
       lines.add(`${node++} ${action}  ${edges.join(' ')}`);
     }
   }

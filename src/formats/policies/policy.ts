@@ -7,7 +7,8 @@ import { grouped } from '../../support/words.ts';
 import { Scanner } from '../reading/scanner.ts';
 import { inFile } from './fields.ts';
 import { type NamedText, policyFormatOf } from './format.ts';
-import { readRun, type ReadSibling, writeRun } from './pomdp-solve.ts';
+import { readRun, writeRun } from './pomdp-solve.ts';
+import type { ReadSibling } from './run-files.ts';
 import { readSarsop, writeSarsop } from './sarsop.ts';
 import { listStage, type Sets, sizesOf, stagesFrom } from './stages.ts';
 

@@ -4,78 +4,64 @@ import { flatten } from '../../model/flat-model.ts';
 import type { Model } from '../../model/model.ts';
 import type { Stage, ValueFunction } from '../../model/value-function.ts';
 import { FpomdpError } from '../../support/errors.ts';
-import { isStaged } from '../writing/clock.ts';
-import { firstLength, readAlpha, writeAlpha } from './alpha.ts';
-import { exportedStates } from './exported-states.ts';
-import { inFile } from './fields.ts';
+import { writeAlpha } from './alpha.ts';
+import { epochsOf, hasConverged } from './epochs.ts';
+import { misfitNotes } from './exported-states.ts';
 import { type NamedText, policyFormatOf, runFiles } from './format.ts';
-import { linkStage, readGraph, writeGraph } from './graph.ts';
-import { listStage, type Sets, sizesOf, type Slices, sliceVectors, stagesFrom, stationaryNotes } from './stages.ts';
-
-/** The text of another file of the run, or null if there is none. */
-export type ReadSibling = (path: string) => string | null;
+import { linkStage, writeGraph } from './graph.ts';
+import { type Epoch, type ReadSibling, Run } from './run-files.ts';
+import { listStage, stagesFrom, stationaryNotes } from './stages.ts';
 
 export interface ReadStages {
   readonly stages: readonly Stage[];
   readonly notes: readonly string[];
 }
 
-interface Epoch {
-  readonly setsAt: (stagesToGo: number | null) => Sets;
-  /** Whether its states count the stages to go, so that it holds the vectors of every stage. */
-  readonly countsStages: boolean;
-  /** The path of its graph, if it has one. */
-  readonly graph: string | null;
-  readonly places: Slices['places'];
-}
-
 export function readRun(file: NamedText, model: Model, readSibling: ReadSibling): ReadStages {
-  if (policyFormatOf(file.path) !== 'alpha') return withOneSet(model, readEpoch(model, file, null));
-  const pathOf = runFiles(file.path);
-  const open = (path: string): NamedText | null => {
-    const text = path === file.path ? file.text : readSibling(path);
-    return text === null ? null : { path, text };
-  };
+  const run = new Run(file, model, readSibling);
+  if (policyFormatOf(file.path) !== 'alpha') return withOneSet(model, run.epoch(file, null));
   const given = /\d*$/.exec(file.path)![0];
+  const named = /pg\d*$/i.test(file.path) ? run.open('alpha', given) : file;
   const { horizon } = model;
-  if (horizon === null || open(pathOf('alpha', 1)) === null) {
-    const vectors = /pg\d*$/i.test(file.path) ? open(pathOf('alpha', given)) : file;
-    if (vectors === null)
-      throw new FpomdpError(`${file.path} holds only a graph. Its vectors, ${pathOf('alpha', given)}, are missing.`);
-    return withOneSet(model, readEpoch(model, vectors, horizon === null ? open(pathOf('pg', given)) : null));
-  }
-  const epochs = Array.from({ length: horizon }, (_, stage) => {
-    const vectors = open(pathOf('alpha', stage + 1));
-    if (vectors !== null) return readEpoch(model, vectors, stage === 0 ? null : open(pathOf('pg', stage + 1)));
-    throw new FpomdpError(
-      `The horizon is ${horizon}, but ${pathOf('alpha', stage + 1)} is missing. Pass --horizon ${stage}, or solve with "-horizon ${horizon} -save_all true".`,
+  const notes: string[] = [];
+  if (horizon !== null && run.open('alpha', 1) !== null) {
+    // Only a run's final file tells where it ended.
+    const last = given === '' && named !== null ? epochsOf(run.vectorsIn(named), horizon, run.vectorsAt) : horizon;
+    if (last !== null) return withEpochs(model, run, last);
+    notes.push(
+      `${run.pathOf('alpha', 1)} and those after it are from another run than ${named!.path}, and are not used.`,
     );
-  });
-  const { stages, notes } = withGraphs(
-    model,
-    stagesFrom(model, (stagesToGo) => epochs[stagesToGo! - 1].setsAt(stagesToGo)),
-    epochs,
-  );
-  return {
-    stages,
-    notes: [`The vectors for each stage are from ${pathOf('alpha', 1)} to ${pathOf('alpha', horizon)}.`, ...notes],
-  };
+  }
+  if (named === null)
+    throw new FpomdpError(`${file.path} holds only a graph. Its vectors, ${run.pathOf('alpha', given)}, are missing.`);
+  const read = withOneSet(model, run.epoch(named, horizon === null ? run.open('pg', given) : null));
+  return { ...read, notes: [...notes, ...read.notes] };
 }
 
-function readEpoch(model: Model, alpha: NamedText, graph: NamedText | null): Epoch {
-  const exported = exportedStates(model, inFile(alpha, firstLength));
-  const vectors = inFile(alpha, (text) => readAlpha(text, model, exported?.count ?? sizesOf(model).states));
-  if (exported !== null) {
-    return {
-      setsAt: (stagesToGo) => exported.setsAt(vectors, stagesToGo),
-      countsStages: isStaged(model),
-      graph: null,
-      places: [],
-    };
+/** The run has at most `most` epochs. If it converged before the horizon, its last serves the remaining stages. */
+function withEpochs(model: Model, run: Run, most: number): ReadStages {
+  const horizon = model.horizon!;
+  const epochs: Epoch[] = [];
+  for (let epoch = 1; epoch <= most; epoch++) {
+    const alpha = run.open('alpha', epoch);
+    if (alpha === null) break;
+    epochs.push(run.epoch(alpha, epoch === 1 ? null : run.open('pg', epoch)));
   }
-  const linked = graph === null ? vectors : inFile(graph, (text) => readGraph(text, model, vectors));
-  const { sets, places } = sliceVectors(model, linked);
-  return { setsAt: () => sets, countsStages: false, graph: graph?.path ?? null, places };
+  const last = epochs.length;
+  const [lastPath, nextPath] = [run.pathOf('alpha', last), run.pathOf('alpha', last + 1)];
+  const notes = [`The vectors for each stage are from ${run.pathOf('alpha', 1)} to ${lastPath}.`];
+  if (last < horizon) {
+    if (!hasConverged(last, run.vectorsAt)) {
+      throw new FpomdpError(
+        `The horizon is ${horizon}, but ${nextPath} is missing. Pass --horizon ${last}, or solve with "-horizon ${horizon} -save_all true".`,
+      );
+    }
+    notes.push(`The run had converged by then, so ${lastPath} also serves the stages before.`);
+    while (epochs.length < horizon) epochs.push(epochs[last - 1]);
+  }
+  const stages = stagesFrom(model, (stagesToGo) => epochs[stagesToGo! - 1].setsAt(stagesToGo));
+  const linked = withGraphs(model, stages, epochs);
+  return { ...linked, notes: [...notes, ...linked.notes] };
 }
 
 function withOneSet(model: Model, epoch: Epoch): ReadStages {
@@ -96,7 +82,7 @@ function withGraphs(model: Model, stages: readonly Stage[], epochs: readonly Epo
   }));
   const first = model.horizon === null ? 0 : 1;
   if (first === stages.length || epochs.slice(first).some(({ graph }) => graph === null))
-    return { stages: bare, notes: [] };
+    return { stages: bare, notes: epochs.flatMap(({ notes }) => notes).slice(0, 1) };
   const flat = flatten(model);
   const linked = stages.map((stage, at) =>
     at < first ? stage : linkStage(flat, stage, stages[at - first], epochs[at - first].places),
@@ -133,5 +119,5 @@ export function writeRun(
     }
     before = listed;
   }
-  return { files, notes: hasGraph ? [] : [noGraph] };
+  return { files, notes: [...(hasGraph ? [] : [noGraph]), ...misfitNotes(model)] };
 }

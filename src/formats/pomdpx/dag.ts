@@ -56,11 +56,11 @@ function readContent(parent: Element, scope: Scope, depth: number): Expression {
 }
 
 function readNode(node: Element, scope: Scope, depth: number): Expression {
-  checkAttributes(node, ['var']);
+  checkAttributes(node, ['var'], scope.findings);
   const axis = axisOf(node, scope);
   const children = new Map<number, Expression>();
   for (const edge of childrenOf(node, ['Edge'], scope.findings)) {
-    checkAttributes(edge, ['val']);
+    checkAttributes(edge, ['val'], scope.findings);
     const value = valueIndex(axis, attribute(edge, 'val'), tagOf(edge));
     if (children.has(value))
       refuse('repeated-branch', `${axis.name} = ${axis.values[value]} has an edge already.`, tagOf(edge));
@@ -72,7 +72,7 @@ function readNode(node: Element, scope: Scope, depth: number): Expression {
 const SUB_DAG_TYPES = ['deterministic', 'persistent', 'uniform', 'template'];
 
 function readSubDag(element: Element, scope: Scope, depth: number): Expression {
-  checkAttributes(element, ['type', 'var', 'val', 'idref']);
+  checkAttributes(element, ['type', 'var', 'val', 'idref'], scope.findings);
   childrenOf(element, [], scope.findings);
   const type = attribute(element, 'type');
   const span = spanOf(element);

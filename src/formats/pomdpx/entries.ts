@@ -8,7 +8,8 @@ import { type Axis, valueIndex } from '../reading/axis.ts';
 import { type Findings, refuse } from '../reading/findings.ts';
 import { parseNumber } from '../reading/numbers.ts';
 import { ANY, EACH, type Entry } from '../reading/overlay.ts';
-import { childrenOf, eachWord, type Element, required, spanOf, wordsOf } from './xml.ts';
+import { excuseForeign } from './foreign.ts';
+import { childrenOf, eachWord, type Element, required, spanOf, type Word, wordsOf } from './xml.ts';
 
 /** `variables` is empty for a reward, whose instances list only parents. */
 export function readEntries(
@@ -23,10 +24,10 @@ export function readEntries(
   for (const element of childrenOf(parameter, ['Entry'], findings)) {
     findings.attempt(() => {
       const errorCount = findings.errorCount;
-      const parts = childrenOf(element, ['Instance', tableName], findings);
+      const parts = childrenOf(element, ['Instance', tableName], findings, excuseForeign);
       if (findings.errorCount > errorCount) return;
       const pattern = readPattern(required(parts, 'Instance', element), axes);
-      entries.push(readData(required(parts, tableName, element), pattern, axes, variables));
+      entries.push(readData(required(parts, tableName, element), pattern, axes, variables, findings));
     });
   }
   return entries;
@@ -59,7 +60,29 @@ function readPattern(instance: Element, axes: readonly Axis[]): number[] {
   });
 }
 
-function readData(table: Element, pattern: number[], axes: readonly Axis[], variables: readonly Axis[]): Entry {
+/** SARSOP passes over a comma or semicolon that ends a number. Within one it may be a decimal comma, which is refused. */
+function* numberWords(table: Element, findings: Findings): Generator<Word> {
+  let isWarned = false;
+  for (const word of eachWord(table)) {
+    const last = word.text.at(-1);
+    if (last !== ',' && last !== ';') {
+      yield word;
+      continue;
+    }
+    if (!isWarned)
+      findings.warn('separator', `Numbers are separated by spaces. Each ${quote(last)} is passed over.`, word);
+    isWarned = true;
+    if (word.text.length > 1) yield { ...word, text: word.text.slice(0, -1) };
+  }
+}
+
+function readData(
+  table: Element,
+  pattern: number[],
+  axes: readonly Axis[],
+  variables: readonly Axis[],
+  findings: Findings,
+): Entry {
   const { start, end } = spanOf(table);
   const stepped = axes.filter((_, at) => pattern[at] === EACH);
   const width = variables.length === 1 && pattern.at(-1) === EACH ? variables[0].values.length : 1;
@@ -67,7 +90,7 @@ function readData(table: Element, pattern: number[], axes: readonly Axis[], vari
   const data: number[] = [];
   const rows: Span[] = [];
   let rowStart = start;
-  for (const word of eachWord(table)) {
+  for (const word of numberWords(table, findings)) {
     if (variables.length > 0 && /^(?:identity|uniform)$/i.test(word.text) && wordsOf(table).length === 1) {
       if (word.text.toLowerCase() === 'uniform') {
         return {

@@ -18,6 +18,7 @@ import { type DiagramContext, evaluate, locate, withinLimits } from '../reading/
 import { refuse, refuseSize } from '../reading/findings.ts';
 import { readDag } from './dag.ts';
 import { readEntries } from './entries.ts';
+import { excuseForeign } from './foreign.ts';
 import { axisNamed, type Variables } from './variables.ts';
 import { checkAttributes, childrenOf, type Element, required, spanOf, tagOf, type Word, wordsOf } from './xml.ts';
 
@@ -42,14 +43,14 @@ export interface Block {
 }
 
 export function readBlock(element: Element, { findings }: PomdpxContext): Block {
-  const children = childrenOf(element, ['Var', 'Parent', 'Parameter'], findings);
+  const children = childrenOf(element, ['Var', 'Parent', 'Parameter'], findings, excuseForeign);
   const variable = required(children, 'Var', element);
   const names = wordsOf(variable);
   const parents = wordsOf(required(children, 'Parent', element));
   const parameter = required(children, 'Parameter', element);
   if (names.length === 0) refuse('empty-list', '<Var> needs the name of a variable.', tagOf(variable));
   refuseSize('variables in one table', names.length + parents.length, LIMITS.depth, tagOf(element));
-  checkAttributes(parameter, ['type']);
+  checkAttributes(parameter, ['type'], findings);
   const type = parameter.attributes.type?.trim().toUpperCase() ?? 'TBL';
   if (type !== 'TBL' && type !== 'DD')
     refuse('syntax', `A parameter's type is "TBL" or "DD", not ${quote(type)}.`, tagOf(parameter));

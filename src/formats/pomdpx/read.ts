@@ -19,6 +19,7 @@ import { diagramContext } from '../reading/expression.ts';
 import { collectReading, type Findings } from '../reading/findings.ts';
 import { parseNumber } from '../reading/numbers.ts';
 import { cellBudget } from '../reading/overlay.ts';
+import { excuseForeign } from './foreign.ts';
 import type { PomdpxContext } from './functions.ts';
 import { INITIAL, readRewards, readSection, SENSORS, TRANSITIONS } from './sections.ts';
 import { jointActions, readVariables, stateVariables } from './variables.ts';
@@ -39,12 +40,12 @@ const SECTIONS = [
 export function readPomdpx(text: string, overrides: Overrides = {}): Reading {
   return collectReading(text, (findings) => {
     const root = parseDocument(text, 'pomdpx');
-    const sections = childrenOf(root, SECTIONS, findings);
+    const sections = childrenOf(root, SECTIONS, findings, excuseForeign);
     if (findings.errorCount > 0) return null;
     const variables = readVariables(required(sections, 'Variable', root), text, findings);
     if (findings.errorCount > 0) return null;
     const span = tagOf(root);
-    const discount = readDiscount(optional(sections, 'Discount'), findings);
+    const discount = readDiscount(sections, findings);
     const timing = settleTiming({ discount, example: '<Discount>0.95</Discount>', span }, overrides, findings);
     const terminal = optional(sections, TERMINAL_REWARD);
     if (terminal !== undefined) {
@@ -80,7 +81,10 @@ export function readPomdpx(text: string, overrides: Overrides = {}): Reading {
   });
 }
 
-function readDiscount(element: Element | undefined, findings: Findings): Stated | undefined {
+function readDiscount(sections: readonly Element[], findings: Findings): Stated | undefined {
+  const [element, ...repeats] = sections.filter(({ name }) => name === 'Discount');
+  for (const repeat of repeats)
+    findings.warn('repeated', '<Discount> was already given. Only the first is read, as in SARSOP.', tagOf(repeat));
   if (element === undefined) return undefined;
   const stated = findings.attempt(() => {
     const word = onlyWord(element, 'one number');

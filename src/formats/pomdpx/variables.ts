@@ -7,6 +7,7 @@ import { listed, quote } from '../../support/words.ts';
 import { actionSlot, type Axis, indexNames } from '../reading/axis.ts';
 import { type Findings, refuse, refuseSize } from '../reading/findings.ts';
 import { isWholeNumber } from '../reading/numbers.ts';
+import { excuseForeign } from './foreign.ts';
 import { attribute, checkAttributes, childrenOf, type Element, onlyWord, tagOf, wordsOf } from './xml.ts';
 
 export interface Declared extends Axis {
@@ -57,9 +58,9 @@ export function readVariables(section: Element, text: string, findings: Findings
 /** Gives the number of values. */
 function declare(element: Element, all: Variables, text: string, findings: Findings): number {
   const kind = element.name;
-  checkAttributes(element, kind === 'StateVar' ? ['vnamePrev', 'vnameCurr', 'fullyObs'] : ['vname']);
+  checkAttributes(element, kind === 'StateVar' ? ['vnamePrev', 'vnameCurr', 'fullyObs'] : ['vname'], findings);
   if (kind === 'RewardVar') {
-    childrenOf(element, [], findings);
+    childrenOf(element, [], findings, excuseForeign);
     all.rewards.set(attribute(element, 'vname').replace(/\s+/g, ' '), spanOfAttribute(element, 'vname', text));
     return 0;
   }
@@ -91,12 +92,19 @@ function spanOfAttribute(element: Element, key: string, text: string): Span {
 }
 
 function readDomain(element: Element, findings: Findings): Pick<Declared, 'values' | 'indices' | 'spans'> {
-  const [list, extra] = childrenOf(element, ['ValueEnum', 'NumValues'], findings);
+  const [list, extra] = childrenOf(element, ['ValueEnum', 'NumValues'], findings, excuseForeign);
   if (list === undefined || extra !== undefined) {
     refuse('missing-element', `<${element.name}> needs one <ValueEnum> or one <NumValues>.`, tagOf(extra ?? element));
   }
   let words = wordsOf(list);
+  if (list.name === 'ValueEnum' && words.length === 1 && isWholeNumber(words[0].text) && Number(words[0].text) > 1) {
+    const [{ text }] = words;
+    const message = `This is one value, whose name is ${quote(text)}. For ${text} values, write <NumValues>${text}</NumValues>.`;
+    findings.warn('count-as-value', message, words[0]);
+  }
   if (list.name === 'NumValues') {
+    if (words.length > 1)
+      refuse('syntax', '<NumValues> must hold one whole number. To list the values, write <ValueEnum>.', words[1]);
     const count = onlyWord(list, 'one whole number');
     if (!isWholeNumber(count.text)) refuse('number', `${quote(count.text)} is not a whole number.`, count);
     refuseSize('values', Number(count.text), LIMITS.values, count);

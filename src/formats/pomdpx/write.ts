@@ -6,6 +6,7 @@ import { penaltyNotes, withPenalties } from '../writing/conditions.ts';
 import { findArc, mergeVariables } from '../writing/merge.ts';
 import { decimalText, Lines, type Written } from '../writing/output.ts';
 import { plainName, plainNames, renamingNotes } from '../writing/plain-names.ts';
+import { rareEventNotes } from '../writing/rare-events.ts';
 import { type Printer, printConditional, printReward, rewardGroups } from './write-tables.ts';
 
 export function writePomdpx(original: Model): Written {
@@ -95,6 +96,7 @@ function expressible(original: Model, notes: string[]): Model {
   } else if (model.discount === 1)
     notes.push('SARSOP cannot solve a model with discount 1. Convert it with a horizon or a lower discount.');
   if (model.objective === 'cost') notes.push('Costs are written as negative rewards.');
+  notes.push(...rareEventNotes(model));
   return withPlaceholders(model);
 }
 

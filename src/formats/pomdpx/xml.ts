@@ -3,7 +3,7 @@
 import { parseXml, XmlElement, XmlError, XmlText } from '@rgrove/parse-xml';
 import type { Span } from '../../support/finding.ts';
 import { LIMITS } from '../../support/limits.ts';
-import { suggestion } from '../../support/names.ts';
+import { isSlipFor, suggestion } from '../../support/names.ts';
 import { listed, quote } from '../../support/words.ts';
 import { FILE_START, type Findings, refuse, refuseSize } from '../reading/findings.ts';
 
@@ -43,6 +43,7 @@ export function parseDocument(text: string, rootName: string): Element {
     if (error instanceof RangeError)
       refuse('limit', `Elements are nested deeper than the limit of ${LIMITS.depth} levels.`, FILE_START);
     if (!(error instanceof XmlError)) throw error;
+    refuseIfCutShort(source, rootName);
     refuseXml(error, source);
   }
   if (root.name !== rootName)
@@ -52,6 +53,20 @@ export function parseDocument(text: string, rootName: string): Element {
       tagOf(root),
     );
   return root;
+}
+
+/** The parser would point at the start of an element that is not closed, which may be far from where the text stops. */
+function refuseIfCutShort(source: string, rootName: string): void {
+  const open: string[] = [];
+  for (const [tag, slash, name] of source.matchAll(/<(\/?)([^\s<>/!?]+)(?:[\s/][^<>]*)?>/g)) {
+    if (slash === '' && !tag.endsWith('/>')) open.push(name);
+    // An end tag that does not fit is the earlier mistake, and so is whatever lies within a whole document.
+    else if (slash !== '' && (open.pop() !== name || open.length === 0)) return;
+  }
+  if (open.length === 0 || !isSlipFor(open[0], rootName)) return;
+  const end = source.trimEnd().length;
+  const message = `The file ends early, inside <${open.at(-1)}>. It may have been cut short when it was written or copied.`;
+  refuse('cut-short', message, { start: end - 1, end });
 }
 
 function refuseXml(error: XmlError, source: string): never {
@@ -76,8 +91,13 @@ export function spanOf({ start, end }: Element): Span {
   return { start, end: Number.isFinite(end) ? end : start };
 }
 
-/** The child elements, which must have one of the names. */
-export function childrenOf(parent: Element, names: readonly string[], findings: Findings): Element[] {
+/** The child elements, which must have one of the names. Another is only a warning if `excuse` says why. */
+export function childrenOf(
+  parent: Element,
+  names: readonly string[],
+  findings: Findings,
+  excuse?: (child: Element) => string | null,
+): Element[] {
   const elements: Element[] = [];
   for (const child of parent.children) {
     if (child instanceof XmlText && /\S/.test(child.text)) {
@@ -89,11 +109,20 @@ export function childrenOf(parent: Element, names: readonly string[], findings: 
       );
     }
     if (!(child instanceof XmlElement)) continue;
-    if (names.includes(child.name)) elements.push(child);
+    if (names.includes(child.name)) {
+      elements.push(child);
+      continue;
+    }
+    const slip = suggestion(child.name, names);
+    const warning = slip === '' && excuse?.(child);
+    if (warning) findings.warn('foreign-element', warning, tagOf(child));
     else {
       const expected = names.length === 0 ? '' : ` It holds ${listed(names.map((name) => `<${name}>`))}.`;
-      const hint = suggestion(child.name, names) || expected;
-      findings.error('unknown-element', `<${child.name}> cannot stand in <${parent.name}>.${hint}`, tagOf(child));
+      findings.error(
+        'unknown-element',
+        `<${child.name}> cannot stand in <${parent.name}>.${slip || expected}`,
+        tagOf(child),
+      );
     }
   }
   return elements;
@@ -109,15 +138,14 @@ export function required(children: readonly Element[], name: string, parent: Ele
   return optional(children, name) ?? refuse('missing-element', `<${parent.name}> needs a <${name}>.`, tagOf(parent));
 }
 
-/** A misspelt attribute is refused, since leaving out `fullyObs` or `type` silently changes the model. */
-export function checkAttributes(element: Element, names: readonly string[]): void {
+/** An unknown attribute may stand for one that is missing, and leaving out `fullyObs` or `type` changes the model. */
+export function checkAttributes(element: Element, names: readonly string[], findings: Findings): void {
   for (const name in element.attributes) {
     if (names.includes(name) || name.includes(':')) continue;
-    refuse(
-      'unknown-attribute',
-      `<${element.name}> has no attribute ${quote(name)}.${suggestion(name, names)}`,
-      tagOf(element),
-    );
+    const message = `<${element.name}> has no attribute ${quote(name)}.`;
+    if (names.some((known) => !(known in element.attributes)))
+      refuse('unknown-attribute', message + suggestion(name, names), tagOf(element));
+    findings.warn('foreign-attribute', `${message} It is not read.`, tagOf(element));
   }
 }
 

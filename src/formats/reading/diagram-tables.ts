@@ -1,14 +1,12 @@
-import { ROW_SUM_TOLERANCE } from '../../model/conditional.ts';
 import type { Diagram } from '../../model/diagram-store.ts';
 import { certainly, type Conditional } from '../../model/model.ts';
 import type { Slot } from '../../model/slot.ts';
 import { constantTable, mapLeaves, type Table, type TableRef } from '../../model/table.ts';
 import type { Span } from '../../support/finding.ts';
 import { lookUpOrMake } from '../../support/memo.ts';
-import { rounded } from '../../support/words.ts';
 import { type Axis, describePlace } from './axis.ts';
 import { type DiagramContext, type Expression, sumOver } from './expression.ts';
-import { isDistribution, reportRow, type Row, RowPool, sparseRow, totalOf } from './rows.ts';
+import { judgeRow, judgeSum, reportRow, reportSum, type Row, RowPool, sparseRow, totalOf } from './rows.ts';
 
 export interface Weights {
   /** Such as `probabilities of x' in action wait`. */
@@ -31,9 +29,14 @@ export function conditionalFromDiagram(
   const { store, findings } = context;
   const pool = new RowPool();
   const rescaled = new Map<string, number>();
+  // A row that must be reported has a negative id, so that the way to it can be found.
   const defects: Row[] = [];
+  const defectAt = (id: number): Row => defects[-id - 1];
   const idOf = (row: Row): number => {
-    if (weights.rows === 'exact') return isDistribution(row) ? pool.add(row) : -defects.push(row);
+    if (weights.rows === 'exact') {
+      if (judgeRow(row) === 'one') return pool.add(row);
+      return lookUpOrMake(rescaled, `${row.values.join()}|${row.weights.join()}`, () => -defects.push(row));
+    }
     const total = totalOf(row);
     // Where the parents' values cannot occur, any row will do. The first keeps the table small.
     if (row.values.length === 0 && weights.rows === 'partial') return 0;
@@ -42,14 +45,16 @@ export function conditionalFromDiagram(
     return lookUpOrMake(rescaled, key, () => pool.add(row));
   };
   const ids = store.toTable(rowDiagram(store.toTable(diagram), variable, idOf, context));
-  for (const { leaf, values } of pathsTo(ids, (id) => id < 0)) {
+  const isRounded = (id: number): boolean => judgeRow(defectAt(id)) === 'rounded';
+  const [wrong, rounded] = [false, true].map((wanted) => pathsTo(ids, (id) => id < 0 && isRounded(id) === wanted));
+  for (const { leaf, values } of [...wrong, ...rounded]) {
     const subject = `The ${weights.subject}${describeValues(values, context)}`;
     const place = weights.locate(values);
     const isUntested = 'kind' in place && place.kind === 'number';
     const advice = isUntested ? ` This number stands for every value, since nothing here tests ${variable.name}.` : '';
-    reportRow(findings, defects[-leaf - 1], variable, subject, place, advice);
+    reportRow(findings, defectAt(leaf), variable, subject, place, advice);
   }
-  return mapLeaves(ids, (id) => pool.leaves[id] ?? certainly(0));
+  return mapLeaves(ids, (id) => pool.leaves[id < 0 && isRounded(id) ? pool.add(defectAt(id)) : id] ?? certainly(0));
 }
 
 /** Takes the variable out of a table that follows the store's order. What remains leads to the id of a row. */
@@ -150,13 +155,12 @@ export function networkFromFactors(
   // Only the sign of a total of weights matters, and a product of a thousand totals could overflow.
   const isExact = weights.rows === 'exact';
   const total = productOf(isExact ? totals : totals.map((part) => store.map(part, Math.sign)));
-  for (const { leaf, values } of pathsTo(store.toTable(total), (sum) => !(Math.abs(sum - 1) <= ROW_SUM_TOLERANCE))) {
-    const defect = isExact ? `sum to ${rounded(leaf)}, not 1` : 'must have a positive sum';
-    findings.error(
-      'distribution-sum',
-      `The ${weights.subject}${describeValues(values, context)} ${defect}.`,
-      weights.locate(values),
-    );
+  const sums = store.toTable(total);
+  const [wrong, rounded] = ['wrong', 'rounded'].map((verdict) => pathsTo(sums, (sum) => judgeSum(sum) === verdict));
+  for (const { leaf, values } of [...wrong, ...rounded]) {
+    const [subject, span] = [`The ${weights.subject}${describeValues(values, context)}`, weights.locate(values)];
+    if (isExact) reportSum(findings, leaf, subject, span);
+    else findings.error('distribution-sum', `${subject} must have a positive sum.`, span);
   }
   return network;
 }

@@ -5,7 +5,7 @@ import { lookUpOrMake } from '../../support/memo.ts';
 import { type Axis, describePlace, type Place } from './axis.ts';
 import type { Findings } from './findings.ts';
 import { ANY, EACH, type Entry, offsetIn, OVERHEAD, overlay, type Spend } from './overlay.ts';
-import { isDistribution, reportRow, type Row, RowPool, sparseRow } from './rows.ts';
+import { judgeRow, reportRow, type Row, RowPool, sparseRow } from './rows.ts';
 
 export interface TableContext {
   readonly text: string;
@@ -44,10 +44,11 @@ export function conditionalFromEntries(table: ConditionalEntries, { findings, sp
     const isWhole = held.length === 1 && last.pattern.at(-1)! < 0 && !last.pattern.slice(0, -1).includes(EACH);
     if (isWhole && wholeRows.has(last.data)) return wholeRows.get(last.data)!;
     const row = rowAt(table, held, place, spend);
-    if (!isDistribution(row)) {
+    const verdict = judgeRow(row);
+    if (verdict !== 'one') {
       const span = last.rows?.[offsetIn(last, parents, parents.length, place)] ?? last;
       reportRow(findings, row, variable, `The ${subject}${describePlace(parents, place)}`, span);
-      return 0;
+      if (verdict === 'wrong') return 0;
     }
     const leaf = pool.add(row);
     if (isWhole) wholeRows.set(last.data, leaf);

@@ -27,8 +27,31 @@ export function totalOf({ weights }: Row): number {
   return weights.reduce((total, weight) => total + weight, 0);
 }
 
-export function isDistribution(row: Row): boolean {
-  return Math.abs(totalOf(row) - 1) <= ROW_SUM_TOLERANCE && row.weights.every((weight) => weight > 0);
+/** Other tools' files often have rows rounded to three or four places, which SARSOP takes as they are. */
+const ROUNDED_ROW_TOLERANCE = 1e-3 + 1e-12;
+
+/** A sum that is only `rounded` is rescaled too, but with a warning. */
+export function judgeSum(total: number): 'one' | 'rounded' | 'wrong' {
+  const error = Math.abs(total - 1);
+  return error <= ROW_SUM_TOLERANCE ? 'one' : error <= ROUNDED_ROW_TOLERANCE ? 'rounded' : 'wrong';
+}
+
+export function judgeRow(row: Row): ReturnType<typeof judgeSum> {
+  return row.weights.every((weight) => weight > 0) ? judgeSum(totalOf(row)) : 'wrong';
+}
+
+/** For a sum that is not 1. `detail` goes after it, and `advice` after the sentence of an error. */
+export function reportSum(
+  findings: Findings,
+  total: number,
+  subject: string,
+  span: Span,
+  detail = '',
+  advice = '',
+): void {
+  const message = `${subject} sum to ${rounded(total)}, not 1${detail}.`;
+  if (judgeSum(total) === 'wrong') findings.error('distribution-sum', message + advice, span);
+  else findings.warn('rounded-row', `${message} They are rescaled.`, span);
 }
 
 /** `subject` is such as `The transition probabilities for state = left`. */
@@ -41,7 +64,7 @@ export function reportRow(findings: Findings, row: Row, axis: Axis, subject: str
   }
   const cells = row.values.slice(0, 5).map((value, at) => `${axis.values[value]}: ${rounded(row.weights[at])}`);
   const listing = cells.length === 0 ? '' : ` (${listed(cells, 'and', row.values.length)})`;
-  findings.error('distribution-sum', `${subject} sum to ${rounded(totalOf(row))}, not 1${listing}.${advice}`, span);
+  reportSum(findings, totalOf(row), subject, span, listing, advice);
 }
 
 /** A sum this close to 1 is only the rounding of the addition, and the file's own digits are kept. */

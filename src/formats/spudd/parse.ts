@@ -61,10 +61,13 @@ function readStatement(scope: Scope, file: SpuddFile): void {
   else if (!KEYWORDS.includes(name)) {
     const hint = suggestion(name, KEYWORDS) || ` Expected one of ${KEYWORDS.slice(0, -1).join(', ')}.`;
     refuse('unknown-statement', `${quote(name)} starts no statement of SPUDD.${hint}`, keyword);
-  } else if (name in file) refuse('duplicate', `"${name}" was already given.`, keyword);
-  else if (name === 'init' || name === 'reward') file[name] = readExpression(scope);
-  else
+  } else if (name === 'init' || name === 'reward') {
+    if (name in file) refuse('duplicate', `"${name}" was already given.`, keyword);
+    file[name] = readExpression(scope);
+  } else {
+    if (name in file) scope.findings.warn('repeated', `"${name}" was already given. This one replaces it.`, keyword);
     file[name as 'discount' | 'horizon' | 'tolerance'] = { value: readConstant(scope), span: scanner.since(keyword) };
+  }
 }
 
 /** A bare number, or a diagram that is one. */
