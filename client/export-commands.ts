@@ -11,6 +11,12 @@ const FORMATS = [
   { target: 'pomdpx', label: '.pomdpx', description: 'for SARSOP' },
 ] as const;
 
+const POLICY_FORMS = [
+  { target: 'policy', label: '.policy.json', description: 'for "fpomdp run" and the fpomdp/runtime library' },
+  { target: 'c', label: '.c', description: 'the agent as one C99 file, also for C++' },
+  { target: 'python', label: '.py', description: 'the agent as one Python module' },
+] as const;
+
 /** Asks where to save a file made from the model, and suggests a place beside it. The dialog asks before it replaces. */
 export async function chooseFile(model: Uri, extension: string, title: string): Promise<Uri | undefined> {
   const home = workspace.workspaceFolders?.[0]?.uri ?? Uri.file(homedir());
@@ -41,6 +47,7 @@ export async function convert(server: Server, { uri, languageId }: TextDocument)
 }
 
 export async function exportPolicy(server: Server, uri: Uri): Promise<void> {
-  const file = await chooseFile(uri, '.policy.json', 'Export Policy');
-  if (file !== undefined) await write(server, uri, 'policy', file);
+  const form = await window.showQuickPick(POLICY_FORMS, { placeHolder: 'Export the policy in which form?' });
+  const file = form && (await chooseFile(uri, form.label, 'Export Policy'));
+  if (form !== undefined && file !== undefined) await write(server, uri, form.target, file);
 }

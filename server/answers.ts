@@ -1,11 +1,12 @@
 // What the commands do with a valid model, and what they answer.
-import { basename } from 'node:path';
+import { basename, parse } from 'node:path';
 import type { CancellationToken } from 'vscode-languageserver';
 import { policyOf } from '../src/analysis/policy.ts';
 import type { Analysis } from '../src/analysis/result.ts';
 import { canProject } from '../src/analysis/question.ts';
 import type { Problem } from '../src/model/problem.ts';
 import type { MonitorOptions } from '../src/agent/monitor.ts';
+import type { PolicyForm } from '../src/agent/policy-text.ts';
 import { writeTextFile } from '../src/node/files.ts';
 import type { Job } from '../src/node/jobs/job.ts';
 import { exampleSentences, lossText, monitorText, totalsText } from '../src/present/judgement.ts';
@@ -91,13 +92,18 @@ export async function explain(model: OpenModel, subject: MonitorChoice, token: C
   return { message: declared < 0 ? `Why do ${SEARCH} lose?` : `Why does ${judgement.name} lose?`, detail };
 }
 
-async function policyText(model: OpenModel, token: CancellationToken): Promise<{ text: string; notes: string[] }> {
+async function writtenPolicy(
+  model: OpenModel,
+  form: PolicyForm,
+  path: string,
+  token: CancellationToken,
+): Promise<{ text: string; notes: string[] }> {
   const analysis = await settled(model, token);
   const policy = analysis.found && policyOf(model.record.problem!.model, analysis);
   if (token.isCancellationRequested) throw new Superseded('The export was cancelled.');
   if (policy === null) throw new FpomdpError(sentences('There is no policy to export.', shortfall(analysis)));
-  const { serializePolicy } = await import('../src/agent/policy-file/serialize.ts');
-  return { text: serializePolicy(policy), notes: [shortfall(analysis)] };
+  const { policyText } = await import('../src/agent/policy-text.ts');
+  return { text: policyText(policy, form, parse(path).name), notes: [shortfall(analysis)] };
 }
 
 /** The editor's dialog has asked before a file is replaced. */
@@ -109,8 +115,8 @@ export async function exportTo(
 ): Promise<Answer> {
   const problem = model.record.problem!;
   const { text, notes } =
-    target === 'policy'
-      ? await policyText(model, token)
+    target === 'policy' || target === 'c' || target === 'python'
+      ? await writtenPolicy(model, target, path, token)
       : (await import('../src/formats/write.ts')).writeModel(problem, target);
   writeTextFile(path, text, { overwrite: true });
   return { message: sentences(`Wrote ${basename(path)}.`, ...notes) };

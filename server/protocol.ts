@@ -82,7 +82,7 @@ export const subjectsRequest = new RequestType<
   void
 >('fpomdp/subjects');
 
-export type ExportTarget = 'fpomdp' | 'pomdp' | 'pomdpx' | 'policy';
+export type ExportTarget = 'fpomdp' | 'pomdp' | 'pomdpx' | 'policy' | 'c' | 'python';
 
 /** Writes the model in another format, or its policy, to a file. It replaces a file that is there. */
 export const exportRequest = new RequestType<{ uri: string; target: ExportTarget; path: string }, Answer, void>(

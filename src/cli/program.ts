@@ -38,8 +38,13 @@ command(
 command('convert <in> <out>', 'write a model as .fpomdp, .pomdp or .pomdpx', () => import('./commands/convert.ts'));
 command(
   'export <file> <out>',
-  'write a policy: .json with its schemes, or the vectors as .alpha, .pg or .policy',
+  'write a policy: .json with its schemes, the agent as .c or .py, or the vectors as .alpha, .pg or .policy',
   () => import('./commands/export.ts'),
+);
+command(
+  'run <policy>',
+  'run the agent of a .json policy, in JSON lines on standard input and output',
+  () => import('./commands/run.ts'),
 );
 program
   .command('lsp')

@@ -14,6 +14,7 @@
 
 export type { Diagnostic } from '../present/diagnostics.ts';
 export type { AnalyzeJson, SimulateJson, SolveJson } from '../present/json-types.ts';
+export { type AgentLanguage, generateAgent, type GenerateOptions } from '../agent/generate/generate.ts';
 export { serializePolicy } from '../agent/policy-file/serialize.ts';
 export { analyze, simulate, solve } from './calls.ts';
 export { loadModel, type Model, ModelError, parseModel } from './model.ts';

@@ -24,7 +24,7 @@ const SOLVING = ['solve', ...WITH_SCHEMES] as const;
 const READING = ['check', 'convert', ...SOLVING] as const;
 
 /** The commands that take options. The library's calls have the same names. */
-export type Command = (typeof READING)[number];
+export type Command = (typeof READING)[number] | 'run';
 
 export interface Option {
   readonly rule: Rule;
@@ -182,7 +182,7 @@ export const OPTIONS = {
   },
   seed: {
     rule: numberRule('a whole number', Number.isSafeInteger),
-    commands: SOLVING,
+    commands: [...SOLVING, 'run'],
     to: 'analysis',
     flag: ['--seed <number>', 'the seed for sampling (default: 0)'],
   },
@@ -298,21 +298,21 @@ export const OPTIONS = {
   /** What is set against the exact agent. The default applies the schemes. */
   monitor: {
     rule: MONITOR,
-    commands: ['simulate'],
+    commands: ['simulate', 'run'],
     to: 'run',
-    flag: ['--monitor <kind>', 'what is set against the exact agent: projected (the default), exact or particles'],
+    flag: ['--monitor <kind>', 'how the agent tracks its belief: projected (the default), exact or particles'],
   },
   /** Monitor with a particle filter that draws this many at each step. */
   particles: {
     rule: wholeNumber(1),
-    commands: ['simulate'],
+    commands: ['simulate', 'run'],
     to: 'run',
     flag: ['--particles <count>', 'the particles drawn at each step (default: 1000)'],
   },
   /** Monitor with a particle filter that draws until the best vector is clear at this level. */
   confidence: {
     rule: numberRule('a number between 0 and 1', (value) => value > 0 && value < 1),
-    commands: ['simulate'],
+    commands: ['simulate', 'run'],
     to: 'run',
     flag: ['--confidence <level>', 'draw particles until the best vector is clear at this level'],
   },

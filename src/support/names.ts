@@ -61,3 +61,15 @@ export function suggestion(name: string, known: Iterable<string>, spell = quote)
   const isRecased = nearest.toLowerCase() === name.toLowerCase();
   return ` ${isRecased ? 'Upper and lower case differ: did' : 'Did'} you mean ${spell(nearest)}?`;
 }
+
+/** Hands out names that differ from each other and from those taken. */
+export function nameGiver(taken: Iterable<string>): (wanted: string) => string {
+  const used = new Set(taken);
+  const counts = new Map<string, number>();
+  return (wanted) => {
+    let name = wanted;
+    for (let count = counts.get(wanted) ?? 2; used.has(name); counts.set(wanted, ++count)) name = `${wanted}_${count}`;
+    used.add(name);
+    return name;
+  };
+}

@@ -1,7 +1,7 @@
 import { policyOf } from '../../analysis/policy.ts';
 import { splitFileName } from '../../formats/detect.ts';
 import { policyFormatOf } from '../../formats/policies/format.ts';
-import { serializePolicy } from '../../agent/policy-file/serialize.ts';
+import { type PolicyForm, policyText } from '../../agent/policy-text.ts';
 import { writeTextFile } from '../../node/files.ts';
 import { exportPolicy } from '../../node/policy-files.ts';
 import { modelSummary } from '../../present/summaries.ts';
@@ -12,10 +12,17 @@ import { runOnFile } from '../job.ts';
 import { requireWritable } from '../output-file.ts';
 import { noteLines, printWritten } from '../print/result.ts';
 
+function formOf(target: string): PolicyForm | null {
+  const { extension } = splitFileName(target);
+  if (extension.endsWith('json')) return 'policy';
+  return extension === 'c' ? 'c' : extension === 'py' ? 'python' : null;
+}
+
 export async function main([path, target]: string[], flags: Flags): Promise<ExitStatus> {
-  const isOurs = splitFileName(target).extension.endsWith('json');
+  const form = formOf(target);
+  const isOurs = form !== null;
   if (!isOurs && policyFormatOf(target) === null) {
-    throw new UsageError(`The extension of ${target} must be .json, .alpha, .pg or .policy.`);
+    throw new UsageError(`The extension of ${target} must be .json, .c, .py, .alpha, .pg or .policy.`);
   }
   requireWritable(target, flags);
   const finished = await runOnFile(path, isOurs ? 'schemes' : 'solve', flags);
@@ -26,7 +33,7 @@ export async function main([path, target]: string[], flags: Flags): Promise<Exit
 
   const notes = [modelSummary(problem.model, analysis), ...noteLines(analysis)];
   const options = { overwrite: flags.force };
-  if (isOurs) writeTextFile(target, serializePolicy(policy), options);
+  if (isOurs) writeTextFile(target, policyText(policy, form, splitFileName(target).stem), options);
   const written = isOurs
     ? { paths: [target], notes: [] }
     : await exportPolicy(target, policy.model, policy.valueFunction, options);

@@ -1,9 +1,8 @@
 import type { Distribution, Model, Variable } from '../../model/model.ts';
 import { type Slot, slotKind, slotVariable } from '../../model/slot.ts';
-import { quoteName } from '../../support/names.ts';
+import { nameGiver, quoteName } from '../../support/names.ts';
 import { denseRow } from '../writing/listing.ts';
 import { numberText, wrap } from '../writing/output.ts';
-import { nameGiver } from '../writing/plain-names.ts';
 
 /** A variable as the language writes it. */
 export interface Spelling {

@@ -13,7 +13,7 @@ import {
 import { currentSlot, nextSlot, type Slot } from '../../model/slot.ts';
 import { constantTable, mapLeaves, type Table, type TableNode, type TableRef, tabulate } from '../../model/table.ts';
 import { FpomdpError, TooLargeError } from '../../support/errors.ts';
-import { nameGiver } from './plain-names.ts';
+import { nameGiver } from '../../support/names.ts';
 
 /** Of the stages times the size of all tables. */
 const MOST_CLOCKED_CELLS = 10_000_000;
