@@ -1,7 +1,7 @@
 import { Refusal } from './reading/findings.ts';
 import { Scanner } from './reading/scanner.ts';
 
-export type ModelFormat = 'fpomdp' | 'pomdp' | 'pomdpx' | 'spudd';
+export type ModelFormat = 'fpomdp' | 'pomdp' | 'pomdpx' | 'spudd' | 'rddl';
 
 const EXTENSIONS = new Map<string, ModelFormat>([
   ['fpomdp', 'fpomdp'],
@@ -10,11 +10,18 @@ const EXTENSIONS = new Map<string, ModelFormat>([
   ['pomdpx', 'pomdpx'],
   ['spudd', 'spudd'],
   ['sperseus', 'spudd'],
+  ['rddl', 'rddl'],
+  ['rddl2', 'rddl'],
 ]);
 
-/** A path of either kind of system, or a URI, split at the last dot of its last part. The extension is in lower case. */
+/** The last part of a path of either kind of system, or of a URI. */
+export function baseName(path: string): string {
+  return path.slice(Math.max(path.lastIndexOf('/'), path.lastIndexOf('\\')) + 1);
+}
+
+/** The last part of a path, split at its last dot. The extension is in lower case. */
 export function splitFileName(path: string): { stem: string; extension: string } {
-  const name = path.slice(Math.max(path.lastIndexOf('/'), path.lastIndexOf('\\')) + 1);
+  const name = baseName(path);
   const dot = name.lastIndexOf('.');
   return dot < 0
     ? { stem: name, extension: '' }
@@ -38,11 +45,13 @@ export function detectFormat(fileName: string, text: string): ModelFormat | null
 }
 
 function formatOfOpening(text: string): ModelFormat | null {
-  const scanner = new Scanner(text, ':(<');
+  const scanner = new Scanner(text, ':(<{');
   const first = scanner.take().text.toLowerCase();
   const second = scanner.token;
   if (first === '<') return /<pomdpx[\s>]/i.test(text) ? 'pomdpx' : null;
   if (first === '(') return /^(?:variables|observations)$/i.test(second.text) ? 'spudd' : null;
+  if (/^(?:domain|non-fluents|instance)$/.test(first))
+    return second.isWord && scanner.peek().text === '{' ? 'rddl' : null;
   if (first === 'model') return second.isWord ? 'fpomdp' : null;
   return second.text === ':' && /^(?:discount|values|states|actions|observations)$/.test(first) ? 'pomdp' : null;
 }

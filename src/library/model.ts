@@ -1,7 +1,8 @@
 import { isDeepStrictEqual } from 'node:util';
 import { readModel } from '../formats/read.ts';
-import type { Problem } from '../model/problem.ts';
+import type { Folder, Problem } from '../model/problem.ts';
 import { readTextFile } from '../node/files.ts';
+import { folderOf } from '../node/folder.ts';
 import { checkOptions, overridesIn } from '../options/given.ts';
 import type { ModelOverrides } from '../options/types.ts';
 import { type Diagnostic, diagnosticHeading, diagnosticsOf } from '../present/diagnostics.ts';
@@ -41,6 +42,7 @@ export class ModelError extends FpomdpError {
 interface Source {
   readonly fileName: string;
   readonly text: string;
+  readonly folder: Folder;
   /** As they were given, with any that are not for the reader. */
   readonly options: ModelOverrides;
   readonly problem: Problem;
@@ -49,18 +51,22 @@ interface Source {
 /** The tables stay out of users' reach, so that their form can change. */
 const sources = new WeakMap<Model, Source>();
 
-/** Reads a .fpomdp, .pomdp, POMDPX or SPUDD file. */
+/** Reads a .fpomdp, .pomdp, POMDPX, SPUDD or RDDL file. */
 export async function loadModel(path: string, overrides: ModelOverrides = {}): Promise<Model> {
   if (typeof path !== 'string') throw new UsageError('loadModel takes the path of a file, as a string.');
   return parseModel(readTextFile(path), { ...overrides, fileName: path });
 }
 
-/** Reads a model from text. Its format is told by how it opens, and failing that by `fileName`. */
+/**
+ * Reads a model from text. Its format is told by how it opens, and failing that by `fileName`. An RDDL instance's
+ * domain is in the text, in the file `domain`, or in the folder of `fileName`.
+ */
 export async function parseModel(text: string, options: ModelOverrides & { fileName?: string } = {}): Promise<Model> {
   if (typeof text !== 'string') throw new UsageError('parseModel takes the text of a model, as a string.');
   checkOptions(options);
   const { fileName = 'model', ...given } = options;
-  const { problem, diagnostics } = await read(fileName, text, overridesIn(given));
+  const folder = { ...folderOf(fileName), ...(options.fileName === undefined && { neighbours: () => [] }) };
+  const { problem, diagnostics } = await read({ fileName, text, folder }, overridesIn(given));
   const { name, horizon, discount, states, observations, actions } = problem.model;
   const model = {
     ...structuredClone({ name, horizon, discount, states, observations }),
@@ -68,12 +74,12 @@ export async function parseModel(text: string, options: ModelOverrides & { fileN
     schemes: problem.schemes.map((scheme) => scheme.name),
     warnings: diagnostics,
   };
-  sources.set(model, { fileName, text, options: given, problem });
+  sources.set(model, { fileName, text, folder, options: given, problem });
   return model;
 }
 
-async function read(fileName: string, text: string, overrides: ModelOverrides) {
-  const { problem, findings } = await readModel(fileName, text, overrides);
+async function read({ fileName, text, folder }: Omit<Source, 'options' | 'problem'>, overrides: ModelOverrides) {
+  const { problem, findings } = await readModel(fileName, text, overrides, folder);
   const diagnostics = diagnosticsOf(fileName, text, findings);
   if (problem === null) throw new ModelError(diagnostics);
   return { problem, diagnostics };
@@ -90,9 +96,10 @@ export function sourceOf(model: Model): Source {
  * Overrides that differ from those it was loaded with make the text be read again.
  * @internal
  */
-export async function problemOf({ fileName, text, options, problem }: Source, more: ModelOverrides): Promise<Problem> {
+export async function problemOf(source: Source, more: ModelOverrides): Promise<Problem> {
+  const { options, problem } = source;
   const loaded = overridesIn(options);
   const overrides = { ...loaded, ...more };
   if (more.constants !== undefined) overrides.constants = { ...loaded.constants, ...more.constants };
-  return isDeepStrictEqual(overrides, loaded) ? problem : (await read(fileName, text, overrides)).problem;
+  return isDeepStrictEqual(overrides, loaded) ? problem : (await read(source, overrides)).problem;
 }

@@ -1,4 +1,4 @@
-import type { Finding, Span } from '../support/finding.ts';
+import type { Finding, SourceFile, Span } from '../support/finding.ts';
 import type { Approximation } from './approximation.ts';
 import type { Model } from './model.ts';
 
@@ -51,9 +51,40 @@ export interface Overrides {
   readonly horizon?: number | null;
   readonly discount?: number;
   readonly initial?: 'uniform';
+  /** For RDDL: the path of the file with the domain, and the name of one of the file's instances. */
+  readonly domain?: string;
+  readonly instance?: string;
+}
+
+/** How a reader gets at the other files of a problem that spans several. */
+export interface Folder {
+  /** Throws if the file cannot be read. */
+  read(path: string): SourceFile;
+  /** The wanted files beside the one being read, without those that cannot be read. */
+  neighbours(isWanted: (path: string) => boolean): SourceFile[];
+}
+
+/** Another file that a reading drew on. */
+export interface Companion extends SourceFile {
+  /** Where that file names the parts of the problem, if there is one. */
+  readonly sources?: SourceMap;
+}
+
+/** A file that is only a part of problems, as an RDDL domain is. If it has no other error, it has `no-instance`. */
+export interface Part {
+  /** Such as `domain sysadmin`. */
+  readonly title: string;
+  readonly span: Span;
+  /** Those in its folder. */
+  readonly instances: readonly { readonly name: string; readonly path: string }[];
 }
 
 /** What every reader returns. There is a problem exactly when no finding is an error. */
-export type Reading =
-  | { readonly problem: Problem; readonly sources: SourceMap; readonly findings: readonly Finding[] }
-  | { readonly problem: null; readonly sources: null; readonly findings: readonly Finding[] };
+export type Reading = (
+  { readonly problem: Problem; readonly sources: SourceMap } | { readonly problem: null; readonly sources: null }
+) & { readonly findings: readonly Finding[]; readonly companions?: readonly Companion[]; readonly part?: Part };
+
+/** The findings about a file as what it is: a domain is not at fault for having no instance. */
+export function ownFindings({ findings }: Reading): Finding[] {
+  return findings.filter(({ code }) => code !== 'no-instance');
+}

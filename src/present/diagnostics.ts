@@ -1,4 +1,4 @@
-import type { Finding } from '../support/finding.ts';
+import type { Finding, SourceFile } from '../support/finding.ts';
 
 /** A finding with its place in a file. Lines and columns count from 1. */
 export interface Diagnostic {
@@ -14,7 +14,17 @@ export interface Diagnostic {
 
 const LONGEST_EXCERPT = 120;
 
-export function diagnosticsOf(file: string, text: string, findings: readonly Finding[]): Diagnostic[] {
+/** Those in the file itself come first, and then those in each other file of the problem. */
+export function diagnosticsOf(path: string, text: string, findings: readonly Finding[]): Diagnostic[] {
+  return [...new Set([undefined, ...findings.map(({ file }) => file)])].flatMap((file) =>
+    diagnosticsIn(
+      file ?? { path, text },
+      findings.filter((finding) => finding.file === file),
+    ),
+  );
+}
+
+function diagnosticsIn({ path: file, text }: SourceFile, findings: readonly Finding[]): Diagnostic[] {
   if (findings.length === 0) return [];
   const starts = [0];
   for (const { index, 0: lineBreak } of text.matchAll(/\r\n?|\n/g)) starts.push(index + lineBreak.length);

@@ -1,7 +1,14 @@
 import { listed } from './words.ts';
 
-/** A cycle that can be reached from the starts, in which each node leads to the next and the last to the first. */
-export function findCycle<Node>(starts: Iterable<Node>, successors: (node: Node) => readonly Node[]): Node[] | null {
+/**
+ * A cycle that can be reached from the starts, in which each node leads to the next and the last to the first. Until
+ * one is found, `onFinished` hears of each node, after all that it leads to.
+ */
+export function findCycle<Node>(
+  starts: Iterable<Node>,
+  successors: (node: Node) => readonly Node[],
+  onFinished?: (node: Node) => void,
+): Node[] | null {
   const finished = new Set<Node>();
   const path = new Set<Node>();
   // An explicit stack, since a chain can be as long as the model has variables.
@@ -11,6 +18,7 @@ export function findCycle<Node>(starts: Iterable<Node>, successors: (node: Node)
     if (leaving) {
       path.delete(node);
       finished.add(node);
+      onFinished?.(node);
     } else if (path.has(node)) return [...path].slice([...path].indexOf(node));
     else if (!finished.has(node)) {
       path.add(node);

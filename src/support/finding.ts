@@ -8,6 +8,11 @@ export interface Span {
   readonly end: number;
 }
 
+export interface SourceFile {
+  readonly path: string;
+  readonly text: string;
+}
+
 /** What a reader has to say about one place in a file. */
 export interface Finding {
   readonly severity: 'error' | 'warning' | 'information';
@@ -16,6 +21,8 @@ export interface Finding {
   /** Plain text, in the file's own names. */
   readonly message: string;
   readonly span: Span;
+  /** Where the span lies, if not in the file that was read. */
+  readonly file?: SourceFile;
 }
 
 /** Keeps the first few findings of each rule, and counts the rest. */

@@ -51,6 +51,8 @@ export const LIMITS = {
   mostDiagramSteps: 16_000_000,
   /** The work of grounding an RDDL problem and building its tables. */
   groundingSteps: 40_000_000,
+  /** Of an integer fluent in RDDL. */
+  integerValues: 1_000,
   xmlTags: 3_000_000,
   /** Past it, the file is taken to be something other than it claims. */
   errors: 1_000,

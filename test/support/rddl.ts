@@ -1,12 +1,8 @@
-import path from 'node:path';
-import { readRddl } from '../../src/formats/rddl/read.ts';
-import { readTextFile } from '../../src/node/files.ts';
+import { readModelAt } from '../../src/node/folder.ts';
 
-/** The model of an RDDL instance whose domain lies beside it as domain.rddl. */
+/** The model of an RDDL instance, whose domain lies in the same file or folder. */
 export async function loadRddl(file) {
-  const { problem, findings } = readRddl(
-    readTextFile(path.join(path.dirname(file), 'domain.rddl')) + '\n' + readTextFile(file),
-  );
+  const { problem, findings } = await readModelAt(file);
   if (problem === null) throw new Error(`${file}: ${findings.map(({ message }) => message).join(' ')}`);
   return problem.model;
 }

@@ -1,6 +1,8 @@
+import { ownFindings, type Reading } from '../../model/problem.ts';
 import { FileError } from '../../node/files.ts';
 import type { Diagnostic } from '../../present/diagnostics.ts';
 import { modelText } from '../../present/solution.ts';
+import { counted } from '../../support/words.ts';
 import { EXIT, type ExitStatus } from '../exit.ts';
 import type { Flags } from '../flags.ts';
 import { diagnosticLines, locate, readModelFile } from '../model-file.ts';
@@ -25,13 +27,20 @@ export async function main(paths: string[], flags: Flags): Promise<ExitStatus> {
   return results.every(({ valid }) => valid) ? EXIT.done : EXIT.modelFault;
 }
 
+function contentsOf({ problem, part }: Reading): string {
+  if (problem !== null) return modelText(problem.model);
+  const { title, instances } = part!;
+  return `the ${title}${instances.length === 0 ? '' : `, with ${counted(instances.length, 'instance')} in its folder`}`;
+}
+
 async function check(path: string, flags: Flags): Promise<Checked> {
   try {
     const file = await readModelFile(path, flags);
-    const diagnostics = locate(file, file.findings);
-    const verdict = file.problem === null ? [] : [`${path} is valid: ${modelText(file.problem.model)}.`];
+    const diagnostics = locate(file, ownFindings(file));
+    const valid = diagnostics.every(({ severity }) => severity !== 'error');
+    const verdict = valid ? [`${path} is valid: ${contentsOf(file)}.`] : [];
     if (!flags.json) print([...diagnosticLines(file, diagnostics), ...verdict]);
-    return { file: path, valid: file.problem !== null, diagnostics };
+    return { file: path, valid, diagnostics };
   } catch (error) {
     if (!(error instanceof FileError)) throw error;
     warn([`fpomdp: ${error.message}`]);

@@ -1,137 +1,180 @@
+// RDDL, the Relational Dynamic Influence Diagram Language (Sanner 2010), as far as it is finite. A problem is a domain,
+// an instance, and perhaps a block of non-fluents. Without observation fluents it is an MDP, and every variable is visible.
+
 import {
-  type Action,
-  certainly,
-  type Conditional,
-  type Distribution,
-  distributionKey,
-  distributionOf,
-} from '../../model/model.ts';
-import type { Overrides, Reading } from '../../model/problem.ts';
-import { constantTable, mapLeaves, type Table } from '../../model/table.ts';
-import { lookUpOrMake } from '../../support/memo.ts';
-import { plainProblem, settleTiming, unlessPersistent, unlessUniform, withoutZeros } from '../reading/assemble.ts';
-import { collectReading, FILE_START, refuse } from '../reading/findings.ts';
-import { declareDomain } from './check/domain.ts';
+  type Folder,
+  NO_BUDGET,
+  type Overrides,
+  type Part,
+  type Reading,
+  type SourceMap,
+} from '../../model/problem.ts';
+import type { Finding, SourceFile, Span } from '../../support/finding.ts';
+import { suggestion } from '../../support/names.ts';
+import { listed, quote } from '../../support/words.ts';
+import { baseName } from '../detect.ts';
+import { collectReading, FILE_START, type Findings, Refusal, refuse } from '../reading/findings.ts';
+import { checkDomain } from './check/domain.ts';
 import { Instance } from './check/instance.ts';
-import { type Atom, type Formula, Formulas } from './ground/formula.ts';
-import { Grounder } from './ground/grounder.ts';
-import { additiveTerms } from './ground/reward-terms.ts';
-import { type Settings, Specialiser } from './ground/specialise.ts';
-import { parseBlocks } from './syntax/blocks.ts';
-import type { Role } from './syntax/tree.ts';
-import { Compiler } from './tables/compiler.ts';
-import { Variables } from './tables/variables.ts';
-import { Work } from './work.ts';
+import { Files } from './files.ts';
+import type { Atom } from './ground/formula.ts';
+import { type Grounded, groundModel } from './model.ts';
+import { parseReference } from './syntax/expressions.ts';
+import { Tokens } from './syntax/tokens.ts';
+import type { Block, InstanceBlock, Name } from './syntax/tree.ts';
 
-/** Reads a text that holds a domain with Boolean fluents and one instance of it. */
-export function readRddl(text: string, overrides: Overrides = {}): Reading {
-  return collectReading(text, (findings) => {
-    const blocks = parseBlocks(text, 0, findings);
-    const domain = blocks.find((block) => block.kind === 'domain');
-    const parts = blocks.filter((block) => block.kind !== 'domain');
-    const block = parts.find(({ kind }) => kind === 'instance');
+export function readRddl(text: string, overrides: Overrides, path: string, folder: Folder): Reading {
+  const file = { path, text };
+  let files: Files | undefined;
+  const extras: { part?: Part; sourcesIn?: (file: SourceFile) => SourceMap } = {};
+  const reading = collectReading(text, (findings) => {
+    files = new Files(folder, findings);
+    const blocks = files.parse(file);
     if (findings.errorCount > 0) return null;
-    if (domain?.reward === undefined || block === undefined)
-      refuse('missing-block', 'A problem needs a domain and an instance.', FILE_START);
-    const instance = new Instance(declareDomain(domain, findings), parts, findings);
-    const work = new Work(text.length);
-    const formulas = new Formulas(work);
-    const grounder = new Grounder(instance, formulas);
-    const fluents = [...instance.domain.fluents.values()];
-    const other = fluents.find(({ role, range }) => role !== 'non-fluent' && range.kind !== 'bool');
-    if (other !== undefined) refuse('unsupported', `${other.name.text} is not Boolean.`, other.name);
-    const atomsIn = (role: Role): Atom[] =>
-      fluents.filter((fluent) => fluent.role === role).flatMap((fluent) => grounder.atomsOf(fluent));
-    const [states, signals, controls] = [atomsIn('state-fluent'), atomsIn('observ-fluent'), atomsIn('action-fluent')];
-    const variables = new Variables(states.map((atom) => ({ atom, values: [0, 1] })));
-
-    const legal = new Specialiser(
-      domain.constraints.map((constraint) => grounder.ground(constraint)),
-      instance,
-      formulas,
-    );
-    const choices: number[][] = [[]];
-    for (const chosen of choices) {
-      if (chosen.length >= (block.concurrency?.value ?? Infinity)) break;
-      for (let next = (chosen.at(-1) ?? -1) + 1; next < controls.length; next++) choices.push([...chosen, next]);
+    const domainFile = overrides.domain === undefined ? undefined : folder.read(overrides.domain);
+    const block = chooseInstance(blocks, overrides.instance, findings);
+    if (block === undefined) {
+      extras.part = checkPart(blocks, domainFile, files, findings);
+      return null;
     }
-    const allowed = choices
-      .map((chosen): Settings => new Map(chosen.map((at) => [controls[at], 1])))
-      .filter((settings) => ![...legal.changesUnder(settings).values()].includes(formulas.constant(0)));
-
-    const underEach = <Item>(
-      roots: Formula[],
-      family: (compiler: Compiler, at: number) => (formula: Formula) => Item,
-    ): Item[][] => {
-      const specialiser = new Specialiser(roots, instance, formulas);
-      const makers = roots.map((root, at) => family(new Compiler(root, variables, work), at));
-      const usual = specialiser.atDefaults.map((formula, at) => makers[at](formula));
-      return allowed.map((settings) => {
-        const changes = specialiser.changesUnder(settings);
-        const items = changes.size === 0 ? usual : [...usual];
-        for (const [at, formula] of changes) items[at] = makers[at](formula);
-        return items;
-      });
+    const instance = checkInstance(block, domainFile, files, findings);
+    if (instance === null) return null;
+    for (const use of instance.domain.objectUses) findings.attempt(() => instance.checkUse(use));
+    for (const [name, value] of Object.entries(overrides.constants ?? {}))
+      setNonFluent(name, value, instance, findings);
+    const grounded = findings.errorCount > 0 ? null : groundModel(instance, block, overrides, files, findings);
+    if (grounded === null) return null;
+    extras.sourcesIn = sourceMapper(grounded, instance, files);
+    return {
+      problem: { model: grounded.model, schemes: [], budget: NO_BUDGET, requirements: [] },
+      sources: extras.sourcesIn(file),
     };
-    const conditionals = (
-      atoms: Atom[],
-      simplify: (table: Conditional, at: number) => Conditional | null,
-    ): (Conditional | null)[][] =>
-      underEach(
-        atoms.map((atom) => grounder.definitionOf(atom)),
-        (compiler, at) => {
-          const rows: Distribution[] = [];
-          const ids = new Map<string, number>();
-          const tables = new Map<number, Conditional | null>();
-          return (formula) => {
-            const diagram = compiler.map(formula, ({ chances }) => {
-              const row = distributionOf([0, 1].map((value) => Number((chances.get(value) ?? 0).toPrecision(14))));
-              return lookUpOrMake(ids, distributionKey(row), () => rows.push(row) - 1);
-            });
-            return lookUpOrMake(tables, diagram, () =>
-              simplify(
-                mapLeaves(compiler.store.toTable(diagram), (id) => rows[id]),
-                at,
-              ),
-            );
-          };
-        },
-      );
-    const transitions = conditionals(states, (table, at) => unlessPersistent(table, at, 2));
-    const sensors = conditionals(signals, (table) => unlessUniform(table, 2));
-    const rewards = underEach(additiveTerms(grounder.ground(domain.reward), formulas), (compiler) => {
-      const tables = new Map<number, Table<number>>();
-      return (formula) => {
-        const diagram = compiler.map(formula, ({ chances }) =>
-          [...chances].reduce((sum, [value, chance]) => sum + value * chance, 0),
-        );
-        return lookUpOrMake(tables, diagram, () => compiler.store.toTable(diagram));
-      };
-    });
-    const actions = allowed.map((settings, at): Action => ({
-      name: [...settings.keys()].map(({ name }) => name).join('+') || 'noop',
-      stages: null,
-      transitions: transitions[at],
-      sensors: sensors[at],
-      rewards: withoutZeros(rewards[at]),
-    }));
-    const [discount, horizon] = [block.discount, block.horizon].map((span) => span && { value: span.value, span });
-    const values = ['false', 'true'];
-    return plainProblem(
-      {
-        ...settleTiming({ discount, horizon, example: '"discount = 0.95;"', span: block.name }, overrides, findings),
-        objective: 'reward',
-        states: states.map(({ name }) => ({ name, values, visible: signals.length === 0 })),
-        observations: signals.map(({ name }) => ({ name, values })),
-        initial: states.map(({ fluent, objects }) => constantTable(certainly(instance.valueOf(fluent, objects)))),
-        actions,
-      },
-      {
-        model: block.name,
-        states: states.map(({ fluent }) => fluent.name),
-        observations: signals.map(({ fluent }) => fluent.name),
-        actions: actions.map(() => block.name),
-      },
-    );
   });
+  const located = (finding: Finding): Finding => {
+    const place = files?.locate(finding.span);
+    return place === undefined || place.file === file ? finding : { ...finding, ...place };
+  };
+  const companions = (files?.parsed ?? [])
+    .slice(1)
+    .map((other) => ({ ...other.file, sources: extras.sourcesIn?.(other.file) }));
+  return { ...reading, findings: reading.findings.map(located), companions, part: extras.part };
+}
+
+function chooseInstance(
+  blocks: readonly Block[],
+  wanted: string | undefined,
+  findings: Findings,
+): InstanceBlock | undefined {
+  const seen = new Set<string>();
+  for (const { kind, name } of blocks) {
+    const label = `${kind} ${quote(name.text)}`;
+    if (seen.has(label)) refuse('duplicate', `The ${label} is declared twice.`, name);
+    seen.add(label);
+  }
+  const instances = blocks.filter((block): block is InstanceBlock => block.kind === 'instance');
+  const names = instances.map(({ name }) => name.text);
+  if (wanted !== undefined) {
+    const message = `The file has no instance ${quote(wanted)}.${suggestion(wanted, names)}`;
+    return instances[names.indexOf(wanted)] ?? refuse('missing-block', message, FILE_START);
+  }
+  if (instances.length > 1) {
+    const message = `Only the first instance, ${names[0]}, is read. Pass --instance for ${listed(names.slice(1), 'or')}.`;
+    findings.inform('several-instances', message, instances[1].name);
+  }
+  return instances[0];
+}
+
+/** Null if there are errors. */
+function checkInstance(
+  block: InstanceBlock,
+  domainFile: SourceFile | undefined,
+  files: Files,
+  findings: Findings,
+): Instance | null {
+  const domainOf = ({ kind, name, domain }: InstanceBlock): Name =>
+    domain ??
+    refuse(
+      'missing-block',
+      `The ${kind} block ${quote(name.text)} does not name its domain. Add "domain = NAME;".`,
+      name,
+    );
+  const name = domainOf(block);
+  const domainBlock = files.find('domain', name, domainFile);
+  const blocks =
+    block.nonFluentsBlock === undefined ? [block] : [files.find('non-fluents', block.nonFluentsBlock), block];
+  const other = blocks[0].domain ?? name;
+  if (other.text !== name.text) {
+    refuse(
+      'missing-block',
+      `These non-fluents are for the domain ${quote(other.text)}, and the instance is for ${quote(name.text)}.`,
+      other,
+    );
+  }
+  const domain = findings.errorCount > 0 ? null : checkDomain(domainBlock, block.terminations, findings);
+  const instance = domain && new Instance(domain, blocks, findings);
+  return findings.errorCount > 0 ? null : instance;
+}
+
+/** Checks a file without an instance as far as it can be, and says that it is no model. */
+function checkPart(
+  blocks: readonly Block[],
+  domainFile: SourceFile | undefined,
+  files: Files,
+  findings: Findings,
+): Part {
+  const first = blocks.find(({ kind }) => kind === 'domain') ?? blocks[0];
+  if (first === undefined) refuse('syntax', 'The file has only comments.', FILE_START);
+  for (const block of blocks) {
+    if (block.kind === 'domain') checkDomain(block, [], findings);
+    else if (findings.errorCount === 0) checkInstance(block, domainFile, files, findings);
+  }
+  const { kind, name } = first;
+  const instances = kind === 'domain' ? files.instancesOf(name.text) : [];
+  const title = `${kind === 'domain' ? kind : 'non-fluents block'} ${name.text}`;
+  const paths = [...new Set(instances.map(({ path }) => baseName(path)))];
+  const advice = paths.length > 0 ? `Use ${listed(paths, 'or')}.` : 'Use the file of an instance.';
+  if (findings.errorCount === 0)
+    findings.error('no-instance', `The ${title} is no model without an instance. ${advice}`, name);
+  return { title, span: { start: name.start, end: name.end }, instances };
+}
+
+/** What `--set` does: it replaces the value of a ground non-fluent, such as `RATE` or `COST(c1)`. */
+function setNonFluent(text: string, value: number | boolean, instance: Instance, findings: Findings): void {
+  const { start, end } = instance.name;
+  try {
+    const tokens = new Tokens(text, 0);
+    const target = { ...parseReference(tokens), start, end };
+    if (!tokens.atEnd) tokens.unexpected('the end of the name');
+    const type = typeof value === 'boolean' ? 'bool' : 'real';
+    instance.addFact({ target, value: { kind: 'literal', type, value: Number(value), start, end } }, 'non-fluent');
+  } catch (thrown) {
+    if (!(thrown instanceof Refusal)) throw thrown;
+    findings.error('unknown-constant', `${quote(text)} cannot be set. ${thrown.message}`, instance.name);
+  }
+}
+
+/** In the domain's file a variable is at its declaration, and in the instance's at its initial value, or else at the instance's name. */
+function sourceMapper(
+  { states, observations, actions }: Grounded,
+  instance: Instance,
+  files: Files,
+): (file: SourceFile) => SourceMap {
+  return (file) => {
+    const firstIn = (...spans: (Span | undefined)[]): Span => {
+      const places = [...spans, instance.name, instance.domain.block.name].flatMap((span) =>
+        span === undefined ? [] : files.locate(span),
+      );
+      return places.find((place) => place.file === file)?.span ?? FILE_START;
+    };
+    const placeOf = ({ fluent, objects }: Atom): Span =>
+      firstIn(fluent.name, instance.factAbout(fluent, objects)?.span);
+    return {
+      model: firstIn(),
+      states: states.map(placeOf),
+      observations: observations.map(placeOf),
+      actions: actions.map(({ settings }) => firstIn([...settings.keys()][0]?.fluent.name)),
+      schemes: [],
+      requirements: [],
+    };
+  };
 }

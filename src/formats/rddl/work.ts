@@ -3,10 +3,16 @@ import { allowance } from '../../support/limits.ts';
 import { grouped } from '../../support/words.ts';
 import { FILE_START, refuse, refuseSize } from '../reading/findings.ts';
 
+/** What to call a part of the problem, and where to point when it is at fault. */
+export interface Place {
+  readonly subject: string;
+  readonly span: Span;
+}
+
 /** Counts the steps of grounding a problem and of building its tables against one limit. */
 export class Work {
   /** What is being worked on, for the message. */
-  place: { readonly subject: string; readonly span: Span } = { subject: 'the problem', span: FILE_START };
+  place: Place = { subject: 'the problem', span: FILE_START };
   private readonly allowed: number;
   private steps = 0;
 

@@ -1,7 +1,7 @@
 import { suggestion } from '../../../support/names.ts';
 import { quote } from '../../../support/words.ts';
 import { type Findings, refuse } from '../../reading/findings.ts';
-import type { Name, TypeDeclaration } from '../syntax/tree.ts';
+import type { Expression, Name, TypeDeclaration } from '../syntax/tree.ts';
 
 export interface Type {
   readonly name: string;
@@ -70,4 +70,14 @@ export function declareTypes(declarations: readonly TypeDeclaration[], findings:
     });
   }
   return types;
+}
+
+/** The value of a constant that is given for a fluent of type bool, int or real. */
+export function literalOf(constant: Expression, type: Type): number {
+  if (constant.kind === 'literal') {
+    const { value } = constant;
+    if (type === REAL || (type === INT ? Number.isInteger(value) : constant.type === 'bool')) return value;
+  }
+  const expected = type === BOOL ? 'true or false' : type === INT ? 'a whole number' : 'a number';
+  return refuse('type', `Expected ${expected}, since the fluent is of type ${type.name}.`, constant);
 }

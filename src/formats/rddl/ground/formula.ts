@@ -1,19 +1,24 @@
 // Ground expressions, with constants folded. Equal formulas are one object (hash consing), so what is worked out for
 // one holds for all. Each mention of a random formula is a draw of its own.
 
-import type { Span } from '../../../support/finding.ts';
 import { LIMITS } from '../../../support/limits.ts';
 import { lookUpOrMake } from '../../../support/memo.ts';
 import type { Fluent } from '../check/domain.ts';
 import { OPERATIONS } from '../operations.ts';
 import type { Name } from '../syntax/tree.ts';
-import type { Work } from '../work.ts';
+import type { Place, Work } from '../work.ts';
 
 /** A ground fluent other than a non-fluent. */
 export interface Atom {
   readonly name: string;
   readonly fluent: Fluent;
   readonly objects: readonly number[];
+}
+
+/** A distribution's name, at the place to blame for its parameters. */
+export interface DrawName extends Name {
+  /** Its parameters depend on neither the state nor the action. */
+  readonly isConstant: boolean;
 }
 
 type Shape =
@@ -24,7 +29,7 @@ type Shape =
   /** The operands are a selector, one branch for each key, and a branch for all other values. */
   | { readonly kind: 'select'; readonly keys: readonly number[] }
   /** The operands are the distribution's parameters. Those of `Discrete` are the weights of its values. */
-  | { readonly kind: 'draw'; readonly name: Name; readonly values: readonly number[] };
+  | { readonly kind: 'draw'; readonly name: DrawName; readonly values: readonly number[] };
 
 export type Formula = Shape & {
   readonly id: number;
@@ -93,8 +98,8 @@ export class Formulas {
     return this.select(condition, [0], (position) => (position === 0 ? whenFalse : whenTrue));
   }
 
-  draw(name: Name, values: readonly number[], operands: readonly Formula[]): Formula {
-    return this.compound(`!${name.start} ${values.join()}`, { kind: 'draw', name, values }, operands);
+  draw(name: DrawName, values: readonly number[], operands: readonly Formula[]): Formula {
+    return this.compound(`!${name.text} ${name.start} ${values.join()}`, { kind: 'draw', name, values }, operands);
   }
 
   /** The formula with each operand replaced. */
@@ -139,26 +144,40 @@ export class Formulas {
 /** A formula takes as much memory as this many edges of a diagram, so that the limit on steps bounds both. */
 const STEPS_PER_FORMULA = 20;
 
+/** Formulas that all hold exactly when this one does. */
+export function conjunctsOf(formula: Formula): Formula[] {
+  const conjuncts = new Set([formula]);
+  const isConjunction = (part: Formula): boolean => part.kind === 'operation' && part.name === '^';
+  for (const part of conjuncts) if (isConjunction(part)) for (const operand of part.operands) conjuncts.add(operand);
+  return [...conjuncts].filter((part) => !isConjunction(part) && !(part.kind === 'constant' && part.value !== 0));
+}
+
+export function isFalse(formula: Formula): boolean {
+  return formula.kind === 'constant' && formula.value === 0;
+}
+
+export function isAction({ atom }: AtomFormula): boolean {
+  return atom.fluent.role === 'action-fluent';
+}
+
 export function branchFor(keys: readonly number[], value: number): number {
   const position = keys.indexOf(value);
   return position < 0 ? keys.length : position;
 }
 
-/** A formula, and what to call it and where to point when it is at fault. */
-export interface Placed {
+export interface Placed extends Place {
   readonly formula: Formula;
-  readonly subject: string;
-  readonly span: Span;
 }
 
-/** The atoms that the formulas read, in the order in which they are first mentioned. */
-export function atomsOf(...formulas: readonly Formula[]): AtomFormula[] {
+/** The atoms that the formula reads, in the order in which it first mentions them. */
+export function atomsOf(root: Formula, work: Work): AtomFormula[] {
   const seen = new Set<Formula>();
   const visit = (formula: Formula): void => {
     if (seen.has(formula)) return;
     seen.add(formula);
+    work.spend(1 + formula.operands.length);
     formula.operands.forEach(visit);
   };
-  formulas.forEach(visit);
+  visit(root);
   return [...seen].filter((formula) => formula.kind === 'atom');
 }

@@ -22,7 +22,7 @@ export class Specialiser {
     this.formulas = formulas;
     this.withDefaults = formulas.substitution((formula) => {
       const { fluent, objects } = formula.atom;
-      return fluent.role === 'action-fluent' ? formulas.constant(instance.valueOf(fluent, objects)) : formula;
+      return fluent.role === 'action-fluent' ? formulas.constant(instance.defaultOf(fluent, objects)) : formula;
     });
     this.atDefaults = roots.map(this.withDefaults);
     const enter = (formula: Formula): Formula[] =>

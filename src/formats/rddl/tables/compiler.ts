@@ -4,10 +4,10 @@
 
 import { type Diagram, DiagramStore } from '../../../model/diagram-store.ts';
 import type { Slot } from '../../../model/slot.ts';
-import type { Table } from '../../../model/table.ts';
+import { mapLeaves, type Table } from '../../../model/table.ts';
 import { LIMITS } from '../../../support/limits.ts';
 import { lookUpOrMake } from '../../../support/memo.ts';
-import { atomsOf, branchFor, type Formula } from '../ground/formula.ts';
+import { atomsOf, branchFor, type Formula, isAction } from '../ground/formula.ts';
 import { OPERATIONS } from '../operations.ts';
 import type { Work } from '../work.ts';
 import { andThen, certain, drawFrom, type Lottery } from './lottery.ts';
@@ -30,39 +30,46 @@ class CountedStore extends DiagramStore {
 }
 
 export class Compiler {
-  readonly store: DiagramStore;
+  private readonly store: DiagramStore;
   private readonly variables: Variables;
   private readonly work: Work;
   private readonly diagrams = new Map<Formula, Diagram>();
   private readonly lotteries: Lottery[] = [];
   private readonly lotteryIds = new Map<string, number>();
+  private readonly leaves: unknown[] = [];
+  private readonly leafIds = new Map<unknown, number>();
+  private readonly tables = new Map<Diagram, Table<unknown>>();
 
   /** The order follows `general`, from which the formulas to compile are derived. */
   constructor(general: Formula, variables: Variables, work: Work) {
-    const read = atomsOf(general).filter(({ atom }) => atom.fluent.role !== 'action-fluent');
-    work.limit('variables', read.length, LIMITS.parents);
-    this.store = new CountedStore(
-      read.map((atom) => variables.slotOf(atom)),
-      variables,
-      work,
-    );
+    const order = atomsOf(general, work).flatMap((atom) => (isAction(atom) ? [] : variables.slotOf(atom)));
+    this.store = new CountedStore(order, variables, work);
     this.variables = variables;
     this.work = work;
   }
 
+  /** The leaves are what `convert` makes of the formula's lotteries. Equal tables, by their leaves' keys, are one object. */
+  table<Leaf>(
+    formula: Formula,
+    convert: (lottery: Lottery) => Leaf,
+    keyOf: (leaf: Leaf) => unknown = (leaf) => leaf,
+  ): Table<Leaf> {
+    this.work.limit('variables', atomsOf(formula, this.work).length, LIMITS.parents);
+    const diagram = this.map(formula, (lottery) => {
+      const leaf = convert(lottery);
+      return lookUpOrMake(this.leafIds, keyOf(leaf), () => this.leaves.push(leaf) - 1);
+    });
+    const tableOf = (): Table<unknown> => mapLeaves(this.store.toTable(diagram), (id) => this.leaves[id]);
+    return lookUpOrMake(this.tables, diagram, tableOf) as Table<Leaf>;
+  }
+
   /** The leaves are the formula's values or, if it is random, the numbers of lotteries. */
-  diagramOf(formula: Formula): Diagram {
+  private diagramOf(formula: Formula): Diagram {
     return lookUpOrMake(this.diagrams, formula, () => this.compile(formula));
   }
 
-  /** The diagram whose leaves are what `convert` makes of the formula's lotteries. */
-  map(formula: Formula, convert: (lottery: Lottery) => number): Diagram {
+  private map(formula: Formula, convert: (lottery: Lottery) => number): Diagram {
     return this.store.map(this.diagramOf(formula), (leaf) => convert(this.lotteryAt(leaf, formula.isRandom)));
-  }
-
-  tableOf(formula: Formula): Table<Lottery> {
-    const table = this.store.toTable(this.diagramOf(formula));
-    return { ...table, leaves: table.leaves.map((leaf) => this.lotteryAt(leaf, formula.isRandom)) };
   }
 
   private lotteryAt(leaf: number, isRandom: boolean): Lottery {

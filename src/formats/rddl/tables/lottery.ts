@@ -3,14 +3,19 @@
 import { ROW_SUM_TOLERANCE } from '../../../model/conditional.ts';
 import type { Span } from '../../../support/finding.ts';
 import { rounded } from '../../../support/words.ts';
-import type { Name } from '../syntax/tree.ts';
+import type { DrawName } from '../ground/formula.ts';
 import type { Work } from '../work.ts';
 
-/** Why a draw is undefined. It counts only if no condition keeps the draw from being made. */
+/** Why a value is undefined. It counts only where no condition keeps the value from being needed. */
 export interface Defect {
-  /** Such as `the probability 1.2`. */
+  /** Such as `gives Bernoulli the probability 1.2`. */
   readonly problem: string;
-  readonly span: Span;
+  /** Left out, it is the place of the definition. */
+  readonly span?: Span;
+  /** Left out, it is an error if a run reaches it, and otherwise a warning. */
+  readonly severity?: 'error' | 'warning';
+  /** What the model does instead. */
+  readonly remedy: string;
 }
 
 export interface Lottery {
@@ -42,12 +47,21 @@ function clamped(probability: number): number {
   return probability > 0 ? Math.min(probability, 1) : 0;
 }
 
-function defectOf(probability: number, span: Span): Defect | undefined {
+function defectIn(name: DrawName, what: string): Defect {
+  return {
+    problem: `gives ${name.text} ${what}`,
+    remedy: 'The nearest distribution stands in',
+    span: name,
+    severity: name.isConstant ? 'error' : undefined,
+  };
+}
+
+function defectOf(probability: number, name: DrawName): Defect | undefined {
   if (probability >= -NOISE && probability <= 1 + NOISE) return undefined;
-  const problem = Number.isNaN(probability)
-    ? 'an undefined probability, as from 0 / 0'
-    : `the probability ${rounded(probability)}`;
-  return { problem, span };
+  return defectIn(
+    name,
+    Number.isNaN(probability) ? 'an undefined probability, as from 0 / 0' : `the probability ${rounded(probability)}`,
+  );
 }
 
 function lotteryOf(values: readonly number[], weights: readonly number[], defect?: Defect): Lottery {
@@ -56,36 +70,31 @@ function lotteryOf(values: readonly number[], weights: readonly number[], defect
   return { chances, defect };
 }
 
-function bernoulli(probability: number, span: Span): Lottery {
-  return lotteryOf([0, 1], [1 - clamped(probability), clamped(probability)], defectOf(probability, span));
-}
-
-/** A negative weight is taken as rddlsim takes it: a value is drawn where the running sum first passes a uniform number. */
-function discrete(values: readonly number[], weights: readonly number[], name: Name): Lottery {
+function discrete(values: readonly number[], weights: readonly number[], name: DrawName): Lottery {
   const total = weights.reduce((sum, weight) => sum + weight, 0);
-  const isSound = total > 0 && (name.text === 'Discrete' ? Math.abs(total - 1) <= ROW_SUM_TOLERANCE : total < Infinity);
-  const defect = isSound
-    ? weights.map((weight) => defectOf(weight / total, name)).find(Boolean)
-    : { problem: `probabilities that sum to ${rounded(total)}`, span: name };
-  if (!(total > 0 && total < Infinity)) return { ...certain(values[0]), defect };
-  if (weights.every((weight) => weight >= 0))
-    return lotteryOf(
-      values,
-      weights.map((weight) => weight / total),
-      defect,
-    );
+  const wrongSum = defectIn(name, `probabilities that sum to ${rounded(total)}`);
+  if (!(total > 0 && total < Infinity)) return { ...certain(values[0]), defect: wrongSum };
+  const defect = name.text === 'Discrete' && Math.abs(total - 1) > ROW_SUM_TOLERANCE ? wrongSum : undefined;
+  const shares = weights.map((weight) => weight / total);
+  const negative = shares.find((share) => share < -NOISE);
+  if (negative === undefined) return lotteryOf(values, shares, defect);
+  // Published models have these, and rddlsim takes them: it draws where the running sum first passes a uniform number.
   let [sum, covered] = [0, 0];
-  const shares = weights.map((weight) => {
-    sum += weight / total;
-    const share = Math.max(0, clamped(sum) - covered);
-    covered += share;
-    return share;
+  const drawn = shares.map((share) => {
+    const gain = Math.max(0, clamped((sum += share)) - covered);
+    covered += gain;
+    return gain;
   });
-  return lotteryOf(values, shares, defect);
+  const tolerated = {
+    ...defectOf(negative, name)!,
+    remedy: 'As in rddlsim, it counts as 0 and is taken from the values after it',
+    severity: name.isConstant ? 'error' : 'warning',
+  } as const;
+  return lotteryOf(values, drawn, defect ?? tolerated);
 }
 
-function binomial(trials: number, probability: number, span: Span, work: Work): Lottery {
-  if (!Number.isInteger(trials) || trials < 0) return { ...certain(0), defect: { problem: `${trials} trials`, span } };
+function binomial(trials: number, probability: number, name: DrawName, work: Work): Lottery {
+  if (!Number.isInteger(trials) || trials < 0) return { ...certain(0), defect: defectIn(name, `${trials} trials`) };
   work.spend(trials * trials);
   const p = clamped(probability);
   let weights = [1];
@@ -93,12 +102,17 @@ function binomial(trials: number, probability: number, span: Span, work: Work): 
     const before = weights;
     weights = [...before, 0].map((weight, count) => weight * (1 - p) + (before[count - 1] ?? 0) * p);
   }
-  return lotteryOf([...weights.keys()], weights, defectOf(probability, span));
+  return lotteryOf([...weights.keys()], weights, defectOf(probability, name));
 }
 
 /** The named distribution with these parameters. */
-export function drawFrom(name: Name, values: readonly number[], parameters: readonly number[], work: Work): Lottery {
-  if (name.text === 'Bernoulli') return bernoulli(parameters[0], name);
+export function drawFrom(
+  name: DrawName,
+  values: readonly number[],
+  parameters: readonly number[],
+  work: Work,
+): Lottery {
+  if (name.text === 'Bernoulli') return binomial(1, parameters[0], name, work);
   if (name.text === 'Binomial') return binomial(parameters[0], parameters[1], name, work);
   return discrete(values, parameters, name);
 }
