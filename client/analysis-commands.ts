@@ -55,6 +55,10 @@ export async function cancel(server: Server): Promise<void> {
   tell(await ask(server, COMMANDS.cancel, []));
 }
 
+export async function clearStore(server: Server): Promise<void> {
+  tell(await ask(server, COMMANDS.clearStore, []));
+}
+
 /** A code lens names the scheme. From the palette, the user is asked. */
 export async function askAboutScheme(
   server: Server,

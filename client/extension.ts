@@ -1,7 +1,7 @@
 import type { ExtensionContext } from 'vscode';
 import { COMMANDS } from '../server/protocol.ts';
 import { ActiveModel, recognizeModels } from './active-model.ts';
-import { analyze, askAboutScheme, cancel } from './analysis-commands.ts';
+import { analyze, askAboutScheme, cancel, clearStore } from './analysis-commands.ts';
 import { command, modelCommand, reportingErrors } from './commands.ts';
 import { newFromExample } from './examples.ts';
 import { convert, exportPolicy } from './export-commands.ts';
@@ -27,6 +27,7 @@ export function activate(context: ExtensionContext): void {
     modelCommand('fpomdp.convert', active, (document) => convert(server, document)),
     modelCommand('fpomdp.exportPolicy', active, ({ uri }) => exportPolicy(server, uri)),
     command(COMMANDS.cancel, () => cancel(server)),
+    command(COMMANDS.clearStore, () => clearStore(server)),
     command('fpomdp.newFromExample', (name) => newFromExample(context.asAbsolutePath('examples'), name)),
     command(RESTART_SERVER, () => server.restart()),
   );

@@ -1,3 +1,4 @@
+import { join } from 'node:path';
 import {
   Disposable,
   EventEmitter,
@@ -41,6 +42,7 @@ class Client extends LanguageClient {
       synchronize: { configurationSection: 'fpomdp' },
       initializationOptions: (): InitializationOptions => ({
         extension: true,
+        storeFolder: join(context.globalStorageUri.fsPath, 'solved'),
         settings: workspace.getConfiguration().get('fpomdp'),
       }),
       initializationFailedHandler: () => false,

@@ -51,6 +51,11 @@ async function execute(workspace: Workspace, params: ExecuteCommandParams, token
     const stopped = models.filter((model) => model.cancel());
     return { message: stopped.length > 0 ? 'Cancelled. The best results so far are kept.' : 'No analysis is running.' };
   }
+  if (params.command === COMMANDS.clearStore) {
+    const bytes = await workspace.store.clear();
+    if (bytes === 0) return { message: 'No solved model was stored.' };
+    return { message: `Cleared the stored results, which took ${Math.max(0.1, bytes / 2 ** 20).toFixed(1)} MB.` };
+  }
   const model = await validModel(workspace, uri);
   if (params.command === COMMANDS.analyze) return analyze(model, token);
   if (params.command === COMMANDS.simulate) return simulate(model, subjectIn(model, 'simulate', given), token);

@@ -8,14 +8,17 @@ export interface InitializationOptions {
   /** The client registers the commands itself, shows their results, has a report, and takes status notifications. */
   readonly extension?: boolean;
   readonly settings?: unknown;
+  /** The absolute path of a folder for solved models, which other servers may share. */
+  readonly storeFolder?: unknown;
 }
 
-/** Each takes a document's URI, without which `cancel` is for all. `simulate` and `explain` also take a subject. */
+/** All but `clearStore` take a document's URI, without which `cancel` is for all. `simulate` and `explain` also take a subject. */
 export const COMMANDS = {
   analyze: 'fpomdp.analyze',
   cancel: 'fpomdp.cancel',
   simulate: 'fpomdp.simulate',
   explain: 'fpomdp.explain',
+  clearStore: 'fpomdp.clearStore',
 } as const;
 
 /** Takes a URI and the edits of a quick fix, for an editor that knows fixes only as commands. */

@@ -1,3 +1,4 @@
+import { isAbsolute } from 'node:path';
 import { startLanguageServer } from 'langium/lsp';
 import { type InitializeParams, type InitializeResult, TextDocumentSyncKind } from 'vscode-languageserver/node';
 import { JobRunner } from '../src/node/jobs/job-runner.ts';
@@ -19,6 +20,8 @@ async function initialize(
 ): Promise<InitializeResult> {
   const offered = params.capabilities ?? {};
   workspace.client = { capabilities: offered, extension: options.extension === true };
+  workspace.storeFolder =
+    typeof options.storeFolder === 'string' && isAbsolute(options.storeFolder) ? options.storeFolder : null;
   workspace.configure(options.settings);
   const { capabilities } = await shared.lsp.LanguageServer.initialize({ ...params, capabilities: offered });
   const commands = [...Object.values(COMMANDS), ...(takesFixesAsCommands(offered) ? [APPLY_FIX] : [])];
@@ -50,6 +53,7 @@ export function serve(runner = new JobRunner()): void {
     options = params.initializationOptions ?? {};
     return initialize(langium, workspace, params, options);
   });
+  connection.onShutdown(() => workspace.shutDown());
   connection.onNotification(watchNotification, ({ uri, watching }) => workspace.watch(uri, watching));
   followSettings(connection, workspace, () => options.settings);
   addFeatures(connection, langium, workspace);

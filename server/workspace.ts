@@ -1,4 +1,5 @@
 import type { Connection } from 'vscode-languageserver';
+import type { Analysis } from '../src/analysis/result.ts';
 import type { JobRunner } from '../src/node/jobs/job-runner.ts';
 import { DEFAULT_SETTINGS, settingsFrom } from '../src/options/settings.ts';
 import { messageOf } from '../src/support/errors.ts';
@@ -9,16 +10,23 @@ import { Lane } from './models/lane.ts';
 import { type Host, OpenModel } from './models/open-model.ts';
 import { type Client, Publisher } from './publisher.ts';
 import type { Settings } from './settings.ts';
+import { KeepingRunner } from './store/keeping-runner.ts';
+import { Shelf } from './store/shelf.ts';
+import { WorkStore } from './store/work-store.ts';
 
 /** How long a background job keeps the thread from a model that was edited after it. */
 const SLICE_SECONDS = 1;
 /** A running job's results reach the editor this often at most. */
 const PROGRESS_INTERVAL_MS = 100;
+const STORE_MEGABYTES = 512;
 
 /** The open models: text comes in through the reader, jobs run in two lanes, and views go out through the publisher. */
 export class Workspace implements Host {
   client: Client = { capabilities: {}, extension: false };
   settings: Settings = DEFAULT_SETTINGS;
+  /** Where solved models are stored. Without it they last as long as the server. */
+  storeFolder: string | null = null;
+  readonly store: WorkStore;
   /** The texts as the editor has them, which the models may not have caught up with. */
   readonly documents: Langium['shared']['workspace']['TextDocuments'];
   readonly reader: Reader;
@@ -27,6 +35,7 @@ export class Workspace implements Host {
   readonly models = new Map<string, OpenModel>();
   readonly #connection: Connection;
   readonly #runner: JobRunner;
+  readonly #keeping: KeepingRunner;
   readonly #publisher: Publisher;
   readonly #progressTimers = new Map<OpenModel, NodeJS.Timeout>();
 
@@ -34,8 +43,11 @@ export class Workspace implements Host {
     this.#connection = connection;
     this.#runner = runner;
     this.#publisher = new Publisher(connection, () => this.client);
-    this.backgroundLane = new Lane(runner, SLICE_SECONDS);
-    this.commandLane = new Lane(runner);
+    const shelf = new Shelf(runner.version, () => ({ folder: this.storeFolder, maxMegabytes: STORE_MEGABYTES }));
+    this.store = new WorkStore(shelf);
+    this.#keeping = new KeepingRunner(runner, this.store);
+    this.backgroundLane = new Lane(this.#keeping, SLICE_SECONDS);
+    this.commandLane = new Lane(this.#keeping);
     this.reader = new Reader(langium, (uri, source) => this.#onSource(uri, source));
     const documents = (this.documents = langium.shared.workspace.TextDocuments);
     documents.onDidChangeContent(({ document }) => this.reader.touch(document.uri));
@@ -75,6 +87,17 @@ export class Workspace implements Host {
     );
   }
 
+  jobEnded({ uri }: OpenModel, { status, stepsRun }: Analysis): void {
+    this.#connection.console.info(`A job on ${uri} ended as ${status}. Steps run: ${stepsRun.join('; ') || 'none'}.`);
+  }
+
+  /** Stops every job, and stores what it has done. */
+  async shutDown(): Promise<void> {
+    for (const model of this.models.values()) model.stopJobs();
+    await this.#keeping.handedIn();
+    await this.store.flush();
+  }
+
   changed(model: OpenModel): void {
     clearTimeout(this.#progressTimers.get(model));
     this.#progressTimers.delete(model);
@@ -97,7 +120,7 @@ export class Workspace implements Host {
   }
 
   #close(uri: string): void {
-    this.models.get(uri)?.discardWork();
+    this.models.get(uri)?.stopJobs();
     this.models.delete(uri);
     this.#publisher.withdraw(uri);
   }

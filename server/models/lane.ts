@@ -1,10 +1,12 @@
 import { type Analysis, NOTHING_YET } from '../../src/analysis/result.ts';
-import type { JobRunner } from '../../src/node/jobs/job-runner.ts';
 import type { Job } from '../../src/node/jobs/job.ts';
 import type { JobSpec } from '../../src/node/jobs/messages.ts';
+import type { KeepingRunner } from '../store/keeping-runner.ts';
 
 /** How long a job whose result is not wanted may take to stop by itself, which keeps its thread warm. */
 export const DISCARD_GRACE_SECONDS = 0.15;
+/** How long a job may take to hand in its work, where another will continue from it. */
+export const HANDOVER_GRACE_SECONDS = 1;
 
 const WAITING: Analysis = { ...NOTHING_YET, phase: 'waiting for another analysis' };
 
@@ -25,7 +27,7 @@ interface Running {
 
 /** Runs one job at a time, however many models are open. */
 export class Lane {
-  readonly #runner: JobRunner;
+  readonly #runner: KeepingRunner;
   readonly #sliceSeconds: number | null;
   /** The first goes next. */
   #waiting: Turn[] = [];
@@ -35,9 +37,9 @@ export class Lane {
 
   /**
    * Without a slice, jobs run in order. With one, the newest goes first, since it is for the model in front of the
-   * user, and a job that has run for a slice gives way to it and starts again later.
+   * user, and a job that has run for a slice gives way to it and continues later.
    */
-  constructor(runner: JobRunner, sliceSeconds: number | null = null) {
+  constructor(runner: KeepingRunner, sliceSeconds: number | null = null) {
     this.#runner = runner;
     this.#sliceSeconds = sliceSeconds;
   }
@@ -68,7 +70,7 @@ export class Lane {
       if (turn !== undefined) this.#start(turn);
     } else if (running.sliceUsed && this.#newer.size > 0 && !running.turn.cancelled) {
       running.yielding = true;
-      running.job.cancel(DISCARD_GRACE_SECONDS);
+      running.job.cancel(HANDOVER_GRACE_SECONDS);
     }
   }
 

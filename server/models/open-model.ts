@@ -6,11 +6,13 @@ import type { Job } from '../../src/node/jobs/job.ts';
 import type { JobSpec } from '../../src/node/jobs/messages.ts';
 import type { Source } from '../documents/source.ts';
 import { budgetFor, type Settings, specFor } from '../settings.ts';
-import { DISCARD_GRACE_SECONDS, type Lane } from './lane.ts';
+import { DISCARD_GRACE_SECONDS, HANDOVER_GRACE_SECONDS, type Lane } from './lane.ts';
 import type { ModelRecord } from './record.ts';
 import { covers, fuller, isSameQuestion, type Run } from './run.ts';
 
 const DEBOUNCE_MS = 150;
+/** After an edit to a scheme, the budget or a requirement, which solves nothing again. */
+const SHORT_DEBOUNCE_MS = 20;
 
 /** What all open models share. */
 export interface Host {
@@ -22,6 +24,8 @@ export interface Host {
   changed(model: OpenModel): void;
   /** Its running job has news, which can wait a moment. */
   progressed(model: OpenModel): void;
+  /** One of its jobs has ended, whether or not its result is still wanted. */
+  jobEnded(model: OpenModel, analysis: Analysis): void;
 }
 
 interface ActiveRun extends Run {
@@ -68,12 +72,14 @@ export class OpenModel {
 
   /** Takes a new version. An edit that leaves the problem as it was, such as one to a comment, disturbs nothing. */
   update(source: Source): void {
-    const before = this.#problem;
+    const [before, lastValid] = [this.#problem, this.#lastValid?.reading.problem];
     this.#adopt(source);
     if (this.#problem !== before) {
-      this.discardWork();
+      const isSameModel = this.#problem !== null && isDeepStrictEqual(this.#problem.model, lastValid?.model);
+      // Text that is broken for the moment may well come back as the same model.
+      this.stopJobs(isSameModel || this.#problem === null ? HANDOVER_GRACE_SECONDS : DISCARD_GRACE_SECONDS);
       if (this.#host.settings.trigger === 'onChange' && this.#isDue()) {
-        this.#debounce = setTimeout(() => this.analyzeIfDue(), DEBOUNCE_MS);
+        this.#debounce = setTimeout(() => this.analyzeIfDue(), isSameModel ? SHORT_DEBOUNCE_MS : DEBOUNCE_MS);
       }
     }
     this.#host.changed(this);
@@ -99,7 +105,7 @@ export class OpenModel {
     this.#stopDebounce();
     const spec = this.#spec(this.#host.settings.commandSeconds);
     if (this.#active?.asked && covers(this.#active, spec)) return this.#active.job;
-    const job = this.#start(spec, true);
+    const job = this.#start({ ...spec, resumes: 'always' }, true);
     this.#host.changed(this);
     return job;
   }
@@ -114,7 +120,11 @@ export class OpenModel {
   simulate(subject: Pick<AnalysisOptions, 'scheme' | 'monitor' | 'runs'>): Job {
     const spec = this.#spec(this.#host.settings.commandSeconds);
     const options = { ...spec.options, depth: undefined, ...subject };
-    const job = this.#host.commandLane.submit({ ...spec, kind: 'simulate', options }, () => {});
+    const job = this.#submit(
+      this.#host.commandLane,
+      { ...spec, kind: 'simulate', options, resumes: 'measuresOnly' },
+      () => {},
+    );
     this.#simulations.add(job);
     void job.result.then(() => this.#simulations.delete(job));
     return job;
@@ -128,9 +138,10 @@ export class OpenModel {
     return jobs.length > 0;
   }
 
-  discardWork(): void {
+  /** Their results are no longer wanted, though their work is kept. */
+  stopJobs(graceSeconds = HANDOVER_GRACE_SECONDS): void {
     this.#stopDebounce();
-    for (const job of [...this.#simulations, this.#active?.job]) job?.cancel(DISCARD_GRACE_SECONDS);
+    for (const job of [...this.#simulations, this.#active?.job]) job?.cancel(graceSeconds);
     this.#active = null;
   }
 
@@ -154,9 +165,9 @@ export class OpenModel {
   }
 
   #start(spec: JobSpec, asked: boolean): Job {
-    this.#active?.job.cancel(DISCARD_GRACE_SECONDS);
+    this.#active?.job.cancel(HANDOVER_GRACE_SECONDS);
     const lane = asked ? this.#host.commandLane : this.#host.backgroundLane;
-    const job = lane.submit(spec, (analysis) => {
+    const job = this.#submit(lane, spec, (analysis) => {
       run.analysis = analysis;
       if (this.#active === run) this.#host.progressed(this);
     });
@@ -169,6 +180,12 @@ export class OpenModel {
       if (asked && analysis.status !== 'cancelled') this.reconsider();
       else this.#host.changed(this);
     });
+    return job;
+  }
+
+  #submit(lane: Lane, spec: JobSpec, onUpdate: (analysis: Analysis) => void): Job {
+    const job = lane.submit(spec, onUpdate);
+    void job.result.then((analysis) => this.#host.jobEnded(this, analysis));
     return job;
   }
 

@@ -1,6 +1,7 @@
 import { isDeepStrictEqual } from 'node:util';
 import type { Analysis } from '../../src/analysis/result.ts';
 import type { JobSpec } from '../../src/node/jobs/messages.ts';
+import { compareMerits, meritOf } from '../../src/solve/solver.ts';
 
 /** An analysis, with what it is an analysis of. */
 export interface Run {
@@ -20,20 +21,13 @@ export function covers({ spec, analysis }: Run, wanted: JobSpec): boolean {
   return isSameQuestion(spec, wanted) && deepEnough && longEnough;
 }
 
-function partsKnown({ solution, found, declared, requirements }: Analysis): number {
-  const judgements = [found, ...declared].flatMap((judged) => [
-    judged,
-    judged?.totals.e,
-    judged?.loss,
-    judged?.example,
-  ]);
-  return [solution?.value, ...judgements, ...requirements].filter((part) => (part ?? null) !== null).length;
-}
-
-/** A second run on one question starts from nothing. Until it catches up, the first one's results stay in view. */
+/**
+ * A second run on one question shows the first one's results as soon as it has started. Until then, or if the store
+ * has lost them, they stay in view from here.
+ */
 export function fuller(later: Run, earlier: Run | null): Run {
   if (earlier === null || later.analysis.status === 'done' || !isSameQuestion(later.spec, earlier.spec)) return later;
-  if (partsKnown(later.analysis) >= partsKnown(earlier.analysis)) return later;
+  if (compareMerits(meritOf(later.analysis.solution), meritOf(earlier.analysis.solution)) >= 0) return later;
   const { status, phase } = later.analysis;
   const notes = status === 'running' ? [] : later.analysis.notes;
   const analysis = { ...earlier.analysis, status, phase, notes: [...new Set([...earlier.analysis.notes, ...notes])] };

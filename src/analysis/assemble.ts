@@ -49,7 +49,7 @@ export function assemble(plan: Plan, question: Question, kept: KeptWork, stop: s
     return { part, key, outcome };
   };
 
-  const entries = [enter(solvingPart(question, kept))];
+  const entries = [enter(solvingPart(question))];
   rows.push({ step: SOLVING_STEP, weight: plan.solvingWeight, entries });
   let isWaiting = false;
   for (const planned of plan.steps.filter(({ when }) => when?.(question) ?? true)) {

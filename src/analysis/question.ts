@@ -15,6 +15,13 @@ export function canProject({ model }: Pick<Problem, 'model'>): boolean {
   return model.states.filter(({ visible }) => !visible).length > 1;
 }
 
+/** The options on which a solution depends. More time or memory only continues it. */
+export function solvingOptionsOf({
+  options: { method, residual, seed },
+}: Question): Pick<AnalysisOptions, 'method' | 'residual' | 'seed'> {
+  return { method, residual, seed };
+}
+
 export function searchLimitsOf({ problem, options }: Question): SearchLimits {
   return {
     constraints: options.budget?.constraints ?? problem.budget.constraints ?? Infinity,

@@ -10,8 +10,9 @@ import { DEFAULT_MEMORY_MEGABYTES } from './options.ts';
 import type { Question } from './question.ts';
 import { type Analysis, NOTHING_YET } from './result.ts';
 import { runPart } from './run-part.ts';
+import { Standby } from './standby.ts';
 import type { Plan } from './step.ts';
-import { TimeBudget } from './time-budget.ts';
+import { type Resumption, TimeBudget } from './time-budget.ts';
 
 /** Without a time limit, the seconds that all steps after solving share, for exact value functions and for others. */
 const EXACT_SECONDS = 240;
@@ -31,8 +32,7 @@ export type UpdateListener = (changes: Partial<Analysis>) => void;
 /** How a job builds on earlier ones for the same model. */
 export interface Continuation {
   readonly kept?: KeptWork;
-  /** It continues all that was cut short, even with no more time than the job before it. */
-  readonly persists?: boolean;
+  readonly resumes?: Resumption;
   /** Hears of all that is kept, whenever that changes. */
   readonly onKept?: (kept: KeptWork) => void;
 }
@@ -42,11 +42,12 @@ export function runPlan(
   question: Question,
   engine: Engine,
   onUpdate: UpdateListener,
-  { kept = NOTHING_KEPT, persists = false, onKept }: Continuation,
+  { kept = NOTHING_KEPT, resumes = 'ifLonger', onKept }: Continuation,
 ): Analysis {
   const { memoryMegabytes = DEFAULT_MEMORY_MEGABYTES } = question.options;
-  const limits = { seconds: secondsLeft(engine.deadline), memoryMegabytes, persists };
+  const limits = { seconds: secondsLeft(engine.deadline), memoryMegabytes, resumes };
   const budget = new TimeBudget(limits);
+  const standby = new Standby();
   let analysis = NOTHING_YET;
   const update = (fields: Partial<Analysis>): void => {
     const names = Object.keys(NOTHING_YET) as (keyof Analysis)[];
@@ -57,7 +58,7 @@ export function runPlan(
   };
   const show = (stop: string | null = null): Assembly => {
     const assembly = assemble(plan, question, kept, stop);
-    update({ ...assembly.findings, phase: analysis.phase, stepsRun: analysis.stepsRun });
+    update({ ...standby.view(assembly), phase: analysis.phase, stepsRun: analysis.stepsRun });
     return assembly;
   };
   const keep = (outcome: Outcome): Assembly => {
@@ -67,7 +68,10 @@ export function runPlan(
   };
 
   let end: Deadline = engine.deadline;
-  for (let { rows } = show(), next; (next = budget.next(rows, secondsLeft(engine.deadline))) !== null;) {
+  for (let assembly = show(); ;) {
+    const left = secondsLeft(engine.deadline);
+    const next = left === 0 && standby.isInView ? null : budget.next(assembly, left);
+    if (next === null) break;
     const { step, entry, share } = next;
     if (end.endsAt === Infinity && step !== SOLVING_STEP) {
       const isExact = analysis.solution!.valueFunction.origin === 'exact';
@@ -85,7 +89,7 @@ export function runPlan(
       publish: keep,
     });
     budget.record(step, outcome, given, (Date.now() - started) / 1000);
-    ({ rows } = keep(outcome));
+    assembly = keep(outcome);
   }
 
   const wasCancelled = isCancelled(engine.deadline);

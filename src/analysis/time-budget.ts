@@ -2,7 +2,7 @@
 // weights of the table. Time that remains then goes to the parts that were cut short.
 
 import { isSameData } from '../support/same-data.ts';
-import type { Entry, Row } from './assemble.ts';
+import type { Assembly, Entry, Row } from './assemble.ts';
 import type { Outcome } from './kept-work.ts';
 import type { Step } from './step.ts';
 
@@ -17,11 +17,16 @@ const USED_SHARE = 0.5;
 /** What even the quickest step is taken to need. */
 const LEAST_SECONDS = 0.005;
 
+/**
+ * Which work that earlier jobs cut short a job takes up: that of a job with less time, or all of it, or that of a job
+ * with less time but for the solution and the schemes, which then stay as they were shown.
+ */
+export type Resumption = 'ifLonger' | 'always' | 'measuresOnly';
+
 export interface JobLimits {
   readonly seconds: number;
   readonly memoryMegabytes: number;
-  /** The job continues all that was cut short, even with no more time than the job before it. */
-  readonly persists: boolean;
+  readonly resumes: Resumption;
 }
 
 export interface Allowance {
@@ -47,8 +52,9 @@ export class TimeBudget {
     if (!this.#isSecondRound) this.#spent.set(step, (this.#spent.get(step) ?? 0) + used);
   }
 
-  next(rows: readonly Row[], secondsLeft: number): Allowance | null {
-    if (secondsLeft > 0) return this.#firstTurn(rows) ?? this.#furtherTurn(rows, secondsLeft);
+  next(assembly: Assembly, secondsLeft: number): Allowance | null {
+    const { rows } = assembly;
+    if (secondsLeft > 0) return this.#firstTurn(assembly) ?? this.#furtherTurn(rows, secondsLeft);
     for (const { step, entries } of rows) {
       const entry = step.isEssential && entries.find(({ outcome }) => outcome === undefined);
       if (entry) return { step, entry, share: 0 };
@@ -56,35 +62,37 @@ export class TimeBudget {
     return null;
   }
 
-  #firstTurn(rows: readonly Row[]): Allowance | null {
+  #firstTurn({ rows, findings }: Assembly): Allowance | null {
+    const hasValue = (findings.solution?.value ?? null) !== null;
     // Steps that run again after a better solution are likely to take what they took before.
     const weights = rows.map(({ step, weight }) =>
       this.#isSecondRound && weight > 0 ? (this.#spent.get(step) ?? 0) + LEAST_SECONDS : weight,
     );
     for (const [at, { step, entries }] of rows.entries()) {
-      const due = entries.filter((entry) => this.#isDue(entry));
+      const due = entries.filter((entry) => this.#isDue(step, entry, hasValue));
       if (due.length > 0) return { step, entry: due[0], share: weights[at] / sum(weights.slice(at)) / due.length };
     }
     return null;
   }
 
-  #isDue({ part, outcome }: Entry): boolean {
+  #isDue(step: Step, { part, outcome }: Entry, hasValue: boolean): boolean {
     if (outcome === undefined || !outcome.bases.some((basis) => isSameData(basis, part.basis))) return true;
     if (outcome.ending === 'done' || this.#turns.has(outcome)) return false;
-    const { seconds, memoryMegabytes, persists } = this.#limits;
+    const { seconds, memoryMegabytes, resumes } = this.#limits;
+    if (resumes === 'measuresOnly' && step.feedsLaterSteps && hasValue) return false;
     if (outcome.ending === 'tooLarge') return memoryMegabytes > outcome.memoryMegabytes;
-    return persists || seconds > REPEAT_FACTOR * outcome.jobSeconds;
+    return resumes === 'always' || seconds > REPEAT_FACTOR * outcome.jobSeconds;
   }
 
   #furtherTurn(rows: readonly Row[], secondsLeft: number): Allowance | null {
     if (this.#limits.seconds === Infinity) return null;
-    let claims = rows.flatMap(({ step, weight, entries }, at) => {
+    const cutShort = rows.flatMap(({ step, weight, entries }, at) => {
       const later = step.feedsLaterSteps ? rows.slice(at + 1) : [];
       const reserve = RESERVE_FACTOR * sum(later.map((row) => this.#spent.get(row.step) ?? 0));
       const cut = entries.filter(({ outcome }) => this.#wasCutShort(outcome));
       return cut.map((entry) => ({ step, entry, weight: weight / cut.length, seconds: secondsLeft - reserve }));
     });
-    claims = claims.filter(({ entry, seconds }) => this.#isWorthwhile(entry.outcome!, seconds));
+    const claims = cutShort.filter(({ entry, seconds }) => this.#isWorthwhile(entry.outcome!, seconds));
     if (claims.length === 0) return null;
     this.#isSecondRound = true;
     const [{ step, entry, weight, seconds }] = claims;

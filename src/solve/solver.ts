@@ -56,21 +56,25 @@ export interface Solver<Checkpoint = unknown> {
 /** The better of two solutions of one model, with the lesser of their upper bounds. A tie keeps the earlier one. */
 export function betterSolution(earlier: Solution | null, later: Solution | null): Solution | null {
   if (earlier === null || later === null) return earlier ?? later;
-  const best = isBetter(later, earlier) ? later : earlier;
+  const best = compareMerits(meritOf(later), meritOf(earlier)) > 0 ? later : earlier;
   if (best.value === null || best.upper === null) return best;
   const upper = Math.max(best.value, Math.min(earlier.upper ?? Infinity, later.upper ?? Infinity));
   const complete = best.complete || later.complete;
   return upper === best.upper && complete === best.complete ? best : { ...best, upper, complete };
 }
 
-function isBetter(later: Solution, earlier: Solution): boolean {
-  if (earlier.value === null) {
-    return later.value !== null || later.valueFunction.stages.length > earlier.valueFunction.stages.length;
-  }
-  const isOptimal = later.complete && later.valueFunction.origin === 'exact';
-  return isOptimal || leastValue(later) > leastValue(earlier);
+/** How good a solution is, in numbers that are compared in order. It is JSON, so it can label a stored solution. */
+export type Merit = readonly number[];
+
+export function meritOf(solution: Solution | null): Merit {
+  if (solution === null) return [0, 0];
+  const { value, complete, valueFunction } = solution;
+  if (value === null) return [0, valueFunction.stages.length];
+  const isOptimal = complete && valueFunction.origin === 'exact';
+  return [isOptimal ? 2 : 1, value - (valueFunction.convergence?.residualTerm ?? 0)];
 }
 
-function leastValue({ value, valueFunction }: Solution): number {
-  return value === null ? -Infinity : value - (valueFunction.convergence?.residualTerm ?? 0);
+/** Positive if the first is better. */
+export function compareMerits(a: Merit, b: Merit): number {
+  return a[0] - b[0] || a[1] - b[1];
 }

@@ -145,9 +145,9 @@ export class LspClient {
     this.connection.listen();
   }
 
-  static async start(args, { settings = {}, extension = true, node, capabilities = CAPABILITIES } = {}) {
+  static async start(args, { settings = {}, extension = true, storeFolder, node, capabilities = CAPABILITIES } = {}) {
     const client = new LspClient(args, node);
-    const initializationOptions = { extension, settings };
+    const initializationOptions = { extension, settings, storeFolder };
     const params = { processId: null, rootUri: null, capabilities, initializationOptions };
     client.capabilities = (await client.request('initialize', params)).capabilities;
     client.notify('initialized', {});

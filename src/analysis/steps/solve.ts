@@ -5,41 +5,36 @@ import { type Checkpoints, solveModel } from '../../solve/choose-solver.ts';
 import { requireFiniteValue } from '../../solve/exact/value-iteration.ts';
 import { betterSolution, type Solution } from '../../solve/solver.ts';
 import { TooLargeError } from '../../support/errors.ts';
-import { type KeptWork, SOLVING } from '../kept-work.ts';
-import type { Question } from '../question.ts';
+import { SOLVING } from '../kept-work.ts';
+import { type Question, solvingOptionsOf } from '../question.ts';
 import type { Part, Turn } from '../step.ts';
 
-export function solvingPart(question: Question, kept: KeptWork): Part<Solution> {
-  const { method, residual, seed, valueFunction } = question.options;
+export function solvingPart(question: Question): Part<Solution> {
+  const { valueFunction } = question.options;
   return {
     phase: 'solving',
-    key: [SOLVING, method, residual, seed, valueFunction],
+    key: [SOLVING, solvingOptionsOf(question), valueFunction],
     run: (turn) =>
-      valueFunction === undefined
-        ? solve(question, turn, kept.results.length > 0)
-        : adopt(question.problem.model, valueFunction, turn),
+      valueFunction === undefined ? solve(question, turn) : adopt(question.problem.model, valueFunction, turn),
     show: (solution) => ({ solution }),
   };
 }
 
-/** A new value function takes the schemes and bounds of the old one out of view, so where it `isJudged` that happens once, at the end. */
-function solve({ problem, options }: Question, turn: Turn<Solution>, isJudged: boolean): Solution | undefined {
+function solve(question: Question, turn: Turn<Solution>): Solution | undefined {
   let best = turn.earlier ?? null;
-  const { method, residual, seed, memoryMegabytes } = options;
   const request = {
-    method,
-    residual,
-    seed,
-    memoryMegabytes,
+    ...solvingOptionsOf(question),
+    memoryMegabytes: question.options.memoryMegabytes,
     checkpoint: turn.checkpoint as Checkpoints | undefined,
     overtime: turn.overtime,
     onPhase: turn.report,
     onSolution(solution: Solution) {
+      const before = best;
       best = betterSolution(best, solution)!;
-      if (!isJudged || turn.earlier?.value === null) turn.publish(best);
+      if (best !== before) turn.publish(best);
     },
   };
-  const { solution, limit, notes, checkpoint } = solveModel(problem.model, request, turn.engine);
+  const { solution, limit, notes, checkpoint } = solveModel(question.problem.model, request, turn.engine);
   notes.forEach(turn.note);
   turn.saveCheckpoint(checkpoint);
   if (limit !== null) turn.fallShort(limit instanceof TooLargeError ? 'tooLarge' : 'outOfBudget');

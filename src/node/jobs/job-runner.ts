@@ -1,6 +1,8 @@
+import { createHash } from 'node:crypto';
+import { readFileSync } from 'node:fs';
 import { Worker } from 'node:worker_threads';
 import { workerFile } from '../worker-file.ts';
-import { type Job, startJob, type UpdateListener } from './job.ts';
+import { type Job, startJob, type UpdateListener, type WorkListener } from './job.ts';
 import { HEAP_LIMITS } from './memory-watch.ts';
 import type { JobSpec } from './messages.ts';
 
@@ -16,17 +18,22 @@ export class JobRunner {
     this.#file = file;
   }
 
+  /** It changes with the code that jobs run: a bundled worker names each of its chunks by a hash of its text. */
+  get version(): string {
+    return createHash('sha256').update(readFileSync(this.#file)).update(process.versions.v8).digest('hex');
+  }
+
   /** Starts a thread now, so that it loads while the caller reads its model. */
   warmUp(): void {
     this.#keep(this.#take());
   }
 
   /** `onUpdate` gets the whole record and the fields that changed, for the last time when the job ends. */
-  start(spec: JobSpec, onUpdate: UpdateListener = () => {}): Job {
+  start(spec: JobSpec, onUpdate: UpdateListener = () => {}, onWork?: WorkListener): Job {
     const worker = this.#take();
     const release = (reusable: boolean): void => (reusable ? this.#keep(worker) : void worker.terminate());
     worker.ref();
-    return startJob({ worker, release }, spec, onUpdate);
+    return startJob({ worker, release }, spec, onUpdate, onWork);
   }
 
   #take(): Worker {

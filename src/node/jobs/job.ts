@@ -5,6 +5,7 @@ import { deadlineIn } from '../../support/deadline.ts';
 import { changesFor, type Ending, endingFor, outOfMemory, stopped } from './endings.ts';
 import { watchMemory } from './memory-watch.ts';
 import type { JobReply, JobRequest, JobSpec } from './messages.ts';
+import type { PackedWork } from './packed-work.ts';
 
 /** How long work that was told to stop may take to hand in its best result, before its thread is ended. */
 const GRACE_SECONDS = 2;
@@ -25,8 +26,10 @@ export interface JobThread {
 
 export type UpdateListener = (analysis: Analysis, changes: Partial<Analysis>) => void;
 
+export type WorkListener = (work: PackedWork) => void;
+
 /** Sends a job to a thread, and sees it to one of its ends whatever the thread does. */
-export function startJob(thread: JobThread, spec: JobSpec, onUpdate: UpdateListener): Job {
+export function startJob(thread: JobThread, spec: JobSpec, onUpdate: UpdateListener, onWork?: WorkListener): Job {
   const { worker } = thread;
   const { memoryMegabytes = DEFAULT_MEMORY_MEGABYTES } = spec.options;
   const deadline = deadlineIn(spec.seconds, new Int32Array(new SharedArrayBuffer(4)));
@@ -55,7 +58,8 @@ export function startJob(thread: JobThread, spec: JobSpec, onUpdate: UpdateListe
     if (ended || seconds * 1000 > LONGEST_TIMER_MS) return;
     timers.push(setTimeout(() => abort(stopped(deadline)), seconds * 1000));
   };
-  const onReply = ({ changes, last }: JobReply): void => {
+  const onReply = ({ changes, work, last }: JobReply): void => {
+    if (work) onWork?.(work);
     if (last) end(changes, (changes.status ?? analysis.status) !== 'failed');
     else update(changes);
   };

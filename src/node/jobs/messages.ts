@@ -1,7 +1,9 @@
 import type { AnalysisOptions } from '../../analysis/options.ts';
 import type { Analysis } from '../../analysis/result.ts';
+import type { Resumption } from '../../analysis/time-budget.ts';
 import type { Problem } from '../../model/problem.ts';
 import type { Deadline } from '../../support/deadline.ts';
+import type { PackedWork } from './packed-work.ts';
 
 /** What to compute, and on what. It is plain data. */
 export interface JobSpec {
@@ -14,6 +16,9 @@ export interface JobSpec {
   readonly threads?: number;
   /** Where cores are short, the caller's thread goes first. This stays so for the worker's later jobs. */
   readonly lowPriority?: boolean;
+  /** With this, the job starts from the work that is given, and its replies bring what it adds. */
+  readonly keeping?: { readonly kept?: PackedWork };
+  readonly resumes?: Resumption;
 }
 
 export interface JobRequest {
@@ -23,6 +28,7 @@ export interface JobRequest {
 
 export interface JobReply {
   readonly changes: Partial<Analysis>;
+  readonly work?: PackedWork | null;
   /** The job's last reply: the worker is free again. */
   readonly last: boolean;
 }

@@ -1,11 +1,14 @@
 import { getPriority, setPriority } from 'node:os';
 import { parentPort } from 'node:worker_threads';
 import type { analyze } from '../../analysis/analyze.ts';
+import { type KeptWork, NOTHING_KEPT } from '../../analysis/kept-work.ts';
+import { DEFAULT_MEMORY_MEGABYTES } from '../../analysis/options.ts';
 import { type Analysis, NOTHING_YET } from '../../analysis/result.ts';
 import type { Engine } from '../../solve/engine.ts';
 import { createEngine } from '../threads/create-engine.ts';
 import { changesFor, endingFor } from './endings.ts';
 import { changedFields, type JobReply, type JobRequest, type JobSpec } from './messages.ts';
+import { WorkPacker } from './packed-work.ts';
 
 type Work = Readonly<Record<JobSpec['kind'], typeof analyze>>;
 
@@ -25,19 +28,35 @@ function lowerPriority(): void {
   if (process.platform === 'linux' && getPriority() < LOW_PRIORITY) setPriority(LOW_PRIORITY);
 }
 
+/** While a job runs, packing its results takes at most about this share of the time. */
+const PACKING_SHARE = 0.03;
+const LEAST_MS_BETWEEN_PACKS = 250;
+
 async function run(work: Work, { spec, deadline }: JobRequest): Promise<void> {
   let sent = NOTHING_YET;
+  let packer: WorkPacker | undefined;
+  let kept = NOTHING_KEPT;
+  let packAfter = 0;
   const send = (fields: Partial<Analysis>, last: boolean): void => {
     // Copying a value function between threads is costly, so no field goes twice.
     const changes = changedFields(sent, fields);
     sent = { ...sent, ...fields };
-    parentPort!.postMessage({ changes, last } satisfies JobReply);
+    const now = performance.now();
+    // A solution is handed over before it is shown, so that no later job shows a worse one.
+    const isDue = last || now >= packAfter || kept.solving !== packer?.kept.solving;
+    const packed = isDue ? packer?.pack(kept) : null;
+    if (packed) packAfter = now + Math.max(LEAST_MS_BETWEEN_PACKS, (performance.now() - now) / PACKING_SHARE);
+    parentPort!.postMessage({ changes, work: packed, last } satisfies JobReply);
   };
   try {
     if (spec.lowPriority) lowerPriority();
     const engine = { ...(await engineFor(spec)), deadline };
+    packer =
+      spec.keeping && new WorkPacker(spec.keeping.kept, spec.options.memoryMegabytes ?? DEFAULT_MEMORY_MEGABYTES);
+    kept = packer?.kept ?? kept;
+    const continuation = { kept, resumes: spec.resumes, onKept: (latest: KeptWork) => void (kept = latest) };
     send(
-      work[spec.kind](spec.problem, spec.options, engine, (changes) => send(changes, false)),
+      work[spec.kind](spec.problem, spec.options, engine, (changes) => send(changes, false), continuation),
       true,
     );
   } catch (error) {

@@ -1,0 +1,104 @@
+// What a second job on one model takes over from the first.
+
+import assert from 'node:assert/strict';
+import { readFileSync } from 'node:fs';
+import { test } from 'node:test';
+import { analyze } from '../../src/analysis/analyze.ts';
+import { tighterVectors } from '../../src/analysis/judgement.ts';
+import { NOTHING_YET } from '../../src/analysis/result.ts';
+import { Standby } from '../../src/analysis/standby.ts';
+import { WorkPacker } from '../../src/node/jobs/packed-work.ts';
+import { solveExact } from '../../src/solve/exact/value-iteration.ts';
+import { betterSolution } from '../../src/solve/solver.ts';
+import { deadlineIn } from '../../src/support/deadline.ts';
+import { OutOfTimeError } from '../../src/support/errors.ts';
+import { engine, problemFrom, problemIn } from '../support/analysed.ts';
+
+const factory = readFileSync(new URL('../../examples/factory.fpomdp', import.meta.url), 'utf8');
+const figures = (analysis) => ({ ...analysis, lpCounts: null, stepsRun: null });
+
+/** As in the editor, the work goes through bytes. */
+function job(text, packed, { onUpdate, deadline = engine.deadline } = {}) {
+  const packer = new WorkPacker(packed, 1024);
+  let { kept } = packer;
+  const continuation = { kept, onKept: (latest) => (kept = latest) };
+  const analysis = analyze(problemFrom(text), {}, { ...engine, deadline }, onUpdate, continuation);
+  const changes = packer.pack(kept);
+  return { analysis, packed: changes ? { ...changes, solving: changes.solving ?? packed.solving } : packed };
+}
+
+const first = job(factory);
+
+for (const [edit, text, isNew] of [
+  ['a scheme', factory.replace('scheme Closest', 'scheme Other = {F3, F4}\nscheme Closest'), /declared schemes/],
+  ['the budget', factory.replace('constraints 6', 'constraints 5'), /search for schemes/],
+]) {
+  test(`an edit to ${edit} solves nothing, and gives what a fresh analysis gives`, () => {
+    const { analysis } = job(text, first.packed);
+    assert.match(analysis.stepsRun[0], isNew);
+    assert.deepEqual(figures(analysis), figures(job(text).analysis));
+  });
+}
+
+test('a new name or a new limit in a requirement computes nothing', () => {
+  const text = factory.replace('require loss <= 0', 'require loss(Closest) <= 9').replaceAll('Closest', 'Nearest');
+  const { stepsRun, declared, requirements } = job(text, first.packed).analysis;
+  assert.deepEqual(stepsRun, []);
+  assert.deepEqual(declared[0], { ...first.analysis.declared[0], name: 'Nearest' });
+  assert.equal(requirements[0].verdict, 'met');
+});
+
+test('a job that is cancelled says what it left out, and the next does only that', () => {
+  const deadline = deadlineIn(Infinity, new Int32Array(1));
+  const onUpdate = ({ phase }) => phase === 'building Alt sets' && (deadline.cancelled[0] = 1);
+  const cancelled = job(factory, undefined, { deadline, onUpdate });
+  assert.match(cancelled.analysis.notes.join(), /Left out E, .*: the analysis was cancelled\./);
+  const { analysis } = job(factory, cancelled.packed);
+  assert.equal(analysis.stepsRun[0], 'E');
+  assert.deepEqual(figures(analysis), figures(first.analysis));
+});
+
+for (const horizon of [6, null]) {
+  test(`exact solving continues from its checkpoint, with horizon ${horizon}`, () => {
+    const { model } = problemIn('examples/tiger.fpomdp', { horizon, discount: 0.5 });
+    const stopAtThree = (_, backups) => {
+      if (backups === 3) throw new OutOfTimeError();
+    };
+    const checkpoint = structuredClone(solveExact(model, { onStage: stopAtThree }, engine).checkpoint);
+    const continued = solveExact(model, { checkpoint }, engine).valueFunction;
+    assert.deepEqual(continued, solveExact(model, {}, engine).valueFunction);
+    if (horizon !== null) assert.equal(continued.stages[2], checkpoint.stages[2]);
+  });
+}
+
+const pointBased = (value, upper) => {
+  const valueFunction = { stages: [], origin: 'point', convergence: null };
+  return { valueFunction, method: 'point', value, upper, complete: false };
+};
+
+test('a bracket only narrows, and a solution that earns no more keeps its vectors', () => {
+  const earlier = pointBased(5, 9);
+  const narrowed = betterSolution(earlier, pointBased(4, 8));
+  assert.deepEqual([narrowed.value, narrowed.upper], [5, 8]);
+  assert.equal(narrowed.valueFunction, earlier.valueFunction);
+  assert.partialDeepStrictEqual(betterSolution(earlier, pointBased(6, 10)), { value: 6, upper: 9 });
+});
+
+test("each vector keeps the tighter of two runs' bounds", () => {
+  const run = (...bounds) => [[bounds.map((bound) => ({ bound, switchSet: [0], loose: true }))]];
+  const earlier = run(1, 5);
+  assert.deepEqual(tighterVectors(earlier, run(2, 3)), run(1, 3));
+  assert.equal(tighterVectors(earlier, run(1, 6)), earlier);
+});
+
+test('the figures of an earlier value function stay in view until those of a better one have caught up', () => {
+  const standby = new Standby();
+  const view = (findings, outcome) => standby.view({ findings, rows: [{ entries: [{ outcome }] }] });
+  const old = view({ ...first.analysis, solution: pointBased(5, 9) }, {});
+  const better = { ...NOTHING_YET, solution: pointBased(6, 8) };
+  const { solution, found, notes } = view(better, undefined);
+  assert.deepEqual([solution.value, solution.upper], [6, 8]);
+  assert.ok(found === old.found && solution.valueFunction === old.solution.valueFunction);
+  assert.match(notes.at(-1), /still those of the value function before it/);
+  assert.equal(view(better, {}), better);
+});
