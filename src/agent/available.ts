@@ -4,7 +4,7 @@ import type { VectorSet } from '../model/value-function.ts';
 import { FpomdpError } from '../support/errors.ts';
 import { oncePer } from '../support/memo.ts';
 
-const restrictsActions = oncePer(({ actions }: Model) =>
+export const restrictsActions = oncePer(({ actions }: Model) =>
   actions.some(({ stages, when }) => stages !== null || when !== undefined),
 );
 

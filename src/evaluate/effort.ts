@@ -2,13 +2,13 @@
 
 import type { Model } from '../model/model.ts';
 import { checkDeadline, type Deadline } from '../support/deadline.ts';
-import { OutOfTimeError, TooLargeError } from '../support/errors.ts';
+import { isLimitError, OutOfTimeError, TooLargeError } from '../support/errors.ts';
 import { workspaceOf } from '../monitor/inference/workspace.ts';
 
 /** What making a node of a graph of beliefs costs, beyond its arithmetic. */
 export const NODE_WORK = 3000;
 /** Exact monitoring is out of reach for sampling where one step takes more than this. */
-const MAX_STEP_WORK = 3e7;
+export const MAX_STEP_WORK = 3e7;
 
 export interface Effort {
   /** The work done since it was started. */
@@ -33,12 +33,11 @@ export function effortOf(model: Model, maxWork: number, deadline: Deadline): Eff
 }
 
 /** Takes one step of exact monitoring, and throws if that was too costly to repeat many times. */
-export function withinReach<Result>(model: Model, step: () => Result): Result {
+export function withinReach<Result>(model: Model, step: () => Result, maxWork = MAX_STEP_WORK): Result {
   const workspace = workspaceOf(model);
   const start = workspace.work;
   const result = step();
-  if (workspace.work - start > MAX_STEP_WORK)
-    throw new TooLargeError('An exact belief update is too costly to sample.');
+  if (workspace.work - start > maxWork) throw new TooLargeError('An exact belief update is too costly to sample.');
   return result;
 }
 
@@ -48,6 +47,16 @@ export function unlessTooLarge<Result>(compute: () => Result): Result | null {
     return compute();
   } catch (error) {
     if (error instanceof TooLargeError) return null;
+    throw error;
+  }
+}
+
+/** The result, or null where it would be too large or the time runs out. */
+export function withinLimits<Result>(compute: () => Result): Result | null {
+  try {
+    return compute();
+  } catch (error) {
+    if (isLimitError(error)) return null;
     throw error;
   }
 }

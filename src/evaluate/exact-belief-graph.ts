@@ -4,7 +4,7 @@ import type { SparseBelief } from '../model/sparse-belief.ts';
 import type { Assignment } from '../model/table.ts';
 import { availableVectors } from '../agent/available.ts';
 import { type Best, bestAt } from '../agent/choice.ts';
-import { type Epoch, epochAfter, epochAt, setAt, type SolvedModel } from '../agent/epoch.ts';
+import { type Epoch, epochAfter, epochAt, isLast, setAt, type SolvedModel } from '../agent/epoch.ts';
 import { summaryKey } from '../monitor/approximations/summary-key.ts';
 import { expectedReward, type LikelyPercept, possiblePercepts } from '../monitor/inference/action-network.ts';
 import { networkByColumn } from '../monitor/inference/columns.ts';
@@ -67,6 +67,15 @@ export class ExactBeliefNode {
       const network = withinReach(solved.model, () => exactUpdate(this.network, taken, percept));
       return exactBeliefAt(this.graph, epochAfter(solved, this.epoch, network.evidence), network);
     });
+  }
+
+  /** r + γ E[V(b')] − V(b). A sample of the percepts may stand in for all. */
+  advantage(action: number, percepts?: readonly LikelyPercept[]): number {
+    let later = 0;
+    for (const { percept, probability } of isLast(this.epoch) ? [] : (percepts ?? this.percepts(action))) {
+      later += probability * this.next(action, percept).best.value;
+    }
+    return this.reward(action) + this.graph.solved.model.discount * later - this.best.value;
   }
 
   private move(action: number): Move {

@@ -14,19 +14,23 @@ export interface Estimate {
   readonly high: number;
 }
 
-/** The mean with a 95 % interval. Where all samples agree, `unseen` says how far off another one could be. */
-export function estimate(samples: readonly number[], unseen: number): Estimate {
+/**
+ * The mean with a 95 % interval. Where all samples agree, `unseen` says how far off another one could be. `rare` is how
+ * far above the mean a sample is known to be possible, whether or not one was drawn.
+ */
+export function estimate(samples: readonly number[], unseen: number, rare = 0): Estimate {
   const count = samples.length;
   const mean = samples.reduce((sum, sample) => sum + sample, 0) / count;
+  const unseenShare = Math.min(1, UNSEEN_RUNS / count);
   if (samples.every((sample) => sample === samples[0])) {
-    const margin = unseen * Math.min(1, UNSEEN_RUNS / count);
-    return { mean: samples[0], low: samples[0] - margin, high: samples[0] + margin };
+    const [only] = samples;
+    return { mean: only, low: only - unseen * unseenShare, high: only + Math.max(unseen, rare) * unseenShare };
   }
   const variance = samples.reduce((sum, sample) => sum + (sample - mean) ** 2, 0) / (count - 1);
   const margin = studentQuantile(count - 1) * Math.sqrt(variance / count);
   const tail = (sign: number): number =>
     (EXTREME_RUNS * maximum(samples.map((sample) => sign * (sample - mean)))) / count;
-  return { mean, low: mean - margin - tail(-1), high: mean + margin + tail(1) };
+  return { mean, low: mean - margin - tail(-1), high: mean + margin + Math.max(tail(1), rare * unseenShare) };
 }
 
 /** By the Cornish-Fisher expansion. */

@@ -1,25 +1,32 @@
-import type { Engine } from '../solve/engine.ts';
+import { isConfined, isFactored, isOptimal, neverSwitches } from '../agent/epoch.ts';
+import { type MonitorOptions, PROJECTED } from '../agent/monitor.ts';
 import type { SparseBelief } from '../model/sparse-belief.ts';
 import type { Policy } from '../model/value-function.ts';
-import { maximum } from '../model/vector-math.ts';
-import { shareOf } from '../support/deadline.ts';
-import { FpomdpError, isLimitError } from '../support/errors.ts';
-import { valueRange } from '../agent/choice.ts';
-import { isConfined, isOptimal, neverSwitches } from '../agent/epoch.ts';
-import type { MeasuredLoss } from './measurements.ts';
-import { type MonitorOptions, PROJECTED } from '../agent/monitor.ts';
+import { schemeKey } from '../schemes/marginals.ts';
+import type { Engine } from '../solve/engine.ts';
+import { type Deadline, shareOf } from '../support/deadline.ts';
+import { FpomdpError } from '../support/errors.ts';
 import { projectsExactly } from './coupling.ts';
-import { effortOf, unlessTooLarge } from './effort.ts';
-import { enumeratedLoss } from './enumerated-loss.ts';
+import { effortOf, unlessTooLarge, withinLimits } from './effort.ts';
+import { type Beginning, Enumeration, NO_BEGINNING } from './enumerated-loss.ts';
 import { estimate } from './interval.ts';
-import { sampledLosses } from './sampled-loss.ts';
+import { type MeasuredLoss, type ReferenceMonitor, RUNS_FOR_INTERVAL } from './measurements.ts';
+import { rangesOf, widthOf } from './ranges.ts';
+import { hiddenStateCount, referenceMonitor, updatesExactly } from './reference-monitor.ts';
+import { type Baseline, ceilingOf, sampledLosses, type Samples, type Sampling } from './sampled-loss.ts';
+import { upperLimit } from './upper-limit.ts';
 
 /** What enumeration may take before sampling takes over. Most infinite horizons never finish, so they get less. */
 const FINITE_WORK = 2e8;
 const INFINITE_WORK = 4e7;
-const ENUMERATION_TIME_SHARE = 0.5;
+/** What valuing the beliefs of an unfinished enumeration may take. */
+const BEGINNING_WORK = 4e7;
+const ENUMERATION_TIME_SHARE = 0.4;
+const BEGINNING_TIME_SHARE = 0.15;
 /** Below this share of the values, a residual term leaves nothing between following successors and taking the best. */
 const CONVERGED_SHARE = 1e-6;
+/** Reading thousands of terms takes a pass over the exact belief for each, so that belief must be small. */
+const FACTORED_EXACT_STATES = 2 ** 8;
 
 export interface LossOptions {
   readonly seed?: number;
@@ -31,49 +38,93 @@ export interface LossOptions {
 }
 
 /**
- * What an agent loses against the exact one. It throws OutOfTimeError only if not even two runs were finished, and
- * TooLargeError if the agent's own updates do not fit.
+ * What an agent loses against the exact one, or against the best that can be afforded. It throws OutOfTimeError only if
+ * not even two runs were finished, and TooLargeError if the agent's own updates do not fit.
  */
 export function measureLoss(policy: Policy, options: LossOptions, engine: Engine): MeasuredLoss {
   const { seed = 0, runs, initial, monitor = PROJECTED } = options;
   if (runs !== undefined && !(Number.isInteger(runs) && runs >= 2)) {
     throw new FpomdpError(`An interval needs a whole number of runs, at least 2, but ${runs} was given.`);
   }
-  const exact = exactLoss(policy, monitor, initial, engine);
-  if (exact !== null) return { loss: exact, interval: [exact, exact], exact: true, runs: null, baseline: 'exactAgent' };
-
-  const against = (baseline: MeasuredLoss['baseline']): MeasuredLoss => {
-    const losses = sampledLosses({ policy, monitor, initial, seed, baseline }, runs, engine);
-    const cannotSwitch = monitor.kind === 'projected' && neverSwitches(policy);
-    const { mean, low, high } = estimate(losses, cannotSwitch ? 0 : valueSpread(policy));
-    // No agent beats an optimal one.
-    const floor = isOptimal(policy) ? 0 : -Infinity;
-    const interval = [Math.max(floor, low), Math.max(floor, high)] as const;
-    return { loss: Math.max(floor, mean), interval, exact: false, runs: losses.length, baseline };
+  if (monitor.kind === 'exact') return certainLoss(0);
+  const against = (baseline: Baseline, beginning = NO_BEGINNING): MeasuredLoss => {
+    const sampling = { policy, monitor, initial, seed, baseline, from: beginning.steps };
+    return sampledLoss(sampling, sampledLosses(sampling, runs, engine), beginning);
   };
-  return unlessTooLarge(() => against('exactAgent')) ?? against('optimalValue');
-}
 
-function exactLoss(
-  policy: Policy,
-  monitor: MonitorOptions,
-  initial: SparseBelief | undefined,
-  engine: Engine,
-): number | null {
-  const { model, valueFunction } = policy;
-  if (monitor.kind !== 'projected') return monitor.kind === 'exact' ? 0 : null;
-  const work = model.horizon === null ? INFINITE_WORK : FINITE_WORK;
-  const converged = (valueFunction.convergence?.residualTerm ?? 0) <= CONVERGED_SHARE * valueSpread(policy);
-  if ((converged || !isConfined(policy)) && projectsExactly(policy, initial)) return 0;
-  try {
-    return enumeratedLoss(policy, initial, effortOf(model, work, shareOf(engine.deadline, ENUMERATION_TIME_SHARE)));
-  } catch (error) {
-    if (isLimitError(error)) return null;
-    throw error;
+  if (!isFactored(policy) || hiddenStateCount(policy.model) <= FACTORED_EXACT_STATES) {
+    const listed = monitor.kind === 'projected' ? listedLoss(policy, initial, engine.deadline) : NO_BEGINNING;
+    if (typeof listed === 'number') return certainLoss(listed);
+    const measured = unlessTooLarge(() => against('exactAgent', listed));
+    if (measured !== null) return measured;
   }
+  if (policy.valueFunction.origin === 'exact') return against('optimalValue');
+
+  const best = referenceMonitor(policy, engine.deadline);
+  // The network's proof is about the model's own start.
+  const reference = best.kind === 'projected' && initial !== undefined ? { ...best, isExact: false } : best;
+  if (monitor.kind === 'projected' && isReference(policy, reference)) return { ...certainLoss(0), ...named(reference) };
+  return isFactored(policy)
+    ? against(reference)
+    : (unlessTooLarge(() => against(reference)) ?? against('optimalValue'));
 }
 
-function valueSpread({ valueFunction }: Policy): number {
-  const ranges = valueFunction.stages.flatMap(({ sets }) => sets.map(valueRange));
-  return maximum(ranges.map(({ most }) => most)) + maximum(ranges.map(({ least }) => -least));
+/** What some runs, and the steps that were enumerated before those that they count, say of the loss. */
+export function sampledLoss(sampling: Sampling, { losses, capped }: Samples, beginning = NO_BEGINNING): MeasuredLoss {
+  const { policy, monitor, baseline } = sampling;
+  const { value, earnings } = rangesOf(policy);
+  const cannotSwitch = monitor.kind === 'projected' && neverSwitches(policy);
+  const weight = policy.model.discount ** beginning.steps;
+  const unseen = cannotSwitch ? 0 : weight * Math.min(widthOf(value), widthOf(earnings));
+  const { mean, low, high } = estimate(losses, unseen, weight * beginning.costliest);
+  // No agent beats an optimal one, and none earns what no run can.
+  const most = baseline === 'optimalValue' ? Math.max(value.most, earnings.most) - earnings.least : widthOf(earnings);
+  const least = isOptimal(policy) ? 0 : -most;
+  const total = (rest: number): number => Math.max(least, Math.min(most, beginning.loss + rest));
+  const interval = losses.length < RUNS_FOR_INTERVAL ? ([least, most] as const) : ([total(low), total(high)] as const);
+  const limit = total(cannotSwitch ? high : upperLimit(capped, ceilingOf(sampling)));
+  return {
+    loss: total(mean),
+    interval,
+    atMost: Math.max(limit, interval[1]),
+    exact: false,
+    runs: losses.length,
+    ...named(baseline),
+  };
+}
+
+function certainLoss(loss: number): MeasuredLoss {
+  return { loss, interval: [loss, loss], atMost: loss, exact: true, runs: null, baseline: 'exactAgent' };
+}
+
+function named(baseline: Baseline): Pick<MeasuredLoss, 'baseline' | 'reference'> {
+  if (baseline === 'optimalValue') return { baseline };
+  if (typeof baseline === 'string' || baseline.kind === 'exact') return { baseline: 'exactAgent' };
+  const isExact = baseline.kind === 'projected' && baseline.isExact;
+  return { baseline: isExact ? 'exactAgent' : 'referenceAgent', reference: baseline };
+}
+
+function isReference({ plans }: Policy, reference: ReferenceMonitor): boolean {
+  return (
+    reference.kind === 'projected' &&
+    [...new Set(plans.flat(2).map(({ approximation }) => approximation))].every(
+      (own) => own.kind === 'projection' && schemeKey(own.marginals) === schemeKey(reference.marginals),
+    )
+  );
+}
+
+/** The whole loss if it is known without sampling, and otherwise its beginning. */
+function listedLoss(policy: Policy, initial: SparseBelief | undefined, deadline: Deadline): number | Beginning {
+  const { model, valueFunction, plans } = policy;
+  const converged = (valueFunction.convergence?.residualTerm ?? 0) <= CONVERGED_SHARE * widthOf(rangesOf(policy).value);
+  if ((converged || !isConfined(policy)) && projectsExactly(policy, initial)) {
+    const { approximation } = plans[0][0][0];
+    if (approximation.kind === 'projection' && updatesExactly(policy, approximation.marginals)) return 0;
+  }
+  const enumeration = new Enumeration(policy, initial);
+  const work = model.horizon === null ? INFINITE_WORK : FINITE_WORK;
+  return (
+    withinLimits(() => enumeration.loss(effortOf(model, work, shareOf(deadline, ENUMERATION_TIME_SHARE)))) ??
+    enumeration.beginning(effortOf(model, BEGINNING_WORK, shareOf(deadline, BEGINNING_TIME_SHARE)))
+  );
 }

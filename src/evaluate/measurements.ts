@@ -1,17 +1,31 @@
+import type { Marginal } from '../model/approximation.ts';
 import type { SparseBelief } from '../model/sparse-belief.ts';
 
 /** The expected discounted reward that an approximate agent gives up. */
 export interface MeasuredLoss {
   readonly loss: number;
-  /** A 95 % interval. Both ends equal the loss where it is exact. */
+  /** A 95 % interval. Both ends equal the loss where it is exact. From too few runs, it is all that is possible. */
   readonly interval: readonly [number, number];
+  /** The loss is at most this: for certain where it is exact, and otherwise with 99 % confidence, however rare it is. */
+  readonly atMost: number;
   /** By enumeration, not by sampling. */
   readonly exact: boolean;
   /** Null where it is exact. */
   readonly runs: number | null;
-  /** Where exact monitoring is out of reach, the value function's own value stands in for the exact agent. */
-  readonly baseline: 'exactAgent' | 'optimalValue';
+  /** Where exact monitoring is out of reach, the optimal value or the best affordable monitor stands in for it. */
+  readonly baseline: 'exactAgent' | 'optimalValue' | 'referenceAgent';
+  /** The monitor of the agent that it was measured against, unless that held the whole belief. */
+  readonly reference?: ReferenceMonitor;
 }
+
+/** Fewer runs than this give no interval. */
+export const RUNS_FOR_INTERVAL = 10;
+
+/** The best monitor that can be afforded. A scheme `isExact` if the network proves that it changes no belief that matters. */
+export type ReferenceMonitor =
+  | { readonly kind: 'exact' }
+  | { readonly kind: 'projected'; readonly marginals: readonly Marginal[]; readonly isExact: boolean }
+  | { readonly kind: 'particles'; readonly count: number };
 
 /** The worst initial belief that a search found. Its loss is exact, so it is a lower bound on the worst case. */
 export interface WorstBelief {

@@ -2,85 +2,81 @@
 // same random numbers after that. From there each adds up its advantages r + γ E[V(b')] − V(b) at the true belief.
 // For any function V they sum to the agent's return less V at the fork, and for a good V they hardly vary.
 
+import { isLast, type SolvedModel } from '../agent/epoch.ts';
 import type { Model } from '../model/model.ts';
 import type { Assignment } from '../model/table.ts';
-import { checkDeadline, type Deadline } from '../support/deadline.ts';
-import { type Random, seededRandom } from '../support/random.ts';
-import { isLast } from '../agent/epoch.ts';
 import { canList } from '../monitor/inference/action-network.ts';
 import { type Percept, perceivedSlots } from '../monitor/percept.ts';
-import { drawStep, stateAfter } from '../monitor/simulator.ts';
+import { type Random, seededRandom } from '../support/random.ts';
 import type { AgentNode } from './agent-graph.ts';
-import type { RunLength } from './run-length.ts';
 import type { ExactBeliefNode } from './exact-belief-graph.ts';
+import { rangesOf } from './ranges.ts';
+import { type Cap, capOf, type RunLoss, RunTotal } from './run-total.ts';
+import { type Actor, type Run, trajectory } from './trajectory.ts';
 
 /** With more percepts than this after an action, the sampled one stands in for their expectation. */
 const MAX_LOOKAHEAD = 32;
 
-export interface Run {
-  readonly model: Model;
-  readonly length: RunLength;
-  readonly deadline: Deadline;
+/** For the exact agent's advantages, and for the negated ones of the other. */
+export interface PairedCaps {
+  readonly exact: Cap;
+  readonly approximate: Cap;
 }
 
-interface Position {
-  readonly step: number;
-  readonly state: Assignment;
+/** An agent beside the true belief. Without one, the exact agent acts. */
+class Observed implements Actor<Observed> {
   readonly trueBelief: ExactBeliefNode;
-  /** Null for the exact agent. */
-  readonly agent: AgentNode | null;
+  readonly decision: { readonly action: number };
+  private readonly agent: AgentNode | null;
+
+  constructor(trueBelief: ExactBeliefNode, agent: AgentNode | null) {
+    this.trueBelief = trueBelief;
+    this.agent = agent;
+    this.decision = agent?.decision ?? { action: trueBelief.action };
+  }
+
+  next(percept: Percept): Observed {
+    return new Observed(this.trueBelief.next(this.decision.action, percept), this.agent && this.agent.next(percept));
+  }
+}
+
+export function pairedCaps(solved: SolvedModel, from: number): PairedCaps {
+  const { model } = solved;
+  const { reward, best, earnings } = rangesOf(solved);
+  const gain = { step: reward.most + model.discount * best.most - best.least, rest: earnings.most - best.least };
+  const loss = { step: best.most - reward.least - model.discount * best.least, rest: best.most - earnings.least };
+  return { exact: capOf(model, gain, from), approximate: capOf(model, loss, from) };
 }
 
 export function pairedLoss(
   run: Run,
-  state: Assignment,
+  caps: PairedCaps,
+  start: Assignment,
   trueBelief: ExactBeliefNode,
-  agent: AgentNode,
+  first: AgentNode,
   random: Random,
-): number {
-  let at: Position = { step: 0, state, trueBelief, agent };
-  while (actionAt(at) === at.trueBelief.action) {
-    if (at.step + 1 === run.length.steps) return 0;
-    at = moved(run, at, drawStep(run.model, run.model.actions[actionAt(at)], at.state, random));
+): RunLoss {
+  for (const { step, state, agent } of trajectory(run, start, new Observed(trueBelief, first), random)) {
+    if (agent.decision.action === agent.trueBelief.action) continue;
+    const fork = Math.floor(random() * 2 ** 32);
+    const advantages = (observed: Observed, sign: number, cap: Cap): RunLoss => {
+      const total = new RunTotal(cap);
+      for (const visited of trajectory(run, state, observed, seededRandom(fork), step)) {
+        const weight = run.length.weightAt(visited.step);
+        if (weight > 0) total.add(weight, sign * advantageOf(run.model, visited.agent, visited.percept));
+      }
+      return total;
+    };
+    const gained = advantages(new Observed(agent.trueBelief, null), 1, caps.exact);
+    const lost = advantages(agent, -1, caps.approximate);
+    return { loss: gained.loss + lost.loss, capped: gained.capped + lost.capped };
   }
-  const fork = Math.floor(random() * 2 ** 32);
-  return advantages(run, { ...at, agent: null }, seededRandom(fork)) - advantages(run, at, seededRandom(fork));
+  return { loss: 0, capped: 0 };
 }
 
-function actionAt({ trueBelief, agent }: Position): number {
-  return agent === null ? trueBelief.action : agent.decision.action;
-}
-
-function moved({ model, deadline }: Run, at: Position, percept: Percept): Position {
-  checkDeadline(deadline);
-  const trueBelief = at.trueBelief.next(actionAt(at), percept);
-  return {
-    step: at.step + 1,
-    state: stateAfter(model, percept),
-    trueBelief,
-    agent: at.agent && at.agent.next(percept),
-  };
-}
-
-function advantages(run: Run, start: Position, random: Random): number {
-  const { model, length } = run;
-  let total = 0;
-  for (let at = start; ;) {
-    const { trueBelief } = at;
-    const action = actionAt(at);
-    const percept = drawStep(model, model.actions[action], at.state, random);
-    const later = isLast(trueBelief.epoch) ? 0 : valueAfter(model, trueBelief, action, percept);
-    total += length.weightAt(at.step) * (trueBelief.reward(action) + model.discount * later - trueBelief.best.value);
-    if (at.step + 1 === length.steps) return total;
-    at = moved(run, at, percept);
-  }
-}
-
-function valueAfter(model: Model, trueBelief: ExactBeliefNode, action: number, sampled: Percept): number {
-  const listed = canList(model, perceivedSlots(model, model.actions[action])) ? trueBelief.percepts(action) : null;
-  const percepts = listed !== null && listed.length <= MAX_LOOKAHEAD ? listed : [{ percept: sampled, probability: 1 }];
-  return percepts.reduce(
-    (sum, { percept, probability }) => sum + probability * trueBelief.next(action, percept).best.value,
-    0,
-  );
+function advantageOf(model: Model, { trueBelief, decision: { action } }: Observed, sampled: Percept): number {
+  const isListed = (): boolean =>
+    canList(model, perceivedSlots(model, model.actions[action])) && trueBelief.percepts(action).length <= MAX_LOOKAHEAD;
+  const looksAhead = isLast(trueBelief.epoch) || isListed();
+  return trueBelief.advantage(action, looksAhead ? undefined : [{ percept: sampled, probability: 1 }]);
 }

@@ -13,12 +13,12 @@ export interface RunLength {
 
 /**
  * A long run is not cut off, which would bias it. After its sure steps its weight stops falling, and it goes on with
- * the discount as its probability instead.
+ * the discount as its probability instead. The steps before `from` weigh nothing, since their part is known.
  */
-export function drawRunLength({ horizon, discount }: Model, random: Random): RunLength {
+export function drawRunLength({ horizon, discount }: Model, random: Random, from = 0): RunLength {
   const stepsUntil = (weight: number): number =>
     discount < 1 ? Math.floor(Math.log(weight) / Math.log(discount)) : Infinity;
-  const sure = Math.max(MIN_SURE_STEPS, stepsUntil(TAIL_WEIGHT));
+  const sure = Math.max(MIN_SURE_STEPS, from + stepsUntil(TAIL_WEIGHT));
   const steps = Math.min(horizon ?? Infinity, sure + 1 + stepsUntil(1 - random()));
-  return { steps, weightAt: (step) => discount ** Math.min(step, sure) };
+  return { steps, weightAt: (step) => (step < from ? 0 : discount ** Math.min(step, sure)) };
 }

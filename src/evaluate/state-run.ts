@@ -1,41 +1,50 @@
 // One sample of the loss against the value function's own value, from a true trajectory and no true belief.
 
+import { isOptimal, setAt, type SolvedModel } from '../agent/epoch.ts';
 import type { Assignment } from '../model/table.ts';
-import { type Policy, valueInState } from '../model/value-function.ts';
-import { checkDeadline } from '../support/deadline.ts';
+import { valueInState } from '../model/value-function.ts';
+import { rewardOf } from '../monitor/simulator.ts';
 import type { Random } from '../support/random.ts';
-import { isOptimal, setAt } from '../agent/epoch.ts';
-import { drawStep, rewardOf, stateAfter } from '../monitor/simulator.ts';
 import type { AgentNode } from './agent-graph.ts';
-import type { Run } from './paired-run.ts';
+import { rangesOf, widthOf } from './ranges.ts';
+import { type Cap, capOf, type RunLoss, RunTotal } from './run-total.ts';
+import { type Run, trajectory } from './trajectory.ts';
+
+export function stateCap(solved: SolvedModel): Cap {
+  const { reward, value, earnings } = rangesOf(solved);
+  const [opening, limits] = isOptimal(solved)
+    ? [widthOf(value), { step: widthOf(value), rest: value.most - earnings.least }]
+    : [value.most, { step: -reward.least, rest: -earnings.least }];
+  const cap = capOf(solved.model, limits, 0);
+  return { ...cap, ceiling: opening + cap.ceiling };
+}
 
 /**
  * `best` is the best vector at the true initial belief. Where vectors are the values of their plans, the loss is the
  * sum of what each switch costs in the true state, so a run without a switch adds no noise.
  */
 export function stateLoss(
-  policy: Policy,
+  solved: SolvedModel,
   run: Run,
+  cap: Cap,
   start: Assignment,
   best: number,
   first: AgentNode,
   random: Random,
-): number {
-  const { model, length } = run;
-  const bySwitches = isOptimal(policy);
-  let [state, agent] = [start, first];
-  const worth = (vector: number): number => {
-    const set = setAt(policy, agent.decision);
+): RunLoss {
+  const bySwitches = isOptimal(solved);
+  const worth = ({ decision }: AgentNode, vector: number, state: Assignment): number => {
+    const set = setAt(solved, decision);
     return valueInState(set, set.vectors[vector].values, state);
   };
-  let loss = worth(best) - (bySwitches ? worth(agent.decision.intended) : 0);
-  for (let step = 0; ; step++) {
-    checkDeadline(run.deadline);
-    const { intended, executed } = agent.decision;
-    const action = model.actions[agent.decision.action];
-    const percept = drawStep(model, action, state, random);
-    loss += length.weightAt(step) * (bySwitches ? worth(intended) - worth(executed) : -rewardOf(action, percept));
-    if (step + 1 === length.steps) return loss;
-    [state, agent] = [stateAfter(model, percept), agent.next(percept)];
+  const opening = worth(first, best, start) - (bySwitches ? worth(first, first.decision.intended, start) : 0);
+  const total = new RunTotal(cap);
+  for (const { step, state, agent, percept } of trajectory(run, start, first, random)) {
+    const { intended, executed, action } = agent.decision;
+    const lost = bySwitches
+      ? worth(agent, intended, state) - worth(agent, executed, state)
+      : -rewardOf(run.model.actions[action], percept);
+    total.add(run.length.weightAt(step), lost);
   }
+  return { loss: opening + total.loss, capped: opening + total.capped };
 }

@@ -52,11 +52,15 @@ export interface BoundsJson {
 
 export interface LossJson {
   loss: number;
-  /** 95 %. Both ends equal the loss where it is exact. */
+  /** 95 %. Both ends equal the loss where it is exact. From fewer than 10 runs, it is all that is possible. */
   interval: [number, number];
+  /** For certain if `exact`, and otherwise with 99 % confidence, however rare the loss is. */
+  atMost: number;
   exact: boolean;
   runs: number | null;
-  baseline: 'exactAgent' | 'optimalValue';
+  baseline: 'exactAgent' | 'optimalValue' | 'referenceAgent';
+  /** The monitor that the loss was measured against, unless that held the whole belief. */
+  reference?: { monitor: 'projected'; scheme: SchemeJson; exact: boolean } | { monitor: 'particles'; count: number };
 }
 
 /** Variables that no state names are uniform. */
@@ -117,9 +121,11 @@ export interface SimulateJson extends ResultJson {
   /** Null if a limit left nothing measured. */
   loss: number | null;
   interval: [number, number] | null;
+  atMost: number | null;
   exact: boolean;
   runs: number | null;
   baseline: LossJson['baseline'] | null;
+  reference?: LossJson['reference'];
   bounds: BoundsJson;
   worst: JudgementJson['worst'];
   cost: JudgementJson['cost'];

@@ -79,11 +79,11 @@ export function simulateJson(
 ): Json.SimulateJson {
   const { simulation, found } = analysis;
   const { bounds, worst, cost } = judgementJson(model, analysis, found);
-  const nothing = { loss: null, interval: null, exact: false, runs: null, baseline: null };
+  const nothing = { loss: null, interval: null, atMost: null, exact: false, runs: null, baseline: null };
   return {
     ...resultJson(analysis),
     monitor,
-    ...(simulation ? lossJson(simulation.loss) : nothing),
+    ...(simulation ? lossJson(model, simulation.loss) : nothing),
     bounds,
     worst,
     cost,
@@ -134,15 +134,22 @@ function judgementJson(model: Model, { solution }: Analysis, judgement: Judgemen
     bounds: whole?.totals ?? { u: null, e: null, eRegion: null, guaranteed: false, residualTerm: 0, merged: false },
     lossless: whole?.lossless ?? null,
     coverage: judgement?.coverage ?? 0,
-    measured: judgement?.loss ? lossJson(judgement.loss) : null,
+    measured: judgement?.loss ? lossJson(model, judgement.loss) : null,
     worst: judgement?.worst ? { loss: judgement.worst.loss, belief: beliefJson(model, judgement.worst.belief) } : null,
     cost: judgement?.cost ?? null,
     distances: judgement?.distances ?? null,
   };
 }
 
-function lossJson(measured: MeasuredLoss): Json.LossJson {
-  return { ...measured, interval: [...measured.interval] };
+function lossJson(
+  model: Model,
+  { loss, interval, atMost, exact, runs, baseline, reference }: MeasuredLoss,
+): Json.LossJson {
+  const json: Json.LossJson = { loss, interval: [...interval], atMost, exact, runs, baseline };
+  if (reference?.kind === 'particles') return { ...json, reference: { monitor: 'particles', count: reference.count } };
+  if (reference?.kind !== 'projected') return json;
+  const scheme = namesOf(model, withLoneVariables(reference.marginals, model.states.keys()));
+  return { ...json, reference: { monitor: 'projected', scheme, exact: reference.isExact } };
 }
 
 function beliefJson({ states: all }: Model, { variables, states, probabilities }: SparseBelief): Json.BeliefJson {

@@ -1,7 +1,13 @@
 import { type Judgement, tightestTotal, type Totals } from '../analysis/result.ts';
 import type { Model } from '../model/model.ts';
 import type { ValueFunction } from '../model/value-function.ts';
-import type { MeasuredLoss, MonitoringCost, SwitchExample } from '../evaluate/measurements.ts';
+import { maximum } from '../model/vector-math.ts';
+import {
+  type MeasuredLoss,
+  type MonitoringCost,
+  RUNS_FOR_INTERVAL,
+  type SwitchExample,
+} from '../evaluate/measurements.ts';
 import type { MonitorOptions } from '../agent/monitor.ts';
 import { counted } from '../support/words.ts';
 import { beliefText } from './conditions.ts';
@@ -10,13 +16,40 @@ import { marginalsByStageText } from './schemes.ts';
 import { stageText } from './solution.ts';
 
 const DROPPED_LISTED = 3;
+/** A limit is far above an interval if it doubles the loss, and lies this many of the interval's margins above it. */
+const FAR_ABOVE = 3;
 
-/** `1`, or `0.31 (95 % interval 0.28 to 0.34, 2,000 runs)`. */
-export function lossText({ loss, interval, exact, runs, baseline }: MeasuredLoss): string {
-  if (exact) return numberText(Math.abs(loss) < 1e-12 ? 0 : loss);
+/** `1`, or `0.31 (95 % interval 0.28 to 0.34, 2,000 runs; at most 0.42 with 99 % confidence)`. */
+export function lossText(measured: MeasuredLoss): string {
+  const { loss, interval, atMost, exact, runs, baseline } = measured;
+  if (exact) {
+    const figure = numberText(Math.abs(loss) < 1e-12 ? 0 : loss);
+    return baseline === 'referenceAgent' ? `${figure} (it is itself the best monitor that could be afforded)` : figure;
+  }
+  const against = baselineText(measured);
+  const sample = `${counted(runs ?? 0, 'run')}${against === null ? '' : `, against ${against}`}`;
+  if (!hasInterval(measured)) return `${numberText(loss, 2)} (only ${sample}; too few for an interval)`;
   const [low, high] = interval.map((end) => numberText(end, 3));
-  const against = baseline === 'optimalValue' ? ", against the value function's own value" : '';
-  return `${numberText(loss, 3)} (95 % interval ${low} to ${high}, ${counted(runs ?? 0, 'run')}${against})`;
+  const isFar = atMost - loss > Math.max(Math.abs(loss), FAR_ABOVE * (interval[1] - loss));
+  const limit = `${isFar ? 'rare losses are not ruled out: ' : ''}at most ${boundText(atMost, 3)} with 99 % confidence`;
+  return `${numberText(loss, 3)} (95 % interval ${low} to ${high}, ${sample}; ${limit})`;
+}
+
+export function hasInterval({ runs }: MeasuredLoss): boolean {
+  return runs !== null && runs >= RUNS_FOR_INTERVAL;
+}
+
+/** What stood in for the agent that holds the whole belief, if anything did. */
+export function baselineText({ baseline, reference }: MeasuredLoss): string | null {
+  if (baseline === 'optimalValue') return "the value function's own value";
+  if (reference?.kind !== 'projected') return reference?.kind === 'particles' ? monitorText(reference) : null;
+  const { marginals, isExact } = reference;
+  const largest = maximum(marginals.map(({ length }) => length));
+  const kept =
+    marginals.length === 0
+      ? 'no correlation'
+      : `${counted(marginals.length, 'marginal')} of up to ${largest} variables`;
+  return `${isExact ? 'an exact' : 'an approximate'} monitor that keeps ${kept}`;
 }
 
 /** The name of the smallest total. Of equal ones, the simplest. */

@@ -13,7 +13,7 @@ import { assertClose } from '../support/close.ts';
 import { example, policyOf, solved, withoutSuccessors } from './policies.ts';
 
 const sampled = (policy, baseline, runs, seed = 0) =>
-  estimate(sampledLosses({ policy, monitor: PROJECTED, initial: undefined, seed, baseline }, runs, engine), 0);
+  estimate(sampledLosses({ policy, monitor: PROJECTED, initial: undefined, seed, baseline }, runs, engine).losses, 0);
 
 const random372 = problemIn('test/reference/random/random372.fpomdp');
 

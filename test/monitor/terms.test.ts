@@ -10,12 +10,16 @@ import { constantTable, tabulate } from '../../src/model/table.ts';
 import { valueInState } from '../../src/model/value-function.ts';
 import { dot } from '../../src/model/vector-math.ts';
 import { seededRandom } from '../../src/support/random.ts';
+import { engine, problemFrom } from '../support/analysed.ts';
 import { assertClose } from '../support/close.ts';
 import { randomModel } from '../support/random-model.ts';
 import { randomProjection } from '../support/random-scheme.ts';
-import { asTerms, randomTerms, termPolicy } from '../support/term-sets.ts';
+import { asTerms, indicator, randomTerms, termPolicy } from '../support/term-sets.ts';
 import { bruteForce, sum } from './brute-force.ts';
 import { example, solved } from './policies.ts';
+import { measureLoss } from '../../src/evaluate/measure-loss.ts';
+import { measureValue } from '../../src/evaluate/measure-value.ts';
+import { lossText } from '../../src/present/judgement.ts';
 
 const expected = (brute, set, values, { visible, mass }) =>
   sum(mass.map((share, state) => share * valueInState(set, values, brute.assignment(visible, state))));
@@ -108,4 +112,58 @@ test("other tools' formats get small sums of terms listed, and refuse large ones
   assertClose(valueAtStart(model, readPolicy(files[0], model, () => null).valueFunction), valueAtStart(model, whole));
   const large = example('network', { constants: { N: 30 } }).model;
   assert.throws(() => writePolicy('x.alpha', large, randomTerms(large, seededRandom(0))), /Export to a \.json file/);
+});
+
+/** Too many states for the exact agent. The coins always match, and `tie` says how the lamps hang together. */
+const lamps = (tie) =>
+  problemFrom(`
+    model Lamps horizon 6
+    state A, B: bool
+    state Lit[1..16]: bool
+    initial { A ~ bernoulli(0.5) B = A }
+    default { for i in 2..16 { Lit[i]' ~ bernoulli(if ${tie} then 0.8 else 0.3) } }
+    action Bet { reward if A == B then 1 else -1 }
+    action Pass { reward 0.25 }
+    action Count { reward sum(i in 1..16: if Lit[i] then -1 else 0) }`).model;
+
+function bettingPolicy(model, scheme, marginals) {
+  const terms = [
+    constantTable(0),
+    ...[0, 1].map((side) =>
+      indicator(
+        model,
+        [
+          [0, side],
+          [1, side],
+        ],
+        1 + side,
+      ),
+    ),
+  ];
+  const vectors = [
+    [-1, 2, 2],
+    [0.25, 0, 0],
+  ].map((values, action) => ({ action, values: Float64Array.from(values), successors: null }));
+  const stages = [
+    { stagesToGo: null, setOf: constantTable(0), sets: [{ terms, blockCount: 3, outcomes: [], vectors }] },
+  ];
+  return termPolicy(model, { stages, origin: 'factored', scheme, convergence: null }, marginals);
+}
+
+test('a factored agent is measured against the scheme that is exact, which itself loses nothing', () => {
+  const model = lamps('Lit[i]');
+  const reference = { kind: 'projected', marginals: [[0, 1]], isExact: true };
+  const measured = measureLoss(bettingPolicy(model, [], []), { runs: 20 }, engine);
+  assert.deepEqual(measured, { ...measured, loss: 6 * 0.75, baseline: 'exactAgent', reference });
+  assert.match(lossText(measured), /against an exact monitor that keeps 1 marginal of up to 2 variables/);
+  const own = measureLoss(bettingPolicy(model, [], [[0, 1]]), {}, engine);
+  assert.deepEqual(own, { ...own, loss: 0, atMost: 0, exact: true });
+  assert.equal(measureValue(bettingPolicy(model, [], [[0, 1]]), { runs: 10 }, engine).mean, 6);
+});
+
+test('with no exact monitor in reach, the one that predicts best is the reference, and is named', () => {
+  const model = lamps('Lit[i] == Lit[i - 1]');
+  const measured = measureLoss(bettingPolicy(model, [], []), { runs: 12 }, engine);
+  assert.deepEqual(measured, { ...measured, loss: 6 * 0.75, baseline: 'referenceAgent', exact: false });
+  assert.match(lossText(measured), /against (a filter of 256 particles|an approximate monitor that keeps)/);
 });

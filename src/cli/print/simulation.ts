@@ -6,7 +6,7 @@ import { judgementLines } from './analysis.ts';
 export function simulationLines(model: Model, { solution, simulation, found }: Analysis): string[] {
   if (simulation === null) return ['No loss was measured.'];
   const { monitor, loss } = simulation;
-  const how = loss.exact ? ', exactly' : '';
+  const how = loss.exact && loss.baseline === 'exactAgent' ? ', exactly' : '';
   const headline = `From the initial belief, ${monitorText(monitor)} loses ${lossText(loss)}${how}.`;
   return [headline, ...(found === null ? [] : judgementLines(model, solution!.valueFunction, found))];
 }

@@ -28,6 +28,8 @@ export interface UpdateProgram extends Program {
   readonly partOf: readonly number[];
   /** How many numbers the new belief has. */
   readonly numberCount: number;
+  /** Whether it is the exact update, followed by the projection. */
+  readonly isExact: boolean;
 }
 
 export function inputBelief(model: Model, scheme: readonly Marginal[]): WiredBelief {
@@ -48,11 +50,16 @@ export function updateProgram(model: Model, from: readonly Marginal[], to: reado
   const layout = beliefLayout(model, to);
   const update = updatesOf(belief, layout);
   const { distinct, indexOf } = distinctActions(model, ({ transitions, sensors }) => [...transitions, ...sensors]);
-  const outputs = distinct.map((action) => {
-    const { numbers, likelihoods } = update(action, (slot) => seen.get(slot)!);
-    return [...numbers, ...likelihoods];
-  });
-  return { ...assemble(circuit, outputs), seenSlots, partOf: indexOf, numberCount: numberCount(model, layout) };
+  const updates = distinct.map((action) => update(action, (slot) => seen.get(slot)!));
+  const outputs = updates.map(({ numbers, likelihoods }) => [...numbers, ...likelihoods]);
+  const isExact = updates.every((one) => one.isExact);
+  return {
+    ...assemble(circuit, outputs),
+    seenSlots,
+    partOf: indexOf,
+    numberCount: numberCount(model, layout),
+    isExact,
+  };
 }
 
 /** One part, from a belief's numbers to the probability of each column. */

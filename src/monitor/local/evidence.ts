@@ -8,7 +8,7 @@ import { slotsRead } from './elimination.ts';
 import type { WiredBelief } from './wired-belief.ts';
 
 /** More likelihoods than this in one product could underflow single precision. */
-const MAX_HEARD = 64;
+export const MAX_HEARD = 64;
 
 /** An observation with its sensor, or a visible variable's next value with its transition. */
 export interface Evidence {

@@ -69,6 +69,12 @@ export function localBelief(network: Network): Belief {
   return { ...exact, simplified, updated: (action, percept) => localBelief(exact.updated(action, percept).network!) };
 }
 
+/** Whether no table of the scheme has to leave out evidence, after any action. */
+export function hearsEverything(model: Model, marginals: readonly Marginal[]): boolean {
+  const scheme = schemesOf(model)(marginals);
+  return scheme.updateInto(scheme).isExact;
+}
+
 /** A network's projection, in the order of `beliefLayout`. */
 export function beliefNumbers(network: Network, marginals: readonly Marginal[]): Float64Array {
   const { model, visible } = network.workspace;

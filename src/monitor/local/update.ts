@@ -11,7 +11,7 @@ import { lookUpOrMake, oncePer } from '../../support/memo.ts';
 import { listed } from '../../support/words.ts';
 import type { StoredTable } from '../approximations/projection.ts';
 import { slotsRead, weightedMarginal, type WiredNetwork } from './elimination.ts';
-import { type Evidence, neighbourhoods } from './evidence.ts';
+import { type Evidence, MAX_HEARD, neighbourhoods } from './evidence.ts';
 import type { Wire } from './scalar-circuit.ts';
 import { likelihoodOf, type Seen, stepNetwork } from './step-network.ts';
 import { rowsOf, valueCount, type WiredBelief, wiredDistribution } from './wired-belief.ts';
@@ -31,6 +31,8 @@ export interface WiredUpdate {
   readonly numbers: readonly Wire[];
   /** In proportion to the probability of what each table heard. One is 0 where the percept was held impossible. */
   readonly likelihoods: readonly Wire[];
+  /** Whether every table heard all that bears on it. */
+  readonly isExact: boolean;
 }
 
 interface Hearing {
@@ -59,7 +61,7 @@ export function updatesOf(
       else if (given.length === 0 && !joint.some((wire) => circuit.isGate(wire))) return joint;
       return rowsOf(joint, valueCount(model, heads)).flatMap((row) => circuit.normalized(row));
     });
-    return { numbers, likelihoods: [...likelihoods] };
+    return { numbers, likelihoods: [...likelihoods], isExact: step.isExact };
   };
 }
 
@@ -73,6 +75,7 @@ interface Compiled {
 }
 
 class Step {
+  isExact = true;
   private readonly belief: WiredBelief;
   private readonly action: Action;
   private readonly seen: Seen;
@@ -107,6 +110,7 @@ class Step {
       }
       [best, count] = [wider, heard.length];
     }
+    if (count < evidence.length || count === MAX_HEARD) this.isExact = false;
     const { circuit } = this.belief;
     return evidence
       .slice(count, direct)

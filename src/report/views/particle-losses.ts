@@ -2,10 +2,9 @@
 // sampled a little at a time, so that the page goes on answering.
 import type { Engine } from '../../solve/engine.ts';
 import type { Policy } from '../../model/value-function.ts';
-import { indexOfLeast, maximum } from '../../model/vector-math.ts';
-import { valueRange } from '../../agent/choice.ts';
-import { estimate } from '../../evaluate/interval.ts';
-import { lossRunsTask } from '../../evaluate/sampled-loss.ts';
+import { indexOfLeast } from '../../model/vector-math.ts';
+import { sampledLoss } from '../../evaluate/measure-loss.ts';
+import { lossRunsTask, type Samples, type Sampling } from '../../evaluate/sampled-loss.ts';
 import type { MeasuredLoss } from '../../evaluate/measurements.ts';
 import { NO_DEADLINE } from '../../support/deadline.ts';
 
@@ -20,7 +19,7 @@ const ENGINE = { deadline: NO_DEADLINE, pool: null } as Engine;
 
 export class ParticleSampler {
   readonly #policy: Policy;
-  readonly #losses = PARTICLE_COUNTS.map((): number[] => []);
+  readonly #samples = PARTICLE_COUNTS.map((): Samples => ({ losses: [], capped: [] }));
   #spentMs = 0;
 
   constructor(policy: Policy) {
@@ -28,32 +27,29 @@ export class ParticleSampler {
   }
 
   get isDone(): boolean {
-    return this.#spentMs >= TOTAL_MS || this.#losses.every(({ length }) => length >= RUNS.most);
+    return this.#spentMs >= TOTAL_MS || this.#samples.every(({ losses }) => losses.length >= RUNS.most);
   }
 
   /** Adds runs to the filter that has the fewest. */
   sample(): void {
-    const at = indexOfLeast(this.#losses.map(({ length }) => length));
-    const known = this.#losses[at];
-    const monitor = { kind: 'particles', count: PARTICLE_COUNTS[at] } as const;
+    const at = indexOfLeast(this.#samples.map(({ losses }) => losses.length));
+    const known = this.#samples[at];
     const start = Date.now();
-    const { losses } = lossRunsTask.run(
-      { policy: this.#policy, monitor, initial: undefined, seed: 0, baseline: 'exactAgent' },
-      { first: known.length, count: RUNS.most - known.length, maxWork: SLICE_WORK },
-      ENGINE,
-    );
-    known.push(...losses);
+    const batch = { first: known.losses.length, count: RUNS.most - known.losses.length, maxWork: SLICE_WORK };
+    const { losses, capped } = lossRunsTask.run(this.#sampling(at), batch, ENGINE);
+    this.#samples[at] = { losses: [...known.losses, ...losses], capped: [...known.capped, ...capped] };
     this.#spentMs += Date.now() - start;
   }
 
   /** By count. Null while a filter has too few runs for an interval to mean much. */
   results(): (MeasuredLoss | null)[] {
-    const ranges = this.#policy.valueFunction.stages.flatMap(({ sets }) => sets.map(valueRange));
-    const spread = maximum(ranges.map(({ most }) => most)) + maximum(ranges.map(({ least }) => -least));
-    return this.#losses.map((losses) => {
-      if (losses.length < RUNS.least) return null;
-      const { mean, low, high } = estimate(losses, spread);
-      return { loss: mean, interval: [low, high], exact: false, runs: losses.length, baseline: 'exactAgent' };
-    });
+    return this.#samples.map((samples, at) =>
+      samples.losses.length < RUNS.least ? null : sampledLoss(this.#sampling(at), samples),
+    );
+  }
+
+  #sampling(at: number): Sampling {
+    const monitor = { kind: 'particles', count: PARTICLE_COUNTS[at] } as const;
+    return { policy: this.#policy, monitor, initial: undefined, seed: 0, baseline: 'exactAgent' };
   }
 }

@@ -1,0 +1,127 @@
+// The best monitor that can be afforded, to measure others against where the exact one is out of reach. It is the
+// scheme that the network proves exact, or else the exact monitor, or else whichever of a few candidates best predicts
+// the true state in some runs, by the Brier score. The last is a choice among approximations, and may be beaten.
+
+import { isFactored, setAt, type SolvedModel } from '../agent/epoch.ts';
+import { agentBelief } from '../agent/monitor.ts';
+import type { Marginal } from '../model/approximation.ts';
+import { jointSize, type Model } from '../model/model.ts';
+import { columnsIn, mapVectors, type Policy, type ValueFunction } from '../model/value-function.ts';
+import { dot, indexOfLeast } from '../model/vector-math.ts';
+import { workspaceOf } from '../monitor/inference/workspace.ts';
+import { exactScheme } from '../schemes/exact-scheme.ts';
+import { projectionOf } from '../schemes/marginals.ts';
+import { checkDeadline, type Deadline } from '../support/deadline.ts';
+import { lookUpOrMake, oncePer } from '../support/memo.ts';
+import { seededRandom } from '../support/random.ts';
+import { agentGraph, type AgentNode } from './agent-graph.ts';
+import { MAX_STEP_WORK, unlessTooLarge, withinReach } from './effort.ts';
+import type { ReferenceMonitor } from './measurements.ts';
+import { drawRun, trajectory, type Visited } from './trajectory.ts';
+import { hearsEverything } from '../monitor/local/local-belief.ts';
+
+/** The variables in a marginal of an exact scheme, up to which it is tried. */
+const MAX_EXACT_MARGINAL = 8;
+/** A factored agent's runs are long and many, so its reference may take far less work for a step than a dense one's. */
+const FACTORED_STEP_WORK = 2e6;
+const FACTORED_EXACT_STATES = 2 ** 14;
+const PARTICLES = 256;
+/** Candidates are compared at about this many decisions. */
+const COMPARED_STEPS = 120;
+
+const chosen = oncePer<Model, WeakMap<ValueFunction, ReferenceMonitor>>(() => new WeakMap());
+
+/** It depends on the solved model alone, so all schemes are measured against the same monitor. */
+export function referenceMonitor(solved: SolvedModel, deadline: Deadline): ReferenceMonitor {
+  return lookUpOrMake(chosen(solved.model), solved.valueFunction, () => {
+    const isAffordable = (monitor: ReferenceMonitor): boolean => pilotRun(solved, monitor, 0, deadline) !== null;
+    return exactCandidates(solved).find(isAffordable) ?? bestPredictor(solved, deadline);
+  });
+}
+
+/** The policy whose agent, with the reference as its monitor, is the one to measure against. */
+export function referencePolicy({ model, valueFunction }: SolvedModel, reference: ReferenceMonitor): Policy {
+  const marginals = reference.kind === 'projected' ? reference.marginals : [];
+  const plan = { approximation: projectionOf(marginals), switchSet: null };
+  return { model, valueFunction, plans: mapVectors(valueFunction, () => plan) };
+}
+
+export function hiddenStateCount(model: Model): number {
+  return jointSize(workspaceOf(model).hidden.map((variable) => model.states[variable]));
+}
+
+/** Whether the agent's update under a scheme is the exact one, followed by the projection. */
+export function updatesExactly(solved: SolvedModel, marginals: readonly Marginal[]): boolean {
+  return !isFactored(solved) || (unlessTooLarge(() => hearsEverything(solved.model, marginals)) ?? false);
+}
+
+function exactCandidates(solved: SolvedModel): ReferenceMonitor[] {
+  const marginals = exactScheme(solved.model, { constraints: Infinity, marginal: MAX_EXACT_MARGINAL });
+  const candidates: ReferenceMonitor[] = [];
+  if (marginals && updatesExactly(solved, marginals)) candidates.push({ kind: 'projected', marginals, isExact: true });
+  if (!isFactored(solved) || hiddenStateCount(solved.model) <= FACTORED_EXACT_STATES)
+    candidates.push({ kind: 'exact' });
+  return candidates;
+}
+
+function bestPredictor(solved: SolvedModel, deadline: Deadline): ReferenceMonitor {
+  const own: ReferenceMonitor = { kind: 'projected', marginals: solved.valueFunction.scheme ?? [], isExact: false };
+  const candidates: ReferenceMonitor[] = [own, { kind: 'particles', count: PARTICLES }];
+  const runs: Visited<AgentNode>[][] = [];
+  for (let steps = 0; steps < COMPARED_STEPS; steps += runs.at(-1)!.length) {
+    const run = pilotRun(solved, own, runs.length, deadline);
+    if (run === null) return candidates.at(-1)!;
+    runs.push(run);
+  }
+  const scoreOf = (monitor: ReferenceMonitor): number =>
+    runs.reduce((sum, run) => sum + brierScore(solved, monitor, run, deadline), 0);
+  return candidates[indexOfLeast(candidates.map((monitor) => unlessTooLarge(() => scoreOf(monitor)) ?? Infinity))];
+}
+
+/** Null where a step costs too much. */
+function pilotRun(
+  solved: SolvedModel,
+  monitor: ReferenceMonitor,
+  number: number,
+  deadline: Deadline,
+): Visited<AgentNode>[] | null {
+  const { model } = solved;
+  const random = seededRandom(0, number);
+  const { run, state } = drawRun(model, random, deadline);
+  return unlessTooLarge(() => {
+    const steps = trajectory(run, state, agentGraph(referencePolicy(solved, monitor), monitor)(state, random), random);
+    const visited: Visited<AgentNode>[] = [];
+    while (visited.length < COMPARED_STEPS) {
+      const { done, value } = withinReach(
+        model,
+        () => steps.next(),
+        isFactored(solved) ? FACTORED_STEP_WORK : MAX_STEP_WORK,
+      );
+      if (done) break;
+      visited.push(value);
+    }
+    return visited;
+  });
+}
+
+/** The squared errors of the monitor's belief by column, when it is told what the run's agent did and saw. */
+function brierScore(
+  solved: SolvedModel,
+  monitor: ReferenceMonitor,
+  run: readonly Visited<AgentNode>[],
+  deadline: Deadline,
+): number {
+  const approximation = projectionOf(monitor.kind === 'projected' ? monitor.marginals : []);
+  let belief = agentBelief(solved, monitor, { visible: run[0].state }, seededRandom(0));
+  let score = 0;
+  for (const { state, agent, percept } of run) {
+    checkDeadline(deadline);
+    const set = setAt(solved, agent.decision);
+    belief = belief.simplified(approximation, set);
+    const errors = belief.byColumn(set).slice();
+    for (const column of columnsIn(set, state)) errors[column]--;
+    score += dot(errors, errors);
+    belief = belief.updated(solved.model.actions[agent.decision.action], percept);
+  }
+  return score;
+}
