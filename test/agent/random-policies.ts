@@ -63,5 +63,5 @@ export const KINDS = {
 
 export function randomPolicy(kind, seed) {
   const policy = KINDS[kind](seed, seededRandom(seed));
-  return { ...policy, model: Object.assign(policy.model, { name: `${kind} ${seed}` }) };
+  return { ...policy, model: { ...policy.model, name: `${kind} ${seed}` } };
 }

@@ -107,10 +107,22 @@ test('an example opens unsaved, is simulated, and its policy is exported', async
   await editor.notification(/Measured loss of Closest: 1, by enumeration/);
 
   await editor.command('fpomdp: Export Policy');
+  await editor.pick('.policy.json');
   await editor.saveAs('factory.policy.json');
   await editor.notification(/Wrote factory\.policy\.json/);
   const policy = parsePolicy(readFileSync(join(editor.server.workspace, 'factory.policy.json'), 'utf8'));
   assert.equal(policy.valueFunction.stages.length, 7);
+
+  for (const [extension, call] of [
+    ['.c', /^int factory_act\(/m],
+    ['.py', /^act = /m],
+  ] as const) {
+    await editor.command('fpomdp: Export Policy');
+    await editor.pick(extension);
+    await editor.saveAs(`factory${extension}`);
+    await editor.notification(new RegExp(`Wrote factory\\${extension}\\.$`));
+    assert.match(readFileSync(join(editor.server.workspace, `factory${extension}`), 'utf8'), call);
+  }
 });
 
 test('a long analysis is cancelled from its progress bar, and the server restarts', async () => {

@@ -11,7 +11,16 @@ const example = (name, overrides = {}) => loadModel(join(ROOT, 'examples', `${na
 
 test('the entry points export what they have promised', () => {
   const ofRuntime = ['FpomdpError', 'ImpossibleObservationError', 'PolicyFileError', 'createAgent', 'parsePolicy'];
-  const others = ['ModelError', 'analyze', 'loadModel', 'parseModel', 'serializePolicy', 'simulate', 'solve'];
+  const others = [
+    'ModelError',
+    'analyze',
+    'generateAgent',
+    'loadModel',
+    'parseModel',
+    'serializePolicy',
+    'simulate',
+    'solve',
+  ];
   assert.deepEqual(Object.keys(runtime), ofRuntime);
   assert.deepEqual(Object.keys(library), [...ofRuntime, ...others].sort());
 });

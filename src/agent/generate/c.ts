@@ -105,7 +105,7 @@ function header(agent: CompiledAgent): string {
   const tableBytes = 4 * agent.code.length + 8 * agent.numbers.length;
   const text = `${LICENCE_NOTE}
 
-It is C99, needs only the standard library, and never allocates. An agent_state takes ${grouped(stateBytes)} bytes, and the
+It is C99, needs only the standard library, and never allocates. Each agent_state takes ${grouped(stateBytes)} bytes, and the
 constant tables ${grouped(tableBytes)} bytes besides the names. The caller owns each state, and may copy it to branch a run.
 
 Include this file in one C or C++ file of your program. In any other, define AGENT_DECLARATIONS_ONLY first.
@@ -113,10 +113,10 @@ Include this file in one C or C++ file of your program. In any other, define AGE
   void agent_reset(agent_state *agent)
       Starts a run. Call it before any other function.
   int agent_act(agent_state *agent)
-      Gives the action to take, an AGENT_ACTION_ constant.
+      Gives the action to take, one of the AGENT_ACTION_ constants.
   int agent_observe(agent_state *agent, const int values[AGENT_VARIABLES])
-      Tells the agent what followed its action. Set values[AGENT_VAR_x] to an AGENT_VALUE_x_ constant for each
-      visible variable, and for each observation that the action gives. No other entry is read. A model with
+      Tells the agent what followed its action. Set values[AGENT_VAR_x] to one of the AGENT_VALUE_x_ constants for
+      each visible variable, and for each observation that the action gives. No other entry is read. A model with
       visible variables needs this call before the first action too. With nothing to see, it may be left out.
   int agent_belief(agent_state *agent, int variable, double probabilities[AGENT_MOST_VALUES])
       Writes the probability of each value of a state variable, and gives their number.
