@@ -131,14 +131,32 @@ function fill(descriptor: number, text: string, mode: number | undefined): void 
   }
 }
 
+/** Windows refuses to replace a file that another program has open, and virus scanners open every new one briefly. */
+const WHILE_HELD = ['EPERM', 'EACCES', 'EBUSY'];
+/** They add up to about two seconds. */
+const PAUSES_MS = [10, 20, 40, 80, 160, 320, 640, 640];
+
+function rename(draft: string, target: string): void {
+  for (const pause of [...PAUSES_MS, null]) {
+    try {
+      return fs.renameSync(draft, target);
+    } catch (error) {
+      if (process.platform !== 'win32' || !WHILE_HELD.includes(codeOf(error))) throw error;
+      // Permission to write was checked before, and shown by the draft.
+      if (pause === null) failWith('EBUSY');
+      Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, pause);
+    }
+  }
+}
+
 function publish(draft: string, target: string, overwrite: boolean): void {
-  if (overwrite) return fs.renameSync(draft, target);
+  if (overwrite) return rename(draft, target);
   try {
     // Unlike a rename, this fails if the file has appeared since it was looked for.
     fs.linkSync(draft, target);
   } catch (error) {
     // Some file systems have no hard links.
     if (codeOf(error) === 'EEXIST' || fs.existsSync(target)) failWith('EEXIST');
-    fs.renameSync(draft, target);
+    rename(draft, target);
   }
 }

@@ -168,6 +168,24 @@ test('a file that appears during the write is kept, and hard links are not neede
   );
 });
 
+test('on Windows, a file that another program holds is replaced once it lets go', (t) => {
+  const file = path.join(scratch(t), 'held.txt');
+  fs.writeFileSync(file, 'old');
+  t.mock.property(process, 'platform', 'win32');
+  t.mock.method(Atomics, 'wait', () => 'timed-out');
+  const { renameSync } = fs;
+  let refusals = Infinity;
+  t.mock.method(fs, 'renameSync', (...paths) => {
+    if (refusals-- > 0) throw Object.assign(new Error('held'), { code: 'EPERM' });
+    renameSync(...paths);
+  });
+  assert.throws(() => writeTextFile(file, 'new', { overwrite: true }), /Another program is using it/);
+  assert.deepEqual([fs.readFileSync(file, 'utf8'), fs.readdirSync(path.dirname(file))], ['old', ['held.txt']]);
+  refusals = 3;
+  writeTextFile(file, 'new', { overwrite: true });
+  assert.equal(fs.readFileSync(file, 'utf8'), 'new');
+});
+
 test('a replaced file keeps its permissions and the links to it', { skip: process.platform === 'win32' }, (t) => {
   const folder = scratch(t);
   const [file, link] = ['a.txt', 'link.txt'].map((name) => path.join(folder, name));

@@ -6,6 +6,7 @@ import { counted } from '../../support/words.ts';
 import { EXIT, type ExitStatus } from '../exit.ts';
 import type { Flags } from '../flags.ts';
 import { diagnosticLines, locate, readModelFile } from '../model-file.ts';
+import { expandPattern } from '../patterns.ts';
 import { print, printJson, warn } from '../terminal.ts';
 
 interface Checked {
@@ -18,7 +19,7 @@ interface Checked {
 
 export async function main(paths: string[], flags: Flags): Promise<ExitStatus> {
   const results: Checked[] = [];
-  for (const path of paths) results.push(await check(path, flags));
+  for (const path of paths.flatMap(expandPattern)) results.push(await check(path, flags));
   if (flags.json) {
     const files = results.map(({ file, valid, error }) => ({ file, valid, error }));
     printJson({ files, diagnostics: results.flatMap(({ diagnostics }) => diagnostics) });
