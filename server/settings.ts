@@ -1,7 +1,7 @@
-import { availableParallelism } from 'node:os';
 import type { AnalysisOptions } from '../src/analysis/options.ts';
 import type { Budget, Problem } from '../src/model/problem.ts';
 import type { JobSpec } from '../src/node/jobs/messages.ts';
+import { usableThreads } from '../src/node/machine.ts';
 import { analysisFieldsIn } from '../src/options/given.ts';
 import { optionsIn } from '../src/options/settings.ts';
 import type { Settings } from '../src/options/types.ts';
@@ -19,7 +19,7 @@ export function specFor(problem: Problem, settings: Settings, seconds: number, m
     budget: budgetFor(problem.budget, settings),
     ...more,
   };
-  const cores = availableParallelism();
+  const cores = usableThreads();
   const threads = Math.min(settings.threads, cores) || Math.max(1, cores - 1);
   return { kind: 'analyze', problem, options, seconds, threads, lowPriority: true };
 }

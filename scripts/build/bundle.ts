@@ -4,7 +4,9 @@ import { replaceFile, ROOT } from '../project.ts';
 
 /** Node 22.1 and later keep compiled code between runs. A library leaves that choice to its host. */
 const COMPILE_CACHE = "require('node:module').enableCompileCache?.();";
-const MODULE_URL = "const __moduleUrl = require('node:url').pathToFileURL(__filename).href;";
+/** Once a user's bundler has put the library into an ES module, there is no `__filename`. */
+const MODULE_FILE = "typeof __filename === 'string' ? __filename : (process.argv[1] ?? 'main')";
+const MODULE_URL = `const __moduleUrl = require('node:url').pathToFileURL(${MODULE_FILE}).href;`;
 
 function bannerFor(file: string, code: string): string {
   const startsThread = /^(cli|server|[a-z-]+-worker)\.cjs$/.test(file);

@@ -1,8 +1,11 @@
 import assert from 'node:assert/strict';
+import { once } from 'node:events';
 import { getPriority } from 'node:os';
 import { test } from 'node:test';
+import { setTimeout as sleep } from 'node:timers/promises';
 import { Worker } from 'node:worker_threads';
 import { JobRunner } from '../../src/node/jobs/job-runner.ts';
+import { thisMachine } from '../../src/node/machine.ts';
 
 const runner = new JobRunner(new URL('../support/faulty-worker.ts', import.meta.url));
 
@@ -61,6 +64,7 @@ const FAULTS = [
   ['FillsHeap', 'tooLarge', /memory limit of 32 MB \(solving stage 2\)/],
   ['GrowsOneTable', 'tooLarge', /memory limit of 32 MB \(solving stage 2\)/],
   ['FillsBuffers', 'tooLarge', /memory limit of 32 MB \(solving stage 2\)/],
+  ['HelperFillsBuffers', 'tooLarge', /memory limit of 32 MB \(solving stage 2\)/],
 ];
 
 for (const [name, status, note] of FAULTS) {
@@ -77,6 +81,31 @@ for (const [name, status, note] of FAULTS) {
 test('where Node cannot look into a thread, the growth of the process ends the job', async (t) => {
   t.mock.method(Worker.prototype, 'getHeapStatistics', async () => undefined);
   assert.equal((await start('FillsHeap', { options: { memoryMegabytes: 32 } }).result).status, 'tooLarge');
+});
+
+test("a job is not blamed for what its host's other threads hold", async (t) => {
+  const censuses = t.mock.method(process.report, 'getReport').mock;
+  const job = start('Slow', { options: { memoryMegabytes: 32 } });
+  await job.working;
+  const hoard = `globalThis.kept = [];
+    const port = require('node:worker_threads').parentPort;
+    port.on('message', () => port.postMessage(kept.push(new Uint8Array(100 << 20).fill(1))));`;
+  const host = new Worker(hoard, { eval: true });
+  t.after(() => host.terminate());
+  for (let times = 0; times < 8 && censuses.callCount() === 0; times++) {
+    host.postMessage('more');
+    await once(host, 'message');
+    await sleep(100);
+  }
+  job.cancel(60);
+  assert.equal((await job.result).status, 'cancelled');
+  assert.ok(censuses.callCount() > 0);
+});
+
+test("a container's memory lowers the limit, and the note says so", async (t) => {
+  t.mock.property(thisMachine(), 'megabytes', 352);
+  const { notes } = await start('FillsBuffers').result;
+  assert.match(notes.join(' '), /memory limit of 64 MB .* container has 352 MB in all/);
 });
 
 test('a thread that holds much memory is not kept warm', async () => {
@@ -104,5 +133,5 @@ test('a worker that cannot load fails its job', async () => {
   broken.warmUp();
   const { status, notes } = await broken.start({ kind: 'analyze', problem: {}, options: {}, seconds: 60 }).result;
   assert.equal(status, 'failed');
-  assert.match(notes[0], /missing-worker/);
+  assert.match(notes[0], /missing-worker.* mark fpomdp as external/);
 });

@@ -1,7 +1,7 @@
 // A job worker in which a model's name picks a fault. Any other model gets the real analysis.
 import { createRequire } from 'node:module';
 import { getPriority } from 'node:os';
-import { threadId } from 'node:worker_threads';
+import { threadId, Worker } from 'node:worker_threads';
 import { NOTHING_YET } from '../../src/analysis/result.ts';
 import { serveJobs } from '../../src/node/jobs/serve-jobs.ts';
 import { checkDeadline, isCancelled, secondsLeft } from '../../src/support/deadline.ts';
@@ -33,6 +33,10 @@ const FAULTS = {
   },
   FillsBuffers() {
     for (const kept = []; kept.length < 200; nap(20)) kept.push(new Uint8Array(4 << 20).fill(1));
+  },
+  HelperFillsBuffers() {
+    void new Worker('globalThis.kept = new Uint8Array(400 << 20).fill(1); setInterval(() => {}, 1000)', { eval: true });
+    FAULTS.NeverStops();
   },
   NeverStops() {
     for (;;) nap(50);

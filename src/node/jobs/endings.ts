@@ -1,6 +1,7 @@
 import type { Analysis, Status } from '../../analysis/result.ts';
 import { type Deadline, isCancelled } from '../../support/deadline.ts';
 import { FpomdpError, messageOf, OutOfTimeError, TooLargeError } from '../../support/errors.ts';
+import { thisMachine } from '../machine.ts';
 
 /** How a job ends when the analysis does not get to say so itself. */
 export interface Ending {
@@ -20,12 +21,24 @@ export function outOfMemory(megabytes: number, phase: string): Ending {
   return { status: 'tooLarge', phase: 'the memory limit was reached', note };
 }
 
+export function smallMachineNote(megabytes: number): string {
+  return `This machine or container has ${thisMachine().megabytes} MB in all, so the memory limit cannot be above ${megabytes} MB here.`;
+}
+
+function failureNote(error: unknown): string {
+  if (error instanceof FpomdpError) return error.message;
+  const isMissing = String((error as NodeJS.ErrnoException | null)?.code).endsWith('MODULE_NOT_FOUND');
+  if (!isMissing) return `A defect in fpomdp ended the analysis: ${messageOf(error)}`;
+  return (
+    `fpomdp cannot load the code of its worker thread. ${messageOf(error).split('\n')[0]}. If your program is bundled, ` +
+    'mark fpomdp as external, or copy the files of node_modules/fpomdp/dist beside the bundle. Otherwise install it again.'
+  );
+}
+
 export function endingFor(error: unknown, deadline: Deadline): Ending {
   if (error instanceof OutOfTimeError) return stopped(deadline);
   if (error instanceof TooLargeError) return { status: 'tooLarge', phase: 'too large', note: error.message };
-  const note =
-    error instanceof FpomdpError ? error.message : `A defect in fpomdp ended the analysis: ${messageOf(error)}`;
-  return { status: 'failed', phase: 'failed', note };
+  return { status: 'failed', phase: 'failed', note: failureNote(error) };
 }
 
 export function changesFor({ status, phase, note }: Ending, { notes }: Analysis): Partial<Analysis> {

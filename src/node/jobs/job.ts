@@ -2,7 +2,8 @@ import type { Worker } from 'node:worker_threads';
 import { DEFAULT_MEMORY_MEGABYTES } from '../../analysis/options.ts';
 import { type Analysis, NOTHING_YET } from '../../analysis/result.ts';
 import { deadlineIn } from '../../support/deadline.ts';
-import { changesFor, type Ending, endingFor, outOfMemory, stopped } from './endings.ts';
+import { affordableMegabytes } from '../machine.ts';
+import { changesFor, type Ending, endingFor, outOfMemory, smallMachineNote, stopped } from './endings.ts';
 import { watchMemory } from './memory-watch.ts';
 import type { JobReply, JobRequest, JobSpec } from './messages.ts';
 import type { PackedWork } from './packed-work.ts';
@@ -29,9 +30,11 @@ export type UpdateListener = (analysis: Analysis, changes: Partial<Analysis>) =>
 export type WorkListener = (work: PackedWork) => void;
 
 /** Sends a job to a thread, and sees it to one of its ends whatever the thread does. */
-export function startJob(thread: JobThread, spec: JobSpec, onUpdate: UpdateListener, onWork?: WorkListener): Job {
+export function startJob(thread: JobThread, asked: JobSpec, onUpdate: UpdateListener, onWork?: WorkListener): Job {
   const { worker } = thread;
-  const { memoryMegabytes = DEFAULT_MEMORY_MEGABYTES } = spec.options;
+  const { memoryMegabytes: wanted = DEFAULT_MEMORY_MEGABYTES } = asked.options;
+  const memoryMegabytes = Math.min(wanted, affordableMegabytes(asked.threads ?? 1));
+  const spec = memoryMegabytes < wanted ? { ...asked, options: { ...asked.options, memoryMegabytes } } : asked;
   const deadline = deadlineIn(spec.seconds, new Int32Array(new SharedArrayBuffer(4)));
   const timers: NodeJS.Timeout[] = [];
   let analysis = NOTHING_YET;
@@ -50,7 +53,9 @@ export function startJob(thread: JobThread, spec: JobSpec, onUpdate: UpdateListe
     memory.stop();
     worker.off('message', onReply).off('error', onError).off('exit', onExit);
     thread.release(sound && !memory.isBloated());
-    update(changes);
+    const { status, notes } = { ...analysis, ...changes };
+    const isCramped = status === 'tooLarge' && memoryMegabytes < wanted;
+    update(isCramped ? { ...changes, notes: [...notes, smallMachineNote(memoryMegabytes)] } : changes);
     resolve(analysis);
   };
   const abort = (ending: Ending): void => end(changesFor(ending, analysis), false);
