@@ -25,7 +25,10 @@ function matches(folder: string, [part, ...rest]: readonly string[]): string[] {
     const below = entries.filter((entry) => entry.isDirectory()).map(({ name }) => folder + name + separator);
     return [...matches(folder, rest), ...below.flatMap((inner) => matches(inner, [part, ...rest]))];
   }
-  const source = pattern.replace(/[\\^$.+()[\]{}|]/g, '\\$&').replace(/\*+/g, '.*').replaceAll('?', '.');
+  const source = pattern
+    .replace(/[\\^$.+()[\]{}|]/g, '\\$&')
+    .replace(/\*+/g, '.*')
+    .replaceAll('?', '.');
   const fits = new RegExp(`^${source}$`, isWindows ? 'isu' : 'su');
   return entries.flatMap(({ name }) => (fits.test(name) ? matches(folder + name + separator, rest) : []));
 }

@@ -14,7 +14,9 @@ export function workerFile(name: `${string}-worker`, moduleUrl: string): URL {
     const load = createRequire(moduleUrl);
     const installed = load.resolve(`${manifest.name}/package.json`);
     // Jobs and their results have no stable form from one version to the next.
-    return load(installed).version === manifest.version ? new URL(`dist/${name}.cjs`, pathToFileURL(installed)) : beside;
+    return load(installed).version === manifest.version
+      ? new URL(`dist/${name}.cjs`, pathToFileURL(installed))
+      : beside;
   } catch {
     return beside;
   }
