@@ -39,6 +39,7 @@ export function assemble(plan: Plan, question: Question, kept: KeptWork, stop: s
   const leftOut = new Map<string, Set<string>>();
   const leaveOut = ({ name }: Step, reason: string): unknown =>
     leftOut.set(reason, (leftOut.get(reason) ?? new Set<string>()).add(name));
+  const shown = new Set<string>();
   const change = (changes: Partial<Findings>): unknown => (findings = { ...findings, ...changes });
   const enter = (part: Part, ...shared: unknown[]): Entry => {
     const key = [...part.key, ...shared];
@@ -63,12 +64,14 @@ export function assemble(plan: Plan, question: Question, kept: KeptWork, stop: s
     }
     const row = { ...planned, entries: parts.map((part) => enter(part, options.seed, options.switchTest)) };
     rows.push(row);
+    if (row.entries.some(({ outcome }) => outcome?.result !== undefined)) shown.add(step.name);
     if (row.entries.some(({ outcome }) => outcome === undefined)) isWaiting = true;
     const isEmptyHanded = ({ outcome }: Entry): boolean =>
       outcome === undefined || (outcome.result === undefined && outcome.ending === 'outOfBudget');
     if (stop !== null && row.entries.some(isEmptyHanded)) leaveOut(step, stop);
     if (solved && step.conclude) change(step.conclude({ ...solved, findings }, stop !== null || !isWaiting));
   }
-  const reasons = [...leftOut].map(([reason, names]) => `Left out ${listed([...names])}: ${reason}.`);
+  const partly = (name: string): string => (shown.has(name) ? `${name} (in part)` : name);
+  const reasons = [...leftOut].map(([reason, names]) => `Left out ${listed([...names].map(partly))}: ${reason}.`);
   return { findings: { ...findings, notes: [...new Set([...findings.notes, ...reasons])] }, rows };
 }

@@ -41,7 +41,7 @@ function rivalConstraints(solved: SolvedModel): number {
 }
 
 export const rivalSchemes: Step = {
-  name: 'the choices of KL, L1 and L2',
+  name: 'the closest schemes by distance',
   needs: [ALL_STAGES],
   parts(solved) {
     if (solved.findings.found === null) return [];
