@@ -1,5 +1,5 @@
-import type { ExtensionContext } from 'vscode';
-import { COMMANDS } from '../server/protocol.ts';
+import { type ExtensionContext, Uri, window } from 'vscode';
+import { COMMANDS, OPEN_INSTANCE } from '../server/protocol.ts';
 import { ActiveModel, recognizeModels } from './active-model.ts';
 import { analyze, askAboutScheme, cancel, clearStore } from './analysis-commands.ts';
 import { command, modelCommand, reportingErrors } from './commands.ts';
@@ -29,6 +29,7 @@ export function activate(context: ExtensionContext): void {
     command(COMMANDS.cancel, () => cancel(server)),
     command(COMMANDS.clearStore, () => clearStore(server)),
     command('fpomdp.newFromExample', (name) => newFromExample(context.asAbsolutePath('examples'), name)),
+    command(OPEN_INSTANCE, (uri) => window.showTextDocument(Uri.parse(String(uri)))),
     command(RESTART_SERVER, () => server.restart()),
   );
   void startForModel();

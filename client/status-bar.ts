@@ -14,6 +14,7 @@ interface Look {
 
 const ANALYZE = { command: COMMANDS.analyze, click: 'analyze the model' };
 const STOPPED: Look = { icon: 'debug-disconnect', command: RESTART_SERVER, click: 'restart it' };
+const PART: Look = { icon: 'check', command: 'workbench.action.quickOpen', click: 'open a file' };
 
 const LOOKS: Readonly<Record<ModelState, Look>> = {
   broken: { icon: 'error', command: 'workbench.actions.view.problems', click: 'see the errors' },
@@ -42,7 +43,7 @@ export function createStatusBar(server: Server, active: ActiveModel): Disposable
     const inView = model !== null && window.visibleTextEditors.some(({ document }) => document === model);
     const status = inView ? server.statusOf(model.uri) : undefined;
     if (inView && server.isStopped) show(item, STOPPED, 'server stopped', 'The language server is not running.');
-    else if (status !== undefined) show(item, LOOKS[status.state], status.label, status.detail);
+    else if (status !== undefined) show(item, status.isPart ? PART : LOOKS[status.state], status.label, status.detail);
     else item.hide();
   };
   const events = [server.onDidChangeStatus, active.onDidChange, window.onDidChangeVisibleTextEditors];

@@ -19,8 +19,10 @@ import {
   exportRequest,
   insertSchemeRequest,
   type MonitorChoice,
+  OPEN_INSTANCE,
   subjectsRequest,
 } from './protocol.ts';
+import { placeText } from './views/companions.ts';
 import { declareScheme } from './views/edits.ts';
 import { sentences } from './views/status.ts';
 import type { Workspace } from './workspace.ts';
@@ -32,8 +34,8 @@ async function validModel(workspace: Workspace, uri: unknown): Promise<OpenModel
   const { source } = model.record;
   const error = source.reading.findings.find(({ severity }) => severity === 'error');
   if (error === undefined) return model;
-  const line = source.textDocument.positionAt(error.span.start).line + 1;
-  throw new FpomdpError(`Fix the model's errors first. Line ${line}: ${error.message}`);
+  if (error.code === 'no-instance') throw new FpomdpError(error.message);
+  throw new FpomdpError(`Fix the model's errors first. ${placeText(source, error)}: ${error.message}`);
 }
 
 function subjectIn(model: OpenModel, command: 'simulate' | 'explain', given: unknown): MonitorChoice {
@@ -84,6 +86,8 @@ export function addCommands(connection: Connection, workspace: Workspace): void 
         const [uri, edits] = params.arguments ?? [];
         return connection.workspace.applyEdit({ changes: { [uri]: edits } });
       }
+      if (params.command === OPEN_INSTANCE)
+        return connection.window.showDocument({ uri: params.arguments?.[0], takeFocus: true });
       const answer = await unlessSuperseded(execute(workspace, params, token));
       // Other editors do nothing with what a command returns.
       if (!workspace.client.extension) {

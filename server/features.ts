@@ -11,6 +11,7 @@ import type {
 import { declarationAt, overlap, rangeOf, spanOfRange } from '../src/language/lsp/documents.ts';
 import { type Langium, langiumDocument } from './documents/langium.ts';
 import type { ModelRecord } from './models/record.ts';
+import { hoverFromInstances } from './views/companions.ts';
 import { hoverAt } from './views/hovers.ts';
 import { inlayHintsOf } from './views/inlay-hints.ts';
 import { lensesOf } from './views/lenses.ts';
@@ -22,11 +23,22 @@ export const FOR_EVERY_FORMAT: readonly string[] = ['hover', 'codeLens', 'inlayH
 );
 
 /** What the language says about a name, and below it what the analysis found. */
-async function hover(langium: Langium, record: ModelRecord, params: HoverParams): Promise<Hover | null> {
+async function hover(
+  langium: Langium,
+  workspace: Workspace,
+  record: ModelRecord,
+  params: HoverParams,
+): Promise<Hover | null> {
   const offset = record.source.textDocument.offsetAt(params.position);
   const document = langiumDocument(langium, params.textDocument.uri);
   const own = document && (await langium.fpomdp.lsp.HoverProvider!.getHoverContent(document, params));
-  const found = hoverAt(record, (document && declarationAt(document, offset)?.start) ?? offset);
+  const found =
+    hoverAt(record, (document && declarationAt(document, offset)?.start) ?? offset) ??
+    hoverFromInstances(
+      params.textDocument.uri,
+      offset,
+      [...workspace.models.values()].map((model) => model.record),
+    );
   if (found === null) return own ?? null;
   const parts = own === undefined ? [found.markdown] : [(own.contents as MarkupContent).value, found.markdown];
   return {
@@ -53,7 +65,7 @@ export function addFeatures(connection: Connection, langium: Langium, workspace:
       const model = workspace.models.get(params.textDocument.uri);
       return model === undefined ? null : answer(model.record, params);
     };
-  connection.onHover(onRecord((record, params) => hover(langium, record, params)));
+  connection.onHover(onRecord((record, params) => hover(langium, workspace, record, params)));
   connection.onCodeAction(onRecord((record, params) => codeActions(langium, record, params)));
   connection.onCodeLens(onRecord((record) => lensesOf(record, workspace.client.extension)));
   connection.languages.inlayHint.on(

@@ -24,6 +24,9 @@ export const COMMANDS = {
 /** Takes a URI and the edits of a quick fix, for an editor that knows fixes only as commands. */
 export const APPLY_FIX = 'fpomdp.applyFix';
 
+/** It takes the URI of one of a domain's instances. */
+export const OPEN_INSTANCE = 'fpomdp.openInstance';
+
 export const SHOW_REPORT = 'fpomdp.showReport';
 
 /** A declared scheme, by its name, or a particle filter. With neither, the schemes that the search finds. */
@@ -47,6 +50,8 @@ export interface ModelStatus {
   /** A few words, and then whole sentences. Both are plain text. */
   readonly label: string;
   readonly detail: string;
+  /** The document has no errors, and is `broken` only in that it is no model by itself, as an RDDL domain is. */
+  readonly isPart?: true;
 }
 
 export const statusNotification = new NotificationType<ModelStatus>('fpomdp/status');

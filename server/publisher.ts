@@ -1,9 +1,10 @@
 import { isDeepStrictEqual } from 'node:util';
 import { type ClientCapabilities, CodeLensRefreshRequest, type Connection } from 'vscode-languageserver';
+import { DiagnosticBoard } from './diagnostic-board.ts';
 import type { ModelRecord } from './models/record.ts';
 import { type ModelSnapshot, snapshotNotification, statusNotification } from './protocol.ts';
 import { encodeChanges } from './snapshot-codec.ts';
-import { diagnosticsOf } from './views/diagnostics.ts';
+import { diagnosticsByFile } from './views/companions.ts';
 import { inlayHintsOf } from './views/inlay-hints.ts';
 import { lensesOf } from './views/lenses.ts';
 import { statusOf } from './views/status.ts';
@@ -19,6 +20,7 @@ export interface Client {
 export class Publisher {
   readonly #connection: Connection;
   readonly #client: () => Client;
+  readonly #board: DiagnosticBoard;
   readonly #sent = new Map<string, Record<string, unknown>>();
   /** The watched documents, each with the last snapshot that was sent. */
   readonly #watched = new Map<string, ModelSnapshot | null>();
@@ -26,6 +28,7 @@ export class Publisher {
   constructor(connection: Connection, client: () => Client) {
     this.#connection = connection;
     this.#client = client;
+    this.#board = new DiagnosticBoard((params) => quietly(connection.sendDiagnostics(params)));
   }
 
   isWatched(uri: string): boolean {
@@ -49,7 +52,7 @@ export class Publisher {
     };
     const connection = this.#connection;
     const status = statusOf(record);
-    offer('diagnostics', { uri, version, diagnostics: diagnosticsOf(record) }, connection.sendDiagnostics);
+    this.#board.post(uri, { version, byFile: diagnosticsByFile(record) });
     if (extension) offer('status', status, () => connection.sendNotification(statusNotification, status));
     if (capabilities.workspace?.codeLens?.refreshSupport) {
       offer('lenses', lensesOf(record, extension), () => connection.sendRequest(CodeLensRefreshRequest.type));
@@ -68,7 +71,8 @@ export class Publisher {
 
   withdraw(uri: string): void {
     if (this.#watched.has(uri)) this.#watched.set(uri, null);
-    if (this.#sent.delete(uri)) quietly(this.#connection.sendDiagnostics({ uri, diagnostics: [] }));
+    this.#sent.delete(uri);
+    this.#board.post(uri, null);
   }
 }
 

@@ -3,11 +3,12 @@ import { startLanguageServer } from 'langium/lsp';
 import { type InitializeParams, type InitializeResult, TextDocumentSyncKind } from 'vscode-languageserver/node';
 import { JobRunner } from '../src/node/jobs/job-runner.ts';
 import { addCommands } from './commands.ts';
+import { followFolders } from './documents/folders.ts';
 import { createLangium, type Langium } from './documents/langium.ts';
 import { addFeatures } from './features.ts';
 import { followSettings } from './follow-settings.ts';
 import { keepHeapsSteady } from './heap.ts';
-import { APPLY_FIX, COMMANDS, type InitializationOptions, watchNotification } from './protocol.ts';
+import { APPLY_FIX, COMMANDS, type InitializationOptions, OPEN_INSTANCE, watchNotification } from './protocol.ts';
 import { takesFixesAsCommands } from './wire/capabilities.ts';
 import { connect } from './wire/connection.ts';
 import { Workspace } from './workspace.ts';
@@ -24,7 +25,7 @@ async function initialize(
     typeof options.storeFolder === 'string' && isAbsolute(options.storeFolder) ? options.storeFolder : null;
   workspace.configure(options.settings);
   const { capabilities } = await shared.lsp.LanguageServer.initialize({ ...params, capabilities: offered });
-  const commands = [...Object.values(COMMANDS), ...(takesFixesAsCommands(offered) ? [APPLY_FIX] : [])];
+  const commands = [...Object.values(COMMANDS), OPEN_INSTANCE, ...(takesFixesAsCommands(offered) ? [APPLY_FIX] : [])];
   return {
     serverInfo: { name: 'fpomdp' },
     capabilities: {
@@ -56,6 +57,7 @@ export function serve(runner = new JobRunner()): void {
   connection.onShutdown(() => workspace.shutDown());
   connection.onNotification(watchNotification, ({ uri, watching }) => workspace.watch(uri, watching));
   followSettings(connection, workspace, () => options.settings);
+  followFolders(connection, workspace);
   addFeatures(connection, langium, workspace);
   addCommands(connection, workspace);
 }

@@ -1,7 +1,7 @@
 import { detectFormat, formatOfExtension, type ModelFormat, splitFileName } from '../../src/formats/detect.ts';
 
 /** Each is also the id of its language. */
-export const MODEL_FORMATS: readonly ModelFormat[] = ['fpomdp', 'pomdp', 'pomdpx', 'spudd'];
+export const MODEL_FORMATS: readonly ModelFormat[] = ['fpomdp', 'pomdp', 'pomdpx', 'spudd', 'rddl'];
 
 /** Null for a document that is no model. Nobody asked for a text file to be read, so it must be plainly a model. */
 export function formatOf(fileName: string, languageId: string, text: string): ModelFormat | null {

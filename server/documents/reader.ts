@@ -5,6 +5,7 @@ import { splitFileName } from '../../src/formats/detect.ts';
 import { readModel } from '../../src/formats/read.ts';
 import type { Reading } from '../../src/model/problem.ts';
 import { messageOf } from '../../src/support/errors.ts';
+import { folderAround } from './folders.ts';
 import { formatOf } from './format.ts';
 import { forgetNative, type Langium, readNative } from './langium.ts';
 import type { Source } from './source.ts';
@@ -82,7 +83,9 @@ export class Reader {
     if (format === null) return null;
     if (format === 'fpomdp') return readNative(this.#langium, text);
     // With the format's extension, a file that has lost its first line is still read as what it is.
-    const reading = await readModel(`${splitFileName(path).stem}.${format}`, text.getText());
+    const folder =
+      format === 'rddl' ? folderAround(text.uri, this.#langium.shared.workspace.TextDocuments.all()) : undefined;
+    const reading = await readModel(`${splitFileName(path).stem}.${format}`, text.getText(), {}, folder);
     return { textDocument: text, syntax: null, reading };
   }
 }

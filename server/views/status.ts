@@ -1,5 +1,6 @@
 import type { Analysis, Judgement, Status } from '../../src/analysis/result.ts';
 import type { Model } from '../../src/model/model.ts';
+import { ownFindings, type Part, type Reading } from '../../src/model/problem.ts';
 import { valueText } from '../../src/present/solution.ts';
 import { modelSummary } from '../../src/present/summaries.ts';
 import { counted } from '../../src/support/words.ts';
@@ -34,10 +35,22 @@ export function outdatedText({ outdated }: ModelRecord): string {
   return `${OUTDATED} It had found: ${modelSummary(outdated.spec.problem.model, outdated.analysis)}`;
 }
 
-function wordsFor(record: ModelRecord): Pick<ModelStatus, 'label' | 'detail'> {
+function soundPartOf(reading: Reading): Part | undefined {
+  return ownFindings(reading).some(({ severity }) => severity === 'error') ? undefined : reading.part;
+}
+
+function wordsFor(record: ModelRecord): Pick<ModelStatus, 'label' | 'detail' | 'isPart'> {
   const { state, problem, analysis, source } = record;
+  const part = soundPartOf(source.reading);
+  if (part !== undefined) {
+    return {
+      label: part.title,
+      detail: `The ${part.title} has no errors. Open an instance for results.`,
+      isPart: true,
+    };
+  }
   if (problem === null) {
-    const errors = counted(source.reading.findings.filter(({ severity }) => severity === 'error').length, 'error');
+    const errors = counted(ownFindings(source.reading).filter(({ severity }) => severity === 'error').length, 'error');
     return { label: errors, detail: `The model has ${errors}, so it has no results.` };
   }
   if (state === 'outdated') return { label: 'outdated', detail: outdatedText(record) };

@@ -66,6 +66,8 @@ export interface Folder {
 
 /** Another file that a reading drew on. */
 export interface Companion extends SourceFile {
+  /** The name, in the file that was read, that led to it. */
+  readonly mention: Span;
   /** Where that file names the parts of the problem, if there is one. */
   readonly sources?: SourceMap;
 }

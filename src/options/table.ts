@@ -119,6 +119,20 @@ export const OPTIONS = {
     to: 'reader',
     flag: ['--initial <belief>', 'replace the initial belief: uniform'],
   },
+  /** The path of the file with an RDDL instance's domain. */
+  domain: {
+    rule: PATH,
+    commands: READING,
+    to: 'reader',
+    flag: ['--domain <file>', "an RDDL instance's domain (default: by name, in the same file or folder)"],
+  },
+  /** The name of one of the instances in an RDDL file. */
+  instance: {
+    rule: { ...PATH, expects: 'the name of an instance' },
+    commands: READING,
+    to: 'reader',
+    flag: ['--instance <name>', 'one of the instances in an RDDL file (default: the first)'],
+  },
   /** In seconds. The result is then the best so far, and its status says so. */
   timeLimit: {
     rule: POSITIVE,

@@ -41,7 +41,7 @@ async function check(language, ...lines) {
 }
 
 test('every language has a grammar, which ends each sample with nothing left open', async () => {
-  assert.equal(languages.length, 4);
+  assert.equal(languages.length, 5);
   for (const { id } of languages) assert.match(await highlighted(id, read(`test/formats/samples/pump.${id}`)), /⟨/);
 });
 
@@ -84,5 +84,15 @@ test('SPUDD', async () => {
     'keyword⟨action⟩ function⟨go⟩ x (support⟨SAMEx⟩) comment⟨/ also a remark⟩',
     "keyword⟨cost⟩ [keyword⟨*⟩ (numeric⟨-1.5⟩) [keyword⟨#⟩ x' (cost (x2 (numeric⟨1e-4⟩)))]] keyword⟨endaction⟩",
     'keyword⟨unnormalised⟩ keyword⟨discount⟩ numeric⟨0.9⟩',
+  );
+});
+
+test('RDDL', async () => {
+  await check(
+    'rddl',
+    'keyword⟨domain⟩ type⟨if-so⟩ { comment⟨// reward⟩',
+    'reward-seen(x-1) : { storage⟨state-fluent⟩, storage⟨bool⟩, keyword⟨default⟩ = language⟨false⟩ };',
+    "on'(?if) = keyword⟨if⟩ (c2 keyword⟨==⟩ other⟨@low-1⟩) keyword⟨then⟩ support⟨Bernoulli⟩(numeric⟨.5⟩keyword⟨-⟩support⟨exp⟩[a-1])",
+    'keyword⟨reward⟩ = keyword⟨sum_⟩{?x : t} keyword⟨~⟩non-real(?x); }',
   );
 });

@@ -6,13 +6,14 @@ import type { SourceFile, Span } from '../../support/finding.ts';
 import { suggestion } from '../../support/names.ts';
 import { listed, quote } from '../../support/words.ts';
 import { baseName, formatOfExtension, splitFileName } from '../detect.ts';
-import { type Findings, refuse } from '../reading/findings.ts';
+import { FILE_START, type Findings, refuse } from '../reading/findings.ts';
 import { parseBlocks } from './syntax/blocks.ts';
 import type { Block, Name } from './syntax/tree.ts';
 
 interface Parsed {
   readonly file: SourceFile;
   readonly base: number;
+  readonly mention: Span;
   blocks: readonly Block[];
 }
 
@@ -51,10 +52,10 @@ export class Files {
     return this.parsed.reduce((sum, { file }) => sum + file.text.length + 1, 0);
   }
 
-  parse(file: SourceFile): readonly Block[] {
+  parse(file: SourceFile, { start, end }: Span = FILE_START): readonly Block[] {
     const known = this.parsed.find((other) => other.file.path === file.path);
     if (known !== undefined) return known.blocks;
-    const parsed: Parsed = { file, base: this.characters, blocks: [] };
+    const parsed: Parsed = { file, base: this.characters, mention: { start, end }, blocks: [] };
     this.parsed.push(parsed);
     parsed.blocks = parseBlocks(file.text, parsed.base, this.findings);
     return parsed.blocks;
@@ -78,7 +79,7 @@ export class Files {
     const known = given === undefined ? this.parsed.flatMap(({ blocks }) => blocks).find(isWanted) : undefined;
     if (known !== undefined) return known;
     const file = given ?? this.fileWith(kind, name);
-    const blocks = this.parse(file);
+    const blocks = this.parse(file, name);
     const others = blocks.filter((block) => block.kind === kind).map((block) => quote(block.name.text));
     const instead = others.length > 0 ? `, only ${listed(others)}` : '';
     return (

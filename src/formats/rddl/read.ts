@@ -56,7 +56,7 @@ export function readRddl(text: string, overrides: Overrides, path: string, folde
   };
   const companions = (files?.parsed ?? [])
     .slice(1)
-    .map((other) => ({ ...other.file, sources: extras.sourcesIn?.(other.file) }));
+    .map((other) => ({ ...other.file, mention: other.mention, sources: extras.sourcesIn?.(other.file) }));
   return { ...reading, findings: reading.findings.map(located), companions, part: extras.part };
 }
 

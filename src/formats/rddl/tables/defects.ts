@@ -50,7 +50,7 @@ export function reportDefects(model: Model, hazards: readonly Hazard[], findings
     }
     return reported.size > 0;
   });
-  eachSuspect('warning', (hazard, defect) => report('warning', hazard, defect, ` in some states. ${defect.remedy}.`));
+  eachSuspect('warning', (hazard, defect) => report('warning', hazard, defect, `. ${defect.remedy}.`));
   if (findings.errorCount > 0) return;
   eachSuspect(undefined, (hazard, defect) =>
     report('warning', hazard, defect, ` in some states, which no trial run reached. ${defect.remedy}.`),

@@ -1,8 +1,8 @@
 // The value of a random formula in one state: finitely many numbers, each with its probability.
 
-import { ROW_SUM_TOLERANCE } from '../../../model/conditional.ts';
 import type { Span } from '../../../support/finding.ts';
 import { rounded } from '../../../support/words.ts';
+import { judgeSum } from '../../reading/rows.ts';
 import type { DrawName } from '../ground/formula.ts';
 import type { Work } from '../work.ts';
 
@@ -25,6 +25,8 @@ export interface Lottery {
 
 /** A probability this far outside 0 to 1 is rounding noise. */
 const NOISE = 1e-9;
+
+const UNDEFINED = 'a probability that is not a number, as from 0 / 0';
 
 export function certain(value: number): Lottery {
   return { chances: new Map([[value, 1]]) };
@@ -58,10 +60,7 @@ function defectIn(name: DrawName, what: string): Defect {
 
 function defectOf(probability: number, name: DrawName): Defect | undefined {
   if (probability >= -NOISE && probability <= 1 + NOISE) return undefined;
-  return defectIn(
-    name,
-    Number.isNaN(probability) ? 'an undefined probability, as from 0 / 0' : `the probability ${rounded(probability)}`,
-  );
+  return defectIn(name, Number.isNaN(probability) ? UNDEFINED : `the probability ${rounded(probability)}`);
 }
 
 function lotteryOf(values: readonly number[], weights: readonly number[], defect?: Defect): Lottery {
@@ -72,9 +71,14 @@ function lotteryOf(values: readonly number[], weights: readonly number[], defect
 
 function discrete(values: readonly number[], weights: readonly number[], name: DrawName): Lottery {
   const total = weights.reduce((sum, weight) => sum + weight, 0);
-  const wrongSum = defectIn(name, `probabilities that sum to ${rounded(total)}`);
+  const wrongSum = defectIn(
+    name,
+    Number.isNaN(total) ? UNDEFINED : `probabilities that sum to ${rounded(total)}, not 1`,
+  );
   if (!(total > 0 && total < Infinity)) return { ...certain(values[0]), defect: wrongSum };
-  const defect = name.text === 'Discrete' && Math.abs(total - 1) > ROW_SUM_TOLERANCE ? wrongSum : undefined;
+  const roundedSum = { ...wrongSum, severity: 'warning', remedy: 'They are rescaled' } as const;
+  const defect =
+    name.text === 'Discrete' ? { one: undefined, rounded: roundedSum, wrong: wrongSum }[judgeSum(total)] : undefined;
   const shares = weights.map((weight) => weight / total);
   const negative = shares.find((share) => share < -NOISE);
   if (negative === undefined) return lotteryOf(values, shares, defect);

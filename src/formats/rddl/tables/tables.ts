@@ -164,7 +164,7 @@ const REWARDS: Leaves<number> = {
   harmless: 0,
 };
 
-const UNDEFINED = 'is infinite or undefined, as from a division by 0';
+const UNDEFINED = 'is not a finite number, as from a division by 0';
 
 function rowsOver(values: readonly number[]): Leaves<Distribution> {
   const indices = new Map(values.map((value, index) => [value, index]));
