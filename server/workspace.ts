@@ -18,7 +18,6 @@ import { WorkStore } from './store/work-store.ts';
 const SLICE_SECONDS = 1;
 /** A running job's results reach the editor this often at most. */
 const PROGRESS_INTERVAL_MS = 100;
-const STORE_MEGABYTES = 512;
 
 /** The open models: text comes in through the reader, jobs run in two lanes, and views go out through the publisher. */
 export class Workspace implements Host {
@@ -43,7 +42,10 @@ export class Workspace implements Host {
     this.#connection = connection;
     this.#runner = runner;
     this.#publisher = new Publisher(connection, () => this.client);
-    const shelf = new Shelf(runner.version, () => ({ folder: this.storeFolder, maxMegabytes: STORE_MEGABYTES }));
+    const shelf = new Shelf(runner.version, () => ({
+      folder: this.storeFolder,
+      maxMegabytes: this.settings.storeMegabytes,
+    }));
     this.store = new WorkStore(shelf);
     this.#keeping = new KeepingRunner(runner, this.store);
     this.backgroundLane = new Lane(this.#keeping, SLICE_SECONDS);

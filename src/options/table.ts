@@ -91,6 +91,15 @@ export const OPTIONS = {
     to: 'server',
     setting: { default: 120, description: 'The time limit of Analyze Model and Simulate a Scheme, in seconds.' },
   },
+  storeMegabytes: {
+    rule: wholeNumber(0),
+    commands: [],
+    to: 'server',
+    setting: {
+      default: 512,
+      description: 'The disk space for stored results, in megabytes. With 0, nothing is written.',
+    },
+  },
 
   json: { rule: SWITCH, commands: READING, to: 'command', flag: ['--json', 'print one JSON object'] },
   /** New values for the model's constants. */
