@@ -1,6 +1,7 @@
 import type { AstNode } from 'langium';
 import { allowance, LIMITS } from '../support/limits.ts';
 import { grouped } from '../support/words.ts';
+import { WorkCounter } from '../support/work-counter.ts';
 import { isStackOverflow, LimitError } from './findings.ts';
 import { spanOf } from './syntax/spans.ts';
 
@@ -21,25 +22,20 @@ export const STEPS = {
   line: 80,
 } as const;
 
-/** Counts steps rather than time, so that a file is accepted or refused alike on every machine. */
-export class Work {
-  private readonly limit: number;
-  private steps = 0;
+/** Counts the steps of expanding a model, and knows what is being expanded. */
+export class Work extends WorkCounter {
   private place: AstNode;
 
   constructor(source: AstNode, characters: number) {
+    const limit = allowance('steps', characters);
+    super(limit, () => {
+      throw new LimitError(
+        `Expanding the model passes the limit of ${grouped(limit)} steps here. ` +
+          'Shorten its loops, or let each line depend on fewer combinations of values.',
+        spanOf(this.place),
+      );
+    });
     this.place = source;
-    this.limit = allowance('steps', characters);
-  }
-
-  spend(steps: number): void {
-    this.steps += steps;
-    if (this.steps <= this.limit) return;
-    throw new LimitError(
-      `Expanding the model passes the limit of ${grouped(this.limit)} steps here. ` +
-        'Shorten its loops, or let each line depend on fewer combinations of values.',
-      spanOf(this.place),
-    );
   }
 
   /** Blames the node if a limit is passed during the task. */

@@ -2,8 +2,9 @@
 // that its function makes under the store's order, and is exponential where there is no structure. Nothing is freed
 // within a store: take results out as tables, and drop the store.
 
-import { checkDeadline, type Deadline, NO_DEADLINE } from '../support/deadline.ts';
+import type { Deadline } from '../support/deadline.ts';
 import { TooLargeError } from '../support/errors.ts';
+import { WorkCounter } from '../support/work-counter.ts';
 import { NodePool } from './node-pool.ts';
 import type { Slot } from './slot.ts';
 import type { Table, TableNode, TableRef } from './table.ts';
@@ -22,7 +23,6 @@ export interface StoreOptions {
 
 /** Also keeps references within ±2^25, so that two of them make one exact key. */
 const MAX_WORK = 2 ** 24;
-const WORK_BETWEEN_DEADLINE_CHECKS = 20_000;
 const LEAF_LEVEL = 2 ** 30;
 
 export class DiagramStore {
@@ -33,11 +33,14 @@ export class DiagramStore {
   private readonly slots: Slot[] = [];
   private readonly sizes: number[] = [];
   private readonly levels = new Map<Slot, number>();
-  private work = 0;
-  private nextCheck = 0;
+  private readonly work: WorkCounter;
 
   constructor(options: StoreOptions) {
     this.options = options;
+    const refuse = (spent: number): never => {
+      throw new TooLargeError(`a decision diagram grew to ${this.nodes.count} nodes in ${spent} steps`);
+    };
+    this.work = new WorkCounter(Math.min(options.maxWork ?? MAX_WORK, MAX_WORK), refuse, options.deadline);
     for (const slot of options.order ?? []) this.levelOfSlot(slot);
   }
 
@@ -145,14 +148,7 @@ export class DiagramStore {
 
   /** Counts work done for this store elsewhere, such as in an operation on leaves, against its limits. */
   spend(work: number): void {
-    this.work += work;
-    if (this.work < this.nextCheck) return;
-    const maxWork = Math.min(this.options.maxWork ?? MAX_WORK, MAX_WORK);
-    if (this.work > maxWork) {
-      throw new TooLargeError(`a decision diagram grew to ${this.nodes.count} nodes in ${this.work} steps`);
-    }
-    checkDeadline(this.options.deadline ?? NO_DEADLINE);
-    this.nextCheck = Math.min(maxWork + 1, this.work + WORK_BETWEEN_DEADLINE_CHECKS);
+    this.work.spend(work);
   }
 
   /** Copies the part of the diagram above a level, and replaces what hangs below that part. */

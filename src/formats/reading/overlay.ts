@@ -7,6 +7,7 @@ import type { Span } from '../../support/finding.ts';
 import { allowance, LIMITS } from '../../support/limits.ts';
 import { lookUpOrMake } from '../../support/memo.ts';
 import { grouped } from '../../support/words.ts';
+import { WorkCounter } from '../../support/work-counter.ts';
 import type { Axis, Place } from './axis.ts';
 import { refuse } from './findings.ts';
 
@@ -29,13 +30,10 @@ export type Spend = (cells: number, span: Span) => void;
 
 export function cellBudget(text: string): Spend {
   const limit = allowance('cells', text.length);
-  let spent = 0;
-  return (cells, span) => {
-    spent += cells;
-    if (spent <= limit) return;
-    const most = grouped(limit);
-    refuse('limit', `The tables expand to more than ${most} cells, the limit for a file of this size.`, span);
-  };
+  const counter = new WorkCounter<Span>(limit, (_, span) =>
+    refuse('limit', `The tables expand to more than ${grouped(limit)} cells, the limit for a file of this size.`, span),
+  );
+  return (cells, span) => counter.spend(cells, span);
 }
 
 /** What an inner node or a leaf costs besides its cells, in the same unit. */

@@ -6,8 +6,8 @@ import { emptyAssignment, slotSize } from '../../../model/model.ts';
 import { variablesRead } from '../../../model/network.ts';
 import { currentSlot, nextSlot, observationSlot, type Slot } from '../../../model/slot.ts';
 import { lookUp, type Table, tabulate } from '../../../model/table.ts';
-import { checkDeadline } from '../../../support/deadline.ts';
 import { TooLargeError } from '../../../support/errors.ts';
+import { WorkCounter } from '../../../support/work-counter.ts';
 import {
   type DraftAction,
   type DraftSignal,
@@ -24,7 +24,6 @@ import { BYTES_PER_ENTRY } from './sparse-matrix.ts';
 
 /** An entry takes more while it is built than once it is stored. */
 const BYTES_PER_DRAFTED_ENTRY = 2 * BYTES_PER_ENTRY;
-const ENTRIES_BETWEEN_CHECKS = 50_000;
 
 /** `variables` are those that the stage reads, visible ones first. */
 export function regressByGrid(regression: Regression, variables: readonly number[]): DraftStage {
@@ -74,15 +73,11 @@ export function regressByGrid(regression: Regression, variables: readonly number
 }
 
 function entryCounter({ maxBytes, deadline }: Regression): (entries: number) => void {
-  let total = 0;
-  let nextCheck = 0;
-  return (entries) => {
-    total += entries;
-    if (total < nextCheck) return;
-    nextCheck = total + ENTRIES_BETWEEN_CHECKS;
-    checkDeadline(deadline);
-    if (total * BYTES_PER_DRAFTED_ENTRY > maxBytes) throw new TooLargeError(`its tables grew past ${total} entries`);
+  const refuse = (total: number): never => {
+    throw new TooLargeError(`its tables grew past ${total} entries`);
   };
+  const counter = new WorkCounter(maxBytes / BYTES_PER_DRAFTED_ENTRY, refuse, deadline);
+  return (entries) => counter.spend(entries);
 }
 
 function rewardsAt(grid: Grid, scope: ActionScope, { digits, codes }: Layer): Float64Array {
