@@ -1,6 +1,6 @@
 import type { Approximation, TreeNode } from '../model/approximation.ts';
+import { type Influences, influencesOf } from '../model/influences.ts';
 import { uniformOver } from '../model/model.ts';
-import { variablesRead } from '../model/network.ts';
 import { currentSlot, nextSlot, type Slot, slotKind, slotVariable } from '../model/slot.ts';
 import { constantTable, mapSlots, type Table } from '../model/table.ts';
 import { hasTerms, type Policy } from '../model/value-function.ts';
@@ -18,8 +18,8 @@ export interface RelevantPart {
 /** The policy without the variables that can reach no reward, observation or decision within the horizon. */
 export function relevantPart(policy: Policy): RelevantPart {
   const { model, valueFunction, plans } = policy;
-  const { read, moved } = dependencies(policy);
-  const variables = [...read].sort((a, b) => a - b);
+  const { lasting, moved } = influencesOn(policy);
+  const variables = [...new Set([...lasting, ...moved])].sort((a, b) => a - b);
   if (variables.length === model.states.length) return { policy, variables };
 
   const places = new Map(variables.map((variable, place) => [variable, place]));
@@ -78,45 +78,16 @@ export function relevantPart(policy: Policy): RelevantPart {
   };
 }
 
-/** The variables whose values matter at the first decision, and those whose next values matter at some step. */
-function dependencies({ model, valueFunction, plans }: Policy): { read: Set<number>; moved: Set<number> } {
+/** The agent's vectors and approximations read variables too, and a marginal's variables are updated together. */
+function influencesOn({ model, valueFunction, plans }: Policy): Influences {
   const approximations = [...new Set(plans.flat(2).map(({ approximation }) => approximation))];
-  const tables = model.actions.flatMap(({ rewards, sensors }) => [...rewards, ...sensors]);
-  const read = new Set([
-    ...relevantVariables(
-      model,
-      valueFunction.stages.flatMap(({ sets }) => sets),
-    ),
-    ...tables.flatMap((table) => [...variablesRead(table, 'current'), ...variablesRead(table, 'next')]),
-    ...approximations.flatMap((approximation) => {
-      if (approximation.kind === 'linear') return [...model.states.keys()];
-      return approximation.kind === 'tree' ? splitVariables(approximation.root) : [];
-    }),
-  ]);
-  const marginals = approximations.flatMap((approximation) =>
-    approximation.kind === 'projection' ? approximation.marginals : [],
-  );
-  const addPartners = (): void => {
-    // A set's iterator also meets what is added on the way.
-    for (const variable of read)
-      for (const marginal of marginals) if (marginal.includes(variable)) marginal.forEach((other) => read.add(other));
-  };
-  addPartners();
-  const moved = new Set<number>();
-  for (let step = 0; step < (model.horizon ?? Infinity) && moved.size < read.size; step++) {
-    const wanted = [...read];
-    // Same-slice parents under one action are moved under all, so the closure takes every action together.
-    for (const variable of wanted) {
-      if (moved.has(variable)) continue;
-      moved.add(variable);
-      for (const { transitions } of model.actions) {
-        wanted.push(...variablesRead(transitions[variable], 'next'));
-        for (const parent of [variable, ...variablesRead(transitions[variable], 'current')]) read.add(parent);
-      }
-    }
-    addPartners();
-  }
-  return { read, moved };
+  const read = approximations.flatMap((approximation) => {
+    if (approximation.kind === 'linear') return [...model.states.keys()];
+    return approximation.kind === 'tree' ? splitVariables(approximation.root) : [];
+  });
+  const deciding = relevantVariables(model, valueFunction.stages.flatMap(({ sets }) => sets));
+  const marginals = approximations.flatMap((own) => (own.kind === 'projection' ? own.marginals : []));
+  return influencesOf(model, [...deciding, ...read], marginals);
 }
 
 function splitVariables(node: TreeNode): number[] {

@@ -10,7 +10,7 @@ import type { Random } from '../support/random.ts';
 import { normalize } from './inference/factor.ts';
 import { workspaceOf } from './inference/workspace.ts';
 import type { Percept } from './percept.ts';
-import { DRAW_WORK, drawStart, orderOfStart, orderOfStep, probabilityOf, valueDrawn } from './simulator.ts';
+import { DRAW_WORK, drawInitial, drawNext, drawStart, orderOfStep, probabilityOf } from './simulator.ts';
 
 export interface Cloud {
   /** A value for each state variable, particle after particle. */
@@ -45,13 +45,7 @@ export function startSampler(model: Model, visible: Assignment, random: Random, 
       const seen = workspaceOf(model).visible.map(currentSlot);
       return Number(seen.every((slot) => state[slot] === visible[slot]));
     }
-    let weight = 1;
-    for (const variable of orderOfStart(model)) {
-      const [slot, distribution] = [currentSlot(variable), lookUp(model.initial[variable], state)];
-      if (model.states[variable].visible) weight *= probabilityOf(distribution, (state[slot] = visible[slot]));
-      else state[slot] = valueDrawn(distribution, random());
-    }
-    return weight;
+    return drawInitial(model, state, random, visible);
   });
 }
 
@@ -65,15 +59,7 @@ export function stepSampler(model: Model, cloud: Cloud, action: Action, percept:
     if (particle === 0) [offset, parent, covered] = [random(), 0, shares[0]];
     while (parent < last && covered <= (particle + offset) / count) covered += shares[++parent];
     load(model, cloud, parent, state);
-    let weight = 1;
-    for (const variable of order) {
-      const [slot, transition] = [nextSlot(variable), action.transitions[variable]];
-      const seen = model.states[variable].visible;
-      if (transition === null) state[slot] = state[currentSlot(variable)];
-      else if (seen) weight *= probabilityOf(lookUp(transition, state), (state[slot] = percept[slot]));
-      else state[slot] = valueDrawn(lookUp(transition, state), random());
-      if (seen && state[slot] !== percept[slot]) weight = 0;
-    }
+    let weight = drawNext(model, action, state, random, percept);
     for (let variable = 0; variable < action.sensors.length; variable++) {
       const sensor = action.sensors[variable];
       if (sensor !== null) weight *= probabilityOf(lookUp(sensor, state), percept[observationSlot(variable)]);

@@ -1,5 +1,6 @@
-// Draws states and observations. Every variable takes one random number at every step, whatever the action, so that
-// two runs from the same stream stay as alike as they can.
+// Forward sampling of states and observations, and likelihood weighting where some values are seen. In a run, every 
+// variable takes one random number at every step, whatever the action, so that two runs from the same stream stay as
+// alike as they can.
 
 import { type Action, type Distribution, emptyAssignment, type Model } from '../model/model.ts';
 import { initialOrder, transitionOrder } from '../model/network.ts';
@@ -35,13 +36,43 @@ export function probabilityOf({ values, probabilities }: Distribution, value: nu
   return probabilities[values.indexOf(value)] ?? 0;
 }
 
+/** Fills in the current slots. Visible variables take their values from `seen`, if given, whose likelihood it gives. */
+export function drawInitial(model: Model, state: Int32Array, random: Random, seen: Assignment | null): number {
+  let likelihood = 1;
+  for (const variable of orderOfStart(model)) {
+    const [slot, distribution] = [currentSlot(variable), lookUp(model.initial[variable], state)];
+    if (seen !== null && model.states[variable].visible) likelihood *= probabilityOf(distribution, (state[slot] = seen[slot]));
+    else state[slot] = valueDrawn(distribution, random());
+  }
+  return likelihood;
+}
+
+/** Likewise for the next slots after an action. */
+export function drawNext(
+  model: Model,
+  action: Action,
+  step: Int32Array,
+  chanceFor: (variable: number) => number,
+  seen: Assignment | null,
+): number {
+  let likelihood = 1;
+  for (const variable of orderOfStep(action)) {
+    const slot = nextSlot(variable);
+    const transition = action.transitions[variable];
+    const isSeen = seen !== null && model.states[variable].visible;
+    if (transition === null) step[slot] = step[currentSlot(variable)];
+    else if (isSeen) likelihood *= probabilityOf(lookUp(transition, step), (step[slot] = seen[slot]));
+    else step[slot] = valueDrawn(lookUp(transition, step), chanceFor(variable));
+    if (isSeen && step[slot] !== seen[slot]) likelihood = 0;
+  }
+  return likelihood;
+}
+
 /** A state, in the current slots, from the listed belief or else from the model's own. */
 export function drawStart(model: Model, random: Random, listed?: SparseBelief): Int32Array {
   const state = emptyAssignment(model);
   if (listed === undefined) {
-    for (const variable of orderOfStart(model)) {
-      state[currentSlot(variable)] = valueDrawn(lookUp(model.initial[variable], state), random());
-    }
+    drawInitial(model, state, random, null);
     return state;
   }
   model.states.forEach(({ values }, variable) => (state[currentSlot(variable)] = random() * values.length));
@@ -55,11 +86,7 @@ export function drawStep(model: Model, action: Action, state: Assignment, random
   workspaceOf(model).work += STEP_WORK + DRAW_WORK * (model.states.length + model.observations.length);
   const step = new Int32Array(state);
   const chances = model.states.map(() => random());
-  for (const variable of orderOfStep(action)) {
-    const transition = action.transitions[variable];
-    step[nextSlot(variable)] =
-      transition === null ? state[currentSlot(variable)] : valueDrawn(lookUp(transition, step), chances[variable]);
-  }
+  drawNext(model, action, step, (variable) => chances[variable], null);
   action.sensors.forEach((sensor, variable) => {
     step[observationSlot(variable)] =
       sensor === null

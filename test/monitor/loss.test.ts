@@ -117,10 +117,12 @@ test('dropping the variables that cannot matter changes no loss', () => {
     const tree = { kind: 'tree', root: { variable: seed % 14, children: [null, null] } };
     const policy = policyWith(model, solved(model), () => (random() < 0.5 ? scheme : tree));
     const { policy: part, variables } = relevantPart(policy);
-    const states = [0, 1, 2].map(() =>
-      variables.map((variable) => (model.states[variable].visible ? 0 : Math.floor(2 * random()))),
+    // Two opposite states correlate every pair of variables.
+    const first = variables.map(() => Math.floor(2 * random()));
+    const states = [0, 1].map((flip) =>
+      variables.map((variable, at) => (model.states[variable].visible ? 0 : first[at] ^ flip)),
     );
-    const initial = { variables, states, probabilities: [0.6, 0.3, 0.1] };
+    const initial = { variables, states, probabilities: [0.6, 0.4] };
     const inPart = measureLoss(part, { initial: { ...initial, variables: [...variables.keys()] } }, engine);
     assertClose(inPart.loss, measureLoss(policy, { initial }, engine).loss, 1e-9, model.name);
     if (variables.length < 14 && inPart.loss > 0) reduced++;
