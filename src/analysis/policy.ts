@@ -1,12 +1,15 @@
 import type { Model } from '../model/model.ts';
-import { mapVectors, type Policy } from '../model/value-function.ts';
-import { projectionOf } from '../schemes/marginals.ts';
+import type { Policy } from '../model/value-function.ts';
 import type { Analysis } from './result.ts';
+import { policyWithScheme } from '../agent/one-scheme.ts';
 
-/** The policy that an analysis stands for, or null without a whole value function. Unsearched, it drops nothing. */
+/**
+ * The policy that an analysis stands for, or null without a whole value function. Unsearched, it drops nothing,
+ * or has the scheme that it was trained under.
+ */
 export function policyOf(model: Model, { solution, found }: Pick<Analysis, 'solution' | 'found'>): Policy | null {
   if (solution === null || solution.value === null) return null;
   const { valueFunction } = solution;
-  const everything = { approximation: projectionOf([[...model.states.keys()]]), switchSet: null };
-  return { model, valueFunction, plans: found?.vectors ?? mapVectors(valueFunction, () => everything) };
+  if (found !== null) return { model, valueFunction, plans: found.vectors };
+  return policyWithScheme({ model, valueFunction }, valueFunction.scheme ?? [[...model.states.keys()]]);
 }

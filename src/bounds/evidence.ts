@@ -13,6 +13,7 @@ import { interactionsOf } from './switching/interactions.ts';
 import { pairErrors, reducedSetOf, rivalsByError } from './switching/reduced-set.ts';
 import { oracleFor } from './switching/switch-oracle.ts';
 import type { VectorBound } from './vector-bound.ts';
+import { droppedScopes } from './terms/judge-terms.ts';
 
 /** Only the vectors with the largest bounds, and their costliest rivals, are looked at. */
 const VECTORS_SHOWN = 32;
@@ -38,6 +39,7 @@ export function droppedCorrelations(
   vectors: PerVector<VectorBound>,
   deadline: Deadline,
 ): Marginal[][] {
+  if (subject.valueFunction.origin === 'factored') return droppedScopes(subject, vectors);
   return subject.valueFunction.stages.map(({ sets }, stage) => {
     const totals = new Map<string, { subset: Marginal; weight: number }>();
     for (const { set, vector, rival, marginals } of switchingPairs(subject, vectors, stage, RIVALS_SHOWN)) {

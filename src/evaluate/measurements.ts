@@ -39,6 +39,8 @@ export interface MonitoringCost {
   /** The largest clique of any update: its variables, and its joint values. */
   readonly cliqueVariables: number;
   readonly cliqueSize: number;
+  /** For a factored agent: the multiplications of its longest update. */
+  readonly operations?: number;
 }
 
 /** How far an approximation moves a belief. KL is of the true belief from the approximate one, in nats. */

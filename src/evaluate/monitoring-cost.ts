@@ -1,4 +1,5 @@
-import type { Model } from '../model/model.ts';
+import type { Approximation } from '../model/approximation.ts';
+import { jointSize, type Model } from '../model/model.ts';
 import type { Policy } from '../model/value-function.ts';
 import { maximum } from '../model/vector-math.ts';
 import { approximatorOf } from '../monitor/approximations/approximator-of.ts';
@@ -9,12 +10,18 @@ import { cliqueOf } from '../monitor/inference/elimination.ts';
 import { cellCount } from '../monitor/inference/factor.ts';
 import { independentParts } from '../monitor/inference/parts.ts';
 import { Structure } from '../monitor/inference/structure.ts';
+import { workspaceOf } from '../monitor/inference/workspace.ts';
 import type { MonitoringCost } from './measurements.ts';
 import { lookUpOrMake } from '../support/memo.ts';
+import { isFactored } from '../agent/epoch.ts';
+import { restrictedTo, withLoneVariables } from '../schemes/marginals.ts';
+import { updateOperations } from '../monitor/local/local-belief.ts';
 
 /** Updates times state variables. Past it, only the updates between the largest schemes are examined. */
 const MAX_EXAMINED = 12_000;
 const MIN_UPDATES = 12;
+
+type Clique = Pick<MonitoringCost, 'cliqueVariables' | 'cliqueSize'>;
 
 interface Update {
   readonly before: Approximator;
@@ -25,6 +32,7 @@ interface Update {
 
 export function monitoringCost(policy: Policy): MonitoringCost {
   const { model } = policy;
+  if (isFactored(policy)) return factoredCost(model, policy.plans[0][0][0].approximation);
   const forms = policy.plans.map((sets) =>
     sets.map((plans) => plans.map((plan) => approximatorOf(model, plan.approximation))),
   );
@@ -36,12 +44,29 @@ export function monitoringCost(policy: Policy): MonitoringCost {
   const examined = updates
     .sort((a, b) => b.before.stored + b.after.stored - a.before.stored - a.after.stored)
     .slice(0, Math.max(MIN_UPDATES, MAX_EXAMINED / model.states.length));
+  const largest = largestOf(examined.flatMap((update) => cliquesOf(model, update)));
+  return { numbers: maximum(distinct.map(({ stored }) => stored)), ...largest };
+}
+
+/** A factored agent's update is a compiled program, so its cliques are the tables that it keeps. */
+function factoredCost(model: Model, approximation: Approximation): MonitoringCost {
+  const { hidden } = workspaceOf(model);
+  const marginals = restrictedTo(approximation.kind === 'projection' ? approximation.marginals : [], hidden);
+  const tables = withLoneVariables(marginals, hidden).map((marginal) => ({
+    cliqueVariables: marginal.length,
+    cliqueSize: jointSize(marginal.map((variable) => model.states[variable])),
+  }));
+  const operations = updateOperations(model, marginals);
+  return { numbers: approximatorOf(model, approximation).stored, ...largestOf(tables), operations };
+}
+
+function largestOf(cliques: readonly Clique[]): Clique {
   let largest = { cliqueVariables: 0, cliqueSize: 1 };
-  for (const clique of examined.flatMap((update) => cliquesOf(model, update))) {
+  for (const clique of cliques) {
     if ((clique.cliqueSize - largest.cliqueSize || clique.cliqueVariables - largest.cliqueVariables) > 0)
       largest = clique;
   }
-  return { numbers: maximum(distinct.map(({ stored }) => stored)), ...largest };
+  return largest;
 }
 
 /** Each way in which one decision can follow another, once. */
@@ -74,7 +99,7 @@ function updatesOf({ valueFunction: { stages }, plans }: Policy, forms: readonly
   );
 }
 
-function cliquesOf(model: Model, { before, action, after }: Update): Omit<MonitoringCost, 'numbers'>[] {
+function cliquesOf(model: Model, { before, action, after }: Update): Clique[] {
   const structure = new Structure(model);
   before.addBelief(structure);
   if (action !== null) addSeenStep(structure, model.actions[action]);

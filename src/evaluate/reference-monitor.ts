@@ -4,9 +4,10 @@
 
 import { isFactored, setAt, type SolvedModel } from '../agent/epoch.ts';
 import { agentBelief } from '../agent/monitor.ts';
+import { policyWithScheme } from '../agent/one-scheme.ts';
 import type { Marginal } from '../model/approximation.ts';
 import { jointSize, type Model } from '../model/model.ts';
-import { columnsIn, mapVectors, type Policy, type ValueFunction } from '../model/value-function.ts';
+import { columnsIn, type Policy, type ValueFunction } from '../model/value-function.ts';
 import { dot, indexOfLeast } from '../model/vector-math.ts';
 import { workspaceOf } from '../monitor/inference/workspace.ts';
 import { exactScheme } from '../schemes/exact-scheme.ts';
@@ -40,10 +41,8 @@ export function referenceMonitor(solved: SolvedModel, deadline: Deadline): Refer
 }
 
 /** The policy whose agent, with the reference as its monitor, is the one to measure against. */
-export function referencePolicy({ model, valueFunction }: SolvedModel, reference: ReferenceMonitor): Policy {
-  const marginals = reference.kind === 'projected' ? reference.marginals : [];
-  const plan = { approximation: projectionOf(marginals), switchSet: null };
-  return { model, valueFunction, plans: mapVectors(valueFunction, () => plan) };
+export function referencePolicy(solved: SolvedModel, reference: ReferenceMonitor): Policy {
+  return policyWithScheme(solved, reference.kind === 'projected' ? reference.marginals : []);
 }
 
 export function hiddenStateCount(model: Model): number {

@@ -85,7 +85,10 @@ function influencesOn({ model, valueFunction, plans }: Policy): Influences {
     if (approximation.kind === 'linear') return [...model.states.keys()];
     return approximation.kind === 'tree' ? splitVariables(approximation.root) : [];
   });
-  const deciding = relevantVariables(model, valueFunction.stages.flatMap(({ sets }) => sets));
+  const deciding = relevantVariables(
+    model,
+    valueFunction.stages.flatMap(({ sets }) => sets),
+  );
   const marginals = approximations.flatMap((own) => (own.kind === 'projection' ? own.marginals : []));
   return influencesOf(model, [...deciding, ...read], marginals);
 }

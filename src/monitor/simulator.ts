@@ -1,4 +1,4 @@
-// Forward sampling of states and observations, and likelihood weighting where some values are seen. In a run, every 
+// Forward sampling of states and observations, and likelihood weighting where some values are seen. In a run, every
 // variable takes one random number at every step, whatever the action, so that two runs from the same stream stay as
 // alike as they can.
 
@@ -41,7 +41,8 @@ export function drawInitial(model: Model, state: Int32Array, random: Random, see
   let likelihood = 1;
   for (const variable of orderOfStart(model)) {
     const [slot, distribution] = [currentSlot(variable), lookUp(model.initial[variable], state)];
-    if (seen !== null && model.states[variable].visible) likelihood *= probabilityOf(distribution, (state[slot] = seen[slot]));
+    if (seen !== null && model.states[variable].visible)
+      likelihood *= probabilityOf(distribution, (state[slot] = seen[slot]));
     else state[slot] = valueDrawn(distribution, random());
   }
   return likelihood;

@@ -10,6 +10,8 @@ export interface Solution {
   readonly method: Method | 'imported';
   /** At the initial belief. For a point-based run it is the lower bound. Null if a limit left stages unsolved. */
   readonly value: number | null;
+  /** For sums of terms, `value` is the mean of the agent's simulated runs, and this is its 95 % interval. */
+  readonly valueInterval?: readonly [number, number];
   /** An upper bound on the optimal value, from a point-based run. */
   readonly upper: number | null;
   /** Whether every stage is there and, on an infinite horizon, the residual or the gap reached its target. */

@@ -8,6 +8,8 @@ import { TooLargeError } from '../../support/errors.ts';
 import { SOLVING } from '../kept-work.ts';
 import { type Question, solvingOptionsOf } from '../question.ts';
 import type { Part, Turn } from '../step.ts';
+import { measureValue } from '../../evaluate/measure-value.ts';
+import { policyWithScheme } from '../../agent/one-scheme.ts';
 
 export function solvingPart(question: Question): Part<Solution> {
   const { valueFunction } = question.options;
@@ -15,7 +17,9 @@ export function solvingPart(question: Question): Part<Solution> {
     phase: 'solving',
     key: [SOLVING, solvingOptionsOf(question), valueFunction],
     run: (turn) =>
-      valueFunction === undefined ? solve(question, turn) : adopt(question.problem.model, valueFunction, turn),
+      valueFunction === undefined
+        ? solve(question, turn)
+        : adopt(question.problem.model, valueFunction, question.options.seed, turn),
     show: (solution) => ({ solution }),
   };
 }
@@ -41,9 +45,13 @@ function solve(question: Question, turn: Turn<Solution>): Solution | undefined {
   return betterSolution(best, solution) ?? undefined;
 }
 
-function adopt(model: Model, valueFunction: ValueFunction, turn: Turn<Solution>): Solution {
+function adopt(model: Model, valueFunction: ValueFunction, seed: number | undefined, turn: Turn<Solution>): Solution {
   requireFiniteValue(model);
   const { origin } = valueFunction;
   if (origin !== 'exact') turn.note('The value function is not known to be optimal, so totals are estimates.');
-  return { valueFunction, method: origin, value: valueAtStart(model, valueFunction), upper: null, complete: true };
+  const adopted = { valueFunction, method: origin, upper: null, complete: true };
+  if (origin !== 'factored') return { ...adopted, value: valueAtStart(model, valueFunction) };
+  const policy = policyWithScheme({ model, valueFunction }, valueFunction.scheme ?? []);
+  const { mean, low, high } = measureValue(policy, { seed }, turn.engine);
+  return { ...adopted, value: mean, valueInterval: [low, high] };
 }

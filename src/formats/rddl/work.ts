@@ -19,7 +19,11 @@ export class Work extends WorkCounter {
     const allowed = allowance('groundingSteps', characters);
     super(allowed, () => {
       const { subject, span } = this.place;
-      return refuse('limit', `Grounding passed the limit of ${grouped(allowed)} steps while working on ${subject}.`, span);
+      return refuse(
+        'limit',
+        `Grounding passed the limit of ${grouped(allowed)} steps while working on ${subject}.`,
+        span,
+      );
     });
   }
 

@@ -6,6 +6,7 @@ import { type Action, type Model, slotSize } from '../../model/model.ts';
 import { currentSlot, slotKind } from '../../model/slot.ts';
 import type { Assignment, Table } from '../../model/table.ts';
 import { hasTerms, type VectorSet } from '../../model/value-function.ts';
+import { maximum } from '../../model/vector-math.ts';
 import { restrictedTo } from '../../schemes/marginals.ts';
 import { TooLargeError } from '../../support/errors.ts';
 import { lookUpOrMake, oncePer } from '../../support/memo.ts';
@@ -18,7 +19,7 @@ import { workspaceOf } from '../inference/workspace.ts';
 import { type Percept, visibleAfter } from '../percept.ts';
 import { projectedBelief } from '../projected.ts';
 import { MISREADING, termProgram, updateProgram, type UpdateProgram } from './compiled-monitor.ts';
-import { type Program, registersFor, runProgram } from './program.ts';
+import { INSTRUCTION_LENGTH, type Program, registersFor, runProgram } from './program.ts';
 import { valueCount } from './wired-belief.ts';
 
 /** A scheme of one model, with the programs that start from it. */
@@ -73,6 +74,13 @@ export function localBelief(network: Network): Belief {
 export function hearsEverything(model: Model, marginals: readonly Marginal[]): boolean {
   const scheme = schemesOf(model)(marginals);
   return scheme.updateInto(scheme).isExact;
+}
+
+/** The multiplications and divisions of one update, after the action that takes the most. */
+export function updateOperations(model: Model, marginals: readonly Marginal[]): number {
+  const scheme = schemesOf(model)(marginals);
+  const [shared, ...own] = scheme.updateInto(scheme).parts.map(({ code }) => code.length / INSTRUCTION_LENGTH);
+  return shared + maximum(own, 0);
 }
 
 /** A network's projection, in the order of `beliefLayout`. */

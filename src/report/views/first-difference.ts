@@ -14,7 +14,7 @@ export type Difference = Step | 'never' | 'unknown';
 
 /** A step after `from` at which the two agents take different actions. */
 export function firstDifference(stepper: Stepper, from: Step | null, deadline: Deadline): Difference {
-  let isComplete = true;
+  let [isComplete, isListed] = [true, true];
   const next = (step: Step | null, percept: Percept): Step | null => {
     try {
       const reached = stepper.next(step, percept);
@@ -29,7 +29,7 @@ export function firstDifference(stepper: Stepper, from: Step | null, deadline: D
   const leads: { step: Step | null; percept: Percept; weight: number }[] = [];
   const open = (step: Step | null, weight: number): void => {
     const options = stepper.options(step);
-    if (options === null) isComplete = false;
+    if (options === null) isListed = false;
     for (const { percept, probability } of options ?? []) leads.push({ step, percept, weight: weight * probability });
     leads.sort((a, b) => a.weight - b.weight);
   };
@@ -40,15 +40,15 @@ export function firstDifference(stepper: Stepper, from: Step | null, deadline: D
     if (reached !== null && differs(reached)) return reached;
     if (reached !== null) open(reached, weight);
   }
-  if (leads.length === 0) return isComplete ? 'never' : 'unknown';
+  if (leads.length === 0 && isListed) return isComplete ? 'never' : 'unknown';
 
   const random = seededRandom(0);
   for (let run = 0; run < SAMPLED_RUNS; run++) {
     for (let [step, depth] = [from, 0]; depth < SAMPLED_DEPTH && !isExpired(deadline); depth++) {
       const options = stepper.options(step);
-      if (!options?.length) break;
-      const probabilities = options.map(({ probability }) => probability);
-      step = next(step, options[indexAt(probabilities, random())].percept);
+      if (options?.length === 0) break;
+      const probabilities = options?.map(({ probability }) => probability) ?? [];
+      step = next(step, options?.[indexAt(probabilities, random())].percept ?? stepper.drawn(step, random));
       if (step === null) break;
       if (differs(step)) return step;
     }

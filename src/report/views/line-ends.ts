@@ -3,14 +3,16 @@ import type { Judgement } from '../../analysis/result.ts';
 import { emptyAssignment, type Model } from '../../model/model.ts';
 import { currentSlot, slotVariable } from '../../model/slot.ts';
 import type { SparseBelief } from '../../model/sparse-belief.ts';
-import { pathFinder } from '../../model/table-paths.ts';
+import { pathFinder, type Test } from '../../model/table-paths.ts';
 import { type Assignment, lookUp } from '../../model/table.ts';
-import { denseSet, type Stage, type ValueFunction } from '../../model/value-function.ts';
+import { columnsIn, hasTerms, type Stage, type TermSet, type ValueFunction } from '../../model/value-function.ts';
+import { maximum, sumAt } from '../../model/vector-math.ts';
 import { type Epoch, setAt, type SolvedModel } from '../../agent/epoch.ts';
 import { possibleStarts } from '../../monitor/inference/initial-network.ts';
 import { assignmentAt } from '../../evaluate/belief-space.ts';
 import { unlessTooLarge } from '../../evaluate/effort.ts';
 import type { Belief } from '../../monitor/belief.ts';
+import { orderOfStart } from '../../monitor/simulator.ts';
 import { PROJECTED, startBelief } from '../../agent/monitor.ts';
 import { conditionText } from '../../present/conditions.ts';
 import { someOf } from '../../present/numbers.ts';
@@ -45,8 +47,19 @@ export function uniformBelief(model: Model, visible: Assignment): SparseBelief {
   return { variables, states: [variables.map((variable) => visible[currentSlot(variable)])], probabilities: [1] };
 }
 
-function visibleIn(model: Model, { setOf }: Stage, set: number): Assignment {
-  const visible = emptyAssignment(model);
+/** Each variable at its likeliest initial value, given those before it. */
+function likeliestStart(model: Model): Int32Array {
+  const state = emptyAssignment(model);
+  for (const variable of orderOfStart(model)) {
+    const { values, probabilities } = lookUp(model.initial[variable], state);
+    state[currentSlot(variable)] = values[probabilities.indexOf(maximum(probabilities))];
+  }
+  return state;
+}
+
+/** Visible values that lead to the set, and are otherwise those of the likeliest start. So are the hidden ones. */
+export function visibleIn(model: Model, { setOf }: Stage, set: number): Int32Array {
+  const visible = likeliestStart(model);
   for (const { slot, value } of pathFinder(setOf)(setOf.leaves.indexOf(set))) visible[slot] = value;
   return visible;
 }
@@ -99,7 +112,9 @@ export function namedEnds(
 
 /** One belief for each block, or for an even spread of them: that of an agent that is certain to be in it. */
 export function certainEnds(solved: SolvedModel, where: Where): End[] {
-  const { partition, vectors } = denseSet(setAt(solved, where));
+  const set = setAt(solved, where);
+  if (hasTerms(set)) return termEnds(solved, where, set);
+  const { partition, vectors } = set;
   const pathTo = pathFinder(partition);
   const stride = Math.ceil(partition.leaves.length / MAX_CERTAINTIES);
   return partition.leaves.flatMap((block, leaf) => {
@@ -111,6 +126,34 @@ export function certainEnds(solved: SolvedModel, where: Where): End[] {
       key: `block ${leaf}`,
       label: someOf(conditions, CONDITIONS_LISTED) || 'any state',
       values: () => (values ??= vectors.map((vector) => vector.values[block])),
+    };
+  });
+}
+
+/** The likeliest start, and for each term the state that differs from it just enough to lie in one of its cases. */
+function termEnds({ model, valueFunction }: SolvedModel, where: Where, set: TermSet): End[] {
+  const start = visibleIn(model, valueFunction.stages[where.stage], where.set);
+  const isNews = ({ slot, value }: Test): boolean => !model.states[slotVariable(slot)].visible && start[slot] !== value;
+  const changes = new Map<string, Test[]>([['', []]]);
+  for (const term of set.terms) {
+    for (const leaf of term.leaves.keys()) {
+      const tests = pathFinder(term)(leaf).filter(isNews);
+      const conditions = tests.map(({ slot, value }) => conditionText(model.states[slotVariable(slot)], value));
+      if (changes.size < MAX_CERTAINTIES) changes.set(conditions.join(', '), tests);
+    }
+  }
+  return [...changes].map(([conditions, tests]) => {
+    let values: number[] | undefined;
+    const valuesThere = (): number[] => {
+      const state = start.slice();
+      for (const { slot, value } of tests) state[slot] = value;
+      const columns = columnsIn(set, state);
+      return set.vectors.map((vector) => sumAt(vector.values, columns));
+    };
+    return {
+      key: `state ${conditions}`,
+      label: conditions === '' ? 'the likeliest start' : `${conditions}, and otherwise the likeliest start`,
+      values: () => (values ??= valuesThere()),
     };
   });
 }

@@ -1,14 +1,14 @@
 // The policy as a graph of vectors. It is found by following beliefs, the likeliest first, so it also exists for
 // vectors that have no successors, and it can stop at a size that can be read.
-import { mapVectors, type Policy } from '../../model/value-function.ts';
+import type { Policy } from '../../model/value-function.ts';
 import { type Decision, firstIntention, type Intention, nextIntention } from '../../agent/decision.ts';
-import { isLast, setAt, type SolvedModel } from '../../agent/epoch.ts';
+import { isFactored, isLast, setAt, type SolvedModel } from '../../agent/epoch.ts';
 import { canList, possiblePercepts } from '../../monitor/inference/action-network.ts';
 import { possibleStarts } from '../../monitor/inference/initial-network.ts';
 import { unlessTooLarge } from '../../evaluate/effort.ts';
 import { lookUpOrMake } from '../../support/memo.ts';
-import { type MonitorOptions, PROJECTED, startBelief } from '../../agent/monitor.ts';
-import { NO_CORRELATION } from '../../monitor/projected.ts';
+import { agentBelief, type MonitorOptions, PROJECTED } from '../../agent/monitor.ts';
+import { policyWithScheme } from '../../agent/one-scheme.ts';
 import { perceivedSlots, perceptKey } from '../../monitor/percept.ts';
 import { type Deadline, isExpired } from '../../support/deadline.ts';
 import { uniformBelief } from './line-ends.ts';
@@ -38,7 +38,7 @@ export interface PolicyEdge {
 export interface PolicyGraph {
   readonly nodes: readonly PolicyNode[];
   readonly edges: readonly PolicyEdge[];
-  /** Exact beliefs were out of reach, so the graph follows beliefs that keep no correlation. */
+  /** Exact beliefs were out of reach, so the graph follows a factored agent's own, or those that keep no correlation. */
   readonly isProjected: boolean;
   /** What can be seen after some action is too much to list. */
   readonly isUnlistable: boolean;
@@ -64,13 +64,12 @@ export function hasSuccessors({ valueFunction: { stages } }: SolvedModel): boole
 
 /** `deadline` is asked once for each attempt.  */
 export function policyGraph(solved: SolvedModel, options: GraphOptions, deadline: () => Deadline): PolicyGraph {
-  const plan = { approximation: NO_CORRELATION, switchSet: null };
-  const policy = { ...solved, plans: mapVectors(solved.valueFunction, () => plan) };
+  const policy = policyWithScheme(solved, solved.valueFunction.scheme ?? []);
   const graphBy = (monitor: MonitorOptions): PolicyGraph => ({
     ...explored(policy, startsOf(policy, monitor, options.unreached), options.maxNodes, deadline()),
     isProjected: monitor.kind !== 'exact',
   });
-  return unlessTooLarge(() => graphBy({ kind: 'exact' })) ?? graphBy(PROJECTED);
+  return (isFactored(solved) ? null : unlessTooLarge(() => graphBy({ kind: 'exact' }))) ?? graphBy(PROJECTED);
 }
 
 function startsOf(policy: Policy, monitor: MonitorOptions, unreached: boolean): Lead[] {
@@ -79,12 +78,15 @@ function startsOf(policy: Policy, monitor: MonitorOptions, unreached: boolean): 
     weight: probability,
     origin: null,
     isStart: true,
-    follow: () => firstIntention(policy, startBelief(model, monitor, { visible: percept })),
+    follow: () => firstIntention(policy, agentBelief(policy, monitor, { visible: percept })),
   }));
   if (!unreached) return starts;
   const { visible } = starts[0].follow().belief;
   // Under the uniform belief, all that can ever be seen has a positive probability.
-  const open = firstIntention(policy, startBelief(model, monitor, { visible, initial: uniformBelief(model, visible) }));
+  const open = firstIntention(
+    policy,
+    agentBelief(policy, monitor, { visible, initial: uniformBelief(model, visible) }),
+  );
   const others = setAt(policy, open).vectors.map((_, intended) => ({ ...open, intended }));
   return [...starts, ...others.map((intention) => ({ weight: 1e-3, origin: null, follow: () => intention }))];
 }

@@ -6,6 +6,7 @@ import { layoutVariables } from '../../model/layout.ts';
 import { jointSize, type Model } from '../../model/model.ts';
 import type { Policy } from '../../model/value-function.ts';
 import { dot } from '../../model/vector-math.ts';
+import { availableVectors } from '../../agent/available.ts';
 import { setAt } from '../../agent/epoch.ts';
 import { unlessTooLarge } from '../../evaluate/effort.ts';
 import { type Belief, marginalOf } from '../../monitor/belief.ts';
@@ -107,10 +108,12 @@ export function variableGroup({ model, valueFunction }: Policy, step: Step, limi
 export function actionValues(policy: Policy, { agent, exact }: Step): (Pair & { readonly action: number })[] {
   const { model } = policy;
   const set = setAt(policy, agent);
+  const available = availableVectors(model, set, agent.stagesToGo, agent.belief.visible);
+  const vectors = available?.map((vector) => set.vectors[vector]) ?? set.vectors;
   const bestByAction = (belief: Belief): Map<number, number> => {
     const blocks = belief.byColumn(set);
     const best = new Map<number, number>();
-    for (const { action, values } of set.vectors)
+    for (const { action, values } of vectors)
       best.set(action, Math.max(best.get(action) ?? -Infinity, dot(values, blocks)));
     return best;
   };

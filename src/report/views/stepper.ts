@@ -1,21 +1,27 @@
 // One history, seen by two agents. The approximate one acts, and the exact one says what it would do in its place.
+// On a model too large for that, the reference monitor plays the exact one's part.
 import type { Action } from '../../model/model.ts';
 import type { SparseBelief } from '../../model/sparse-belief.ts';
 import type { Policy } from '../../model/value-function.ts';
 import { dot } from '../../model/vector-math.ts';
+import { availableVectors } from '../../agent/available.ts';
 import { choose, tieTolerance } from '../../agent/choice.ts';
 import { type Decision, firstDecision, nextDecision } from '../../agent/decision.ts';
 import { isLast, setAt } from '../../agent/epoch.ts';
 import { type LikelyPercept, possiblePercepts } from '../../monitor/inference/action-network.ts';
 import { possibleStarts } from '../../monitor/inference/initial-network.ts';
 import { unlessTooLarge } from '../../evaluate/effort.ts';
+import type { ReferenceMonitor } from '../../evaluate/measurements.ts';
 import type { Belief } from '../../monitor/belief.ts';
-import { agentBelief, type MonitorOptions, startBelief } from '../../agent/monitor.ts';
+import { agentBelief, type MonitorOptions } from '../../agent/monitor.ts';
 import type { Percept } from '../../monitor/percept.ts';
+import { drawStart } from '../../monitor/simulator.ts';
 import { numberText } from '../../present/numbers.ts';
 import { lookUpOrMake } from '../../support/memo.ts';
 import { type Random, seededRandom } from '../../support/random.ts';
+import { drawnPercept } from './drawn-percept.ts';
 import { likeliestFirst, perceptNamer } from './percepts.ts';
+import { projectionOf } from '../../schemes/marginals.ts';
 
 export interface ExactView {
   readonly belief: Belief;
@@ -50,13 +56,20 @@ export function stepsTo(last: Step | null): Step[] {
 /** A step of null stands for the epoch before the first decision, when the visible variables are yet to be seen. */
 export class Stepper {
   readonly policy: Policy;
+  readonly reference: ReferenceMonitor;
   readonly #monitor: MonitorOptions;
   readonly #initial: SparseBelief | undefined;
   readonly #options = new WeakMap<object, LikelyPercept[] | null>();
   #random: Random = seededRandom(0);
 
-  constructor(policy: Policy, monitor: MonitorOptions, initial?: SparseBelief) {
+  constructor(
+    policy: Policy,
+    monitor: MonitorOptions,
+    initial?: SparseBelief,
+    reference: ReferenceMonitor = { kind: 'exact' },
+  ) {
     this.policy = policy;
+    this.reference = reference;
     this.#monitor = monitor;
     this.#initial = initial;
   }
@@ -100,18 +113,46 @@ export class Stepper {
           )
         : nextDecision(policy, previous.agent, percept);
     const exact = unlessTooLarge(() => {
-      if (previous === null) return this.#exactView(agent, startBelief(policy.model, { kind: 'exact' }, start));
+      if (previous === null)
+        return this.#exactView(
+          agent,
+          agentBelief(policy, this.reference, start, () => this.#random()),
+        );
       return previous.exact && this.#exactView(agent, previous.exact.belief.updated(this.actionAt(previous)!, percept));
     });
     return { previous, depth, percept, agent, exact };
   }
 
-  #exactView(agent: Decision, belief: Belief): ExactView {
+  /** Something that can be seen after the step, by its chance. */
+  drawn(step: Step | null, random: Random): Percept {
+    const { model, plans } = this.policy;
+    if (step === null) return drawStart(model, random, this.#initial);
+    const { stage, set, intended, belief } = step.agent;
+    const { approximation } = plans[stage][set][intended];
+    const action = this.actionAt(step)!;
+    if (step.exact !== null && this.reference.kind === 'projected') {
+      return drawnPercept(model, step.exact.belief, this.reference.marginals, action, random);
+    }
+    return drawnPercept(
+      model,
+      belief,
+      approximation.kind === 'projection' ? approximation.marginals : [],
+      action,
+      random,
+    );
+  }
+
+  #exactView(agent: Decision, updated: Belief): ExactView {
+    const { reference } = this;
     const set = setAt(this.policy, agent);
+    const belief =
+      reference.kind === 'projected' ? updated.simplified(projectionOf(reference.marginals), set) : updated;
     const { vectors } = set;
     const blocks = belief.byColumn(set);
     const switchSet = [...vectors.keys()].filter((index) => vectors[index].action === agent.action);
-    const vector = choose(this.policy.model, set, blocks, { intended: agent.executed, switchSet, confined: false });
+    const available = availableVectors(this.policy.model, set, agent.stagesToGo, belief.visible);
+    const preference = { intended: agent.executed, switchSet, confined: false, available };
+    const vector = choose(this.policy.model, set, blocks, preference);
     const loss = dot(vectors[vector].values, blocks) - dot(vectors[agent.executed].values, blocks);
     return {
       belief,
@@ -122,14 +163,23 @@ export class Stepper {
   }
 }
 
-export function stepVerdict({ model, valueFunction }: Policy, step: Step): string {
+export function referenceWord(reference: ReferenceMonitor): 'exact' | 'reference' {
+  return reference.kind === 'exact' || (reference.kind === 'projected' && reference.isExact) ? 'exact' : 'reference';
+}
+
+export function stepVerdict(
+  { model, valueFunction }: Policy,
+  step: Step,
+  other: 'exact' | 'reference' = 'exact',
+): string {
   const { agent, exact } = step;
   const taken = model.actions[agent.action].name;
-  if (exact === null) return `The approximate agent takes ${taken}. The exact belief is too large to follow this far.`;
+  if (exact === null)
+    return `The approximate agent takes ${taken}. The ${other} belief is too large to follow this far.`;
   const loss = `${valueFunction.origin === 'exact' ? '' : 'an estimated '}${numberText(exact.loss, 4)}`;
   if (differs(step)) {
     const best = model.actions[exact.action].name;
-    return `The agents differ: the exact one takes ${best}, and the approximate one takes ${taken}. That loses ${loss}.`;
+    return `The agents differ: the ${other} one takes ${best}, and the approximate one takes ${taken}. That loses ${loss}.`;
   }
   if (exact.loss === 0) return `Both agents take ${taken}.`;
   return `Both agents take ${taken}, but the approximate one has a plan in mind that is worse by ${loss}.`;

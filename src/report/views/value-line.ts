@@ -47,8 +47,17 @@ export function envelope(starts: readonly number[], ends: readonly number[], tol
   return hull.map((segment, at) => ({ ...segment, to: hull[at + 1]?.from ?? 1 }));
 }
 
-export function segmentsBetween(model: Model, set: VectorSet, from: End, to: End): Segment[] {
-  return envelope(from.values(), to.values(), tieTolerance(model, set));
+/** With `among`, only those vectors compete. */
+export function segmentsBetween(
+  model: Model,
+  set: VectorSet,
+  from: End,
+  to: End,
+  among: readonly number[] | null = null,
+): Segment[] {
+  const vectors = among ?? [...set.vectors.keys()];
+  const [starts, ends] = [from.values(), to.values()].map((values) => vectors.map((vector) => values[vector]));
+  return envelope(starts, ends, tieTolerance(model, set)).map((own) => ({ ...own, vector: vectors[own.vector] }));
 }
 
 export function valueAlong(from: End, to: End, vector: number, share: number): number {

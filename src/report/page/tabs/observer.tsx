@@ -73,11 +73,15 @@ export function Observer(props: Props): VNode {
             {!isSilent && <span class="chance">{` (${numberText(100 * probability, 3)} %)`}</span>}
           </button>
         ))}
+        {options === null && (
+          <button class="primary" onClick={() => onObserve(stepper.drawn(step, Math.random))}>
+            Draw at random
+          </button>
+        )}
       </div>
-      {options === null && form}
-      {options !== null && options.length > BUTTONS && (
+      {(options === null || options.length > BUTTONS) && (
         <details>
-          <summary>{`Set each value, among ${countText(options.length)} possible combinations`}</summary>
+          <summary>{`Set each value${options ? `, among ${countText(options.length)} possible combinations` : ''}`}</summary>
           {form}
         </details>
       )}

@@ -9,6 +9,7 @@ import { hasVector, isSameVector, type VectorRef } from '../../views/vector-rows
 import { type SolvedScene, useChoice, usePick } from '../context.ts';
 import { actionColours, Checkbox, pressable, Select, shrinkable, textWidth } from '../controls.tsx';
 import { VectorDetails } from '../vector-details.tsx';
+import { isFactored } from '../../../agent/epoch.ts';
 
 const SIZES = [12, 25, 50, 100].map((count) => ({ key: `${count}`, label: `${count}`, count }));
 const EXPLORING_SECONDS = 1;
@@ -55,7 +56,10 @@ export function PolicyTab(scene: SolvedScene): VNode {
     !isController && 'These vectors name no successors, so an arrow leads to the best vector at the next belief.',
     graph.isUnlistable &&
       'After some actions there is too much to see for arrows to be drawn. The stepper can follow them.',
-    graph.isProjected && 'Exact beliefs are out of reach here, so the graph follows beliefs that keep no correlation.',
+    graph.isProjected &&
+      (isFactored(solved)
+        ? "The graph follows beliefs under the solver's own scheme."
+        : 'Exact beliefs are out of reach here, so the graph follows beliefs that keep no correlation.'),
   ];
   return (
     <>

@@ -1,11 +1,11 @@
 import type { VNode } from 'preact';
 import { useMemo, useState } from 'preact/hooks';
 import type { Judgement } from '../../../analysis/result.ts';
-import type { Policy } from '../../../model/value-function.ts';
 import { numberText } from '../../../present/numbers.ts';
+import { marginalsBriefly } from '../../../present/schemes.ts';
 import { counted, countText } from '../../../support/words.ts';
 import { actionValues, correlationGroups, type PairGroup, variableGroup } from '../../views/side-by-side.ts';
-import type { Step } from '../../views/stepper.ts';
+import { referenceWord, type Step, type Stepper } from '../../views/stepper.ts';
 import { schemeBriefly } from '../../views/vector-rows.ts';
 import type { Host } from '../context.ts';
 import { Marginals, SourceLink } from '../controls.tsx';
@@ -16,7 +16,7 @@ const OUT_OF_REACH = <td class="muted">out of reach</td>;
 
 interface Props {
   readonly host: Host;
-  readonly policy: Policy;
+  readonly stepper: Stepper;
   /** Undefined for a particle filter. */
   readonly judgement: Judgement | undefined;
   readonly step: Step;
@@ -69,7 +69,7 @@ function Group({ group: { title, role, rows, omitted } }: { group: PairGroup }):
   );
 }
 
-export function SideBySide({ host, policy, judgement, step }: Props): VNode {
+export function SideBySide({ host, stepper: { policy, reference }, judgement, step }: Props): VNode {
   const { model } = policy;
   const { agent, exact } = step;
   const [limit, setLimit] = useState(VARIABLES_AT_ONCE);
@@ -91,7 +91,13 @@ export function SideBySide({ host, policy, judgement, step }: Props): VNode {
         <thead>
           <tr>
             <td />
-            <th>Exact</th>
+            <th>
+              {referenceWord(reference) === 'exact' ? 'Exact ' : 'Reference '}
+              <span class="muted">
+                {reference.kind === 'particles' && counted(reference.count, 'particle')}
+                {reference.kind === 'projected' && <Marginals text={marginalsBriefly(model, reference.marginals, 2)} />}
+              </span>
+            </th>
             <th>
               {judgement === undefined
                 ? 'Particles'

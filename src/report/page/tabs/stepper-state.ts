@@ -8,9 +8,10 @@ import { type MonitorOptions, PROJECTED } from '../../../agent/monitor.ts';
 import { ImpossibleObservationError } from '../../../monitor/percept.ts';
 import { monitorText } from '../../../present/judgement.ts';
 import type { NamedBelief } from '../../views/line-ends.ts';
-import { type Step, Stepper, stepsTo } from '../../views/stepper.ts';
+import { referenceWord, type Step, Stepper, stepsTo } from '../../views/stepper.ts';
 import { type SolvedScene, useChoice, usePick } from '../context.ts';
 import type { Option } from '../controls.tsx';
+import type { ReferenceMonitor } from '../../../evaluate/measurements.ts';
 
 interface Agent extends Option {
   readonly monitor: MonitorOptions;
@@ -60,6 +61,13 @@ function retraced(stepper: Stepper, last: Step | null): Step | null {
   return options?.length === 1 ? stepper.next(null, options[0].percept) : step;
 }
 
+/** The monitor that the losses were measured against. Until one is, a factored agent's own scheme stands in. */
+function referenceIn({ valueFunction: { scheme } }: SolvedModel, subjects: SolvedScene['subjects']): ReferenceMonitor {
+  const measured = subjects.find(({ judgement }) => judgement.loss !== null)?.judgement.loss;
+  if (measured || scheme === undefined) return measured?.reference ?? { kind: 'exact' };
+  return { kind: 'projected', marginals: scheme, isExact: false };
+}
+
 export function useRun({ model, solved, subjects, report: { solution } }: SolvedScene): Run {
   const agents: Agent[] = [...subjects.map((subject) => ({ ...subject, monitor: PROJECTED })), ...FILTERS];
   const [agent, setAgent] = usePick('subject', agents);
@@ -70,9 +78,10 @@ export function useRun({ model, solved, subjects, report: { solution } }: Solved
     ...(worst && worst.loss > 0 ? [{ key: 'worst', label: 'The worst belief found', belief: worst.belief }] : []),
   ];
   const [start, setStart] = usePick('start', starts);
+  const reference = referenceIn(solved, subjects);
   const stepper = useMemo(
-    () => new Stepper(policyOf(model, { solution, found: judgement ?? null })!, monitor, start.belief),
-    [solved, judgement, monitor, start.belief],
+    () => new Stepper(policyOf(model, { solution, found: judgement ?? null })!, monitor, start.belief, reference),
+    [solved, judgement, monitor, start.belief, JSON.stringify(reference)],
   );
   const setting = `${start.key} ${agent.key}`;
   const [position, setPosition] = useChoice<Position>('position');
@@ -94,7 +103,9 @@ export function useSteppedBeliefs(
     const step = position?.solved === solved ? position.step : null;
     if (step === null || step.agent.stage !== stage || step.agent.set !== set) return [];
     return [
-      ...(step.exact === null ? [] : [{ label: "The stepper's exact belief", belief: step.exact.belief }]),
+      ...(step.exact === null
+        ? []
+        : [{ label: `The stepper's ${referenceWord(position!.stepper.reference)} belief`, belief: step.exact.belief }]),
       { label: "The stepper's approximate belief", belief: step.agent.belief },
     ];
   }, [position, solved, stage, set]);

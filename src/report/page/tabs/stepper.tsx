@@ -7,7 +7,7 @@ import { FpomdpError } from '../../../support/errors.ts';
 import { counted } from '../../../support/words.ts';
 import { firstDifference } from '../../views/first-difference.ts';
 
-import { differs, type Step, stepsTo, stepVerdict } from '../../views/stepper.ts';
+import { differs, referenceWord, type Step, stepsTo, stepVerdict } from '../../views/stepper.ts';
 import type { SolvedScene } from '../context.ts';
 import { Select } from '../controls.tsx';
 import { Observer } from './observer.tsx';
@@ -95,9 +95,9 @@ export function StepperTab(scene: SolvedScene): VNode {
           <History run={run} />
           <p class={`verdict ${differs(step) ? 'differs' : ''}`} role="status">
             <strong>{`Step ${step.depth + 1}${toGo ? `, ${counted(toGo, 'stage')} to go` : ''}. `}</strong>
-            {stepVerdict(stepper.policy, step)}
+            {stepVerdict(stepper.policy, step, referenceWord(stepper.reference))}
           </p>
-          <SideBySide host={scene.host} policy={stepper.policy} judgement={run.agent.judgement} step={step} />
+          <SideBySide host={scene.host} stepper={stepper} judgement={run.agent.judgement} step={step} />
         </>
       )}
     </>

@@ -1,11 +1,12 @@
 import type { VNode } from 'preact';
 import { useMemo, useState } from 'preact/hooks';
+import { availableVectors } from '../../../agent/available.ts';
 import { setAt } from '../../../agent/epoch.ts';
 import { setText } from '../../../present/conditions.ts';
 import { numberText } from '../../../present/numbers.ts';
 import { stageText } from '../../../present/solution.ts';
 import { counted } from '../../../support/words.ts';
-import { certainEnds, namedEnds, tellingSet } from '../../views/line-ends.ts';
+import { certainEnds, namedEnds, tellingSet, visibleIn } from '../../views/line-ends.ts';
 import { type Segment, segmentsBetween, tellingPair, valueAlong } from '../../views/value-line.ts';
 import type { VectorRef } from '../../views/vector-rows.ts';
 import { type SolvedScene, useChoice, usePick } from '../context.ts';
@@ -40,7 +41,11 @@ export function ValueTab(scene: SolvedScene): VNode {
   const pair = useMemo(() => tellingPair(model, set, certain), [certain]);
   const [from, setFrom] = usePick(`line from ${stage.at} ${where.set}`, ends, pair[0]);
   const [to, setTo] = usePick(`line to ${stage.at} ${where.set}`, ends, pair[1]);
-  const segments = useMemo(() => segmentsBetween(model, set, from, to), [from, to]);
+  const segments = useMemo(() => {
+    const own = stages[stage.at];
+    const available = availableVectors(model, set, own.stagesToGo ?? model.horizon, visibleIn(model, own, where.set));
+    return segmentsBetween(model, set, from, to, available);
+  }, [from, to]);
 
   const [share = 0.5, setShare] = useChoice<number>('line share');
   const segment = segments.find((own) => share <= own.to)!;
