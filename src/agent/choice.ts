@@ -1,12 +1,9 @@
 import type { Model } from '../model/model.ts';
-import { fineness } from '../model/reward-range.ts';
+import { equalityTolerance } from '../model/precision.ts';
 import type { VectorSet } from '../model/value-function.ts';
 import { workspaceOf } from '../monitor/inference/workspace.ts';
 import { oncePer } from '../support/memo.ts';
 import { contenders } from './vector-tree.ts';
-
-/** Two vectors tie if they differ by less than this share of the set's largest value. */
-const TIE_SHARE = 1e-9;
 
 export const valueRange = oncePer(({ vectors }: VectorSet) => {
   let [least, most] = [Infinity, -Infinity];
@@ -19,9 +16,10 @@ export const valueRange = oncePer(({ vectors }: VectorSet) => {
   return { least, most };
 });
 
+/** Two vectors tie if they differ by less. */
 export function tieTolerance(model: Model, set: VectorSet): number {
   const { least, most } = valueRange(set);
-  return TIE_SHARE * fineness(model) * Math.max(-least, most);
+  return equalityTolerance(model, Math.max(-least, most));
 }
 
 export interface Best {

@@ -53,11 +53,11 @@ export function isOptimal({ valueFunction }: SolvedModel): boolean {
 }
 
 /**
- * Successors within one stage are only nearly best, so a switch set need not hold the best vector at the projected
- * belief. The bounds then cover an agent that keeps to the switch set.
+ * Whether the agent keeps to the switch set of the vector that it intends. That set nearly always holds the best vector
+ * at the projected belief, but successors, ties and LPs all have tolerances. The bounds hold whatever these let through.
  */
 export function isConfined({ valueFunction }: SolvedModel): boolean {
-  return valueFunction.origin === 'exact' && valueFunction.stages[0].stagesToGo === null;
+  return valueFunction.origin === 'exact';
 }
 
 /** Whether the switch sets prove that the agent is optimal. */

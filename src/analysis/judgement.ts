@@ -1,5 +1,5 @@
 import { droppedCorrelations } from '../bounds/evidence.ts';
-import { isLossless, stageBounds, uBound } from '../bounds/u-bound.ts';
+import { stageBounds, uBound } from '../bounds/u-bound.ts';
 import type { VectorBound } from '../bounds/vector-bound.ts';
 import type { Approximation, Marginal } from '../model/approximation.ts';
 import type { PerVector } from '../model/value-function.ts';
@@ -8,6 +8,7 @@ import { practicalCover } from '../schemes/junction-tree.ts';
 import { constraintCount } from '../schemes/lattice.ts';
 import { correlations } from '../schemes/marginals.ts';
 import { deadlineIn } from '../support/deadline.ts';
+import { isLossless } from './lossless.ts';
 import type { Judgement } from './result.ts';
 import type { SolvedModel } from './solved-model.ts';
 
@@ -38,7 +39,7 @@ export function judgementOf(
       residualTerm,
       merged: false,
     },
-    lossless: isLossless(vectors),
+    lossless: isLossless(model, solution, vectors),
     coverage: coverageOf(vectors, subject.visits),
     dropped: dropped.map((subsets) => subsets.slice(0, CORRELATIONS_NAMED)),
     repair: null,

@@ -1,6 +1,9 @@
-import { ROUNDING_SHARE, largestMagnitude } from '../lp/tolerances.ts';
+import { equalityTolerance, valueError } from '../model/precision.ts';
 import { type Judgement, type RequirementVerdict, tightestTotal } from './result.ts';
 import type { SolvedModel } from './solved-model.ts';
+
+/** A figure this close to a limit differs from it beyond the printed digits. */
+const LIMIT_SHARE = 1e-7;
 
 export function verdictOn(solved: SolvedModel, judgement: Judgement, maxLoss: number): RequirementVerdict {
   const { totals, loss, worst } = judgement;
@@ -9,18 +12,20 @@ export function verdictOn(solved: SolvedModel, judgement: Judgement, maxLoss: nu
   if (isMet(solved, judgement, maxLoss)) return { ...verdict, verdict: 'met' };
 
   // A sampled loss shows nothing for certain, so only an enumerated one is a witness.
-  const witnesses = [...(loss?.exact ? [{ loss: loss.loss, belief: null }] : []), ...(worst === null ? [] : [worst])];
-  const witness = witnesses.find((found) => found.loss > maxLoss + noise(solved) + totals.residualTerm);
-  return witness === undefined ? { ...verdict, verdict: 'unproven' } : { ...verdict, verdict: 'violated', witness };
+  const limit = withTolerance(solved, maxLoss);
+  if (loss?.exact && loss.loss > limit + valueError(solved.subject.valueFunction)) {
+    return { ...verdict, verdict: 'violated', witness: { loss: loss.loss, belief: null } };
+  }
+  if (worst !== null && worst.loss > limit + totals.residualTerm)
+    return { ...verdict, verdict: 'violated', witness: worst };
+  return { ...verdict, verdict: 'unproven' };
 }
 
-/** A lossless agent acts as the exact one does, so a converged residual is not held against it. */
+/** A scheme is lossless only if the solver's own error does not show, so that is not held against it. */
 export function isMet(solved: SolvedModel, { totals, lossless }: Judgement, maxLoss: number): boolean {
-  const bound = lossless && solved.solution.complete ? 0 : tightestTotal(totals);
-  return totals.guaranteed && bound <= maxLoss + noise(solved);
+  return totals.guaranteed && (lossless ? 0 : tightestTotal(totals)) <= withTolerance(solved, maxLoss);
 }
 
-function noise({ subject }: SolvedModel): number {
-  const { sets } = subject.valueFunction.stages.at(-1)!;
-  return 100 * ROUNDING_SHARE * largestMagnitude(sets.flatMap(({ vectors }) => vectors.map(({ values }) => values)));
+function withTolerance({ subject }: SolvedModel, maxLoss: number): number {
+  return maxLoss + LIMIT_SHARE * Math.abs(maxLoss) + equalityTolerance(subject.model, Infinity);
 }

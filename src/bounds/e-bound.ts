@@ -1,13 +1,18 @@
+// The bounds E and E-region (Poupart and Boutilier 2000, section 3.2): the worst plan that switches, now and later, can
+// lead to. They need an exact value function, and are loose where Alt sets outgrow their budget and are merged.
+
 import type { Engine } from '../solve/engine.ts';
-import { largestMagnitude, ROUNDING_SHARE } from '../lp/tolerances.ts';
+import { extentOf } from '../model/extent.ts';
+import { ordinaryValue } from '../model/precision.ts';
 import type { PerVector, Stage } from '../model/value-function.ts';
+import { maximum } from '../model/vector-math.ts';
 import type { StageDynamics } from '../solve/exact/dynamics.ts';
 import { isLimitError } from '../support/errors.ts';
 import { alternatives, futureAlternatives, ownPlans, type Surfaces } from './alternatives/alt-sets.ts';
 import { SurfaceBuilder } from './alternatives/lower-surface.ts';
 import { worstAnywhere, worstInRegion } from './alternatives/worst-plan.ts';
 import type { SwitchProblem } from './for-each-set.ts';
-import { isLossless, uBound } from './u-bound.ts';
+import { cannotSwitch, uBound } from './u-bound.ts';
 import type { VectorBound } from './vector-bound.ts';
 
 /** Both leave out the residual term. */
@@ -27,7 +32,8 @@ const WORK_LIMIT_WITHOUT_PRUNING = 2e8;
 /** On an infinite horizon, Alt sets are backed up until the rest of U* is this share of it. */
 const NEGLIGIBLE_TAIL = 1e-7;
 const WORTHWHILE_GAIN = 0.01;
-const PRUNING_SHARE = 1000 * ROUNDING_SHARE;
+/** Of an ordinary value. It is finer than the solver's, since Alt sets are pruned far more often. */
+const PRUNING_SHARE = 1e-10;
 
 /** Null if not even the loosest fits the time. It needs an exact value function, with the dynamics of its stages. */
 export function eBounds(
@@ -36,7 +42,7 @@ export function eBounds(
   vectors: PerVector<VectorBound>,
   engine: Engine,
 ): EBounds | null {
-  if (isLossless(vectors)) return { e: 0, eRegion: 0, merged: false };
+  if (cannotSwitch(vectors)) return { e: 0, eRegion: 0, merged: false };
   const u = uBound(subject.model, vectors);
   let best = null as EBounds | null;
   let earlier = u;
@@ -48,9 +54,9 @@ export function eBounds(
     const builder = surfaceBuilder(subject, members, engine);
     try {
       for (const { stage, surfaces, tail, isLast } of altSetsAtStart(subject, dynamics, vectors, builder)) {
-        const e = worstAnywhere(stage, surfaces) + tail;
+        const e = worstAnywhere(stage, surfaces) + tail + builder.error;
         offer(e);
-        if (isLast) offer(e, worstInRegion(stage, surfaces, builder, engine) + tail);
+        if (isLast) offer(e, worstInRegion(subject.model, stage, surfaces, builder, engine) + tail + builder.error);
       }
     } catch (error) {
       if (isLimitError(error)) break;
@@ -64,12 +70,16 @@ export function eBounds(
   return best;
 }
 
-export function surfaceBuilder({ valueFunction }: SwitchProblem, members: number, engine: Engine): SurfaceBuilder {
-  const values = valueFunction.stages.flatMap(({ sets }) =>
-    sets.flatMap(({ vectors }) => vectors.map((v) => v.values)),
-  );
+export function surfaceBuilder(
+  { model, valueFunction }: SwitchProblem,
+  members: number,
+  engine: Engine,
+): SurfaceBuilder {
+  const extents = valueFunction.stages.flatMap(({ sets }) => sets.map(extentOf));
+  const tolerance = PRUNING_SHARE * Math.min(maximum(extents.map(({ largest }) => largest)), ordinaryValue(model));
+  const magnitude = maximum(extents.map(({ ofBest }) => ofBest));
   const work = members === 1 ? WORK_LIMIT_WITHOUT_PRUNING : WORK_LIMIT;
-  return new SurfaceBuilder({ members, work, tolerance: PRUNING_SHARE * largestMagnitude(values) }, engine);
+  return new SurfaceBuilder({ members, work, tolerance, magnitude }, engine);
 }
 
 export interface StartAlternatives {

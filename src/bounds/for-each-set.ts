@@ -4,6 +4,7 @@ import type { Model } from '../model/model.ts';
 import { variablesRead } from '../model/network.ts';
 import { type PerVector, termsOf, type ValueFunction, type VectorSet } from '../model/value-function.ts';
 import { componentwiseMinimum, largestExcess } from '../model/vector-math.ts';
+import { keeps } from '../schemes/marginals.ts';
 import { isExpired, shareOf } from '../support/deadline.ts';
 import { type ReducedSet, reducedSetOf } from './switching/reduced-set.ts';
 import type { SwitchTestKind } from './switching/switch-oracle.ts';
@@ -96,8 +97,13 @@ export function unanalysed(
   );
 }
 
-/** Nothing can switch where there is no rival, or where a projection finds no two variables to part. */
-function isSettled(set: VectorSet, { kind }: Approximation): boolean {
-  const readsOne = termsOf(set).every((term) => variablesRead(term, 'current').length < 2);
-  return set.vectors.length === 1 || (kind === 'projection' && readsOne);
+/** Nothing can switch where there is no rival, or where a projection parts no variables that the vectors read. */
+function isSettled(set: VectorSet, approximation: Approximation): boolean {
+  return set.vectors.length === 1 || keepsAllOf(set, approximation);
+}
+
+/** Whether the approximation leaves the probability of each of the set's columns as it is. */
+export function keepsAllOf(set: VectorSet, approximation: Approximation): boolean {
+  if (approximation.kind !== 'projection') return false;
+  return termsOf(set).every((term) => keeps(approximation.marginals, variablesRead(term, 'current')));
 }

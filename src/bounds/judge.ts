@@ -38,7 +38,7 @@ export function judgeApproximation(
       if (approximation.kind === 'projection') {
         return runTasks(judgeVectorTask, { reduced, projection: approximation, switchTest }, order, engine);
       }
-      const test = linearPairTest(linearViews(model, reduced, approximation), reduced.tolerance, engine);
+      const test = linearPairTest(reduced, linearViews(model, reduced, approximation), engine);
       return order.map((vector) =>
         isExpired(engine.deadline) ? null : judgeVector(reduced, vector, approximation, test),
       );

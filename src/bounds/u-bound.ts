@@ -1,3 +1,6 @@
+// The bound U (Poupart and Boutilier 2000, section 3.2): the costliest switch of every stage, one after another. It is
+// quick, and loose wherever an agent cannot meet all those switches in one run.
+
 import type { Model } from '../model/model.ts';
 import type { PerVector } from '../model/value-function.ts';
 import { maximum } from '../model/vector-math.ts';
@@ -19,6 +22,6 @@ export function uBound({ horizon, discount }: Model, vectors: PerVector<VectorBo
   return horizon === null ? bounds[0] / (1 - discount) : bounds.reduce((later, bound) => bound + discount * later, 0);
 }
 
-export function isLossless(vectors: PerVector<VectorBound>): boolean {
+export function cannotSwitch(vectors: PerVector<VectorBound>): boolean {
   return vectors.every((sets) => sets.every((set) => set.every(({ switchSet }) => switchSet?.length === 1)));
 }

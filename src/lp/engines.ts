@@ -16,7 +16,7 @@ import type {
   SwitchTest,
   SwitchVerdict,
 } from './lp-engine.ts';
-import type { Rows } from './rows.ts';
+import type { Rows } from '../model/rows.ts';
 import { loadGeometry } from './load-geometry.ts';
 
 /** WebAssembly's memory never shrinks, so an instance that pruning has left larger than this is dropped. */
@@ -78,7 +78,7 @@ class KernelEngine implements LpEngine {
       const beliefs = hints ? kernel.put('beliefs', hints.cells) : kernel.reserve('beliefs', cells.byteLength);
       const size = count && kernel.exports.upperSurface(vectors, count, width, sure, tolerance, kept, beliefs, !!hints);
       const witnesses = { count: size, width, cells: kernel.floats(beliefs, size * width).slice() };
-      return { kept: kernel.integers(kept, size).slice(), witnesses };
+      return { kept: kernel.integers(kept, size).slice(), witnesses, error: kernel.exports.takeLargestError() };
     });
     if (this.instance!.exports.memory.buffer.byteLength > MAX_IDLE_BYTES) this.drop();
     return surface;
@@ -89,31 +89,44 @@ class KernelEngine implements LpEngine {
     const [size, places] = [end - first, (end - first) * (width + 1)];
     const isLoaded = vectors === this.loaded.screened;
     return this.run(deadline, (kernel) => {
-      if (!isLoaded) kernel.exports.loadForScreening(kernel.put('vectors', cells), count, width);
+      if (!isLoaded) kernel.exports.loadForScreening(kernel.put('vectors', cells), count, width, tolerance);
       this.loaded.screened = vectors;
       const hintsAt = kernel.put('beliefs', hints.cells.subarray(first * width, end * width));
       const leads = kernel.reserve('ids', size * Int32Array.BYTES_PER_ELEMENT);
       const covers = kernel.reserve('covers', places * Int32Array.BYTES_PER_ELEMENT);
       kernel.exports.screen(first, end, tolerance, hintsAt, leads, covers);
-      return { leads: kernel.integers(leads, size).slice(), covers: kernel.integers(covers, places).slice() };
+      return {
+        leads: kernel.integers(leads, size).slice(),
+        covers: kernel.integers(covers, places).slice(),
+        error: kernel.exports.takeLargestError(),
+      };
     });
   }
 
-  crossSum(problem: CrossSumProblem, deadline: Deadline, visit: (sums: Sums) => void): void {
+  crossSum(problem: CrossSumProblem, deadline: Deadline, visit: (sums: Sums) => void): number {
     const { vectors, starts, witnesses, first, end, tolerance } = problem;
     const { width } = vectors;
     const outcomes = starts.length - 1;
-    this.run(deadline, (kernel) => {
+    return this.run(deadline, (kernel) => {
       this.takeSums = (count, choices, beliefs) =>
         visit({
           choices: kernel.integers(choices, count * outcomes).slice(),
           witnesses: { count, width, cells: kernel.floats(beliefs, count * width).slice() },
         });
-      // An outcome's vectors are pruned once at each level above its own.
-      const share = tolerance / Math.max(1, outcomes - 1);
       const vectorsAt = kernel.put('vectors', vectors.cells);
       const witnessesAt = kernel.put('beliefs', witnesses.cells);
-      kernel.exports.crossSum(vectorsAt, width, kernel.put('ids', starts), outcomes, witnessesAt, first, end, share);
+      kernel.exports.crossSum(
+        vectorsAt,
+        width,
+        kernel.put('ids', starts),
+        outcomes,
+        witnessesAt,
+        first,
+        end,
+        tolerance,
+      );
+      // Each level prunes the outcomes below it.
+      return (kernel.exports.takeLargestError() * outcomes * (outcomes - 1)) / 2;
     });
   }
 

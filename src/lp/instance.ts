@@ -15,6 +15,7 @@ interface Exports {
   skipSimplex(): void;
   takeSolvedCount(): number;
   takeFallbackCount(): number;
+  takeLargestError(): number;
 
   upperSurface(
     vectors: Address,
@@ -26,7 +27,7 @@ interface Exports {
     beliefs: Address,
     hasHints: boolean,
   ): number;
-  loadForScreening(vectors: Address, count: number, width: number): void;
+  loadForScreening(vectors: Address, count: number, width: number, tolerance: number): void;
   screen(first: number, end: number, tolerance: number, hints: Address, leads: Address, covers: Address): void;
   crossSum(
     vectors: Address,

@@ -1,5 +1,5 @@
 import type { Deadline } from '../support/deadline.ts';
-import type { Rows } from './rows.ts';
+import type { Rows } from '../model/rows.ts';
 
 /** A row whose coefficients are zero outside `columns`. */
 export interface SparseRow {
@@ -49,14 +49,22 @@ export interface Screening {
    * tolerance. There are none if it is strictly below the rest, and it is listed itself if no cover was found.
    */
   readonly covers: Int32Array;
+  /** The largest lead of a vector over its cover. */
+  readonly error: number;
 }
 
-/** Vectors whose upper surface is nowhere more than the tolerance below that of all. */
+/**
+ * Vectors whose upper surface is nowhere more than the tolerance below that of all. Where the tolerance is below the
+ * rounding of the largest value, each column's is larger: by SHORTFALL_SHARE of how far a dropped vector is below the
+ * best there, and by ROUNDING_SHARE of its value.
+ */
 export interface Surface {
   /** Ascending. Of equal vectors it holds the first. */
   readonly kept: Int32Array;
   /** For each that was kept, a belief at which it beats the others, or zeros if none is known. */
   readonly witnesses: Rows;
+  /** How much of the tolerance was used. It is mere rounding unless a vector was dropped that leads somewhere. */
+  readonly error: number;
 }
 
 /** Some of the sums that take one vector for each outcome. All of them together lack one tolerance for each outcome. */
@@ -98,7 +106,8 @@ export type SwitchVerdict =
   /** No engine could tell. The safe reading is that the pair switches. */
   | { readonly kind: 'undecided' };
 
-/** Whether one vector can be best at b and another at b', each by more than the tolerance. */
+/** Whether one vector can be best at b and another at b', each by more than the tolerance. One that is below the
+ * rounding of the largest value may leave the pair undecided. */
 export type SwitchTest = (from: number, to: number) => SwitchVerdict;
 
 export interface LpCounts {
@@ -113,8 +122,8 @@ export interface LpEngine {
   maximizeMargin(problem: MarginProblem, threshold?: number, deadline?: Deadline): MarginSolution;
   upperSurface(problem: SurfaceProblem, deadline: Deadline): Surface;
   screen(problem: ScreeningProblem, deadline: Deadline): Screening;
-  /** `visit` gets the sums in batches, and must not use the engine. */
-  crossSum(problem: CrossSumProblem, deadline: Deadline, visit: (sums: Sums) => void): void;
+  /** `visit` gets the sums in batches, and must not use the engine. It gives their error, as a surface's. */
+  crossSum(problem: CrossSumProblem, deadline: Deadline, visit: (sums: Sums) => void): number;
   /**
    * Making a test costs nothing, and what it prepares is shared by all tests with the same `vectors` or `geometry`
    * object, so neither may change afterwards. A verdict does not depend on those before it.

@@ -1,25 +1,43 @@
-// Tolerances are shares of the largest value. Beside a penalty that only stands for "never", such a share can be as
-// large as the rewards that decide, so it is made finer there.
+// Tolerances are shares of an ordinary reward. A penalty that stands for "never" is not one: a share of it can be as
+// large as the rewards that decide.
 
 import { oncePer } from '../support/memo.ts';
 import type { Model } from './model.ts';
+import { maximum } from './vector-math.ts';
 
-/** The ratio of the largest reward to an ordinary one up to which tolerances stay as they are. */
-const USUAL_RATIO = 1e4;
-/** Finer than this, they would sink into rounding. */
-const FINEST = 1e-3;
+/** A reward is ordinary up to this many times the lower quartile of the sizes that occur. */
+const ORDINARY_RATIO = 100;
+/** Sizes that agree to this many digits count once, or a penalty that is added to many rewards would seem typical. */
+const SIZE_DIGITS = 3;
 
-/** The largest magnitude of a reward term, and the lower quartile of those that occur. Both are 0 without rewards. */
-export const rewardRange = oncePer(({ actions }: Model): { ordinary: number; largest: number } => {
-  const sizes = new Set<number>();
-  for (const term of new Set(actions.flatMap(({ rewards }) => rewards)))
-    for (const reward of term.leaves) if (reward !== 0) sizes.add(Math.abs(reward));
-  const sorted = Float64Array.from(sizes).sort();
-  return { ordinary: sorted[(sorted.length - 1) >> 2] ?? 0, largest: sorted.at(-1) ?? 0 };
+export interface RewardRange {
+  /** The size of the largest ordinary reward term, or how much they differ if that is far less. 0 without rewards. */
+  readonly ordinary: number;
+  /** The size of the largest of all. */
+  readonly largest: number;
+}
+
+export const rewardRange = oncePer(({ actions }: Model): RewardRange => {
+  const rewards = new Set<number>();
+  for (const term of new Set(actions.flatMap((action) => action.rewards))) {
+    for (const reward of term.leaves) rewards.add(reward);
+  }
+  const sizes = Float64Array.from(rewards, Math.abs).sort();
+  const distinct: number[] = [];
+  for (const size of sizes) if (size > (distinct.at(-1) ?? 0) * (1 + 10 ** -SIZE_DIGITS)) distinct.push(size);
+  const typical = distinct[(distinct.length - 1) >> 2] ?? 0;
+  const size = sizes.findLast((each) => each <= ORDINARY_RATIO * typical) ?? 0;
+  const spread = maximum(rewards) + maximum(Float64Array.from(rewards, (reward) => -reward));
+  return { ordinary: spread > 0 && ORDINARY_RATIO * spread < size ? spread : size, largest: sizes.at(-1) ?? 0 };
 });
 
-/** What the model's tolerances are multiplied by: 1, unless its rewards span many orders of magnitude. */
-export function fineness(model: Model): number {
+/** Whether some reward is far larger than those that decide. */
+export function hasPenalties(model: Model): boolean {
   const { ordinary, largest } = rewardRange(model);
-  return largest <= USUAL_RATIO * ordinary ? 1 : Math.max(FINEST, (USUAL_RATIO * ordinary) / largest);
+  return largest > ordinary;
+}
+
+/** The most decisions whose rewards add up, each counted with its discount. */
+export function effectiveHorizon({ horizon, discount }: Model): number {
+  return Math.min(horizon ?? Infinity, 1 / (1 - discount));
 }

@@ -65,16 +65,18 @@ export interface ValueFunction<Set extends VectorSet = VectorSet> {
   readonly origin: 'exact' | 'point' | 'imported' | 'factored';
   /** For `factored`: the scheme that it was trained under, which its agent keeps unless another is chosen. */
   readonly scheme?: readonly Marginal[];
-  /** Null unless value iteration ran on an infinite horizon. */
+  /** For `exact` only. On a finite horizon it is null unless pruning or rounding gave up something that could show. */
   readonly convergence: Convergence | null;
 }
 
 export interface Convergence {
   readonly iterations: number;
-  /** A bound on the change of the value, at any belief, in the last iteration. */
+  /** A bound on the change of the value, at any belief, in the last iteration. 0 on a finite horizon. */
   readonly residual: number;
-  /** A bound on what an agent that follows the successors loses against the optimal value. Totals add it. */
+  /** A bound on what an agent that follows the successors loses against the optimal value, from any belief. Totals add it. */
   readonly residualTerm: number;
+  /** A bound on the error of the value at the model's initial belief. Without it, `residualTerm` is one. */
+  readonly atStart?: number;
 }
 
 /** One item for each vector, indexed by stage, set and vector as in the value function. */

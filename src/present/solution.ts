@@ -1,5 +1,6 @@
 import type { Solution } from '../analysis/result.ts';
 import { jointSize, type Model } from '../model/model.ts';
+import { hasRightDigits, valueError } from '../model/precision.ts';
 import type { Stage } from '../model/value-function.ts';
 import { counted } from '../support/words.ts';
 import { boundText, bracketText, numberText } from './numbers.ts';
@@ -16,8 +17,13 @@ export function valueText({ objective }: Model, { value, upper, method, complete
   if (valueFunction.origin !== 'exact') {
     return `The ${method === 'point' ? 'point-based' : 'imported'} policy states the ${noun} ${numberText(sign * value)}`;
   }
-  const slack = complete ? '' : ` ± ${boundText(valueFunction.convergence?.residualTerm ?? 0, 2)}`;
+  const error = valueError(valueFunction);
+  const slack = complete && hasRightDigits(value, error) ? '' : ` ± ${boundText(error + printingError(value), 2)}`;
   return `Optimal ${noun} ${numberText(sign * value)}${slack}`;
+}
+
+function printingError(value: number): number {
+  return Math.abs(value - Number(numberText(value)));
 }
 
 /** `3 stages to go`. */

@@ -2,7 +2,7 @@
 
 import { emptyAssignment, jointSize, type Model } from '../model/model.ts';
 import { variablesRead } from '../model/network.ts';
-import { fineness } from '../model/reward-range.ts';
+import { ordinaryValue } from '../model/precision.ts';
 import { currentSlot, slotVariable } from '../model/slot.ts';
 import { relabelled } from '../model/table-paths.ts';
 import { lookUp, type Table, type TableRef } from '../model/table.ts';
@@ -13,14 +13,14 @@ import { conditionText, conjunctionText, isBoolean } from './conditions.ts';
 import { numberText, someOf } from './numbers.ts';
 
 const DIGITS = 5;
-/** Values that agree to this share of the largest are the same. */
+/** Values that agree to this share of the largest ordinary one are the same. */
 const NOISE_SHARE = 1e-10;
 const MAX_STATES_FOR_FORMULA = 4096;
 
 /** One line, of about `maxLength` characters at most. What does not fit is counted. */
 export function vectorText(model: Model, set: VectorSet, { values }: AlphaVector, maxLength = 120): string {
   const { partition } = denseSet(set);
-  const noise = Math.max(Number.MIN_VALUE, NOISE_SHARE * fineness(model) * maximum(values.map(Math.abs)));
+  const noise = Math.max(Number.MIN_VALUE, NOISE_SHARE * Math.min(maximum(values.map(Math.abs)), ordinaryValue(model)));
   const table = relabelled(partition, (block) => Math.round(values[block] / noise) * noise);
   const variables = variablesRead(table, 'current');
   if (variables.length === 0) return numberText(table.leaves[0], DIGITS);

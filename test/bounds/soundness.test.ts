@@ -44,7 +44,7 @@ function uncappedBounds(subject, vectors, members) {
   );
   return {
     e: worstAnywhere(stages.at(-1), surfaces),
-    eRegion: worstInRegion(stages.at(-1), surfaces, builder, engine),
+    eRegion: worstInRegion(subject.model, stages.at(-1), surfaces, builder, engine),
   };
 }
 
@@ -83,8 +83,10 @@ for (const [index, [name, judge]] of Object.entries(schemes).entries()) {
       const { model, valueFunction } = subject;
       const plans = judge(subject, random);
       const u = uBound(model, plans);
+      // An agent that is free to leave its switch sets, so that one that is too small shows.
+      const free = plans.map((sets) => sets.map((vectors) => vectors.map((plan) => ({ ...plan, switchSet: null }))));
       const losses = initialBeliefs(model, random).map((initial) =>
-        measureLoss({ model, valueFunction, plans }, { initial }, engine),
+        measureLoss({ model, valueFunction, plans: free }, { initial }, engine),
       );
       assert.ok(losses.every(({ exact }) => exact));
       const loss = Math.max(...losses.map((measured) => measured.loss));

@@ -5,7 +5,7 @@ import { diagramInteractions } from '../../src/bounds/switching/diagram-interact
 import { flowGeometry } from '../../src/bounds/switching/flow-geometry.ts';
 import { gridInteractions } from '../../src/bounds/switching/grid-interactions.ts';
 import { reducedSetOf } from '../../src/bounds/switching/reduced-set.ts';
-import { switchTolerance } from '../../src/lp/tolerances.ts';
+import { largestMagnitude } from '../../src/lp/tolerances.ts';
 import { lookUp } from '../../src/model/table.ts';
 import { childConstraints } from '../support/lattice.ts';
 import { childScheme } from '../../src/schemes/lattice.ts';
@@ -36,7 +36,7 @@ function flatSwitchSets(model, { partition, vectors }, marginals) {
   const lp = engine.lp.switchTest(
     flat,
     { blocks: Int32Array.from(states.keys()), balance: null, shared },
-    switchTolerance(flat),
+    1e-9 * largestMagnitude(flat),
   );
   return setsBy(flat.length, (from, to) => lp(from, to).kind !== 'stays');
 }

@@ -1,6 +1,6 @@
 // Seeded inputs that LP solvers find hard.
 
-import { packedRows } from '../../src/lp/rows.ts';
+import { packedRows } from '../../src/model/rows.ts';
 
 const tabulate = (length, entry) => Array.from({ length }, (_, index) => entry(index));
 const row = (width, entry) => Float64Array.from({ length: width }, (_, column) => entry(column));

@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
-import { packedRows, zeroRows } from '../../src/lp/rows.ts';
+import { packedRows, zeroRows } from '../../src/model/rows.ts';
 import { addScaled } from '../../src/model/vector-math.ts';
 import { incrementalPruning } from '../../src/solve/exact/prune/incremental-pruning.ts';
 import { monahan } from '../../src/solve/exact/prune/monahan.ts';
@@ -39,7 +39,7 @@ for (const family of Object.keys(VECTOR_FAMILIES)) {
       const terms = randomTerms(each, { actions: 2, outcomes: 3, vectors: 4, width: each.between(2, 6) });
       const sums = terms.flatMap(allSums);
       const tolerance = toleranceFor(sums);
-      const found = incrementalPruning(terms, tolerance, engine);
+      const found = incrementalPruning(terms, tolerance, engine).vectors;
       assertCovered(
         sums,
         found.map(({ values }) => values),
@@ -62,7 +62,7 @@ for (const family of Object.keys(VECTOR_FAMILIES)) {
       const terms = randomTerms(each, { actions: 2, outcomes: 2, vectors: width === 20 ? 12 : 75, width });
       const tolerance = toleranceFor(terms.flatMap(allSums));
       const [ours, listed] = [incrementalPruning, monahan].map((backUp) =>
-        backUp(terms, tolerance, engine).map(({ values }) => values),
+        backUp(terms, tolerance, engine).vectors.map(({ values }) => values),
       );
       const known = new Set(ours.map(String));
       for (const vector of listed.filter((values) => !known.has(String(values)))) {
@@ -81,7 +81,7 @@ for (const family of Object.keys(VECTOR_FAMILIES)) {
       const vectors = [...distinct, ...Array.from({ length: 6000 }, () => distinct[between(0, 99)])];
       const tolerance = toleranceFor(vectors);
       const union = { vectors: packedRows(vectors), hints: zeroRows(vectors.length, width), tolerance };
-      const kept = Array.from(prunedUnion(union, engine));
+      const kept = Array.from(prunedUnion(union, engine).kept);
       const left = kept.map((index) => vectors[index]);
       assertCovered(distinct, left, 1.01 * tolerance, label, fast);
       assert.ok(kept.at(-1) < distinct.length, label);

@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import { fastEngine, referenceEngine } from '../../src/lp/engines.ts';
 import { loadGlpk } from '../../src/lp/glpk/load-glpk.ts';
-import { packedRows, rowOf } from '../../src/lp/rows.ts';
+import { packedRows, rowOf } from '../../src/model/rows.ts';
 import { largestMagnitude, WITNESS_SLACK } from '../../src/lp/tolerances.ts';
 import { difference, dot } from '../../src/model/vector-math.ts';
 import { NO_DEADLINE } from '../../src/support/deadline.ts';

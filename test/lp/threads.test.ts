@@ -11,7 +11,7 @@ import { finalRound, searchSet } from '../../src/search/worst-case/search.ts';
 import { incrementalPruning } from '../../src/solve/exact/prune/incremental-pruning.ts';
 import { prune } from '../../src/solve/exact/prune/prune.ts';
 import { prunedUnion } from '../../src/solve/exact/prune/union.ts';
-import { packedRows, zeroRows } from '../../src/lp/rows.ts';
+import { packedRows, zeroRows } from '../../src/model/rows.ts';
 import { solveExact } from '../../src/solve/exact/value-iteration.ts';
 import { deadlineIn, NO_DEADLINE } from '../../src/support/deadline.ts';
 import { OutOfTimeError, TooLargeError } from '../../src/support/errors.ts';

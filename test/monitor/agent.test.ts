@@ -6,6 +6,7 @@ import { choose } from '../../src/agent/choice.ts';
 import { firstDecision } from '../../src/agent/decision.ts';
 import { contenders } from '../../src/agent/vector-tree.ts';
 import { startBelief } from '../../src/agent/monitor.ts';
+import { constantTable } from '../../src/model/table.ts';
 import { ImpossibleObservationError } from '../../src/monitor/percept.ts';
 import { seededRandom } from '../../src/support/random.ts';
 import { problemFrom } from '../support/analysed.ts';
@@ -97,8 +98,9 @@ test('a tie goes to the intended vector, then to its switch set, at any scale', 
         [0.4, 0.4],
       ].map((row) => row.map((value) => scale * value)),
     );
+    const model = { ...tiger.model, actions: [{ ...tiger.model.actions[0], rewards: [constantTable(scale)] }] };
     const executed = (intended, switchSet, confined = false) =>
-      choose(tiger.model, set, Float64Array.of(0.5, 0.5), { intended, switchSet, confined });
+      choose(model, set, Float64Array.of(0.5, 0.5), { intended, switchSet, confined });
     assert.deepEqual([executed(2, null), executed(3, [1, 3]), executed(3, [3]), executed(3, [3], true)], [2, 1, 0, 3]);
   }
 });

@@ -72,7 +72,7 @@ test('a model that is too large is refused, with its size and the limit', () => 
 });
 
 test('discount 1 needs a horizon', () => {
-  assert.throws(() => solvePointBased({ ...hard, discount: 1 }, {}, NO_DEADLINE), /the value is not finite/);
+  assert.throws(() => solvePointBased({ ...hard, discount: 1 }, {}, NO_DEADLINE), /the value need not be finite/);
 });
 
 test('without a limit it ends when the bounds meet, at any discount and scale of rewards', () => {

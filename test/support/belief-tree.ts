@@ -31,7 +31,7 @@ export function initialBelief(model) {
 }
 
 /** Every step that the action can take, with its probability, its reward and what the agent sees. */
-function listSteps(model, action) {
+export function listSteps(model, action) {
   const states = listStates(model);
   const steps = [];
   for (const [from, state] of states.entries()) {
@@ -44,7 +44,7 @@ function listSteps(model, action) {
           (table, v) => (p *= table ? chance(table, at, observed[v]) : 1 / model.observations[v].values.length),
         );
         const reward = action.rewards.reduce((sum, term) => sum + lookUp(term, at), 0);
-        if (p > 0) steps.push({ from, to, p, reward, seen: `${observed}|${visiblePart(model, next)}` });
+        if (p > 0) steps.push({ from, to, p, reward, at, seen: `${observed}|${visiblePart(model, next)}` });
       }
     }
   }

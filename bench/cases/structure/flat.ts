@@ -1,7 +1,8 @@
 // Exact solving as it would be without diagrams or partitions: listed states and sparse matrices, and the same pruning.
 
 import type { Engine } from '../../../src/solve/engine.ts';
-import { largestMagnitude, pruningTolerance } from '../../../src/lp/tolerances.ts';
+import { largestMagnitude } from '../../../src/lp/tolerances.ts';
+import { EQUALITY_SHARE } from '../../../src/model/precision.ts';
 import type { SparseMatrix } from '../../../src/model/flat-matrix.ts';
 import { flatten } from '../../../src/model/flat-model.ts';
 import type { Model } from '../../../src/model/model.ts';
@@ -25,7 +26,7 @@ export function flatValue(model: Model, engine: Engine): number {
         ),
     })),
   );
-  const tolerance = pruningTolerance(largestMagnitude(actions.map(({ rewards }) => rewards)));
+  const tolerance = EQUALITY_SHARE * largestMagnitude(actions.map(({ rewards }) => rewards));
   const settings = { method: 'exact', tolerance, maxBytes: Infinity } as const;
   let stage: Stage | null = null;
   for (let stagesToGo = 1; stagesToGo <= model.horizon!; stagesToGo++) {

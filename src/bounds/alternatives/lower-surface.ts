@@ -1,8 +1,12 @@
+// Anti-dominance pruning of Alt sets (Poupart and Boutilier 2000): only plans that are worst somewhere are kept. Where
+// even those are too many, near ones are replaced by their componentwise minimum, which loosens the bound.
+
 import type { Engine } from '../../solve/engine.ts';
-import { packedRows } from '../../lp/rows.ts';
+import { packedRows } from '../../model/rows.ts';
+import { ROUNDING_SHARE } from '../../lp/tolerances.ts';
 import { componentwiseMinimum, indexOfLeast, largestExcess } from '../../model/vector-math.ts';
 import { incrementalPruning } from '../../solve/exact/prune/incremental-pruning.ts';
-import { prune } from '../../solve/exact/prune/prune.ts';
+import { surfaceOf } from '../../solve/exact/prune/prune.ts';
 import { checkDeadline } from '../../support/deadline.ts';
 import { TooLargeError } from '../../support/errors.ts';
 
@@ -15,6 +19,8 @@ export interface SurfaceLimits {
   /** The components of candidate vectors that may be looked at in all. Past it, TooLargeError. */
   readonly work: number;
   readonly tolerance: number;
+  /** How large the values of optimal plans are. Beside large ones, pruning also gives up a share of them. */
+  readonly magnitude: number;
 }
 
 /** What a candidate costs whatever its length, in components. */
@@ -23,6 +29,7 @@ const OVERHEAD = 30;
 /** Keeps sets of plans to their lower surfaces, and remembers whether any had to be merged. */
 export class SurfaceBuilder {
   merged = false;
+  private pruned = 0;
   private readonly limits: SurfaceLimits;
   private readonly engine: Engine;
   private work = 0;
@@ -32,13 +39,22 @@ export class SurfaceBuilder {
     this.engine = { ...engine, pool: null };
   }
 
+  /** How far above its plans any surface so far can lie, for all that pruning left out. A bound must add it. */
+  get error(): number {
+    const { tolerance, magnitude } = this.limits;
+    return this.pruned && this.pruned * (1 + (ROUNDING_SHARE * magnitude) / tolerance);
+  }
+
   of(plans: readonly Float64Array[]): Surface {
     const distinct = [...new Set(plans)];
     this.spend(distinct.length, distinct[0].length);
     if (distinct.length === 1 || this.limits.members === 1) return this.capped(distinct);
-    return this.capped(
-      prune(distinct.map(negated), this.limits.tolerance, this.engine).map((index) => distinct[index]),
+    const { kept, error } = surfaceOf(
+      { vectors: packedRows(distinct.map(negated)), tolerance: this.limits.tolerance },
+      this.engine,
     );
+    this.pruned += error;
+    return this.capped(Array.from(kept, (index) => distinct[index]));
   }
 
   /** The surface of all sums of one member of each. */
@@ -49,9 +65,9 @@ export class SurfaceBuilder {
       reward: new Float64Array(a[0].length),
       projected: [a, b].map((each) => packedRows(each.map(negated))),
     };
-    return this.capped(
-      incrementalPruning([terms], this.limits.tolerance, this.engine).map(({ values }) => negated(values)),
-    );
+    const { vectors, error } = incrementalPruning([terms], this.limits.tolerance, this.engine);
+    this.pruned += error;
+    return this.capped(vectors.map(({ values }) => negated(values)));
   }
 
   spend(vectors: number, components: number): void {

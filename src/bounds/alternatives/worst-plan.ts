@@ -1,8 +1,14 @@
 import type { Engine } from '../../solve/engine.ts';
-import type { Stage } from '../../model/value-function.ts';
+import { extentOf } from '../../model/extent.ts';
+import type { Model } from '../../model/model.ts';
+import { equalityTolerance } from '../../model/precision.ts';
+import type { Stage, VectorSet } from '../../model/value-function.ts';
 import { componentwiseMinimum, difference, largestExcess, maximum } from '../../model/vector-math.ts';
 import type { Surfaces } from './alt-sets.ts';
 import type { Surface, SurfaceBuilder } from './lower-surface.ts';
+
+/** Against a rival that it can lead by this many ties, a tie moves a vector's region by less than a printed digit. */
+const CLEAR_LEAD_IN_TIES = 1e7;
 
 /** E: the most by which a vector exceeds one of its alternatives, at any belief. */
 export function worstAnywhere(stage: Stage, alternatives: Surfaces): number {
@@ -17,22 +23,28 @@ export function worstAnywhere(stage: Stage, alternatives: Surfaces): number {
  * E-region: the same, only where the vector is optimal, by one LP for each alternative. An alternative's excess
  * anywhere bounds its LP, so most need none.
  */
-export function worstInRegion(stage: Stage, alternatives: Surfaces, builder: SurfaceBuilder, engine: Engine): number {
+export function worstInRegion(
+  model: Model,
+  stage: Stage,
+  alternatives: Surfaces,
+  builder: SurfaceBuilder,
+  engine: Engine,
+): number {
   const ranked = (values: Float64Array, surface: Surface): { plan: Float64Array; excess: number }[] =>
     surface.map((plan) => ({ plan, excess: largestExcess(values, plan) })).sort((a, b) => b.excess - a.excess);
   const candidates = stage.sets
-    .flatMap(({ vectors }, set) =>
-      vectors.map(({ values }, vector) => {
-        const surface = alternatives[set][vector];
-        return { values, vectors, surface, excess: ranked(values, surface)[0].excess };
+    .flatMap((set, index) =>
+      set.vectors.map(({ values }, vector) => {
+        const surface = alternatives[index][vector];
+        return { values, set, surface, excess: ranked(values, surface)[0].excess };
       }),
     )
     .sort((a, b) => b.excess - a.excess);
 
   let worst = 0;
-  for (const { values, vectors, surface, excess: most } of candidates) {
+  for (const { values, set, surface, excess: most } of candidates) {
     if (most <= worst) break;
-    const floors = vectors.filter((other) => other.values !== values).map((other) => difference(values, other.values));
+    const floors = regionOf(model, set, values);
     for (const { plan, excess } of ranked(values, surface)) {
       if (excess <= worst) break;
       builder.spend(1, values.length);
@@ -45,4 +57,13 @@ export function worstInRegion(stage: Stage, alternatives: Surfaces, builder: Sur
     }
   }
   return worst;
+}
+
+/** The floors of the beliefs at which the agent may start with the vector: where it is best, or ties with the best. */
+export function regionOf(model: Model, set: VectorSet, values: Float64Array): Float64Array[] {
+  const tie = equalityTolerance(model, extentOf(set).largest);
+  return set.vectors
+    .filter((other) => other.values !== values)
+    .map((other) => difference(values, other.values))
+    .map((leads) => (maximum(leads) < CLEAR_LEAD_IN_TIES * tie ? leads.map((lead) => lead + tie) : leads));
 }

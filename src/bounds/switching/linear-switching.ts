@@ -9,7 +9,7 @@ import { lookUp } from '../../model/table.ts';
 import { difference, dot, largestExcess } from '../../model/vector-math.ts';
 import { treeLeaves, treeVariables } from '../../schemes/density-tree.ts';
 import { isExpired, withinTime } from '../../support/deadline.ts';
-import type { ReducedSet } from './reduced-set.ts';
+import { isResolved, pairTolerance, type ReducedSet } from './reduced-set.ts';
 import type { PairTest, Verdict } from './switch-oracle.ts';
 
 /** Each vector's value in each cell of states: as it is, and as the approximation makes it seem. */
@@ -24,8 +24,10 @@ export function linearViews(model: Model, reduced: ReducedSet, approximation: De
   return hiddenTrees(model, approximation.root).map((root) => treeView(reduced, root));
 }
 
-export function linearPairTest(views: readonly LinearView[], tolerance: number, engine: Engine): PairTest {
+export function linearPairTest(reduced: ReducedSet, views: readonly LinearView[], engine: Engine): PairTest {
   const verdictIn = ({ actual, apparent }: LinearView, from: number, to: number): Verdict => {
+    if (!isResolved(reduced, from, to)) return 'unsure';
+    const tolerance = pairTolerance(reduced, from, to);
     const gap = difference(actual[from], actual[to]);
     if (largestExcess(gap, difference(apparent[from], apparent[to])) <= tolerance / 2) return 'stays';
     if (isExpired(engine.deadline)) return 'unsure';

@@ -1,26 +1,36 @@
-import { ROUNDING_SHARE, largestMagnitude, switchTolerance } from '../../lp/tolerances.ts';
+import { largestMagnitude, ROUNDING_SHARE } from '../../lp/tolerances.ts';
+import { extentOf } from '../../model/extent.ts';
 import type { Model } from '../../model/model.ts';
 import { variablesRead } from '../../model/network.ts';
-import { fineness } from '../../model/reward-range.ts';
+import { coarsestTolerance, equalityTolerance } from '../../model/precision.ts';
 import { numbered, relabelled } from '../../model/table-paths.ts';
 import type { Table } from '../../model/table.ts';
 import { denseSet, type VectorSet } from '../../model/value-function.ts';
 import { variableOrder } from '../../model/variable-order.ts';
-import { difference, largestExcess } from '../../model/vector-math.ts';
-import { lookUpOrMake } from '../../support/memo.ts';
+import { difference, indexOfLeast, largestExcess } from '../../model/vector-math.ts';
+import { lookUpOrMake, oncePer } from '../../support/memo.ts';
+import { representativeBlocks } from './equal-blocks.ts';
+
+/** The share of a vector's lead over its nearest rival that a switch may keep of it, and still be seen. */
+const LEAD_SHARE = 1e-3;
 
 /**
- * A set of vectors, reduced to what decides between them: their differences from the first, over the blocks on which
+ * A set of vectors, reduced to what decides between them: their differences from one of them, over the blocks on which
  * those differ. It is plain data, so that any thread can test its pairs.
  */
 export interface ReducedSet {
   readonly partition: Table<number>;
   readonly vectors: readonly Float64Array[];
+  /** By vector, the most that it was moved by merging blocks that differ in rounding alone. */
+  readonly mergeErrors: Float64Array;
   /** Those that the partition tests, in the order of the model's diagrams. */
   readonly variables: readonly number[];
   /** By state variable of the model, its number of values. */
   readonly sizes: readonly number[];
+  /** A pair switches if both its margins are larger. */
   readonly tolerance: number;
+  /** No smaller margin means anything. */
+  readonly rounding: number;
 }
 
 const reducedSets = new WeakMap<VectorSet, ReducedSet>();
@@ -30,43 +40,68 @@ export function reducedSetOf(model: Model, set: VectorSet): ReducedSet {
 }
 
 function reduceSet(model: Model, set: VectorSet): ReducedSet {
+  const { partition } = denseSet(set);
   const values = set.vectors.map((vector) => vector.values);
-  const differences = values.map((vector) => difference(vector, values[0]));
-  const firsts = firstEqualColumns(differences, ROUNDING_SHARE * largestMagnitude(values));
-  const coarse = relabelled(denseSet(set).partition, (block) => firsts[block]);
+  // Differences from a vector with a penalty in it would round the others' away.
+  const origin = values[indexOfLeast(values.map((vector) => largestMagnitude([vector])))];
+  const differences = values.map((vector) => difference(vector, origin));
+  const representatives = representativeBlocks(model, differences, origin);
+  const coarse = relabelled(partition, (block) => representatives[block]);
   const tested = new Set(variablesRead(coarse, 'current'));
+  const { largest } = extentOf(set);
+  const rounding = Math.min(ROUNDING_SHARE * largest, coarsestTolerance(model));
+  const moved = (vector: Float64Array): number =>
+    vector.reduce((most, value, block) => Math.max(most, Math.abs(value - vector[representatives[block]])), 0);
   return {
     partition: numbered(coarse),
     vectors: differences.map((vector) => Float64Array.from(coarse.leaves, (block) => vector[block])),
+    mergeErrors: Float64Array.from(differences, moved),
     variables: variableOrder(model).filter((variable) => tested.has(variable)),
     sizes: model.states.map((variable) => variable.values.length),
-    tolerance: fineness(model) * switchTolerance(values),
+    tolerance: Math.max(rounding, equalityTolerance(model, largest)),
+    rounding,
   };
 }
 
-/** For each column, a column that equals it in every row. Sorting by a weighted mean brings equal ones together. */
-function firstEqualColumns(rows: readonly Float64Array[], noise: number): Int32Array {
-  const means = rows[0].map((_, column) =>
-    rows.reduce((sum, row, at) => sum + (row[column] * (2 + Math.sin(at))) / (3 * rows.length), 0),
-  );
-  const firsts = new Int32Array(means.length);
-  let near: number[] = [];
-  for (const column of [...means.keys()].sort((a, b) => means[a] - means[b])) {
-    near = near.filter((other) => means[column] - means[other] <= noise);
-    const equal = near.find((other) => rows.every((row) => Math.abs(row[column] - row[other]) <= noise));
-    if (equal === undefined) near.push(column);
-    firsts[column] = equal ?? column;
-  }
-  return firsts;
+/**
+ * The tolerance for one pair. A vector with a near twin leads nowhere by more than it differs from that, however large
+ * its region is, so the set's tolerance would hide all its switches.
+ */
+export function pairTolerance(reduced: ReducedSet, a: number, b: number): number {
+  const lead = Math.min(nearestLead(reduced)(a), nearestLead(reduced)(b));
+  return Math.min(reduced.tolerance, Math.max(reduced.rounding, LEAD_SHARE * lead));
 }
+
+const nearestLead = oncePer(({ vectors }: ReducedSet) => {
+  const known = new Map<number, number>();
+  return (vector: number): number =>
+    lookUpOrMake(known, vector, () =>
+      vectors.reduce(
+        (least, rival, at) => (at === vector ? least : Math.min(least, largestExcess(vectors[vector], rival))),
+        Infinity,
+      ),
+    );
+});
+
+/** Whether a difference as large as the tolerance survives sums over the two vectors. Beside a penalty it may not. */
+export function isResolved(reduced: ReducedSet, a: number, b: number): boolean {
+  const magnitudes = magnitudesOf(reduced);
+  return Number.EPSILON * Math.max(magnitudes[a], magnitudes[b]) <= reduced.tolerance;
+}
+
+const magnitudesOf = oncePer(({ vectors }: ReducedSet) => vectors.map((vector) => largestMagnitude([vector])));
 
 export function jointValueCount({ sizes }: Pick<ReducedSet, 'sizes'>, variables: readonly number[]): number {
   return variables.reduce((count, variable) => count * sizes[variable], 1);
 }
 
 /** By rival, the most that executing it in place of the vector can lose. */
-export function pairErrors({ vectors }: ReducedSet, vector: number): Float64Array {
-  return Float64Array.from(vectors, (rival) => Math.max(0, largestExcess(vectors[vector], rival)));
+export function pairErrors({ vectors, mergeErrors }: ReducedSet, vector: number): Float64Array {
+  return Float64Array.from(vectors, (values, rival) =>
+    rival === vector
+      ? 0
+      : Math.max(0, largestExcess(vectors[vector], values) + mergeErrors[vector] + mergeErrors[rival]),
+  );
 }
 
 /** The other vectors, the costliest first. Errors that differ only by rounding keep the order of the set. */

@@ -1,4 +1,7 @@
-// Decides whether a pair of vectors can switch under a projection, with as few LPs as it can: the vector-space test
+// The switch test (Poupart and Boutilier 2000, section 3.1). It relaxes the projected belief to any with the same
+// marginals, so it can find a switch that no projection makes.
+//
+// It decides a pair with as few LPs as it can: the vector-space test
 // comes first, the LP for (a, b) is the one for (b, a), a pair that stays under a scheme stays under all that contain
 // it, and a witness serves every scheme whose equations it meets.
 
@@ -12,9 +15,9 @@ import { lookUpOrMake, oncePer } from '../../support/memo.ts';
 import { type FittedGeometry, geometryFitter, MAX_EQUATIONS } from './geometry.ts';
 import { interactionsOf } from './interactions.ts';
 import type { Atom } from './marginal-rows.ts';
-import { jointValueCount, type ReducedSet } from './reduced-set.ts';
+import { isResolved, jointValueCount, pairTolerance, type ReducedSet } from './reduced-set.ts';
 
-/** `unsure` counts as a switch: time ran out, or the LP that was solved lacked some equations. */
+/** `unsure` counts as a switch: time ran out, rounding hid the answer, or the LP lacked some equations. */
 export type Verdict = 'switches' | 'stays' | 'unsure';
 export type PairTest = (from: number, to: number) => Verdict;
 export type SwitchTestKind = 'lp' | 'vs';
@@ -57,8 +60,9 @@ class SwitchOracle {
   under(scheme: readonly Marginal[], kind: SwitchTestKind, { deadline }: Pick<Engine, 'deadline'>): PairTest {
     const marginals = restrictedTo(scheme, this.reduced.variables);
     const tools = this.toolsFor(marginals);
+    const keepsAll = keeps(marginals, this.reduced.variables);
     return (from, to) => {
-      if (tools.isSpanned(from, to)) return 'stays';
+      if (keepsAll || (isResolved(this.reduced, from, to) && tools.isSpanned(from, to))) return 'stays';
       if (kind === 'vs') return 'switches';
       const facts = this.factsOf(from, to);
       if (facts.staysUnder.some((earlier) => earlier.every((marginal) => keeps(marginals, marginal)))) return 'stays';
@@ -71,7 +75,7 @@ class SwitchOracle {
   witnessFor(scheme: readonly Marginal[], from: number, to: number, deadline: Deadline): readonly Atom[] | null {
     const { geometry } = this.fit(restrictedTo(scheme, this.reduced.variables));
     if (geometry === null) return null;
-    const test = this.lp.switchTest(this.reduced.vectors, geometry, this.reduced.tolerance, deadline);
+    const test = this.lp.switchTest(this.reduced.vectors, geometry, pairTolerance(this.reduced, from, to), deadline);
     const verdict = withinTime(deadline, () => test(from, to));
     return verdict?.kind === 'switches' ? geometry.atomsOf(verdict.before) : null;
   }
@@ -85,7 +89,8 @@ class SwitchOracle {
   ): Verdict {
     const { geometry, loosened } = (tools.fitted ??= this.fit(marginals));
     if (geometry === null) return 'unsure';
-    const verdict = this.lp.switchTest(this.reduced.vectors, geometry, this.reduced.tolerance, deadline)(from, to);
+    const tolerance = pairTolerance(this.reduced, from, to);
+    const verdict = this.lp.switchTest(this.reduced.vectors, geometry, tolerance, deadline)(from, to);
     const { staysUnder, witnesses } = this.factsOf(from, to);
     if (verdict.kind === 'stays') staysUnder.push(marginals);
     if (verdict.kind !== 'switches') return verdict.kind === 'stays' ? 'stays' : 'unsure';

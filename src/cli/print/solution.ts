@@ -24,8 +24,8 @@ export function solutionLines(model: Model, { solution }: Analysis, everyVector:
   ];
 }
 
-export function convergenceLines({ convergence }: ValueFunction): string[] {
-  if (convergence === null) return [];
+export function convergenceLines({ stages, convergence }: ValueFunction): string[] {
+  if (convergence === null || stages[0].stagesToGo !== null) return [];
   return [
     `Value iteration took ${counted(convergence.iterations, 'iteration')}, to a residual of at most ${boundText(convergence.residual, 2)}.`,
   ];

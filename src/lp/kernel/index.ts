@@ -1,11 +1,11 @@
 // The LP kernel, in AssemblyScript. scripts/build/kernel.ts compiles it, and ../instance.ts says what it exports.
 // A whole number is a 32-bit integer here unless its type says otherwise, so 1 / 16 is 0.
 
-import { OPTIMALITY_GAP } from '../tolerances';
+import { GENERAL_SOLVER_SHARE, OPTIMALITY_GAP } from '../tolerances';
 import { Floats, Ints, none, reserve } from './memory';
 import { marginProgram } from './programs/margin-program';
 import { switchProgram } from './programs/switch-program';
-import { aimAt, aimAtVerdict, lower, program, threshold, upper, witness } from './proof';
+import { aimAt, aimAtVerdict, lower, program, upper, witness } from './proof';
 import { inside } from './pruning/leader';
 import { sweep } from './pruning/sweep';
 import { solve } from './solve';
@@ -14,6 +14,7 @@ export { claimPoint, claimWeights, columnCount, firstRow, listRows, writeRow } f
 export { loadEquationColumns, loadEquationConstants, loadEquationRows } from './programs/equations';
 export { isSettled } from './proof';
 export { crossSum } from './pruning/cross-sum';
+export { takeLargestError } from './pruning/pruning-error';
 export { screen } from './pruning/screen';
 export { skipSimplex, takeFallbackCount, takeSolvedCount } from './solve';
 
@@ -41,13 +42,13 @@ export function upperSurface(
   beliefs: Floats,
   hasHints: bool,
 ): i32 {
-  marginProgram.begin(vectors, count, width, 0);
+  marginProgram.begin(vectors, count, width, 0, tolerance);
   inside.clear(0);
   return sweep(firstIds(count), count, sure, tolerance, kept, beliefs, hasHints);
 }
 
-export function loadForScreening(vectors: Floats, count: i32, width: i32): void {
-  marginProgram.begin(vectors, count, width, 0);
+export function loadForScreening(vectors: Floats, count: i32, width: i32, tolerance: f64): void {
+  marginProgram.begin(vectors, count, width, 0, tolerance);
   marginProgram.loadRivals(firstIds(count), count, true);
 }
 
@@ -62,10 +63,10 @@ export function maximizeMargin(
 ): void {
   for (let cell = 0; cell < count * width; cell++) margins[cell] = -margins[cell];
   for (let column = 0; column < width; column++) margins[count * width + column] = 0;
-  marginProgram.begin(margins, count + 1, width, floorCount);
+  marginProgram.begin(margins, count + 1, width, floorCount, 0);
   for (let floor = 0; floor < floorCount; floor++) marginProgram.pushFloor(floors.from(floor * width));
   marginProgram.loadRivals(firstIds(count), count, false);
-  marginProgram.own = marginProgram.vectorOf(count);
+  marginProgram.setOwn(marginProgram.vectorOf(count));
   marginProgram.startFromClosest();
   aimAt(marginProgram, level, OPTIMALITY_GAP * marginProgram.scale);
   solve();
@@ -82,8 +83,8 @@ export function loadSwitchColumns(blocks: Ints, width: i32, hasFlows: bool): voi
 export function provesNoSwitch(from: i32, to: i32, tolerance: f64): bool {
   switchProgram.choosePair(from, to);
   aimAtVerdict(switchProgram, tolerance);
-  solve();
-  return upper <= threshold;
+  solve(tolerance >= GENERAL_SOLVER_SHARE * switchProgram.scale);
+  return upper <= tolerance;
 }
 
 export function lowerBound(): f64 {

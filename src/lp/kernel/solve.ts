@@ -11,13 +11,13 @@ export function skipSimplex(): void {
   usesSimplex = false;
 }
 
-/** Proves what it can of the LP in hand. */
-export function solve(): void {
+/** Proves what it can of the LP in hand. Without `mayFallBack`, what the simplex method leaves open stays so. */
+export function solve(mayFallBack: bool = true): void {
   solved++;
   forgetBounds();
   if (usesSimplex) {
     solveBySimplex();
-    if (isSettled()) return;
+    if (isSettled() || !mayFallBack) return;
     fallbacks++;
   }
   solveOutside();

@@ -6,7 +6,7 @@ import type { SwitchProblem } from '../../bounds/for-each-set.ts';
 import { judgeApproximation } from '../../bounds/judge.ts';
 import { blockShares } from '../../bounds/switching/linear-switching.ts';
 import { type ReducedSet, reducedSetOf } from '../../bounds/switching/reduced-set.ts';
-import { isLossless, uBound } from '../../bounds/u-bound.ts';
+import { cannotSwitch, uBound } from '../../bounds/u-bound.ts';
 import type { VectorBound } from '../../bounds/vector-bound.ts';
 import type { Engine } from '../../solve/engine.ts';
 import type { DensityTree, TreeNode } from '../../model/approximation.ts';
@@ -38,7 +38,7 @@ export function searchTree(subject: SwitchProblem, maxLeaves: number, engine: En
 
   let current = judge(null, maxLeaves);
   let best = current;
-  while (!isLossless(best.vectors) && !isExpired(engine.deadline)) {
+  while (!cannotSwitch(best.vectors) && !isExpired(engine.deadline)) {
     const room = maxLeaves - treeLeaves(current.tree.root).length;
     const splits = rankedSplits(current.tree.root, reducedSets, room).slice(0, SPLITS_COMPARED);
     if (splits.length === 0) break;

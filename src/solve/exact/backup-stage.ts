@@ -1,28 +1,24 @@
-import type { Engine } from '../engine.ts';
-import { packedRows } from '../../lp/rows.ts';
+import { packedRows } from '../../model/rows.ts';
 import type { Stage } from '../../model/value-function.ts';
 import { checkDeadline } from '../../support/deadline.ts';
 import { TooLargeError } from '../../support/errors.ts';
+import { type BackupError, backupError } from './backup-error.ts';
 import type { SetDynamics, StageDynamics } from './dynamics.ts';
 import { incrementalPruning } from './prune/incremental-pruning.ts';
 import { monahan } from './prune/monahan.ts';
 import { backProjectAll } from './prune/projection.ts';
-
-export interface BackupSettings {
-  readonly method: 'exact' | 'monahan';
-  readonly tolerance: number;
-  readonly maxBytes: number;
-}
+import { largestReward, type Run } from './run.ts';
 
 /** One step of dynamic programming: the vectors that are best somewhere, given those of the next stage. */
 export function backUpStage(
+  { options, engine, maxBytes }: Run,
   dynamics: StageDynamics,
   next: Stage | null,
   stagesToGo: number | null,
-  { method, tolerance, maxBytes }: BackupSettings,
-  engine: Engine,
-): Stage {
-  const backUp = method === 'monahan' ? monahan : incrementalPruning;
+  tolerance: number,
+): { stage: Stage; error: BackupError } {
+  const backUp = options.method === 'monahan' ? monahan : incrementalPruning;
+  let pruned = 0;
   const nextVectors = next?.sets.map(({ vectors }) => packedRows(vectors.map(({ values }) => values))) ?? [];
   const sets = dynamics.sets.map((set) => {
     if (next !== null) checkProjectedSize(set, next, maxBytes);
@@ -33,7 +29,9 @@ export function backUpStage(
         return backProjectAll(outcome, nextVectors[outcome.nextSet], set.blockCount);
       }),
     }));
-    const vectors = backUp(terms, tolerance, engine, maxBytes).map(({ action, values, choices }) => ({
+    const backup = backUp(terms, tolerance, engine, maxBytes);
+    pruned = Math.max(pruned, backup.error);
+    const vectors = backup.vectors.map(({ action, values, choices }) => ({
       action: set.actions[action].action,
       values,
       successors: next === null ? null : choices,
@@ -45,7 +43,8 @@ export function backUpStage(
     );
     return { partition: set.partition, blockCount: set.blockCount, vectors, outcomes };
   });
-  return { stagesToGo, setOf: dynamics.setOf, sets };
+  const stage = { stagesToGo, setOf: dynamics.setOf, sets };
+  return { stage, error: backupError(stage, next, { pruned, tolerance, largestReward: largestReward(dynamics) }) };
 }
 
 function checkProjectedSize({ actions, blockCount }: SetDynamics, next: Stage, maxBytes: number): void {

@@ -1,5 +1,12 @@
+// Turns the last iterate of an infinite horizon into a policy graph, or finite-state controller (Kaelbling, Littman and
+// Cassandra 1998). Far from convergence a successor may have no close match, and the bound on the loss is then large.
+
+import { BACKUP_ROUNDING_SHARE } from '../../lp/tolerances.ts';
+import { extentOf } from '../../model/extent.ts';
+import type { Model } from '../../model/model.ts';
+import { ordinaryValue } from '../../model/precision.ts';
 import type { AlphaVector, Stage } from '../../model/value-function.ts';
-import { addScaled, indexOfLeast, largestExcess } from '../../model/vector-math.ts';
+import { addScaled, indexOfLeast, maximum } from '../../model/vector-math.ts';
 import type { Outcome, StageDynamics } from './dynamics.ts';
 
 /** The most components compared in matching all successors. Past it, fewer candidates are tried. */
@@ -33,8 +40,9 @@ export interface ClosedStage {
  * Makes the last iterate its own next stage. Its successors lie in the iterate before, so each is replaced by the
  * vector that gives up least against it, and what that costs is measured.
  */
-export function closeStage(stage: Stage, previous: Stage, dynamics: StageDynamics): ClosedStage {
+export function closeStage(model: Model, stage: Stage, previous: Stage, dynamics: StageDynamics): ClosedStage {
   let shortfall = 0;
+  const distance = distanceFor(model);
   const outcomeCount = dynamics.sets.reduce((sum, { actions }) => sum + actions.flatMap((a) => a.outcomes).length, 0);
   const sets = stage.sets.map((set, index) => {
     const matchers = new Map<Outcome, Matcher>();
@@ -43,22 +51,52 @@ export function closeStage(stage: Stage, previous: Stage, dynamics: StageDynamic
       const backedUp = reward.slice();
       const successors = vector.successors!.map((successor, at) => {
         const outcome = outcomes[at];
-        if (!matchers.has(outcome)) matchers.set(outcome, matcherFor(outcome, stage, previous, outcomeCount));
+        if (!matchers.has(outcome)) matchers.set(outcome, matcherFor(outcome, stage, previous, outcomeCount, distance));
         const match = matchers.get(outcome)!(successor);
         addScaled(backedUp, match.projected, 1);
         return match.vector;
       });
-      shortfall = Math.max(shortfall, largestExcess(vector.values, backedUp));
+      shortfall = Math.max(shortfall, excessBeyondRounding(vector.values, backedUp));
       return { ...vector, successors };
     });
     return { ...set, vectors };
   });
-  return { stage: { ...stage, sets }, shortfall };
+  const rounding = BACKUP_ROUNDING_SHARE * maximum(stage.sets.map((set) => extentOf(set).ofBest));
+  return { stage: { ...stage, sets }, shortfall: shortfall + rounding };
+}
+
+function excessBeyondRounding(values: Float64Array, backedUp: Float64Array): number {
+  return maximum(values.map((value, block) => value - backedUp[block] - BACKUP_ROUNDING_SHARE * Math.abs(value)));
+}
+
+type Distance = (a: Float64Array, b: Float64Array) => number;
+
+/**
+ * Both directions count, or a vector that is better only where the outcome is rare could tie with the true match. Values
+ * with a penalty in them count by their relative difference, or their rounding would choose the match.
+ */
+function distanceFor(model: Model): Distance {
+  const ordinary = ordinaryValue(model);
+  return (a, b) => {
+    let largest = 0;
+    for (let block = 0; block < a.length; block++) {
+      const gap = Math.abs(a[block] - b[block]);
+      const size = Math.abs(a[block]);
+      if (gap > largest) largest = Math.max(largest, size > ordinary ? (gap * ordinary) / size : gap);
+    }
+    return largest;
+  };
 }
 
 type Matcher = (successor: number) => { vector: number; projected: Float64Array };
 
-function matcherFor(outcome: Outcome, stage: Stage, previous: Stage, outcomeCount: number): Matcher {
+function matcherFor(
+  outcome: Outcome,
+  stage: Stage,
+  previous: Stage,
+  outcomeCount: number,
+  distance: Distance,
+): Matcher {
   const projected = stage.sets[outcome.nextSet].vectors.map(({ values }) => outcome.backProject(values));
   const olds = previous.sets[outcome.nextSet].vectors;
   const stride = Math.ceil((olds.length * projected.length * projected[0].length) / (MAX_MATCHING_WORK / outcomeCount));
@@ -67,10 +105,7 @@ function matcherFor(outcome: Outcome, stage: Stage, previous: Stage, outcomeCoun
   return (successor) => {
     if (!known.has(successor)) {
       const old = outcome.backProject(olds[successor].values);
-      // Both directions count, or a vector that is better only where the outcome is rare could tie with the true match.
-      const distance = (index: number): number =>
-        Math.max(largestExcess(old, projected[index]), largestExcess(projected[index], old));
-      known.set(successor, candidates[indexOfLeast(candidates.map(distance))]);
+      known.set(successor, candidates[indexOfLeast(candidates.map((index) => distance(old, projected[index])))]);
     }
     const vector = known.get(successor)!;
     return { vector, projected: projected[vector] };

@@ -8,8 +8,7 @@ import { FpomdpError } from '../../support/errors.ts';
 import { lookUpOrMake } from '../../support/memo.ts';
 import type { StageDynamics } from './dynamics.ts';
 import { DEFAULT_MAX_BYTES } from './prune/backup.ts';
-import { isSameLayout, regressorFor } from './regress/regress.ts';
-import { stationaryDynamics } from './value-iteration.ts';
+import { isSameLayout, regressorFor, stationaryDynamics } from './regress/regress.ts';
 
 const known = new WeakMap<ValueFunction, readonly StageDynamics[]>();
 

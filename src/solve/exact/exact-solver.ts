@@ -1,7 +1,9 @@
-import { pruningTolerance } from '../../lp/tolerances.ts';
+import { BACKUP_ROUNDING_SHARE } from '../../lp/tolerances.ts';
 import { valueAtStart } from '../../model/evaluate.ts';
+import { extentOf } from '../../model/extent.ts';
 import type { Model } from '../../model/model.ts';
-import { fineness, rewardRange } from '../../model/reward-range.ts';
+import { negligibleLoss } from '../../model/precision.ts';
+import { effectiveHorizon, hasPenalties, rewardRange } from '../../model/reward-range.ts';
 import { type Stage, type ValueFunction, vectorCount } from '../../model/value-function.ts';
 import { maximum } from '../../model/vector-math.ts';
 import { type Deadline, secondsLeft } from '../../support/deadline.ts';
@@ -9,12 +11,11 @@ import { OutOfTimeError, TooLargeError } from '../../support/errors.ts';
 import { counted } from '../../support/words.ts';
 import type { Solution, Solver } from '../solver.ts';
 import { rememberDynamics } from './dynamics-of.ts';
-import { type ExactCheckpoint, solveExact } from './value-iteration.ts';
+import type { ExactCheckpoint } from './run.ts';
+import { solveExact } from './value-iteration.ts';
 
 /** An unfinished value iteration is kept if its residual term is within this share of the value. */
 const NEARLY_CONVERGED = 1e-3;
-/** A tolerance above this share of an ordinary reward is mentioned. */
-const NOTICEABLE_SHARE = 1e-3;
 const ADVICE = 'Try a shorter horizon, rewards and sensors that read fewer variables, or a higher memory limit.';
 const MS_BETWEEN_PHASES = 100;
 
@@ -33,9 +34,8 @@ function solverBy(method: 'exact' | 'monahan'): Solver<ExactCheckpoint> {
       const { length } = valueFunction.stages;
       const value = length === (model.horizon ?? 1) ? valueAtStart(model, valueFunction) : null;
       const solution = length === 0 ? null : { valueFunction, method, value, upper: null, complete: limit === null };
-      const notes = coarsenessNotes(model);
-      if (limit === null) return { solution, limit, notes };
-      if (limit instanceof TooLargeError) notes.push(`${limit.message} ${ADVICE}`);
+      if (limit === null) return { solution, limit, notes: roundingNotes(model, solution!) };
+      const notes = limit instanceof TooLargeError ? [`${limit.message} ${ADVICE}`] : [];
       return { solution, limit, notes: [...notes, unfinishedNote(model, valueFunction)], checkpoint };
     },
   };
@@ -46,13 +46,16 @@ export function isNearlyConverged(solution: Solution | null): boolean {
   return term !== undefined && term <= NEARLY_CONVERGED * Math.abs(solution!.value!);
 }
 
-function coarsenessNotes(model: Model): string[] {
-  const { ordinary, largest } = rewardRange(model);
-  const tolerance = fineness(model) * pruningTolerance(largest);
-  if (tolerance <= NOTICEABLE_SHARE * ordinary) return [];
+/** Says so where it is the size of a reward that keeps the bounds from 0. */
+function roundingNotes(model: Model, { valueFunction, value }: Solution): string[] {
+  const term = valueFunction.convergence?.residualTerm ?? 0;
+  const rounding =
+    BACKUP_ROUNDING_SHARE * maximum(valueFunction.stages.at(-1)!.sets.map((set) => extentOf(set).ofBest));
+  if (!hasPenalties(model) || Math.min(term, rounding * effectiveHorizon(model)) <= negligibleLoss(model, value!))
+    return [];
   return [
-    `Beside a reward of size ${largest.toExponential(0)}, values that differ by less than about ` +
-      `${tolerance.toExponential(0)} count as equal, in the bounds too. A smaller one would be more precise.`,
+    `Beside a reward of size ${rewardRange(model).largest.toExponential(0).replace('+', '')}, rounding can hide a loss ` +
+      'from the states that earn it, and every bound includes that. To rule an action out, give it a "when" condition instead.',
   ];
 }
 

@@ -26,6 +26,14 @@ export class Point {
     for (let column = 0; column < length; column++) this.add(column, dense[column]);
   }
 
+  /** Gives what the masses summed to. */
+  normalize(): f64 {
+    let total: f64 = 0;
+    for (let entry = 0; entry < this.size; entry++) total += this.masses[entry];
+    for (let entry = 0; entry < this.size; entry++) this.masses[entry] /= total;
+    return total;
+  }
+
   dot(row: Floats): f64 {
     const columns = this.columns;
     const masses = this.masses;

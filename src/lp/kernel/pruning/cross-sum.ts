@@ -62,11 +62,12 @@ export function crossSum(
   witnesses: Floats,
   first: i32,
   end: i32,
-  toleranceOfLevel: f64,
+  toleranceOfAll: f64,
 ): void {
   const idCount = starts[outcomes];
-  program.begin(vectors, idCount, width, idCount);
-  tolerance = toleranceOfLevel;
+  program.begin(vectors, idCount, width, idCount, toleranceOfAll);
+  // An outcome's vectors are pruned once at each level above its own.
+  tolerance = toleranceOfAll / max(1, outcomes - 1);
   outcomeCount = outcomes;
   chosen = chosen.withRoom(outcomes);
   wall = wall.withRoom(width);

@@ -7,26 +7,26 @@ import { Ints, none } from '../memory';
 import { marginProgram as program } from '../programs/margin-program';
 import { rowName } from '../programs/program';
 import { aimAtVerdict, threshold } from '../proof';
-import { debts, provesCovered } from './debts';
 import { canStartFromLeader, leader, shortfallInside } from './leader';
+import { errors, provesCovered } from './pruning-error';
 
 let ceiling = none<f64>();
 
 export function dropsGroup(ids: Ints, size: i32, tolerance: f64): bool {
   if (!canStartFromLeader()) return false;
   ceiling = ceiling.withRoom(program.width);
-  let debt: f64 = 0;
+  let error: f64 = 0;
   for (let at = 0; at < size; at++) {
     if (ids[at] == leader) return false;
     largerOf(ceiling, at == 0 ? program.vectorOf(ids[0]) : ceiling, program.vectorOf(ids[at]), program.width);
-    debt = max(debt, debts[ids[at]]);
+    error = max(error, errors[ids[at]]);
   }
-  aimAtVerdict(program, tolerance - debt);
+  aimAtVerdict(program, tolerance - error);
   if (-shortfallInside(ceiling) > threshold) return false;
   for (let at = 0; at < size; at++) program.rivals.setHidden(ids[at], true);
-  program.own = ceiling;
+  program.setOwn(ceiling);
   program.firstRow = rowName(MARGIN, leader);
-  const isCovered = provesCovered(debt);
+  const isCovered = provesCovered(error);
   for (let at = 0; at < size; at++) {
     if (isCovered) program.rivals.remove(ids[at]);
     else program.rivals.setHidden(ids[at], false);

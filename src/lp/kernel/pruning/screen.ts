@@ -5,7 +5,7 @@ import { marginProgram as program } from '../programs/margin-program';
 import { Point } from '../programs/point';
 import { indexOf, NO_ROW } from '../programs/program';
 import { aimAtVerdict, lower, marginsUsed, marginsUsedCount, threshold, upper } from '../proof';
-import { solve } from '../solve';
+import { boundLead, noteError } from './pruning-error';
 
 const hint = new Point();
 
@@ -20,10 +20,10 @@ export function screen(first: i32, end: i32, tolerance: f64, hints: Floats, lead
   for (let id = end - 1; id >= first; id--) {
     const cover = covers.from((id - first) * (width + 1));
     for (let place = 0; place <= width; place++) cover[place] = NO_ROW;
-    program.own = program.vectorOf(id);
+    program.setOwn(program.vectorOf(id));
     program.rivals.setHidden(id, true);
     hint.load(hints.from((id - first) * width), width);
-    leads[id - first] = (hint.size > 0 && program.violatedMargin(hint, threshold) == NO_ROW) || leadsByLp(id, cover);
+    leads[id - first] = program.leadsAt(hint, threshold) || leadsByLp(id, cover);
     program.rivals.setHidden(id, false);
   }
 }
@@ -32,9 +32,11 @@ function leadsByLp(id: i32, cover: Ints): bool {
   const excess = program.startFromClosest();
   if (excess <= threshold) {
     if (excess >= 0) cover[0] = indexOf(program.firstRow);
+    noteError(excess);
     return false;
   }
-  solve();
+  boundLead();
+  if (upper <= threshold) noteError(upper);
   if (upper > threshold || marginsUsedCount > program.width + 1) cover[0] = id;
   else if (upper >= 0) for (let at = 0; at < marginsUsedCount; at++) cover[at] = indexOf(marginsUsed[at]);
   return lower > threshold;

@@ -5,11 +5,11 @@ import { MARGIN } from '../../row-kinds';
 import { Floats, Ints } from '../memory';
 import { marginProgram as program } from '../programs/margin-program';
 import { Point } from '../programs/point';
-import { NO_ROW, rowName } from '../programs/program';
+import { rowName } from '../programs/program';
 import { aimAtVerdict, lower, threshold, witness } from '../proof';
-import { charge, clearDebts, debts, provesCovered } from './debts';
 import { dropsGroup } from './groups';
 import { canStartFromLeader, drawInwards, findLeader, inside, leader } from './leader';
+import { clearErrors, errors, passError, provesCovered } from './pruning-error';
 
 /** Groups double while they go, and halve when one stays. Below this size vectors are taken one by one. */
 const LEAST_GROUP = 4;
@@ -34,7 +34,7 @@ export function sweep(
   // Within a region the rivals dwindle too quickly for a tree to pay.
   const isInRegion = program.floors.count > 0;
   program.loadRivals(ids, count, !isInRegion);
-  clearDebts(ids, count);
+  clearErrors(ids, count);
   findLeader();
   for (let end = count, wanted = 1; end > sure;) {
     // Aligned runs are the ones that `sortByNearness` makes similar.
@@ -61,31 +61,33 @@ function drops(id: i32, tolerance: f64, belief: Floats, hasHint: bool): bool {
     inside.writeTo(belief, program.width);
     return false;
   }
-  aimAtVerdict(program, tolerance - debts[id]);
-  program.own = program.vectorOf(id);
+  aimAtVerdict(program, tolerance - errors[id]);
+  program.setOwn(program.vectorOf(id));
   program.rivals.setHidden(id, true);
   hint.load(belief, hasHint ? program.width : 0);
-  const isGone = !leadsAt(id == leader ? inside : hint, belief) && isCovered(debts[id], belief);
+  const isGone = !leadsAt(id == leader ? inside : hint, belief) && isCovered(errors[id], belief);
   if (isGone) program.rivals.remove(id);
   else program.rivals.setHidden(id, false);
   return isGone;
 }
 
 function leadsAt(point: Point, belief: Floats): bool {
-  if (point.size == 0 || program.violatedMargin(point, threshold) != NO_ROW) return false;
+  if (!program.leadsAt(point, threshold)) return false;
   point.writeTo(belief, program.width);
   return true;
 }
 
 /** If it is not, this writes its witness. */
-function isCovered(debt: f64, belief: Floats): bool {
+function isCovered(error: f64, belief: Floats): bool {
   // Vectors come to a region already pruned over all beliefs, so none covers another, and the leader is the best start.
   program.firstRow = rowName(MARGIN, leader);
   const excess = canStartFromLeader() ? Infinity : program.startFromClosest();
-  if (excess <= threshold) charge(program.firstRow, debt + excess);
-  if (excess <= threshold || provesCovered(debt)) return true;
+  if (excess <= threshold) passError(program.firstRow, error + excess);
+  if (excess <= threshold || provesCovered(error)) return true;
   if (lower <= 0) witness.size = 0;
-  witness.writeTo(belief, program.width);
-  if (lower > 0) drawInwards(belief, program.own, lower);
+  const masses = program.massesAt(witness);
+  const total = program.isScaled ? masses.normalize() : 1;
+  masses.writeTo(belief, program.width);
+  if (lower > 0) drawInwards(belief, program.own, lower / total);
   return false;
 }

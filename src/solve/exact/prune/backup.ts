@@ -1,4 +1,4 @@
-import type { Rows } from '../../../lp/rows.ts';
+import type { Rows } from '../../../model/rows.ts';
 import { TooLargeError } from '../../../support/errors.ts';
 import { grouped } from '../../../support/words.ts';
 
@@ -15,6 +15,12 @@ export interface BackedUpVector {
   readonly values: Float64Array;
   /** By outcome, the vector of the next stage. */
   readonly choices: Int32Array;
+}
+
+export interface Backup {
+  readonly vectors: BackedUpVector[];
+  /** What pruning gave up at any belief, at most. See `Surface.error`. */
+  readonly error: number;
 }
 
 export const DEFAULT_MAX_BYTES = 2 ** 30;

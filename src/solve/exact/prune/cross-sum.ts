@@ -2,9 +2,10 @@
 
 import type { Task } from '../../engine.ts';
 import type { CrossSumProblem, Sums, Surface } from '../../../lp/lp-engine.ts';
-import { joinedRows, pickedRows, type Rows, zeroRows } from '../../../lp/rows.ts';
+import type { ColumnGroups } from '../../../model/equal-columns.ts';
+import { joinedRows, pickedRows, type Rows, zeroRows } from '../../../model/rows.ts';
 import { type ActionTerms, checkMemory } from './backup.ts';
-import { type ColumnMerge, findColumnMerge, mergedBeliefs, mergedVectors, unmergedBeliefs } from './merge-columns.ts';
+import { findColumnMerge, mergedBeliefs, mergedVectors, unmergedBeliefs } from './merge-columns.ts';
 import type { Plans } from './plans.ts';
 
 /** A cross-sum is cut into this many tasks at most, and none for fewer pairs of vectors, whatever the threads. */
@@ -13,7 +14,7 @@ const PAIRS_PER_TASK = 500;
 
 /** The problem holds the outcomes that leave a choice, over merged columns. */
 interface CrossSum extends Pick<CrossSumProblem, 'vectors' | 'starts' | 'witnesses'> {
-  readonly merge: ColumnMerge | null;
+  readonly merge: ColumnGroups | null;
   /** Which outcomes those are. */
   readonly open: readonly number[];
   /** By vector of the problem, its index in the next stage. */
@@ -22,7 +23,7 @@ interface CrossSum extends Pick<CrossSumProblem, 'vectors' | 'starts' | 'witness
   readonly defaults: Int32Array;
 }
 
-interface Backup {
+interface CrossSums {
   readonly actions: readonly CrossSum[];
   readonly tolerance: number;
   readonly blockCount: number;
@@ -68,7 +69,7 @@ export function stretchesOf({ vectors, witnesses }: CrossSum, action: number): S
   return Array.from({ length: tasks }, (_, task) => ({ action, first: cut(task), end: cut(task + 1) }));
 }
 
-export const crossSumTask: Task<Backup, Stretch, WitnessedPlans[]> = {
+export const crossSumTask: Task<CrossSums, Stretch, { found: WitnessedPlans[]; error: number }> = {
   name: 'cross-sum',
   run({ actions, tolerance, blockCount, maxBytes, tally }, { action, first, end }, { lp, deadline }) {
     const sum = actions[action];
@@ -84,9 +85,10 @@ export const crossSumTask: Task<Backup, Stretch, WitnessedPlans[]> = {
         witnesses: unmergedBeliefs(sum.merge, sums.witnesses),
       });
     };
-    if (open.length === 0) take({ choices: new Int32Array(0), witnesses: zeroRows(1, blockCount) });
-    else lp.crossSum({ vectors, starts, witnesses, first, end, tolerance }, deadline, take);
-    return found;
+    if (open.length > 0)
+      return { found, error: lp.crossSum({ vectors, starts, witnesses, first, end, tolerance }, deadline, take) };
+    take({ choices: new Int32Array(0), witnesses: zeroRows(1, blockCount) });
+    return { found, error: 0 };
   },
 };
 

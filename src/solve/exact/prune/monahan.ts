@@ -1,19 +1,21 @@
+// Monahan's enumeration (1982): list every plan, then prune once. The plans grow exponentially with the outcomes, so it
+// serves small backups only, as a cross-check.
+
 import type { Engine } from '../../engine.ts';
 import { TooLargeError } from '../../../support/errors.ts';
 import { grouped } from '../../../support/words.ts';
-import { type ActionTerms, type BackedUpVector, checkMemory, DEFAULT_MAX_BYTES } from './backup.ts';
+import { type ActionTerms, type Backup, checkMemory, DEFAULT_MAX_BYTES } from './backup.ts';
 import { keptPlans, type Plans, vectorsOf } from './plans.ts';
 import { surfaceOf } from './prune.ts';
 
 const MAX_MONAHAN_PLANS = 200_000;
 
-/** Monahan's enumeration: list every plan, then prune once. It is a cross-check, and serves small backups only. */
 export function monahan(
   actions: readonly ActionTerms[],
   tolerance: number,
   engine: Engine,
   maxBytes = DEFAULT_MAX_BYTES,
-): BackedUpVector[] {
+): Backup {
   const total = actions.reduce((count, terms) => count + planCount(terms), 0);
   if (total > MAX_MONAHAN_PLANS) {
     throw new TooLargeError(
@@ -23,7 +25,8 @@ export function monahan(
   for (const { reward, projected } of actions) checkMemory(total, reward.length, projected.length, maxBytes);
   const plans = actions.map(allPlans);
   const vectors = vectorsOf(actions, plans);
-  return keptPlans(plans, vectors, surfaceOf({ vectors, tolerance }, engine).kept);
+  const { kept, error } = surfaceOf({ vectors, tolerance }, engine);
+  return { vectors: keptPlans(plans, vectors, kept), error };
 }
 
 function planCount({ projected }: ActionTerms): number {

@@ -1,4 +1,4 @@
-import { type Rows, zeroRows } from '../../../lp/rows.ts';
+import { type Rows, zeroRows } from '../../../model/rows.ts';
 import type { ActionTerms, BackedUpVector } from './backup.ts';
 
 /** Some of one action's plans. */

@@ -1,4 +1,4 @@
-import { type Rows, rowOf, zeroRows } from '../../../lp/rows.ts';
+import { type Rows, rowOf, zeroRows } from '../../../model/rows.ts';
 import { lookUpOrMake } from '../../../support/memo.ts';
 import type { Outcome } from '../dynamics.ts';
 

@@ -1,6 +1,6 @@
 import type { Engine } from '../../engine.ts';
 import type { Surface, SurfaceProblem } from '../../../lp/lp-engine.ts';
-import { packedRows } from '../../../lp/rows.ts';
+import { packedRows } from '../../../model/rows.ts';
 import { findColumnMerge, mergedVectors, unmergedBeliefs } from './merge-columns.ts';
 
 /**
@@ -17,6 +17,6 @@ export function surfaceOf(
   { lp, deadline }: Engine,
 ): Surface {
   const merge = findColumnMerge(vectors);
-  const { kept, witnesses } = lp.upperSurface({ vectors: mergedVectors(merge, vectors), tolerance }, deadline);
-  return { kept, witnesses: unmergedBeliefs(merge, witnesses) };
+  const { kept, witnesses, error } = lp.upperSurface({ vectors: mergedVectors(merge, vectors), tolerance }, deadline);
+  return { kept, witnesses: unmergedBeliefs(merge, witnesses), error };
 }

@@ -2,8 +2,9 @@
 // nearly every vector, and only those that tie are left for one thread.
 
 import { type Engine, runTasks, type Task } from '../../engine.ts';
-import type { Screening } from '../../../lp/lp-engine.ts';
-import { pickedRows, type Rows } from '../../../lp/rows.ts';
+import type { Screening, Surface } from '../../../lp/lp-engine.ts';
+import { pickedRows, type Rows } from '../../../model/rows.ts';
+import { maximum } from '../../../model/vector-math.ts';
 import { findColumnMerge, mergedBeliefs, mergedVectors } from './merge-columns.ts';
 
 /** Neither depends on the number of threads, so neither does the result. */
@@ -25,21 +26,21 @@ export const screenTask: Task<Union, number, Screening> = {
 };
 
 /** The indices, ascending, of the vectors that make the upper surface. Of equal vectors the first stays. */
-export function prunedUnion(given: Union, engine: Engine): Int32Array {
+export function prunedUnion(given: Union, engine: Engine): Pick<Surface, 'kept' | 'error'> {
   const merge = findColumnMerge(given.vectors);
   const union = { ...given, vectors: mergedVectors(merge, given.vectors), hints: mergedBeliefs(merge, given.hints) };
   const { vectors, tolerance } = union;
-  if (vectors.count < LEAST_TO_SCREEN) return engine.lp.upperSurface(union, engine.deadline).kept;
+  if (vectors.count < LEAST_TO_SCREEN) return engine.lp.upperSurface(union, engine.deadline);
 
   const firsts = Array.from({ length: Math.ceil(vectors.count / VECTORS_PER_TASK) }, (_, at) => at * VECTORS_PER_TASK);
-  const { sure, open } = sortOut(runTasks(screenTask, union, firsts, engine), vectors);
+  const screenings = runTasks(screenTask, union, firsts, engine);
+  const screened = maximum(screenings.map(({ error }) => error));
+  const { sure, open } = sortOut(screenings, vectors);
   const left = Int32Array.from(sure.concat(open));
-  if (open.length === 0) return left;
+  if (open.length === 0) return { kept: left, error: screened };
   const rest = { vectors: pickedRows(vectors, left), tolerance, sure: sure.length };
-  return engine.lp
-    .upperSurface(rest, engine.deadline)
-    .kept.map((at) => left[at])
-    .sort();
+  const { kept, error } = engine.lp.upperSurface(rest, engine.deadline);
+  return { kept: kept.map((at) => left[at]).sort(), error: Math.max(screened, error) };
 }
 
 /** A vector that leads is sure to stay, so one that is covered by such vectors alone can go. */

@@ -1,19 +1,26 @@
-// Merges the signals that say the same about the next stage's blocks, and the blocks that no plan tells apart. Both
-// are linear conditions, so they are tested on random probes: what agrees on two of those to 13 digits is equal.
+// Model minimisation (Dean and Givan 1997), for one stage: it merges the signals that say the same about the next
+// stage's blocks, and the blocks that no plan tells apart. Both are linear conditions, so they are tested on random
+// probes: what agrees on two of those to 13 digits is equal. What is only nearly equal stays apart.
 
+import { largestMagnitude } from '../../../lp/tolerances.ts';
 import { addScaled, dot } from '../../../model/vector-math.ts';
+import { equalColumns } from '../../../model/equal-columns.ts';
 import type { Layout } from '../../../model/layout.ts';
 import { type Model, slotSize } from '../../../model/model.ts';
+import { hasPenalties, rewardRange } from '../../../model/reward-range.ts';
+import { packedRows } from '../../../model/rows.ts';
 import { numbered, relabelled } from '../../../model/table-paths.ts';
 import { type Table, tabulate } from '../../../model/table.ts';
 import { checkDeadline } from '../../../support/deadline.ts';
 import { type Random, seededRandom } from '../../../support/random.ts';
 import type { ActionDynamics, SetDynamics } from '../dynamics.ts';
-import { lookUpOrMake } from '../../../support/memo.ts';
+import { lookUpOrMake, oncePer } from '../../../support/memo.ts';
 import { type DraftAction, type DraftSet, type DraftSignal, expectedAfter, type Regression } from './draft.ts';
 
 const PROBE_TOLERANCE = 1e-13;
 const PROBE_SEED = 1;
+/** Small enough that the other chances of a step can bring it down to the probes' tolerance. */
+const RARE_CHANCE = 1e-7;
 
 /** Two numbers for each item. */
 type Fingerprints = readonly [Float64Array, Float64Array];
@@ -27,17 +34,15 @@ interface MergedSignals {
 export function mergeDraft(regression: Regression, draft: DraftSet): SetDynamics {
   const random = seededRandom(PROBE_SEED);
   const blockPrints: Fingerprints = [new Float64Array(draft.blockCount), new Float64Array(draft.blockCount)];
-  const largest = draft.actions.reduce(
-    (most, { reward }) => reward.reduce((m, r) => Math.max(m, Math.abs(r)), most),
-    0,
-  );
+  const printOf = rewardPrinter(regression.model, draft, random);
   const share = 1 / draft.actions.length;
   const merged = draft.actions.map((action) => {
-    for (const prints of blockPrints) addScaled(prints, action.reward, (share * (0.5 + random())) / (largest || 1));
+    const rewardPrints = action.reward.map(printOf);
+    for (const prints of blockPrints) addScaled(prints, rewardPrints, share * (0.5 + random()));
     return mergeSignals(regression, action, blockPrints, share, random);
   });
 
-  const classes = clusters(blockPrints);
+  const classes = clusters(regression.model, blockPrints);
   const coarse = relabelled(draft.partition, (block) => classes[block]);
   const gather = (values: Float64Array, factor: number): Float64Array => {
     const gathered = new Float64Array(coarse.leaves.length);
@@ -57,9 +62,28 @@ export function mergeDraft(regression: Regression, draft: DraftSet): SetDynamics
   return { partition: numbered(coarse), blockCount: coarse.leaves.length, actions };
 }
 
+/** A number of size 1 at most for each reward. Scaled down beside a penalty, ordinary rewards would all seem equal. */
+function rewardPrinter(model: Model, { actions }: DraftSet, random: Random): (reward: number) => number {
+  if (hasPenalties(model)) {
+    const prints = new Map<number, number>();
+    return (reward) => lookUpOrMake(prints, reward, random);
+  }
+  const largest = largestMagnitude(actions.map(({ reward }) => reward)) || 1;
+  return (reward) => reward / largest;
+}
+
+/** A probability that the probes can miss still counts where it may lead to a penalty, so then nothing is merged. */
+const hasRarePenalties = oncePer((model: Model): boolean => {
+  if (!hasPenalties(model)) return false;
+  const { ordinary, largest } = rewardRange(model);
+  const tables = new Set(model.actions.flatMap(({ transitions, sensors }) => [...transitions, ...sensors]));
+  const isRare = (chance: number): boolean => chance < RARE_CHANCE && chance * largest > RARE_CHANCE * ordinary;
+  return [...tables].some((table) => table?.leaves.some(({ probabilities }) => probabilities.some(isRare)));
+});
+
 /** Also adds what the action's signals say about each block to `blockPrints`. */
 function mergeSignals(
-  { next, deadline }: Regression,
+  { model, next, deadline }: Regression,
   action: DraftAction,
   blockPrints: Fingerprints,
   share: number,
@@ -83,7 +107,7 @@ function mergeSignals(
     return mass;
   });
 
-  const classes = clusters(signalPrints);
+  const classes = clusters(model, signalPrints);
   const outcomes: { signal: DraftSignal; weight: number }[] = [];
   const outcomeOfSignal: number[] = [];
   classes.forEach((first, at) => {
@@ -93,23 +117,11 @@ function mergeSignals(
   return { outcomes, outcomeOfSignal };
 }
 
-/** For each item, the first that has the same fingerprint. Sorting, unlike rounding, never parts near neighbours. */
-function clusters(prints: Fingerprints): Int32Array {
-  const runs = (items: number[], keys: Float64Array): number[][] => {
-    const groups: number[][] = [];
-    items.sort((a, b) => keys[a] - keys[b]);
-    items.forEach((item, at) => {
-      if (at === 0 || keys[item] - keys[items[at - 1]] > PROBE_TOLERANCE) groups.push([]);
-      groups.at(-1)!.push(item);
-    });
-    return groups;
-  };
-  const firsts = new Int32Array(prints[0].length);
-  for (const group of runs([...firsts.keys()], prints[0]).flatMap((run) => runs(run, prints[1]))) {
-    const first = group.reduce((least, item) => Math.min(least, item));
-    for (const item of group) firsts[item] = first;
-  }
-  return firsts;
+/** For each item, the first that has the same fingerprint. */
+function clusters(model: Model, prints: Fingerprints): Int32Array {
+  if (hasRarePenalties(model)) return Int32Array.from(prints[0].keys());
+  const { firsts, groups } = equalColumns(packedRows(prints), PROBE_TOLERANCE);
+  return groups.map((group) => firsts[group]);
 }
 
 /** Tests only the slots on which the signals differ, since a visible variable often has one possible next value. */

@@ -59,6 +59,16 @@ export function regressorFor(model: Model, options: RegressionOptions): Regresso
   };
 }
 
+/** Refines the partition until it is its own next stage. */
+export function stationaryDynamics(regress: Regressor): StageDynamics {
+  let next = regress(null, null, true);
+  for (;;) {
+    const dynamics = regress(null, next, true);
+    if (isSameLayout(dynamics, next)) return dynamics;
+    next = dynamics;
+  }
+}
+
 export function isSameLayout(a: Layout | null, b: Layout | null): boolean {
   const shape = (layout: Layout | null): string =>
     JSON.stringify([layout?.setOf, layout?.sets.map((set) => set.partition)]);
