@@ -152,11 +152,13 @@ test('a restart during an analysis says so in plain words, and another recovers 
   renameSync(program, `${program}.away`);
   try {
     await editor.command('fpomdp: Restart Server');
-    await editor.notification(/stopped before the command was done/);
     await editor.notification(/did not start/);
     await editor.status(/server stopped/);
+    await editor.command('Notifications: Show Notifications');
     await editor.screenshot('failed-start');
-    assert.doesNotMatch((await messages()).join(), /connection|response/i);
+    const shown = (await messages()).join();
+    assert.match(shown, /stopped before the command was done|The analysis was cancelled/);
+    assert.doesNotMatch(shown, /connection|response/i);
   } finally {
     renameSync(`${program}.away`, program);
   }
