@@ -42,7 +42,7 @@ export function run(folder, program, args, input = '') {
 
 /**
  * `steps` caps the length of a run. With the chance `slips`, a call comes out of turn or has values drawn at random,
- * and with the chance `asks`, a belief is asked for.
+ * and needless observations are given too. With the chance `asks`, a belief is asked for.
  */
 export function record(policy, { runs, steps = 40, slips = 0, asks = 0.05, seed = 0 }) {
   const { model } = policy;
@@ -73,10 +73,12 @@ export function record(policy, { runs, steps = 40, slips = 0, asks = 0.05, seed 
     return call(`o ${values.join(' ')}`, () => agent.observe(Object.fromEntries(named)));
   };
   /** False if the run is over, since the agent was misled. */
-  const show = (assignment, isStart) => {
+  const show = (assignment, action?) => {
     const values = [
-      ...model.states.map(({ visible }, at) => (visible ? assignment[(isStart ? currentSlot : nextSlot)(at)] : -1)),
-      ...model.observations.map((_, at) => (isStart ? -1 : assignment[observationSlot(at)])),
+      ...model.states.map(({ visible }, at) => (visible ? assignment[(action ? nextSlot : currentSlot)(at)] : -1)),
+      ...model.observations.map((_, at) =>
+        action?.sensors[at] || (action && slips > 0) ? assignment[observationSlot(at)] : -1,
+      ),
     ];
     const garbled = () => values.map((value, at) => (value < 0 ? value : below(variables[at].values.length + 1) - 1));
     if (random() < slips && Array.isArray(observe(garbled()))) return true;
@@ -86,7 +88,7 @@ export function record(policy, { runs, steps = 40, slips = 0, asks = 0.05, seed 
     call('r', () => void (agent = createAgent(policy)));
     let state = drawStart(model, random);
     if (random() < slips) act();
-    if (model.states.some(({ visible }) => visible)) show(state, true);
+    if (model.states.some(({ visible }) => visible)) show(state);
     for (let step = 0; step < steps; step++) {
       if (random() < asks) {
         const variable = below(model.states.length);
@@ -95,12 +97,21 @@ export function record(policy, { runs, steps = 40, slips = 0, asks = 0.05, seed 
       }
       const answer = act();
       if (!Array.isArray(answer)) break;
-      const next = drawStep(model, model.actions[answer[0]], state, random);
-      if (!show(next, false)) break;
+      const action = model.actions[answer[0]];
+      const next = drawStep(model, action, state, random);
+      if (!show(next, action)) break;
       state = stateAfter(model, next);
     }
   }
   return { policy, calls, answers };
+}
+
+/** Runs that have the same calls are the same run, and short horizons repeat many. */
+export function withoutRepeats({ policy, calls, answers }) {
+  const starts = [...calls.keys()].filter((at) => calls[at] === 'r');
+  const runs = new Map(starts.map((start, at) => [calls.slice(start, starts[at + 1]).join(), [start, starts[at + 1]]]));
+  const kept = (lines) => [...runs.values()].flatMap(([start, end]) => lines.slice(start, end));
+  return { policy, calls: kept(calls), answers: kept(answers) };
 }
 
 function compare({ policy, calls, answers }, lines, language) {
