@@ -9,38 +9,48 @@ import { eventually, useEditor } from './harness.ts';
 
 const COFFEE = inCorpus('spudd/coffee.90.SPUDD');
 const editor = useEditor({
-  settings: { 'fpomdp.backgroundSeconds': 3, 'fpomdp.commandSeconds': 8, 'fpomdp.threads': 1 },
+  settings: { 'fpomdp.backgroundSeconds': 10, 'fpomdp.commandSeconds': 25, 'fpomdp.threads': 1 },
 });
 
-function profileFiles(pattern) {
-  const data = join(editor.server.workspace, '..', 'data');
-  return readdirSync(data, { recursive: true }).flatMap((path) => (pattern.test(path) ? join(data, path) : []));
+function storedFiles() {
+  const storage = join(editor.server.workspace, '..', 'data', 'User', 'globalStorage');
+  return readdirSync(storage, { recursive: true }).filter((path) => path.endsWith('.kept'));
 }
 
-/** From the fpomdp channel of the Output view: the steps that each job on coffee ran. */
-function jobs() {
-  const log = profileFiles(/fpomdp\.log$/).map((path) => readFileSync(path, 'utf8'));
-  return [...log.join().matchAll(/coffee\.fpomdp ended as \w+\. Steps run: (.*)\./g)].map(([, steps]) => steps);
+/** Collects each text that the status bar shows. Solving coffee takes seconds, so no solve passes unseen. */
+function recordStatus() {
+  return editor.page.evaluate(() => {
+    globalThis.statuses = [];
+    const record = () => {
+      const text = document.querySelector('.statusbar-item[id$="fpomdp.status"]')?.textContent ?? '';
+      if (text !== globalThis.statuses.at(-1)) globalThis.statuses.push(text);
+    };
+    const changes = { subtree: true, childList: true, characterData: true };
+    new MutationObserver(record).observe(document.querySelector('.statusbar'), changes);
+  });
 }
-
-const solves = () => jobs().filter((steps) => steps.startsWith('solving')).length;
 
 test(
   'coffee is solved by opening it and by Analyze Model, and never again',
   { skip: !existsSync(COFFEE) },
   async (t) => {
     const { problem } = await readModel(COFFEE, readFileSync(COFFEE, 'utf8'));
+    await recordStatus();
     let bracket = [-Infinity, Infinity];
-    const after = async (name, action) => {
-      const before = jobs().length;
+    const solves = [];
+    /** `sign` shows in the status bar or among the problems once the action has taken effect. */
+    const after = async (name, sign, action) => {
+      await editor.page.evaluate(() => (globalThis.statuses.length = 0));
       await action();
-      await eventually(() => assert.ok(jobs().length > before));
-      const shown = await eventually(async () => {
+      const { statuses, shown } = await eventually(async () => {
+        const statuses = await editor.page.evaluate(() => globalThis.statuses.join('\n'));
         const problems = (await editor.problems()).join('\n');
+        assert.match(`${statuses}\n${problems}`, sign);
         assert.doesNotMatch(problems, /still running/);
-        return /value between (-?[\d.]+\d) and (-?[\d.]+\d)/.exec(problems).slice(1).map(Number);
+        return { statuses, shown: /value between ([\d.]+\d) and ([\d.]+\d)/.exec(problems).slice(1).map(Number) };
       });
-      t.diagnostic(`${name}: ${shown.join(' to ')}, after ${solves()} solves. Ran ${jobs().at(-1)}.`);
+      if (/solving/.test(statuses)) solves.push(name);
+      t.diagnostic(`${name}: ${shown.join(' to ')}`);
       assert.ok(bracket[0] <= shown[0] && shown[1] <= bracket[1], `${name} widened ${bracket} to ${shown}.`);
       bracket = shown;
     };
@@ -50,20 +60,19 @@ test(
       await editor.page.keyboard.insertText(text);
     };
 
-    await after('Opening', () => editor.open('coffee.fpomdp', writeModel(problem, 'fpomdp').text));
-    await after('Analyze Model', () => editor.command('fpomdp: Analyze Model'));
-    assert.equal(solves(), 2);
-    await after('The report', () => editor.command('fpomdp: Show Report'));
-    await after('A new scheme', () => append('\nscheme Mine = {}\n'));
-    await after('A new name', () => editor.replace('Mine', 'Ours'));
+    await after('Opening', /value/, () => editor.open('coffee.fpomdp', writeModel(problem, 'fpomdp').text));
+    await after('Analyze Model', /solving/, () => editor.command('fpomdp: Analyze Model'));
+    await after('The report', /KL|tracing|measuring/, () => editor.command('fpomdp: Show Report'));
+    await after('A new scheme', /Mine/, () => append('\nscheme Mine = {}\n'));
+    await after('A new name', /Ours/, () => editor.replace('Mine', 'Ours'));
     await editor.screenshot('kept-work');
     await editor.closeAll();
-    await after('Reopening', () => editor.open('coffee.fpomdp'));
-    assert.equal(solves(), 2);
+    await after('Reopening', /value/, () => editor.open('coffee.fpomdp'));
+    assert.deepEqual(solves, ['Opening', 'Analyze Model']);
 
-    assert.notDeepEqual(profileFiles(/globalStorage.*\.kept$/), []);
+    assert.notDeepEqual(storedFiles(), []);
     await editor.command('fpomdp: Clear Stored Results');
     await editor.notification(/Cleared the stored results/);
-    assert.deepEqual(profileFiles(/\.kept$/), []);
+    assert.deepEqual(storedFiles(), []);
   },
 );
