@@ -2,6 +2,7 @@
 // infinite horizons too. Otherwise the work grows exponentially with the horizon, and the effort ends it. The steps
 // that were finished by then still give their part of the loss, so that only the rest is sampled.
 
+import { ROUNDING_SHARE } from '../lp/tolerances.ts';
 import type { SparseBelief } from '../model/sparse-belief.ts';
 import type { Policy } from '../model/value-function.ts';
 import { maximum } from '../model/vector-math.ts';
@@ -72,8 +73,8 @@ export class Enumeration {
       layers = steps.map(({ next }) => next);
     }
     const loss = earned[1] - earned[0];
-    const noise = maximum([...exact.keys()].map(({ epoch }) => tieTolerance(policy.model, setAt(policy, epoch))));
-    return Math.abs(loss) <= noise ? 0 : loss;
+    const tie = maximum([...exact.keys()].map(({ epoch }) => tieTolerance(policy.model, setAt(policy, epoch))));
+    return Math.abs(loss) <= tie + ROUNDING_SHARE * Math.abs(earned[1]) ? 0 : loss;
   }
 
   /** After `loss` has given up: the advantages given up in the steps that it finished, as far as the effort goes. */
