@@ -33,6 +33,8 @@ export type UpdateListener = (changes: Partial<Analysis>) => void;
 export interface Continuation {
   readonly kept?: KeptWork;
   readonly resumes?: Resumption;
+  /** The job's time limit, of which starting a thread may have taken a part. Jobs are compared by it. */
+  readonly seconds?: number;
   /** Hears of all that is kept, whenever that changes. */
   readonly onKept?: (kept: KeptWork) => void;
 }
@@ -42,10 +44,10 @@ export function runPlan(
   question: Question,
   engine: Engine,
   onUpdate: UpdateListener,
-  { kept = NOTHING_KEPT, resumes = 'ifLonger', onKept }: Continuation,
+  { kept = NOTHING_KEPT, resumes = 'ifLonger', seconds = secondsLeft(engine.deadline), onKept }: Continuation,
 ): Analysis {
   const { memoryMegabytes = DEFAULT_MEMORY_MEGABYTES } = question.options;
-  const limits = { seconds: secondsLeft(engine.deadline), memoryMegabytes, resumes };
+  const limits = { seconds, memoryMegabytes, resumes };
   const budget = new TimeBudget(limits);
   const standby = new Standby();
   let analysis = NOTHING_YET;

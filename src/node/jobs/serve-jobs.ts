@@ -54,7 +54,12 @@ async function run(work: Work, { spec, deadline }: JobRequest): Promise<void> {
     packer =
       spec.keeping && new WorkPacker(spec.keeping.kept, spec.options.memoryMegabytes ?? DEFAULT_MEMORY_MEGABYTES);
     kept = packer?.kept ?? kept;
-    const continuation = { kept, resumes: spec.resumes, onKept: (latest: KeptWork) => void (kept = latest) };
+    const continuation = {
+      kept,
+      resumes: spec.resumes,
+      seconds: spec.seconds,
+      onKept: (latest: KeptWork) => void (kept = latest),
+    };
     send(
       work[spec.kind](spec.problem, spec.options, engine, (changes) => send(changes, false), continuation),
       true,

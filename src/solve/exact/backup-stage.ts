@@ -11,7 +11,7 @@ import { largestReward, type Run } from './run.ts';
 
 /** One step of dynamic programming: the vectors that are best somewhere, given those of the next stage. */
 export function backUpStage(
-  { options, engine, maxBytes }: Run,
+  { options, engine, maxBytes }: Omit<Run, 'model' | 'regress'>,
   dynamics: StageDynamics,
   next: Stage | null,
   stagesToGo: number | null,

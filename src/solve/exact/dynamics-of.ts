@@ -7,7 +7,7 @@ import type { Deadline } from '../../support/deadline.ts';
 import { FpomdpError } from '../../support/errors.ts';
 import { lookUpOrMake } from '../../support/memo.ts';
 import type { StageDynamics } from './dynamics.ts';
-import { DEFAULT_MAX_BYTES } from './prune/backup.ts';
+import { maxBytesOf } from './run.ts';
 import { isSameLayout, regressorFor, stationaryDynamics } from './regress/regress.ts';
 
 const known = new WeakMap<ValueFunction, readonly StageDynamics[]>();
@@ -25,11 +25,11 @@ export function rememberDynamics(valueFunction: ValueFunction, dynamics: readonl
 export function dynamicsOf(
   model: Model,
   valueFunction: ValueFunction,
-  { memoryMegabytes }: { readonly memoryMegabytes?: number },
+  options: { readonly memoryMegabytes?: number },
   deadline: Deadline,
 ): readonly StageDynamics[] {
   return lookUpOrMake(known, valueFunction, () => {
-    const maxBytes = memoryMegabytes === undefined ? DEFAULT_MAX_BYTES : memoryMegabytes * 2 ** 20;
+    const maxBytes = maxBytesOf(options);
     const regress = regressorFor(model, { maxBytes, deadline });
     const dynamics: StageDynamics[] = [];
     let learns = false;

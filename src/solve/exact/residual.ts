@@ -25,14 +25,18 @@ function uncovered(vectors: readonly AlphaVector[], cover: readonly AlphaVector[
 }
 
 export function changeExceeds(stage: Stage, previous: Stage, threshold: number, engine: Engine): boolean {
-  const rises = (vectors: readonly AlphaVector[], others: readonly AlphaVector[]): boolean =>
-    vectors.some(({ values }) => {
+  return risesAbove(stage, previous, threshold, engine) || risesAbove(previous, stage, threshold, engine);
+}
+
+/** Whether one stage's value exceeds another's by more than the threshold at some belief. */
+export function risesAbove(stage: Stage, other: Stage, threshold: number, engine: Engine): boolean {
+  return stage.sets.some(({ vectors }, set) => {
+    const others = other.sets[set].vectors;
+    return vectors.some(({ values }) => {
       checkDeadline(engine.deadline);
-      if (others.some((other) => largestExcess(values, other.values) <= threshold)) return false;
-      const margins = others.map((other) => difference(values, other.values));
+      if (others.some((rival) => largestExcess(values, rival.values) <= threshold)) return false;
+      const margins = others.map((rival) => difference(values, rival.values));
       return engine.lp.maximizeMargin({ margins, floors: [] }, threshold, engine.deadline).upper > threshold;
     });
-  return stage.sets.some(
-    ({ vectors }, set) => rises(vectors, previous.sets[set].vectors) || rises(previous.sets[set].vectors, vectors),
-  );
+  });
 }

@@ -9,6 +9,7 @@ import { oncePer } from '../../support/memo.ts';
 import type { Engine } from '../engine.ts';
 import type { BackupError } from './backup-error.ts';
 import type { StageDynamics } from './dynamics.ts';
+import { DEFAULT_MAX_BYTES } from './prune/backup.ts';
 import type { RegressionOptions, Regressor } from './regress/regress.ts';
 
 export interface ExactOptions {
@@ -56,6 +57,10 @@ export interface Run {
   readonly engine: Engine;
   readonly regress: Regressor;
   readonly maxBytes: number;
+}
+
+export function maxBytesOf({ memoryMegabytes }: Pick<ExactOptions, 'memoryMegabytes'>): number {
+  return memoryMegabytes === undefined ? DEFAULT_MAX_BYTES : memoryMegabytes * 2 ** 20;
 }
 
 export const largestReward = oncePer(({ sets }: StageDynamics): number =>

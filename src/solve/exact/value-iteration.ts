@@ -6,13 +6,12 @@ import { FpomdpError } from '../../support/errors.ts';
 import type { Engine } from '../engine.ts';
 import { iterateStages } from './finite-horizon.ts';
 import { iterateToResidual } from './infinite-horizon.ts';
-import { DEFAULT_MAX_BYTES } from './prune/backup.ts';
 import { regressorFor } from './regress/regress.ts';
-import type { ExactOptions, ExactSolution } from './run.ts';
+import { type ExactOptions, type ExactSolution, maxBytesOf } from './run.ts';
 
 export function solveExact(model: Model, options: ExactOptions, engine: Engine): ExactSolution {
   requireFiniteValue(model);
-  const maxBytes = options.memoryMegabytes === undefined ? DEFAULT_MAX_BYTES : options.memoryMegabytes * 2 ** 20;
+  const maxBytes = maxBytesOf(options);
   const regress = regressorFor(model, { representation: options.representation, maxBytes, deadline: engine.deadline });
   const run = { model, options, engine, regress, maxBytes };
   return model.horizon === null ? iterateToResidual(run) : iterateStages(run, model.horizon);

@@ -1,0 +1,71 @@
+// A value function that the user gives in place of solving.
+
+import { policyWithScheme } from '../../agent/one-scheme.ts';
+import { measureValue } from '../../evaluate/measure-value.ts';
+import { valueAtStart } from '../../model/evaluate.ts';
+import type { Model } from '../../model/model.ts';
+import type { ValueFunction } from '../../model/value-function.ts';
+import { checkSolution } from '../../solve/exact/check-solution.ts';
+import { OtherLayoutError } from '../../solve/exact/dynamics-of.ts';
+import { requireFiniteValue } from '../../solve/exact/value-iteration.ts';
+import type { Solution } from '../../solve/solver.ts';
+import { shareOf } from '../../support/deadline.ts';
+import type { Question } from '../question.ts';
+import type { Turn } from '../step.ts';
+
+/** The file is given to save the time of solving, so its check must not take as long. */
+const MAX_CHECK_SECONDS = 5;
+
+/** Null if it claims to be exact and cannot be checked, so that the model must be solved. */
+export function givenSolution(
+  { problem: { model }, options }: Question,
+  given: ValueFunction,
+  turn: Turn<Solution>,
+): Solution | null {
+  requireFiniteValue(model);
+  if (given.origin !== 'exact') {
+    turn.note('The value function is not known to be optimal, so totals are estimates.');
+    if (given.origin !== 'factored') return solutionOf(model, given);
+    const policy = policyWithScheme({ model, valueFunction: given }, given.scheme ?? []);
+    const { mean, low, high } = measureValue(policy, { seed: options.seed }, turn.engine);
+    return {
+      valueFunction: given,
+      method: 'factored',
+      value: mean,
+      valueInterval: [low, high],
+      upper: null,
+      complete: true,
+    };
+  }
+  turn.report('checking the policy file');
+  const engine = { ...turn.engine, deadline: shareOf(turn.engine.deadline, 1, MAX_CHECK_SECONDS) };
+  try {
+    const { flaw, isPartial } = checkSolution(model, given, options, engine);
+    if (isPartial)
+      turn.note('The policy file was too large to check in full, and is taken at its word that it is exact.');
+    if (flaw === null) return solutionOf(model, given);
+    turn.note(`The policy file is not the exact solution that it claims to be: ${flaw}. So totals are estimates.`);
+    return solutionOf(model, withoutPlans(given));
+  } catch (error) {
+    if (!(error instanceof OtherLayoutError)) throw error;
+    turn.note('The policy file groups the states in another way than this model does, so the model was solved again.');
+    return null;
+  }
+}
+
+function solutionOf(model: Model, valueFunction: ValueFunction): Solution {
+  const value = valueAtStart(model, valueFunction);
+  return { valueFunction, method: valueFunction.origin, value, upper: null, complete: true };
+}
+
+function withoutPlans({ stages }: ValueFunction): ValueFunction {
+  const bare = stages.map((stage) => ({
+    ...stage,
+    sets: stage.sets.map((set) => ({
+      ...set,
+      vectors: set.vectors.map((vector) => ({ ...vector, successors: null })),
+      outcomes: set.outcomes.map(() => null),
+    })),
+  }));
+  return { stages: bare, origin: 'imported', convergence: null };
+}
