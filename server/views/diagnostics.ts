@@ -2,6 +2,7 @@ import type { Diagnostic } from 'vscode-languageserver';
 import { diagnosticOf } from '../../src/language/lsp/diagnostics.ts';
 import { requirementSummary, requirementText, schemeSummary } from '../../src/present/summaries.ts';
 import type { Finding } from '../../src/support/finding.ts';
+import { isSameData } from '../../src/support/same-data.ts';
 import { type ModelRecord, type Results, resultsOf } from '../models/record.ts';
 import { analysisText, outdatedText } from './status.ts';
 
@@ -14,7 +15,8 @@ function onModel({ problem, sources, analysis }: Results): Finding[] {
 function onSchemes({ problem, sources, analysis }: Results): Finding[] {
   return analysis.declared.flatMap((judgement, index): Finding[] => {
     if (judgement === null) return [];
-    const severity = judgement.lossless ? 'information' : 'warning';
+    const isAdvised = isSameData(judgement.approximation, analysis.recommended?.approximation);
+    const severity = judgement.lossless || isAdvised ? 'information' : 'warning';
     const message = schemeSummary(problem.model, judgement);
     return [{ severity, code: 'scheme-bound', message, span: sources.schemes[index] }];
   });

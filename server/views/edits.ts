@@ -31,8 +31,8 @@ export function declareScheme(
   source: Source,
   { model, schemes }: Problem,
   approximation: Approximation,
+  stem = approximation.kind === 'tree' ? 'Tree' : 'Found',
 ): { edit: TextEdit; name: Range } {
-  const stem = approximation.kind === 'tree' ? 'Tree' : 'Found';
   let name = stem;
   for (let number = 2; schemes.some((scheme) => scheme.name === name); number++) name = `${stem}${number}`;
   const declaration = `${KEYWORD}${name} = ${approximationText(model, approximation, spellName)}`;

@@ -4,6 +4,7 @@ import { overlap } from '../../src/language/lsp/documents.ts';
 import type { Marginal } from '../../src/model/approximation.ts';
 import { jointSize, type Model } from '../../src/model/model.ts';
 import { vectorCount } from '../../src/model/value-function.ts';
+import { OBJECTIVES } from '../../src/present/advice.ts';
 import { costText, exampleSentences, lossText, totalsText, verdictText } from '../../src/present/judgement.ts';
 import { boundText, numberText, percentText } from '../../src/present/numbers.ts';
 import { approximationText, keptByStage, marginalsBriefly, marginalsByStageText } from '../../src/present/schemes.ts';
@@ -48,6 +49,7 @@ function modelHover(results: Results): Markdown {
   const { tree } = analysis;
   return paragraphs(
     text(`${modelText(model)}.`),
+    found && analysis.objective && text(`The search's schemes are chosen for ${OBJECTIVES[analysis.objective]}.`),
     stageTable(stages, {
       Vectors: (stage) => countText(vectorCount(stages[stage])),
       'Blocks of states': (stage) => `${countText(blockCount(stages[stage]))} of ${countText(jointSize(model.states))}`,

@@ -1,6 +1,7 @@
 import type { CodeLens, Command } from 'vscode-languageserver';
 import { canProject } from '../../src/analysis/question.ts';
 import { rangeOf } from '../../src/language/lsp/documents.ts';
+import { OBJECTIVES } from '../../src/present/advice.ts';
 import { verdictText } from '../../src/present/judgement.ts';
 import { valueText } from '../../src/present/solution.ts';
 import type { Span } from '../../src/support/finding.ts';
@@ -21,7 +22,8 @@ function modelResult(record: ModelRecord): string {
   const { problem, analysis, state } = record;
   if (!problem || !analysis?.solution) return standing(record);
   const parts = [valueText(problem.model, analysis.solution)];
-  if (analysis.found && canProject(problem)) parts.push(`best schemes: ${verdictText(analysis.found)}`);
+  const { found, objective } = analysis;
+  if (found && objective && canProject(problem)) parts.push(`for ${OBJECTIVES[objective]}: ${verdictText(found)}`);
   if (state !== 'done') parts.push(standing(record));
   return parts.join(' · ');
 }

@@ -4,6 +4,7 @@ import { canProject, DEFAULT_MARGINAL } from '../../src/analysis/question.ts';
 import { declarationsOf } from '../../src/language/check/names.ts';
 import { overlap, rangeOf } from '../../src/language/lsp/documents.ts';
 import { spanOf } from '../../src/language/syntax/spans.ts';
+import type { Marginal, Projection } from '../../src/model/approximation.ts';
 import { marginalsBriefly, schemeText } from '../../src/present/schemes.ts';
 import { correlations, keeps, projectionOf } from '../../src/schemes/marginals.ts';
 import type { Span } from '../../src/support/finding.ts';
@@ -43,15 +44,23 @@ function repairs({ source }: ModelRecord, { problem, sources, analysis }: Result
 function declarations({ source }: ModelRecord, { problem, sources, analysis }: Results, wanted: Span): Fix[] {
   const places = [sources.model, ...sources.requirements, ...declarationsOf(source.syntax!, 'Budget').map(spanOf)];
   if (!places.some((place) => overlap(place, wanted))) return [];
-  const union = canProject(problem) ? analysis.union : null;
+  const { recommended, union, tree } = canProject(problem) ? analysis : { ...analysis, recommended: null, union: null };
+  const scheme = recommended?.approximation as Projection | undefined;
+  const described = (marginals: readonly Marginal[]): string =>
+    marginalsBriefly(problem.model, correlations(marginals));
   const offers = [
-    union && { what: `scheme, ${marginalsBriefly(problem.model, correlations(union))},`, found: projectionOf(union) },
-    analysis.tree && { what: 'density tree', found: analysis.tree.approximation! },
+    scheme && { what: `recommended scheme, ${described(scheme.marginals)},`, found: scheme, stem: 'Recommended' },
+    union &&
+      !isDeepStrictEqual(projectionOf(union), scheme) && {
+        what: `found scheme, ${described(union)},`,
+        found: projectionOf(union),
+      },
+    tree && { what: 'found density tree', found: tree.approximation! },
   ];
   return offers.flatMap((offer) => {
     if (!offer || problem.schemes.some(({ approximation }) => isDeepStrictEqual(approximation, offer.found))) return [];
-    const edits = [declareScheme(source, problem, offer.found).edit];
-    return [{ title: `Insert the found ${offer.what} as a declaration`, edits, about: sources.model, cures: false }];
+    const edits = [declareScheme(source, problem, offer.found, 'stem' in offer ? offer.stem : undefined).edit];
+    return [{ title: `Insert the ${offer.what} as a declaration`, edits, about: sources.model, cures: false }];
   });
 }
 

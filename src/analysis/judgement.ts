@@ -8,6 +8,7 @@ import { practicalCover } from '../schemes/junction-tree.ts';
 import { constraintCount } from '../schemes/lattice.ts';
 import { correlations } from '../schemes/marginals.ts';
 import { deadlineIn } from '../support/deadline.ts';
+import { oncePer } from '../support/memo.ts';
 import { isLossless } from './lossless.ts';
 import type { Judgement } from './result.ts';
 import type { SolvedModel } from './solved-model.ts';
@@ -74,11 +75,14 @@ export function tighterVectors(
 
 /** One practical scheme that contains the scheme of every vector. */
 export function unionOf({ vectors }: Judgement): Marginal[] {
-  const marginals = vectors
-    .flat(2)
-    .flatMap(({ approximation }) => (approximation.kind === 'projection' ? approximation.marginals : []));
-  return practicalCover(correlations([...new Map(marginals.map((marginal) => [marginal.join(), marginal])).values()]));
+  return unions(vectors);
 }
+
+const unions = oncePer((vectors: PerVector<VectorBound>) => {
+  const approximations = new Set(vectors.flat(2).map(({ approximation }) => approximation));
+  const marginals = [...approximations].flatMap((one) => (one.kind === 'projection' ? one.marginals : []));
+  return practicalCover(correlations([...new Map(marginals.map((marginal) => [marginal.join(), marginal])).values()]));
+});
 
 /** The constraints of the largest scheme that any vector uses. */
 export function constraintsUsed(

@@ -15,7 +15,9 @@ export interface AnalysisOptions extends AnalysisFields {
   /** A value function solved elsewhere, in place of solving. */
   readonly valueFunction?: ValueFunction;
   /** One scheme for every vector, in place of the search and of any requirement on it. */
-  readonly scheme?: NamedScheme;
+  readonly scheme?: NamedScheme | 'recommended';
+  /** The search serves the worst case unless `bound` says otherwise, and the recommendation gets little work. */
+  readonly quick?: boolean;
   /** Overrides the problem's. */
   readonly budget?: Partial<Budget>;
   /** What `simulate` sets against the exact agent. The default applies the schemes. */

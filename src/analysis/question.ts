@@ -1,8 +1,10 @@
 import type { Problem } from '../model/problem.ts';
-import type { SearchLimits } from '../search/worst-case/vector-search.ts';
+import type { SchemeLimits } from '../schemes/lattice.ts';
 import type { AnalysisOptions } from './options.ts';
+import type { Objective } from './result.ts';
 
 export const DEFAULT_MARGINAL = 3;
+export const RECOMMENDED = 'recommended';
 
 /** What a job is asked. */
 export interface Question {
@@ -22,11 +24,25 @@ export function solvingOptionsOf({
   return { method, residual, seed };
 }
 
-export function searchLimitsOf({ problem, options }: Question): SearchLimits {
+export function searchLimitsOf({ problem, options }: Question): SchemeLimits {
   return {
     constraints: options.budget?.constraints ?? problem.budget.constraints ?? Infinity,
     marginal: options.budget?.marginal ?? problem.budget.marginal ?? DEFAULT_MARGINAL,
   };
+}
+
+/** Null leaves it to the result: the worst case where no vector need switch, and otherwise the start. */
+export function askedObjective({ problem, options }: Question): Objective | null {
+  const { bound, quick, guide } = options;
+  if (bound !== undefined) return bound === 'start' ? 'start' : 'worstCase';
+  const isRequired = problem.requirements.some(({ scheme, fromStart }) => scheme === null && !fromStart);
+  return quick || guide !== undefined || isRequired ? 'worstCase' : null;
+}
+
+/** The least loss that a requirement on the search allows, if there is one. */
+export function allowedLoss({ problem }: Question): number | null {
+  const limits = problem.requirements.flatMap(({ scheme, maxLoss }) => (scheme === null ? maxLoss : []));
+  return limits.length === 0 ? null : Math.min(...limits);
 }
 
 /** The leaves of the density tree that is to be sought, if one is. */

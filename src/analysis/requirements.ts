@@ -8,7 +8,7 @@ const LIMIT_SHARE = 1e-7;
 export function verdictOn(solved: SolvedModel, judgement: Judgement, maxLoss: number): RequirementVerdict {
   const { totals, loss, worst } = judgement;
   const bound = totals.guaranteed ? tightestTotal(totals) : null;
-  const verdict = { bound, witness: null, neededBudget: null };
+  const verdict = { bound, witness: null, measured: null, neededBudget: null };
   if (isMet(solved, judgement, maxLoss)) return { ...verdict, verdict: 'met' };
 
   // A sampled loss shows nothing for certain, so only an enumerated one is a witness.
@@ -19,6 +19,19 @@ export function verdictOn(solved: SolvedModel, judgement: Judgement, maxLoss: nu
   if (worst !== null && worst.loss > limit + totals.residualTerm)
     return { ...verdict, verdict: 'violated', witness: worst };
   return { ...verdict, verdict: 'unproven' };
+}
+
+/** What holds for every initial belief holds for the model's own. Otherwise the measured loss decides. */
+export function verdictFromStart(solved: SolvedModel, judgement: Judgement, maxLoss: number): RequirementVerdict {
+  const { loss: measured } = judgement;
+  const verdict = { bound: null, witness: null, measured, neededBudget: null };
+  if (isMet(solved, judgement, maxLoss)) return { ...verdictOn(solved, judgement, maxLoss), measured: null };
+  if (measured === null) return { ...verdict, verdict: 'unproven' };
+  const limit = withTolerance(solved, maxLoss);
+  // A monitor that is its own reference loses nothing against itself, which shows nothing.
+  if (measured.exact && measured.baseline === 'referenceAgent') return { ...verdict, verdict: 'unproven' };
+  if (measured.atMost <= limit) return { ...verdict, verdict: 'met' };
+  return { ...verdict, verdict: measured.interval[0] > limit ? 'violated' : 'unproven' };
 }
 
 /** A scheme is lossless only if the solver's own error does not show, so that is not held against it. */

@@ -26,7 +26,7 @@ export interface Totals {
 /** What is known about one way to monitor. Fields that are null fill in as the analysis goes on. */
 export interface Judgement {
   readonly name: string;
-  /** The approximation that every vector uses, or null where the search chose one for each. */
+  /** The approximation that every vector uses, or null where the search varied it by stage or by vector. */
   readonly approximation: Approximation | null;
   readonly vectors: PerVector<VectorBound>;
   /** B^k, by stage. */
@@ -56,6 +56,8 @@ export interface RequirementVerdict {
   readonly bound: number | null;
   /** For `violated`: the loss, and the initial belief that has it. A null belief is the model's own. */
   readonly witness: { readonly loss: number; readonly belief: WorstBelief['belief'] | null } | null;
+  /** For a requirement from the start: the measurement that the verdict rests on, if it rests on one. */
+  readonly measured: MeasuredLoss | null;
   /** For an unmet requirement on the search: a budget under which it is met, where one was found. */
   readonly neededBudget: { readonly constraints: number; readonly marginal: number } | null;
 }
@@ -82,6 +84,17 @@ export interface Simulation {
   readonly loss: MeasuredLoss;
 }
 
+/** What the search's schemes were chosen for: the model's own initial belief, or the worst one. */
+export type Objective = 'start' | 'worstCase';
+
+/** What is known of the recommended scheme beyond its judgement. */
+export interface Recommendation {
+  /** The network proves that from the start it changes no belief that bears on a decision. */
+  readonly isExact: boolean;
+  /** No single scheme within the budget meets the model's requirement, though schemes for each vector do. */
+  readonly exceedsBudget: boolean;
+}
+
 /** The one record behind every view. It is plain data, and each update replaces whole fields. */
 export interface Analysis {
   readonly status: Status;
@@ -92,6 +105,11 @@ export interface Analysis {
   readonly solution: Solution | null;
   /** The search's scheme for each vector, or the one scheme that the options put in its place. */
   readonly found: Judgement | null;
+  /** Null while `found` is, and where `found` is a given scheme. */
+  readonly objective: Objective | null;
+  /** The cheapest single scheme that loses no more from the start than the best, or than a requirement allows. */
+  readonly recommended: Judgement | null;
+  readonly recommendation: Recommendation | null;
   /** One practical scheme that contains all of the search's, which can be written as a declaration. */
   readonly union: readonly Marginal[] | null;
   /** The best density tree found, where the budget asks for one. */
@@ -113,6 +131,9 @@ export const NOTHING_YET: Analysis = {
   notes: [],
   solution: null,
   found: null,
+  objective: null,
+  recommended: null,
+  recommendation: null,
   union: null,
   tree: null,
   declared: [],

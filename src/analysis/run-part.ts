@@ -55,6 +55,7 @@ export function runPart({ part, key, outcome: earlier }: Entry, host: PartHost):
     saveCheckpoint: (checkpoint) => change({ checkpoint }),
     note: (sentence) => change({ notes: [...outcome.notes, sentence] }),
     fallShort: (ending = 'outOfBudget') => change({ ending: outcome.ending === 'tooLarge' ? 'tooLarge' : ending }),
+    mayImprove: () => change({ ending: outcome.ending === 'done' ? 'improvable' : outcome.ending }),
     attempt(work) {
       try {
         return work();

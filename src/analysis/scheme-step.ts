@@ -1,5 +1,7 @@
 // Steps that add to what is known about each way to monitor, and the groups of judgements that they are run on.
 
+import { oncePer } from '../support/memo.ts';
+import { isSameData } from '../support/same-data.ts';
 import type { Judgement, Totals } from './result.ts';
 import type { Findings, SolvedModel } from './solved-model.ts';
 import type { Step, Turn } from './step.ts';
@@ -27,13 +29,23 @@ export type Group = (findings: Findings) => readonly Place[];
 
 export const FOUND: Group = ({ found }) => [{ judgement: found, put: (judgement) => ({ found: judgement }) }];
 
-/** The search's schemes, the declared ones and the density tree. */
-export const OWN: Group = (findings) => [
-  ...FOUND(findings),
-  ...findings.declared.map((judgement, at): Place => ({
+const DECLARED: Group = (findings) =>
+  findings.declared.map((judgement, at) => ({
     judgement,
     put: (changed, { declared }) => ({ declared: declared.with(at, changed) }),
-  })),
+  }));
+
+/** Those that the user wrote. */
+export const WRITTEN: Group = (findings) => [
+  ...(findings.objective === null ? FOUND(findings) : []),
+  ...DECLARED(findings),
+];
+
+/** The search's schemes, the recommended one, the declared ones and the density tree. */
+export const OWN: Group = (findings) => [
+  ...FOUND(findings),
+  { judgement: findings.recommended, put: (recommended) => ({ recommended }) },
+  ...DECLARED(findings),
   { judgement: findings.tree, put: (tree) => ({ tree }) },
 ];
 
@@ -65,7 +77,7 @@ export function forEach(step: SchemeStep, ...groups: readonly Group[]): Step {
           if (judgement === null || step.appliesTo?.(judgement) === false) return [];
           return {
             phase,
-            key: [name, step.inputs?.(solved), judgement.approximation ?? judgement.vectors],
+            key: [name, step.inputs?.(solved), schemesKey(judgement.vectors)],
             basis: judgement.vectors,
             schemeName: judgement.name,
             run: (turn: Turn<JudgementChanges>) => step.run(solved, judgement, turn),
@@ -74,6 +86,12 @@ export function forEach(step: SchemeStep, ...groups: readonly Group[]): Step {
         }),
   };
 }
+
+/** The one approximation of all vectors, however it came about, or else each one's own. */
+const schemesKey = oncePer((vectors: Judgement['vectors']) => {
+  const [first, ...others] = new Set(vectors.flat(2).map(({ approximation }) => approximation));
+  return others.every((other) => isSameData(other, first)) ? first : vectors;
+});
 
 export function withChanges(judgement: Judgement, changes: JudgementChanges): Judgement {
   return { ...judgement, ...changes, totals: { ...judgement.totals, ...changes.totals } };

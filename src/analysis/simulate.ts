@@ -13,6 +13,8 @@ export function simulate(
   onUpdate: UpdateListener = () => {},
   continuation: Continuation = {},
 ): Analysis {
-  const question = { problem: { ...problem, schemes: [], requirements: [] }, options };
+  // Requirements on the search say what its schemes are chosen for.
+  const requirements = problem.requirements.filter(({ scheme }) => scheme === null);
+  const question = { problem: { ...problem, schemes: [], requirements }, options };
   return runPlan(simulationPlan(question), question, engine, onUpdate, continuation);
 }

@@ -1,7 +1,8 @@
 import type { SwitchProblem } from '../bounds/for-each-set.ts';
 import type { Marginal } from '../model/approximation.ts';
 import type { PerVector, Policy } from '../model/value-function.ts';
-import type { SearchLimits } from '../search/worst-case/vector-search.ts';
+import type { SchemeLimits } from '../schemes/lattice.ts';
+import type { Advice } from '../search/start/advice.ts';
 import type { Solution } from '../solve/solver.ts';
 import { type Question, searchLimitsOf } from './question.ts';
 import { type Analysis, type Judgement, NOTHING_YET, type Rival } from './result.ts';
@@ -10,6 +11,10 @@ import { type Analysis, type Judgement, NOTHING_YET, type Rival } from './result
 export interface Findings extends Analysis {
   /** How often the policy uses each vector, where that was counted. */
   readonly visitCounts: PerVector<number> | null;
+  /** What the search for the worst case found. Unless it `stands`, it is shown only until the start has been searched. */
+  readonly worstCase: { readonly found: Judgement; readonly stands: boolean } | null;
+  /** What the search from the start found, under each of the limits that it was given. */
+  readonly advised: readonly { readonly limits: SchemeLimits; readonly advice: Advice }[];
   /** The search's schemes with no limit on constraints. */
   readonly unlimited: Judgement | null;
   /** The schemes that distances between beliefs choose. */
@@ -20,13 +25,20 @@ export interface Findings extends Analysis {
   }[];
 }
 
-export const NO_FINDINGS: Findings = { ...NOTHING_YET, visitCounts: null, unlimited: null, closest: [] };
+export const NO_FINDINGS: Findings = {
+  ...NOTHING_YET,
+  visitCounts: null,
+  worstCase: null,
+  advised: [],
+  unlimited: null,
+  closest: [],
+};
 
 /** What the steps after solving work on. */
 export interface SolvedModel extends Question {
   readonly solution: Solution;
   readonly subject: SwitchProblem;
-  readonly limits: SearchLimits;
+  readonly limits: SchemeLimits;
   /** Those of the steps that stand earlier in the table. */
   readonly findings: Findings;
 }

@@ -9,8 +9,8 @@ const NOTE =
   'The value is that of the latest solving. The schemes, their figures and the policy are still those of the ' +
   'value function before it, which may earn less.';
 
-function figuresKnown({ found, declared, requirements }: Analysis): number {
-  const judged = [found, ...declared].flatMap((one) => [one, one?.totals.e, one?.loss, one?.example]);
+function figuresKnown({ found, recommended, declared, requirements }: Analysis): number {
+  const judged = [found, recommended, ...declared].flatMap((one) => [one, one?.totals.e, one?.loss, one?.example]);
   return [...judged, ...requirements].filter((figure) => (figure ?? null) !== null).length;
 }
 

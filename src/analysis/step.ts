@@ -27,6 +27,8 @@ export interface Turn<Result> {
   note(sentence: string): void;
   /** Makes the job's status say that the result is less than a larger budget would give. */
   fallShort(status?: 'outOfBudget' | 'tooLarge'): void;
+  /** The result is whole, but a longer turn may give a better one. */
+  mayImprove(): void;
   /** Runs work that the part can do without. Null if a limit ended it. */
   attempt<Value>(work: () => Value): Value | null;
 }

@@ -23,18 +23,20 @@ export const judgeVectorTask: Task<Judging, number, VectorBound | null> = {
   },
 };
 
-/** Switch sets and B for one approximation used with every vector. What time leaves undecided is taken to switch. */
+/** Switch sets and B for one approximation, or for one at each stage. What time leaves undecided is taken to switch. */
 export function judgeApproximation(
   subject: SwitchProblem,
-  approximation: Approximation,
+  given: Approximation | readonly Approximation[],
   engine: Engine,
 ): VectorBound[][][] {
+  const approximationAt = (stage: number): Approximation => ('kind' in given ? given : given[stage]);
   const { model, valueFunction, switchTest } = subject;
   return forEachSet(
     subject,
-    unanalysed(valueFunction, () => approximation),
+    unanalysed(valueFunction, approximationAt),
     engine,
-    ({ reduced, order, engine }) => {
+    ({ stage, reduced, order, engine }) => {
+      const approximation = approximationAt(stage);
       if (approximation.kind === 'projection') {
         return runTasks(judgeVectorTask, { reduced, projection: approximation, switchTest }, order, engine);
       }

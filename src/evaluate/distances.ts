@@ -7,10 +7,11 @@ import { checkDeadline, type Deadline } from '../support/deadline.ts';
 import { approximatorOf } from '../monitor/approximations/approximator-of.ts';
 import { summarized } from '../monitor/approximations/approximator.ts';
 import { marginals, type Network } from '../monitor/inference/network.ts';
-import { thinned, visitsOf } from './visits.ts';
+import { thinned, type Visit, visitsOf } from './visits.ts';
 import type { Distances } from './measurements.ts';
+import type { SolvedModel } from '../agent/epoch.ts';
+import { unlessTooLarge } from './effort.ts';
 import { oncePer } from '../support/memo.ts';
-import { EXACT } from '../agent/monitor.ts';
 
 /** Distances list the hidden states, up to this many. */
 const MAX_STATES = 2 ** 16;
@@ -22,6 +23,12 @@ export const BELIEF_OVERHEAD = 200;
 export function listedStates(model: Model): number | null {
   const { count } = groupNumbering(model, 'hidden');
   return count <= MAX_STATES ? count : null;
+}
+
+/** The exact agent's visits. Null where the states are too many to list, or its updates too costly. */
+export function exactVisits(solved: SolvedModel, seed: number, deadline: Deadline): readonly Visit[] | null {
+  if (listedStates(solved.model) === null) return null;
+  return unlessTooLarge(() => visitsOf(solved, { kind: 'exact' }, seed, deadline));
 }
 
 function jointOf(network: Network): Float64Array {
@@ -53,7 +60,7 @@ export function distances(
   deadline: Deadline,
 ): Distances | null {
   const states = listedStates(policy.model);
-  const visits = states === null ? null : visitsOf(policy, EXACT, seed, deadline);
+  const visits = exactVisits(policy, seed, deadline);
   if (states === null || visits === null) return null;
   const mean = { kl: 0, l1: 0, l2: 0 };
   for (const { decision, weight } of thinned(visits, Math.ceil(MAX_COMPARED / (states + BELIEF_OVERHEAD)))) {

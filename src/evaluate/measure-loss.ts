@@ -2,6 +2,9 @@ import { isConfined, isFactored, isOptimal, neverSwitches } from '../agent/epoch
 import { type MonitorOptions, PROJECTED } from '../agent/monitor.ts';
 import type { SparseBelief } from '../model/sparse-belief.ts';
 import type { Policy } from '../model/value-function.ts';
+import { maximum } from '../model/vector-math.ts';
+import { exactScheme } from '../schemes/exact-scheme.ts';
+import { constraintCount } from '../schemes/lattice.ts';
 import { schemeKey } from '../schemes/marginals.ts';
 import type { Engine } from '../solve/engine.ts';
 import { type Deadline, shareOf } from '../support/deadline.ts';
@@ -47,6 +50,8 @@ export function measureLoss(policy: Policy, options: LossOptions, engine: Engine
     throw new FpomdpError(`An interval needs a whole number of runs, at least 2, but ${runs} was given.`);
   }
   if (monitor.kind === 'exact') return certainLoss(0);
+  const proved = monitor.kind === 'projected' && initial === undefined ? provedExact(policy) : null;
+  if (proved !== null) return { ...certainLoss(0), ...named(proved) };
   const against = (baseline: Baseline, beginning = NO_BEGINNING): MeasuredLoss => {
     const sampling = { policy, monitor, initial, seed, baseline, from: beginning.steps };
     return sampledLoss(sampling, sampledLosses(sampling, runs, engine), beginning);
@@ -104,6 +109,29 @@ function named(baseline: Baseline): Pick<MeasuredLoss, 'baseline' | 'reference'>
   return { baseline: isExact ? 'exactAgent' : 'referenceAgent', reference: baseline };
 }
 
+/** The policy's one scheme, if the network proves that from the model's start it changes no belief that matters. */
+function provedExact(policy: Policy): ReferenceMonitor | null {
+  const { approximation } = policy.plans[0][0][0];
+  if (approximation.kind !== 'projection' || !takesBestVector(policy)) return null;
+  const own = approximation.marginals;
+  const limits = {
+    constraints: constraintCount(own, policy.model.states.length),
+    marginal: maximum(
+      own.map(({ length }) => length),
+      1,
+    ),
+  };
+  const marginals = exactScheme(policy.model, limits);
+  const reference = marginals && ({ kind: 'projected', marginals, isExact: true } as const);
+  return reference && isReference(policy, reference) && updatesExactly(policy, marginals) ? reference : null;
+}
+
+/** An agent that keeps to its switch sets does so only up to the residual. */
+function takesBestVector(policy: Policy): boolean {
+  const residualTerm = policy.valueFunction.convergence?.residualTerm ?? 0;
+  return !isConfined(policy) || residualTerm <= CONVERGED_SHARE * widthOf(rangesOf(policy).value);
+}
+
 function isReference({ plans }: Policy, reference: ReferenceMonitor): boolean {
   return (
     reference.kind === 'projected' &&
@@ -115,9 +143,8 @@ function isReference({ plans }: Policy, reference: ReferenceMonitor): boolean {
 
 /** The whole loss if it is known without sampling, and otherwise its beginning. */
 function listedLoss(policy: Policy, initial: SparseBelief | undefined, deadline: Deadline): number | Beginning {
-  const { model, valueFunction, plans } = policy;
-  const converged = (valueFunction.convergence?.residualTerm ?? 0) <= CONVERGED_SHARE * widthOf(rangesOf(policy).value);
-  if ((converged || !isConfined(policy)) && projectsExactly(policy, initial)) {
+  const { model, plans } = policy;
+  if (takesBestVector(policy) && projectsExactly(policy, initial)) {
     const { approximation } = plans[0][0][0];
     if (approximation.kind === 'projection' && updatesExactly(policy, approximation.marginals)) return 0;
   }

@@ -1,91 +1,119 @@
-// The decisions that the exact agent meets, from seeded runs.
+// The decisions that a well-informed agent meets, in seeded runs.
 
-import type { Model } from '../model/model.ts';
-import { mapVectors, type PerVector, type ValueFunction } from '../model/value-function.ts';
-import { checkDeadline, type Deadline, isExpired, shareOf } from '../support/deadline.ts';
-import { OutOfTimeError } from '../support/errors.ts';
-import { seededRandom } from '../support/random.ts';
 import type { Decision } from '../agent/decision.ts';
 import type { SolvedModel } from '../agent/epoch.ts';
-import { lookUpOrMake, oncePer } from '../support/memo.ts';
-import { EXACT, type MonitorOptions, PROJECTED } from '../agent/monitor.ts';
-import { NO_CORRELATION } from '../monitor/projected.ts';
+import type { Model } from '../model/model.ts';
+import { mapVectors, type PerVector, type ValueFunction } from '../model/value-function.ts';
 import type { Percept } from '../monitor/percept.ts';
-import { drawStart, drawStep, stateAfter } from '../monitor/simulator.ts';
+import { type Deadline, shareOf } from '../support/deadline.ts';
+import { OutOfTimeError } from '../support/errors.ts';
+import { lookUpOrMake, oncePer } from '../support/memo.ts';
+import { seededRandom } from '../support/random.ts';
 import { agentGraph } from './agent-graph.ts';
-import { effortOf, unlessTooLarge, untilOutOfTime, withinReach } from './effort.ts';
-import { drawRunLength } from './run-length.ts';
+import { effortOf, untilOutOfTime, withinReach } from './effort.ts';
+import type { ReferenceMonitor } from './measurements.ts';
+import { referenceMonitor, referencePolicy } from './reference-monitor.ts';
+import { drawRun, trajectory } from './trajectory.ts';
 
 const VISITING_WORK = 2e8;
-const MAX_RUNS = 300;
+const VISITING_RUNS = 300;
+/** Of a step's time. The rest is for using the visits. */
 const SAMPLING_SHARE = 0.6;
-/** A sample that a deadline cut shorter than this is drawn again for the next step. */
-const LEAST_VISITS_KEPT = 200;
 
 export interface Visit {
   readonly decision: Decision;
   /** Discounted visits in an average run. */
   readonly weight: number;
-  /** How the first run that came here went on. */
-  readonly sequel: Sequel;
 }
 
-interface Sequel {
-  next?: { readonly percept: Percept; readonly decision: Decision; readonly sequel: Sequel };
-}
+/** Each decision with its discount, and with what was seen just before it. */
+export type RecordedRun = readonly (Visit & { readonly percept: Percept | null })[];
 
-/** Throws TooLargeError where the monitor is too costly. At the deadline it gives what it has, which may be nothing. */
-function sampledVisits(solved: SolvedModel, monitor: MonitorOptions, seed: number, deadline: Deadline): Visit[] {
-  const { model, valueFunction } = solved;
-  const plan = { approximation: NO_CORRELATION, switchSet: null };
-  const agentFor = agentGraph({ model, valueFunction, plans: mapVectors(valueFunction, () => plan) }, monitor);
-  const effort = effortOf(model, VISITING_WORK, deadline);
-  const visits = new Map<Decision, { weight: number; sequel: Sequel }>();
-  let runs = 0;
-  untilOutOfTime(() => {
-    while (runs < MAX_RUNS && !effort.isUsedUp()) {
-      const random = seededRandom(seed, runs++);
-      const length = drawRunLength(model, random);
-      let state = drawStart(model, random);
-      let agent = agentFor(state, random);
-      let sequel: Sequel = {};
-      for (let step = 0; ; step++) {
-        lookUpOrMake(visits, agent.decision, () => ({ weight: 0, sequel })).weight += length.weightAt(step);
-        if (step + 1 === length.steps) break;
-        checkDeadline(deadline);
-        const percept = drawStep(model, model.actions[agent.decision.action], state, random);
-        const next = (): typeof agent => agent.next(percept);
-        [state, agent] = [stateAfter(model, percept), monitor.kind === 'exact' ? withinReach(model, next) : next()];
-        sequel.next = { percept, decision: agent.decision, sequel: {} };
-        sequel = sequel.next.sequel;
+/** The runs of one agent on one seed, as far as they were asked for. Several steps of an analysis share them. */
+class Sample {
+  private readonly model: Model;
+  private readonly seed: number;
+  private readonly agentFor: ReturnType<typeof agentGraph>;
+  private readonly finished: { readonly run: RecordedRun; readonly work: number }[] = [];
+  private readonly visitsByCount = new Map<number, Visit[]>();
+
+  constructor(solved: SolvedModel, monitor: ReferenceMonitor, seed: number) {
+    this.model = solved.model;
+    this.seed = seed;
+    this.agentFor = agentGraph(referencePolicy(solved, monitor), monitor);
+  }
+
+  /** At the deadline it gives what it has, be that only the beginning of one run. */
+  runs(count: number, maxWork: number, deadline: Deadline): RecordedRun[] {
+    const runs: RecordedRun[] = [];
+    let steps: RecordedRun[number][] = [];
+    untilOutOfTime(() => {
+      for (let work = 0; runs.length < count && work <= maxWork;) {
+        if (runs.length === this.finished.length) {
+          const effort = effortOf(this.model, Infinity, deadline);
+          this.play(runs.length, (steps = []), deadline);
+          this.finished.push({ run: steps, work: effort.spent() });
+        }
+        work += this.finished[runs.length].work;
+        runs.push(this.finished[runs.length].run);
       }
+    });
+    if (runs.length + steps.length === 0) throw new OutOfTimeError();
+    return runs.length > 0 ? runs : [steps];
+  }
+
+  /** The same runs give the same list, so that what is derived from it can be kept. */
+  visits(deadline: Deadline): readonly Visit[] {
+    const runs = this.runs(VISITING_RUNS, VISITING_WORK, shareOf(deadline, SAMPLING_SHARE));
+    const steps = runs.flat();
+    return lookUpOrMake(this.visitsByCount, steps.length, () => visitsIn(runs));
+  }
+
+  private play(number: number, steps: RecordedRun[number][], deadline: Deadline): void {
+    const { model } = this;
+    // Losses are measured on the streams from 0 up, so what is chosen on these runs is judged on others.
+    const random = seededRandom(this.seed, ~number);
+    const { run, state } = drawRun(model, random, deadline);
+    const visited = trajectory(run, state, this.agentFor(state, random), random);
+    for (let percept: Percept | null = null; ;) {
+      const { done, value } = withinReach(model, () => visited.next());
+      if (done) return;
+      steps.push({ decision: value.agent.decision, weight: run.length.weightAt(value.step), percept });
+      percept = value.percept;
     }
-  });
-  return [...visits].map(([decision, { weight, sequel }]) => ({ decision, weight: weight / runs, sequel }));
+  }
 }
 
-const samples = oncePer<ValueFunction, Map<string, { model: Model; visits: readonly Visit[] | null }>>(() => new Map());
+const samples = oncePer<ValueFunction, WeakMap<Model, Map<string, Sample>>>(() => new WeakMap());
 
-/**
- * Null where the monitor is out of reach. It takes only a part of the time, and leaves the rest for using the visits.
- * Several steps of an analysis ask, so the answer is kept.
- */
+function sampleOf(solved: SolvedModel, monitor: ReferenceMonitor, seed: number): Sample {
+  const known = lookUpOrMake(samples(solved.valueFunction), solved.model, () => new Map<string, Sample>());
+  return lookUpOrMake(known, JSON.stringify([monitor, seed]), () => new Sample(solved, monitor, seed));
+}
+
+/** The reference agent's first runs, up to a count or until they pass some work. There is at least one. */
+export function referenceRuns(
+  solved: SolvedModel,
+  { seed, count, work }: { readonly seed: number; readonly count: number; readonly work: number },
+  deadline: Deadline,
+): RecordedRun[] {
+  return sampleOf(solved, referenceMonitor(solved, deadline), seed).runs(count, work, deadline);
+}
+
+/** Throws TooLargeError where a step of the monitor costs too much. */
 export function visitsOf(
   solved: SolvedModel,
-  monitor: MonitorOptions,
+  monitor: ReferenceMonitor,
   seed: number,
   deadline: Deadline,
-): readonly Visit[] | null {
-  const { model, valueFunction } = solved;
-  const key = JSON.stringify([monitor, seed]);
-  const known = samples(valueFunction).get(key);
-  if (known?.model === model) return known.visits;
-  const own = shareOf(deadline, SAMPLING_SHARE);
-  const visits = unlessTooLarge(() => sampledVisits(solved, monitor, seed, own));
-  if (visits === null || visits.length >= LEAST_VISITS_KEPT || !isExpired(own))
-    samples(valueFunction).set(key, { model, visits });
-  if (visits?.length === 0) throw new OutOfTimeError();
-  return visits;
+): readonly Visit[] {
+  return sampleOf(solved, monitor, seed).visits(deadline);
+}
+
+export function visitsIn(runs: readonly RecordedRun[]): Visit[] {
+  const weights = new Map<Decision, number>();
+  for (const { decision, weight } of runs.flat()) weights.set(decision, (weights.get(decision) ?? 0) + weight);
+  return [...weights].map(([decision, weight]) => ({ decision, weight: weight / runs.length }));
 }
 
 /** At most `count` of the visits, spread evenly by weight. Their weights sum to 1. */
@@ -100,10 +128,7 @@ export function thinned(visits: readonly Visit[], count: number): Visit[] {
   });
 }
 
-/**
- * An estimate of how often the exact agent executes each vector in one run, discounted. Where exact monitoring is out
- * of reach, an agent that keeps no correlation stands in for it.
- */
+/** An estimate of how often the reference agent executes each vector in one run, discounted. */
 export function visitCounts(
   model: Model,
   valueFunction: ValueFunction,
@@ -112,8 +137,7 @@ export function visitCounts(
 ): PerVector<number> {
   const solved = { model, valueFunction };
   const counts = mapVectors(valueFunction, () => 0);
-  const visits = visitsOf(solved, EXACT, seed, deadline) ?? visitsOf(solved, PROJECTED, seed, deadline) ?? [];
-  for (const { decision, weight } of visits) {
+  for (const { decision, weight } of visitsOf(solved, referenceMonitor(solved, deadline), seed, deadline)) {
     counts[decision.stage][decision.set][decision.executed] += weight;
   }
   return counts;

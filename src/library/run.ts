@@ -1,13 +1,14 @@
 // From the options that users give to a finished job. The library and the command line both come through here.
 
-import { availableParallelism } from 'node:os';
 import type { AnalysisOptions } from '../analysis/options.ts';
+import { RECOMMENDED } from '../analysis/question.ts';
 import type { Analysis } from '../analysis/result.ts';
 import { ROW_SUM_TOLERANCE } from '../model/conditional.ts';
 import { jointSize, type Model } from '../model/model.ts';
-import type { NamedScheme, Problem } from '../model/problem.ts';
+import type { Problem } from '../model/problem.ts';
 import type { ValueFunction } from '../model/value-function.ts';
 import { readTextFile } from '../node/files.ts';
+import { usableThreads } from '../node/machine.ts';
 import { analysisFieldsIn } from '../options/given.ts';
 import { monitorIn } from '../options/monitor.ts';
 import type { AnalyzeOptions, CallOptions } from '../options/types.ts';
@@ -23,6 +24,7 @@ export async function run(problem: Problem, goal: Goal, given: CallOptions): Pro
   const options: AnalysisOptions = {
     ...analysisFieldsIn(given),
     depth: goal === 'simulate' ? undefined : goal,
+    quick: given.quick && goal === 'schemes' ? true : undefined,
     valueFunction: imported?.valueFunction,
     scheme: given.scheme === undefined ? undefined : await namedScheme(given.scheme, problem),
     budget: { constraints: given.maxConstraints, marginal: given.maxMarginal, leaves: given.maxLeaves },
@@ -35,7 +37,7 @@ export async function run(problem: Problem, goal: Goal, given: CallOptions): Pro
     options,
     lp,
     seconds: given.timeLimit ?? Infinity,
-    threads: given.threads ?? availableParallelism(),
+    threads: given.threads ?? usableThreads(),
   } as const;
   const job = runner.start(spec, ({ status }, { phase }) => {
     if (phase !== undefined && status === 'running') onProgress?.(phase);
@@ -66,7 +68,11 @@ async function readValueFunction(
   });
 }
 
-async function namedScheme(scheme: NonNullable<AnalyzeOptions['scheme']>, problem: Problem): Promise<NamedScheme> {
+async function namedScheme(
+  scheme: NonNullable<AnalyzeOptions['scheme']>,
+  problem: Problem,
+): Promise<AnalysisOptions['scheme']> {
+  if (scheme === RECOMMENDED && !problem.schemes.some(({ name }) => name === scheme)) return scheme;
   if (typeof scheme === 'string')
     return asUsage(async () => (await import('../language/read.ts')).parseScheme(scheme, problem));
   const size = jointSize(problem.model.states.filter(({ visible }) => !visible));

@@ -237,7 +237,7 @@ export const OPTIONS = {
     rule: anything<string | { readonly matrix: readonly (readonly number[])[] }>(),
     commands: WITH_SCHEMES,
     to: 'run',
-    flag: ['--scheme <scheme>', "one scheme for every vector: a declared name, '{A, B} {B, C}' or a tree"],
+    flag: ['--scheme <scheme>', "one scheme for every vector: a declared name, recommended, '{A, B} {B, C}' or a tree"],
   },
   maxConstraints: {
     rule: wholeNumber(0),
@@ -262,10 +262,13 @@ export const OPTIONS = {
   },
   /** What the search minimises. */
   bound: {
-    rule: oneOf('u', 'e'),
+    rule: oneOf('u', 'e', 'start'),
     commands: WITH_SCHEMES,
     to: 'analysis',
-    flag: ['--bound <bound>', 'what the search minimises: u or e'],
+    flag: [
+      '--bound <bound>',
+      "what the search minimises: u or e at the worst start, or start for the loss from the model's own",
+    ],
   },
   switchTest: {
     rule: oneOf('lp', 'vs'),

@@ -100,6 +100,8 @@ export interface RequirementJson {
   /** Null for the search's schemes. */
   scheme: string | null;
   maxLoss: number;
+  /** Only where it is about the model's own initial belief alone. */
+  fromStart?: true;
   verdict: 'met' | 'violated' | 'unproven' | 'unchecked';
   message: string;
 }
@@ -107,6 +109,10 @@ export interface RequirementJson {
 /** The top-level figures are those of the search's schemes, or of the one scheme given in their place. */
 export interface AnalyzeJson extends ResultJson, JudgementJson {
   stages: (StageJson & { bound: number | null; vectors: AnalysedVectorJson[] })[];
+  /** What the search's schemes were chosen for. Null where a scheme was given in their place. */
+  objective: 'start' | 'worstCase' | null;
+  /** The cheapest declarable scheme that loses no more from the start than the best, or than a requirement allows. */
+  recommended: SchemeResultJson | null;
   /** The declared schemes that were judged. */
   schemes: SchemeResultJson[];
   /** The best density tree found, if the budget names a number of leaves. */

@@ -29,7 +29,7 @@ export function solveJson({ model }: Problem, analysis: Analysis, withVectors: b
 
 export function analyzeJson(problem: Problem, analysis: Analysis): Json.AnalyzeJson {
   const { model } = problem;
-  const { solution, found, declared, tree, rivals, requirements } = analysis;
+  const { solution, found, objective, recommended, declared, tree, rivals, requirements } = analysis;
   const solved = solution?.valueFunction.stages ?? [];
   const stages = solved.map((stage, at) => {
     if (found === null) return { ...stageJson(stage), bound: null, vectors: [] };
@@ -55,6 +55,8 @@ export function analyzeJson(problem: Problem, analysis: Analysis): Json.AnalyzeJ
     ...resultJson(analysis),
     ...judgementJson(model, analysis, found),
     stages,
+    objective,
+    recommended: recommended && schemeResult(recommended),
     schemes: declared.filter((judgement) => judgement !== null).map(schemeResult),
     tree: tree && schemeResult(tree),
     comparison: rivals.map(({ judgement }) => schemeResult(judgement)),
@@ -63,6 +65,7 @@ export function analyzeJson(problem: Problem, analysis: Analysis): Json.AnalyzeJ
       return {
         scheme: requirement.scheme === null ? null : problem.schemes[requirement.scheme].name,
         maxLoss: requirement.maxLoss,
+        ...(requirement.fromStart && { fromStart: true }),
         verdict: result?.verdict ?? 'unchecked',
         message: result
           ? requirementSummary(problem, requirement, result)

@@ -35,6 +35,11 @@ export function lossText(measured: MeasuredLoss): string {
   return `${numberText(loss, 3)} (95 % interval ${low} to ${high}, ${sample}; ${limit})`;
 }
 
+/** For certain, from the model's own start. */
+export function losesNothing(loss: MeasuredLoss | null): boolean {
+  return loss !== null && loss.exact && loss.loss <= 0 && loss.baseline !== 'referenceAgent';
+}
+
 export function hasInterval({ runs }: MeasuredLoss): boolean {
   return runs !== null && runs >= RUNS_FOR_INTERVAL;
 }

@@ -4,6 +4,7 @@ import { type Analysis, type Judgement, type RequirementVerdict, tightestTotal }
 import { canProject } from '../analysis/question.ts';
 import type { Model } from '../model/model.ts';
 import type { Problem, Requirement } from '../model/problem.ts';
+import { foundIsRecommended, OBJECTIVES, recommendationLines } from './advice.ts';
 import { beliefText } from './conditions.ts';
 import { droppedText, lossText, tightestName, verdictText } from './judgement.ts';
 import { boundText, numberText } from './numbers.ts';
@@ -14,20 +15,29 @@ import { valueText } from './solution.ts';
 function keepText(model: Model, found: Judgement): string {
   const kept = keptByStage(found);
   if (kept.some((marginals) => marginals.length > 0)) return `Keep ${marginalsByStageText(model, kept, 'nothing')}`;
-  return found.lossless ? 'No correlation needs to be kept' : 'No correlation within the budget shrinks a switch set';
+  return found.lossless ? 'No correlation needs to be kept' : 'Keep no correlation';
 }
 
-/** The value, what to keep, and what that can lose. It leaves out the analysis's notes and status. */
-export function modelSummary(model: Model, { solution, found }: Analysis): string {
+/** The recommendation, the value, and what the search's schemes can lose. It leaves out the notes and the status. */
+export function modelSummary(model: Model, analysis: Analysis): string {
+  const { solution, found, objective } = analysis;
   if (solution === null) return 'Not solved.';
   const value = `${valueText(model, solution)}.`;
-  if (found === null || (found.approximation === null && !canProject({ model }))) return value;
-  if (found.approximation !== null) return `${value} ${schemeSummary(model, found)}`;
+  if (found !== null && objective === null) return `${value} ${schemeSummary(model, found)}`;
+  if (!canProject({ model })) return value;
+  return [...recommendationLines(model, analysis), value, searchSummary(model, analysis)].filter(Boolean).join(' ');
+}
+
+function searchSummary(model: Model, analysis: Analysis): string {
+  const { found, objective } = analysis;
+  if (found === null || objective === null) return '';
   const { totals, lossless, loss } = found;
-  if (!totals.guaranteed) return `${value} ${keepText(model, found)}: ${verdictText(found)}.`;
-  const bound = `Total bound ${boundText(tightestTotal(totals), lossless ? 2 : undefined)} (${lossless ? 'lossless' : tightestName(totals)})`;
+  const bound = `${boundText(tightestTotal(totals), lossless ? 2 : undefined)} (${lossless ? 'lossless' : tightestName(totals)})`;
+  if (foundIsRecommended(analysis)) return totals.guaranteed ? `Total bound ${bound} from any start.` : '';
+  const purpose = `That is chosen for ${OBJECTIVES[objective]}.`;
+  if (!totals.guaranteed) return `${keepText(model, found)}: ${verdictText(found)}. ${purpose}`;
   const measured = loss === null || lossless ? '' : `; measured loss ${lossText(loss)}`;
-  return `${value} ${bound}${measured}. ${keepText(model, found)}.`;
+  return `Total bound ${bound}${measured}. ${keepText(model, found)}. ${purpose}`;
 }
 
 export function schemeSummary(model: Model, judgement: Judgement): string {
@@ -44,18 +54,23 @@ export function schemeSummary(model: Model, judgement: Judgement): string {
 }
 
 /** `loss(Closest) <= 0.5`. */
-export function requirementText({ schemes }: Problem, { scheme, maxLoss }: Requirement): string {
-  return `loss${scheme === null ? '' : `(${schemes[scheme].name})`} <= ${maxLoss}`;
+export function requirementText({ schemes }: Problem, { scheme, maxLoss, fromStart }: Requirement): string {
+  return `loss${scheme === null ? '' : `(${schemes[scheme].name})`}${fromStart ? ' from start' : ''} <= ${maxLoss}`;
 }
 
 export function requirementSummary(problem: Problem, requirement: Requirement, result: RequirementVerdict): string {
-  const { verdict, bound, witness, neededBudget } = result;
+  const { verdict, bound, witness, measured, neededBudget } = result;
   const lead = `The requirement ${requirementText(problem, requirement)} is ${verdict === 'met' ? 'met' : `not met (${verdict})`}`;
-  if (verdict === 'met') return `${lead}.`;
+  if (verdict === 'met') return measured === null ? `${lead}.` : `${lead}: the agent loses ${lossText(measured)}.`;
   const advice =
     neededBudget === null
       ? ''
       : ` A budget of ${neededBudget.constraints} constraints, with marginals of ${neededBudget.marginal}, meets it.`;
+  if (measured !== null) {
+    const remedy = verdict === 'unproven' && !measured.exact ? ' More runs may decide it.' : '';
+    return `${lead}: the agent loses ${lossText(measured)}.${advice}${remedy}`;
+  }
+  if (requirement.fromStart) return `${lead}: the loss was not measured.`;
   if (witness !== null) {
     const start =
       witness.belief === null

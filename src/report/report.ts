@@ -1,4 +1,4 @@
-import type { Analysis, Judgement, Solution } from '../analysis/result.ts';
+import { type Analysis, type Judgement, NOTHING_YET, type Objective, type Solution } from '../analysis/result.ts';
 import type { Problem, SourceMap } from '../model/problem.ts';
 import { type Absence, type Headline, headlineOf } from './views/headline.ts';
 import { type CostPoint, costPoints } from './views/trade-offs.ts';
@@ -10,6 +10,8 @@ export interface Report {
   readonly problem: Problem | null;
   readonly solution: Solution | null;
   readonly found: Judgement | null;
+  readonly objective: Objective | null;
+  readonly recommended: Judgement | null;
   readonly tree: Judgement | null;
   readonly declared: readonly (Judgement | null)[];
   /** Only figures, since the switch sets behind a point can be larger than the value function. */
@@ -24,9 +26,8 @@ export interface SavedReport extends Report {
 
 export function reportOf(fileName: string, problem: Problem | null, results: Analysis | Absence): Report {
   const headline = headlineOf(fileName, problem, results);
-  if (problem === null || !('status' in results)) {
-    return { fileName, headline, problem, solution: null, found: null, tree: null, declared: [], points: [] };
-  }
-  const { solution, found, tree, declared } = results;
-  return { fileName, headline, problem, solution, found, tree, declared, points: costPoints(problem, results) };
+  const isAbsent = problem === null || !('status' in results);
+  const { solution, found, objective, recommended, tree, declared } = isAbsent ? NOTHING_YET : results;
+  const points = isAbsent ? [] : costPoints(problem, results);
+  return { fileName, headline, problem, solution, found, objective, recommended, tree, declared, points };
 }

@@ -6,6 +6,7 @@ import type { Marginal } from '../model/approximation.ts';
 import type { Model } from '../model/model.ts';
 import { lookUpOrMake } from '../support/memo.ts';
 import { practicalCover } from './junction-tree.ts';
+import { knownVariables } from './known-variables.ts';
 import { isWithin, type SchemeLimits } from './lattice.ts';
 import { correlations } from './marginals.ts';
 import { relevanceOf } from './relevance.ts';
@@ -22,12 +23,21 @@ type Graph = Set<number>[];
 export function exactScheme(model: Model, limits: SchemeLimits): Marginal[] | null {
   const { needed, withCauses } = relevanceOf(model);
   // A common cause in the initial belief can be kept, or summed out at the price of tying its effects together.
-  const schemes = (needed.length < withCauses.length ? [needed, withCauses] : [needed]).flatMap((tracked) => {
-    const edges = lastingEdges(model, new Set(tracked), limits);
-    const scheme = edges && correlations(practicalCover(edges));
-    return scheme && isWithin(scheme, model.states.length, limits) ? [scheme] : [];
-  });
+  const choices = needed.length < withCauses.length ? [needed, withCauses] : [needed];
+  const schemes = choices.map((tracked) => schemeOver(model, tracked, limits)).filter((scheme) => scheme !== null);
   return schemes.sort((a, b) => storedNumbers(model, a) - storedNumbers(model, b))[0] ?? null;
+}
+
+/** The same for the belief about every variable, whether it bears on a decision or not. */
+export function exactSchemeForAll(model: Model, limits: SchemeLimits): Marginal[] | null {
+  const inDoubt = knownVariables(model).flatMap((isKnown, variable) => (isKnown ? [] : variable));
+  return schemeOver(model, inDoubt, limits);
+}
+
+function schemeOver(model: Model, tracked: readonly number[], limits: SchemeLimits): Marginal[] | null {
+  const edges = lastingEdges(model, new Set(tracked), limits);
+  const scheme = edges && correlations(practicalCover(edges));
+  return scheme && isWithin(scheme, model.states.length, limits) ? scheme : null;
 }
 
 /** The edges of a graph to which every belief before a decision is Markov. Null once they outgrow the limits. */

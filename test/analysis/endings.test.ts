@@ -39,7 +39,11 @@ test('on point-based vectors totals are estimates, and meet no requirement', () 
 });
 
 test('on point-based vectors, every scheme keeps what the visited beliefs need', () => {
-  const { found } = analysed(problemIn('examples/reserve.fpomdp'), { method: 'point', budget: { constraints: 16 } });
+  const { found } = analysed(problemIn('examples/reserve.fpomdp'), {
+    method: 'point',
+    bound: 'u',
+    budget: { constraints: 16 },
+  });
   assert.ok(found.vectors.flat(2).every(({ approximation }) => keeps(approximation.marginals, [0, 1, 2])));
   assertClose(found.loss.loss, 0);
 });

@@ -15,8 +15,10 @@ test('the factory needs two weak correlations, and its closest scheme loses', ()
   const analysis = analysed(problem);
   assert.equal(
     modelSummary(problem.model, analysis),
-    'Optimal value 12.1. Total bound 0 (lossless). ' +
-      'Keep {F3, F4} with 1 to 3 stages to go, {FM, F3} with 4, nothing with 5 to 7.',
+    "Recommended: {FM, F3} {F3, F4}. It stores 12 numbers and loses nothing from this model's start. " +
+      'No single scheme within the budget meets the requirement. Optimal value 12.1. ' +
+      'Total bound 0 (lossless). ' +
+      'Keep {F3, F4} with 1 to 3 stages to go, {FM, F3} with 4, nothing with 5 to 7. That is chosen for the worst start.',
   );
   assert.deepEqual(
     analysis.declared.map((judgement) => schemeSummary(problem.model, judgement)),
@@ -47,7 +49,7 @@ test('the coins have B* = 2.02 and U* = 4.04, and lose 1.98', () => {
 
 for (const N of [4, 40, 400]) {
   test(`a line of ${N} stations has the same value and bounds`, () => {
-    const { solution, found, declared } = analysed(example('line', { N }), { depth: 'schemes' });
+    const { solution, found, declared } = analysed(example('line', { N }), { depth: 'schemes', quick: true });
     assertClose(solution.value, 18.75977043, 1e-9);
     assertClose(declared[0].totals.u, 331.035, 1e-5);
     assert.ok(found.totals.u < declared[0].totals.u / 3);

@@ -41,7 +41,9 @@ for (const [edit, text, isNew] of [
 }
 
 test('a new name or a new limit in a requirement computes nothing', () => {
-  const text = factory.replace('require loss <= 0', 'require loss(Closest) <= 9').replaceAll('Closest', 'Nearest');
+  const text = factory
+    .replace('require loss <= 0', 'require loss(Closest) <= 9\nrequire loss <= 0')
+    .replaceAll('Closest', 'Nearest');
   const { stepsRun, declared, requirements } = job(text, first.packed).analysis;
   assert.deepEqual(stepsRun, []);
   assert.deepEqual(declared[0], { ...first.analysis.declared[0], name: 'Nearest' });

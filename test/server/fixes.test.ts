@@ -33,9 +33,9 @@ test('an empty scheme is replaced, and odd names are quoted', async () => {
   assert.match(await fixed(text, 'Closest', /lossless/), /Closest = \{FM, F3\} \{F3, "part 4"\}\n/);
 });
 
-test('insert the found scheme, with the line breaks of the file', async () => {
-  const text = await fixed(WITHOUT_SCHEMES.replaceAll('\n', '\r\n'), 'Factory', /Insert the found scheme/);
-  assert.match(text, /\r\n\r\nscheme Found = \{FM, F3\} \{F3, F4\}\r\n$/);
+test('insert the recommended scheme, with the line breaks of the file', async () => {
+  const text = await fixed(WITHOUT_SCHEMES.replaceAll('\n', '\r\n'), 'Factory', /Insert the recommended scheme/);
+  assert.match(text, /\r\n\r\nscheme Recommended = \{FM, F3\} \{F3, F4\}\r\n$/);
 });
 
 test('the found scheme is not offered where it is declared already', async () => {

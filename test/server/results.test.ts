@@ -10,7 +10,7 @@ const open = (text = FACTORY) => server.client.open('model.fpomdp', text).reache
 test('the model and each scheme get their results', async () => {
   const factory = await open();
   assertMatches(factory.diagnostics, [
-    /^information on "Factory": Optimal value 12\.1\. Total bound 0 .*Keep \{F3, F4\} with 1 to 3 stages to go, \{FM, F3\} with 4/,
+    /^information on "Factory": Recommended: \{FM, F3\} \{F3, F4\}\. .*Optimal value 12\.1\. Total bound 0 .*Keep \{F3, F4\} with 1 to 3 stages to go, \{FM, F3\} with 4/,
     /^warning on "Closest": .*at most 8\.9 .*measured loss 1\. It drops \{F3, F4\}/,
     /^information on "Directed": Directed is lossless/,
   ]);

@@ -32,7 +32,7 @@ test('on save: an edit makes the results outdated, in words, until the file is s
   const factory = await open().reaches('done');
   factory.replace('reward 3.3', 'reward 5.3');
   await factory.reaches('outdated');
-  assertMatches(factory.diagnostics, [/^information on "Factory": Outdated.*It had found: Optimal value 12\.1/]);
+  assertMatches(factory.diagnostics, [/^information on "Factory": Outdated.*It had found: .*Optimal value 12\.1/]);
   assertMatches(await factory.lenses(), [/^2: Outdated/, /^39: Outdated/, /^41: Outdated/]);
   assert.match(await factory.hover('action RejectP34'), /Outdated[^|]*$/);
   assert.deepEqual(await factory.hints(), []);
@@ -46,7 +46,7 @@ test('manual: nothing runs before the command', async () => {
   factory.save();
   assert.match(await factory.hover('action RejectP34'), /Not analysed/);
   assert.deepEqual([factory.states, factory.diagnostics], [['idle'], []]);
-  assert.match((await factory.command('analyze')).message, /^Optimal value 12\.1/);
+  assert.match((await factory.command('analyze')).message, /^Recommended.*Optimal value 12\.1/);
   assert.equal((await factory.reaches('done')).diagnostics.length, 3);
 });
 

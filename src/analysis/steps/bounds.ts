@@ -33,7 +33,7 @@ export function boundingPart(
 export const givenScheme: Step = {
   name: 'the bounds of the given scheme',
   isEssential: true,
-  parts: (solved) => [boundingPart(solved, solved.options.scheme!, (found) => ({ found }))],
+  parts: (solved) => [boundingPart(solved, solved.options.scheme as NamedScheme, (found) => ({ found }))],
 };
 
 export const declaredSchemes: Step = {

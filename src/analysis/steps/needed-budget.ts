@@ -1,4 +1,6 @@
-import type { SearchLimits } from '../../search/worst-case/vector-search.ts';
+import { constraintCount, type SchemeLimits } from '../../schemes/lattice.ts';
+import { adviceFromStart } from '../../search/start/advice.ts';
+import { widthOf } from '../../search/worst-case/vector-search.ts';
 import type { Engine } from '../../solve/engine.ts';
 import { isExpired, shareOf, withinTime } from '../../support/deadline.ts';
 import { constraintsUsed, judgementOf } from '../judgement.ts';
@@ -7,6 +9,7 @@ import type { Judgement } from '../result.ts';
 import { withChanges } from '../scheme-step.ts';
 import type { SolvedModel } from '../solved-model.ts';
 import type { Part, Step } from '../step.ts';
+import { searchWork } from './advice.ts';
 import { eTotals } from './e-bound.ts';
 import { searchedVectors } from './search.ts';
 
@@ -19,15 +22,17 @@ const E_SHARE = 1 / 8;
 export const neededBudget: Step = {
   name: 'the search for a budget that would do',
   parts: (solved) =>
-    solved.problem.requirements.flatMap(({ scheme, maxLoss }, at): Part<SearchLimits | null>[] => {
+    solved.problem.requirements.flatMap(({ scheme, maxLoss, fromStart }, at): Part<SchemeLimits | null>[] => {
       const verdict = solved.findings.requirements[at];
-      if (scheme !== null || verdict === null || verdict.verdict === 'met' || verdict.bound === null) return [];
+      if (scheme !== null || verdict === null || verdict.verdict === 'met') return [];
+      if (fromStart ? verdict.verdict !== 'violated' : verdict.bound === null) return [];
+      const search = fromStart ? budgetFromStart : leastBudget;
       const { bound, guide } = solved.options;
       return [
         {
           phase: 'seeking a budget that would do',
-          key: ['needed budget', maxLoss, solved.limits.marginal, bound, guide],
-          run: ({ engine, earlier }) => leastBudget(solved, maxLoss, engine) ?? earlier ?? null,
+          key: ['needed budget', maxLoss, fromStart, solved.limits.marginal, bound, guide],
+          run: ({ engine, earlier }) => search(solved, maxLoss, engine) ?? earlier ?? null,
           show: (budget, { requirements }) => ({
             requirements: requirements.with(at, { ...verdict, neededBudget: budget }),
           }),
@@ -36,9 +41,24 @@ export const neededBudget: Step = {
     }),
 };
 
+/** What the cheapest single scheme that is allowed takes, with the narrowest marginal that has one. */
+function budgetFromStart(solved: SolvedModel, allowed: number, engine: Engine): SchemeLimits | null {
+  const { subject, options, limits } = solved;
+  for (const marginal of new Set([limits.marginal, Math.max(limits.marginal, MAX_SUGGESTED_MARGINAL)])) {
+    const deadline = shareOf(engine.deadline, 0.6);
+    const search = { limits: { constraints: Infinity, marginal }, seed: options.seed ?? 0, allowed };
+    const work = searchWork(solved, deadline);
+    const { recommended, isAllowed } = adviceFromStart(subject, { ...search, work }, { ...engine, deadline });
+    if (!isAllowed) continue;
+    const constraints = constraintCount(recommended, subject.model.states.length);
+    return { constraints, marginal: Math.max(limits.marginal, widthOf(recommended)) };
+  }
+  return null;
+}
+
 /** The narrowest marginal, and then the fewest constraints, with which the search meets the requirement. */
-function leastBudget(solved: SolvedModel, maxLoss: number, engine: Engine): SearchLimits | null {
-  const meeting = (limits: SearchLimits): Judgement | null => {
+function leastBudget(solved: SolvedModel, maxLoss: number, engine: Engine): SchemeLimits | null {
+  const meeting = (limits: SchemeLimits): Judgement | null => {
     if (isExpired(engine.deadline)) return null;
     const found = judgementOf(solved, 'search', null, searchedVectors(solved, limits, engine));
     if (isMet(solved, found, maxLoss)) return found;

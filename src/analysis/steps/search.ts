@@ -3,21 +3,22 @@
 import type { VectorBound } from '../../bounds/vector-bound.ts';
 import type { Marginal } from '../../model/approximation.ts';
 import type { PerVector } from '../../model/value-function.ts';
-import { visitedSchemes } from '../../search/distance/visited-schemes.ts';
+import { adviceFromStart } from '../../search/start/advice.ts';
 import { searchByAlternatives } from '../../search/worst-case/e-search.ts';
 import { searchSchemes } from '../../search/worst-case/search.ts';
 import { searchTree } from '../../search/worst-case/tree-search.ts';
-import type { SearchLimits } from '../../search/worst-case/vector-search.ts';
+import type { SchemeLimits } from '../../schemes/lattice.ts';
 import type { Engine } from '../../solve/engine.ts';
 import { dynamicsOf } from '../../solve/exact/dynamics-of.ts';
 import { isExpired, shareOf, withinTime } from '../../support/deadline.ts';
 import { judgementOf, tighterVectors, unionOf } from '../judgement.ts';
-import { canProject, leavesOf } from '../question.ts';
+import { askedObjective, canProject, leavesOf } from '../question.ts';
 import type { Judgement } from '../result.ts';
 import type { Findings, SolvedModel } from '../solved-model.ts';
 import { type Part, type Step, watched } from '../step.ts';
+import { searchWork } from './advice.ts';
 
-/** On vectors that are not exact, what the visited beliefs need matters far more than each vector's own scheme. */
+/** On vectors that are not exact, what the model's start needs matters far more than each vector's own scheme. */
 const BASE_SCHEMES_SHARE = 0.85;
 /** The search by E starts from one by U. */
 const SEARCH_BY_U_SHARE = 0.5;
@@ -25,23 +26,43 @@ const SEARCH_BY_U_SHARE = 0.5;
 /** The search's scheme for each vector, within some limits. `onRound` hears of results on the way. */
 export function searchedVectors(
   solved: SolvedModel,
-  limits: SearchLimits,
+  limits: SchemeLimits,
   engine: Engine,
   onRound?: (vectors: PerVector<VectorBound>) => void,
 ): PerVector<VectorBound> {
   const { subject, options } = solved;
   const { model, valueFunction } = subject;
   const { deadline } = engine;
-  const search = { limits, bases: baseSchemes(solved, limits, engine), guide: options.guide ?? 'bound', onRound };
+  const [bases, untilLossy] = [baseSchemes(solved, limits, engine), isOnTrial(solved)];
+  const search = { limits, bases, guide: options.guide ?? 'bound', untilLossy, onRound };
   if (options.bound !== 'e' || valueFunction.origin !== 'exact') return searchSchemes(subject, search, engine);
   const byU = searchSchemes(subject, search, { ...engine, deadline: shareOf(deadline, SEARCH_BY_U_SHARE) });
   const dynamics = withinTime(deadline, () => dynamicsOf(model, valueFunction, options, deadline));
   return dynamics === null ? byU : searchByAlternatives(subject, dynamics, byU, search, engine);
 }
 
-function baseSchemes({ problem, subject, options }: SolvedModel, limits: SearchLimits, engine: Engine): Marginal[][] {
-  if (subject.valueFunction.origin === 'exact' || !canProject(problem)) return [];
-  return visitedSchemes(subject, { ...limits, seed: options.seed }, shareOf(engine.deadline, BASE_SCHEMES_SHARE));
+function baseSchemes(solved: SolvedModel, limits: SchemeLimits, engine: Engine): (readonly Marginal[])[] {
+  const { subject, solution, options } = solved;
+  if (subject.valueFunction.origin === 'exact' || solution.value === null) return [];
+  const deadline = shareOf(engine.deadline, BASE_SCHEMES_SHARE);
+  const search = { limits, seed: options.seed ?? 0, work: searchWork(solved, deadline) };
+  const { best } = adviceFromStart(subject, search, { ...engine, deadline });
+  return subject.valueFunction.stages.map(() => best);
+}
+
+/** Without the first stages there is no start to serve. A factored agent has no scheme for each vector. */
+function mayServeWorstCase(solved: SolvedModel): boolean {
+  const { valueFunction, value } = solved.solution;
+  if (valueFunction.origin === 'factored') return false;
+  return (
+    value === null ||
+    (askedObjective(solved) ?? (valueFunction.origin === 'exact' ? 'worstCase' : 'start')) === 'worstCase'
+  );
+}
+
+/** Where nothing asks for the worst case, its schemes stand only if they prove U = 0. */
+function isOnTrial(solved: SolvedModel): boolean {
+  return askedObjective(solved) === null && solved.solution.value !== null;
 }
 
 export interface Searched {
@@ -51,14 +72,14 @@ export interface Searched {
 
 export function searchPart(
   solved: SolvedModel,
-  limits: SearchLimits,
+  limits: SchemeLimits,
   phase: string,
   show: (searched: Searched, findings: Findings) => Partial<Findings>,
 ): Part<Searched> {
   const { bound, guide } = solved.options;
   return {
     phase,
-    key: ['worst-case search', limits, bound, guide],
+    key: ['worst-case search', limits, bound ?? 'u', guide, isOnTrial(solved)],
     run(turn) {
       const { earlier, engine } = turn;
       const judged = (vectors: PerVector<VectorBound>): Searched => {
@@ -82,7 +103,15 @@ export const worstCaseSearch: Step = {
   feedsLaterSteps: true,
   // It is anytime, and gains little after its first rounds.
   secondsWithoutLimit: 30,
-  parts: (solved) => [searchPart(solved, solved.limits, 'searching for schemes', (searched) => searched)],
+  parts(solved) {
+    if (!mayServeWorstCase(solved)) return [];
+    const show = (searched: Searched): Partial<Findings> => ({
+      ...searched,
+      objective: 'worstCase',
+      worstCase: { found: searched.found, stands: !isOnTrial(solved) || searched.found.lossless },
+    });
+    return [searchPart(solved, solved.limits, 'searching for schemes', show)];
+  },
   conclude: (solved) => ({ notes: [...solved.findings.notes, ...futilityNotes(solved)] }),
 };
 

@@ -2,9 +2,10 @@
 // left, against the weights of the rows below it, so what one leaves goes to the next.
 
 import { PROJECTED } from '../../agent/monitor.ts';
-import { canProject, hasSchemesToJudge, leavesOf, type Question } from '../question.ts';
-import { forEach, FOUND, OWN, RIVALS, TRADE_OFFS } from '../scheme-step.ts';
+import { canProject, hasSchemesToJudge, leavesOf, type Question, RECOMMENDED } from '../question.ts';
+import { forEach, FOUND, OWN, RIVALS, TRADE_OFFS, WRITTEN } from '../scheme-step.ts';
 import type { Plan, PlannedStep } from '../step.ts';
+import { advisedSchemes, startSearch } from './advice.ts';
 import { declaredSchemes, givenScheme, looseness } from './bounds.ts';
 import { distancesMoved } from './distances.ts';
 import { boundE } from './e-bound.ts';
@@ -14,32 +15,45 @@ import { neededBudget } from './needed-budget.ts';
 import { repair } from './repair.ts';
 import { rivalBounds, rivalSchemes } from './rivals.ts';
 import { densityTree, worstCaseSearch } from './search.ts';
-import { tradeOffBounds, tradeOffRivals, tradeOffSearch, unlimitedSearch } from './trade-offs.ts';
+import {
+  tradeOffBounds,
+  tradeOffRivals,
+  tradeOffSchemes,
+  tradeOffSearch,
+  unlimitedSchemes,
+  unlimitedSearch,
+} from './trade-offs.ts';
 import { verdicts } from './verdicts.ts';
 import { visits } from './visits.ts';
 
 /** A little over half of an ordinary analysis, and nearly all of one that has no scheme to judge. */
-const SOLVING_WEIGHT = 130;
+const SOLVING_WEIGHT = 155;
 const SOLVING_WEIGHT_WITHOUT_SCHEMES = 900;
 
 const DEPTHS = ['solve', 'schemes', 'losses', 'rivals', 'tradeOffs'] as const;
 
 const projects = ({ problem }: Question): boolean => canProject(problem);
-const searches = ({ options }: Question): boolean => options.scheme === undefined;
+const searches = ({ options }: Question): boolean => options.scheme === undefined || options.scheme === RECOMMENDED;
 const declares = ({ problem }: Question): boolean => problem.schemes.length > 0;
 const wantsTree = (question: Question): boolean => leavesOf(question) !== null;
 const requiresOfSearch = ({ problem }: Question): boolean => problem.requirements.some(({ scheme }) => scheme === null);
 
 const FINDING_SCHEMES: readonly PlannedStep[] = [
   { step: visits, weight: 6, when: projects },
-  { step: worstCaseSearch, weight: 40, when: searches },
+  { step: worstCaseSearch, weight: 28, when: searches },
   { step: givenScheme, weight: 40, when: (question) => !searches(question) },
+];
+
+const ADVISING: readonly PlannedStep[] = [
+  { step: startSearch, weight: 34, when: searches },
+  { step: advisedSchemes, weight: 8, when: searches },
 ];
 
 /** `from` is the least depth that asks for a step. */
 const ANALYSIS: readonly (PlannedStep & { readonly from: (typeof DEPTHS)[number] })[] = [
   ...FINDING_SCHEMES.map((planned) => ({ from: 'schemes' as const, ...planned })),
-  { from: 'schemes', step: declaredSchemes, weight: 22, when: declares },
+  { from: 'schemes', step: declaredSchemes, weight: 16, when: declares },
+  ...ADVISING.map((planned) => ({ from: 'schemes' as const, ...planned })),
   { from: 'schemes', step: densityTree, weight: 14, when: wantsTree },
   { from: 'schemes', step: looseness, weight: 0 },
 
@@ -47,7 +61,7 @@ const ANALYSIS: readonly (PlannedStep & { readonly from: (typeof DEPTHS)[number]
   { from: 'losses', step: forEach(measuredLoss, OWN), weight: 24 },
   { from: 'losses', step: forEach(boundE, OWN), weight: 8 },
   { from: 'losses', step: forEach(evidence, OWN), weight: 6 },
-  { from: 'losses', step: forEach(repair, OWN), weight: 2 },
+  { from: 'losses', step: forEach(repair, WRITTEN), weight: 2 },
   { from: 'schemes', step: verdicts, weight: 0 },
   { from: 'losses', step: neededBudget, weight: 6, when: requiresOfSearch },
 
@@ -59,7 +73,9 @@ const ANALYSIS: readonly (PlannedStep & { readonly from: (typeof DEPTHS)[number]
   { from: 'rivals', step: forEach(distancesMoved, FOUND, RIVALS), weight: 6, when: projects },
 
   { from: 'tradeOffs', step: unlimitedSearch, weight: 6, when: projects },
+  { from: 'tradeOffs', step: unlimitedSchemes, weight: 1, when: projects },
   { from: 'tradeOffs', step: tradeOffSearch, weight: 10, when: projects },
+  { from: 'tradeOffs', step: tradeOffSchemes, weight: 3, when: projects },
   { from: 'tradeOffs', step: tradeOffRivals, weight: 5, when: projects },
   { from: 'tradeOffs', step: tradeOffBounds, weight: 4, when: projects },
   { from: 'tradeOffs', step: forEach(costOfMonitoring, TRADE_OFFS), weight: 1, when: projects },
@@ -70,6 +86,7 @@ const ANALYSIS: readonly (PlannedStep & { readonly from: (typeof DEPTHS)[number]
 
 const SIMULATING_SCHEMES: readonly PlannedStep[] = [
   ...FINDING_SCHEMES,
+  ...ADVISING,
   { step: forEach(costOfMonitoring, FOUND), weight: 1 },
   { step: forEach(measuredLoss, FOUND), weight: 45 },
   { step: schemeSimulation, weight: 0 },

@@ -1,7 +1,12 @@
 // Loss against cost: our schemes and KL's, from the root to the budget at which the search stops gaining.
 
-import { constraintsUsed } from '../judgement.ts';
+import { isFactored } from '../../agent/epoch.ts';
+import type { SchemeLimits } from '../../schemes/lattice.ts';
+import { constraintsUsed, unionOf } from '../judgement.ts';
+import { askedObjective } from '../question.ts';
+import type { SolvedModel } from '../solved-model.ts';
 import { ALL_STAGES, type Step } from '../step.ts';
+import { adviceIn, advicePart, advisedSchemesPart, SEARCH_SECONDS } from './advice.ts';
 import { boundingPart } from './bounds.ts';
 import { closestIn, closestPart } from './rivals.ts';
 import { searchPart } from './search.ts';
@@ -12,25 +17,54 @@ const SAMPLED_POINTS = 4;
 const NAME = 'points of loss against cost';
 const PHASE = 'tracing loss against cost';
 
+/** The curve is of the same search as the search's schemes. */
+function servesWorstCase(solved: SolvedModel): boolean {
+  return (solved.findings.objective ?? askedObjective(solved)) === 'worstCase' && !isFactored(solved.subject);
+}
+
+function limitsAt({ limits }: SolvedModel, constraints: number): SchemeLimits {
+  return { ...limits, constraints };
+}
+
+/** Each budget, with the limits under which it is searched. None until the search without a limit has a result. */
+function budgetsOf(solved: SolvedModel): { constraints: number; limits: SchemeLimits }[] {
+  const { unlimited } = solved.findings;
+  if (unlimited === null) return [];
+  const most = constraintsUsed(solved, unlimited);
+  const count = unlimited.totals.guaranteed ? POINTS : SAMPLED_POINTS;
+  return spreadBudgets(solved.subject.model.states.length, most, count).map((constraints) => ({
+    constraints,
+    limits: limitsAt(solved, constraints === most ? Infinity : constraints),
+  }));
+}
+
 export const unlimitedSearch: Step = {
   name: NAME,
   needs: [ALL_STAGES],
   feedsLaterSteps: true,
-  parts: (solved) => [
-    searchPart(solved, { ...solved.limits, constraints: Infinity }, PHASE, ({ found }) => ({ unlimited: found })),
-  ],
+  secondsWithoutLimit: SEARCH_SECONDS,
+  parts(solved) {
+    const limits = limitsAt(solved, Infinity);
+    if (!servesWorstCase(solved)) return [advicePart(solved, limits, PHASE)];
+    return [searchPart(solved, limits, PHASE, ({ found }) => ({ unlimited: found }))];
+  },
+};
+
+export const unlimitedSchemes: Step = {
+  name: NAME,
+  parts(solved) {
+    const advice = servesWorstCase(solved) ? null : adviceIn(solved, limitsAt(solved, Infinity));
+    return advice === null ? [] : [advisedSchemesPart(solved, advice, (unlimited) => ({ unlimited }))];
+  },
 };
 
 export const tradeOffSearch: Step = {
   name: NAME,
   feedsLaterSteps: true,
-  parts(solved) {
-    const { unlimited } = solved.findings;
-    if (unlimited === null) return [];
-    const most = constraintsUsed(solved, unlimited);
-    const count = unlimited.totals.guaranteed ? POINTS : SAMPLED_POINTS;
-    return spreadBudgets(solved.subject.model.states.length, most, count).map((constraints) => {
-      const limits = { ...solved.limits, constraints: constraints === most ? Infinity : constraints };
+  secondsWithoutLimit: SEARCH_SECONDS,
+  parts: (solved) =>
+    budgetsOf(solved).map(({ constraints, limits }) => {
+      if (!servesWorstCase(solved)) return advicePart(solved, limits, PHASE);
       return searchPart(solved, limits, PHASE, ({ found, union }, { tradeOffs }) => {
         const before = tradeOffs.at(-1);
         // A search that time cut short can do worse than one with a smaller budget, whose schemes still fit.
@@ -38,8 +72,19 @@ export const tradeOffSearch: Step = {
         const point = isWorse ? { ...before, constraints } : { constraints, ours: found, union, kl: null };
         return { tradeOffs: [...tradeOffs, point] };
       });
-    });
-  },
+    }),
+};
+
+export const tradeOffSchemes: Step = {
+  name: NAME,
+  parts: (solved) =>
+    budgetsOf(solved).flatMap(({ constraints, limits }) => {
+      const advice = servesWorstCase(solved) ? null : adviceIn(solved, limits);
+      if (advice === null) return [];
+      return advisedSchemesPart(solved, advice, (ours, { tradeOffs }) => ({
+        tradeOffs: [...tradeOffs, { constraints, ours, union: unionOf(ours), kl: null }],
+      }));
+    }),
 };
 
 export const tradeOffRivals: Step = {

@@ -3,8 +3,16 @@ import { canProject } from '../../analysis/question.ts';
 import type { Model } from '../../model/model.ts';
 import type { Problem } from '../../model/problem.ts';
 import type { ValueFunction } from '../../model/value-function.ts';
+import { foundIsRecommended, OBJECTIVES, recommendationLines, undeclaredRecommendation } from '../../present/advice.ts';
 import { beliefText } from '../../present/conditions.ts';
-import { costText, droppedText, exampleSentences, lossText, totalsText } from '../../present/judgement.ts';
+import {
+  costText,
+  droppedText,
+  exampleSentences,
+  losesNothing,
+  lossText,
+  totalsText,
+} from '../../present/judgement.ts';
 import { boundText, numberText, percentText } from '../../present/numbers.ts';
 import { approximationText, keptByStage, marginalsBriefly } from '../../present/schemes.ts';
 import { requirementSummary } from '../../present/summaries.ts';
@@ -14,13 +22,14 @@ import { abridged, factLines, tableLines } from './table.ts';
 
 export function analysisLines(problem: Problem, analysis: Analysis, everyVector: boolean): string[] {
   const { model } = problem;
-  const { solution, found, declared, tree, requirements } = analysis;
+  const { solution, found, objective, declared, tree, requirements } = analysis;
   const { valueFunction, value } = solution!;
   if (found === null) return [];
-  const isSearched = found.approximation === null;
+  const isSearched = objective !== null;
   const hasSchemes = !isSearched || canProject(problem);
   const judgements = [
-    hasSchemes ? found : null,
+    hasSchemes ? titledFound(analysis) : null,
+    hasSchemes && !foundIsRecommended(analysis) ? undeclaredRecommendation(analysis) : null,
     ...declared.filter((judgement) => isSearched || judgement?.name !== found.name),
     tree && { ...tree, name: 'Best tree found' },
   ];
@@ -28,8 +37,9 @@ export function analysisLines(problem: Problem, analysis: Analysis, everyVector:
     requirements[at]?.verdict === 'met' ? ['', requirementSummary(problem, requirement, requirements[at])] : [],
   );
   return [
+    ...(hasSchemes ? recommendationLines(model, analysis) : []),
     ...(hasSchemes
-      ? schemeLines(model, valueFunction, found, everyVector)
+      ? schemeLines(model, valueFunction, found, isSearched, everyVector)
       : solutionLines(model, analysis, everyVector)),
     ...(value === null
       ? []
@@ -39,18 +49,29 @@ export function analysisLines(problem: Problem, analysis: Analysis, everyVector:
   ];
 }
 
-function schemeLines(model: Model, valueFunction: ValueFunction, found: Judgement, everyVector: boolean): string[] {
+/** The search's schemes are named by what they were chosen for. */
+export function titledFound({ found, objective }: Analysis): Judgement | null {
+  return found && objective ? { ...found, name: `Chosen for ${OBJECTIVES[objective]}` } : found;
+}
+
+function schemeLines(
+  model: Model,
+  valueFunction: ValueFunction,
+  found: Judgement,
+  isSearched: boolean,
+  everyVector: boolean,
+): string[] {
   const listed = everyVector ? [...valueFunction.stages.keys()].reverse() : [];
   return [
     ...convergenceLines(valueFunction),
     '',
-    ...stageLines(model, valueFunction, found),
+    ...stageLines(model, valueFunction, found, isSearched),
     ...listed.flatMap((stage) => vectorLines(model, valueFunction.stages, stage, found)),
   ];
 }
 
-function stageLines(model: Model, { stages }: ValueFunction, found: Judgement): string[] {
-  const kept = found.approximation === null ? keptByStage(found) : null;
+function stageLines(model: Model, { stages }: ValueFunction, found: Judgement, isSearched: boolean): string[] {
+  const kept = isSearched ? keptByStage(found) : null;
   const rows = stages.map((stage, at) => [
     ...stageCells(stage),
     boundText(found.stageBounds[at]),
@@ -67,7 +88,9 @@ export function judgementLines(model: Model, valueFunction: ValueFunction, judge
   const verdict = totals.guaranteed
     ? lossless
       ? ': lossless'
-      : `: lossy, by at most ${boundText(tightestTotal(totals))}`
+      : losesNothing(loss)
+        ? `: loses nothing from this start, and at most ${boundText(tightestTotal(totals))} from any`
+        : `: lossy, by at most ${boundText(tightestTotal(totals))}`
     : '';
   const measured = { 'Measured loss': loss && lossText(loss) };
   const stated = { [totals.guaranteed ? 'Bounds' : 'Estimate']: totalsText(totals) };
@@ -88,7 +111,7 @@ export function judgementLines(model: Model, valueFunction: ValueFunction, judge
 }
 
 function titleOf(model: Model, { name, approximation }: Judgement): string {
-  if (approximation === null) return 'A scheme for each vector';
+  if (approximation === null) return `${name}, a scheme for each vector`;
   const text = approximationText(model, approximation);
   return name === text ? text : `${name} = ${text}`;
 }

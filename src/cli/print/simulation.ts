@@ -1,9 +1,11 @@
 import type { Analysis } from '../../analysis/result.ts';
 import type { Model } from '../../model/model.ts';
 import { lossText, monitorText } from '../../present/judgement.ts';
-import { judgementLines } from './analysis.ts';
+import { judgementLines, titledFound } from './analysis.ts';
 
-export function simulationLines(model: Model, { solution, simulation, found }: Analysis): string[] {
+export function simulationLines(model: Model, analysis: Analysis): string[] {
+  const { solution, simulation } = analysis;
+  const found = titledFound(analysis);
   if (simulation === null) return ['No loss was measured.'];
   const { monitor, loss } = simulation;
   const how = loss.exact && loss.baseline === 'exactAgent' ? ', exactly' : '';

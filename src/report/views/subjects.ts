@@ -1,5 +1,6 @@
 import type { Judgement } from '../../analysis/result.ts';
 import { canProject } from '../../analysis/question.ts';
+import { foundIsRecommended, undeclaredRecommendation } from '../../present/advice.ts';
 import type { Report } from '../report.ts';
 
 /** A way to monitor, which the views can be about. */
@@ -10,18 +11,23 @@ export interface Subject {
   readonly judgement: Judgement;
 }
 
-export function subjectsOf({ problem, found, declared, tree }: Report): Subject[] {
+export function subjectsOf(report: Report): Subject[] {
+  const { problem, found, objective, declared, tree } = report;
+  const recommended = undeclaredRecommendation(report);
   const named = (judgement: Judgement): Subject => ({
     key: `scheme ${judgement.name}`,
     label: judgement.name,
     judgement,
   });
   const searched = (judgement: Judgement): Subject[] => {
-    if (judgement.approximation !== null) return [named(judgement)];
+    if (objective === null) return [named(judgement)];
     return canProject(problem!) ? [{ key: 'search', label: "The search's schemes", judgement }] : [];
   };
   const subjects = [
     ...(found === null ? [] : searched(found)),
+    ...(recommended === null || foundIsRecommended(report) || !canProject(problem!)
+      ? []
+      : [{ key: 'recommended', label: 'Recommended', judgement: recommended }]),
     ...declared.flatMap((judgement) => (judgement === null ? [] : named(judgement))),
     ...(tree === null ? [] : [{ key: 'tree', label: 'Best tree found', judgement: tree }]),
   ];

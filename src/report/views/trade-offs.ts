@@ -4,10 +4,11 @@ import { type Analysis, type Judgement, tightestTotal } from '../../analysis/res
 import { canProject } from '../../analysis/question.ts';
 import type { Marginal } from '../../model/approximation.ts';
 import type { Problem } from '../../model/problem.ts';
+import { undeclaredRecommendation } from '../../present/advice.ts';
 import { lossText, tightestName } from '../../present/judgement.ts';
 import { boundText, numberText } from '../../present/numbers.ts';
 import { approximationText, marginalsBriefly } from '../../present/schemes.ts';
-import { constraintCount } from '../../schemes/lattice.ts';
+import { isSameData } from '../../support/same-data.ts';
 
 export interface Figure {
   readonly value: number;
@@ -22,6 +23,8 @@ export interface CostPoint extends Pick<Judgement, 'distances'> {
   readonly scheme: string;
   /** What a click declares. */
   readonly marginals: readonly Marginal[] | null;
+  /** The vectors have schemes of their own, which the marginals contain. */
+  readonly isVaried: boolean;
   /** An index into the problem's schemes. */
   readonly declaration: number | null;
   readonly costs: Readonly<Record<CostAxis, number | null>>;
@@ -48,7 +51,7 @@ export function lossTitles(guaranteed: boolean): Record<LossKind, string> {
 
 export function costPoints(problem: Problem, analysis: Analysis): CostPoint[] {
   const { model } = problem;
-  const { found, union, tradeOffs, declared, tree, rivals } = analysis;
+  const { found, objective, union, tradeOffs, declared, tree, rivals } = analysis;
   const pointOf = (series: CostPoint['series'], name: string, judgement: Judgement, extra: Extra = {}): CostPoint => {
     const { approximation, cost, totals, distances } = judgement;
     const own = approximation?.kind === 'projection' ? approximation.marginals : null;
@@ -59,9 +62,10 @@ export function costPoints(problem: Problem, analysis: Analysis): CostPoint[] {
       name,
       scheme: marginals === null ? written : marginalsBriefly(model, marginals),
       marginals,
+      isVaried: approximation === null,
       declaration: extra.declaration ?? null,
       costs: {
-        constraints: Math.max(extra.constraints ?? 0, own ? constraintCount(own, model.states.length) : 0) || null,
+        constraints: approximation === null || own ? constraintsUsed({ subject: problem }, judgement) : null,
         numbers: cost?.numbers ?? null,
         clique: cost?.cliqueSize ?? null,
       },
@@ -71,21 +75,28 @@ export function costPoints(problem: Problem, analysis: Analysis): CostPoint[] {
     };
   };
   // The results at the model's own budget had the most time, and come first, so they are on the curves too.
-  const searched = found?.approximation === null && canProject(problem) ? found : null;
+  const searched = objective !== null && canProject(problem) ? found : null;
   const kl = rivals.find(({ measure }) => measure === 'kl')?.judgement ?? null;
   const budgets = new Map(tradeOffs.map((one) => [one.constraints, one]));
   if (searched !== null && union !== null) {
     const constraints = constraintsUsed({ subject: problem }, searched);
     budgets.set(constraints, { constraints, ours: searched, union, kl: budgets.get(constraints)?.kl ?? kl });
   }
-  const given = found?.approximation && !problem.schemes.some(({ name }) => name === found.name) ? found : null;
+  const given =
+    found !== null && objective === null && !problem.schemes.some(({ name }) => name === found.name) ? found : null;
+  const curve = [...budgets.values()].sort((a, b) => a.constraints - b.constraints);
+  // Where a larger budget gives the same schemes, there is one point.
+  const isNew = (side: 'ours' | 'kl', at: number): boolean => {
+    const schemesOf = (one: Judgement | null): unknown => one?.approximation ?? one?.vectors;
+    return !curve.slice(0, at).some((earlier) => isSameData(schemesOf(earlier[side]), schemesOf(curve[at][side])));
+  };
+  const recommended = objective !== null && canProject(problem) ? undeclaredRecommendation(analysis) : null;
   return [
-    ...[...budgets.values()]
-      .sort((a, b) => a.constraints - b.constraints)
-      .flatMap(({ constraints, ours, union, kl }) => [
-        pointOf('ours', 'Ours', ours, { constraints, union }),
-        ...(kl === null ? [] : [pointOf('kl', 'KL', kl, { constraints })]),
-      ]),
+    ...curve.flatMap(({ ours, union, kl }, at) => [
+      ...(isNew('ours', at) ? [pointOf('ours', 'Ours', ours, { union })] : []),
+      ...(kl !== null && isNew('kl', at) ? [pointOf('kl', 'KL', kl)] : []),
+    ]),
+    ...(recommended === null ? [] : [pointOf('declared', recommended.name, recommended)]),
     ...declared.flatMap((own, declaration) => (own ? pointOf('declared', own.name, own, { declaration }) : [])),
     ...(given === null ? [] : [pointOf('declared', given.name, given)]),
     ...(tree === null ? [] : [pointOf('declared', 'Best tree found', tree)]),
@@ -95,7 +106,6 @@ export function costPoints(problem: Problem, analysis: Analysis): CostPoint[] {
 }
 
 interface Extra {
-  readonly constraints?: number;
   readonly union?: readonly Marginal[] | null;
   readonly declaration?: number;
 }

@@ -1,50 +1,82 @@
 // The scheme that a distance between beliefs would choose, with no regard to value: the one that stays closest to the
-// exact agent's beliefs.
+// true beliefs, or to the best that can be afforded.
 
+import type { SolvedModel } from '../../agent/epoch.ts';
+import { unlessTooLarge } from '../../evaluate/effort.ts';
+import { BELIEF_OVERHEAD, distancesAt, exactVisits, listedStates } from '../../evaluate/distances.ts';
+import type { Distances } from '../../evaluate/measurements.ts';
+import { thinned, type Visit, visitsOf } from '../../evaluate/visits.ts';
 import type { Marginal } from '../../model/approximation.ts';
 import type { Model } from '../../model/model.ts';
 import type { ValueFunction } from '../../model/value-function.ts';
-import { projectionOf } from '../../schemes/marginals.ts';
-import type { Deadline } from '../../support/deadline.ts';
-import { type Visit, visitsOf } from '../../evaluate/visits.ts';
-import type { Distances } from '../../evaluate/measurements.ts';
-import { lookUpOrMake } from '../../support/memo.ts';
 import { marginalOf } from '../../monitor/belief.ts';
-import { EXACT } from '../../agent/monitor.ts';
-import { distancesAt, listedStates } from '../../evaluate/distances.ts';
-import { affordable, fallOf, forwardSelection, type Gain, type SelectionOptions } from './forward-selection.ts';
+import { workspaceOf } from '../../monitor/inference/workspace.ts';
+import { exactSchemeForAll } from '../../schemes/exact-scheme.ts';
+import type { SchemeLimits } from '../../schemes/lattice.ts';
+import { projectionOf } from '../../schemes/marginals.ts';
+import type { Join } from '../../schemes/scheme-graph.ts';
+import type { Deadline } from '../../support/deadline.ts';
+import { lookUpOrMake, oncePer } from '../../support/memo.ts';
+import { candidatePairs, forwardSelection, type Gain } from './forward-selection.ts';
 
-const PARTICLES = 2000;
+/** Beliefs times states that a whole selection may go through, and the fewest and most beliefs that it uses. */
+const MAX_COMPARED = 3e7;
+const MIN_BELIEFS = 8;
+const MAX_BELIEFS = 400;
+/** What one marginal of a belief costs, in states, where the states are too many to list. */
+const UNLISTED_COST = 2000;
+
+const WIDEST_EXACT_SCHEME = { constraints: Infinity, marginal: 8 };
+const PARTICLES = 1000;
+
 /** Each remembers its entropies, which serve every budget. */
-const informationGains = new WeakMap<readonly Visit[], Gain>();
+const informationGains = new WeakMap<readonly Visit[], (join: Join) => number>();
 
-/** Null for L1 and L2 where the states are too many to list. KL then rests on particles. */
+/** Null for L1 and L2 where the states are too many to list. */
 export function closestScheme(
   model: Model,
   valueFunction: ValueFunction,
   measure: keyof Distances,
-  options: SelectionOptions,
+  { seed = 0, ...limits }: SchemeLimits & { readonly seed?: number },
   deadline: Deadline,
 ): Marginal[] | null {
-  const { constraints, seed = 0 } = options;
   const solved = { model, valueFunction };
-  const states = listedStates(model);
-  const exact = states === null ? null : visitsOf(solved, EXACT, seed, deadline);
-  if (exact === null && measure !== 'kl') return null;
-  const visits = exact ?? visitsOf(solved, { kind: 'particles', count: PARTICLES }, seed, deadline);
-  if (visits === null) return null;
-
-  const beliefsFor = (rounds: number): Visit[] =>
-    affordable(model, visits, exact === null ? PARTICLES : states!, rounds);
-  const gainOf =
-    measure === 'kl'
-      ? lookUpOrMake(informationGains, visits, () => informationGain(model, beliefsFor(1)))
-      : distanceGain(measure, beliefsFor(constraints - model.states.length));
-  return [...forwardSelection(model, gainOf, options, deadline)].at(-1)!;
+  const pairs = candidatePairs(model, workspaceOf(model).hidden);
+  let gainOf: Gain;
+  if (measure === 'kl') {
+    const information = meanInformation(model, informedVisits(solved, seed, deadline));
+    gainOf = (_, join) => information(join);
+  } else {
+    const visits = exactVisits(solved, seed, deadline);
+    if (visits === null) return null;
+    const rounds = Math.max(1, Math.min(limits.constraints - model.states.length, pairs.length));
+    gainOf = distanceGain(measure, affordable(model, visits, rounds * pairs.length));
+  }
+  return [...forwardSelection(model, { gainOf, limits, pairs }, deadline)].at(-1)!;
 }
 
-/** KL falls by the pair's mutual information given the shared variables, which takes no joint belief. */
-function informationGain(model: Model, beliefs: readonly Visit[]): Gain {
+/** Beliefs that hold every correlation, even those that bear on no decision, since a distance weighs them all. */
+export function informedVisits(solved: SolvedModel, seed: number, deadline: Deadline): readonly Visit[] {
+  const byScheme = (): readonly Visit[] | null => {
+    const marginals = exactSchemeForAll(solved.model, WIDEST_EXACT_SCHEME);
+    return marginals && visitsOf(solved, { kind: 'projected', marginals, isExact: true }, seed, deadline);
+  };
+  return (
+    exactVisits(solved, seed, deadline) ??
+    unlessTooLarge(byScheme) ??
+    visitsOf(solved, { kind: 'particles', count: PARTICLES }, seed, deadline)
+  );
+}
+
+/** By how much a join lowers KL, at as many of the visits as can be afforded. */
+export function meanInformation(model: Model, visits: readonly Visit[]): (join: Join) => number {
+  return lookUpOrMake(informationGains, visits, () =>
+    informationAt(model, affordable(model, visits, candidatePairs(model, workspaceOf(model).hidden).length)),
+  );
+}
+
+/** The mean mutual information of a join's pair given the shared variables. It takes no joint belief. */
+export function informationAt(model: Model, beliefs: readonly Visit[]): (join: Join) => number {
   const known = new Map<string, number>();
   const entropy = (variables: Marginal): number =>
     lookUpOrMake(known, variables.join(), () =>
@@ -53,18 +85,27 @@ function informationGain(model: Model, beliefs: readonly Visit[]): Gain {
         return sum - weight * marginal.reduce((nats, mass) => nats + (mass > 0 ? mass * Math.log(mass) : 0), 0);
       }, 0),
     );
-  return (_, { pair, shared, marginal }) => {
+  return oncePer(({ pair, shared, marginal }: Join) => {
     const [first, second] = pair.map((left) => entropy(marginal.filter((variable) => variable !== left)));
     return first + second - entropy(shared) - entropy(marginal);
-  };
+  });
+}
+
+/** As many visits as can each be asked so many questions. */
+function affordable(model: Model, visits: readonly Visit[], questions: number): Visit[] {
+  const perBelief = questions * ((listedStates(model) ?? UNLISTED_COST) + BELIEF_OVERHEAD);
+  return thinned(visits, Math.max(MIN_BELIEFS, Math.min(MAX_BELIEFS, Math.floor(MAX_COMPARED / perBelief))));
 }
 
 function distanceGain(measure: keyof Distances, beliefs: readonly Visit[]): Gain {
-  return fallOf((scheme) => {
-    const projection = projectionOf(scheme);
-    return beliefs.reduce(
-      (sum, { decision, weight }) => sum + weight * distancesAt(decision.belief.network!, projection)[measure],
-      0,
-    );
-  });
+  const known = new Map<string, number>();
+  const distance = (scheme: readonly Marginal[]): number =>
+    lookUpOrMake(known, scheme.join(';'), () => {
+      const projection = projectionOf(scheme);
+      return beliefs.reduce(
+        (sum, { decision, weight }) => sum + weight * distancesAt(decision.belief.network!, projection)[measure],
+        0,
+      );
+    });
+  return (graph, join) => (graph.isPractical(join) ? distance(graph.marginals) - distance(graph.after(join)) : 0);
 }

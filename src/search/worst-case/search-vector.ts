@@ -4,6 +4,7 @@ import type { SwitchTestKind } from '../../bounds/switching/switch-oracle.ts';
 import type { VectorBound } from '../../bounds/vector-bound.ts';
 import type { Task } from '../../solve/engine.ts';
 import type { Marginal } from '../../model/approximation.ts';
+import type { SchemeLimits } from '../../schemes/lattice.ts';
 import { keeps, projectionOf } from '../../schemes/marginals.ts';
 import { isExpired } from '../../support/deadline.ts';
 import { greedyDescent } from './greedy-descent.ts';
@@ -14,7 +15,6 @@ import {
   evaluate,
   type VectorSearch,
   vectorSearchFor,
-  type SearchLimits,
   sizeOf,
 } from './vector-search.ts';
 import { trimmed } from './trim.ts';
@@ -28,7 +28,7 @@ const WORTHWHILE_SHARE = 0.005;
 /** One pass over the vectors of a set. */
 export interface SearchRound {
   readonly reduced: ReducedSet;
-  readonly limits: SearchLimits;
+  readonly limits: SchemeLimits;
   readonly base: readonly Marginal[];
   readonly strict: boolean;
   readonly guide: Guide;

@@ -4,14 +4,16 @@ import { type Engine, runTasks } from '../../solve/engine.ts';
 import type { Marginal } from '../../model/approximation.ts';
 import type { PerVector, VectorSet } from '../../model/value-function.ts';
 import { projectionOf } from '../../schemes/marginals.ts';
-import type { SearchLimits } from './vector-search.ts';
+import type { SchemeLimits } from '../../schemes/lattice.ts';
 import { type Guide, type SearchRound, searchVectorTask } from './search-vector.ts';
 
 export interface SearchOptions {
-  readonly limits: SearchLimits;
+  readonly limits: SchemeLimits;
   readonly guide: Guide;
   /** By stage, a practical scheme within the limits that every vector's scheme contains. By default, the root. */
   readonly bases?: readonly (readonly Marginal[])[];
+  /** Large sets are left unanalysed if a vector of a small one can switch, since U is then above 0. */
+  readonly untilLossy?: boolean;
   /** Called with a valid result whenever a round ends and another follows. */
   readonly onRound?: (vectors: PerVector<VectorBound>) => void;
 }
@@ -35,6 +37,10 @@ export function searchSchemes(subject: SwitchProblem, options: SearchOptions, en
   if (!subject.valueFunction.stages.some(({ sets }) => sets.some(isLarge))) {
     run(last, () => true);
     return known;
+  }
+  if (options.untilLossy) {
+    run(last, (set) => !isLarge(set));
+    if (known.flat(2).some(({ switchSet }) => switchSet !== null && switchSet.length > 1)) return known;
   }
   run(sketch, () => true);
   options.onRound?.(known);

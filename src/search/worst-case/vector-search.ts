@@ -3,13 +3,7 @@ import { errorRanks, type ReducedSet } from '../../bounds/switching/reduced-set.
 import { oracleFor, type PairTest, type SwitchTestKind } from '../../bounds/switching/switch-oracle.ts';
 import type { Engine } from '../../solve/engine.ts';
 import type { Marginal } from '../../model/approximation.ts';
-import { constraintCount } from '../../schemes/lattice.ts';
-
-export interface SearchLimits {
-  /** Counted over all state variables, so the root already has one for each. */
-  readonly constraints: number;
-  readonly marginal: number;
-}
+import { constraintCount, type SchemeLimits } from '../../schemes/lattice.ts';
 
 /** The search for one vector's scheme. */
 export interface VectorSearch {
@@ -17,7 +11,7 @@ export interface VectorSearch {
   readonly vector: number;
   /** By rival, what a switch to it costs, as whole numbers in the order of the costs. */
   readonly ranks: Float64Array;
-  readonly limits: SearchLimits;
+  readonly limits: SchemeLimits;
   /** Where the descent starts. The result contains it. */
   readonly base: readonly Marginal[];
   /** Whether a constraint must shrink the switch set to be kept. If not, shrinking the remainder is enough. */

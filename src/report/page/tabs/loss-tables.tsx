@@ -92,8 +92,8 @@ export function PointTable({ titles, ...props }: Props & { titles: Record<LossKi
     <>
       <SchemeTable label="The points" columns={columns} {...props} />
       <p class="muted caption">
-        {props.points.some(({ series }) => series === 'ours') &&
-          'Ours is a scheme for each vector. What is listed is one scheme that contains them all, and may cost more. '}
+        {props.points.some(({ isVaried }) => isVaried) &&
+          'Where ours is a scheme for each vector, what is listed is one scheme that contains them all, and may cost more. '}
         The measured loss is from the model's initial belief, with a 95 % interval where it is sampled. A dash is a
         figure that was not computed.
       </p>

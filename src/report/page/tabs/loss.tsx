@@ -39,13 +39,14 @@ function gapText({ report: { points, headline }, model, host }: SolvedScene): st
 function Reasons({ model, solved, subjects }: SolvedScene): VNode {
   return (
     <>
-      {subjects.map(({ label, judgement }) => {
-        const { example, approximation } = judgement;
-        if (approximation === null && example === null) return null;
+      {subjects.map(({ key, label, judgement }) => {
+        const { example } = judgement;
+        const isNamed = key !== 'search';
+        if (!isNamed && example === null) return null;
         return (
           <section class="reason">
             <h2>{example === null ? label : `${label}: why does this lose?`}</h2>
-            {approximation !== null && <p>{schemeSummary(model, judgement)}</p>}
+            {isNamed && <p>{schemeSummary(model, { ...judgement, name: label })}</p>}
             {example !== null && <p>{exampleSentences(model, solved.valueFunction, example).join(' ')}</p>}
           </section>
         );

@@ -1,0 +1,120 @@
+// Stepwise search among practical schemes, for any rater: forward by the best move, backward while nothing is lost,
+// sideways by exchanging a pair, and last through all schemes from the cheapest up. It is anytime, and finds the best
+// for certain only where that last scan ends.
+
+import { keeps } from '../../schemes/marginals.ts';
+import { pairsWithin, SchemeGraph } from '../../schemes/scheme-graph.ts';
+import { byCost, type Cost, costOf, type Entry, type Ledger, type Scheme } from './ledger.ts';
+import type { Moves } from './moves.ts';
+import type { Purse } from './purse.ts';
+
+/** Of the moves from one scheme, this share is rated in full after a brief look at all, and at least so many. */
+const SHORTLISTED_SHARE = 0.25;
+const LEAST_SHORTLISTED = 3;
+/** The single pairs tried at each step. With more pairs than this, only the most informative are. */
+const PAIRS_TRIED = 28;
+/** With more variables, the scan would not get past the single pairs. */
+const MAX_SCANNED_VARIABLES = 10;
+
+export interface Searching {
+  readonly ledger: Ledger;
+  readonly moves: Moves;
+}
+
+/** Improves on the ledger's entries, which include the root. */
+export function localSearch(search: Searching, purse: Purse): void {
+  const { ledger } = search;
+  const isBeatable = (): boolean => ledger.choice().risk > ledger.negligible;
+  const root = (part: Purse): Entry => ledger.enter([], part);
+  if (isBeatable()) purse.spend(0.4, (part) => climb(search, root(part), part, 'groups'));
+  if (isBeatable()) purse.spend(0.5, (part) => climb(search, root(part), part, 'pairs'));
+  purse.spend(0.4, (part) => trim(search, part));
+  if (isBeatable()) purse.spend(0.6, (part) => exchange(search, part));
+  purse.spend(0.4, (part) => trim(search, part));
+}
+
+/** Groups are taken for their whole gain, which is quick. Pairs are taken for their gain for each constraint. */
+function climb(
+  { ledger, moves }: Searching,
+  from: Entry,
+  purse: Purse,
+  by: 'groups' | 'pairs',
+  isOpen: (scheme: Scheme) => boolean = () => true,
+): void {
+  for (let at: Entry | undefined = from; at !== undefined && at.risk > ledger.negligible;) {
+    const { scheme, risk, constraints, costliest }: Entry = at;
+    const options: Scheme[] = [
+      ...(by === 'groups'
+        ? moves.withFamily(scheme, purse.deadline)
+        : moves.withPair(scheme, PAIRS_TRIED, purse.deadline)),
+      ...(costliest ? moves.withTrail(scheme, costliest) : []),
+    ];
+    const merit = (entry: Entry): number =>
+      (risk - entry.risk) / (by === 'groups' ? 1 : entry.constraints - constraints);
+    at = shortlist(ledger, options.filter(isOpen), purse)
+      .filter((entry) => entry.risk < risk - ledger.negligible)
+      .sort((a, b) => merit(b) - merit(a) || byCost(a, b))[0];
+  }
+}
+
+/** Rates the promising schemes in full, and drops the clearly worse ones early. */
+function shortlist(ledger: Ledger, schemes: readonly Scheme[], purse: Purse): Entry[] {
+  const distinct = [...new Map(schemes.map((scheme) => [scheme.join(';'), scheme])).values()];
+  let fresh = distinct.filter((scheme) => !ledger.has(scheme));
+  const places = Math.max(LEAST_SHORTLISTED, Math.ceil(SHORTLISTED_SHARE * fresh.length));
+  if (ledger.rater.briefly !== null && fresh.length > places) {
+    fresh = fresh
+      .map((scheme) => ({ scheme, risk: ledger.rater.briefly!(scheme, purse).risk }))
+      .sort((a, b) => a.risk - b.risk)
+      .slice(0, places)
+      .map(({ scheme }) => scheme);
+  }
+  return [...distinct.filter((scheme) => ledger.has(scheme)), ...fresh].map((scheme) => ledger.enter(scheme, purse));
+}
+
+/** Drops the families, and then the pairs, that buy nothing or that the allowed risk can do without. */
+export function trim({ ledger, moves }: Searching, purse: Purse, allowed = 0): void {
+  for (let before: Entry | null = null; before !== ledger.choice(allowed);) {
+    before = ledger.choice(allowed);
+    for (const rest of moves.withoutFamily(before.scheme)) ledger.enter(rest, purse);
+    for (const { rest } of moves.withoutPair(before.scheme)) {
+      if (ledger.choice(allowed) !== before) break;
+      ledger.enter(rest, purse);
+    }
+  }
+}
+
+function exchange(search: Searching, purse: Purse): void {
+  const { ledger, moves } = search;
+  for (let before: Entry | null = null; before !== ledger.choice();) {
+    before = ledger.choice();
+    for (const { pair, rest } of moves.withoutPair(before.scheme)) {
+      if (ledger.choice() !== before) break;
+      climb(search, ledger.enter(rest, purse), purse, 'pairs', (scheme) => !keeps(scheme, pair));
+    }
+  }
+}
+
+/** Rates every practical scheme, the cheapest first, until none that is left can be the choice. False if it is not tried. */
+export function scan({ ledger, moves }: Searching, purse: Purse): boolean {
+  const { model } = ledger;
+  if (moves.variables.length > MAX_SCANNED_VARIABLES) return false;
+  const pairs = pairsWithin([moves.variables]);
+  const met = new Set(['']);
+  const waiting: (Cost & { scheme: Scheme })[] = [{ scheme: [], ...costOf(model, []) }];
+  let enough = ledger.choice().risk <= ledger.negligible ? ledger.choice() : null;
+  // A join never lowers the cost, so the cheapest that waits is the cheapest of all that are left.
+  for (let next = waiting.pop(); next !== undefined; next = waiting.sort((a, b) => byCost(b, a)).pop()) {
+    if (enough !== null && byCost(next, enough) >= 0) break;
+    const entry = ledger.enter(next.scheme, purse);
+    if (entry.risk <= ledger.negligible) enough = entry;
+    const graph = new SchemeGraph(next.scheme, model.states.length);
+    for (const join of pairs.flatMap((pair) => graph.joinOf(pair) ?? [])) {
+      const scheme = graph.after(join);
+      if (met.has(scheme.join(';')) || !graph.isPractical(join) || !moves.fits(scheme)) continue;
+      met.add(scheme.join(';'));
+      waiting.push({ scheme, ...costOf(model, scheme) });
+    }
+  }
+  return true;
+}

@@ -1,0 +1,92 @@
+// Decides between a few finalists by their real losses, in paired runs on common random numbers. It is a race (Maron
+// and Moore 1994): the runs double, and those that are clearly worse drop out. The favourite keeps its place unless the
+// runs speak against it, so a race that is too short to tell changes nothing.
+
+import { isFactored, type SolvedModel } from '../../agent/epoch.ts';
+import { PROJECTED } from '../../agent/monitor.ts';
+import { estimate, type Estimate } from '../../evaluate/interval.ts';
+import { hiddenStateCount, referenceMonitor } from '../../evaluate/reference-monitor.ts';
+import { type Baseline, lossRunsTask } from '../../evaluate/sampled-loss.ts';
+import type { Policy } from '../../model/value-function.ts';
+import type { Engine } from '../../solve/engine.ts';
+import type { Deadline } from '../../support/deadline.ts';
+import { byCost, type Cost } from './ledger.ts';
+import type { Purse } from './purse.ts';
+
+const FIRST_RUNS = 8;
+const MAX_RUNS = 4096;
+/** Fewer runs than this without a difference do not show that a cheaper scheme is as good. */
+const LEAST_RUNS_FOR_TIE = 128;
+/** Up to this many hidden states, the true belief costs less than the noise that it removes. */
+const MAX_TRACKED_STATES = 2 ** 12;
+/** Seeds this far apart give unrelated runs, so the winner's loss is later measured on fresh ones. */
+export const FRESH_SEED = 2 ** 32;
+
+export interface Finalist extends Cost {
+  readonly policy: Policy;
+}
+
+export interface Racing {
+  readonly seed: number;
+  /** A smaller difference of loss is worth no cost. */
+  readonly negligible: number;
+  readonly engine: Engine;
+}
+
+/** The cheapest finalist that loses no more than the best. The first is the favourite. */
+export function winnerOf<Item extends Finalist>(finalists: readonly Item[], racing: Racing, purse: Purse): Item {
+  const { seed, negligible, engine } = racing;
+  const losses = new Map(finalists.map((finalist) => [finalist, [] as number[]]));
+  let [leader, runs] = [finalists[0], 0];
+  const gapOf = (rival: Item): Estimate => {
+    const [own, leaders] = [losses.get(rival)!, losses.get(leader)!];
+    return estimate(
+      Array.from({ length: runs }, (_, run) => own[run] - leaders[run]),
+      0,
+    );
+  };
+  const isBetter = (rival: Item): boolean => gapOf(rival).high < -negligible;
+  const isAsGood = (rival: Item): boolean => runs >= LEAST_RUNS_FOR_TIE && gapOf(rival).high <= negligible;
+  const isOut = (rival: Item): boolean =>
+    gapOf(rival).low > negligible ||
+    (runs >= LEAST_RUNS_FOR_TIE && gapOf(rival).low >= -negligible && byCost(rival, leader) >= 0);
+
+  for (let field = [...finalists]; field.length > 1 && runs < MAX_RUNS;) {
+    const count = Math.max(FIRST_RUNS, Math.min(runs, Math.ceil(MAX_RUNS / 8)));
+    field.forEach((finalist, at) => {
+      const sampling = { policy: finalist.policy, monitor: PROJECTED, initial: undefined, seed: seed + FRESH_SEED };
+      const drawn = purse.spend(1 / (field.length - at), ({ deadline, left }) =>
+        lossRunsTask.run(
+          { ...sampling, baseline: baselineFor(finalist.policy, deadline) },
+          { first: runs, count, maxWork: left() },
+          { ...engine, deadline },
+        ),
+      );
+      losses.get(finalist)!.push(...(drawn?.losses ?? []));
+    });
+    const common = Math.min(...field.map((finalist) => losses.get(finalist)!.length));
+    const isLastRound = common < runs + count;
+    runs = common;
+    if (runs < FIRST_RUNS) break;
+
+    const rivals = (): Item[] => field.filter((finalist) => finalist !== leader);
+    leader =
+      rivals()
+        .filter(isBetter)
+        .sort((a, b) => gapOf(a).mean - gapOf(b).mean)[0] ?? leader;
+    leader =
+      rivals()
+        .filter((rival) => byCost(rival, leader) < 0 && isAsGood(rival))
+        .sort(byCost)[0] ?? leader;
+    field = isLastRound ? [] : [leader, ...rivals().filter((rival) => !isOut(rival))];
+  }
+  return leader;
+}
+
+/** Only differences matter, so without the true belief the agents' own rewards do. */
+function baselineFor(solved: SolvedModel, deadline: Deadline): Baseline {
+  if (isFactored(solved)) return 'nothing';
+  const isTracked =
+    hiddenStateCount(solved.model) <= MAX_TRACKED_STATES || referenceMonitor(solved, deadline).kind === 'exact';
+  return isTracked ? 'exactAgent' : 'nothing';
+}

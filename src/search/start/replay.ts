@@ -1,0 +1,135 @@
+// Rates a scheme by replay. Its monitor is fed what the reference agent did and saw, and is charged wherever it would
+// have chosen another action, with what that action gives up at the reference belief. All schemes meet the same
+// histories, so their figures differ by no noise. The charge is the loss to first order: it misses where a wrong
+// decision leads, which is why the finalists are then run for themselves.
+
+import { availableVectors } from '../../agent/available.ts';
+import { bestAt, tieTolerance } from '../../agent/choice.ts';
+import type { Decision } from '../../agent/decision.ts';
+import { setAt, type SolvedModel } from '../../agent/epoch.ts';
+import { agentBelief, PROJECTED } from '../../agent/monitor.ts';
+import type { RecordedRun } from '../../evaluate/visits.ts';
+import type { Approximation } from '../../model/approximation.ts';
+import type { VectorSet } from '../../model/value-function.ts';
+import { dot } from '../../model/vector-math.ts';
+import type { Belief } from '../../monitor/belief.ts';
+import { workspaceOf } from '../../monitor/inference/workspace.ts';
+import { type Percept, perceptKey, visibleKey } from '../../monitor/percept.ts';
+import { lookUpOrMake } from '../../support/memo.ts';
+
+/** The other actions whose near misses count. */
+const RUNNERS_UP = 3;
+
+/** A decision of the reference agent, and the history before it. Runs that begin alike share their moments. */
+export interface Moment {
+  readonly decision: Decision;
+  readonly before: { readonly moment: Moment; readonly percept: Percept } | null;
+}
+
+/** A run's moments, each with its discount. */
+export type History = readonly { readonly moment: Moment; readonly weight: number }[];
+
+/** Means over the histories. */
+export interface Regret {
+  /** What the wrong decisions give up. */
+  readonly loss: number;
+  /** The same with near misses, which stand in for the wrong decisions of histories that were not drawn. */
+  readonly risk: number;
+  /** Where most was lost, or else most nearly. */
+  readonly costliest: Moment | null;
+}
+
+/** How the actions stand at the reference belief. */
+interface Contest {
+  readonly set: VectorSet;
+  readonly available: readonly number[] | null;
+  /** By action, how far its best vector is below the best of all. */
+  readonly shortfalls: ReadonlyMap<number, number>;
+  readonly runnersUp: readonly { readonly values: Float64Array; readonly shortfall: number }[];
+}
+
+const contests = new WeakMap<Decision, Contest>();
+
+export function historiesOf({ model }: SolvedModel, runs: readonly RecordedRun[]): History[] {
+  const following = new Map<Moment | null, Map<string, Moment>>();
+  return runs.map((run) => {
+    let last: Moment | null = null;
+    return run.map(({ decision, weight, percept }) => {
+      const before = last && { moment: last, percept: percept! };
+      const key = before
+        ? `${perceptKey(model, model.actions[before.moment.decision.action], before.percept)} ${decision.action}`
+        : `${visibleKey(model, decision.belief.visible)} ${decision.action}`;
+      const known = lookUpOrMake(following, last, () => new Map<string, Moment>());
+      last = lookUpOrMake(known, key, () => ({ decision, before }));
+      return { moment: last, weight };
+    });
+  });
+}
+
+/** `check` is called at each new moment, and throws to end the replay. */
+export function replayed(
+  solved: SolvedModel,
+  histories: readonly History[],
+  approximationAt: (stage: number) => Approximation,
+  check: () => void,
+): Regret {
+  const { model } = solved;
+  const met = new Map<Moment, { belief: Belief; loss: number; risk: number; weight: number }>();
+  const meet = ({ decision, before }: Moment) => {
+    check();
+    const whole = before
+      ? met.get(before.moment)!.belief.updated(model.actions[before.moment.decision.action], before.percept)
+      : agentBelief(solved, PROJECTED, { visible: decision.belief.visible });
+    const belief = whole.simplified(approximationAt(decision.stage), setAt(solved, decision));
+    return { belief, ...chargeAt(solved, decision, belief), weight: 0 };
+  };
+  for (const history of histories)
+    for (const { moment, weight } of history) lookUpOrMake(met, moment, () => meet(moment)).weight += weight;
+
+  let [loss, risk, most] = [0, 0, 0];
+  let costliest: Moment | null = null;
+  for (const [moment, charge] of met) {
+    const share = charge.weight / histories.length;
+    loss += share * charge.loss;
+    risk += share * charge.risk;
+    if (share * charge.risk > most) [most, costliest] = [share * charge.risk, moment];
+  }
+  return { loss, risk, costliest };
+}
+
+function chargeAt(solved: SolvedModel, decision: Decision, belief: Belief): { loss: number; risk: number } {
+  const { model } = solved;
+  const { set, available, shortfalls, runnersUp } = lookUpOrMake(contests, decision, () => contestAt(solved, decision));
+  if (shortfalls.size === 1) return { loss: 0, risk: 0 };
+  const columns = belief.byColumn(set);
+  const tolerance = tieTolerance(model, set);
+  const right = dot(set.vectors[decision.executed].values, columns);
+  const chosen = bestAt(model, set, columns, available);
+  workspaceOf(model).work += (1 + runnersUp.length) * columns.length;
+  const shortfall = chosen.value > right + tolerance ? shortfalls.get(set.vectors[chosen.vector].action)! : 0;
+  const loss = shortfall > tolerance ? shortfall : 0;
+  let risk = loss;
+  for (const { values, shortfall: lead } of runnersUp) {
+    const shift = lead - (right - dot(values, columns));
+    // The fourth power makes a shift of half the lead count for a seventeenth of a wrong decision.
+    if (shift > tolerance && lead > tolerance) risk = Math.max(risk, lead / (1 + (lead / shift) ** 4));
+  }
+  return { loss, risk };
+}
+
+function contestAt(solved: SolvedModel, decision: Decision): Contest {
+  const set = setAt(solved, decision);
+  const available = availableVectors(solved.model, set, decision.stagesToGo, decision.belief.visible);
+  const columns = decision.belief.byColumn(set);
+  const top = dot(set.vectors[decision.executed].values, columns);
+  const best = new Map<number, { values: Float64Array; shortfall: number }>();
+  for (const vector of available ?? set.vectors.keys()) {
+    const { action, values } = set.vectors[vector];
+    const shortfall = Math.max(0, top - dot(values, columns));
+    if (shortfall < (best.get(action)?.shortfall ?? Infinity)) best.set(action, { values, shortfall });
+  }
+  const shortfalls = new Map([...best].map(([action, { shortfall }]) => [action, shortfall]));
+  best.delete(decision.action);
+  const runnersUp = [...best.values()].sort((a, b) => a.shortfall - b.shortfall).slice(0, RUNNERS_UP);
+  return { set, available, shortfalls, runnersUp };
+}

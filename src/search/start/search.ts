@@ -1,0 +1,131 @@
+// What is enough from the model's own start: the scheme within the limits that loses least, and then costs least.
+// The network's structure is read first. Then a local search rates schemes by replay, and the real loss decides
+// between its best: by enumeration where histories can be listed, and otherwise in a race of paired runs. It needs no
+// optimal vectors and lists no states. What it finds is measured, never proved for other initial beliefs.
+
+import { tieTolerance } from '../../agent/choice.ts';
+import { isFactored, type SolvedModel } from '../../agent/epoch.ts';
+import { referenceRuns, type RecordedRun, visitsIn } from '../../evaluate/visits.ts';
+import { maximum } from '../../model/vector-math.ts';
+import { exactScheme } from '../../schemes/exact-scheme.ts';
+import type { SchemeLimits } from '../../schemes/lattice.ts';
+import type { Engine } from '../../solve/engine.ts';
+import { meanInformation } from '../distance/closest-scheme.ts';
+import { type Entry, Ledger, type Scheme } from './ledger.ts';
+import { localSearch, scan } from './local-search.ts';
+import { Moves } from './moves.ts';
+import type { Purse } from './purse.ts';
+import { winnerOf } from './race.ts';
+import { enumerationRater, EVERY_STAGE, policyWith, replayRater } from './raters.ts';
+import { type History, historiesOf } from './replay.ts';
+
+/** The reference runs are few enough for about this many replays of them all. */
+const REPLAYS = 40;
+const MAX_RUNS = 400;
+const LEAST_RUNS = 4;
+/** Losses are enumerated if the work suffices for this many schemes. */
+const LEAST_ENUMERATIONS = 16;
+/** Of the risk of keeping nothing. A scheme must remove more than this to be worth any cost. */
+const NEGLIGIBLE_SHARE = 0.002;
+/** The schemes that go into the race beside the favourite, the root and KL's choice. */
+const RUNNERS_UP = 2;
+
+export interface StartOptions {
+  readonly limits: SchemeLimits;
+  readonly seed: number;
+  /** Schemes to try first, which win a tie. Those beyond the limits are passed over. */
+  readonly seeds?: readonly Scheme[];
+}
+
+/** A search that has ended, with what a further one can build on. */
+export interface StartSearch {
+  /** The cheapest of those that lose least. */
+  readonly best: Scheme;
+  /** The best is the scheme that the network proves exact. */
+  readonly isExact: boolean;
+  /** Null where the structure settled it, or the time did not suffice to rate any scheme. */
+  readonly evidence: Evidence | null;
+  /** More work would not change it. */
+  readonly isSettled: boolean;
+}
+
+export interface Evidence {
+  readonly histories: readonly History[];
+  readonly moves: Moves;
+  /** It holds the best scheme. */
+  readonly ledger: Ledger;
+  /** Whether the ledger's losses are exact. */
+  readonly isEnumerated: boolean;
+}
+
+export function searchFromStart(solved: SolvedModel, options: StartOptions, purse: Purse, engine: Engine): StartSearch {
+  const { model, valueFunction } = solved;
+  const { limits, seed } = options;
+  const exact = exactScheme(model, limits);
+  const result = (best: Scheme, evidence: Evidence | null, isSettled: boolean): StartSearch => ({
+    best,
+    isExact: best.join(';') === exact?.join(';'),
+    evidence,
+    isSettled,
+  });
+  if (exact?.length === 0) return result(exact, null, true);
+
+  const runs = purse.spend(0.3, (part) => affordableRuns(solved, seed, purse.left() / REPLAYS, part));
+  const histories = historiesOf(solved, runs ?? []);
+  const moves = new Moves(solved, limits, meanInformation(model, visitsIn(runs ?? [])));
+  const seeds = [...(options.seeds ?? []), ...(valueFunction.scheme ? [valueFunction.scheme] : [])].filter((scheme) =>
+    moves.fits(scheme),
+  );
+  const replays = new Ledger(model, replayRater(solved, histories, EVERY_STAGE));
+  const root = runs && purse.spend(0.5, (part) => replays.enter([], part));
+  if (root === null) return result(exact ?? seeds[0] ?? [], null, false);
+  const noise = maximum(valueFunction.stages.at(-1)!.sets.map((set) => tieTolerance(model, set)));
+  replays.negligible = Math.max(noise, NEGLIGIBLE_SHARE * root.risk);
+
+  const losses = new Ledger(model, enumerationRater(solved, EVERY_STAGE), noise);
+  const isEnumerated =
+    !isFactored(solved) && Number.isFinite(purse.spend(1 / LEAST_ENUMERATIONS, (part) => losses.enter([], part))?.loss);
+  if (isEnumerated && losses.choice().loss <= noise)
+    return result([], { histories, moves, ledger: losses, isEnumerated }, true);
+
+  // An exact scheme is known to be best, so the search then only looks for a cheaper one.
+  if (exact !== null) replays.enter(exact, purse, { loss: 0, risk: 0 });
+  const closest = exact ?? purse.spend(0.25, ({ deadline }) => moves.filled([], deadline)) ?? [];
+  purse.spend(0.25, (part) => [closest, ...seeds].map((scheme) => replays.enter(scheme, part)));
+  localSearch({ ledger: replays, moves }, purse.part(isEnumerated ? 0.3 : 0.6));
+  const finalists = [...new Set([...(exact ? [replays.get(exact)!] : []), ...finalistsIn(replays, [closest, []])])];
+
+  if (isEnumerated) {
+    purse.spend(0.5, (part) =>
+      [...seeds, ...finalists.map(({ scheme }) => scheme)].map((one) => losses.enter(one, part)),
+    );
+    localSearch({ ledger: losses, moves }, purse.part(0.4));
+    const isSettled = purse.spend(1, (part) => scan({ ledger: losses, moves }, part)) ?? false;
+    if (losses.has(finalists[0].scheme))
+      return result(losses.choice().scheme, { histories, moves, ledger: losses, isEnumerated }, isSettled);
+  }
+  const entrants = finalists.map((entry) => ({ ...entry, policy: policyWith(solved, () => entry.scheme) }));
+  const { scheme } = winnerOf(entrants, { seed, negligible: replays.negligible, engine }, purse);
+  return result(scheme, { histories, moves, ledger: replays, isEnumerated: false }, false);
+}
+
+/** As many of the reference agent's runs as a monitor can replay with some work. */
+function affordableRuns(solved: SolvedModel, seed: number, workOfReplay: number, purse: Purse): RecordedRun[] {
+  const draw = (count: number): RecordedRun[] =>
+    referenceRuns(solved, { seed, count, work: purse.left() }, purse.deadline);
+  const first = draw(1);
+  const before = purse.spent();
+  replayRater(solved, historiesOf(solved, first), EVERY_STAGE).rate([], purse);
+  const count = Math.floor(workOfReplay / (purse.spent() - before));
+  return draw(Math.max(LEAST_RUNS, Math.min(MAX_RUNS, count)));
+}
+
+/** The ledger's choice first. Then the cheapest that made no more wrong decisions, some runners-up, and those named. */
+function finalistsIn(ledger: Ledger, named: readonly Scheme[]): Entry[] {
+  const choice = ledger.choice();
+  const { entries } = ledger;
+  const cheapest = entries.find(({ loss }) => loss <= choice.loss + ledger.negligible)!;
+  const runnersUp =
+    choice.risk <= ledger.negligible ? [] : entries.filter((entry) => entry !== choice).sort((a, b) => a.risk - b.risk);
+  return [choice, cheapest, ...runnersUp.slice(0, RUNNERS_UP), ...named.flatMap((scheme) => ledger.get(scheme) ?? [])];
+}
