@@ -139,6 +139,22 @@ test('what cannot be generated is refused with the reason', () => {
   const everything = { kind: 'projection', marginals: [[...problem.model.states.keys()]] };
   assert.throws(generate(everything), { name: 'TooLargeError', message: /Keep fewer correlations/ });
   assert.throws(generate({ kind: 'tree', root: { variable: 0, children: [null, null] } }), /visible variable V/);
+  const [
+    {
+      partition,
+      vectors: [vector],
+    },
+  ] = valueFunction.stages[0].sets;
+  const sets = [{ partition, blockCount: 1, vectors: Array(200).fill(vector), outcomes: [] }];
+  const many = { stages: [{ stagesToGo: null, setOf: constantTable(0), sets }], origin: 'point', convergence: null };
+  let count = 0;
+  const restless = policyWith({ ...problem.model, horizon: null }, many, () =>
+    projectionOf([[1 + (count % 15), 16 + Math.floor(count++ / 15)]]),
+  );
+  assert.throws(
+    () => generateAgent(restless, 'python'),
+    /between 200 schemes by 1 action, in more than the 20,000 ways/,
+  );
   assert.throws(() => generateAgent(null, 'c'), { name: 'UsageError' });
   assert.throws(() => generateAgent(recordings[0][0].policy, 'rust'), /must be 'c' or 'python'/);
 });

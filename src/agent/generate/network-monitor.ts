@@ -6,7 +6,9 @@ import { jointSize, type Model } from '../../model/model.ts';
 import { currentSlot, nextSlot } from '../../model/slot.ts';
 import { workspaceOf } from '../../monitor/inference/workspace.ts';
 import { projectionOf } from '../../schemes/marginals.ts';
+import { TooLargeError } from '../../support/errors.ts';
 import { lookUpOrMake } from '../../support/memo.ts';
+import { counted, grouped } from '../../support/words.ts';
 import { indicator } from './factors.ts';
 import { type Lookup, type MonitorCode, REGISTER } from './format.ts';
 import {
@@ -20,14 +22,13 @@ import {
   startNetwork,
   type Terms,
 } from './questions.ts';
-import type { Route, Routes } from './routes.ts';
-import { type Instruction, registersInStep, type Tables } from './tables.ts';
+import { type Route, type Routes, united } from './routes.ts';
+import { type Instruction, registersInStep, SMALLER_AGENT, type Tables } from './tables.ts';
 
-/** So few hidden states are listed in any case: a step through their list costs about as much as one without. */
-const FEW_STATES = 32;
-const MOST_LISTED_STATES = 2 ** 16;
-/** More circuits than this make a file of megabytes. */
-const MANY_CIRCUITS = 500;
+/** Many circuits make a file of megabytes. The most take about a minute to compile. */
+const [MANY_CIRCUITS, MOST_CIRCUITS] = [500, 20_000];
+/** The hidden states that are listed in any case, to avoid many circuits, and to avoid too many. */
+const [FEW_STATES, MANY_STATES, MOST_STATES] = [32, 2 ** 16, 2 ** 20];
 
 export interface MonitorNeeds {
   readonly model: Model;
@@ -61,7 +62,7 @@ export function networkMonitor(tables: Tables, needs: MonitorNeeds): MonitorCode
     byAction(ask(startNetwork(model), routes.start), (action) => {
       const byScheme = routes.steps.get(action)!;
       return tables.byKey(REGISTER.OLD_SCHEME, byScheme.keys(), (scheme) =>
-        ask(networkAfter(held(scheme), model.actions[action]), byScheme.get(scheme)!),
+        ask(networkAfter(held(scheme), model.actions[action]), united(byScheme.get(scheme)!)),
       );
     });
 
@@ -72,8 +73,7 @@ export function networkMonitor(tables: Tables, needs: MonitorNeeds): MonitorCode
     const expand = tables.byKey(REGISTER.OLD_SCHEME, schemes.keys(), (scheme) =>
       tables.program(listed(held(scheme), before)),
     );
-    const all = allRoutes(routes);
-    const anywhere = { peeks: new Set(all.flatMap(({ peeks }) => [...peeks])), schemes: new Set(schemes.keys()) };
+    const anywhere = united(new Set(routesByOrigin(routes).flatMap((origin) => [...origin])));
     return {
       UPDATE: byAction(tables.program(listed(startNetwork(model), after)), (action) =>
         tables.program([
@@ -110,18 +110,32 @@ function sizeOf(model: Model, scheme: Scheme): number {
   return inputsOf(model, scheme).reduce((sum, { length }) => sum + length, 0);
 }
 
-function allRoutes({ start, steps }: Routes): Route[] {
-  return [start, ...[...steps.values()].flatMap((byScheme) => [...byScheme.values()])];
+function routesByOrigin({ start, steps }: Routes): ReadonlySet<Route>[] {
+  return [new Set([start]), ...[...steps.values()].flatMap((byScheme) => [...byScheme.values()])];
+}
+
+/** Those that going straight would take. It stops counting past the limit. */
+function circuitCount(routes: Routes): number {
+  let count = 0;
+  for (const origin of routesByOrigin(routes)) {
+    const { peeks, schemes } = united(origin);
+    if ((count += peeks.size + schemes.size) > MOST_CIRCUITS) break;
+  }
+  return count;
 }
 
 /** The scheme that lists the hidden states, if the monitor should go by way of it. */
-function listScheme({ model, routes }: MonitorNeeds, beliefSize: number): Scheme | null {
+function listScheme({ model, schemes, routes }: MonitorNeeds, beliefSize: number): Scheme | null {
   const { hidden } = workspaceOf(model);
   const states = jointSize(hidden.map((variable) => model.states[variable]));
-  const circuits = allRoutes(routes).reduce((sum, { peeks, schemes }) => sum + peeks.size + schemes.size, 0);
-  const isWorthIt =
-    states <= Math.max(FEW_STATES, beliefSize) || (circuits > MANY_CIRCUITS && states <= MOST_LISTED_STATES);
-  return isWorthIt ? schemeOf(model, projectionOf([hidden])) : null;
+  const circuits = circuitCount(routes);
+  const affordable = circuits > MOST_CIRCUITS ? MOST_STATES : circuits > MANY_CIRCUITS ? MANY_STATES : FEW_STATES;
+  if (states <= Math.max(affordable, beliefSize)) return schemeOf(model, projectionOf([hidden]));
+  if (circuits <= MOST_CIRCUITS) return null;
+  throw new TooLargeError(
+    `This agent moves between ${counted(schemes.length, 'scheme')} by ${counted(routes.steps.size, 'action')}, in more than the ` +
+      `${grouped(MOST_CIRCUITS)} ways that one source file can hold. ${SMALLER_AGENT}`,
+  );
 }
 
 /** A visible variable that an action leaves alone is no factor of its network, and yet cannot be seen to change. */

@@ -23,8 +23,8 @@ export interface Route {
 
 export interface Routes {
   readonly start: Route;
-  /** By action, and then by the scheme of the belief before it. */
-  readonly steps: ReadonlyMap<number, ReadonlyMap<number, Route>>;
+  /** By action, and then by the scheme of the belief before it. They stay apart, since their unions can be huge. */
+  readonly steps: ReadonlyMap<number, ReadonlyMap<number, ReadonlySet<Route>>>;
   /** By scheme, the terms that are read from a belief under it. */
   readonly reads: ReadonlyMap<number, ReadonlySet<number>>;
 }
@@ -36,25 +36,26 @@ export interface Passage {
   readonly follows: boolean;
 }
 
-const emptyRoute = (): Route => ({ peeks: new Set(), schemes: new Set() });
+export function united(routes: Iterable<Route>): Route {
+  const union: Route = { peeks: new Set(), schemes: new Set() };
+  for (const { peeks, schemes } of routes) {
+    for (const terms of peeks) union.peeks.add(terms);
+    for (const scheme of schemes) union.schemes.add(scheme);
+  }
+  return union;
+}
 
 export function routesOf(first: StageOutline, passages: readonly Passage[]): Routes {
-  const steps = new Map<number, Map<number, Route>>();
+  const steps = new Map<number, Map<number, Set<Route>>>();
   for (const { from, to, follows } of passages) {
+    const anywhere = routeInto(to, null);
     for (const { vectors } of from) {
       // Any vector of the set may be executed under the scheme of any other.
       const schemes = new Set(vectors.map(({ scheme }) => scheme));
       for (const [action, successors] of successorsByAction(vectors, follows)) {
-        const onward = routeInto(to, successors);
-        for (const scheme of schemes) {
-          const route = lookUpOrMake(
-            lookUpOrMake(steps, action, () => new Map()),
-            scheme,
-            emptyRoute,
-          );
-          for (const terms of onward.peeks) route.peeks.add(terms);
-          for (const next of onward.schemes) route.schemes.add(next);
-        }
+        const onward = successors === null ? anywhere : routeInto(to, successors);
+        const byScheme = lookUpOrMake(steps, action, () => new Map());
+        for (const scheme of schemes) lookUpOrMake(byScheme, scheme, () => new Set()).add(onward);
       }
     }
   }
@@ -79,7 +80,7 @@ function successorsByAction(vectors: SetOutline['vectors'], follows: boolean): M
 }
 
 function routeInto(stage: StageOutline, successors: ReadonlySet<number> | null): Route {
-  const route = emptyRoute();
+  const route = united([]);
   for (const { terms, vectors } of stage) {
     if (successors === null) route.peeks.add(terms);
     for (const vector of successors ?? vectors.keys()) {

@@ -8,8 +8,11 @@ import { lookUpOrMake } from '../../support/memo.ts';
 import { grouped } from '../../support/words.ts';
 import { type Lookup, OPERATION, REGISTER } from './format.ts';
 
-/** In both tables together. A C compiler takes about 100 bytes and a microsecond or two for each. */
+/** In both tables together. gcc takes about 300 bytes and 5 microseconds for each. */
 const MOST_ENTRIES = 8_000_000;
+
+export const SMALLER_AGENT =
+  'Give all vectors one small --scheme, or export a .json policy and drive it with "fpomdp run".';
 
 /** The address of an instruction. */
 export type Instruction = number;
@@ -130,7 +133,7 @@ export class Tables {
     if (this.code.length + this.numbers.length + count <= MOST_ENTRIES) return;
     throw new TooLargeError(
       `The agent's tables would hold more than ${grouped(MOST_ENTRIES)} numbers, which is too much for one source file. ` +
-        'Give all vectors one small scheme, or export a .json policy and drive it with "fpomdp run".',
+        SMALLER_AGENT,
     );
   }
 }
