@@ -73,5 +73,8 @@ export function runPart({ part, key, outcome: earlier }: Entry, host: PartHost):
   });
   if (outcome.ending === 'done' && key[0] !== SOLVING && isExpired(deadline)) change({ ending: 'improvable' });
   if (outcome.ending === 'done') change({ checkpoint: undefined });
+  // A turn that was too short to add anything says less about the result than the turn that found it.
+  if (outcome.ending === 'outOfBudget' && earlier?.result !== undefined && outcome.result === earlier.result)
+    change({ notes: earlier.notes });
   return stamped(isCancelled(deadline));
 }

@@ -7,7 +7,10 @@ import { analyze } from '../../src/analysis/analyze.ts';
 import { tighterVectors } from '../../src/analysis/judgement.ts';
 import { NOTHING_YET } from '../../src/analysis/result.ts';
 import { Standby } from '../../src/analysis/standby.ts';
+import { unanalysed } from '../../src/bounds/for-each-set.ts';
 import { WorkPacker } from '../../src/node/jobs/packed-work.ts';
+import { projectionOf } from '../../src/schemes/marginals.ts';
+import { searchSchemes } from '../../src/search/worst-case/search.ts';
 import { solveExact } from '../../src/solve/exact/value-iteration.ts';
 import { betterSolution } from '../../src/solve/solver.ts';
 import { deadlineIn } from '../../src/support/deadline.ts';
@@ -103,4 +106,26 @@ test('the figures of an earlier value function stay in view until those of a bet
   assert.ok(found === old.found && solution.valueFunction === old.solution.valueFunction);
   assert.match(notes.at(-1), /still those of the value function before it/);
   assert.equal(view(better, {}), better);
+});
+
+test('the search continues with the vectors that it has not finished', () => {
+  const subject = {
+    model: problemFrom(factory).model,
+    valueFunction: first.analysis.solution.valueFunction,
+    switchTest: 'lp',
+    visits: null,
+  };
+  const search = (checkpoint, onCheckpoint) =>
+    searchSchemes(
+      subject,
+      { limits: { constraints: 6, marginal: 3 }, guide: 'bound', checkpoint, onCheckpoint },
+      engine,
+    );
+  let whole;
+  const vectors = search(undefined, (checkpoint) => (whole = checkpoint));
+  // As if time had ended after the last decision's stage, and with nothing known, so that each stage shows its turn.
+  const finished = new Map([...whole.finished].filter(([place]) => place.endsWith(' 0 0')));
+  const known = unanalysed(subject.valueFunction, () => projectionOf([]));
+  assert.notDeepEqual(known[0], vectors[0]);
+  assert.deepEqual(search({ ...whole, known, finished }), vectors.with(0, known[0]));
 });

@@ -5,7 +5,7 @@ import type { Marginal } from '../../model/approximation.ts';
 import type { PerVector } from '../../model/value-function.ts';
 import { adviceFromStart } from '../../search/start/advice.ts';
 import { searchByAlternatives } from '../../search/worst-case/e-search.ts';
-import { searchSchemes } from '../../search/worst-case/search.ts';
+import { type SearchCheckpoint, type SearchOptions, searchSchemes } from '../../search/worst-case/search.ts';
 import { searchTree } from '../../search/worst-case/tree-search.ts';
 import type { SchemeLimits } from '../../schemes/lattice.ts';
 import type { Engine } from '../../solve/engine.ts';
@@ -23,18 +23,18 @@ const BASE_SCHEMES_SHARE = 0.85;
 /** The search by E starts from one by U. */
 const SEARCH_BY_U_SHARE = 0.5;
 
-/** The search's scheme for each vector, within some limits. `onRound` hears of results on the way. */
+/** The search's scheme for each vector, within some limits. */
 export function searchedVectors(
   solved: SolvedModel,
   limits: SchemeLimits,
   engine: Engine,
-  onRound?: (vectors: PerVector<VectorBound>) => void,
+  progress: Pick<SearchOptions, 'onRound' | 'checkpoint' | 'onCheckpoint'> = {},
 ): PerVector<VectorBound> {
   const { subject, options } = solved;
   const { model, valueFunction } = subject;
   const { deadline } = engine;
-  const [bases, untilLossy] = [baseSchemes(solved, limits, engine), isOnTrial(solved)];
-  const search = { limits, bases, guide: options.guide ?? 'bound', untilLossy, onRound };
+  const bases = progress.checkpoint?.bases ?? baseSchemes(solved, limits, engine);
+  const search = { limits, bases, guide: options.guide ?? 'bound', untilLossy: isOnTrial(solved), ...progress };
   if (options.bound !== 'e' || valueFunction.origin !== 'exact') return searchSchemes(subject, search, engine);
   const byU = searchSchemes(subject, search, { ...engine, deadline: shareOf(deadline, SEARCH_BY_U_SHARE) });
   const dynamics = withinTime(deadline, () => dynamicsOf(model, valueFunction, options, deadline));
@@ -88,7 +88,10 @@ export function searchPart(
         return { found, union: unionOf(found) };
       };
       const onRound = earlier ? undefined : (sofar: PerVector<VectorBound>) => turn.publish(judged(sofar));
-      const vectors = searchedVectors(watched(solved, turn), limits, engine, onRound);
+      const checkpoint = turn.checkpoint as SearchCheckpoint | undefined;
+      // Base schemes that had no time would stay for good.
+      const onCheckpoint = isExpired(engine.deadline) ? undefined : turn.saveCheckpoint;
+      const vectors = searchedVectors(watched(solved, turn), limits, engine, { onRound, checkpoint, onCheckpoint });
       // B says nothing of which schemes are better for E.
       const isFullSearchByE = bound === 'e' && !isExpired(engine.deadline);
       return judged(isFullSearchByE ? vectors : tighterVectors(earlier?.found.vectors, vectors));

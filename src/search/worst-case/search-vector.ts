@@ -44,18 +44,28 @@ export interface VectorRequest {
   readonly known: VectorBound;
 }
 
-/** Gives null if it has nothing better than what is known. */
-export const searchVectorTask: Task<SearchRound, VectorRequest, VectorBound | null> = {
+export interface VectorAnswer {
+  /** Null if it has nothing better than what is known. */
+  readonly better: VectorBound | null;
+  /** More time would not change it. */
+  readonly isFinished: boolean;
+}
+
+export const searchVectorTask: Task<SearchRound, VectorRequest, VectorAnswer> = {
   name: 'search-vector',
   run(round, { vector, costs, known }, engine) {
-    if (isExpired(engine.deadline)) return null;
+    if (isExpired(engine.deadline)) return { better: null, isFinished: false };
     const errors = pairErrors(round.reduced, vector);
     const vectorSearch = vectorSearchFor(round, vector, costs ?? errors, round.switchTest, engine);
     const rivals = rivalsByError(round.reduced, vector, costs ?? errors);
     const found = searchVector(vectorSearch, rivals, round.guide);
-    if (!improves(vectorSearch, found, known, rivals)) return null;
+    const isFinished = !isExpired(engine.deadline);
+    if (!improves(vectorSearch, found, known, rivals)) return { better: null, isFinished };
     const loose = found.loose || (round.provisional && found.rivals.length > 0);
-    return vectorBound(vector, projectionOf(found.marginals), { rivals: found.rivals, loose }, errors);
+    return {
+      better: vectorBound(vector, projectionOf(found.marginals), { rivals: found.rivals, loose }, errors),
+      isFinished,
+    };
   },
 };
 

@@ -5,6 +5,7 @@ import type { Marginal } from '../../model/approximation.ts';
 import type { PerVector, VectorSet } from '../../model/value-function.ts';
 import { projectionOf } from '../../schemes/marginals.ts';
 import type { SchemeLimits } from '../../schemes/lattice.ts';
+import { lookUpOrMake } from '../../support/memo.ts';
 import { type Guide, type SearchRound, searchVectorTask } from './search-vector.ts';
 
 export interface SearchOptions {
@@ -16,6 +17,16 @@ export interface SearchOptions {
   readonly untilLossy?: boolean;
   /** Called with a valid result whenever a round ends and another follows. */
   readonly onRound?: (vectors: PerVector<VectorBound>) => void;
+  /** Where an earlier search with these options stopped. */
+  readonly checkpoint?: SearchCheckpoint;
+  readonly onCheckpoint?: (checkpoint: SearchCheckpoint) => void;
+}
+
+export interface SearchCheckpoint {
+  readonly bases: RoundSettings['bases'];
+  readonly known: PerVector<VectorBound>;
+  /** By round, stage and set, the vectors that are done with. */
+  readonly finished: ReadonlyMap<string, ReadonlySet<number>>;
 }
 
 /** Sets with more work than this get quick rounds first, so that every vector has a scheme early. */
@@ -28,11 +39,20 @@ export function searchSchemes(subject: SwitchProblem, options: SearchOptions, en
   const byRemainder = { ...last, guide: options.guide === 'bound' ? 'vs-sum' : options.guide } as const;
   const sketch = { ...byRemainder, switchTest: 'vs', strict: false, provisional: true } as const;
 
-  let known: PerVector<VectorBound> = unanalysed(subject.valueFunction, (stage) =>
-    projectionOf(last.bases[stage] ?? []),
-  );
+  let known: PerVector<VectorBound> =
+    options.checkpoint?.known ?? unanalysed(subject.valueFunction, (stage) => projectionOf(last.bases[stage] ?? []));
+  const finished = new Map([...(options.checkpoint?.finished ?? [])].map(([place, done]) => [place, new Set(done)]));
   const run = (round: RoundSettings, include: (set: VectorSet) => boolean): void => {
-    known = forEachSet(subject, known, engine, (work) => searchSet(round, work, known, () => null), include);
+    const finishedIn = ({ stage, set }: SetWork): Set<number> =>
+      lookUpOrMake(finished, `${[sketch, byRemainder, last].indexOf(round)} ${stage} ${set}`, () => new Set<number>());
+    known = forEachSet(
+      subject,
+      known,
+      engine,
+      (work) => searchSet(round, work, known, () => null, finishedIn(work)),
+      include,
+    );
+    options.onCheckpoint?.({ bases: last.bases, known, finished });
   };
   if (!subject.valueFunction.stages.some(({ sets }) => sets.some(isLarge))) {
     run(last, () => true);
@@ -59,12 +79,19 @@ export function finalRound({ valueFunction, switchTest }: SwitchProblem, options
   return { limits, bases, guide, switchTest, strict: valueFunction.origin === 'exact', provisional: false };
 }
 
+/** It passes over the vectors in `finished`, and adds those that it finishes. */
 export function searchSet(
   { bases, ...round }: RoundSettings,
   { stage, set, reduced, order, engine }: SetWork,
   known: PerVector<VectorBound>,
   costsOf: (vector: number) => Float64Array | null,
+  finished = new Set<number>(),
 ): (VectorBound | null)[] {
-  const requests = order.map((vector) => ({ vector, costs: costsOf(vector), known: known[stage][set][vector] }));
-  return runTasks(searchVectorTask, { ...round, reduced, base: bases[stage] ?? [] }, requests, engine);
+  const requests = order
+    .filter((vector) => !finished.has(vector))
+    .map((vector) => ({ vector, costs: costsOf(vector), known: known[stage][set][vector] }));
+  const answers = runTasks(searchVectorTask, { ...round, reduced, base: bases[stage] ?? [] }, requests, engine);
+  const byVector = new Map(requests.map(({ vector }, at) => [vector, answers[at]]));
+  for (const [vector, { isFinished }] of byVector) if (isFinished) finished.add(vector);
+  return order.map((vector) => byVector.get(vector)?.better ?? null);
 }
