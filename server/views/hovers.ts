@@ -43,7 +43,7 @@ function whyItLoses({ problem, analysis }: Results, { example }: Judgement): Mar
 function modelHover(results: Results): Markdown {
   const { problem, analysis } = results;
   const { model } = problem;
-  const { stages } = analysis.solution!.valueFunction;
+  const { stages, origin } = analysis.solution!.valueFunction;
   const found = canProject(problem) && analysis.found;
   const kept = found ? keptByStage(found) : [];
   const { tree } = analysis;
@@ -52,7 +52,12 @@ function modelHover(results: Results): Markdown {
     found && analysis.objective && text(`The search's schemes are chosen for ${OBJECTIVES[analysis.objective]}.`),
     stageTable(stages, {
       Vectors: (stage) => countText(vectorCount(stages[stage])),
-      'Blocks of states': (stage) => `${countText(blockCount(stages[stage]))} of ${countText(jointSize(model.states))}`,
+      ...(origin === 'factored'
+        ? { Terms: (stage) => countText(blockCount(stages[stage])) }
+        : {
+            'Blocks of states': (stage) =>
+              `${countText(blockCount(stages[stage]))} of ${countText(jointSize(model.states))}`,
+          }),
       ...(found && {
         Keep: (stage) => marginalsCell(model, kept[stage]),
         [boundName(found)]: (stage: number) => boundText(found.stageBounds[stage]),

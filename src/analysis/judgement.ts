@@ -33,7 +33,7 @@ export function judgementOf(
     vectors,
     stageBounds: stageBounds(vectors),
     totals: {
-      u: uBound(model, vectors) + residualTerm,
+      u: uBound(model, vectors, valueFunction.origin !== 'exact') + residualTerm,
       e: null,
       eRegion: null,
       guaranteed,

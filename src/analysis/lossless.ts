@@ -17,6 +17,8 @@ import type { Solution } from '../solve/solver.ts';
 
 export function isLossless(model: Model, { valueFunction, value }: Solution, vectors: PerVector<VectorBound>): boolean {
   if (value === null) return false;
+  // A factored agent's update may leave out evidence, whatever its scheme keeps.
+  if (valueFunction.origin === 'factored') return false;
   if (valueFunction.origin !== 'exact') return monitorsExactly(model, vectors);
   if (!cannotSwitch(vectors)) return false;
   const negligible = negligibleLoss(model, value);

@@ -2,7 +2,14 @@ import type { VectorBound } from '../bounds/vector-bound.ts';
 import type { LpCounts } from '../lp/lp-engine.ts';
 import type { Approximation, Marginal } from '../model/approximation.ts';
 import type { PerVector } from '../model/value-function.ts';
-import type { Distances, MeasuredLoss, MonitoringCost, SwitchExample, WorstBelief } from '../evaluate/measurements.ts';
+import type {
+  Distances,
+  MeasuredLoss,
+  MeasuredValue,
+  MonitoringCost,
+  SwitchExample,
+  WorstBelief,
+} from '../evaluate/measurements.ts';
 import type { MonitorOptions } from '../agent/monitor.ts';
 import type { Solution } from '../solve/solver.ts';
 
@@ -43,6 +50,8 @@ export interface Judgement {
   readonly cost: MonitoringCost | null;
   /** From the model's own initial belief. */
   readonly loss: MeasuredLoss | null;
+  /** For sums of terms: what the agent earns, where this is not the scheme that the solution's value is for. */
+  readonly earnings?: MeasuredValue;
   readonly worst: WorstBelief | null;
   /** `none` means that a search ran and found no real switch. */
   readonly example: SwitchExample | 'none' | null;

@@ -7,6 +7,7 @@ import { linearPairTest, linearViews } from './switching/linear-switching.ts';
 import { pairErrors, type ReducedSet, rivalsByError } from './switching/reduced-set.ts';
 import { oracleFor, type PairTest, type SwitchTestKind } from './switching/switch-oracle.ts';
 import type { VectorBound } from './vector-bound.ts';
+import { judgeTerms } from './terms/judge-terms.ts';
 
 interface Judging {
   readonly reduced: ReducedSet;
@@ -31,6 +32,7 @@ export function judgeApproximation(
 ): VectorBound[][][] {
   const approximationAt = (stage: number): Approximation => ('kind' in given ? given : given[stage]);
   const { model, valueFunction, switchTest } = subject;
+  if (valueFunction.origin === 'factored') return judgeTerms(subject, approximationAt, engine.deadline);
   return forEachSet(
     subject,
     unanalysed(valueFunction, approximationAt),

@@ -16,10 +16,16 @@ export function stageBounds(vectors: PerVector<VectorBound>): number[] {
   );
 }
 
-/** U without the residual term. The first decision, which has the most stages to go, is not discounted. */
-export function uBound({ horizon, discount }: Model, vectors: PerVector<VectorBound>): number {
+/**
+ * U without the residual term. The first decision, which has the most stages to go, is not discounted.
+ * Unless the last stage serves all earlier decisions, the sum is over the stages that are there.
+ */
+export function uBound({ horizon, discount }: Model, vectors: PerVector<VectorBound>, lastServesAll = false): number {
   const bounds = stageBounds(vectors);
-  return horizon === null ? bounds[0] / (1 - discount) : bounds.reduce((later, bound) => bound + discount * later, 0);
+  const last = bounds.at(-1) ?? 0;
+  if (horizon === null) return last / (1 - discount);
+  const earlier = Array<number>(lastServesAll ? Math.max(0, horizon - bounds.length) : 0).fill(last);
+  return [...bounds, ...earlier].reduce((later, bound) => bound + discount * later, 0);
 }
 
 export function cannotSwitch(vectors: PerVector<VectorBound>): boolean {

@@ -18,6 +18,13 @@ export interface MeasuredLoss {
   readonly reference?: ReferenceMonitor;
 }
 
+/** The mean of an agent's discounted rewards in sampled runs, and its 95 % interval. */
+export interface MeasuredValue {
+  readonly value: number;
+  readonly valueInterval: readonly [number, number];
+  readonly runs: number;
+}
+
 /** Fewer runs than this give no interval. */
 export const RUNS_FOR_INTERVAL = 10;
 

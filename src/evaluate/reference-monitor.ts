@@ -12,6 +12,7 @@ import { dot, indexOfLeast } from '../model/vector-math.ts';
 import { workspaceOf } from '../monitor/inference/workspace.ts';
 import { exactScheme } from '../schemes/exact-scheme.ts';
 import { projectionOf } from '../schemes/marginals.ts';
+import { wideScheme } from '../schemes/wide-scheme.ts';
 import { checkDeadline, type Deadline } from '../support/deadline.ts';
 import { lookUpOrMake, oncePer } from '../support/memo.ts';
 import { seededRandom } from '../support/random.ts';
@@ -26,6 +27,8 @@ const MAX_EXACT_MARGINAL = 8;
 /** A factored agent's runs are long and many, so its reference may take far less work for a step than a dense one's. */
 const FACTORED_STEP_WORK = 2e6;
 const FACTORED_EXACT_STATES = 2 ** 14;
+/** Wider marginals take seconds to compile on a hundred variables. */
+const WIDE_MARGINAL = 3;
 const PARTICLES = 256;
 /** Candidates are compared at about this many decisions. */
 const COMPARED_STEPS = 120;
@@ -64,8 +67,13 @@ function exactCandidates(solved: SolvedModel): ReferenceMonitor[] {
 }
 
 function bestPredictor(solved: SolvedModel, deadline: Deadline): ReferenceMonitor {
-  const own: ReferenceMonitor = { kind: 'projected', marginals: solved.valueFunction.scheme ?? [], isExact: false };
-  const candidates: ReferenceMonitor[] = [own, { kind: 'particles', count: PARTICLES }];
+  const { scheme = [] } = solved.valueFunction;
+  const [own, wide] = [scheme, wideScheme(solved.model, scheme, WIDE_MARGINAL)].map((marginals): ReferenceMonitor => ({
+    kind: 'projected',
+    marginals,
+    isExact: false,
+  }));
+  const candidates: ReferenceMonitor[] = [own, wide, { kind: 'particles', count: PARTICLES }];
   const runs: Visited<AgentNode>[][] = [];
   for (let steps = 0; steps < COMPARED_STEPS; steps += runs.at(-1)!.length) {
     const run = pilotRun(solved, own, runs.length, deadline);

@@ -12,6 +12,8 @@ export interface ResultJson {
   method: 'exact' | 'monahan' | 'point' | 'imported' | 'factored' | null;
   /** At the initial belief: minus the cost for a cost model, and the lower bound of a point-based run. */
   value: number | null;
+  /** Only for `factored`, whose `value` is the mean of the agent's simulated runs: its 95 % interval. */
+  valueInterval?: [number, number];
   /** Only from a point-based run. */
   upper?: number;
   /** Only from value iteration on an infinite horizon. */
@@ -22,6 +24,7 @@ export interface StageJson {
   /** Null on an infinite horizon. */
   stagesToGo: number | null;
   vectorCount: number;
+  /** For `factored`, the terms. */
   blockCount: number;
 }
 
@@ -73,7 +76,7 @@ export interface JudgementJson {
   coverage: number;
   measured: LossJson | null;
   worst: { loss: number; belief: BeliefJson } | null;
-  cost: { numbers: number; cliqueVariables: number; cliqueSize: number } | null;
+  cost: { numbers: number; cliqueVariables: number; cliqueSize: number; operations?: number } | null;
   distances: { kl: number; l1: number; l2: number } | null;
 }
 

@@ -93,14 +93,16 @@ export function simulateJson(
   };
 }
 
-function resultJson({ status, notes, solution }: Analysis): Json.ResultJson {
+function resultJson({ status, notes, solution, found }: Analysis): Json.ResultJson {
+  const { value = null, valueInterval } = found?.earnings ?? solution ?? {};
   const convergence = solution?.valueFunction.convergence;
   return {
     formatVersion: JSON_FORMAT_VERSION,
     status: status === 'running' ? 'cancelled' : status,
     notes: [...notes],
     method: solution?.method ?? null,
-    value: solution?.value ?? null,
+    value,
+    ...(valueInterval && { valueInterval: [...valueInterval] }),
     ...(typeof solution?.upper === 'number' && { upper: solution.upper }),
     ...(convergence && { convergence }),
   };

@@ -79,7 +79,9 @@ export function totalsText({ u, e, eRegion, guaranteed, residualTerm, merged }: 
   return figures.join(', ') + (remarks.length > 0 ? ` (${remarks.join('; ')})` : '');
 }
 
-export function costText({ numbers, cliqueVariables, cliqueSize }: MonitoringCost): string {
+export function costText({ numbers, cliqueVariables, cliqueSize, operations }: MonitoringCost): string {
+  if (operations !== undefined)
+    return `${counted(numbers, 'number')} stored, up to ${counted(operations, 'operation')} an update`;
   return `${counted(numbers, 'number')} stored, largest clique ${counted(cliqueVariables, 'variable')} (${counted(cliqueSize, 'value')})`;
 }
 

@@ -9,7 +9,7 @@ import { beliefText } from './conditions.ts';
 import { droppedText, lossText, tightestName, verdictText } from './judgement.ts';
 import { boundText, numberText } from './numbers.ts';
 import { keptByStage, marginalsByStageText } from './schemes.ts';
-import { valueText } from './solution.ts';
+import { earningsText, valueText } from './solution.ts';
 
 /** `Keep {F3, F4} with 1 to 3 stages to go, {FM, F3} with 4, nothing with 5 to 7`. */
 function keepText(model: Model, found: Judgement): string {
@@ -22,10 +22,18 @@ function keepText(model: Model, found: Judgement): string {
 export function modelSummary(model: Model, analysis: Analysis): string {
   const { solution, found, objective } = analysis;
   if (solution === null) return 'Not solved.';
-  const value = `${valueText(model, solution)}.`;
+  const value = `${agentValueText(model, analysis)}.`;
   if (found !== null && objective === null) return `${value} ${schemeSummary(model, found)}`;
   if (!canProject({ model })) return value;
   return [...recommendationLines(model, analysis), value, searchSummary(model, analysis)].filter(Boolean).join(' ');
+}
+
+/** The value, and for a factored agent that of the scheme which it is given, if that is not the solver's own. */
+export function agentValueText(model: Model, { solution, found }: Analysis): string {
+  const own = valueText(model, solution!);
+  if (found?.earnings === undefined) return own;
+  const { value, valueInterval } = found.earnings;
+  return `${own} with the solver's own scheme, and ${earningsText(model, value, valueInterval)} with the chosen one`;
 }
 
 function searchSummary(model: Model, analysis: Analysis): string {

@@ -6,11 +6,12 @@ import { ordinaryValue } from '../model/precision.ts';
 import { currentSlot, slotVariable } from '../model/slot.ts';
 import { relabelled } from '../model/table-paths.ts';
 import { lookUp, type Table, type TableRef } from '../model/table.ts';
-import { type AlphaVector, denseSet, type VectorSet } from '../model/value-function.ts';
+import { type AlphaVector, hasTerms, type VectorSet } from '../model/value-function.ts';
 import { maximum } from '../model/vector-math.ts';
 import { counted } from '../support/words.ts';
 import { conditionText, conjunctionText, isBoolean } from './conditions.ts';
 import { numberText, someOf } from './numbers.ts';
+import { summandsOf, type Term } from './terms.ts';
 
 const DIGITS = 5;
 /** Values that agree to this share of the largest ordinary one are the same. */
@@ -18,8 +19,9 @@ const NOISE_SHARE = 1e-10;
 const MAX_STATES_FOR_FORMULA = 4096;
 
 /** One line, of about `maxLength` characters at most. What does not fit is counted. */
-export function vectorText(model: Model, set: VectorSet, { values }: AlphaVector, maxLength = 120): string {
-  const { partition } = denseSet(set);
+export function vectorText(model: Model, set: VectorSet, vector: AlphaVector, maxLength = 120): string {
+  if (hasTerms(set)) return leadingTermsText(summandsOf(model, set, vector), maxLength, 'other term') || '0';
+  const [{ partition }, { values }] = [set, vector];
   const noise = Math.max(Number.MIN_VALUE, NOISE_SHARE * Math.min(maximum(values.map(Math.abs)), ordinaryValue(model)));
   const table = relabelled(partition, (block) => Math.round(values[block] / noise) * noise);
   const variables = variablesRead(table, 'current');
@@ -31,12 +33,7 @@ export function vectorText(model: Model, set: VectorSet, { values }: AlphaVector
     (text): text is string => text !== null && text.length <= maxLength,
   );
   if (fitting.length > 0) return fitting.reduce((shortest, text) => (text.length < shortest.length ? text : shortest));
-  return terms === null ? rangeText(model, table, variables) : leadingTermsText(terms, maxLength);
-}
-
-interface Term {
-  readonly coefficient: number;
-  readonly factors: readonly string[];
+  return terms === null ? rangeText(model, table, variables) : leadingTermsText(terms, maxLength, 'smaller term');
 }
 
 /** The polynomial in the indicators of all values but each variable's first. Null for too many states. */
@@ -75,17 +72,24 @@ function sumText(terms: readonly Term[]): string {
   return texts.join('');
 }
 
-/** The largest terms, in the formula's order. */
-function leadingTermsText(terms: readonly Term[], maxLength: number): string {
-  const largest = terms.toSorted((a, b) => Math.abs(b.coefficient) - Math.abs(a.coefficient));
+/** The most prominent terms, in the formula's order. */
+function leadingTermsText(terms: readonly Term[], maxLength: number, restNoun: string): string {
+  const prominence = terms.map((term) => term.prominence ?? Math.abs(term.coefficient));
+  const ranked = [...terms.keys()].sort((a, b) => prominence[b] - prominence[a]);
   const textOf = (count: number): string => {
-    const shown = new Set(largest.slice(0, count));
-    const rest = count < terms.length ? ` + ${counted(terms.length - count, 'smaller term')}` : '';
-    return sumText(terms.filter((term) => shown.has(term))) + rest;
+    const shown = ranked.slice(0, count).sort((a, b) => a - b);
+    const rest = count < terms.length ? ` + ${counted(terms.length - count, restNoun)}` : '';
+    return sumText(shown.map((at) => terms[at])) + rest;
   };
-  let count = 1;
-  while (count < terms.length && textOf(count + 1).length <= maxLength) count++;
-  return textOf(count);
+  // The last term may be shorter than the words that count it, so the whole is tried first.
+  if (terms.length <= maxLength && textOf(terms.length).length <= maxLength) return textOf(terms.length);
+  let [fitting, tooMany] = [1, Math.min(terms.length, maxLength) + 1];
+  while (tooMany - fitting > 1) {
+    const count = (fitting + tooMany) >> 1;
+    if (textOf(count).length <= maxLength) fitting = count;
+    else tooMany = count;
+  }
+  return textOf(fitting);
 }
 
 /** Null as soon as it is too long, since a diagram can be exponentially smaller than its tree. */

@@ -158,7 +158,7 @@ test('a factored agent is measured against the scheme that is exact, which itsel
   assert.match(lossText(measured), /against an exact monitor that keeps 1 marginal of up to 2 variables/);
   const own = measureLoss(bettingPolicy(model, [], [[0, 1]]), {}, engine);
   assert.deepEqual(own, { ...own, loss: 0, atMost: 0, exact: true });
-  assert.equal(measureValue(bettingPolicy(model, [], [[0, 1]]), { runs: 10 }, engine).mean, 6);
+  assert.equal(measureValue(bettingPolicy(model, [], [[0, 1]]), { runs: 10 }, engine).value, 6);
 });
 
 test('with no exact monitor in reach, the one that predicts best is the reference, and is named', () => {

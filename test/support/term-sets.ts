@@ -80,3 +80,32 @@ export function termPolicy(model, valueFunction, marginals = valueFunction.schem
   const plan = { approximation: { kind: 'projection', marginals }, switchSet: null };
   return { model, valueFunction, plans: mapVectors(valueFunction, () => plan) };
 }
+
+/**
+ * A rule of thumb for examples/fleet.fpomdp, as vectors: recall above P(BadBatch) = 0.85, or else repair a crack above
+ * 0.6, or else inspect the likeliest above 0.03.
+ */
+export function fleetRule(model) {
+  const variable = (name) => model.states.findIndex((state) => state.name === name);
+  const cracks = [...model.states.keys()].filter((at) => model.states[at].name.startsWith('Cracked'));
+  const batch = variable('BadBatch');
+  const terms = [[], [[batch, 1]], ...cracks.map((crack) => [[crack, 1]])].map((literals, column) =>
+    indicator(model, literals, column),
+  );
+  const vector = (name, threshold, slope, column) => {
+    const values = new Float64Array(terms.length);
+    [values[column], values[0]] = [slope, -slope * threshold];
+    return { action: model.actions.findIndex((action) => action.name === name), values, successors: null };
+  };
+  const vectors = [
+    vector('Wait', 0, 0, 1),
+    vector('Recall', 0.85, 1e4, 1),
+    ...cracks.flatMap((_, at) => [
+      vector(`Inspect[${at + 1}]`, 0.03, 1, 2 + at),
+      vector(`Repair[${at + 1}]`, 0.6, 100, 2 + at),
+    ]),
+  ];
+  const sets = [{ terms, blockCount: terms.length, outcomes: [], vectors }];
+  const scheme = cracks.map((crack) => [batch, crack]);
+  return { ...factored([{ stagesToGo: null, setOf: constantTable(0), sets }]), scheme };
+}

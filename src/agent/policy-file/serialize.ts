@@ -17,6 +17,7 @@ import {
 } from './format.ts';
 import { packed } from './packed-numbers.ts';
 import { changesFrom, usualTables } from './usual-action.ts';
+import { updateOperations } from '../../monitor/local/local-belief.ts';
 
 /** The policy as JSON, with a line for each top-level field. It throws for a policy that no agent could run. */
 export function serializePolicy(policy: Policy): string {
@@ -38,9 +39,13 @@ export function requireRunnable(policy: Policy): void {
   epochAt(policy, model.horizon, emptyAssignment(model));
   const approximations = [...new Set(plans.flat(2).map(({ approximation }) => approximation))];
   const distinct = new Set(approximations.map((approximation) => approximatorOf(model, approximation)));
-  if (isFactored(policy) && (distinct.size > 1 || approximations[0].kind !== 'projection')) {
+  if (!isFactored(policy)) return;
+  const [only] = approximations;
+  if (distinct.size > 1 || only.kind !== 'projection') {
     throw new FpomdpError('An agent whose vectors are sums of terms keeps one projection scheme for all of them.');
   }
+  // It compiles the update, which throws if the scheme cannot be afforded.
+  updateOperations(model, only.marginals);
 }
 
 export function checksumOf(stored: StoredPolicy): string {

@@ -4,11 +4,12 @@
 import { PROJECTED } from '../../agent/monitor.ts';
 import { canProject, hasSchemesToJudge, leavesOf, type Question, RECOMMENDED } from '../question.ts';
 import { forEach, FOUND, OWN, RIVALS, TRADE_OFFS, WRITTEN } from '../scheme-step.ts';
-import type { Plan, PlannedStep } from '../step.ts';
+import type { Need, Plan, PlannedStep, Step } from '../step.ts';
 import { advisedSchemes, startSearch } from './advice.ts';
 import { declaredSchemes, givenScheme, looseness } from './bounds.ts';
 import { distancesMoved } from './distances.ts';
 import { boundE } from './e-bound.ts';
+import { earnings } from './earnings.ts';
 import { evidence, evidenceWhereEnumerated } from './evidence.ts';
 import { costOfMonitoring, measuredLoss, monitorSimulation, schemeSimulation } from './loss.ts';
 import { neededBudget } from './needed-budget.ts';
@@ -38,6 +39,14 @@ const declares = ({ problem }: Question): boolean => problem.schemes.length > 0;
 const wantsTree = (question: Question): boolean => leavesOf(question) !== null;
 const requiresOfSearch = ({ problem }: Question): boolean => problem.requirements.some(({ scheme }) => scheme === null);
 
+const LISTED_VECTORS: Need = {
+  isMet: ({ solution }) => solution.valueFunction.origin !== 'factored',
+  reason: 'the vectors are sums of terms',
+};
+
+/** For steps that solve LPs over a partition's blocks. */
+const listed = (step: Step): Step => ({ ...step, needs: [...(step.needs ?? []), LISTED_VECTORS] });
+
 const FINDING_SCHEMES: readonly PlannedStep[] = [
   { step: visits, weight: 6, when: projects },
   { step: worstCaseSearch, weight: 28, when: searches },
@@ -54,14 +63,15 @@ const ANALYSIS: readonly (PlannedStep & { readonly from: (typeof DEPTHS)[number]
   ...FINDING_SCHEMES.map((planned) => ({ from: 'schemes' as const, ...planned })),
   { from: 'schemes', step: declaredSchemes, weight: 16, when: declares },
   ...ADVISING.map((planned) => ({ from: 'schemes' as const, ...planned })),
-  { from: 'schemes', step: densityTree, weight: 14, when: wantsTree },
+  { from: 'schemes', step: earnings, weight: 6 },
+  { from: 'schemes', step: listed(densityTree), weight: 14, when: wantsTree },
   { from: 'schemes', step: looseness, weight: 0 },
 
   { from: 'losses', step: forEach(costOfMonitoring, OWN), weight: 1 },
   { from: 'losses', step: forEach(measuredLoss, OWN), weight: 24 },
   { from: 'losses', step: forEach(boundE, OWN), weight: 8 },
-  { from: 'losses', step: forEach(evidence, OWN), weight: 6 },
-  { from: 'losses', step: forEach(repair, WRITTEN), weight: 2 },
+  { from: 'losses', step: listed(forEach(evidence, OWN)), weight: 6 },
+  { from: 'losses', step: listed(forEach(repair, WRITTEN)), weight: 2 },
   { from: 'schemes', step: verdicts, weight: 0 },
   { from: 'losses', step: neededBudget, weight: 6, when: requiresOfSearch },
 
@@ -81,7 +91,7 @@ const ANALYSIS: readonly (PlannedStep & { readonly from: (typeof DEPTHS)[number]
   { from: 'tradeOffs', step: forEach(costOfMonitoring, TRADE_OFFS), weight: 1, when: projects },
   { from: 'tradeOffs', step: forEach(measuredLoss, TRADE_OFFS), weight: 16, when: projects },
   { from: 'tradeOffs', step: forEach(boundE, TRADE_OFFS), weight: 4, when: projects },
-  { from: 'tradeOffs', step: forEach(evidenceWhereEnumerated, TRADE_OFFS), weight: 5, when: projects },
+  { from: 'tradeOffs', step: listed(forEach(evidenceWhereEnumerated, TRADE_OFFS)), weight: 5, when: projects },
 ];
 
 const SIMULATING_SCHEMES: readonly PlannedStep[] = [
@@ -90,7 +100,8 @@ const SIMULATING_SCHEMES: readonly PlannedStep[] = [
   { step: forEach(costOfMonitoring, FOUND), weight: 1 },
   { step: forEach(measuredLoss, FOUND), weight: 45 },
   { step: schemeSimulation, weight: 0 },
-  { step: forEach(evidence, FOUND), weight: 9 },
+  { step: earnings, weight: 6 },
+  { step: listed(forEach(evidence, FOUND)), weight: 9 },
   { step: forEach(boundE, FOUND), weight: 6 },
 ];
 

@@ -17,7 +17,7 @@ import { boundText, numberText, percentText } from '../../present/numbers.ts';
 import { approximationText, keptByStage, marginalsBriefly } from '../../present/schemes.ts';
 import { requirementSummary } from '../../present/summaries.ts';
 import { countText } from '../../support/words.ts';
-import { convergenceLines, solutionLines, STAGE_HEADER, stageCells, STAGES_LISTED, vectorLines } from './solution.ts';
+import { convergenceLines, solutionLines, stageCells, stageHeader, STAGES_LISTED, vectorLines } from './solution.ts';
 import { abridged, factLines, tableLines } from './table.ts';
 
 export function analysisLines(problem: Problem, analysis: Analysis, everyVector: boolean): string[] {
@@ -78,7 +78,7 @@ function stageLines(model: Model, { stages }: ValueFunction, found: Judgement, i
     ...(kept === null ? [] : [kept[at].length === 0 ? 'none' : marginalsBriefly(model, kept[at])]),
   ]);
   return tableLines(
-    [...STAGE_HEADER, 'Bound B', ...(kept === null ? [] : ['Correlations to keep'])],
+    [...stageHeader(stages), 'Bound B', ...(kept === null ? [] : ['Correlations to keep'])],
     abridged(rows, STAGES_LISTED),
   );
 }

@@ -1,6 +1,7 @@
 import type { Analysis, Status } from '../../analysis/result.ts';
 import { someOf } from '../../present/numbers.ts';
-import { modelText, valueText } from '../../present/solution.ts';
+import { modelText } from '../../present/solution.ts';
+import { agentValueText } from '../../present/summaries.ts';
 import type { Flags } from '../flags.ts';
 import type { Finished } from '../job.ts';
 import { print, printJson, warn } from '../terminal.ts';
@@ -35,7 +36,7 @@ export function printResult(
     return printJson(asJson());
   }
   const { solution } = analysis;
-  const body = solution === null ? [] : [`${valueText(model, solution)}.`, ...asText()];
+  const body = solution === null ? [] : [`${agentValueText(model, analysis)}.`, ...asText()];
   print([
     `${model.name}: ${modelText(model)}.`,
     ...body,

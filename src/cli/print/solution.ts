@@ -1,10 +1,11 @@
 import type { Analysis, Judgement } from '../../analysis/result.ts';
+import type { Approximation } from '../../model/approximation.ts';
 import type { Model } from '../../model/model.ts';
 import { type Stage, type ValueFunction, vectorCount } from '../../model/value-function.ts';
 import { setText } from '../../present/conditions.ts';
 import { boundText, someOf } from '../../present/numbers.ts';
-import { approximationText } from '../../present/schemes.ts';
-import { blockCount, stageText } from '../../present/solution.ts';
+import { approximationText, marginalsBriefly } from '../../present/schemes.ts';
+import { blockCount, columnNoun, stageText } from '../../present/solution.ts';
 import { vectorText } from '../../present/vector.ts';
 import { counted, countText } from '../../support/words.ts';
 import { abridged, tableLines } from './table.ts';
@@ -19,7 +20,7 @@ export function solutionLines(model: Model, { solution }: Analysis, everyVector:
   return [
     ...convergenceLines(solution!.valueFunction),
     '',
-    ...tableLines(STAGE_HEADER, abridged(stages.map(stageCells), STAGES_LISTED)),
+    ...tableLines(stageHeader(stages), abridged(stages.map(stageCells), STAGES_LISTED)),
     ...listed.flatMap((stage) => vectorLines(model, stages, stage, null, everyVector ? Infinity : VECTORS_LISTED)),
   ];
 }
@@ -31,10 +32,22 @@ export function convergenceLines({ stages, convergence }: ValueFunction): string
   ];
 }
 
-export const STAGE_HEADER = ['Stages to go', 'Vectors', 'Blocks'];
+export function stageHeader([stage]: readonly Stage[]): string[] {
+  return ['Stages to go', 'Vectors', stage && columnNoun(stage) === 'term' ? 'Terms' : 'Blocks'];
+}
 
 export function stageCells(stage: Stage): string[] {
-  return [String(stage.stagesToGo ?? 'infinite'), countText(vectorCount(stage)), countText(blockCount(stage))];
+  return [
+    String(stage.stagesToGo ?? (columnNoun(stage) === 'term' ? 'any' : 'infinite')),
+    countText(vectorCount(stage)),
+    countText(blockCount(stage)),
+  ];
+}
+
+/** A factored agent has one scheme, often long, which is printed in full elsewhere. */
+function schemeCell(model: Model, stage: Stage, approximation: Approximation): string {
+  const isShared = columnNoun(stage) === 'term' && approximation.kind === 'projection';
+  return isShared ? marginalsBriefly(model, approximation.marginals, 1) : approximationText(model, approximation);
 }
 
 /** With a judgement, also each vector's scheme, switch set and bound. */
@@ -56,7 +69,7 @@ export function vectorLines(
       ...(stage.sets.length > 1 ? [setText(model, stage, set)] : []),
       ...(known
         ? [
-            approximationText(model, known.approximation),
+            schemeCell(model, stage, known.approximation),
             members ? someOf(members, 6) : 'not analysed',
             boundText(known.bound),
           ]
