@@ -9,7 +9,7 @@ import { assertMatches, useServer } from './support.ts';
 
 const server = useServer();
 const orchard = readFileSync(new URL('../../examples/orchard.rddl', import.meta.url), 'utf8');
-const [DOMAIN, INSTANCE] = orchard.replace('horizon = 4', 'horizon = 1').split(/^(?=instance)/m);
+const [DOMAIN, INSTANCE] = orchard.replace('horizon = 4', 'horizon = 1').split(/^(?=non-fluents)/m);
 
 function onDisk(t, files) {
   const folder = scratch(t);
@@ -77,7 +77,7 @@ test('a closed domain has its findings while an instance is open, and a change o
 
 test('a domain on its own has no error, and lists its instances', async (t) => {
   const other = INSTANCE.replace('three_trees', 'more');
-  onDisk(t, { 'i10.rddl': other, 'i9.rddl': INSTANCE, 'stranger.rddl': INSTANCE.replace('orchard', 'wood') });
+  onDisk(t, { 'i10.rddl': other, 'i9.rddl': INSTANCE, 'stranger.rddl': INSTANCE.replaceAll('orchard', 'wood') });
   const domain = await server.client.open('domain.rddl', DOMAIN, 'rddl').reaches('broken');
   assert.deepEqual(domain.diagnostics, []);
   assert.deepEqual([domain.status.label, domain.status.isPart], ['domain orchard', true]);

@@ -22,7 +22,6 @@ const unary = (apply: (value: number) => number, result: Operation['result'] = '
   apply,
 });
 const binary = (apply: Operation['apply'], result: Operation['result']): Operation => ({ operands: 2, result, apply });
-const modulo = (left: number, right: number): number => left - right * Math.floor(left / right);
 
 const REAL_FUNCTIONS = ['exp', 'sqrt', 'cos', 'sin', 'tan', 'acos', 'asin', 'atan', 'cosh', 'sinh', 'tanh'] as const;
 
@@ -45,9 +44,10 @@ export const OPERATIONS: ReadonlyMap<string, Operation> = new Map<string, Operat
   ['/', binary((a, b) => a / b, 'real')],
   ['min', { ...binary(Math.min, 'number'), identity: Infinity }],
   ['max', { ...binary(Math.max, 'number'), identity: -Infinity }],
-  ['div', binary((a, b) => Math.floor(a / b), 'int')],
-  ['mod', binary(modulo, 'number')],
-  ['fmod', binary(modulo, 'real')],
+  // These two round towards 0, as rddlsim's do. `fmod` is pyRDDLGym's, and rounds down.
+  ['div', binary((a, b) => Math.trunc(a / b), 'int')],
+  ['mod', binary((a, b) => a % b, 'number')],
+  ['fmod', binary((a, b) => a - b * Math.floor(a / b), 'real')],
   ['pow', binary(Math.pow, 'number')],
   ['log', binary((a, base) => Math.log(a) / Math.log(base), 'real')],
   ['hypot', binary(Math.hypot, 'real')],

@@ -67,7 +67,8 @@ export class Tokens {
   expect(text: string): Token {
     if (this.at(text)) return this.take();
     // What follows a forgotten semicolon is often lines away, and innocent.
-    return this.unexpected(`"${text}"`, text === ';' ? this.previous : this.token);
+    const gap = this.text.slice(this.previous.end - this.base, this.token.start - this.base);
+    return this.unexpected(`"${text}"`, text === ';' && /[\r\n]/.test(gap) ? this.previous : this.token);
   }
 
   expectKind(kind: Token['kind'], expected: string): Token {
