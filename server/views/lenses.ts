@@ -7,6 +7,7 @@ import { valueText } from '../../src/present/solution.ts';
 import type { Span } from '../../src/support/finding.ts';
 import type { ModelRecord } from '../models/record.ts';
 import { COMMANDS, SHOW_REPORT, type MonitorChoice } from '../protocol.ts';
+import { instanceLenses } from './companions.ts';
 import { plainLabel } from './label.ts';
 import { STANDINGS } from './status.ts';
 
@@ -41,6 +42,7 @@ function tracker(before: string, now: string): (span: Span) => Span {
 /** While the model has errors its lenses stay, with no figures, so that the text does not jump as the user types. */
 export function lensesOf(record: ModelRecord, hasReport: boolean): CodeLens[] {
   const { source, lastValid, analysis, state } = record;
+  if (source.reading.part !== undefined) return instanceLenses(source, source.reading.part);
   if (!lastValid?.reading.problem) return [];
   const { problem, sources } = lastValid.reading;
   const { uri } = source.textDocument;

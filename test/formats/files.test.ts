@@ -42,7 +42,10 @@ for (const [how, save] of Object.entries(SAVED_AS)) {
       fs.writeFileSync(path.join(folder, name), save(text));
       return path.join(folder, name);
     };
-    for (const [name, plain] of [...SAMPLES.map((name) => [name, sampleText(name)]), ['tiger.fpomdp', TIGER]]) {
+    for (const [name, plain] of [
+      ...[...SAMPLES, 'pump.rddl'].map((name) => [name, sampleText(name)]),
+      ['tiger.fpomdp', TIGER],
+    ]) {
       const text = plain.replace(/worn|left/g, 'usé').replace(/loud|right/g, 'cœur');
       assert.deepEqual(modelOf(await readFile(saved(name, text))), modelOf(await readModel(name, text)), name);
     }

@@ -12,6 +12,7 @@ import { parseScheme, readFpomdp } from '../../src/language/read.ts';
 import { parsePolicy } from '../../src/agent/policy-file/parse.ts';
 import { FpomdpError } from '../../src/support/errors.ts';
 import { example, problemOf, ROOT, sampleText, solve } from '../formats/helpers.ts';
+import { readText as readRddl } from '../formats/rddl/support.ts';
 import { randomModel } from '../support/random-model.ts';
 import { checkMessage, checkReading, checkValueFunction } from './invariants.ts';
 
@@ -88,6 +89,7 @@ export const TARGETS = {
     ...conversions('pomdpx').slice(0, 2),
   ]),
   spudd: modelTarget(readSpudd, [sampleText('pump.spudd'), sampleText('relay.spudd')]),
+  rddl: modelTarget(readRddl, [...textsIn('.rddl', 'examples'), ...textsIn('.rddl', 'test', 'formats', 'samples')]),
   alpha: policies(/\.alpha\d$|tiger\.alpha/),
   pg: policies(/\.pg2$|tiger\.pg/),
   policy: policies(/(?:run|sparse)\.policy$/),

@@ -32,7 +32,7 @@ const lastAbout = (name) =>
 test('an unsaved edit of the domain updates its instance, until the domain is closed', async (t) => {
   onDisk(t, { 'domain.rddl': DOMAIN, 'trees.rddl': INSTANCE });
   const trees = await server.client.open('trees.rddl', INSTANCE, 'rddl').reaches('done');
-  assertMatches(trees.diagnostics, [/^information on "three_trees": Optimal value 2\./]);
+  assertMatches(trees.diagnostics, [/^information on "three_trees": .*Optimal value 2\./]);
   const domain = server.client.open('domain.rddl', DOMAIN, 'rddl');
   domain.replace('[~blighted(?t)', '[5 * ~blighted(?t)');
   await shows(trees, /Optimal value 10\./);
@@ -81,6 +81,7 @@ test('a domain on its own has no error, and lists its instances', async (t) => {
   const domain = await server.client.open('domain.rddl', DOMAIN, 'rddl').reaches('broken');
   assert.deepEqual(domain.diagnostics, []);
   assert.deepEqual([domain.status.label, domain.status.isPart], ['domain orchard', true]);
+  assert.deepEqual(await domain.lenses(), ['4: 2 instances in this folder | three_trees (i9.rddl) | more (i10.rddl)']);
   await assert.rejects(domain.command('analyze'), /no model without an instance\. Use i9\.rddl or i10\.rddl/);
 });
 
@@ -92,5 +93,5 @@ test('with the trigger onSave, saving the domain analyses its instance', async (
   domain.replace('[~blighted(?t)', '[5 * ~blighted(?t)');
   await trees.reaches('outdated');
   domain.save();
-  await shows(trees, /^information on "three_trees": Optimal value 10\./);
+  await shows(trees, /^information on "three_trees": .*Optimal value 10\./);
 });

@@ -20,7 +20,9 @@ function onDisk(t, files) {
 }
 
 const placesOf = (loading) =>
-  loading.then(assert.fail, ({ diagnostics }) => diagnostics.map(({ file, line, message }) => `${path.basename(file)}:${line}: ${message}`).join('\n'));
+  loading.then(assert.fail, ({ diagnostics }) =>
+    diagnostics.map(({ file, line, message }) => `${path.basename(file)}:${line}: ${message}`).join('\n'),
+  );
 
 test('blocks are found by name in the folder, however their files are saved and whatever else lies there', async (t) => {
   const at = onDisk(t, {
@@ -39,7 +41,12 @@ test('blocks are found by name in the folder, however their files are saved and 
 });
 
 test('a domain that is missing or ambiguous is not guessed, and the option settles it', async (t) => {
-  const at = onDisk(t, { 'a/i.rddl': FACTS + INSTANCE, 'i.rddl': FACTS + INSTANCE, 'd1.rddl': DOMAIN, 'd2.rddl': DOMAIN.replaceAll('rest', 'idle') });
+  const at = onDisk(t, {
+    'a/i.rddl': FACTS + INSTANCE,
+    'i.rddl': FACTS + INSTANCE,
+    'd1.rddl': DOMAIN,
+    'd2.rddl': DOMAIN.replaceAll('rest', 'idle'),
+  });
   assert.match(await placesOf(loadModel(at('a/i.rddl'))), /^i\.rddl:8: There is no domain "pumps".*--domain/);
   assert.match(await placesOf(loadModel(at('i.rddl'))), /Several files have a domain "pumps": d1\.rddl and d2\.rddl/);
   assert.ok((await loadModel(at('a/i.rddl'), { domain: at('d2.rddl') })).actions.includes('idle'));
@@ -58,6 +65,12 @@ test('check shows a finding in the file that has the mistake', async (t) => {
 test('a domain on its own is valid, and is no model', async (t) => {
   const at = onDisk(t, { 'd.rddl': DOMAIN, 'i.rddl': FACTS + INSTANCE, 'wrong.rddl': 'domain w { reward = x; }' });
   const { files, diagnostics } = await jsonOf('check', at('d.rddl'), at('wrong.rddl'));
-  assert.deepEqual([files.map(({ valid }) => valid), diagnostics.map(({ code }) => code)], [[true, false], ['unknown-name']]);
-  assert.match(await placesOf(loadModel(at('d.rddl'))), /^d\.rddl:2: The domain pumps is no model without an instance\. Use i\.rddl\./);
+  assert.deepEqual(
+    [files.map(({ valid }) => valid), diagnostics.map(({ code }) => code)],
+    [[true, false], ['unknown-name']],
+  );
+  assert.match(
+    await placesOf(loadModel(at('d.rddl'))),
+    /^d\.rddl:2: The domain pumps is no model without an instance\. Use i\.rddl\./,
+  );
 });

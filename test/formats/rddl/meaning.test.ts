@@ -36,7 +36,8 @@ test('operators, functions and aggregates, with the precedence of rddlsim', () =
     'Binomial(4, 0.25) + 2 * Bernoulli(0.25)': 1.5,
   };
   const parts = { fluents: fluent('W(t)', 'non', 'real', 1), instance: 'non-fluents { W(b) = 5; W(c) = 2; };' };
-  for (const [reward, value] of Object.entries(values)) assert.equal(rewardIn(modelWith({ ...parts, reward })), value, reward);
+  for (const [reward, value] of Object.entries(values))
+    assert.equal(rewardIn(modelWith({ ...parts, reward })), value, reward);
 });
 
 test('two draws in one expression are independent', () => {
@@ -55,9 +56,16 @@ test('a random intermediate fluent is one draw that its readers share', () => {
   const shared = modelWith({ fluents, x: 'coin', cpfs: "coin = Bernoulli(0.3); y' = ~coin;" });
   assert.deepEqual(namesOf(shared.states), ['x', 'y', 'coin']);
   assert.deepEqual(matrices(shared).T[0][0].filter(Boolean), [0.7, 0.3]);
-  assert.deepEqual([chances(shared, 'x', { "coin'": true }), chances(shared, 'y', { "coin'": true })], [{ true: 1 }, { false: 1 }]);
+  assert.deepEqual(
+    [chances(shared, 'x', { "coin'": true }), chances(shared, 'y', { "coin'": true })],
+    [{ true: 1 }, { false: 1 }],
+  );
 
-  const twice = modelWith({ fluents: fluents + fluent('echo', 'interm', 'bool'), x: 'echo ^ ~echo', cpfs: "echo = coin; coin = Bernoulli(0.3); y' = y;" });
+  const twice = modelWith({
+    fluents: fluents + fluent('echo', 'interm', 'bool'),
+    x: 'echo ^ ~echo',
+    cpfs: "echo = coin; coin = Bernoulli(0.3); y' = y;",
+  });
   assert.deepEqual(chances(twice, 'x'), { false: 1 });
   const once = modelWith({ fluents, x: 'coin', cpfs: "coin = Bernoulli(0.3); y' = y;" });
   assert.deepEqual([namesOf(once.states), chances(once, 'x').true], [['x', 'y'], 0.3]);
@@ -93,7 +101,10 @@ test('a fluent can be the argument of another, and a type can include another', 
     cpfs: "at' = NEXT(at);",
     instance: 'non-fluents { NEXT(a) = b; NEXT(b) = c; };',
   });
-  assert.deepEqual(['a', 'b', 'c'].map((at) => chances(model, 'at', { at })), [{ b: 1 }, { c: 1 }, { a: 1 }]);
+  assert.deepEqual(
+    ['a', 'b', 'c'].map((at) => chances(model, 'at', { at })),
+    [{ b: 1 }, { c: 1 }, { a: 1 }],
+  );
 });
 
 test('actions are the sets of settings within max-nondef-actions that meet the constraints', () => {
@@ -104,10 +115,16 @@ test('actions are the sets of settings within max-nondef-actions that meet the c
     actions({ fluents, instance: 'max-nondef-actions = 2;', more: 'action-preconditions { ~go; fix(a) => fix(c); };' }),
     'noop fix(b) fix(c) fix(a)+fix(c) fix(b)+fix(c)',
   );
-  assert.equal(actions({ fluents, more: 'action-preconditions { go + [sum_{?t : t} fix(?t)] == 1; };' }), 'go fix(a) fix(b) fix(c)');
+  assert.equal(
+    actions({ fluents, more: 'action-preconditions { go + [sum_{?t : t} fix(?t)] == 1; };' }),
+    'go fix(a) fix(b) fix(c)',
+  );
   assert.equal(
     actions({
-      fluents: fluent('heat', 'action', 'level', '@mid') + fluent('buy', 'action', 'int', 0) + fluent('on', 'action', 'bool', true),
+      fluents:
+        fluent('heat', 'action', 'level', '@mid') +
+        fluent('buy', 'action', 'int', 0) +
+        fluent('on', 'action', 'bool', true),
       instance: 'max-nondef-actions = 1;',
       more: 'action-preconditions { buy >= -1; buy < 2; };',
     }),
@@ -120,7 +137,8 @@ test('actions are the sets of settings within max-nondef-actions that meet the c
 test('without observations every variable is visible, and a precondition on the state is a condition', () => {
   const model = modelOf(readText(sampleText('depot.rddl')));
   assert.ok(model.states.every(({ visible }) => visible));
-  const allowed = (stock) => namesOf(model.actions.filter((action) => isAvailable(action, 1, assignment(model, { stock }))));
+  const allowed = (stock) =>
+    namesOf(model.actions.filter((action) => isAvailable(action, 1, assignment(model, { stock }))));
   assert.deepEqual(allowed(4), ['noop', 'send=@market']);
   assert.deepEqual(allowed(3), ['noop', 'order=1', 'send=@market', 'order=1+send=@market']);
   assert.equal(model.actions[0].when, undefined);
@@ -152,19 +170,33 @@ test('tables stay small, and actions share them', () => {
 });
 
 test('overrides set non-fluents, the timing and the start, and choose the instance', () => {
-  const parts = { fluents: fluent('W(t)', 'non', 'real', 1) + fluent('ON', 'non', 'bool', false), reward: 'ON * sum_{?t : t} W(?t)' };
-  const model = modelWith(parts, { constants: { ON: true, 'W(b)': 2.5 }, horizon: 2, discount: 0.5, initial: 'uniform' });
+  const parts = {
+    fluents: fluent('W(t)', 'non', 'real', 1) + fluent('ON', 'non', 'bool', false),
+    reward: 'ON * sum_{?t : t} W(?t)',
+  };
+  const model = modelWith(parts, {
+    constants: { ON: true, 'W(b)': 2.5 },
+    horizon: 2,
+    discount: 0.5,
+    initial: 'uniform',
+  });
   assert.deepEqual([valueOf(model), matrices(model).start], [6.75, [0.5, 0.5]]);
   assert.match(readText(problem(parts), { constants: { on: true } }).findings[0].message, /"on" cannot be set.*"ON"/);
   const two = `${problem({})} instance j { domain = d; horizon = 9; discount = 1.0; }`;
-  assert.deepEqual([undefined, 'j'].map((instance) => modelOf(readText(two, { instance })).horizon), [5, 9]);
+  assert.deepEqual(
+    [undefined, 'j'].map((instance) => modelOf(readText(two, { instance })).horizon),
+    [5, 9],
+  );
 });
 
 test('converted to .fpomdp, a model keeps its names and its tables', async () => {
   for (const name of ['pump.rddl', 'depot.rddl']) {
     const model = modelOf(readText(sampleText(name), { horizon: 2 }));
     const back = await converted(model, 'fpomdp');
-    assert.deepEqual([back.states, back.observations, namesOf(back.actions)], [model.states, model.observations, namesOf(model.actions)]);
+    assert.deepEqual(
+      [back.states, back.observations, namesOf(back.actions)],
+      [model.states, model.observations, namesOf(model.actions)],
+    );
     assertClose(valueOf(back), valueOf(model), 1e-9);
   }
 });

@@ -17,14 +17,21 @@ const MOST_STANDARD_ERRORS = 5;
 async function check(t, files, runs) {
   const figures = await comparisons(rddlsim, files, runs, scratch(t));
   const largest = Math.max(...figures.map(({ distance }) => distance));
-  t.diagnostic(`${figures.length} figures of ${files.length} instances, at most ${largest.toFixed(2)} standard errors apart`);
-  assert.deepEqual(figures.filter(({ distance }) => !(distance < MOST_STANDARD_ERRORS)), []);
+  t.diagnostic(
+    `${figures.length} figures of ${files.length} instances, at most ${largest.toFixed(2)} standard errors apart`,
+  );
+  assert.deepEqual(
+    figures.filter(({ distance }) => !(distance < MOST_STANDARD_ERRORS)),
+    [],
+  );
 }
 
 test('our own models behave as in rddlsim', withRddlsim, (t) =>
   check(t, [path.join(ROOT, 'examples', 'orchard.rddl'), samplePath('pump.rddl'), samplePath('depot.rddl')], 400),
 );
 
-test('instances 1 and 5 of each public domain behave as in rddlsim', { skip: withRddlsim.skip || withCorpus.skip }, (t) =>
-  check(t, fs.globSync(inCorpus('rddl/*/instance[015].rddl')).sort(), Number(FPOMDP_RDDLSIM_RUNS)),
+test(
+  'instances 1 and 5 of each public domain behave as in rddlsim',
+  { skip: withRddlsim.skip || withCorpus.skip },
+  (t) => check(t, fs.globSync(inCorpus('rddl/*/instance[015].rddl')).sort(), Number(FPOMDP_RDDLSIM_RUNS)),
 );

@@ -55,9 +55,18 @@ const variance = (values, centre = mean(values)) => mean(values.map((value) => (
 function compare({ file, model, plan, runs }, theirs) {
   const random = seededRandom(2);
   const ours = runs.flatMap((steps) => Array.from({ length: OUR_RUNS_FOR_EACH }, () => play(model, steps, random)));
-  const figures = ['reward', ...[...model.states, ...model.observations].flatMap(({ name, values }) => values.map((value) => `${name}=${value}`))];
+  const figures = [
+    'reward',
+    ...[...model.states, ...model.observations].flatMap(({ name, values }) =>
+      values.map((value) => `${name}=${value}`),
+    ),
+  ];
   const reported = new Set(theirs.flatMap(Object.keys));
-  assert.deepEqual([...reported].filter((figure) => !figures.includes(figure)), [], file);
+  assert.deepEqual(
+    [...reported].filter((figure) => !figures.includes(figure)),
+    [],
+    file,
+  );
   // The model may have more variables, such as intermediate fluents.
   const fluents = new Set([...reported].map((figure) => figure.split('=')[0]));
   return figures.flatMap((figure, at) => {
@@ -65,7 +74,14 @@ function compare({ file, model, plan, runs }, theirs) {
     const [our, their] = [ours.map((totals) => totals[at]), theirs.map((totals) => totals[figure] ?? 0)];
     // The larger variance allows for an event so rare that only one side has met it.
     const error = Math.sqrt(Math.max(variance(our), variance(their)) * (1 / our.length + 1 / their.length));
-    return { file, plan, figure, ours: mean(our), theirs: mean(their), distance: Math.abs(mean(our) - mean(their)) / (error + 1e-9) };
+    return {
+      file,
+      plan,
+      figure,
+      ours: mean(our),
+      theirs: mean(their),
+      distance: Math.abs(mean(our) - mean(their)) / (error + 1e-9),
+    };
   });
 }
 
@@ -77,10 +93,14 @@ export async function comparisons(rddlsim, files, runCount, folder) {
     const reading = await readModelAt(file);
     const model = modelOf(reading);
     const joined = path.join(folder, `${at}.rddl`);
-    fs.writeFileSync(joined, [...reading.companions, reading].map(({ text }) => text.replace(/[^\t-~]/g, '')).join('\n'));
+    fs.writeFileSync(
+      joined,
+      [...reading.companions, reading].map(({ text }) => text.replace(/[^\t-~]/g, '')).join('\n'),
+    );
     lines.push(`problem ${joined}`, `actions ${model.actions.map(({ name }) => name).join(' ')}`);
     for (const [plan, choose] of Object.entries(PLANS)) {
-      const sequence = () => Array.from({ length: model.horizon }, (_, step) => choose(step, model.actions.length, random));
+      const sequence = () =>
+        Array.from({ length: model.horizon }, (_, step) => choose(step, model.actions.length, random));
       const runs = Array.from({ length: runCount }, sequence);
       lines.push(...runs.map((steps) => `run ${steps.join(' ')}`));
       batches.push({ file, model, plan, runs });

@@ -56,7 +56,9 @@ export function chances(model, name, values = {}, action = 'noop') {
   const variables = [...model.states, ...model.observations];
   const at = namesOf(variables).indexOf(name);
   const row = lookUp([...transitions, ...sensors][at], assignment(model, values));
-  return Object.fromEntries(row.values.map((value, entry) => [variables[at].values[value], Number(row.probabilities[entry].toFixed(12))]));
+  return Object.fromEntries(
+    row.values.map((value, entry) => [variables[at].values[value], Number(row.probabilities[entry].toFixed(12))]),
+  );
 }
 
 export function rewardIn(model, values = {}, action = 'noop') {
