@@ -10,7 +10,7 @@ import { eventually, useEditor } from './harness.ts';
 const editor = useEditor({ settings: { 'fpomdp.backgroundSeconds': undefined, 'editor.scrollBeyondLastLine': false } });
 
 const FACTORY =
-  /^info 2: Optimal value 12\.1\. Total bound 0 .*Keep \{F3, F4\} with 1 to 3 stages to go, \{FM, F3\} with 4/;
+  /^info 2: Recommended: .*Optimal value 12\.1\. Total bound 0 .*Keep \{F3, F4\} with 1 to 3 stages to go, \{FM, F3\} with 4/;
 const CLOSEST_LOSES = /^warning 39: Closest is lossy: it loses at most 8\.9 .*measured loss 1\. It drops \{F3, F4\}/;
 const DIRECTED = /^info 41: Directed is lossless/;
 

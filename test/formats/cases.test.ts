@@ -93,6 +93,12 @@ test('XML that is cut short is said to end early, wherever it stops', async () =
   assert.throws(() => readPolicy({ path: 'a.policy', text: policy }, tiger, () => null), /ends early/);
 });
 
+test('an undiscounted value is not called infinite, and the horizon that is advised gives it', async () => {
+  const endless = await modelIn('goal-undiscounted.pomdp');
+  assert.throws(() => solve(endless), /need not be finite.* --horizon 100/);
+  assertClose(valueOf(await modelIn('goal-undiscounted.pomdp', { horizon: 100 })), -4);
+});
+
 const filesOf = (model) =>
   Object.fromEntries(writePolicy('run.alpha', model, solve(model)).files.map((file) => [file.path, file.text]));
 const imported = (model, files) =>
