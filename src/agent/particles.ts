@@ -5,7 +5,7 @@ import type { Action, Model } from '../model/model.ts';
 import { currentSlot } from '../model/slot.ts';
 import type { SparseBelief } from '../model/sparse-belief.ts';
 import type { Assignment } from '../model/table.ts';
-import { denseSet, termsOf, type VectorSet } from '../model/value-function.ts';
+import { type DenseSet, hasTerms, type VectorSet } from '../model/value-function.ts';
 import { FpomdpError } from '../support/errors.ts';
 import type { Random } from '../support/random.ts';
 import { bestAt, tieTolerance } from './choice.ts';
@@ -14,6 +14,7 @@ import { workspaceOf } from '../monitor/inference/workspace.ts';
 import { type Percept, visibleAfter } from '../monitor/percept.ts';
 import { indexAt } from '../monitor/simulator.ts';
 import { type Belief, marginalOf } from '../monitor/belief.ts';
+import { cloudByColumn } from '../monitor/cloud-terms.ts';
 import {
   type Cloud,
   cloudDistribution,
@@ -99,8 +100,9 @@ function beliefOf(filter: Filter, sampler: Sampler, history: History, cloud: Clo
     updated: (action, percept) =>
       drawn(filter, stepSampler(model, cloud, action, percept, random), longer(model, history, action, percept)),
     simplified: (_, set) => beliefOf(filter, sampler, history, sharpened(filter, sampler, cloud, set)),
-    distribution: (table, count) => cloudDistribution(model, cloud, [table], count),
-    byColumn: (set) => cloudDistribution(model, cloud, termsOf(set), set.blockCount),
+    distribution: (table, count) => cloudDistribution(model, cloud, table, count),
+    byColumn: (set) =>
+      hasTerms(set) ? cloudByColumn(model, cloud, set) : cloudDistribution(model, cloud, set.partition, set.blockCount),
   };
 }
 
@@ -131,6 +133,11 @@ function sharpened(
   set: VectorSet,
 ): Cloud {
   if (confidence === undefined) return first;
+  if (hasTerms(set)) {
+    throw new FpomdpError(
+      'Sampling to a confidence needs vectors that list their values, and these are sums of terms. Give a count of particles instead.',
+    );
+  }
   const looks = 1 + Math.ceil(Math.log2(maxCount / count));
   const risk = (1 - confidence) / (looks * set.vectors.length);
   let cloud = first;
@@ -141,8 +148,8 @@ function sharpened(
 }
 
 /** The empirical Bernstein bound (Maurer and Pontil 2009), which allows for a rare, large loss that no sample shows. */
-function isClear(model: Model, cloud: Cloud, set: VectorSet, risk: number): boolean {
-  const belief = cloudDistribution(model, cloud, [denseSet(set).partition], set.blockCount);
+function isClear(model: Model, cloud: Cloud, set: DenseSet, risk: number): boolean {
+  const belief = cloudDistribution(model, cloud, set.partition, set.blockCount);
   const best = set.vectors[bestAt(model, set, belief).vector].values;
   const [samples, logRisk] = [effectiveSize(cloud), Math.log(2 / risk)];
   return set.vectors.every(({ values }) => {

@@ -40,21 +40,25 @@ export function contenders(
     return dotOver(blocks, belief, values);
   };
   const near: { vector: number; score: number }[] = [];
-  const enter = (vector: number): void => {
-    const own = score(set.vectors[vector].values);
+  const enter = (vector: number, own = score(set.vectors[vector].values)): void => {
     if (own >= value - tolerance) near.push({ vector, score: own });
     if (own > value) value = own;
   };
   const visit = ({ members, halves }: Group): void => {
-    if (halves.length === 0) return members.forEach(enter);
+    if (halves.length === 0) return members.forEach((member) => enter(member));
     const [first, second] = [score(halves[0].ceiling), score(halves[1].ceiling)];
     const better = first >= second ? 0 : 1;
     if (Math.max(first, second) >= value - tolerance) visit(halves[better]);
     if (Math.min(first, second) >= value - tolerance) visit(halves[1 - better]);
   };
   // Sums of terms are too unlike, column by column, for a ceiling to rule any out.
-  if (among === null && !hasTerms(set)) visit(rootOf(set));
-  else for (const vector of among ?? set.vectors.keys()) enter(vector);
+  if (hasTerms(set)) {
+    const entrants = among ?? [...set.vectors.keys()];
+    const rows = entrants.map((vector) => set.vectors[vector].values);
+    dotsOver(blocks, belief, rows).forEach((own, at) => enter(entrants[at], own));
+    work += rows.length * (blocks.length / 2 + 10);
+  } else if (among === null) visit(rootOf(set));
+  else for (const vector of among) enter(vector);
   const vectors = near.filter(({ score }) => score >= value - tolerance).map(({ vector }) => vector);
   return { vectors: vectors.sort((a, b) => a - b), value, work };
 }
@@ -67,6 +71,26 @@ function dotOver(blocks: readonly number[], belief: Float64Array, values: Float6
     odd += belief[blocks[at + 1]] * values[blocks[at + 1]];
   }
   return even + odd + (at < blocks.length ? belief[blocks[at]] * values[blocks[at]] : 0);
+}
+
+/** Four rows at a time share the reading of the belief, which halves the time. */
+function dotsOver(blocks: readonly number[], belief: Float64Array, rows: readonly Float64Array[]): number[] {
+  const dots: number[] = [];
+  for (let row = 0; row + 3 < rows.length; row += 4) {
+    const [first, second, third, fourth] = [rows[row], rows[row + 1], rows[row + 2], rows[row + 3]];
+    let [a, b, c, d] = [0, 0, 0, 0];
+    for (let at = 0; at < blocks.length; at++) {
+      const block = blocks[at];
+      const probability = belief[block];
+      a += probability * first[block];
+      b += probability * second[block];
+      c += probability * third[block];
+      d += probability * fourth[block];
+    }
+    dots.push(a, b, c, d);
+  }
+  while (dots.length < rows.length) dots.push(dotOver(blocks, belief, rows[dots.length]));
+  return dots;
 }
 
 function groupOf(vectors: readonly AlphaVector[], members: readonly number[]): Group {

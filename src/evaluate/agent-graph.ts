@@ -1,10 +1,13 @@
-// An agent's decisions, each worked out once. Histories after which it intends and believes the same merge.
+// An agent's decisions, each worked out once. Histories after which it intends and believes the same merge. A factored
+// agent on a large model hardly ever believes the same twice, and decides faster than it could look that up.
 
+import { groupNumbering } from '../model/flat-numbering.ts';
 import type { SparseBelief } from '../model/sparse-belief.ts';
 import type { Assignment } from '../model/table.ts';
 import type { Policy } from '../model/value-function.ts';
 import type { Random } from '../support/random.ts';
 import { decide, type Decision, firstIntention, type Intention, nextIntention } from '../agent/decision.ts';
+import { isFactored, type SolvedModel } from '../agent/epoch.ts';
 import { summaryKey } from '../monitor/approximations/summary-key.ts';
 import { workspaceOf } from '../monitor/inference/workspace.ts';
 import { lookUpOrMake } from '../support/memo.ts';
@@ -15,6 +18,14 @@ import { NODE_WORK } from './effort.ts';
 export interface AgentNode {
   readonly decision: Decision;
   next(percept: Percept): AgentNode;
+}
+
+/** Reading thousands of terms takes a pass over the exact belief for each, so that belief must be small. */
+const FEW_STATES = 2 ** 8;
+
+/** Whether it is worth following histories together with their true beliefs. */
+export function mayEnumerate(solved: SolvedModel): boolean {
+  return !isFactored(solved) || groupNumbering(solved.model, 'hidden').count <= FEW_STATES;
 }
 
 /** Gives the first decision, from the visible values. A particle filter starts anew each time, and draws from `random`. */
@@ -36,8 +47,14 @@ export function agentGraph(
       );
     return { decision, next };
   };
+  const forgetfulNode = (intention: Intention): AgentNode => {
+    const decision = decide(policy, intention);
+    return { decision, next: (percept) => nodeAt(nextIntention(policy, decision, percept)) };
+  };
+  const remembers = mayEnumerate(policy);
   const nodeAt = (intention: Intention): AgentNode => {
     workspaceOf(model).work += NODE_WORK;
+    if (!remembers) return forgetfulNode(intention);
     const key = summaryKey(intention.belief.network);
     if (key === null) return newNode(intention);
     return lookUpOrMake(nodes, `${intention.stagesToGo} ${intention.intended} ${key}`, () => newNode(intention));

@@ -9,13 +9,14 @@ import { schemeKey } from '../schemes/marginals.ts';
 import type { Engine } from '../solve/engine.ts';
 import { type Deadline, shareOf } from '../support/deadline.ts';
 import { FpomdpError } from '../support/errors.ts';
+import { mayEnumerate } from './agent-graph.ts';
 import { projectsExactly } from './coupling.ts';
 import { effortOf, unlessTooLarge, withinLimits } from './effort.ts';
 import { type Beginning, Enumeration, NO_BEGINNING } from './enumerated-loss.ts';
 import { estimate } from './interval.ts';
 import { type MeasuredLoss, type ReferenceMonitor, RUNS_FOR_INTERVAL } from './measurements.ts';
 import { rangesOf, widthOf } from './ranges.ts';
-import { hiddenStateCount, referenceMonitor, updatesExactly } from './reference-monitor.ts';
+import { referenceMonitor, updatesExactly } from './reference-monitor.ts';
 import { type Baseline, ceilingOf, sampledLosses, type Samples, type Sampling } from './sampled-loss.ts';
 import { upperLimit } from './upper-limit.ts';
 
@@ -28,8 +29,6 @@ const ENUMERATION_TIME_SHARE = 0.4;
 const BEGINNING_TIME_SHARE = 0.15;
 /** Below this share of the values, a residual term leaves nothing between following successors and taking the best. */
 const CONVERGED_SHARE = 1e-6;
-/** Reading thousands of terms takes a pass over the exact belief for each, so that belief must be small. */
-const FACTORED_EXACT_STATES = 2 ** 8;
 
 export interface LossOptions {
   readonly seed?: number;
@@ -57,7 +56,7 @@ export function measureLoss(policy: Policy, options: LossOptions, engine: Engine
     return sampledLoss(sampling, sampledLosses(sampling, runs, engine), beginning);
   };
 
-  if (!isFactored(policy) || hiddenStateCount(policy.model) <= FACTORED_EXACT_STATES) {
+  if (mayEnumerate(policy)) {
     const listed = monitor.kind === 'projected' ? listedLoss(policy, initial, engine.deadline) : NO_BEGINNING;
     if (typeof listed === 'number') return certainLoss(listed);
     const measured = unlessTooLarge(() => against('exactAgent', listed));

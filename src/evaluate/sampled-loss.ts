@@ -23,7 +23,7 @@ import { drawRun, type Run } from './trajectory.ts';
 import type { Assignment } from '../model/table.ts';
 
 /** By default, as many runs as this work allows. Rewards vary far more than advantages, so their runs get more. */
-const DEFAULT_WORK = { advantages: 5e8, rewards: 2e9 };
+const DEFAULT_WORK = { advantages: 5e8, rewards: 1e9 };
 const MIN_DEFAULT_RUNS = { advantages: 12, rewards: 30 };
 const MAX_DEFAULT_RUNS = 10_000;
 /** A batch remembers the beliefs that it meets, so its work also bounds its memory. */

@@ -5,7 +5,6 @@ import { variablesRead } from '../model/network.ts';
 import { currentSlot, nextSlot, observationSlot } from '../model/slot.ts';
 import type { SparseBelief } from '../model/sparse-belief.ts';
 import { type Assignment, lookUp, type Table } from '../model/table.ts';
-import { NO_COLUMN } from '../model/value-function.ts';
 import type { Random } from '../support/random.ts';
 import { normalize } from './inference/factor.ts';
 import { workspaceOf } from './inference/workspace.ts';
@@ -85,27 +84,17 @@ export function joined(a: Cloud, b: Cloud): Cloud {
   return { values, weights };
 }
 
-/** The probability of each number below `count` that the tables give, side by side. */
-export function cloudDistribution(
-  model: Model,
-  cloud: Cloud,
-  tables: readonly Table<number>[],
-  count: number,
-): Float64Array {
+export function cloudDistribution(model: Model, cloud: Cloud, table: Table<number>, count: number): Float64Array {
   const state = emptyAssignment(model);
   const masses = new Float64Array(count);
-  const read = [...new Set(tables.flatMap((table) => variablesRead(table, 'current')))];
+  const read = variablesRead(table, 'current');
   const width = model.states.length;
-  normalize(cloud.weights.slice()).forEach((share, particle) => {
-    if (share === 0) return;
+  cloud.weights.forEach((weight, particle) => {
     for (const variable of read) state[currentSlot(variable)] = cloud.values[particle * width + variable];
-    for (const table of tables) {
-      const column = lookUp(table, state);
-      if (column !== NO_COLUMN) masses[column] += share;
-    }
+    masses[lookUp(table, state)] += weight;
   });
-  workspaceOf(model).work += 5 * cloud.weights.length * (tables.length + read.length);
-  return masses;
+  workspaceOf(model).work += 5 * cloud.weights.length * (1 + read.length);
+  return normalize(masses);
 }
 
 /** The number of equally weighted samples that the cloud is worth (Kish 1965). Zero if no particle has weight. */

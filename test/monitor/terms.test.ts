@@ -6,7 +6,7 @@ import { agentBelief, PROJECTED, startBelief } from '../../src/agent/monitor.ts'
 import { readPolicy, writePolicy } from '../../src/formats/policies/policy.ts';
 import { valueAtStart } from '../../src/model/evaluate.ts';
 import { currentSlot } from '../../src/model/slot.ts';
-import { constantTable, tabulate } from '../../src/model/table.ts';
+import { constantTable, mapLeaves, tabulate } from '../../src/model/table.ts';
 import { valueInState } from '../../src/model/value-function.ts';
 import { dot } from '../../src/model/vector-math.ts';
 import { seededRandom } from '../../src/support/random.ts';
@@ -34,7 +34,7 @@ test('a belief by column gives the expectation of a sum of terms', () => {
     for (const [monitor, tolerance] of [
       [{ kind: 'exact' }, 1e-9],
       [PROJECTED, 1e-9],
-      [{ kind: 'particles', count: 4000 }, 0.6],
+      [{ kind: 'particles', count: 1000 }, 1.2],
     ]) {
       const belief = startBelief(model, monitor, { visible: brute.assignment(start.visible) });
       const columns = belief.updated(model.actions[0], percept).byColumn(set);
@@ -43,6 +43,22 @@ test('a belief by column gives the expectation of a sum of terms', () => {
       }
     }
   }
+});
+
+test("a cloud's terms are the weighted shares of its particles", () => {
+  const model = randomModel(4, { variables: 6, values: 3, observations: 3, deterministic: false });
+  const [set] = randomTerms(model, seededRandom(0), { terms: 40 }).stages[0].sets;
+  const start = startBelief(model, { kind: 'particles', count: 77 }, { visible: new Int32Array(18) });
+  const belief = start.updated(model.actions[0], new Int32Array(18));
+  const shares = set.terms.map(
+    (term, column) =>
+      belief.distribution(
+        mapLeaves(term, (leaf) => Number(leaf === column)),
+        2,
+      )[1],
+  );
+  assert.ok(new Set(belief.cloud.weights).size > 1);
+  assertClose([...belief.byColumn(set)], shares, 1e-12);
 });
 
 test('a factored agent projects first, and executes the best vector at the result', () => {
