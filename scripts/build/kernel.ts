@@ -1,7 +1,7 @@
 // Compiles a kernel to WebAssembly. As a script, it embeds the result in a source file, so that bundles carry it.
 
-import { readFileSync } from 'node:fs';
-import { join, resolve } from 'node:path';
+import { existsSync, readFileSync } from 'node:fs';
+import { dirname, join, resolve } from 'node:path';
 import asc from 'assemblyscript/asc';
 import { replaceFile, ROOT } from '../project.ts';
 
@@ -32,9 +32,12 @@ export async function compileKernel(build: KernelBuild = {}): Promise<Uint8Array
     optimize ? '-O3' : '-O0',
   ];
   if (simd) flags.push('--enable', 'simd');
+  const ownOptions = join(dirname(entry), 'asconfig.json');
+  if (existsSync(join(ROOT, ownOptions))) flags.push('--config', ownOptions);
   let binary = new Uint8Array();
   const { error, stderr } = await asc.main([entry, '--baseDir', ROOT, '--outFile', 'kernel.wasm', ...flags], {
-    readFile: (name, folder) => (name.endsWith('.ts') ? edit(readFileSync(resolve(folder, name), 'utf8'), name) : null),
+    readFile: (name, folder) =>
+      existsSync(resolve(folder, name)) ? edit(readFileSync(resolve(folder, name), 'utf8'), name) : null,
     writeFile: (_name, contents) => void (binary = Uint8Array.from(contents as Uint8Array)),
   });
   if (error !== null) throw new Error(`${entry} does not compile.\n${stderr.toString()}`);

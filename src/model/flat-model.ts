@@ -1,13 +1,12 @@
 import { type Deadline, NO_DEADLINE } from '../support/deadline.ts';
 import { TooLargeError } from '../support/errors.ts';
 import { countText } from '../support/words.ts';
-import { type Axis, type MatrixNetwork, RowExpander, type SparseMatrix } from './flat-matrix.ts';
+import { type Axis, type MatrixNetwork, MatrixExpander, type SparseMatrix } from './flat-matrix.ts';
 import { groupNumbering, type Numbering, numberingOf, stateNumbering } from './flat-numbering.ts';
-import { expectedRewards } from './flat-reward.ts';
-import { type Conditional, emptyAssignment, type Model, uniformOver } from './model.ts';
+import { expectedRewards, sensorsOf } from './flat-reward.ts';
+import { type Conditional, emptyAssignment, type Model } from './model.ts';
 import { initialOrder, transitionOrder } from './network.ts';
 import { currentSlot, nextSlot, observationSlot } from './slot.ts';
-import { constantTable } from './table.ts';
 
 /** Actions with the same conditionals share a matrix by reference. */
 export interface FlatAction {
@@ -55,10 +54,9 @@ export function flatten(model: Model, limits: FlatLimits = {}): FlatModel {
   const current: Axis = { numbering: states, slotOf: currentSlot };
   const next: Axis = { numbering: states, slotOf: nextSlot };
   const observed: Axis = { numbering: observations, slotOf: observationSlot };
-  const uniform = model.observations.map(({ values }) => constantTable(uniformOver(values.length)));
   const planMatrix = matrixPlanner(model, states.count, maxEntries, deadline);
   const planned = model.actions.map((action) => {
-    const sensors = action.sensors.map((sensor, variable) => sensor ?? uniform[variable]);
+    const sensors = sensorsOf(model, action);
     const order = transitionOrder(action, states.variables);
     return {
       sensors,
@@ -105,7 +103,7 @@ function matrixPlanner(
   return (network) => {
     const key = [network.columns, ...network.conditionals].map(idOf).join();
     if (builders.has(key)) return builders.get(key)!;
-    const expander = new RowExpander(network, emptyAssignment(model), deadline);
+    const expander = new MatrixExpander(network, emptyAssignment(model), deadline);
     const entryCount = expander.countEntries(room);
     if ((room -= entryCount) < 0) {
       throw new TooLargeError(
@@ -126,7 +124,7 @@ function initialBelief(model: Model, current: Axis, deadline: Deadline): Float64
     order: initialOrder(model, current.numbering.variables),
     conditionals: model.initial,
   };
-  const expander = new RowExpander(network, emptyAssignment(model), deadline);
+  const expander = new MatrixExpander(network, emptyAssignment(model), deadline);
   const { columns, values } = expander.toMatrix(expander.countEntries(Infinity));
   const belief = new Float64Array(current.numbering.count);
   columns.forEach((state, at) => (belief[state] = values[at]));

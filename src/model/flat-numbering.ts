@@ -61,3 +61,41 @@ export function assignIndex(
 ): void {
   for (const variable of numbering.variables) assignment[slotOf(variable)] = valueAt(numbering, index, variable);
 }
+
+/** Where there are too many joint values for one number: a code of several, each of which numbers some variables. */
+export type Coding = readonly Numbering[];
+
+/** Each word of a code stays a small integer. */
+const MAX_WORD = 2 ** 30;
+
+/** It has at least one word. Codes in dictionary order are joint values in the order of `variables`. */
+export function codingOf(all: readonly Variable[], variables: readonly number[]): Coding {
+  const words: number[][] = [[]];
+  let count = 1;
+  for (const variable of variables) {
+    const size = all[variable].values.length;
+    if ((count *= size) > MAX_WORD) [words[words.length], count] = [[], size];
+    words.at(-1)!.push(variable);
+  }
+  return words.map((word) => numberingOf(all, word));
+}
+
+/** Like `assignIndex`, for the code at one place in a list of codes. */
+export function assignCode(
+  coding: Coding,
+  codes: Int32Array,
+  place: number,
+  assignment: Int32Array,
+  slotOf: (variable: number) => Slot,
+): void {
+  for (let word = 0; word < coding.length; word++) {
+    const { variables, sizes } = coding[word];
+    let left = codes[place * coding.length + word];
+    for (let at = variables.length - 1; at >= 0; at--) {
+      const size = sizes[variables[at]];
+      const rest = size === 2 ? left >> 1 : (left / size) | 0;
+      assignment[slotOf(variables[at])] = left - rest * size;
+      left = rest;
+    }
+  }
+}

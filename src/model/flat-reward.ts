@@ -1,10 +1,11 @@
 import { checkDeadline, type Deadline } from '../support/deadline.ts';
+import { oncePer } from '../support/memo.ts';
 import type { SparseMatrix } from './flat-matrix.ts';
 import { assignIndex, type Numbering, valueAt } from './flat-numbering.ts';
-import { type Conditional, emptyAssignment, type Model } from './model.ts';
+import { type Action, type Conditional, emptyAssignment, type Model, uniformOver } from './model.ts';
 import { variablesRead } from './network.ts';
 import { currentSlot, nextSlot, slotKind, slotVariable } from './slot.ts';
-import { lookUp, type Table, type TableRef } from './table.ts';
+import { constantTable, lookUp, type Table, type TableRef } from './table.ts';
 
 /** One action, as far as its rewards depend on it. */
 export interface RewardSource {
@@ -15,6 +16,15 @@ export interface RewardSource {
 
 /** States between two looks at the clock. */
 const CLOCK_INTERVAL = 64;
+
+const uniformSensors = oncePer(({ observations }: Model) =>
+  observations.map(({ values }) => constantTable(uniformOver(values.length))),
+);
+
+/** With a table for each observation variable that the action leaves uniform. */
+export function sensorsOf(model: Model, { sensors }: Action): Conditional[] {
+  return sensors.map((sensor, variable) => sensor ?? uniformSensors(model)[variable]);
+}
 
 /** By state, the sum of the terms, in expectation over the next state and the observations. */
 export function expectedRewards(
@@ -50,7 +60,7 @@ export function expectedRewards(
 }
 
 /** Observations are independent given the next state, so each test of one is averaged where it stands. */
-function overObservations(
+export function overObservations(
   term: Table<number>,
   ref: TableRef,
   sensors: readonly Conditional[],

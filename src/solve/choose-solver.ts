@@ -1,28 +1,42 @@
-// The one place that chooses a method. Exact solving is tried first, and point-based solving takes over where it is
-// too large or will not finish.
+// The one place that chooses a method, from the model's structure and short trials. Exact solving gives the most, since
+// only its vectors lead to guarantees, so it goes first. If it does not finish at once, a solver that lists the states
+// gets a first policy, and exact solving goes on only where it has a chance.
 
-import type { Model } from '../model/model.ts';
-import { type Deadline, secondsLeft, shareOf } from '../support/deadline.ts';
+import { jointSize, type Model } from '../model/model.ts';
+import { type Deadline, isExpired, secondsLeft, shareOf } from '../support/deadline.ts';
 import { isLimitError, OutOfTimeError, TooLargeError } from '../support/errors.ts';
 import type { Engine } from './engine.ts';
 import { exactSolver, isNearlyConverged, monahanSolver } from './exact/exact-solver.ts';
 import { requireFiniteValue } from './exact/value-iteration.ts';
+import { mdpSolver } from './mdp/mdp-solver.ts';
 import { pointSolver } from './point/point-solver.ts';
-import type { Method, Solver, SolveRequest, SolverResult } from './solver.ts';
+import { withinReach } from './point/reach.ts';
+import { betterSolution, type Method, type Solver, type SolveRequest, type SolverResult } from './solver.ts';
 
 const SOLVERS: readonly Solver[] = [exactSolver, monahanSolver, pointSolver];
 
-/** Of the time for solving, what exact solving may take while point-based solving waits. */
-const EXACT_TRIAL_SHARE = 0.6;
-/** Without a time limit: how long that trial lasts, and how long an anytime solver runs. */
-const EXACT_TRIAL_SECONDS = 60;
-const ANYTIME_SECONDS = 30;
+/** A share of the time that is left, the most seconds that it may come to, and the seconds where there is no limit. */
+interface Allowance {
+  readonly share: number;
+  readonly most?: number;
+  readonly withoutLimit: number;
+}
+
+/** Small models are done by then, and a larger one still shows a value within two seconds. */
+const FIRST_TRIAL: Allowance = { share: 0.4, most: 0.8, withoutLimit: 0.8 };
+/** With many states and many stages, exact solving finishes at once or never. */
+const ONLY_TRIAL: Allowance = { share: 0.1, most: 0.3, withoutLimit: 0.3 };
+const FIRST_POLICY: Allowance = { share: 0.15, most: 0.6, withoutLimit: 0.6 };
+const SECOND_TRIAL: Allowance = { share: 0.6, withoutLimit: 60 };
+const ANYTIME: Allowance = { share: 1, withoutLimit: 30 };
+const MANY_STATES = 512;
+const MANY_STAGES = 10;
 /** A trial that failed is taken up again only with this many times the time. */
 const RETRIAL_FACTOR = 2;
 
 /** Where each solver stopped. */
 export interface Checkpoints extends Partial<Record<Method, unknown>> {
-  /** The exact trial that was given up: the time that it had, and why it failed. */
+  /** The exact trial that was given up: the time that solving had then, and why it failed. */
   readonly trial?: { readonly seconds: number; readonly cause: string };
 }
 
@@ -33,42 +47,87 @@ export interface ModelRequest extends Omit<SolveRequest<Checkpoints>, 'hasSucces
   readonly overtime: Deadline;
 }
 
-export function solveModel(model: Model, request: ModelRequest, engine: Engine): SolverResult<Checkpoints> {
+type Result = SolverResult<Checkpoints>;
+
+export function solveModel(model: Model, request: ModelRequest, engine: Engine): Result {
   requireFiniteValue(model);
-  let checkpoints = request.checkpoint;
-  const run = (solver: Solver, deadline: Deadline, hasSuccessor = false): SolverResult<Checkpoints> => {
-    const own = { ...request, checkpoint: checkpoints?.[solver.method], hasSuccessor };
-    const result = untilLimit(() => solver.solve(model, own, { ...engine, deadline }));
-    if (result.checkpoint !== undefined) checkpoints = { ...checkpoints, [solver.method]: result.checkpoint };
-    return { ...result, checkpoint: checkpoints };
-  };
-  const within = (share: number, secondsWithoutLimit: number): Deadline =>
-    shareOf(engine.deadline, share, engine.deadline.endsAt === Infinity ? secondsWithoutLimit : Infinity);
-
+  const runs = new Runs(model, request, engine);
   const named = SOLVERS.find(({ method }) => method === request.method);
-  if (named === exactSolver || named === monahanSolver) return run(named, request.overtime);
-  if (named !== undefined) return run(named, within(1, ANYTIME_SECONDS));
-  if (!pointSolver.applies(model, request)) return run(exactSolver, request.overtime);
+  if (named === exactSolver || named === monahanSolver) return runs.run(named, request.overtime);
+  if (named !== undefined) return runs.run(named, runs.within(ANYTIME));
 
-  const deadline = within(EXACT_TRIAL_SHARE, EXACT_TRIAL_SECONDS);
-  const seconds = secondsLeft(deadline);
-  let trial = checkpoints?.trial;
-  let exact: SolverResult<Checkpoints> | null = null;
-  if (trial === undefined || seconds > RETRIAL_FACTOR * trial.seconds) {
-    exact = run(exactSolver, deadline, true);
-    if (exact.limit === null || isNearlyConverged(exact.solution) || secondsLeft(engine.deadline) === 0) return exact;
-    const cause =
-      exact.limit instanceof TooLargeError ? exact.limit.message : 'Exact solving would not finish in time.';
-    trial = { seconds, cause };
+  const seconds = secondsLeft(runs.within(ANYTIME));
+  const failed = request.checkpoint?.trial;
+  const hasManyStates = jointSize(withinReach(model).model.states) >= MANY_STATES;
+  const hasManyStages = (model.horizon ?? Infinity) >= MANY_STAGES;
+  const lister = mdpSolver.applies(model, request) ? mdpSolver : pointSolver;
+  const isLongShot = hasManyStates && (hasManyStages || lister === mdpSolver);
+  const isRuledOut = failed !== undefined && (isLongShot || seconds <= RETRIAL_FACTOR * failed.seconds);
+  let exact: Result | null = null;
+  if (!isRuledOut && !(isLongShot && lister === mdpSolver)) {
+    exact = runs.run(exactSolver, runs.within(isLongShot ? ONLY_TRIAL : FIRST_TRIAL));
+    if (exact.limit === null || isExpired(engine.deadline)) return exact;
   }
-  const point = run(pointSolver, within(1, ANYTIME_SECONDS));
-  if (point.solution === null && exact !== null) return { ...exact, notes: [...point.notes, ...exact.notes] };
+
+  let first: Result | null = null;
+  if (exact?.limit instanceof OutOfTimeError && !isLongShot) {
+    first = runs.run(lister, runs.within(FIRST_POLICY), true);
+    if (isRefusal(first)) return beyondListing(runs, first);
+    if (first.solution !== null) request.onSolution(first.solution);
+    exact = runs.run(exactSolver, runs.within(SECOND_TRIAL), true);
+    if (exact.limit === null || isNearlyConverged(exact.solution)) return exact;
+  }
+
+  const listed = first?.limit === null ? first : runs.run(lister, runs.within(ANYTIME), true);
+  if (isRefusal(listed)) return beyondListing(runs, listed);
+  const solution = betterSolution(first?.solution ?? null, listed.solution);
+  if (solution === null) return exact ?? listed;
+  if (lister === mdpSolver) return { ...listed, solution };
+  const cause = exact?.limit instanceof TooLargeError ? exact.limit.message : 'Exact solving would not finish in time.';
+  const trial = exact === null ? failed! : { seconds, cause };
   return {
-    solution: point.solution,
-    limit: point.limit,
-    notes: [`${trial.cause} Point-based solving took over.`, ...point.notes],
-    checkpoint: { ...checkpoints, trial },
+    solution,
+    limit: listed.limit,
+    notes: [`${trial.cause} Point-based solving took over.`, ...listed.notes],
+    checkpoint: { ...runs.checkpoints, trial },
   };
+}
+
+/** The states cannot be listed, so only exact solving is left, which merges them. */
+function beyondListing(runs: Runs, refusal: Result): Result {
+  const exact = runs.run(exactSolver, runs.request.overtime);
+  return exact.limit === null ? exact : { ...exact, notes: [...exact.notes, ...refusal.notes] };
+}
+
+function isRefusal({ solution, limit }: Result): boolean {
+  return solution === null && limit instanceof TooLargeError;
+}
+
+/** Runs solvers on one model, each from where it last stopped. */
+class Runs {
+  readonly request: ModelRequest;
+  checkpoints: Checkpoints | undefined;
+  private readonly model: Model;
+  private readonly engine: Engine;
+
+  constructor(model: Model, request: ModelRequest, engine: Engine) {
+    this.model = model;
+    this.request = request;
+    this.engine = engine;
+    this.checkpoints = request.checkpoint;
+  }
+
+  within({ share, most = Infinity, withoutLimit }: Allowance): Deadline {
+    const { deadline } = this.engine;
+    return shareOf(deadline, share, deadline.endsAt === Infinity ? withoutLimit : most);
+  }
+
+  run(solver: Solver, deadline: Deadline, hasSuccessor = false): Result {
+    const own = { ...this.request, checkpoint: this.checkpoints?.[solver.method], hasSuccessor };
+    const result = untilLimit(() => solver.solve(this.model, own, { ...this.engine, deadline }));
+    if (result.checkpoint !== undefined) this.checkpoints = { ...this.checkpoints, [solver.method]: result.checkpoint };
+    return { ...result, checkpoint: this.checkpoints };
+  }
 }
 
 function untilLimit(solve: () => SolverResult<unknown>): SolverResult<unknown> {

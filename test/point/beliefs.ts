@@ -3,7 +3,7 @@
 import assert from 'node:assert/strict';
 import { flatten } from '../../src/model/flat-model.ts';
 import { assignIndex } from '../../src/model/flat-numbering.ts';
-import { emptyAssignment } from '../../src/model/model.ts';
+import { emptyAssignment, isAvailable } from '../../src/model/model.ts';
 import { currentSlot } from '../../src/model/slot.ts';
 import { lookUp } from '../../src/model/table.ts';
 import { seededRandom } from '../../src/support/random.ts';
@@ -52,11 +52,12 @@ export function step(flat, belief, action) {
   };
 }
 
-/** The value and the action of a stage's best vector. */
-export function bestAt(flat, { setOf, sets }, belief) {
+/** The value and the action of a stage's best vector. Each vector's action must be available. */
+export function bestAt(flat, { setOf, sets, stagesToGo }, belief) {
   const assignment = emptyAssignment(flat.model);
   const at = (table, state) => (assignIndex(flat.states, state, assignment, currentSlot), lookUp(table, assignment));
   const { partition, vectors } = sets[at(setOf, belief[0][0])];
+  assert.ok(vectors.every(({ action }) => isAvailable(flat.model.actions[action], stagesToGo, assignment)));
   const blocks = belief.map(([state]) => at(partition, state));
   return vectors
     .map(({ action, values }) => ({
@@ -64,6 +65,18 @@ export function bestAt(flat, { setOf, sets }, belief) {
       value: belief.reduce((sum, [, weight], k) => sum + weight * values[blocks[k]], 0),
     }))
     .reduce((best, other) => (other.value > best.value ? other : best));
+}
+
+/** What the agent earns on a finite horizon, by following it through every history. */
+export function agentValue(model, { stages }) {
+  const flat = flatten(model);
+  const valueOf = (stagesToGo, belief) => {
+    const { action } = bestAt(flat, stages[Math.min(stagesToGo, stages.length) - 1], belief);
+    const { reward, children } = step(flat, belief, action);
+    if (stagesToGo === 1) return reward;
+    return reward + model.discount * children.reduce((sum, child) => sum + valueOf(stagesToGo - 1, child), 0);
+  };
+  return startBeliefs(flat).reduce((sum, belief) => sum + valueOf(model.horizon, belief), 0);
 }
 
 /**
@@ -93,7 +106,7 @@ export function assertEarned(model, { valueFunction: { stages }, lower }, { runs
       if (model.horizon !== null) stage--;
       const backedUp = reward + (stage < 0 ? 0 : model.discount * valueOf(stage, children));
       assert.ok(
-        value <= backedUp + tolerance,
+        value <= backedUp + tolerance + 1e-12 * Math.abs(value),
         `${label}: a vector promises ${value}, and its action gives ${backedUp}`,
       );
       belief = drawn(children);

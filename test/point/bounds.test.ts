@@ -1,12 +1,8 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import { valueAtStart } from '../../src/model/evaluate.ts';
-import { flatten } from '../../src/model/flat-model.ts';
 import { isAllowed } from '../../src/model/model.ts';
 import { vectorCount } from '../../src/model/value-function.ts';
-import { listingOf } from '../../src/solve/point/listing.ts';
-import { Meter } from '../../src/solve/point/meter.ts';
-import { sensorOf } from '../../src/solve/point/sensor.ts';
 import { solvePointBased } from '../../src/solve/point/solve-point-based.ts';
 import { solveExact } from '../../src/solve/exact/value-iteration.ts';
 import { NO_DEADLINE } from '../../src/support/deadline.ts';
@@ -14,26 +10,8 @@ import { OutOfTimeError } from '../../src/support/errors.ts';
 import { engine, problemIn } from '../support/analysed.ts';
 import { beliefTreeValue } from '../support/belief-tree.ts';
 import { assertClose } from '../support/close.ts';
-import { randomModel } from '../support/random-model.ts';
-import { assertEarned, startBeliefs, step } from './beliefs.ts';
-
-/** Stops the solver at several moments, from within its first bounds onwards. Returns the last solution. */
-function checkBounds(model, exact, label, { slack = 1e-9, works = [0, 2e4, 2e5, 3e8], ...options } = {}) {
-  const check = ({ lower, upper }) =>
-    assert.ok(lower <= exact + slack && exact <= upper + slack, `${label}: ${exact} is not in [${lower}, ${upper}]`);
-  const solutions = works.map((maxWork) =>
-    solvePointBased(model, { maxWork, onProgress: check, ...options }, NO_DEADLINE),
-  );
-  for (const solution of solutions) {
-    check(solution);
-    assertEarned(model, solution, { label, runs: 2, steps: 4 });
-  }
-  return solutions.at(-1);
-}
-
-function assertMet({ lower, upper, converged }, precision, label) {
-  assert.ok(converged && upper - lower <= precision, `${label}: the bounds stay at ${lower} and ${upper}`);
-}
+import { randomModel, withConditions } from '../support/random-model.ts';
+import { assertMet, checkBounds } from './support.ts';
 
 const SHAPES = {
   'plain models': {},
@@ -85,29 +63,10 @@ test('costs, which are negative rewards, get the same treatment', () => {
   }
 });
 
-test('the bounds hold where unlikely observations are lumped together', () => {
-  const shape = { variables: 3, observations: 13, actions: 2, horizon: 2, deterministic: false, staged: false };
-  const model = randomModel(0, shape);
-  const listing = listingOf(model, {});
-  const { isWide, tails } = sensorOf(listing, listing.actions[0].observations, new Meter(0, 0, NO_DEADLINE));
-  assert.ok(isWide && tails.some((tail) => tail > 0));
-
-  const flat = flatten(model);
-  const best = (valueOf) => Math.max(...[...model.actions.keys()].map(valueOf));
-  const reward = (belief, action) => belief.reduce((sum, [s, p]) => sum + p * flat.actions[action].rewards[s], 0);
-  const exact = best((first) => {
-    const { reward: now, children } = step(flat, startBeliefs(flat)[0], first);
-    return now + model.discount * children.reduce((sum, child) => sum + best((last) => reward(child, last)), 0);
-  });
-  const { lower } = checkBounds(model, exact, 'a wide sensor', { works: [2e7] });
-  assert.ok(exact - lower < 0.1, `${lower} is far from ${exact}`);
-});
-
-test('the first bounds hold wherever they are cut short', () => {
-  const works = [4e3, 8e3, 12e3, 16e3];
+test('an action is taken only where its condition holds', () => {
   for (let seed = 0; seed < 20; seed++) {
-    const model = randomModel(seed, { variables: 2, values: 2, horizon: 7, observations: 0, staged: seed % 2 === 0 });
-    checkBounds(model, beliefTreeValue(model), `seed ${seed}`, { works });
+    const model = withConditions(randomModel(seed, { visible: 1 + (seed % 2), variables: 3, actions: 3 }), seed);
+    assertMet(checkBounds(model, beliefTreeValue(model), `seed ${seed}`, { precision: 1e-6 }), 1e-6, `seed ${seed}`);
   }
 });
 

@@ -58,16 +58,15 @@ test('the memory limit ends the search with a policy', () => {
 
 test('a model that is too large is refused, with its size and the limit', () => {
   const solve = (model, memoryMegabytes?) => () => solvePointBased(model, { memoryMegabytes }, NO_DEADLINE);
-  assert.throws(solve(lamps(30)), tooLarge(/2\^30 states; at most 2,097,152 can be listed/));
+  assert.throws(solve(lamps(30)), tooLarge(/2\^30 states .* The limit is 1,024 MB, and --memory-limit raises it/));
   const { model: line } = problemIn('examples/line.fpomdp', { horizon: 30 });
-  assert.throws(solve(line), tooLarge(/2\^32 states that can matter; at most/));
+  assert.throws(solve(line), tooLarge(/2\^32 states that can matter/));
+  assert.throws(solve(lamps(16), 4), tooLarge(/65,536 states .* The limit is 4 MB/));
+  const long = lamps(12, 'horizon 10000');
+  const staged = { ...long, actions: long.actions.map((action) => ({ ...action, stages: [{ from: 1, to: 10_000 }] })) };
   assert.throws(
-    solve(lamps(16), 4),
-    tooLarge(/65,536 states under its 2 actions takes more than [\d,]+ probabilities/),
-  );
-  assert.throws(
-    solve(lamps(12, 'horizon 10000')),
-    tooLarge(/4,096 states over 10,000 stages needs at least [\d,]+ MB; the limit is 1,024 MB/),
+    solve(staged),
+    tooLarge(/4,096 states over 10,000 stages needs at least [\d,]+ MB. The limit is 1,024 MB/),
   );
 });
 

@@ -17,6 +17,8 @@ import { solveExact } from './value-iteration.ts';
 /** An unfinished value iteration is kept if its residual term is within this share of the value. */
 const NEARLY_CONVERGED = 1e-3;
 const ADVICE = 'Try a shorter horizon, rewards and sensors that read fewer variables, or a higher memory limit.';
+/** A busy machine can hold up even a small stage for nearly this long. */
+const LEAST_STAGE_SECONDS = 0.6;
 const MS_BETWEEN_PHASES = 100;
 
 export const exactSolver = solverBy('exact');
@@ -27,9 +29,13 @@ function solverBy(method: 'exact' | 'monahan'): Solver<ExactCheckpoint> {
     method,
     applies: () => true,
     solve(model, { residual, memoryMegabytes, checkpoint: earlier, hasSuccessor, onPhase }, engine) {
-      const onStage = stageWatcher(model, hasSuccessor ? engine.deadline : null, onPhase);
+      const trial = hasSuccessor ? { deadline: engine.deadline, stageDeadline: { ...engine.deadline } } : null;
+      const onStage = stageWatcher(model, trial, onPhase);
       const options = { method, residual, memoryMegabytes, checkpoint: earlier, onStage };
-      const { valueFunction, dynamics, limit, checkpoint } = solveExact(model, options, engine);
+      const { valueFunction, dynamics, limit, checkpoint } = solveExact(model, options, {
+        ...engine,
+        deadline: trial?.stageDeadline ?? engine.deadline,
+      });
       rememberDynamics(valueFunction, dynamics);
       const { length } = valueFunction.stages;
       const value = length === (model.horizon ?? 1) ? valueAtStart(model, valueFunction) : null;
@@ -74,28 +80,39 @@ function unfinishedNote({ horizon }: Model, { stages, convergence }: ValueFuncti
   );
 }
 
-/** Reports each backup. With a deadline, it gives up as soon as the growth so far shows that it will be missed. */
+/** A run that gives way to another solver. The watcher moves the deadline of the stage at hand. */
+interface Trial {
+  readonly deadline: Deadline;
+  readonly stageDeadline: { endsAt: number } & Omit<Deadline, 'endsAt'>;
+}
+
+/** Reports each backup. A trial is given up as soon as the stages so far, or the one at hand, show that it will not end. */
 function stageWatcher(
   model: Model,
-  deadline: Deadline | null,
+  trial: Trial | null,
   onPhase: (phase: string) => void,
 ): (stage: Stage, backups: number) => void {
   let started = Date.now();
   let reported = started;
   let previous = { seconds: Infinity, vectors: 0 };
+  const stagesLeft = (backups: number): number =>
+    (model.horizon ?? Math.log(NEARLY_CONVERGED) / Math.log(model.discount)) - backups;
+  // Sets often shrink again on a long horizon, so only a part of the stages left is counted at the size of the next.
+  const secondsForStage = ({ deadline }: Trial, backups: number): number =>
+    (2 * secondsLeft(deadline)) / Math.max(1, stagesLeft(backups) / 4);
+  const limitStage = (own: Trial, backups: number): void => {
+    const seconds = Math.max(LEAST_STAGE_SECONDS, secondsForStage(own, backups));
+    own.stageDeadline.endsAt = Math.min(own.deadline.endsAt, Date.now() + 1000 * seconds);
+  };
+  if (trial !== null) limitStage(trial, 0);
   return (stage, backups) => {
     const now = Date.now();
     const latest = { seconds: (now - started) / 1000, vectors: vectorCount(stage) };
-    const left =
-      model.horizon === null
-        ? Math.log(NEARLY_CONVERGED) / Math.log(model.discount) - backups
-        : model.horizon - backups;
-    if (deadline !== null && left > 0 && latest.vectors > previous.vectors && latest.seconds > 0.05) {
+    if (trial !== null && stagesLeft(backups) > 0 && latest.vectors > previous.vectors && latest.seconds > 0.05) {
       const growth = Math.min(latest.seconds / previous.seconds, latest.vectors / previous.vectors);
-      // Sets often shrink again on a long horizon, so only a part of the stages left is counted at this size.
-      const predicted = latest.seconds * Math.max(1, growth) * Math.max(1, left / 4);
-      if (predicted > 2 * secondsLeft(deadline)) throw new OutOfTimeError();
+      if (latest.seconds * Math.max(1, growth) > secondsForStage(trial, backups)) throw new OutOfTimeError();
     }
+    if (trial !== null) limitStage(trial, backups);
     if (now - reported >= MS_BETWEEN_PHASES && backups !== model.horizon) {
       reported = now;
       const step = model.horizon === null ? `iteration ${backups + 1}` : `stage ${backups + 1} of ${model.horizon}`;

@@ -1,31 +1,47 @@
-import { jointSize } from '../../model/model.ts';
 import { OutOfTimeError, TooLargeError } from '../../support/errors.ts';
-import type { Solver } from '../solver.ts';
-import { withinReach } from './reach.ts';
+import type { Solution, Solver } from '../solver.ts';
+import type { PointCheckpoint } from './checkpoint.ts';
+import type { EarnedPolicy } from './policy/policy.ts';
 import { solvePointBased } from './solve-point-based.ts';
 
-/** It lists the states that can matter, so beyond this many it is not tried. */
-const MAX_STATES = 2 ** 20;
-const MEMORY_NOTE = 'Point-based solving filled its memory. A higher memory limit may improve it.';
+const MEMORY_NOTE = 'Point-based solving filled its memory. A higher --memory-limit may improve it.';
+/** The first rounds take milliseconds, and a policy is copied to another thread, so not each is handed over. */
+const MS_BETWEEN_SOLUTIONS = 200;
 
-export const pointSolver: Solver = {
+export const pointSolver: Solver<PointCheckpoint> = {
   method: 'point',
-  applies: (model) => jointSize(withinReach(model).model.states) <= MAX_STATES,
-  solve(model, { memoryMegabytes, onPhase }, { deadline }) {
+  // Only listing the states shows how many can be reached, and as a trial it gives up quickly.
+  applies: () => true,
+  solve(model, { memoryMegabytes, seed, checkpoint: earlier, hasSuccessor, onPhase, onSolution }, { deadline }) {
     onPhase('point-based solving');
-    const { valueFunction, lower, upper, converged, outOfMemory } = solvePointBased(
+    let handedOver = Date.now();
+    const found = solvePointBased(
       model,
       {
         memoryMegabytes,
+        seed,
+        checkpoint: earlier,
+        isTrial: hasSuccessor,
         onProgress: ({ lower, upper }) =>
           onPhase(`point-based solving, between ${lower.toPrecision(5)} and ${upper.toPrecision(5)}`),
+        onPolicy(policy) {
+          if (Date.now() - handedOver < MS_BETWEEN_SOLUTIONS) return;
+          handedOver = Date.now();
+          onSolution(solutionOf(policy, false));
+        },
       },
       deadline,
     );
+    const { converged, outOfMemory, checkpoint } = found;
     return {
-      solution: { valueFunction, method: 'point', value: lower, upper, complete: converged },
+      solution: solutionOf(found, converged),
       limit: converged ? null : outOfMemory ? new TooLargeError(MEMORY_NOTE) : new OutOfTimeError(),
       notes: outOfMemory ? [MEMORY_NOTE] : [],
+      checkpoint,
     };
   },
 };
+
+function solutionOf({ valueFunction, lower, upper }: EarnedPolicy & { upper: number }, complete: boolean): Solution {
+  return { valueFunction, method: 'point', value: lower, upper, complete };
+}

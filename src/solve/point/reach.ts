@@ -26,7 +26,7 @@ export function withinReach(model: Model): Reach {
 
 /** Goes back from the rewards and from what is seen, one stage at a time. The next values of `moved` are needed. */
 function influences({ states, actions, horizon }: Model): { lasting: Set<number>; moved: Set<number> } {
-  const tables = actions.flatMap(({ rewards, sensors }) => [...rewards, ...sensors]);
+  const tables = [...new Set(actions.flatMap(({ rewards, sensors, when }) => [...rewards, ...sensors, when ?? null]))];
   const lasting = new Set(tables.flatMap((table) => variablesRead(table, 'current')));
   const moved = new Set<number>();
   const visible = [...states.keys()].filter((variable) => states[variable].visible);

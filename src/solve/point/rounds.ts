@@ -1,68 +1,112 @@
-import type { ValueFunction } from '../../model/value-function.ts';
-import { type Deadline, secondsLeft, withinTime } from '../../support/deadline.ts';
-import { type Certified, certify, earnedBy } from './certify.ts';
-import { valueFunctionMaker } from './result.ts';
-import type { Search } from './search.ts';
-import type { Space } from './space.ts';
+// Searches and certifies in turn, until the bounds meet or a limit is reached. Only certified policies are reported,
+// so the bracket only narrows, and the run can be stopped at any time.
 
-export interface EarnedPolicy {
-  readonly valueFunction: ValueFunction;
-  /** Its value at the initial belief, which an agent that follows it earns at least. */
-  readonly lower: number;
+import { secondsLeft, withinTime } from '../../support/deadline.ts';
+import type { EarnedPolicy } from './policy/policy.ts';
+import type { Bounds } from './bracket/space.ts';
+import type { Track } from './track.ts';
+import { TUNING } from './tuning.ts';
+
+export interface Listeners {
+  /** Hears the bounds on the optimal value at the initial belief, with the work so far. A policy earns the lower. */
+  readonly onProgress?: (progress: Bounds & { readonly work: number }) => void;
+  /** Hears of each better policy. */
+  readonly onPolicy?: (policy: EarnedPolicy & Bounds) => void;
 }
 
-/** Each round multiplies the work so far by about this. A cancelled run gives the policy of an earlier round. */
-const GROWTH = 2.5;
-const FIRST_ROUND_WORK = 1e7;
-/** The search is cautious in this last share of a round's work, or of any budget, so that harm from edits is mended. */
-const CAUTIOUS_SHARE = 0.15;
-/** The search's own gap, as a share of the precision, at which a certified policy is likely to be within it. */
-const NEARLY_MET = 0.7;
-/** The share of all time that is kept back to certify: this multiple of the share that it took last, within limits. */
-const SAFETY = 1.5;
-const LEAST_RESERVE = 0.02;
-const MOST_RESERVE = 0.35;
+export class Rounds {
+  best: EarnedPolicy;
+  readonly tracks: Track[];
+  private readonly waiting: (() => Track)[];
+  private readonly known: Bounds;
+  private readonly listeners: Listeners;
+  private nextReport = 0;
 
-/** Searches and certifies in turn, until the bounds meet or a limit is reached. */
-export function bestPolicy(space: Space, search: Search, deadline: Deadline): EarnedPolicy {
-  const { meter, precision } = space;
-  const valueFunctionOf = valueFunctionMaker(space, deadline);
-  const policyOf = (certified: Certified): EarnedPolicy => ({
-    valueFunction: valueFunctionOf(certified),
-    lower: earnedBy(certified, space),
-  });
-  let best = policyOf(new Map());
-  const started = Date.now();
-  const allSeconds = secondsLeft(deadline);
-  let reserve = MOST_RESERVE;
-  while (search.bounds.upper - best.lower > precision) {
-    meter.deadline = { ...deadline, endsAt: started + 1000 * (1 - reserve) * allSeconds };
-    if (meter.exhausted) break;
-    searchOneRound(space, search, CAUTIOUS_SHARE * allSeconds);
-
-    const [searched, wasLast] = [Date.now(), meter.exhausted];
-    const policy = withinTime(deadline, () => policyOf(certify(space, deadline)));
-    if (policy !== null && policy.lower >= best.lower) best = policy;
-    const shareTaken = (Date.now() - searched) / (Date.now() - started + 1);
-    reserve = Math.min(Math.max(SAFETY * shareTaken, LEAST_RESERVE), MOST_RESERVE);
-    // What is left of the reserve is worth another round only if it is well above the next one.
-    if (wasLast && secondsLeft(deadline) < 2 * reserve * allSeconds) break;
+  /** Each track is made when its first turn comes. `known` is what is known without them. */
+  constructor([first, ...others]: readonly (() => Track)[], known: Bounds, listeners: Listeners) {
+    this.tracks = [first()];
+    this.waiting = others;
+    this.known = known;
+    this.listeners = listeners;
+    this.best = this.tracks[0].firstPolicy();
   }
-  return best;
-}
 
-function searchOneRound(space: Space, search: Search, cautiousSeconds: number): void {
-  const { meter, precision } = space;
-  const boldWork = Math.max(GROWTH * meter.work, FIRST_ROUND_WORK);
-  space.cautious = false;
-  search.runUntil(
-    () =>
-      meter.work >= boldWork ||
-      space.gap <= NEARLY_MET * precision ||
-      meter.shareLeft < CAUTIOUS_SHARE ||
-      secondsLeft(meter.deadline) < cautiousSeconds,
-  );
-  const allWork = meter.work / (1 - CAUTIOUS_SHARE);
-  space.cautious = space.listing.model.horizon === null;
-  search.runUntil(() => meter.work > allWork);
+  get bounds(): Bounds {
+    const lower = Math.max(this.best.lower, this.known.lower);
+    // Rounding can cross bounds that have met.
+    return { lower, upper: Math.max(lower, Math.min(this.known.upper, ...this.tracks.map(({ upper }) => upper))) };
+  }
+
+  /** Whether the best policy is within the precision of the upper bound. */
+  get haveMet(): boolean {
+    const { bounds } = this;
+    return bounds.upper - this.best.lower <= this.tracks[0].space.precisionFor(bounds);
+  }
+
+  run(): void {
+    const { machine, meter } = this.tracks[0].space;
+    const { deadline } = machine;
+    const { cautiousShare, safety, leastReserve, mostReserve } = TUNING.rounds;
+    const [started, allSeconds] = [Date.now(), secondsLeft(deadline)];
+    while (!this.haveMet) {
+      const isLate = secondsLeft(deadline) < TUNING.longHorizons.leaderOnlyShare * allSeconds;
+      const track = withinTime(deadline, () => this.nextTrack(isLate));
+      if (track === null) return;
+      meter.deadline = { ...deadline, endsAt: started + 1000 * (1 - track.reserve) * allSeconds };
+      if (meter.exhausted) return;
+      const workBefore = machine.work;
+      this.search(track, cautiousShare * allSeconds);
+
+      const [searched, wasLast] = [Date.now(), meter.exhausted];
+      const policy = withinTime(deadline, () => track.latestPolicy());
+      track.work += machine.work - workBefore;
+      if (policy !== null && policy.lower >= this.best.lower) {
+        this.best = policy;
+        this.listeners.onPolicy?.({ ...policy, upper: this.bounds.upper });
+      }
+      const shareTaken = (Date.now() - searched) / (Date.now() - started + 1);
+      track.reserve = Math.min(Math.max(safety * shareTaken, leastReserve), mostReserve);
+      // What is left of the reserve is worth another round only if it is well above the next one.
+      if (wasLast && secondsLeft(deadline) < 2 * track.reserve * allSeconds) return;
+    }
+  }
+
+  /** Null if none can gain any more. */
+  private nextTrack(isLate: boolean): Track | null {
+    const { tracks, waiting } = this;
+    const { trailingShare, headStart } = TUNING.longHorizons;
+    const isDue = tracks[0].isSpent || (!isLate && tracks[0].work > headStart);
+    if (waiting.length > 0 && isDue) tracks.push(waiting.shift()!());
+    const open = tracks.filter(({ isSpent }) => !isSpent);
+    if (open.length < 2) return open[0] ?? null;
+    const [shared, staged] = open;
+    const [leader, trailer] = staged.lower >= shared.lower ? [staged, shared] : [shared, staged];
+    return !isLate && TUNING.rounds.growth * trailer.work < trailingShare * leader.work ? trailer : leader;
+  }
+
+  private search(track: Track, cautiousSeconds: number): void {
+    const { space, search } = track;
+    const { meter, machine } = space;
+    const { growth, firstWork, cautiousShare, nearlyMet } = TUNING.rounds;
+    const began = machine.work - track.work;
+    const boldWork = began + Math.max(growth * track.work, firstWork);
+    const isNearlyMet = (): boolean => space.gap <= nearlyMet * space.precision;
+    space.cautious = false;
+    search.runUntil(() => {
+      this.report();
+      const isEnding = meter.shareLeft < cautiousShare || secondsLeft(meter.deadline) < cautiousSeconds;
+      return machine.work >= boldWork || isNearlyMet() || isEnding;
+    });
+    const allWork = began + (machine.work - began) / (1 - cautiousShare);
+    space.cautious = space.horizon === null;
+    search.runUntil(() => (this.report(), machine.work > allWork));
+    track.isSpent = track.isShared && isNearlyMet();
+  }
+
+  private report(): void {
+    const { work } = this.tracks[0].space.machine;
+    if (work < this.nextReport) return;
+    this.nextReport = work + TUNING.rounds.reportWork;
+    this.listeners.onProgress?.({ ...this.bounds, work });
+  }
 }

@@ -1,23 +1,28 @@
-import type { Model } from '../../model/model.ts';
-import { type Deadline, shareOf } from '../../support/deadline.ts';
-import { TooLargeError } from '../../support/errors.ts';
-import { countText } from '../../support/words.ts';
-import { BYTES_PER_ENTRY } from '../exact/regress/sparse-matrix.ts';
-import { requireFiniteValue } from '../exact/value-iteration.ts';
-import { type Listing, listingOf } from './listing.ts';
-import { Meter } from './meter.ts';
-import { bestPolicy, type EarnedPolicy } from './rounds.ts';
-import { type PointProgress, Search } from './search.ts';
-import { createSpace } from './space.ts';
-import { LANES } from './vector-matrix.ts';
+// Point-based value iteration, of the family of HSVI (Smith and Simmons 2004) and SARSOP (Kurniawati, Hsu and Lee 2008).
+// It brackets the optimal value at the initial belief, and has a policy that earns the lower end at every moment. It
+// lists the states that can be reached, so it stops working at about a million of them.
 
-export interface PointOptions {
-  /** The gap between the bounds at which it stops. The default is 1e-5 of the largest reward. */
+import type { Model } from '../../model/model.ts';
+import type { Deadline } from '../../support/deadline.ts';
+import { requireFiniteValue } from '../exact/value-iteration.ts';
+import type { PointCheckpoint } from './checkpoint.ts';
+import { type Listing, listingOf, type ListingOptions } from './listing/listing.ts';
+import { Steps } from './listing/steps.ts';
+import type { EarnedPolicy } from './policy/policy.ts';
+import { StageMaker } from './policy/vector-sets.ts';
+import { type Listeners, Rounds } from './rounds.ts';
+import { seenStateUpper } from './bracket/horizon-upper.ts';
+import { Meter } from './bracket/meter.ts';
+import { createSpace } from './bracket/space.ts';
+import { criteriaFor, Track } from './track.ts';
+
+export interface PointOptions extends ListingOptions, Listeners {
+  /** The gap between the bounds at which it stops. The default is a millionth of the value. */
   readonly precision?: number;
-  readonly memoryMegabytes?: number;
-  /** For the search, in units of about one multiply-add. The same amount gives the same result. */
+  /** For all that follows the listing. The same amount gives the same result. */
   readonly maxWork?: number;
-  readonly onProgress?: (progress: PointProgress) => void;
+  readonly seed?: number;
+  readonly checkpoint?: PointCheckpoint;
 }
 
 export interface PointSolution extends EarnedPolicy {
@@ -27,62 +32,40 @@ export interface PointSolution extends EarnedPolicy {
   readonly converged: boolean;
   /** The search stopped because it had filled its memory. */
   readonly outOfMemory: boolean;
+  /** Left out once the bounds have met. */
+  readonly checkpoint?: PointCheckpoint;
 }
 
-const MEGABYTE = 2 ** 20;
-const DEFAULT_MEGABYTES = 1024;
-/** The rest of the memory is for garbage. */
-const COUNTED_SHARE = 0.6;
-/** Of the counted memory, for the listed model. */
-const LISTING_SHARE = 0.5;
-/** Of the time that listing leaves, for the bounds that the search starts from. */
-const FIRST_BOUNDS_SHARE = 0.4;
-/** The objects of one stage and visible value, and of each blind policy there. */
-const CELL_BYTES = 2500;
-const BLIND_BYTES = 600;
-
-/**
- * Anytime point-based solving, with true bounds at every moment. It throws TooLargeError if the states cannot be
- * listed, and OutOfTimeError only if the deadline comes before it has a first policy.
- */
+/** It throws TooLargeError if the states cannot be listed, and OutOfTimeError only before it has a first policy. */
 export function solvePointBased(model: Model, options: PointOptions, deadline: Deadline): PointSolution {
   requireFiniteValue(model);
-  const { memoryMegabytes = DEFAULT_MEGABYTES, maxWork = Infinity } = options;
-  const maxBytes = COUNTED_SHARE * memoryMegabytes * MEGABYTE;
-  const listing = listingOf(model, { deadline, maxEntries: Math.floor((LISTING_SHARE * maxBytes) / BYTES_PER_ENTRY) });
-  const bytes = listedBytes(listing) + stageBytes(listing);
-  if (bytes > maxBytes) throw tooLarge(listing, bytes / COUNTED_SHARE / MEGABYTE, memoryMegabytes);
-
-  const meter = new Meter(maxWork, maxBytes, shareOf(deadline, FIRST_BOUNDS_SHARE));
-  meter.bytes = bytes;
-  const space = createSpace(listing, options.precision, meter, deadline);
-  const search = new Search(space, options.onProgress);
-  const policy = bestPolicy(space, search, deadline);
-  const upper = Math.max(policy.lower, search.bounds.upper);
-  const converged = upper - policy.lower <= space.precision;
-  return { ...policy, upper, converged, outOfMemory: !converged && meter.outOfMemory };
+  return solveListed(listingOf(model, options, deadline), options);
 }
 
-/** The matrices, and the arrays that go by arrival. */
-function listedBytes({ actions, stateCount, stateOf }: Listing): number {
-  const matrices = [...new Set(actions.flatMap(({ transitions, observations }) => [transitions, observations]))];
-  const bytes = matrices.reduce(
-    (sum, { starts, values }) => sum + starts.byteLength + BYTES_PER_ENTRY * values.length,
-    0,
-  );
-  return bytes + 8 * actions.length * stateCount + 40 * stateOf.length;
-}
+export function solveListed(listing: Listing, options: PointOptions): PointSolution {
+  const { precision, seed, checkpoint, maxWork = Infinity } = options;
+  const { machine, stateCount, model } = listing;
+  const [steps, maker] = [new Steps(listing), new StageMaker(listing)];
+  const meter = new Meter(machine, maxWork);
+  const earlier = checkpoint?.stateCount === stateCount ? checkpoint.searches : [];
+  const criteria = criteriaFor(steps);
+  const makers = criteria.map((criterion) => () => {
+    const saved = earlier.find(({ horizon }) => horizon === criterion.horizon);
+    // A search that continues must not draw the same trials again.
+    const space = createSpace(steps, meter, {
+      ...criterion,
+      precision,
+      seed: (seed ?? 0) + Math.floor(saved?.work ?? 0),
+    });
+    return new Track(space, maker, saved);
+  });
+  const upper = checkpoint?.upper ?? (criteria[0].horizon === model.horizon ? Infinity : seenStateUpper(steps));
+  const rounds = new Rounds(makers, { lower: checkpoint?.lower ?? -Infinity, upper }, options);
+  rounds.run();
 
-/** Before any search, each action has an upper and a lower vector at each stage, and a copy in the result. */
-function stageBytes({ model, actions, stateCount, visible }: Listing): number {
-  const vectorBytes = 8 * stateCount * (3 * actions.length + LANES);
-  return (model.horizon ?? 1) * (vectorBytes + visible.count * (CELL_BYTES + BLIND_BYTES * actions.length));
-}
-
-function tooLarge({ model: { horizon }, stateCount }: Listing, neededMegabytes: number, limit: number): TooLargeError {
-  const stages = horizon === null || horizon === 1 ? '' : ` over ${countText(horizon)} stages`;
-  return new TooLargeError(
-    `Point-based solving of ${countText(stateCount)} states${stages} needs at least ${countText(Math.ceil(neededMegabytes))} MB; ` +
-      `the limit is ${countText(limit)} MB.`,
-  );
+  const { best, bounds, haveMet, tracks } = rounds;
+  const solution = { ...best, upper: bounds.upper, converged: haveMet, outOfMemory: !haveMet && meter.outOfMemory };
+  if (haveMet) return solution;
+  const searches = [...tracks.map((track) => track.save()), ...earlier.slice(tracks.length)];
+  return { ...solution, checkpoint: { ...bounds, stateCount, searches } };
 }

@@ -1,0 +1,19 @@
+import { OutOfTimeError } from '../../support/errors.ts';
+import { listingOf } from '../point/listing/listing.ts';
+import type { Solver } from '../solver.ts';
+import { isMdp, solveMdp } from './value-iteration.ts';
+
+export const mdpSolver: Solver = {
+  method: 'point',
+  applies: isMdp,
+  solve(model, { memoryMegabytes, hasSuccessor, onPhase }, { deadline }) {
+    onPhase('solving as an MDP');
+    const listing = listingOf(model, { memoryMegabytes, isTrial: hasSuccessor, asOneGroup: true }, deadline);
+    const { valueFunction, lower, upper, converged } = solveMdp(listing);
+    return {
+      solution: { valueFunction, method: 'point', value: lower, upper, complete: converged },
+      limit: converged ? null : new OutOfTimeError(),
+      notes: [],
+    };
+  },
+};

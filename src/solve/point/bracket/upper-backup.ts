@@ -1,0 +1,44 @@
+import type { Address } from '../memory/heap.ts';
+import { TUNING } from '../tuning.ts';
+import type { Cell, Point } from './cell.ts';
+import type { Space } from './space.ts';
+
+/** A bound on the value of taking the action. */
+export function actionUpper({ steps, machine, discount }: Space, cell: Cell, belief: Address, action: number): number {
+  const step = steps.of(cell.visible, action);
+  machine.spend(60);
+  return machine.kernel.actionUpper(belief, step.address, cell.next?.address ?? 0, discount, TUNING.sensors.fineShare);
+}
+
+/**
+ * Lowers the bound at a point, and returns the most promising of the cell's actions, by its place among them. Old
+ * bounds on actions stay valid, so only one that leads is brought up to date.
+ */
+export function backUpUpper(space: Space, point: Point): number {
+  const { machine, meter } = space;
+  const { cell, belief } = point;
+  const fresh = cell.actions.map(() => false);
+  let leader = leaderAt(space, point);
+  while (!fresh[leader] && !meter.exhausted) {
+    const upper = actionUpper(space, cell, belief, cell.actions[leader]);
+    if (upper < upperOf(space, point, leader)) machine.heap.f64[(point.uppers >> 3) + leader] = upper;
+    fresh[leader] = true;
+    leader = leaderAt(space, point);
+  }
+  if (point.tooth !== 0) machine.kernel.refreshTooth(cell.upper.address, point.tooth);
+  else if (upperOf(space, point, leader) < cell.upper.valueAt(belief)) cell.upper.addTooth(point);
+  machine.spend(200);
+  return leader;
+}
+
+export function upperOf({ machine }: Space, { uppers }: Point, choice: number): number {
+  return machine.heap.f64[(uppers >> 3) + choice];
+}
+
+export function leaderAt(space: Space, point: Point): number {
+  let leader = 0;
+  for (let choice = 1; choice < point.cell.actions.length; choice++) {
+    if (upperOf(space, point, choice) > upperOf(space, point, leader)) leader = choice;
+  }
+  return leader;
+}

@@ -1,0 +1,140 @@
+// The best of a set of vectors at a belief. Most of the solver's time goes here. Single precision finds the leaders,
+// four products to an instruction, and double precision says what they are worth, so no bound rests on it.
+
+import { dot } from './arrays';
+import { Belief, LANES, Singles, VectorMatrix } from './records';
+import { scratch, spend, unit } from './thread';
+
+/** Products of what lies between these neither overflow nor become denormal, which is slow. */
+const LEAST_WEIGHT: f64 = 1e-20;
+const LEAST_VALUE: f64 = 1e-15;
+const MOST_VALUE: f64 = 1e30;
+/** Scores within this share of the best may be in the wrong order. */
+const DOUBT: f32 = 2e-6;
+
+/** The value of the column that `bestColumn` returned last. */
+export let bestValue: f64 = 0;
+
+export function valueOfBest(): f64 {
+  return bestValue;
+}
+
+/** Brings a column's copy up to date with its vector. */
+export function copyColumn(matrix: VectorMatrix, column: i32): void {
+  const lane = matrix.groups[column / LANES].from(column % LANES);
+  const values = matrix.vectors[column];
+  const scale = 1 / unit;
+  for (let state = 0, size = matrix.size; state < size; state++) {
+    const value = values[state] * scale;
+    const size = abs(value);
+    lane[state * LANES] = size < LEAST_VALUE ? 0 : <f32>(size > MOST_VALUE ? copysign(MOST_VALUE, value) : value);
+  }
+  spend(4 * matrix.size + 20);
+}
+
+/** Unless it `isExact`, the value is an estimate of about six digits. */
+export function bestColumn(matrix: VectorMatrix, belief: Belief, isExact: bool): i32 {
+  const count = matrix.count;
+  if (count == 1) {
+    bestValue = dot(belief, matrix.vectors[0]);
+    return 0;
+  }
+  const scores = scoreAll(matrix, belief);
+  let best = 0;
+  let bestScore = scores[0];
+  for (let column = 1; column < count; column++) {
+    if (scores[column] > bestScore) bestScore = scores[(best = column)];
+  }
+  bestValue = <f64>bestScore * unit * belief.mass;
+  if (!isExact) return best;
+  const least = bestScore - DOUBT * (abs(bestScore) + 1);
+  bestValue = -Infinity;
+  for (let column = 0; column < count; column++) {
+    if (scores[column] < least) continue;
+    const value = dot(belief, matrix.vectors[column]);
+    if (value <= bestValue) continue;
+    bestValue = value;
+    best = column;
+  }
+  return best;
+}
+
+function scoreAll(matrix: VectorMatrix, belief: Belief): Singles {
+  const offsets = scratch.scanOffsets;
+  const weights = scratch.scanWeights;
+  const scale = 1 / belief.mass;
+  let entries = 0;
+  for (let at = 0, count = belief.count; at < count; at++) {
+    const weight = belief.weights[at] * scale;
+    offsets[entries] = belief.states[at] * LANES * 4;
+    weights[entries] = <f32>weight;
+    entries += <i32>(weight >= LEAST_WEIGHT);
+  }
+  const groupCount = (matrix.count + LANES - 1) / LANES;
+  const scores = scratch.scores;
+  let group = 0;
+  for (; group + 1 < groupCount; group += 2) {
+    scoreTwoGroups(matrix.groups[group].address, matrix.groups[group + 1].address, entries, scores.from(group * LANES));
+  }
+  if (group < groupCount) scoreGroup(matrix.groups[group].address, entries, scores.from(group * LANES));
+  spend(2 * groupCount * (entries + LANES) + 2 * belief.count + 30);
+  return scores;
+}
+
+function added(sum: v128, weight: v128, values: v128): v128 {
+  return f32x4.add(sum, f32x4.mul(weight, values));
+}
+
+function scoreGroup(group: usize, entries: i32, scores: Singles): void {
+  const offsets = scratch.scanOffsets;
+  const weights = scratch.scanWeights;
+  let a = f32x4.splat(0),
+    b = a,
+    c = a,
+    d = a;
+  for (let at = 0; at < entries; at++) {
+    const weight = v128.load32_splat(weights.from(at).address);
+    const row = group + offsets[at];
+    a = added(a, weight, v128.load(row));
+    b = added(b, weight, v128.load(row, 16));
+    c = added(c, weight, v128.load(row, 32));
+    d = added(d, weight, v128.load(row, 48));
+  }
+  storeScores(scores, a, b, c, d);
+}
+
+/** Eight sums keep the processor busy, where four wait for each other. */
+function scoreTwoGroups(group: usize, other: usize, entries: i32, scores: Singles): void {
+  const offsets = scratch.scanOffsets;
+  const weights = scratch.scanWeights;
+  let a = f32x4.splat(0),
+    b = a,
+    c = a,
+    d = a,
+    e = a,
+    f = a,
+    g = a,
+    h = a;
+  for (let at = 0; at < entries; at++) {
+    const weight = v128.load32_splat(weights.from(at).address);
+    const row = group + offsets[at];
+    const otherRow = other + offsets[at];
+    a = added(a, weight, v128.load(row));
+    b = added(b, weight, v128.load(row, 16));
+    c = added(c, weight, v128.load(row, 32));
+    d = added(d, weight, v128.load(row, 48));
+    e = added(e, weight, v128.load(otherRow));
+    f = added(f, weight, v128.load(otherRow, 16));
+    g = added(g, weight, v128.load(otherRow, 32));
+    h = added(h, weight, v128.load(otherRow, 48));
+  }
+  storeScores(scores, a, b, c, d);
+  storeScores(scores.from(LANES), e, f, g, h);
+}
+
+function storeScores(scores: Singles, a: v128, b: v128, c: v128, d: v128): void {
+  v128.store(scores.address, a);
+  v128.store(scores.address, b, 16);
+  v128.store(scores.address, c, 32);
+  v128.store(scores.address, d, 48);
+}

@@ -1,0 +1,124 @@
+// The upper bound at a belief. The value of taking an action is convex, so it is at most a tooth's bound for the
+// multiple of the tooth that fits under the belief, plus the action's plane for the rest.
+
+import { erase, pairAt, scatter } from './arrays';
+import { Belief, Floats, Tooth, UpperBound } from './records';
+import { isNull, scratch, spend } from './thread';
+
+/** Each action's plane at the belief. */
+export function planesAt(bound: UpperBound, belief: Belief, sums: Floats): void {
+  const states = belief.states;
+  const weights = belief.weights;
+  const count = belief.count;
+  const width = bound.width;
+  let first = 0;
+  for (; first + 8 <= width; first += 8) {
+    const planes = bound.planes.from(first);
+    let a = f64x2.splat(0), b = a, c = a, d = a;
+    for (let at = 0; at < count; at++) {
+      const weight = v128.load64_splat(weights.from(at).address);
+      const row = planes.from(states[at] * width).address;
+      a = f64x2.add(a, f64x2.mul(weight, v128.load(row)));
+      b = f64x2.add(b, f64x2.mul(weight, v128.load(row, 16)));
+      c = f64x2.add(c, f64x2.mul(weight, v128.load(row, 32)));
+      d = f64x2.add(d, f64x2.mul(weight, v128.load(row, 48)));
+    }
+    const target = sums.from(first).address;
+    v128.store(target, a);
+    v128.store(target, b, 16);
+    v128.store(target, c, 32);
+    v128.store(target, d, 48);
+  }
+  for (; first < width; first += 2) {
+    let sum = f64x2.splat(0);
+    for (let at = 0; at < count; at++) {
+      const weight = v128.load64_splat(weights.from(at).address);
+      sum = f64x2.add(sum, f64x2.mul(weight, pairAt(bound.planes, states[at] * width + first)));
+    }
+    v128.store(sums.from(first).address, sum);
+  }
+  spend(count * (2 * (width >> 3) + ((width & 7) >> 1)) + 20);
+}
+
+/** Takes up a change of the tooth's bounds, or of the planes. */
+export function refreshTooth(bound: UpperBound, tooth: Tooth): void {
+  planesAt(bound, tooth.belief, tooth.depths);
+  for (let action = 0; action < bound.actionCount; action++) {
+    tooth.uppers[action] = min(tooth.uppers[action], tooth.depths[action]);
+    tooth.depths[action] -= tooth.uppers[action];
+  }
+}
+
+export function addTooth(bound: UpperBound, tooth: Tooth): void {
+  const likeliest = tooth.belief.states[0];
+  tooth.mask = maskOf(tooth.belief);
+  tooth.next = bound.teeth[likeliest];
+  bound.teeth[likeliest] = tooth;
+}
+
+export function removeTooth(bound: UpperBound, tooth: Tooth): void {
+  const likeliest = tooth.belief.states[0];
+  let before = bound.teeth[likeliest];
+  if (before == tooth) {
+    bound.teeth[likeliest] = tooth.next;
+    return;
+  }
+  while (before.next != tooth) before = before.next;
+  before.next = tooth.next;
+}
+
+/** It leaves the bound on each action at the start of `scratch.sums`. */
+export function upperAt(bound: UpperBound, belief: Belief): f64 {
+  const uppers = scratch.sums;
+  planesAt(bound, belief, uppers);
+  if (!isNull(bound.teeth)) applyTeeth(bound, belief, uppers);
+  return uppers[leaderOf(uppers, bound.actionCount)];
+}
+
+/** One pass over the teeth, which takes those that lower the action that then leads. */
+function applyTeeth(bound: UpperBound, belief: Belief, uppers: Floats): void {
+  const actionCount = bound.actionCount;
+  const planes = uppers.from(bound.width);
+  memory.copy(planes.address, uppers.address, (<usize>actionCount) << 3);
+  const dense = scatter(belief);
+  const ruledOut = ~maskOf(belief);
+  let leader = leaderOf(uppers, actionCount);
+  let work = 2 * belief.count;
+  for (let entry = 0, count = belief.count; entry < count; entry++) {
+    for (let tooth = bound.teeth[belief.states[entry]]; !isNull(tooth); tooth = tooth.next) {
+      work += 6;
+      if ((tooth.mask & ruledOut) != 0 || tooth.depths[leader] <= 0) continue;
+      const needed = (planes[leader] - uppers[leader]) / tooth.depths[leader];
+      const states = tooth.belief.states;
+      const weights = tooth.belief.weights;
+      let share = belief.mass;
+      let at = 0;
+      for (const end = tooth.belief.count; at < end && share > needed; at++) {
+        const weight = dense[states[at]];
+        if (weight < share * weights[at]) share = weight / weights[at];
+      }
+      work += 2 * at + 20;
+      if (share <= needed) continue;
+      for (let action = 0; action < actionCount; action++) {
+        uppers[action] = min(uppers[action], planes[action] - share * tooth.depths[action]);
+      }
+      leader = leaderOf(uppers, actionCount);
+    }
+  }
+  erase(belief);
+  spend(work);
+}
+
+function leaderOf(values: Floats, count: i32): i32 {
+  let leader = 0;
+  for (let at = 1; at < count; at++) if (values[at] > values[leader]) leader = at;
+  return leader;
+}
+
+/** A bit for each class of states that the belief touches. It shows most cases of one support not within another. */
+function maskOf(belief: Belief): u64 {
+  const states = belief.states;
+  let mask: u64 = 0;
+  for (let at = 0, count = belief.count; at < count; at++) mask |= (<u64>1) << (<u64>(<u32>(states[at] * 0x9e3779b1) >>> 26));
+  return mask;
+}
