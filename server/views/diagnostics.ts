@@ -16,7 +16,7 @@ function onSchemes({ problem, sources, analysis }: Results): Finding[] {
   return analysis.declared.flatMap((judgement, index): Finding[] => {
     if (judgement === null) return [];
     const isAdvised = isSameData(judgement.approximation, analysis.recommended?.approximation);
-    const severity = judgement.lossless || isAdvised ? 'information' : 'warning';
+    const severity = judgement.lossless || isAdvised || !judgement.hasAllStages ? 'information' : 'warning';
     const message = schemeSummary(problem.model, judgement);
     return [{ severity, code: 'scheme-bound', message, span: sources.schemes[index] }];
   });

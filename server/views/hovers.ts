@@ -24,7 +24,8 @@ function marginalsCell(model: Model, marginals: readonly Marginal[]): string {
 }
 
 /** What is guaranteed and what really happens, side by side. */
-function lossFacts({ totals, loss, worst, cost, coverage }: Judgement): Markdown {
+function lossFacts({ totals, hasAllStages, loss, worst, cost, coverage }: Judgement): Markdown {
+  if (!hasAllStages) return text('There is no verdict, since the model is not solved.');
   return facts({
     [totals.guaranteed ? 'Guaranteed' : 'Worst case']: totalsText(totals),
     'Measured loss': loss && lossText(loss),
@@ -59,7 +60,7 @@ function modelHover(results: Results): Markdown {
               `${countText(blockCount(stages[stage]))} of ${countText(jointSize(model.states))}`,
           }),
       ...(found && {
-        Keep: (stage) => marginalsCell(model, kept[stage]),
+        Keep: found.hasAllStages && ((stage: number) => marginalsCell(model, kept[stage])),
         [boundName(found)]: (stage: number) => boundText(found.stageBounds[stage]),
       }),
     }),
@@ -91,7 +92,7 @@ function variableHover({ problem, analysis }: Results, variables: readonly numbe
   const { found, declared, solution } = analysis;
   if (model.states[variables[0]].visible) return text('The agent sees it, so no scheme needs to keep it.');
   // Where there is nothing to project, a note says so.
-  if (found === null || !canProject(problem)) return null;
+  if (!found?.hasAllStages || !canProject(problem)) return null;
   const members = new Set(variables);
   const withIt = (byStage: readonly (readonly Marginal[])[]): Marginal[][] =>
     byStage.map((marginals) => marginals.filter((marginal) => marginal.some((variable) => members.has(variable))));

@@ -1,5 +1,6 @@
 import type { CodeLens, Command } from 'vscode-languageserver';
 import { canProject } from '../../src/analysis/question.ts';
+import type { Judgement } from '../../src/analysis/result.ts';
 import { rangeOf } from '../../src/language/lsp/documents.ts';
 import { OBJECTIVES } from '../../src/present/advice.ts';
 import { verdictText } from '../../src/present/judgement.ts';
@@ -17,6 +18,10 @@ function standing({ state }: ModelRecord): string {
   return state === 'broken' || state === 'idle' || state === 'outdated'
     ? WITHOUT_RESULTS[state]
     : STANDINGS[state].label;
+}
+
+function mayLose(judgement: Judgement | null | undefined): boolean {
+  return judgement?.hasAllStages === true && !judgement.lossless;
 }
 
 function modelResult(record: ModelRecord): string {
@@ -61,11 +66,11 @@ export function lensesOf(record: ModelRecord, hasReport: boolean): CodeLens[] {
     return [label, ...(state === 'broken' ? [] : commands)].flatMap((command) => (command ? { range, command } : []));
   };
   return [
-    ...lenses(sources.model, modelResult(record), analysis?.found?.lossless === false),
+    ...lenses(sources.model, modelResult(record), mayLose(analysis?.found)),
     ...problem.schemes.flatMap(({ name }, index) => {
       const judgement = analysis?.declared[index];
       const result = judgement ? verdictText(judgement) : standing(record);
-      return lenses(sources.schemes[index], result, judgement?.lossless === false, { scheme: name });
+      return lenses(sources.schemes[index], result, mayLose(judgement), { scheme: name });
     }),
   ];
 }

@@ -40,6 +40,7 @@ export function judgementOf(
       residualTerm,
       merged: false,
     },
+    hasAllStages: solution.value !== null,
     lossless: isLossless(model, solution, vectors),
     coverage: coverageOf(vectors, subject.visits),
     dropped: dropped.map((subsets) => subsets.slice(0, CORRELATIONS_NAMED)),

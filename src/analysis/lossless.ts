@@ -5,11 +5,12 @@ import { keepsAllOf } from '../bounds/for-each-set.ts';
 import { cannotSwitch } from '../bounds/u-bound.ts';
 import type { VectorBound } from '../bounds/vector-bound.ts';
 import { ROUNDING_SHARE } from '../lp/tolerances.ts';
+import type { Approximation } from '../model/approximation.ts';
 import { extentOf } from '../model/extent.ts';
 import type { Model } from '../model/model.ts';
 import { coarsestTolerance, negligibleLoss, valueError } from '../model/precision.ts';
 import { effectiveHorizon } from '../model/reward-range.ts';
-import type { PerVector, ValueFunction } from '../model/value-function.ts';
+import { mapVectors, type PerVector, type ValueFunction } from '../model/value-function.ts';
 import { maximum } from '../model/vector-math.ts';
 import { keeps } from '../schemes/marginals.ts';
 import { withinReach } from '../solve/point/reach.ts';
@@ -30,6 +31,16 @@ export function isLossless(model: Model, { valueFunction, value }: Solution, vec
   const hidesNothing =
     Number.EPSILON * magnitude <= coarsestTolerance(model) || keepsEveryBlock(valueFunction, vectors);
   return isRounding && hidesNothing && valueError(valueFunction) <= negligible;
+}
+
+/** For an approximation under which no vector can switch. */
+export function isLosslessWithoutSwitches(model: Model, solution: Solution, approximation: Approximation): boolean {
+  const plan = (vector: number): VectorBound => ({ approximation, switchSet: [vector], bound: 0, loose: false });
+  return isLossless(
+    model,
+    solution,
+    mapVectors(solution.valueFunction, (_, _stage, _set, vector) => plan(vector)),
+  );
 }
 
 /** Whether every scheme keeps together all hidden variables that can matter. Its agent is the exact one, whatever the vectors. */

@@ -1,4 +1,4 @@
-import { equalityTolerance, valueError } from '../model/precision.ts';
+import { equalityTolerance, negligibleLoss, valueError } from '../model/precision.ts';
 import { type Judgement, type RequirementVerdict, tightestTotal } from './result.ts';
 import type { SolvedModel } from './solved-model.ts';
 
@@ -30,8 +30,14 @@ export function verdictFromStart(solved: SolvedModel, judgement: Judgement, maxL
   const limit = withTolerance(solved, maxLoss);
   // A monitor that is its own reference loses nothing against itself, which shows nothing.
   if (measured.exact && measured.baseline === 'referenceAgent') return { ...verdict, verdict: 'unproven' };
-  if (measured.atMost <= limit) return { ...verdict, verdict: 'met' };
+  if (measured.atMost + baselineError(solved) <= limit) return { ...verdict, verdict: 'met' };
   return { ...verdict, verdict: measured.interval[0] > limit ? 'violated' : 'unproven' };
+}
+
+/** What the exact agent of a coarse solution can itself lose, which a loss that is measured against it leaves out. */
+function baselineError({ subject: { model, valueFunction }, solution }: SolvedModel): number {
+  const error = valueError(valueFunction);
+  return error <= negligibleLoss(model, solution.value!) ? 0 : 2 * error;
 }
 
 /** A scheme is lossless only if the solver's own error does not show, so that is not held against it. */

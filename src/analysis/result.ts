@@ -24,7 +24,7 @@ export interface Totals {
   readonly eRegion: number | null;
   /** If false, these are estimates and must never be called bounds. */
   readonly guaranteed: boolean;
-  /** What stopping value iteration at a residual adds. Zero on a finite horizon. */
+  /** The solver's own error: what a residual, pruning and rounding can give up. It is often 0 on a finite horizon. */
   readonly residualTerm: number;
   /** Alt sets outgrew the budget and were merged, so E and E-region are looser than they could be. */
   readonly merged: boolean;
@@ -39,7 +39,9 @@ export interface Judgement {
   /** B^k, by stage. */
   readonly stageBounds: readonly number[];
   readonly totals: Totals;
-  /** No vector can switch. */
+  /** If false, the first stages are unsolved. There is then no agent, and the totals say nothing. */
+  readonly hasAllStages: boolean;
+  /** Proved, as in lossless.ts. A scheme that is not lossless need not lose: see `isLossy`. */
   readonly lossless: boolean;
   /** The share of the policy's visits that fall on analysed vectors; 1 when all are analysed. */
   readonly coverage: number;
@@ -156,4 +158,16 @@ export const NOTHING_YET: Analysis = {
 
 export function tightestTotal({ u, e, eRegion }: Totals): number {
   return Math.min(u, e ?? u, eRegion ?? u);
+}
+
+/** The largest loss that was computed exactly, from any initial belief. 0 if there is none. */
+export function enumeratedLossOf({ loss, worst }: Judgement): number {
+  return Math.max(0, loss?.exact ? loss.loss : 0, worst?.loss ?? 0);
+}
+
+/** Whether an initial belief is known from which the agent loses. A bound above 0 does not show that. */
+export function isLossy(judgement: Judgement): boolean {
+  const { example, stageBounds, totals } = judgement;
+  const isAtStart = example !== null && example !== 'none' && example.stage === stageBounds.length - 1;
+  return enumeratedLossOf(judgement) > 0 || (isAtStart && totals.guaranteed && example.loss > totals.residualTerm);
 }

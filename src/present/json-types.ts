@@ -17,6 +17,8 @@ export interface ResultJson {
   /** Only from a point-based run. */
   upper?: number;
   /** Only from value iteration on an infinite horizon. */
+  /** For an exact value function: the optimal value is within this of `value`. */
+  valueError?: number;
   convergence?: { iterations: number; residual: number; residualTerm: number };
 }
 

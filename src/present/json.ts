@@ -1,6 +1,7 @@
 import type { Analysis, Judgement } from '../analysis/result.ts';
 import type { Approximation, Marginal } from '../model/approximation.ts';
 import type { Model } from '../model/model.ts';
+import { valueError } from '../model/precision.ts';
 import type { Problem } from '../model/problem.ts';
 import type { SparseBelief } from '../model/sparse-belief.ts';
 import { type Stage, vectorCount } from '../model/value-function.ts';
@@ -95,7 +96,7 @@ export function simulateJson(
 
 function resultJson({ status, notes, solution, found }: Analysis): Json.ResultJson {
   const { value = null, valueInterval } = found?.earnings ?? solution ?? {};
-  const convergence = solution?.valueFunction.convergence;
+  const convergence = solution?.valueFunction.stages[0].stagesToGo === null && solution.valueFunction.convergence;
   return {
     formatVersion: JSON_FORMAT_VERSION,
     status: status === 'running' ? 'cancelled' : status,
@@ -104,7 +105,15 @@ function resultJson({ status, notes, solution, found }: Analysis): Json.ResultJs
     value,
     ...(valueInterval && { valueInterval: [...valueInterval] }),
     ...(typeof solution?.upper === 'number' && { upper: solution.upper }),
-    ...(convergence && { convergence }),
+    ...(convergence && {
+      convergence: {
+        iterations: convergence.iterations,
+        residual: convergence.residual,
+        residualTerm: convergence.residualTerm,
+      },
+    }),
+    ...(solution?.valueFunction.origin === 'exact' &&
+      solution.value !== null && { valueError: valueError(solution.valueFunction) }),
   };
 }
 

@@ -73,7 +73,7 @@ export function totalsText({ u, e, eRegion, guaranteed, residualTerm, merged }: 
   );
   const remarks = [
     ...(guaranteed ? [] : [figures.length > 1 ? 'estimates' : 'an estimate']),
-    ...(residualTerm > 0 ? [`including ${boundText(residualTerm, 2)} for the residual`] : []),
+    ...(residualTerm > 0 ? [`including ${boundText(residualTerm, 2)} for the solver's own error`] : []),
     ...(merged ? ['Alt sets were merged to fit the budget, so E is looser'] : []),
   ];
   return figures.join(', ') + (remarks.length > 0 ? ` (${remarks.join('; ')})` : '');
@@ -86,14 +86,15 @@ export function costText({ numbers, cliqueVariables, cliqueSize, operations }: M
 }
 
 /** `loses at most 8.9 (E); measured loss 1`. Where the total is only an estimate, the measured loss leads. */
-export function verdictText({ totals, lossless, loss, coverage }: Judgement): string {
+export function verdictText({ totals, hasAllStages, lossless, loss, coverage }: Judgement): string {
+  if (!hasAllStages) return 'no verdict, since the model is not solved';
   const total = boundText(tightestTotal(totals));
   if (totals.guaranteed) {
     if (lossless) return 'lossless';
     return `loses at most ${total} (${tightestName(totals)})${loss === null ? '' : `; measured loss ${lossText(loss)}`}`;
   }
   const covered = coverage < 1 ? `, with ${percentText(coverage)} of the policy's visits analysed` : '';
-  const estimate = lossless ? 'no decision of this policy can change' : `worst-case estimate ${total}${covered}`;
+  const estimate = lossless ? 'lossless, since it keeps all that can matter' : `worst-case estimate ${total}${covered}`;
   return loss === null ? estimate : `measured loss ${lossText(loss)}; ${estimate}`;
 }
 

@@ -1,6 +1,6 @@
 // The sentences that every view leads with.
 
-import { type Analysis, type Judgement, type RequirementVerdict, tightestTotal } from '../analysis/result.ts';
+import { type Analysis, isLossy, type Judgement, type RequirementVerdict, tightestTotal } from '../analysis/result.ts';
 import { canProject } from '../analysis/question.ts';
 import type { Model } from '../model/model.ts';
 import type { Problem, Requirement } from '../model/problem.ts';
@@ -38,7 +38,7 @@ export function agentValueText(model: Model, { solution, found }: Analysis): str
 
 function searchSummary(model: Model, analysis: Analysis): string {
   const { found, objective } = analysis;
-  if (found === null || objective === null) return '';
+  if (found === null || objective === null || !found.hasAllStages) return '';
   const { totals, lossless, loss } = found;
   const bound = `${boundText(tightestTotal(totals), lossless ? 2 : undefined)} (${lossless ? 'lossless' : tightestName(totals)})`;
   if (foundIsRecommended(analysis)) return totals.guaranteed ? `Total bound ${bound} from any start.` : '';
@@ -51,12 +51,13 @@ function searchSummary(model: Model, analysis: Analysis): string {
 export function schemeSummary(model: Model, judgement: Judgement): string {
   const { name, lossless, totals } = judgement;
   if (lossless && totals.guaranteed) {
-    const residual = totals.residualTerm > 0 ? `, apart from the residual's ${boundText(totals.residualTerm, 2)}` : '';
+    const residual =
+      totals.residualTerm > 0 ? `, apart from the solver's own error of ${boundText(totals.residualTerm, 2)}` : '';
     return `${name} is lossless: its bound is 0${residual}.`;
   }
-  const dropped = droppedText(model, judgement);
+  const dropped = judgement.hasAllStages ? droppedText(model, judgement) : '';
   const lead = totals.guaranteed
-    ? `${name} is lossy: it ${verdictText(judgement)}.`
+    ? `${name} ${isLossy(judgement) ? 'is lossy' : 'may lose'}: it ${verdictText(judgement)}.`
     : `${name}: ${verdictText(judgement)}.`;
   return dropped === '' ? lead : `${lead} It drops ${dropped}.`;
 }

@@ -84,8 +84,9 @@ for (const horizon of [2, null]) {
     assertClose(solution.value, horizon === null ? 2 : 1.5, 0.01);
     assertClose(found.loss.loss, horizon === null ? 1.98 : 1.485);
     assert.ok(found.totals.eRegion >= found.loss.loss);
-    assert.match(analysed(withPenalty('1e14'), { depth: 'solve' }).notes.join(), /1e\+14.* count as equal/);
-    assert.deepEqual(analysed(withPenalty('1e6'), { depth: 'solve' }).notes, []);
+    const { solution: finer, notes } = analysed(withPenalty('1e14'), { depth: 'solve' });
+    assertClose(finer.value, solution.value);
+    assert.deepEqual(notes, []);
   });
 }
 

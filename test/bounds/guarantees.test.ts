@@ -3,13 +3,16 @@
 import assert from 'node:assert/strict';
 import { readFileSync } from 'node:fs';
 import { test } from 'node:test';
+import { analyze } from '../../src/analysis/analyze.ts';
 import { tightestTotal } from '../../src/analysis/result.ts';
 import { judgeApproximation } from '../../src/bounds/judge.ts';
 import { cannotSwitch } from '../../src/bounds/u-bound.ts';
 import { readCassandra } from '../../src/formats/cassandra/read.ts';
 import { valueText } from '../../src/present/solution.ts';
+import { modelSummary, schemeSummary } from '../../src/present/summaries.ts';
+import { costPoints } from '../../src/report/views/trade-offs.ts';
 import { deadlineIn } from '../../src/support/deadline.ts';
-import { analysed, engine, problemFrom } from '../support/analysed.ts';
+import { analysed, engine, problemFrom, problemIn } from '../support/analysed.ts';
 import { assertClose } from '../support/close.ts';
 import { subjectOf } from '../support/subject.ts';
 
@@ -19,7 +22,7 @@ const valueOf = (problem, options = {}) =>
   valueText(problem.model, analysed(problem, { depth: 'solve', ...options }).solution);
 
 function assertViolated(problem, value, loss) {
-  const { solution, declared, requirements } = analysed(problem);
+  const { solution, declared, requirements } = analysed(problem, { bound: 'u' });
   assert.equal(valueText(problem.model, solution), `Optimal value ${value}`);
   assertClose(declared[0].loss.loss, loss);
   assert.ok(declared[0].totals.guaranteed && !declared[0].lossless && tightestTotal(declared[0].totals) >= loss);
@@ -29,6 +32,12 @@ function assertViolated(problem, value, loss) {
 test('a penalty on a state that is never reached hides no loss', () => {
   for (const P of [1e9, 1e15]) assertViolated(sample('penalty-e-bound', { P }), 20, 20);
   assertViolated(sample('penalty-slack'), 1, 1);
+});
+
+test('a note says where rounding beside a penalty enters the bounds', () => {
+  const notesAt = (P) => analysed(sample('penalty-e-bound', { P }), { depth: 'solve' }).notes;
+  assert.deepEqual(notesAt(1e3), []);
+  assert.match(notesAt(1e12).join(), /^Beside a reward of size 1e12, rounding can hide a loss/);
 });
 
 test('a penalty on an action that is never taken hides no loss', () => {
@@ -98,4 +107,30 @@ test('vectors with near twins can still switch', () => {
       scheme Apart = {}`),
   );
   assertClose(declared[0].loss.loss, 1);
+});
+
+test('a bound above 0 says "may lose" until a loss is found', () => {
+  const problem = sample('penalty-lossless');
+  const summary = (depth) => schemeSummary(problem.model, analysed(problem, { depth, bound: 'u' }).declared[0]);
+  assert.match(summary('schemes'), /^Apart may lose/);
+  assert.match(summary('losses'), /^Apart is lossy/);
+});
+
+test('a model that is not solved gets no verdict and no plot', () => {
+  const problem = problemIn('examples/network.fpomdp', { constants: { N: 30 } });
+  const schemes = [{ name: 'Apart', approximation: { kind: 'projection', marginals: [] } }];
+  const analysis = analysed({ ...problem, schemes, requirements: [] }, { method: 'exact', memoryMegabytes: 128 });
+  assert.equal(modelSummary(problem.model, analysis), 'Not solved up to the initial belief.');
+  assert.equal(schemeSummary(problem.model, analysis.declared[0]), 'Apart: no verdict, since the model is not solved.');
+  assert.deepEqual(costPoints(problem, analysis), []);
+});
+
+test('a bound below an enumerated loss is withdrawn, and reported as a defect', () => {
+  // An engine whose LPs for E-region all come out too low.
+  const lp = Object.create(engine.lp, { maximizeMargin: { value: () => ({ lower: 0, upper: 0.01, belief: null }) } });
+  const text = textOf('penalty-lossless.fpomdp').replace('<= 0.001', '<= 0.02');
+  const { declared, requirements, notes } = analyze(problemFrom(text), { bound: 'u' }, { ...engine, lp });
+  assert.deepEqual([declared[0].totals.guaranteed, declared[0].totals.eRegion], [false, null]);
+  assert.deepEqual([requirements[0].verdict, requirements[0].bound], ['violated', null]);
+  assert.match(notes.join(), /A defect in fpomdp: the bound that it worked out for Apart/);
 });

@@ -1,5 +1,7 @@
 import type { Projection } from '../../model/approximation.ts';
+import { projectionOf } from '../../schemes/marginals.ts';
 import { losslessExtension } from '../../search/worst-case/repair.ts';
+import { isLosslessWithoutSwitches } from '../lossless.ts';
 import type { SchemeStep } from '../scheme-step.ts';
 import { ALL_STAGES, watched } from '../step.ts';
 
@@ -11,6 +13,8 @@ export const repair: SchemeStep = {
   run(solved, { approximation, vectors }, turn) {
     const { marginals } = approximation as Projection;
     const found = losslessExtension(watched(solved, turn).subject, marginals, vectors, turn.engine);
-    return { repair: found ?? turn.earlier?.repair ?? null };
+    const isProved =
+      found !== null && isLosslessWithoutSwitches(solved.subject.model, solved.solution, projectionOf(found));
+    return { repair: isProved ? found : (turn.earlier?.repair ?? null) };
   },
 };

@@ -11,6 +11,7 @@ import { distancesMoved } from './distances.ts';
 import { boundE } from './e-bound.ts';
 import { earnings } from './earnings.ts';
 import { evidence, evidenceWhereEnumerated } from './evidence.ts';
+import { lastCheck } from './last-check.ts';
 import { costOfMonitoring, measuredLoss, monitorSimulation, schemeSimulation } from './loss.ts';
 import { neededBudget } from './needed-budget.ts';
 import { repair } from './repair.ts';
@@ -72,6 +73,7 @@ const ANALYSIS: readonly (PlannedStep & { readonly from: (typeof DEPTHS)[number]
   { from: 'losses', step: forEach(boundE, OWN), weight: 8 },
   { from: 'losses', step: listed(forEach(evidence, OWN)), weight: 6 },
   { from: 'losses', step: listed(forEach(repair, WRITTEN)), weight: 2 },
+  { from: 'losses', step: lastCheck(OWN), weight: 0 },
   { from: 'schemes', step: verdicts, weight: 0 },
   { from: 'losses', step: neededBudget, weight: 6, when: requiresOfSearch },
 
@@ -92,6 +94,7 @@ const ANALYSIS: readonly (PlannedStep & { readonly from: (typeof DEPTHS)[number]
   { from: 'tradeOffs', step: forEach(measuredLoss, TRADE_OFFS), weight: 16, when: projects },
   { from: 'tradeOffs', step: forEach(boundE, TRADE_OFFS), weight: 4, when: projects },
   { from: 'tradeOffs', step: listed(forEach(evidenceWhereEnumerated, TRADE_OFFS)), weight: 5, when: projects },
+  { from: 'rivals', step: lastCheck(RIVALS, TRADE_OFFS), weight: 0 },
 ];
 
 const SIMULATING_SCHEMES: readonly PlannedStep[] = [
@@ -103,6 +106,7 @@ const SIMULATING_SCHEMES: readonly PlannedStep[] = [
   { step: earnings, weight: 6 },
   { step: listed(forEach(evidence, FOUND)), weight: 9 },
   { step: forEach(boundE, FOUND), weight: 6 },
+  { step: lastCheck(FOUND), weight: 0 },
 ];
 
 const SIMULATING_MONITOR: readonly PlannedStep[] = [{ step: monitorSimulation, weight: 105 }];

@@ -1,4 +1,4 @@
-import { type Analysis, type Judgement, tightestTotal } from '../../analysis/result.ts';
+import { type Analysis, isLossy, type Judgement, tightestTotal } from '../../analysis/result.ts';
 import { canProject } from '../../analysis/question.ts';
 import type { Model } from '../../model/model.ts';
 import type { Problem } from '../../model/problem.ts';
@@ -71,7 +71,7 @@ function schemeLines(
 }
 
 function stageLines(model: Model, { stages }: ValueFunction, found: Judgement, isSearched: boolean): string[] {
-  const kept = isSearched ? keptByStage(found) : null;
+  const kept = isSearched && found.hasAllStages ? keptByStage(found) : null;
   const rows = stages.map((stage, at) => [
     ...stageCells(stage),
     boundText(found.stageBounds[at]),
@@ -90,7 +90,7 @@ export function judgementLines(model: Model, valueFunction: ValueFunction, judge
       ? ': lossless'
       : losesNothing(loss)
         ? `: loses nothing from this start, and at most ${boundText(tightestTotal(totals))} from any`
-        : `: lossy, by at most ${boundText(tightestTotal(totals))}`
+        : `: ${isLossy(judgement) ? 'lossy, by' : 'may lose'} at most ${boundText(tightestTotal(totals))}`
     : '';
   const measured = { 'Measured loss': loss && lossText(loss) };
   const stated = { [totals.guaranteed ? 'Bounds' : 'Estimate']: totalsText(totals) };

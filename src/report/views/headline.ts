@@ -48,7 +48,8 @@ export function headlineOf(fileName: string, problem: Problem | null, results: A
 function estimateNotes({ solution }: Analysis): string[] {
   if (solution === null) return [];
   const { origin } = solution.valueFunction;
-  if (origin === 'exact') return solution.value === null ? ['Some stages are unsolved, so totals are estimates.'] : [];
+  if (origin === 'exact')
+    return solution.value === null ? ['Some stages are unsolved, so no scheme has a verdict.'] : [];
   if (origin === 'factored')
     return ['The vectors were learnt from simulated runs, so every figure is measured or estimated.'];
   return [`The vectors are ${origin === 'point' ? 'point-based' : origin}, so totals are estimates, not bounds.`];

@@ -50,6 +50,7 @@ export function lossTitles(guaranteed: boolean): Record<LossKind, string> {
 }
 
 export function costPoints(problem: Problem, analysis: Analysis): CostPoint[] {
+  if (analysis.solution?.value === null) return [];
   const { model } = problem;
   const { found, objective, union, tradeOffs, declared, tree, rivals } = analysis;
   const pointOf = (series: CostPoint['series'], name: string, judgement: Judgement, extra: Extra = {}): CostPoint => {

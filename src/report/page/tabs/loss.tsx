@@ -26,11 +26,12 @@ function actionFor(host: Host, { declaration, marginals }: CostPoint): PointActi
 }
 
 /** What is missing from the curves, and why. */
-function gapText({ report: { points, headline }, model, host }: SolvedScene): string {
+function gapText({ report: { points, headline, solution }, model, host }: SolvedScene): string {
   const has = (series: CostPoint['series']): boolean => points.some((point) => point.series === series);
   if (!canProject({ model })) return '';
   if (headline.standing === 'running') return 'The analysis is running, and points are added as they are measured.';
   const remedy = host.commands === null ? 'Allow a longer time limit.' : 'Press Analyze, which allows more time.';
+  if (solution?.value === null) return 'There is nothing to plot, since the model is not solved.';
   if (points.filter(({ series }) => series === 'ours').length < 2 && !has('kl'))
     return `Loss against cost has not been traced. ${remedy}`;
   return has('kl') ? '' : "KL's choice is missing: the model is too large for it, or time ran out.";
