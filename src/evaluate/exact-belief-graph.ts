@@ -27,8 +27,8 @@ interface Move {
 
 export class ExactBeliefNode {
   readonly epoch: Epoch;
+  readonly network: Network;
   private readonly graph: Graph;
-  private readonly network: Network;
   private readonly moves: Move[] = [];
   private knownBest: Best | undefined;
 

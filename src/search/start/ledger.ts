@@ -4,7 +4,7 @@ import type { Model } from '../../model/model.ts';
 import { constraintCount } from '../../schemes/lattice.ts';
 import { storedNumbers } from '../../schemes/stored-numbers.ts';
 import { lookUpOrMake } from '../../support/memo.ts';
-import type { Moment } from './replay.ts';
+import type { Misstep } from './replay.ts';
 
 /** Practical, and in the form of `correlations`. */
 export type Scheme = readonly Marginal[];
@@ -28,7 +28,7 @@ export interface Rating {
   readonly loss: number;
   /** What a search minimises: the loss, or a smoother figure that is at least as large. */
   readonly risk: number;
-  readonly costliest?: Moment | null;
+  readonly costliest?: Misstep | null;
 }
 
 /** Both ways throw once the effort is used up. */

@@ -1,11 +1,14 @@
 // The schemes that a search may go to from a given one. One pair often buys nothing, so pairs also come in groups:
 // a whole family, such as the batch with every turbine, or the trail that a correlation took through the network.
 
+import { tieTolerance } from '../../agent/choice.ts';
 import { setAt, type SolvedModel } from '../../agent/epoch.ts';
 import type { Marginal } from '../../model/approximation.ts';
 import type { Model } from '../../model/model.ts';
 import { transitionOrder, variablesRead } from '../../model/network.ts';
-import { termsOf } from '../../model/value-function.ts';
+import { relabelled } from '../../model/table-paths.ts';
+import { NO_COLUMN, termsOf } from '../../model/value-function.ts';
+import { difference, maximum } from '../../model/vector-math.ts';
 import { practicalCover } from '../../schemes/junction-tree.ts';
 import { isWithin, type SchemeLimits } from '../../schemes/lattice.ts';
 import { correlations, keeps } from '../../schemes/marginals.ts';
@@ -16,7 +19,7 @@ import { lookUpOrMake } from '../../support/memo.ts';
 import { informationAt } from '../distance/closest-scheme.ts';
 import { candidatePairs, forwardSelection } from '../distance/forward-selection.ts';
 import type { Scheme } from './ledger.ts';
-import type { Moment } from './replay.ts';
+import type { Misstep, Moment } from './replay.ts';
 
 /** Fewer pairs than this are tried one by one. */
 const LEAST_FAMILY = 3;
@@ -70,14 +73,16 @@ export class Moves {
         yield this.filled(scheme, deadline, pairs, { ...this.limits, marginal });
   }
 
-  /** For the strongest correlations that the vectors read at a wrong decision, all the pairs that carried each there. */
-  withTrail(scheme: Scheme, mistake: Moment): Scheme[] {
-    const terms = termsOf(setAt(this.solved, mistake.decision));
-    const read = new Set(terms.flatMap((term) => variablesRead(term, 'current')));
-    const dropped = this.pairs.filter((pair) => pair.every((variable) => read.has(variable)) && !keeps(scheme, pair));
-    return this.strongest(mistake, dropped.slice(0, MAX_TRAIL_STARTS))
+  /** For the correlations that bore most on a wrong decision, all the pairs that carried each there. */
+  withTrail(scheme: Scheme, misstep: Misstep): Scheme[] {
+    const bearing = bearingsOn(this.solved, misstep);
+    const bearingOf = ([a, b]: Marginal): number => bearing[a] * bearing[b];
+    const dropped = this.pairs
+      .filter((pair) => bearingOf(pair) > 0 && !keeps(scheme, pair))
+      .sort((a, b) => bearingOf(b) - bearingOf(a));
+    return this.strongest(misstep.moment, dropped.slice(0, MAX_TRAIL_STARTS), bearingOf)
       .slice(0, TRAILS)
-      .flatMap((pair) => this.extended(scheme, this.trail(mistake, pair)));
+      .flatMap((pair) => this.extended(scheme, this.trail(misstep.moment, pair)));
   }
 
   /** The schemes that lack one family. */
@@ -125,14 +130,32 @@ export class Moves {
   }
 
   /** The pairs that are correlated at a moment, the most first. */
-  private strongest({ decision }: Moment, pairs: readonly Marginal[]): Marginal[] {
+  private strongest(
+    { decision }: Moment,
+    pairs: readonly Marginal[],
+    bearingOf: (pair: Marginal) => number = () => 1,
+  ): Marginal[] {
     const information = informationAt(this.solved.model, [{ decision, weight: 1 }]);
     return pairs
       .map((pair) => ({ pair, weight: information({ pair, shared: [], marginal: pair }) }))
       .filter(({ weight }) => weight > NO_INFORMATION)
-      .sort((a, b) => b.weight - a.weight)
+      .sort((a, b) => b.weight * bearingOf(b.pair) - a.weight * bearingOf(a.pair))
       .map(({ pair }) => pair);
   }
+}
+
+/** By variable, how much the terms that read it can change the lead of the right vector over its rival. */
+function bearingsOn(solved: SolvedModel, { moment: { decision }, rival }: Misstep): Float64Array {
+  const set = setAt(solved, decision);
+  const lead = difference(set.vectors[decision.executed].values, rival);
+  const unit = tieTolerance(solved.model, set);
+  const bearings = new Float64Array(solved.model.states.length);
+  for (const term of termsOf(set)) {
+    const table = relabelled(term, (column) => (column === NO_COLUMN ? 0 : Math.round(lead[column] / unit)));
+    const spread = maximum(table.leaves) + maximum(table.leaves.map((leaf) => -leaf));
+    for (const variable of variablesRead(table, 'current')) bearings[variable] += spread;
+  }
+  return bearings;
 }
 
 /** Pairs are of one family if their variables' names differ only in their indices, as `Up[1]` and `Up[2]` do. */

@@ -1,7 +1,6 @@
-import { type Effort, effortOf } from '../../evaluate/effort.ts';
+import { type Effort, effortOf, withinLimits } from '../../evaluate/effort.ts';
 import type { Model } from '../../model/model.ts';
 import { type Deadline, shareOf } from '../../support/deadline.ts';
-import { isLimitError } from '../../support/errors.ts';
 
 /** The work and the time that the parts of a search share. What one part leaves goes to those after it. */
 export interface Purse extends Effort {
@@ -20,14 +19,7 @@ export function purseOf(model: Model, work: number, deadline: Deadline): Purse {
     deadline,
     left: () => Math.max(0, work - purse.spent()),
     part: (share) => purseOf(model, share * purse.left(), shareOf(deadline, share)),
-    spend(share, task) {
-      try {
-        return task(purse.part(share));
-      } catch (error) {
-        if (isLimitError(error)) return null;
-        throw error;
-      }
-    },
+    spend: (share, task) => withinLimits(() => task(purse.part(share))),
   };
   return purse;
 }

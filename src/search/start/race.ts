@@ -5,6 +5,7 @@
 import { isFactored, type SolvedModel } from '../../agent/epoch.ts';
 import { PROJECTED } from '../../agent/monitor.ts';
 import { estimate, type Estimate } from '../../evaluate/interval.ts';
+import { rangesOf, widthOf } from '../../evaluate/ranges.ts';
 import { hiddenStateCount, referenceMonitor } from '../../evaluate/reference-monitor.ts';
 import { type Baseline, lossRunsTask } from '../../evaluate/sampled-loss.ts';
 import type { Policy } from '../../model/value-function.ts';
@@ -36,14 +37,15 @@ export interface Racing {
 /** The cheapest finalist that loses no more than the best. The first is the favourite. */
 export function winnerOf<Item extends Finalist>(finalists: readonly Item[], racing: Racing, purse: Purse): Item {
   const { seed, negligible, engine } = racing;
+  const baseline = purse.spend(1, ({ deadline }) => baselineFor(finalists[0].policy, deadline)) ?? 'nothing';
   const losses = new Map(finalists.map((finalist) => [finalist, [] as number[]]));
   let [leader, runs] = [finalists[0], 0];
   const gapOf = (rival: Item): Estimate => {
     const [own, leaders] = [losses.get(rival)!, losses.get(leader)!];
-    return estimate(
-      Array.from({ length: runs }, (_, run) => own[run] - leaders[run]),
-      0,
-    );
+    const gaps = Array.from({ length: runs }, (_, run) => own[run] - leaders[run]);
+    // A rival can look better in rewards only because the rare penalty that it risks has not been drawn yet.
+    const mayHidePenalty = baseline === 'nothing' && gaps.some((gap) => gap !== 0);
+    return estimate(gaps, 0, mayHidePenalty ? widthOf(rangesOf(rival.policy).reward) : 0);
   };
   const isBetter = (rival: Item): boolean => gapOf(rival).high < -negligible;
   const isAsGood = (rival: Item): boolean => runs >= LEAST_RUNS_FOR_TIE && gapOf(rival).high <= negligible;
@@ -52,15 +54,11 @@ export function winnerOf<Item extends Finalist>(finalists: readonly Item[], raci
     (runs >= LEAST_RUNS_FOR_TIE && gapOf(rival).low >= -negligible && byCost(rival, leader) >= 0);
 
   for (let field = [...finalists]; field.length > 1 && runs < MAX_RUNS;) {
-    const count = Math.max(FIRST_RUNS, Math.min(runs, Math.ceil(MAX_RUNS / 8)));
+    const count = Math.max(FIRST_RUNS, runs);
     field.forEach((finalist, at) => {
       const sampling = { policy: finalist.policy, monitor: PROJECTED, initial: undefined, seed: seed + FRESH_SEED };
       const drawn = purse.spend(1 / (field.length - at), ({ deadline, left }) =>
-        lossRunsTask.run(
-          { ...sampling, baseline: baselineFor(finalist.policy, deadline) },
-          { first: runs, count, maxWork: left() },
-          { ...engine, deadline },
-        ),
+        lossRunsTask.run({ ...sampling, baseline }, { first: runs, count, maxWork: left() }, { ...engine, deadline }),
       );
       losses.get(finalist)!.push(...(drawn?.losses ?? []));
     });

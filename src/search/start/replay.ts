@@ -8,6 +8,7 @@ import { bestAt, tieTolerance } from '../../agent/choice.ts';
 import type { Decision } from '../../agent/decision.ts';
 import { setAt, type SolvedModel } from '../../agent/epoch.ts';
 import { agentBelief, PROJECTED } from '../../agent/monitor.ts';
+import { actionValues } from '../../evaluate/action-values.ts';
 import type { RecordedRun } from '../../evaluate/visits.ts';
 import type { Approximation } from '../../model/approximation.ts';
 import type { VectorSet } from '../../model/value-function.ts';
@@ -36,7 +37,19 @@ export interface Regret {
   /** The same with near misses, which stand in for the wrong decisions of histories that were not drawn. */
   readonly risk: number;
   /** Where most was lost, or else most nearly. */
-  readonly costliest: Moment | null;
+  readonly costliest: Misstep | null;
+}
+
+/** A moment, and the vector that a scheme took there in place of the right one, or came near to taking. */
+export interface Misstep {
+  readonly moment: Moment;
+  readonly rival: Float64Array;
+}
+
+interface Charge {
+  readonly loss: number;
+  readonly risk: number;
+  readonly rival: Float64Array | null;
 }
 
 /** How the actions stand at the reference belief. */
@@ -74,7 +87,7 @@ export function replayed(
   check: () => void,
 ): Regret {
   const { model } = solved;
-  const met = new Map<Moment, { belief: Belief; loss: number; risk: number; weight: number }>();
+  const met = new Map<Moment, Charge & { belief: Belief; weight: number }>();
   const meet = ({ decision, before }: Moment) => {
     check();
     const whole = before
@@ -87,20 +100,20 @@ export function replayed(
     for (const { moment, weight } of history) lookUpOrMake(met, moment, () => meet(moment)).weight += weight;
 
   let [loss, risk, most] = [0, 0, 0];
-  let costliest: Moment | null = null;
+  let costliest: Misstep | null = null;
   for (const [moment, charge] of met) {
     const share = charge.weight / histories.length;
     loss += share * charge.loss;
     risk += share * charge.risk;
-    if (share * charge.risk > most) [most, costliest] = [share * charge.risk, moment];
+    if (share * charge.risk > most) [most, costliest] = [share * charge.risk, { moment, rival: charge.rival! }];
   }
   return { loss, risk, costliest };
 }
 
-function chargeAt(solved: SolvedModel, decision: Decision, belief: Belief): { loss: number; risk: number } {
+function chargeAt(solved: SolvedModel, decision: Decision, belief: Belief): Charge {
   const { model } = solved;
   const { set, available, shortfalls, runnersUp } = lookUpOrMake(contests, decision, () => contestAt(solved, decision));
-  if (shortfalls.size === 1) return { loss: 0, risk: 0 };
+  if (shortfalls.size === 1) return { loss: 0, risk: 0, rival: null };
   const columns = belief.byColumn(set);
   const tolerance = tieTolerance(model, set);
   const right = dot(set.vectors[decision.executed].values, columns);
@@ -108,26 +121,24 @@ function chargeAt(solved: SolvedModel, decision: Decision, belief: Belief): { lo
   workspaceOf(model).work += (1 + runnersUp.length) * columns.length;
   const shortfall = chosen.value > right + tolerance ? shortfalls.get(set.vectors[chosen.vector].action)! : 0;
   const loss = shortfall > tolerance ? shortfall : 0;
-  let risk = loss;
+  let [risk, rival] = [loss, set.vectors[chosen.vector].values];
   for (const { values, shortfall: lead } of runnersUp) {
     const shift = lead - (right - dot(values, columns));
     // The fourth power makes a shift of half the lead count for a seventeenth of a wrong decision.
-    if (shift > tolerance && lead > tolerance) risk = Math.max(risk, lead / (1 + (lead / shift) ** 4));
+    const near = shift > tolerance && lead > tolerance ? lead / (1 + (lead / shift) ** 4) : 0;
+    if (near > risk) [risk, rival] = [near, values];
   }
-  return { loss, risk };
+  return { loss, risk, rival };
 }
 
 function contestAt(solved: SolvedModel, decision: Decision): Contest {
   const set = setAt(solved, decision);
   const available = availableVectors(solved.model, set, decision.stagesToGo, decision.belief.visible);
-  const columns = decision.belief.byColumn(set);
-  const top = dot(set.vectors[decision.executed].values, columns);
-  const best = new Map<number, { values: Float64Array; shortfall: number }>();
-  for (const vector of available ?? set.vectors.keys()) {
-    const { action, values } = set.vectors[vector];
-    const shortfall = Math.max(0, top - dot(values, columns));
-    if (shortfall < (best.get(action)?.shortfall ?? Infinity)) best.set(action, { values, shortfall });
-  }
+  const byAction = actionValues(solved, decision, decision.belief);
+  const top = byAction.get(decision.action)!.value;
+  const best = new Map(
+    [...byAction].map(([action, { values, value }]) => [action, { values, shortfall: Math.max(0, top - value) }]),
+  );
   const shortfalls = new Map([...best].map(([action, { shortfall }]) => [action, shortfall]));
   best.delete(decision.action);
   const runnersUp = [...best.values()].sort((a, b) => a.shortfall - b.shortfall).slice(0, RUNNERS_UP);

@@ -6,6 +6,7 @@
 import { tieTolerance } from '../../agent/choice.ts';
 import { isFactored, type SolvedModel } from '../../agent/epoch.ts';
 import { referenceRuns, type RecordedRun, visitsIn } from '../../evaluate/visits.ts';
+import { ordinaryValue } from '../../model/precision.ts';
 import { maximum } from '../../model/vector-math.ts';
 import { exactScheme } from '../../schemes/exact-scheme.ts';
 import type { SchemeLimits } from '../../schemes/lattice.ts';
@@ -25,7 +26,7 @@ const MAX_RUNS = 400;
 const LEAST_RUNS = 4;
 /** Losses are enumerated if the work suffices for this many schemes. */
 const LEAST_ENUMERATIONS = 16;
-/** Of the risk of keeping nothing. A scheme must remove more than this to be worth any cost. */
+/** Of the risk of keeping nothing, penalties apart. A scheme must remove more than this to be worth any cost. */
 const NEGLIGIBLE_SHARE = 0.002;
 /** The schemes that go into the race beside the favourite, the root and KL's choice. */
 const RUNNERS_UP = 2;
@@ -80,7 +81,7 @@ export function searchFromStart(solved: SolvedModel, options: StartOptions, purs
   const root = runs && purse.spend(0.5, (part) => replays.enter([], part));
   if (root === null) return result(exact ?? seeds[0] ?? [], null, false);
   const noise = maximum(valueFunction.stages.at(-1)!.sets.map((set) => tieTolerance(model, set)));
-  replays.negligible = Math.max(noise, NEGLIGIBLE_SHARE * root.risk);
+  replays.negligible = Math.max(noise, NEGLIGIBLE_SHARE * Math.min(root.risk, ordinaryValue(model)));
 
   const losses = new Ledger(model, enumerationRater(solved, EVERY_STAGE), noise);
   const isEnumerated =
