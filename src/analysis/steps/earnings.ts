@@ -7,8 +7,9 @@ import type { Step } from '../step.ts';
 const measuredEarnings: SchemeStep = {
   name: 'the value under the chosen scheme',
   phase: 'measuring the value',
+  inputs: ({ options }) => options.runs,
   run(solved, judgement, { engine, earlier }) {
-    const earnings = measureValue(policyUnder(solved, judgement), { seed: solved.options.seed }, engine);
+    const earnings = measureValue(policyUnder(solved, judgement), solved.options, engine);
     return earnings.runs > (earlier?.earnings?.runs ?? 0) ? { earnings } : undefined;
   },
 };

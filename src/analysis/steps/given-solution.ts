@@ -27,7 +27,7 @@ export function givenSolution(
     turn.note('The value function is not known to be optimal, so totals are estimates.');
     if (given.origin !== 'factored') return solutionOf(model, given);
     const policy = policyWithScheme({ model, valueFunction: given }, given.scheme ?? []);
-    const { value, valueInterval } = measureValue(policy, { seed: options.seed }, turn.engine);
+    const { value, valueInterval } = measureValue(policy, { seed: options.seed, runs: options.runs }, turn.engine);
     return {
       valueFunction: given,
       method: 'factored',
