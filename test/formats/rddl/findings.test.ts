@@ -98,6 +98,7 @@ test('an undefined value is an error where a run reaches it, and a warning where
     /^warning: .*no trial run reached/,
   );
   check({ ...climbing, x: 'if (n < 3) then Bernoulli(n / 2) else true' });
+  check({ ...climbing, x: 'n > 0 ^ Bernoulli(1 / n)' });
   check({ reward: '⟦1 / x⟧' }, /^error: The reward is not a finite number.*in the initial state/);
   check({ x: '⟦Discrete⟧(level, @low : 0.5, @mid : 0.4) == @low' }, /^error: .*sum to 0\.9, not 1/);
   check({ x: '⟦Discrete⟧(level, @low : 0.3333, @mid : 0.6666) == @low' }, /^warning: .*rescaled/);

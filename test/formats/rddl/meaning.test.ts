@@ -40,6 +40,24 @@ test('operators, functions and aggregates, with the precedence of rddlsim', () =
     assert.equal(rewardIn(modelWith({ ...parts, reward })), value, reward);
 });
 
+test('an aggregate over a sparse relation costs about as much as the relation has entries', () => {
+  const links = Array.from({ length: 99 }, (_, at) => `LINK(o${at}, o${at + 1});`).join(' ');
+  const parts = {
+    fluents: fluent('LINK(t, t)', 'non', 'bool', false),
+    objects: many(100),
+    instance: `non-fluents { ${links} };`,
+  };
+  const [over, path] = ['{?a : t, ?b : t, ?c : t, ?d : t}', 'LINK(?a, ?b) ^ LINK(?b, ?c) ^ LINK(?c, ?d)'];
+  const values = {
+    [`sum_${over} -2 * (${path})`]: -2 * 97,
+    [`prod_${over} if (${path} ^ ?a == o5) then 3 else 1`]: 3,
+    [`forall_${over} ${path} => ?a ~= ?d`]: 1,
+    'sum_{?a : t, ?b : t, ?l : level} if (LINK(?a, ?b)) then 0 else 1': 3 * (100 * 100 - 99),
+  };
+  for (const [reward, value] of Object.entries(values))
+    assert.equal(rewardIn(modelWith({ ...parts, reward })), value, reward);
+});
+
 test('two draws in one expression are independent', () => {
   const chance = (x) => chances(modelWith({ x }), 'x').true;
   assert.equal(chance('Bernoulli(0.5) ^ Bernoulli(0.5)'), 0.25);
@@ -91,6 +109,15 @@ test('an integer has the range that is given, or else the values that it can be 
   assert.equal(valuesOf('if (n < 9) then 2 * n else 0'), '0,2,4,8,16');
   assert.equal(valuesOf('mod[n + Bernoulli(0.5), 3]'), '0,1,2');
   assert.equal(valuesOf('n + go', 'action-preconditions { go => n < 4; };'), '2,3,4');
+});
+
+test('a shared draw that is a number has the values that it can take', () => {
+  const fluents = fluent('n', 'state', 'int', 0) + fluent('gain', 'interm', 'int');
+  const model = modelWith({ fluents, x: 'gain > 1', cpfs: "n' = min[n + gain, 3]; gain = 2 * Bernoulli(0.5);" });
+  assert.deepEqual(
+    model.states.slice(1).map(({ values }) => values.join()),
+    ['0,2,3', '0,2'],
+  );
 });
 
 test('a fluent can be the argument of another, and a type can include another', () => {

@@ -9,7 +9,8 @@ import type { Fact, Instance } from '../check/instance.ts';
 import type { Type } from '../check/types.ts';
 import { FOLDS, OPERATIONS } from '../operations.ts';
 import type { Aggregate, Call, Discrete, Expression, Name, Reference, Role, Switch } from '../syntax/tree.ts';
-import type { Atom, Formula, Formulas, Placed } from './formula.ts';
+import { filtersOf } from './filters.ts';
+import { type Atom, type Formula, type Formulas, isFalse, type Placed } from './formula.ts';
 
 /** The object that each variable stands for. */
 type Scope = Map<string, number>;
@@ -20,6 +21,7 @@ export class Grounder {
   /** The number that was read last, if the instance states it. It is the likely cause when a constant is wrong. */
   private suspect: Fact | undefined;
   private readonly atoms = new Map<Fluent, Map<string, Atom>>();
+  private readonly filters = new Map<Aggregate, Expression[][]>();
 
   constructor(instance: Instance, formulas: Formulas) {
     this.instance = instance;
@@ -90,13 +92,19 @@ export class Grounder {
     }));
   }
 
-  /** Stops when `visit` returns true. */
-  private forEachTuple(types: readonly Type[], visit: (objects: readonly number[]) => boolean | void): void {
+  /** Stops when `visit` returns true. `admits` hears of each object as it is chosen, and can pass it over. */
+  private forEachTuple(
+    types: readonly Type[],
+    visit: (objects: readonly number[]) => boolean | void,
+    admits = (_at: number, _object: number): boolean => true,
+  ): void {
     const objects: number[] = [];
     const extend = (at: number): boolean => {
-      this.formulas.work.spend(1);
       if (at === types.length) return visit(objects) === true;
-      for (objects[at] of this.instance.membersOf(types[at]).values()) if (extend(at + 1)) return true;
+      for (objects[at] of this.instance.membersOf(types[at]).values()) {
+        this.formulas.work.spend(1);
+        if (admits(at, objects[at]) && extend(at + 1)) return true;
+      }
       return false;
     };
     extend(0);
@@ -157,7 +165,8 @@ export class Grounder {
     return this.formulas.draw({ text: name.text, start, end, isConstant }, values, parameters);
   }
 
-  private aggregate({ name, bindings, body }: Aggregate, outer: Scope): Formula {
+  private aggregate(aggregate: Aggregate, outer: Scope): Formula {
+    const { name, bindings, body } = aggregate;
     const { formulas, instance } = this;
     const fold = FOLDS.get(name.text);
     const absorbing = fold === undefined ? undefined : OPERATIONS.get(fold)!.absorbing;
@@ -165,12 +174,17 @@ export class Grounder {
     const groundParts = (): Formula[] => {
       const scope = new Map(outer);
       const parts: Formula[] = [];
-      this.forEachTuple(types, (objects) => {
-        bindings.forEach(({ variable }, at) => scope.set(variable.text, objects[at]));
+      const filters = lookUpOrMake(this.filters, aggregate, () => filtersOf(aggregate, instance.domain));
+      const admits = (at: number, object: number): boolean => {
+        scope.set(bindings[at].variable.text, object);
+        return !filters[at].some((filter) => isFalse(this.ground(filter, scope)));
+      };
+      const add = (): boolean => {
         const part = this.ground(body, scope);
         parts.push(part);
         return part.kind === 'constant' && part.value === absorbing;
-      });
+      };
+      this.forEachTuple(types, add, admits);
       return parts;
     };
     if (fold !== undefined) {

@@ -146,7 +146,7 @@ function parseMembers(tokens: Tokens): Name[] {
   if (!(Number.isInteger(from) && Number.isInteger(to) && from <= to)) {
     refuse('syntax', 'A range runs from one whole number up to another, as in @1 .. @5.', span);
   }
-  refuseSize('values in a range', to - from + 1, LIMITS.values, span);
+  refuseSize('values in the ranges of this file', (tokens.valuesInRanges += to - from + 1), LIMITS.values, span);
   return Array.from({ length: to - from + 1 }, (_, at) => ({ ...span, text: `@${from + at}` }));
 }
 
@@ -154,6 +154,7 @@ function parseFluent(tokens: Tokens): FluentDeclaration {
   const type = (): Name => tokens.expectKind('name', 'a type');
   const name = tokens.expectKind('name', 'the name of a fluent');
   const parameters = tokens.at('(') ? tokens.enclosed('(', () => tokens.list(type), ')') : [];
+  refuseSize('parameters', parameters.length, LIMITS.parameters, name);
   tokens.expect(':');
   tokens.expect('{');
   const role = oneOf(tokens, ROLES);

@@ -77,7 +77,13 @@ function parseOperand(tokens: Tokens, depth: number): Expression {
     tokens.take();
     tokens.take();
     const bindings = tokens.enclosed('{', () => tokens.list(() => parseBinding(tokens)), '}');
-    return { kind: 'aggregate', name: first, bindings, body: inner(), ...tokens.since(first) };
+    return {
+      kind: 'aggregate',
+      name: first,
+      bindings,
+      body: parseExpression(tokens, depth + bindings.length),
+      ...tokens.since(first),
+    };
   }
   if (following === '[') {
     tokens.take();

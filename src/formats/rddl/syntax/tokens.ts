@@ -27,6 +27,8 @@ export class Tokens {
   token: Token;
   previous: Name;
   openBraces = 0;
+  /** A range such as `@1 .. @5` is a few tokens that stand for many, so they are counted against a limit. */
+  valuesInRanges = 0;
   private readonly text: string;
   private readonly base: number;
 

@@ -7,10 +7,10 @@ import type { Slot } from '../../../model/slot.ts';
 import { mapLeaves, type Table } from '../../../model/table.ts';
 import { LIMITS } from '../../../support/limits.ts';
 import { lookUpOrMake } from '../../../support/memo.ts';
-import { atomsOf, branchFor, type Formula, isAction } from '../ground/formula.ts';
+import { atomsOf, type Formula, isAction } from '../ground/formula.ts';
 import { OPERATIONS } from '../operations.ts';
 import type { Work } from '../work.ts';
-import { andThen, certain, drawFrom, type Lottery } from './lottery.ts';
+import { afterAll, andThen, certain, drawFrom, type Lottery } from './lottery.ts';
 import type { Variables } from './variables.ts';
 
 /** An edge costs about as much time as this many steps of grounding. */
@@ -29,6 +29,11 @@ class CountedStore extends DiagramStore {
   }
 }
 
+/** The order for a formula, and for all that are derived from it. */
+export function orderOf(formula: Formula, variables: Variables, work: Work): Slot[] {
+  return atomsOf(formula, work).flatMap((atom) => (isAction(atom) ? [] : variables.slotOf(atom)));
+}
+
 export class Compiler {
   private readonly store: DiagramStore;
   private readonly variables: Variables;
@@ -40,9 +45,7 @@ export class Compiler {
   private readonly leafIds = new Map<unknown, number>();
   private readonly tables = new Map<Diagram, Table<unknown>>();
 
-  /** The order follows `general`, from which the formulas to compile are derived. */
-  constructor(general: Formula, variables: Variables, work: Work) {
-    const order = atomsOf(general, work).flatMap((atom) => (isAction(atom) ? [] : variables.slotOf(atom)));
+  constructor(order: readonly Slot[], variables: Variables, work: Work) {
     this.store = new CountedStore(order, variables, work);
     this.variables = variables;
     this.work = work;
@@ -99,20 +102,16 @@ export class Compiler {
       case 'select':
         return this.select(formula);
       case 'draw':
-        return this.jointly(formula.operands, (parameters) => {
-          const from = (drawn: readonly number[]): Lottery =>
-            drawn.length === parameters.length
-              ? drawFrom(formula.name, formula.values, drawn, this.work)
-              : andThen(parameters[drawn.length], (value) => from([...drawn, value]), this.work);
-          return from([]);
-        });
+        return this.jointly(formula.operands, (parameters) =>
+          afterAll(parameters, (drawn) => drawFrom(formula.name, formula.values, drawn, this.work), this.work),
+        );
     }
   }
 
   /** Halves the operands, so that a long sum or conjunction is not rebuilt for each of them. */
   private operation(name: string, operands: readonly Formula[]): { diagram: Diagram; isRandom: boolean } {
     const { store, work } = this;
-    const { apply, operands: arity } = OPERATIONS.get(name)!;
+    const { apply, absorbing, operands: arity } = OPERATIONS.get(name)!;
     if (operands.length === 1) {
       const [{ isRandom }] = operands;
       const diagram = this.diagramOf(operands[0]);
@@ -126,19 +125,24 @@ export class Compiler {
     const isRandom = left.isRandom || right.isRandom;
     const convolve = (a: number, b: number): number => {
       const [first, second] = [this.lotteryAt(a, left.isRandom), this.lotteryAt(b, right.isRandom)];
-      return this.idOf(andThen(first, (x) => andThen(second, (y) => certain(apply(x, y)), work), work));
+      // What the left side settles is not drawn, as in `n > 0 ^ Bernoulli(1 / n)`.
+      const after = (x: number): Lottery =>
+        x === absorbing ? certain(x) : andThen(second, (y) => certain(apply(x, y)), work);
+      return this.idOf(andThen(first, after, work));
     };
     return { diagram: store.combine(left.diagram, right.diagram, isRandom ? convolve : apply), isRandom };
   }
 
   private select({ keys, operands, isRandom }: Extract<Formula, { kind: 'select' }>): Diagram {
     const [selector, ...branches] = operands;
+    const positions = new Map([...keys.entries()].map(([position, key]) => [key, position] as const).reverse());
+    const branchAt = (value: number): number => positions.get(value) ?? keys.length;
     if (selector.isRandom) {
       return this.jointly(operands, ([choice, ...rest]) =>
-        andThen(choice, (value) => rest[branchFor(keys, value)], this.work),
+        andThen(choice, (value) => rest[branchAt(value)], this.work),
       );
     }
-    const taken = this.store.map(this.diagramOf(selector), (value) => branchFor(keys, value));
+    const taken = this.store.map(this.diagramOf(selector), branchAt);
     return this.store.select(taken, (position) => {
       const branch = branches[position];
       return isRandom && !branch.isRandom ? this.map(branch, (lottery) => this.idOf(lottery)) : this.diagramOf(branch);

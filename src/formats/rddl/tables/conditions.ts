@@ -5,7 +5,7 @@ import { lookUpOrMake } from '../../../support/memo.ts';
 import { refuse } from '../../reading/findings.ts';
 import type { GroundAction } from '../ground/actions.ts';
 import { atomsOf, type Formula, type Formulas } from '../ground/formula.ts';
-import { Compiler } from './compiler.ts';
+import { Compiler, orderOf } from './compiler.ts';
 import type { Hazard } from './defects.ts';
 import type { Variables } from './variables.ts';
 
@@ -31,7 +31,10 @@ export function conditionsOf(
     lookUpOrMake(known, formula, () =>
       formula === formulas.constant(1)
         ? ALWAYS
-        : new Compiler(formula, variables, work).table(formula, ({ chances }) => !chances.has(0)),
+        : new Compiler(orderOf(formula, variables, work), variables, work).table(
+            formula,
+            ({ chances }) => !chances.has(0),
+          ),
     );
   const isAlways = (formula: Formula): boolean => tableOf(formula).leaves.every(Boolean);
 

@@ -45,6 +45,23 @@ export function andThen(first: Lottery, next: (value: number) => Lottery, work: 
   return { chances, defect };
 }
 
+/** Draws from each of the lotteries, and then from the one that follows from all their values. */
+export function afterAll(
+  lotteries: readonly Lottery[],
+  next: (values: readonly number[]) => Lottery,
+  work: Work,
+): Lottery {
+  const values = lotteries.map(({ chances }) => [...chances.keys()][0]);
+  const open = [...lotteries.keys()].filter((at) => lotteries[at].chances.size > 1);
+  work.spend(values.length * open.reduce((count, at) => count * lotteries[at].chances.size, 1));
+  const from = (depth: number): Lottery =>
+    depth === open.length
+      ? next(values)
+      : andThen(lotteries[open[depth]], (value) => ((values[open[depth]] = value), from(depth + 1)), work);
+  const { chances, defect } = from(0);
+  return { chances, defect: lotteries.find((lottery) => lottery.defect)?.defect ?? defect };
+}
+
 function clamped(probability: number): number {
   return probability > 0 ? Math.min(probability, 1) : 0;
 }

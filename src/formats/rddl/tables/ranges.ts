@@ -9,7 +9,7 @@ import type { Instance } from '../check/instance.ts';
 import { type Constraints, startOf } from '../ground/constraints.ts';
 import type { Definition } from '../ground/dynamics.ts';
 import type { Atom, Formula, Formulas } from '../ground/formula.ts';
-import { Compiler } from './compiler.ts';
+import { Compiler, orderOf } from './compiler.ts';
 import type { Family, Guards } from './families.ts';
 import { type Range, Variables } from './variables.ts';
 
@@ -19,6 +19,9 @@ interface Context {
   readonly constraints: Constraints;
   readonly guards: Guards;
 }
+
+/** So the values of all variables together keep to about the limit that other formats have. */
+const STEPS_PER_VALUE = LIMITS.groundingSteps / LIMITS.allValues;
 
 function isNumeric({ fluent }: Atom): boolean {
   return fluent.range.kind === 'int' || fluent.range.kind === 'real';
@@ -62,12 +65,13 @@ export function rangesOf(
 function firstValues(atom: Atom, { instance, constraints, formulas }: Context): number[] {
   const { role, range } = atom.fluent;
   const [least, most] = constraints.boundsOf(atom);
+  formulas.work.place = { subject: `the range of ${atom.name}`, span: atom.fluent.name };
   let values: number[] = [];
   if (!isNumeric(atom)) values = instance.valuesOf(range);
   else if (most - least < LIMITS.integerValues)
     values = Array.from({ length: most - least + 1 }, (_, at) => least + at);
   else if (role === 'state-fluent') values = [startOf(atom, instance)];
-  formulas.work.spend(values.length);
+  formulas.work.spend(STEPS_PER_VALUE * values.length);
   return values;
 }
 
@@ -85,7 +89,10 @@ function widened(
   const isValue = fluent.range.kind === 'int' ? Number.isSafeInteger : Number.isFinite;
   work.place = { subject: `the range of ${name}`, span: fluent.name };
   work.spend(values.length);
-  const compiler = new Compiler(family.formula, variables, work);
+  const order = orderOf(family.formula, variables, work);
+  // An intermediate fluent has no value until its own turn has come.
+  if (order.some((slot) => variables.at(slot).values.length === 0)) return [...values];
+  const compiler = new Compiler(order, variables, work);
   const found = new Set(values);
   for (const formula of cases) {
     compiler.table(formula, ({ chances }) => {

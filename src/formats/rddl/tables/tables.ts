@@ -8,7 +8,7 @@ import { rounded } from '../../../support/words.ts';
 import { unlessPersistent, unlessUniform } from '../../reading/assemble.ts';
 import type { Formula } from '../ground/formula.ts';
 import type { Work } from '../work.ts';
-import { Compiler } from './compiler.ts';
+import { Compiler, orderOf } from './compiler.ts';
 import type { Hazard } from './defects.ts';
 import type { Family, Guards } from './families.ts';
 import type { Defect, Lottery } from './lottery.ts';
@@ -60,9 +60,11 @@ export class TableBuilder {
 
   /** By action. The terms that are constant under an action are added up. */
   rewards(families: readonly Family[]): Table<number>[][] {
+    // The terms of a sum under one condition have one order, and that condition is compiled once for them all.
+    const compilers = new Map<string, Compiler>();
     const constants = new Map<number, Table<number>>();
     const lists = new Map<Table<number>[], Table<number>[]>();
-    return this.byAction(families.map((family) => this.tablesOf(family, REWARDS))).map((terms) =>
+    return this.byAction(families.map((family) => this.tablesOf(family, REWARDS, compilers))).map((terms) =>
       lookUpOrMake(lists, terms, () => {
         const sum = tidy(terms.reduce((total, { root, leaves }) => (root < 0 ? total + leaves[0] : total), 0));
         const varying = terms.filter(({ root }) => root >= 0);
@@ -103,9 +105,14 @@ export class TableBuilder {
     return lists;
   }
 
-  private tablesOf<Leaf>(family: Family, leaves: Leaves<Leaf>): Tables<Table<Leaf>> {
+  private tablesOf<Leaf>(
+    family: Family,
+    leaves: Leaves<Leaf>,
+    compilers = new Map<string, Compiler>(),
+  ): Tables<Table<Leaf>> {
     this.work.place = family;
-    const compiler = new Compiler(family.formula, this.variables, this.work);
+    const order = orderOf(family.formula, this.variables, this.work);
+    const compiler = lookUpOrMake(compilers, order.join(), () => new Compiler(order, this.variables, this.work));
     let hasDefect = false;
     const leafOf = (lottery: Lottery): Leaf => {
       hasDefect ||= leaves.defectOf(lottery) !== undefined;
@@ -127,7 +134,7 @@ export class TableBuilder {
   }
 
   private addHazard(family: Family, { defectOf, harmless }: Pick<Leaves<unknown>, 'defectOf' | 'harmless'>): void {
-    const compiler = new Compiler(family.formula, this.variables, this.work);
+    const compiler = new Compiler(orderOf(family.formula, this.variables, this.work), this.variables, this.work);
     const defectsIn = (formula: Formula): Table<Defect | undefined> =>
       compiler.table(formula, defectOf, (defect) => defect?.problem);
     const suspects = this.guards
