@@ -51,7 +51,6 @@ export function assemble(plan: Plan, question: Question, kept: KeptWork, stop: s
   };
 
   const entries = [enter(solvingPart(question))];
-  rows.push({ step: SOLVING_STEP, weight: plan.solvingWeight, entries });
   let isWaiting = false;
   for (const planned of plan.steps.filter(({ when }) => when?.(question) ?? true)) {
     const { step } = planned;
@@ -71,6 +70,8 @@ export function assemble(plan: Plan, question: Question, kept: KeptWork, stop: s
     if (stop !== null && row.entries.some(isEmptyHanded)) leaveOut(step, stop);
     if (solved && step.conclude) change(step.conclude({ ...solved, findings }, stop !== null || !isWaiting));
   }
+  const later = rows.reduce((sum, { weight }) => sum + weight, 0);
+  rows.unshift({ step: SOLVING_STEP, weight: (later * plan.solvingShare) / (1 - plan.solvingShare) || 1, entries });
   const partly = (name: string): string => (shown.has(name) ? `${name} (in part)` : name);
   const reasons = [...leftOut].map(([reason, names]) => `Left out ${listed([...names].map(partly))}: ${reason}.`);
   return { findings: { ...findings, notes: [...new Set([...findings.notes, ...reasons])] }, rows };

@@ -82,9 +82,10 @@ export interface PlannedStep {
   readonly when?: (question: Question) => boolean;
 }
 
-/** What a kind of job does: solving with its weight, and then the steps in order. */
+/** What a kind of job does: solving, and then the steps in order. */
 export interface Plan {
-  readonly solvingWeight: number;
+  /** Of the time, however many steps follow. Without any, solving gets it all. */
+  readonly solvingShare: number;
   readonly steps: readonly PlannedStep[];
 }
 

@@ -1,7 +1,8 @@
 import { type Engine, runTasks, type Task } from '../solve/engine.ts';
 import type { Approximation, Projection } from '../model/approximation.ts';
+import type { PerVector } from '../model/value-function.ts';
 import { isExpired } from '../support/deadline.ts';
-import { forEachSet, type SwitchProblem, unanalysed } from './for-each-set.ts';
+import { forEachSet, type SetWork, type SwitchProblem, unanalysed } from './for-each-set.ts';
 import { survivors, vectorBound } from './switch-set.ts';
 import { linearPairTest, linearViews } from './switching/linear-switching.ts';
 import { pairErrors, type ReducedSet, rivalsByError } from './switching/reduced-set.ts';
@@ -24,30 +25,34 @@ export const judgeVectorTask: Task<Judging, number, VectorBound | null> = {
   },
 };
 
-/** Switch sets and B for one approximation, or for one at each stage. What time leaves undecided is taken to switch. */
+/**
+ * Switch sets and B for one approximation, or for one at each stage. What time leaves undecided is taken to switch.
+ * With the result of an `earlier` call, only the vectors that it left loose are tested.
+ */
 export function judgeApproximation(
   subject: SwitchProblem,
   given: Approximation | readonly Approximation[],
   engine: Engine,
+  earlier?: PerVector<VectorBound>,
 ): VectorBound[][][] {
   const approximationAt = (stage: number): Approximation => ('kind' in given ? given : given[stage]);
   const { model, valueFunction, switchTest } = subject;
   if (valueFunction.origin === 'factored') return judgeTerms(subject, approximationAt, engine.deadline);
-  return forEachSet(
-    subject,
-    unanalysed(valueFunction, approximationAt),
-    engine,
-    ({ stage, reduced, order, engine }) => {
-      const approximation = approximationAt(stage);
-      if (approximation.kind === 'projection') {
-        return runTasks(judgeVectorTask, { reduced, projection: approximation, switchTest }, order, engine);
-      }
-      const test = linearPairTest(reduced, linearViews(model, reduced, approximation), engine);
-      return order.map((vector) =>
-        isExpired(engine.deadline) ? null : judgeVector(reduced, vector, approximation, test),
-      );
-    },
-  );
+  const judgeAll = ({ stage, reduced, engine }: SetWork, vectors: readonly number[]): (VectorBound | null)[] => {
+    const approximation = approximationAt(stage);
+    if (approximation.kind === 'projection') {
+      return runTasks(judgeVectorTask, { reduced, projection: approximation, switchTest }, vectors, engine);
+    }
+    const test = linearPairTest(reduced, linearViews(model, reduced, approximation), engine);
+    return vectors.map((vector) =>
+      isExpired(engine.deadline) ? null : judgeVector(reduced, vector, approximation, test),
+    );
+  };
+  return forEachSet(subject, earlier ?? unanalysed(valueFunction, approximationAt), engine, (work) => {
+    const open = work.order.filter((vector) => earlier?.[work.stage][work.set][vector].loose ?? true);
+    const judged = new Map(judgeAll(work, open).map((bound, at) => [open[at], bound]));
+    return work.order.map((vector) => judged.get(vector) ?? null);
+  });
 }
 
 /** The costliest pairs go first, so that the bound is as tight as it can be if time runs out. */

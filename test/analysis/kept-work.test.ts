@@ -8,6 +8,7 @@ import { tighterVectors } from '../../src/analysis/judgement.ts';
 import { NOTHING_YET } from '../../src/analysis/result.ts';
 import { Standby } from '../../src/analysis/standby.ts';
 import { unanalysed } from '../../src/bounds/for-each-set.ts';
+import { judgeApproximation } from '../../src/bounds/judge.ts';
 import { WorkPacker } from '../../src/node/jobs/packed-work.ts';
 import { projectionOf } from '../../src/schemes/marginals.ts';
 import { searchSchemes } from '../../src/search/worst-case/search.ts';
@@ -128,4 +129,15 @@ test('the search continues with the vectors that it has not finished', () => {
   const known = unanalysed(subject.valueFunction, () => projectionOf([]));
   assert.notDeepEqual(known[0], vectors[0]);
   assert.deepEqual(search({ ...whole, known, finished }), vectors.with(0, known[0]));
+});
+
+test('bounding a scheme continues with the vectors that were left loose', () => {
+  const { approximation, vectors } = first.analysis.declared[0];
+  const { valueFunction } = first.analysis.solution;
+  const subject = { model: problemFrom(factory).model, valueFunction, switchTest: 'lp', visits: null };
+  const earlier = vectors.with(1, unanalysed(valueFunction, () => approximation)[1]);
+  const continued = judgeApproximation(subject, approximation, engine, earlier);
+  assert.notDeepEqual(earlier, vectors);
+  assert.deepEqual(continued, vectors);
+  assert.equal(continued[0][0][0], earlier[0][0][0]);
 });

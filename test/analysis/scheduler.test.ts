@@ -36,7 +36,7 @@ function bench(t) {
   let kept;
   const run = (rows, seconds, { options = {}, resumes } = {}) => {
     turns.length = 0;
-    const plan = { solvingWeight: 1, steps: rows.map(([step, weight]) => ({ step, weight })) };
+    const plan = { solvingShare: 0.5, steps: rows.map(([step, weight]) => ({ step, weight })) };
     const continuation = { kept, resumes, onKept: (latest) => (kept = latest) };
     const limited = { ...engine, deadline: deadlineIn(seconds) };
     return {

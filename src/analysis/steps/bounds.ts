@@ -21,8 +21,15 @@ export function boundingPart(
     phase: `bounding ${name}`,
     key: ['bounds', approximation],
     run(turn) {
-      const found = judgeApproximation(watched(solved, turn).subject, approximation, turn.engine);
+      const found = judgeApproximation(
+        watched(solved, turn).subject,
+        approximation,
+        turn.engine,
+        turn.earlier?.vectors,
+      );
       const vectors = tighterVectors(turn.earlier?.vectors, found);
+      // The result is its own checkpoint, as long as turns add to it.
+      turn.saveCheckpoint(vectors === turn.earlier?.vectors ? undefined : true);
       return vectors === turn.earlier?.vectors ? undefined : judgementOf(solved, '', approximation, vectors);
     },
     show: (judgement, findings) => put({ ...judgement, name }, findings),

@@ -28,9 +28,9 @@ import {
 import { verdicts } from './verdicts.ts';
 import { visits } from './visits.ts';
 
-/** A little over half of an ordinary analysis, and nearly all of one that has no scheme to judge. */
-const SOLVING_WEIGHT = 155;
-const SOLVING_WEIGHT_WITHOUT_SCHEMES = 900;
+/** Half of an ordinary job, and nearly all of one that has no scheme to judge. */
+const SOLVING_SHARE = 0.5;
+const SOLVING_SHARE_WITHOUT_SCHEMES = 0.9;
 
 const DEPTHS = ['solve', 'schemes', 'losses', 'rivals', 'tradeOffs'] as const;
 
@@ -114,12 +114,12 @@ const SIMULATING_MONITOR: readonly PlannedStep[] = [{ step: monitorSimulation, w
 export function analysisPlan(question: Question): Plan {
   const depth = DEPTHS.indexOf(question.options.depth ?? 'losses');
   return {
-    solvingWeight: hasSchemesToJudge(question) ? SOLVING_WEIGHT : SOLVING_WEIGHT_WITHOUT_SCHEMES,
+    solvingShare: hasSchemesToJudge(question) ? SOLVING_SHARE : SOLVING_SHARE_WITHOUT_SCHEMES,
     steps: ANALYSIS.filter(({ from }) => DEPTHS.indexOf(from) <= depth),
   };
 }
 
 export function simulationPlan({ options }: Question): Plan {
   const isProjected = (options.monitor ?? PROJECTED).kind === 'projected';
-  return { solvingWeight: SOLVING_WEIGHT, steps: isProjected ? SIMULATING_SCHEMES : SIMULATING_MONITOR };
+  return { solvingShare: SOLVING_SHARE, steps: isProjected ? SIMULATING_SCHEMES : SIMULATING_MONITOR };
 }
