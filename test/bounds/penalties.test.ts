@@ -34,7 +34,7 @@ function check(model, label) {
   const { optimum, earned } = byListing(model, exported);
   const loss = optimum - earned - ROUNDING * Math.max(1, Math.abs(optimum));
 
-  const printed = valueText(model, solution);
+  const printed = valueText(model, { ...solution, valueFunction: exported.valueFunction });
   assert.ok(
     [-1e-8, 1e-8].some((share) => printed === `Optimal value ${Number((optimum * (1 + share)).toPrecision(6))}`),
     `${label}: ${printed}, for ${optimum}`,

@@ -36,6 +36,10 @@ export class Field {
     return this.value === null ? null : read(this);
   }
 
+  optional<Item>(read: (field: Field) => Item): Item | undefined {
+    return this.value === undefined ? undefined : read(this);
+  }
+
   list<Item>(read: (item: Field, index: number) => Item, length?: number): Item[] {
     this.require(Array.isArray(this.value), 'be a list');
     const items = this.value as unknown[];

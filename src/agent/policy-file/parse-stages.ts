@@ -62,6 +62,7 @@ export function parseStages(file: Field, context: Context): Omit<Policy, 'model'
     iterations: field.get('iterations').integer(0),
     residual: field.get('residual').number(0),
     residualTerm: field.get('residualTerm').number(0),
+    ...field.get('atStart').optional((error) => ({ atStart: error.number(0) })),
   }));
   const trained = isFactored && { scheme: marginalsAt(file.get('scheme'), context.model) };
   return { valueFunction: { stages, origin, ...trained, convergence }, plans };

@@ -1,5 +1,6 @@
 import type { Approximation, TreeNode } from '../../model/approximation.ts';
 import { type Conditional, type Distribution, emptyAssignment, type Model } from '../../model/model.ts';
+import { hasPenalties } from '../../model/reward-range.ts';
 import type { Table } from '../../model/table.ts';
 import { type DenseSet, hasTerms, type Policy, type TermSet, type VectorPlan } from '../../model/value-function.ts';
 import { epochAt, isFactored } from '../epoch.ts';
@@ -89,6 +90,7 @@ export function storedForm({ model, valueFunction, plans }: Policy, version: For
       iterations: convergence.iterations,
       residual: convergence.residual,
       residualTerm: convergence.residualTerm,
+      ...(hasPenalties(model) && convergence.atStart !== undefined && { atStart: convergence.atStart }),
     },
     stages: valueFunction.stages.map(({ stagesToGo, setOf, sets }, stage) => ({
       stagesToGo,

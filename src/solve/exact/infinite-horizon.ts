@@ -15,6 +15,8 @@ import { type ExactSolution, type Iterate, largestReward, rewardScale, type Run,
 
 /** The default residual to begin with, as a share of an ordinary reward. It must stay above the pruning tolerance. */
 const RESIDUAL_SHARE = 1e-8;
+/** Later backups make up for what an early one drops, so it is pruned by this share of the change that is still to come. */
+const EARLY_TOLERANCE_SHARE = 1e-4;
 /** While the value's printed digits are in doubt, the residual and the tolerance are multiplied by these in turn. */
 const REFINEMENTS = [0.1, 0.01, 0.001];
 /** A finer tolerance can keep ever more vectors. Past this many times those that it began with, refining stops. */
@@ -82,9 +84,11 @@ class ValueIteration {
   /** Backs up until the value changes by at most `target`, or would but for pruning and rounding. */
   reach(target: number, tolerance: number, maxVectors = Infinity): boolean {
     for (;;) {
-      const latest = this.backUp(tolerance);
+      const coarser = EARLY_TOLERANCE_SHARE * this.expectedChange();
+      const latest = this.backUp(Math.max(tolerance, coarser));
       const { stage, previous, residual, iterations } = latest;
       if (vectorCount(stage) > maxVectors) return false;
+      if (coarser > tolerance && this.errors.at(-1)!.absolute > tolerance) continue;
       if (this.contracted(iterations - 1) <= target / 10) return true;
       // Beside a penalty the change of the largest values is lost in rounding, and shows nothing.
       if (this.errors.at(-1)!.proportional > target) continue;
@@ -132,6 +136,13 @@ class ValueIteration {
   /** The most that the next backup would change the value by, if every backup were exact. */
   private contracted(iterations: number): number {
     return this.largestReward * this.run.model.discount ** iterations;
+  }
+
+  /** By the ordinary rewards, and 0 where nothing is known. */
+  private expectedChange(): number {
+    const { model } = this.run;
+    const { residual = 0, iterations = 0 } = this.latest ?? {};
+    return Math.min(residual, rewardScale(model, this.largestReward) * model.discount ** iterations);
   }
 
   private seconds(): number {
