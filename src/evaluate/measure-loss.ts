@@ -13,7 +13,7 @@ import { mayEnumerate } from './agent-graph.ts';
 import { projectsExactly } from './coupling.ts';
 import { effortOf, unlessTooLarge, withinLimits } from './effort.ts';
 import { type Beginning, Enumeration, NO_BEGINNING } from './enumerated-loss.ts';
-import { estimate } from './interval.ts';
+import { estimate } from '../support/interval.ts';
 import { type MeasuredLoss, type ReferenceMonitor, RUNS_FOR_INTERVAL } from './measurements.ts';
 import { rangesOf, widthOf } from './ranges.ts';
 import { referenceMonitor, updatesExactly } from './reference-monitor.ts';

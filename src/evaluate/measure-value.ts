@@ -1,7 +1,7 @@
 import { PROJECTED } from '../agent/monitor.ts';
 import type { Policy } from '../model/value-function.ts';
 import type { Engine } from '../solve/engine.ts';
-import { estimate } from './interval.ts';
+import { estimate } from '../support/interval.ts';
 import type { MeasuredValue } from './measurements.ts';
 import { rangesOf, widthOf } from './ranges.ts';
 import { sampledLosses } from './sampled-loss.ts';

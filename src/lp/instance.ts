@@ -1,6 +1,7 @@
 // One instance of the WebAssembly kernel, with its memory. The sources are in ./kernel.
 
 import { FpomdpError, TooLargeError } from '../support/errors.ts';
+import { compiledModule } from '../support/wasm.ts';
 import { BINARY } from './generated/binary.ts';
 
 /** A place in the kernel's memory. */
@@ -84,14 +85,8 @@ const FAILURES = {
   },
 };
 
-let built: WebAssembly.Module | undefined;
-
 export function builtKernel(): WebAssembly.Module {
-  if (built !== undefined) return built;
-  const text = atob(BINARY);
-  const bytes = new Uint8Array(text.length);
-  for (let index = 0; index < text.length; index++) bytes[index] = text.charCodeAt(index);
-  return (built = new WebAssembly.Module(bytes));
+  return compiledModule(BINARY);
 }
 
 /** Arrays go in under a name. Each name has its own place, which holds the array until the name is used again. */

@@ -55,6 +55,7 @@ const METHODS = {
   exact: 'Exact only.',
   monahan: "Exact, by Monahan's enumeration, which is slow and serves as a check.",
   point: 'Point-based only. Totals are then estimates.',
+  factored: 'Factored only, which lists no states. Its value is measured by simulation.',
 };
 
 const MONITOR_KINDS = oneOf('projected', 'exact', 'particles');
@@ -150,17 +151,17 @@ export const OPTIONS = {
     flag: ['--time-limit <seconds>', 'stop with the best result so far'],
   },
 
-  /** Left out: exact, with point-based taking over where exact will not finish. */
+  /** Left out: exact where that finishes, else point-based where the states can be listed, else factored. */
   method: {
     rule: explainedChoice(METHODS),
     commands: SOLVING,
     to: 'analysis',
-    flag: ['--method <method>', 'exact, monahan or point (default: exact, then point where exact will not finish)'],
+    flag: ['--method <method>', 'exact, monahan, point or factored (default: the first that can cope)'],
     setting: {
       default: 'auto',
       description: 'How models are solved.',
       rule: explainedChoice({
-        auto: 'Exact, with point-based solving taking over where exact will not finish.',
+        auto: 'Exact where that finishes, else point-based where the states can be listed, else factored.',
         ...METHODS,
       }),
     },

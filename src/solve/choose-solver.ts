@@ -1,6 +1,7 @@
 // The one place that chooses a method, from the model's structure and short trials. Exact solving gives the most, since
-// only its vectors lead to guarantees, so it goes first. If it does not finish at once, a solver that lists the states
-// gets a first policy, and exact solving goes on only where it has a chance.
+// only its vectors lead to guarantees, so it goes first. If it does not finish at once, an anytime solver gets a first
+// policy, and exact solving goes on only where it has a chance. The anytime solver lists the states if it can, and is
+// the factored one otherwise.
 
 import { jointSize, type Model } from '../model/model.ts';
 import { type Deadline, isExpired, secondsLeft, shareOf } from '../support/deadline.ts';
@@ -8,12 +9,13 @@ import { isLimitError, OutOfTimeError, TooLargeError } from '../support/errors.t
 import type { Engine } from './engine.ts';
 import { exactSolver, isNearlyConverged, monahanSolver } from './exact/exact-solver.ts';
 import { requireFiniteValue } from './exact/value-iteration.ts';
+import { factoredSolver } from './factored/factored-solver.ts';
 import { mdpSolver } from './mdp/mdp-solver.ts';
 import { pointSolver } from './point/point-solver.ts';
 import { withinReach } from './point/reach.ts';
 import { betterSolution, type Method, type Solver, type SolveRequest, type SolverResult } from './solver.ts';
 
-const SOLVERS: readonly Solver[] = [exactSolver, monahanSolver, pointSolver];
+const SOLVERS: readonly Solver[] = [exactSolver, monahanSolver, pointSolver, factoredSolver];
 
 /** A share of the time that is left, the most seconds that it may come to, and the seconds where there is no limit. */
 interface Allowance {
@@ -28,9 +30,13 @@ const FIRST_TRIAL: Allowance = { share: 0.4, most: 0.8, withoutLimit: 0.8 };
 const ONLY_TRIAL: Allowance = { share: 0.1, most: 0.3, withoutLimit: 0.3 };
 const FIRST_POLICY: Allowance = { share: 0.15, most: 0.6, withoutLimit: 0.6 };
 const SECOND_TRIAL: Allowance = { share: 0.6, withoutLimit: 60 };
+/** Learning has no policy worth showing before about a second. */
+const FIRST_LEARNT_POLICY: Allowance = { share: 0.3, most: 1.2, withoutLimit: 1.2 };
 const ANYTIME: Allowance = { share: 1, withoutLimit: 30 };
 const MANY_STATES = 512;
 const MANY_STAGES = 10;
+/** Exact solving that got through this many stages in its only trial has found structure, and may go on to the end. */
+const PROMISING_STAGES = 8;
 /** A trial that failed is taken up again only with this many times the time. */
 const RETRIAL_FACTOR = 2;
 
@@ -69,34 +75,60 @@ export function solveModel(model: Model, request: ModelRequest, engine: Engine):
     if (exact.limit === null || isExpired(engine.deadline)) return exact;
   }
 
+  const anytime = new Anytime(runs, lister);
   let first: Result | null = null;
-  if (exact?.limit instanceof OutOfTimeError && !isLongShot) {
-    first = runs.run(lister, runs.within(FIRST_POLICY), true);
-    if (isRefusal(first)) return beyondListing(runs, first);
+  if (exact?.limit instanceof OutOfTimeError && (!isLongShot || stagesSolved(exact) >= PROMISING_STAGES)) {
+    first = anytime.run(FIRST_POLICY, FIRST_LEARNT_POLICY);
     if (first.solution !== null) request.onSolution(first.solution);
-    exact = runs.run(exactSolver, runs.within(SECOND_TRIAL), true);
-    if (exact.limit === null || isNearlyConverged(exact.solution)) return exact;
+    if (!isLongShot || anytime.solver === factoredSolver) {
+      exact = runs.run(exactSolver, runs.within(SECOND_TRIAL), true);
+      if (exact.limit === null || isNearlyConverged(exact.solution)) return exact;
+    }
   }
 
-  const listed = first?.limit === null ? first : runs.run(lister, runs.within(ANYTIME), true);
-  if (isRefusal(listed)) return beyondListing(runs, listed);
-  const solution = betterSolution(first?.solution ?? null, listed.solution);
-  if (solution === null) return exact ?? listed;
-  if (lister === mdpSolver) return { ...listed, solution };
+  const last = first?.limit === null ? first : anytime.run(ANYTIME, ANYTIME);
+  if (isRefusal(last)) {
+    // Only exact solving is left, which merges states.
+    exact = runs.run(exactSolver, request.overtime);
+    return exact.limit === null ? exact : { ...exact, notes: [...exact.notes, ...anytime.refusals, ...last.notes] };
+  }
+  const solution = betterSolution(first?.solution ?? null, last.solution);
+  if (solution === null) return exact ?? last;
+  if (anytime.solver === mdpSolver) return { ...last, solution };
   const cause = exact?.limit instanceof TooLargeError ? exact.limit.message : 'Exact solving would not finish in time.';
-  const trial = exact === null ? failed! : { seconds, cause };
-  return {
-    solution,
-    limit: listed.limit,
-    notes: [`${trial.cause} Point-based solving took over.`, ...listed.notes],
-    checkpoint: { ...runs.checkpoints, trial },
-  };
+  const trial = exact === null && failed !== undefined ? failed : { seconds, cause };
+  const takeOver =
+    anytime.solver === factoredSolver
+      ? 'The model has too many states to list, so factored solving took over.'
+      : `${trial.cause} Point-based solving took over.`;
+  return { solution, limit: last.limit, notes: [takeOver, ...last.notes], checkpoint: { ...runs.checkpoints, trial } };
 }
 
-/** The states cannot be listed, so only exact solving is left, which merges them. */
-function beyondListing(runs: Runs, refusal: Result): Result {
-  const exact = runs.run(exactSolver, runs.request.overtime);
-  return exact.limit === null ? exact : { ...exact, notes: [...exact.notes, ...refusal.notes] };
+function stagesSolved({ solution }: Result): number {
+  return solution?.valueFunction.convergence?.iterations ?? solution?.valueFunction.stages.length ?? 0;
+}
+
+/** A solver that lists the states until it refuses, and the factored solver from then on. */
+class Anytime {
+  solver: Solver;
+  refusals: readonly string[] = [];
+  private readonly runs: Runs;
+
+  constructor(runs: Runs, lister: Solver) {
+    this.runs = runs;
+    this.solver =
+      runs.checkpoints?.factored !== undefined && runs.checkpoints.point === undefined ? factoredSolver : lister;
+  }
+
+  run(forListing: Allowance, forLearning: Allowance): Result {
+    const { runs } = this;
+    if (this.solver !== factoredSolver) {
+      const listed = runs.run(this.solver, runs.within(forListing), true);
+      if (!isRefusal(listed)) return listed;
+      [this.solver, this.refusals] = [factoredSolver, listed.notes];
+    }
+    return runs.run(factoredSolver, runs.within(forLearning));
+  }
 }
 
 function isRefusal({ solution, limit }: Result): boolean {

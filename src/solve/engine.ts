@@ -17,6 +17,8 @@ export interface Task<Shared, Input, Output> {
 }
 
 export interface Pool {
+  /** How many can work at once, the caller's included. */
+  readonly threads: number;
   /** Blocks until all are done, and gives the outputs in the order of the inputs. It rethrows a task's error. */
   map<Shared, Input, Output>(
     task: Task<Shared, Input, Output>,

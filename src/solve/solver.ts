@@ -12,6 +12,8 @@ export interface Solution {
   readonly value: number | null;
   /** For sums of terms, `value` is the mean of the agent's simulated runs, and this is its 95 % interval. */
   readonly valueInterval?: readonly [number, number];
+  /** Of two measured solutions the later revision is the better, whatever their noisy values say. */
+  readonly revision?: number;
   /** An upper bound on the optimal value, from a point-based run. */
   readonly upper: number | null;
   /** Whether every stage is there and, on an infinite horizon, the residual or the gap reached its target. */
@@ -70,13 +72,14 @@ export type Merit = readonly number[];
 
 export function meritOf(solution: Solution | null): Merit {
   if (solution === null) return [0, 0];
-  const { value, complete, valueFunction } = solution;
+  const { value, revision, complete, valueFunction } = solution;
   if (value === null) return [0, valueFunction.stages.length];
   const isOptimal = complete && valueFunction.origin === 'exact';
+  if (revision !== undefined) return [1, value, revision];
   return [isOptimal ? 2 : 1, value - (valueFunction.convergence?.residualTerm ?? 0)];
 }
 
 /** Positive if the first is better. */
 export function compareMerits(a: Merit, b: Merit): number {
-  return a[0] - b[0] || a[1] - b[1];
+  return a[0] - b[0] || (a.length > 2 && b.length > 2 ? a[2] - b[2] : a[1] - b[1]);
 }

@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
-import { estimate } from '../../src/evaluate/interval.ts';
+import { estimate } from '../../src/support/interval.ts';
 import { measureLoss } from '../../src/evaluate/measure-loss.ts';
 import { PROJECTED } from '../../src/agent/monitor.ts';
 import { sampledLosses } from '../../src/evaluate/sampled-loss.ts';

@@ -51,6 +51,10 @@ export class ThreadPool implements Pool {
     this.options = options;
   }
 
+  get threads(): number {
+    return this.options.workerCount + 1;
+  }
+
   map<Shared, Input, Output>(
     task: Task<Shared, Input, Output>,
     shared: Shared,

@@ -4,7 +4,7 @@
 
 import { isFactored, type SolvedModel } from '../../agent/epoch.ts';
 import { PROJECTED } from '../../agent/monitor.ts';
-import { estimate, type Estimate } from '../../evaluate/interval.ts';
+import { estimate, type Estimate } from '../../support/interval.ts';
 import { rangesOf, widthOf } from '../../evaluate/ranges.ts';
 import { hiddenStateCount, referenceMonitor } from '../../evaluate/reference-monitor.ts';
 import { type Baseline, lossRunsTask } from '../../evaluate/sampled-loss.ts';

@@ -1,5 +1,3 @@
-import { maximum } from '../model/vector-math.ts';
-
 const NORMAL_QUANTILE = 1.959964;
 /** Student's 97.5 % quantiles for 1 to 4 degrees of freedom, where the expansion below is too rough. */
 const SMALL_QUANTILES = [12.706, 4.303, 3.183, 2.777];
@@ -29,7 +27,7 @@ export function estimate(samples: readonly number[], unseen: number, rare = 0): 
   const variance = samples.reduce((sum, sample) => sum + (sample - mean) ** 2, 0) / (count - 1);
   const margin = studentQuantile(count - 1) * Math.sqrt(variance / count);
   const tail = (sign: number): number =>
-    (EXTREME_RUNS * maximum(samples.map((sample) => sign * (sample - mean)))) / count;
+    (EXTREME_RUNS * samples.reduce((most, sample) => Math.max(most, sign * (sample - mean)), 0)) / count;
   return { mean, low: mean - margin - tail(-1), high: mean + margin + Math.max(tail(1), rare * unseenShare) };
 }
 

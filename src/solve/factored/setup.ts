@@ -1,0 +1,124 @@
+// What learning needs of a model, compiled once, as plain data that any thread can take.
+
+import type { Marginal } from '../../model/approximation.ts';
+import type { Action, Model } from '../../model/model.ts';
+import { nextSlot, type Slot, slotKind, slotVariable } from '../../model/slot.ts';
+import { mapLeaves, type Table } from '../../model/table.ts';
+import { distinctActions, inputBelief } from '../../monitor/local/compiled-monitor.ts';
+import { slotsRead } from '../../monitor/local/elimination.ts';
+import { assemble, type Program } from '../../monitor/local/program.ts';
+import type { Wire } from '../../monitor/local/scalar-circuit.ts';
+import { stepNetwork } from '../../monitor/local/step-network.ts';
+import { updatesOf } from '../../monitor/local/update.ts';
+import { beliefLayout, expectationOf, valueCount, type WiredBelief } from '../../monitor/local/wired-belief.ts';
+import { exactScheme } from '../../schemes/exact-scheme.ts';
+import { checkDeadline, type Deadline } from '../../support/deadline.ts';
+import { TooLargeError } from '../../support/errors.ts';
+import { oncePer } from '../../support/memo.ts';
+import { termWires } from './term-circuit.ts';
+import { decisiveVariables, indicatorOf, type Terms, termsFor } from './terms.ts';
+import { TUNING } from './tuning.ts';
+import { sharedSum, worldsOf } from './world-circuit.ts';
+
+export interface Setup extends Terms {
+  readonly model: Model;
+  /** What the agent keeps. */
+  readonly scheme: readonly Marginal[];
+  /** Whether its belief is then exact, so that the rewards that it expects are right on average. */
+  readonly isExact: boolean;
+  /** The model's actions that learning tells apart. Of those that are alike in every way, only the first is here. */
+  readonly actions: readonly number[];
+  /** A run's *situation* is its belief's numbers, and then a 0 or 1 for each value of each state variable. */
+  readonly beliefLength: number;
+  readonly situationLength: number;
+  /**
+   * One step of the world and of the monitor, with a part for each action. The inputs are a situation and then uniform
+   * random numbers, which all actions share, so that their differences have little noise. The outputs are the next
+   * situation, each term's next probability, the reward that the belief expects, and the reward that is earned.
+   */
+  readonly step: Program;
+  /** From a belief to each term's probability, and then whether each action's `when` holds. */
+  readonly reader: Program;
+}
+
+/** Under the scheme that keeps monitoring exact, where a small one does, and otherwise with no correlation. */
+export function setupFor(model: Model, deadline: Deadline): Setup {
+  const exact = exactScheme(model, { constraints: Infinity, marginal: TUNING.widestMarginal });
+  if (exact !== null && exact.every((marginal) => valueCount(model, marginal) <= TUNING.largestTable)) {
+    try {
+      return setupUnder(model, exact, true, deadline);
+    } catch (error) {
+      if (!(error instanceof TooLargeError) || exact.length === 0) throw error;
+    }
+  }
+  return setupUnder(model, [], false, deadline);
+}
+
+function setupUnder(model: Model, scheme: readonly Marginal[], isSchemeExact: boolean, deadline: Deadline): Setup {
+  const { terms, leadingCount } = termsFor(model);
+  const belief = inputBelief(model, scheme);
+  const { circuit } = belief;
+  const state = model.states.map(({ values }) => circuit.inputs(values.length));
+  const situationLength = circuit.inputCount;
+  const layout = beliefLayout(model, scheme);
+  const [update, worldAfter, expectedReward] = [
+    updatesOf(belief, layout),
+    worldsOf(model, circuit, state),
+    expectedRewardsOf(belief),
+  ];
+  const { distinct } = distinctActions(model, ({ stages, when, transitions, sensors, rewards }) => [
+    JSON.stringify(stages),
+    when,
+    ...transitions,
+    ...sensors,
+    ...rewards,
+  ]);
+  let isExact = isSchemeExact;
+  const outputs = distinct.map((action) => {
+    checkDeadline(deadline);
+    const world = worldAfter(action);
+    const updated = update(action, world.valueAt);
+    isExact &&= updated.isExact;
+    return [
+      ...updated.numbers,
+      ...model.states.flatMap((_, variable) => world.valueAt(nextSlot(variable))),
+      ...termWires(model, circuit, layout, updated.numbers, terms),
+      expectedReward(action),
+      world.reward,
+    ];
+  });
+
+  const now = inputBelief(model, scheme);
+  const read = [
+    ...terms.map((term) => expectationOf(now, indicatorOf(model, term, 1, 0))),
+    ...distinct.map(({ when }) => (when === undefined ? now.circuit.one : expectationOf(now, mapLeaves(when, Number)))),
+  ];
+  const actions = distinct.map((action) => model.actions.indexOf(action));
+  const programs = { step: assemble(circuit, outputs), reader: assemble(now.circuit, [read]) };
+  return {
+    model,
+    scheme,
+    isExact,
+    terms,
+    leadingCount,
+    actions,
+    beliefLength: belief.numbers.length,
+    situationLength,
+    ...programs,
+  };
+}
+
+/** Leaves out the terms that add the same to every plan. */
+function expectedRewardsOf(belief: WiredBelief): (action: Action) => Wire {
+  const isDecisive = decisiveVariables(belief.model);
+  const matters = (slot: Slot): boolean => slotKind(slot) === 'observation' || isDecisive[slotVariable(slot)];
+  const isNow = (term: Table<number>): boolean => slotsRead(term).every((slot) => slotKind(slot) === 'current');
+  const expectedNow = oncePer((term: Table<number>) => expectationOf(belief, term));
+  return (action) => {
+    const terms = action.rewards.filter((term) => slotsRead(term).every(matters));
+    return sharedSum(
+      belief.circuit,
+      terms.map((term) => (isNow(term) ? expectedNow(term) : expectationOf(stepNetwork(belief, action), term))),
+    );
+  };
+}

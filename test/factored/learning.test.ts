@@ -1,0 +1,102 @@
+import assert from 'node:assert/strict';
+import { readFileSync } from 'node:fs';
+import { test } from 'node:test';
+import { measureValue } from '../../src/evaluate/measure-value.ts';
+import { valueAtStart } from '../../src/model/evaluate.ts';
+import { factoredSolver } from '../../src/solve/factored/factored-solver.ts';
+import { learningTask } from '../../src/solve/factored/round.ts';
+import { setupFor } from '../../src/solve/factored/setup.ts';
+import { Trials } from '../../src/solve/factored/trials.ts';
+import { firstActionPolicy, valueFunctionOf } from '../../src/solve/factored/vectors.ts';
+import { solveExact } from '../../src/solve/exact/value-iteration.ts';
+import { betterSolution } from '../../src/solve/solver.ts';
+import { deadlineIn, NO_DEADLINE } from '../../src/support/deadline.ts';
+import { engine, problemFrom } from '../support/analysed.ts';
+import { randomModel, withConditions } from '../support/random-model.ts';
+import { termPolicy } from '../support/term-sets.ts';
+
+const source = (name) => readFileSync(new URL(`../../examples/${name}.fpomdp`, import.meta.url), 'utf8');
+
+/** A fixed number of steps, so that nothing depends on the machine's speed. */
+function learn(model, steps, { earlier = undefined, batches = 64 } = {}) {
+  const setup = setupFor(model, NO_DEADLINE);
+  const { learnt, policy } = learningTask.run({ setup, earlier, seed: 1, steps }, 0, engine);
+  const trials = new Trials(setup, 1, 1);
+  const valueFunction = valueFunctionOf(setup, policy);
+  return { setup, learnt, policy, trials, valueFunction, value: trials.measure(policy, batches, NO_DEADLINE) };
+}
+
+test('it pays to listen before it opens a door', () => {
+  const { value } = learn(problemFrom(source('tiger')).model, 3000);
+  assert.ok(value.low <= 19.3714 && 19.3714 <= value.high, JSON.stringify(value));
+  assert.ok(value.high - value.low < 4);
+});
+
+test('a rare penalty is weighed in full, and each action keeps to its stages', () => {
+  const { value } = learn(problemFrom(source('factory')).model, 2000);
+  assert.ok(Math.abs(value.mean - 12.1) < 0.5, JSON.stringify(value));
+});
+
+test('a penalty that means "never" does not drown the rewards that decide', () => {
+  const { value } = learn(problemFrom(`${source('tiger')}\naction Jump { reward -1e12 }`).model, 6000);
+  assert.ok(value.mean > 17, JSON.stringify(value));
+});
+
+test('a small fleet is inspected before it is repaired, under the scheme that is exact', () => {
+  const { model } = problemFrom(source('fleet').replace('N = 20', 'N = 4'));
+  const { setup, valueFunction, value, trials } = learn(model, 4000, { batches: 24 });
+  const names = (variables) => variables.map((variable) => model.states[variable].name).join();
+  assert.deepEqual(
+    setup.scheme.map(names),
+    [1, 2, 3, 4].map((at) => `BadBatch,Cracked[${at}]`),
+  );
+  assert.ok(setup.terms.flat().every(({ variable }) => !/Rusty|Salt/.test(names([variable]))));
+  const actions = valueFunction.stages[0].sets[0].vectors.map(({ action }) => model.actions[action].name);
+  assert.ok(actions.includes('Inspect[2]') && actions.includes('Repair[2]'));
+  assert.ok(value.low > trials.measure(firstActionPolicy(setup), 64, NO_DEADLINE).high, JSON.stringify(value));
+});
+
+test('on random models the value is what the real agent earns, and near the optimum', () => {
+  for (let seed = 0; seed < 8; seed++) {
+    const plain = randomModel(seed, { variables: 3, values: 2, horizon: 3, visible: seed % 2, staged: seed > 5 });
+    const model = seed % 4 === 1 ? withConditions(plain, seed) : plain;
+    const { value, valueFunction } = learn(model, 1200);
+    const agent = measureValue(termPolicy(model, valueFunction), { seed, runs: 1000 }, engine);
+    const optimum = valueAtStart(model, solveExact(model, { method: 'exact' }, engine).valueFunction);
+    const noise = Math.max(1e-4, value.high - value.low);
+    assert.ok(Math.abs(agent.value - value.mean) <= 2 * noise, `seed ${seed}: ${agent.value} and ${value.mean}`);
+    assert.ok(Math.abs(optimum - value.mean) <= 2 * noise, `seed ${seed}: ${value.mean} of ${optimum}`);
+  }
+});
+
+test('a seed repeats, and learning goes on from a copy of where it stopped without changing it', () => {
+  const { model } = problemFrom(source('tiger'));
+  const first = learn(model, 300, { batches: 1 });
+  const copy = structuredClone(first.learnt);
+  const [one, other] = [first.learnt, structuredClone(copy)].map((earlier) =>
+    learn(model, 300, { earlier, batches: 1 }),
+  );
+  assert.deepEqual(first.learnt, copy);
+  assert.deepEqual(one.valueFunction, other.valueFunction);
+  assert.equal(one.learnt.steps, 600);
+  assert.notDeepEqual(one.valueFunction, first.valueFunction);
+});
+
+test('a trial keeps the old policy unless the new one is about as good', () => {
+  const { setup, policy, trials } = learn(problemFrom(source('tiger')).model, 3000, { batches: 1 });
+  const listening = firstActionPolicy(setup);
+  assert.deepEqual(trials.best([listening, policy], [listening], 2, NO_DEADLINE), { fresh: 1, old: null });
+  assert.deepEqual(trials.best([listening], [listening, policy], 2, NO_DEADLINE), { fresh: 0, old: 1 });
+});
+
+test('a lucky early value does not outrank a later revision', () => {
+  const solution = (value, revision) => ({ valueFunction: {}, method: 'factored', value, revision, upper: null });
+  assert.equal(betterSolution(solution(23, 4), solution(12, 90)).value, 12);
+});
+
+test('too little memory is refused with the flag that raises it', () => {
+  const request = { memoryMegabytes: 1, onPhase() {}, onSolution() {} };
+  const solve = () =>
+    factoredSolver.solve(problemFrom(source('tiger')).model, request, { ...engine, deadline: deadlineIn(60) });
+  assert.throws(solve, /needs a memory limit of \d+ MB .* --memory-limit raises it/);
+});
