@@ -9,8 +9,9 @@ import type { MonitorOptions } from '../src/agent/monitor.ts';
 import type { PolicyForm } from '../src/agent/policy-text.ts';
 import { writeTextFile } from '../src/node/files.ts';
 import type { Job } from '../src/node/jobs/job.ts';
-import { exampleSentences, lossText, monitorText, totalsText } from '../src/present/judgement.ts';
+import { lossText, monitorText, totalsText } from '../src/present/judgement.ts';
 import { schemeSummary } from '../src/present/summaries.ts';
+import { whySentences } from '../src/present/why.ts';
 import { FpomdpError } from '../src/support/errors.ts';
 import type { OpenModel } from './models/open-model.ts';
 import type { Answer, ExportTarget, MonitorChoice } from './protocol.ts';
@@ -73,7 +74,7 @@ export async function simulate(model: OpenModel, subject: MonitorChoice, token: 
   if (simulation === null) return { message: sentences('No loss was measured.', shortfall(analysis)) };
   const { loss } = simulation;
   const measured = `Measured loss of ${nameOf(subject)}: ${lossText(loss)}${loss.exact ? ', by enumeration' : ''}.`;
-  const worstCase = found === null ? '' : `At worst: ${totalsText(found.totals)}.`;
+  const worstCase = found?.isTotalTelling ? `At worst: ${totalsText(found.totals)}.` : '';
   return { message: sentences(measured, worstCase, shortfall(analysis)) };
 }
 
@@ -85,10 +86,11 @@ export async function explain(model: OpenModel, subject: MonitorChoice, token: C
   if (judgement?.lossless) {
     return { message: declared < 0 ? analysisText(problem.model, analysis) : schemeSummary(problem.model, judgement) };
   }
-  if (!judgement?.example) {
+  const explanation = judgement && whySentences(problem.model, analysis.solution!.valueFunction, judgement);
+  if (!explanation) {
     return { message: sentences('The search for such a belief did not get to run.', shortfall(analysis)) };
   }
-  const detail = exampleSentences(problem.model, analysis.solution!.valueFunction, judgement.example).join('\n\n');
+  const detail = explanation.join('\n\n');
   return { message: declared < 0 ? `Why do ${SEARCH} lose?` : `Why does ${judgement.name} lose?`, detail };
 }
 

@@ -6,6 +6,7 @@ import { setText } from '../../src/present/conditions.ts';
 import { boundText } from '../../src/present/numbers.ts';
 import { approximationText, marginalsBriefly } from '../../src/present/schemes.ts';
 import { blocksText, stageText } from '../../src/present/solution.ts';
+import { byImportance, type Usage, USAGE_COLUMNS, usageOf } from '../../src/present/usage.ts';
 import { vectorText } from '../../src/present/vector.ts';
 import { counted, countText } from '../../src/support/words.ts';
 import type { Results } from '../models/record.ts';
@@ -24,6 +25,7 @@ interface Listed {
   readonly index: number;
   /** Under the search's scheme. */
   readonly judged: VectorBound | undefined;
+  readonly usage: Usage | undefined;
 }
 
 function switchText({ index, judged }: Listed): string {
@@ -59,14 +61,19 @@ function vectorTable({ model, isFamily, bound }: Layout, stage: Stage, listed: r
     Scheme: hasSchemes && (({ judged }) => schemeCell(model, judged!)),
     'Switch set': hasSchemes && switchText,
     [bound ?? '']: hasSchemes && (({ judged }: Listed) => boundText(judged!.bound, 4)),
+    Visits: listed[0].usage !== undefined && (({ usage }) => USAGE_COLUMNS.Visits(usage!)),
+    'Lost here': listed.some(({ usage }) => usage?.lossShare) && (({ usage }) => USAGE_COLUMNS['Lost here'](usage!)),
   });
 }
 
 function stageSection(layout: Layout, stage: Stage, all: readonly Listed[]): Markdown {
   const { model, bound, rows } = layout;
-  const listed = all.toSorted((a, b) => (b.judged?.bound ?? 0) - (a.judged?.bound ?? 0)).slice(0, rows);
+  const listed = all
+    .toSorted((a, b) => byImportance(a.usage, b.usage) || (b.judged?.bound ?? 0) - (a.judged?.bound ?? 0))
+    .slice(0, rows);
   const counts = `${countText(all.length)} of ${counted(vectorCount(stage), 'vector')}, ${blocksText(model, stage)}`;
-  const order = listed[0].judged?.bound ? `, none with a larger ${bound!.toLowerCase()}` : '';
+  const byBound = listed[0].judged?.bound ? `, none with a larger ${bound!.toLowerCase()}` : '';
+  const order = listed[0].usage ? ", which matter no more from the model's start" : byBound;
   return paragraphs(
     line(bold(stage.stagesToGo === null ? 'At every stage' : stageText(stage)), text(`· ${counts}`)),
     vectorTable(layout, stage, listed),
@@ -80,7 +87,9 @@ export function actionHover({ problem, analysis }: Results, actions: readonly nu
   const found = canProject(problem) ? analysis.found : null;
   const wanted = new Set(actions);
   const stages = mapVectors(valueFunction, ({ action }, stage, set, index) =>
-    wanted.has(action) ? [{ set, index, judged: found?.vectors[stage][set][index] }] : [],
+    wanted.has(action)
+      ? [{ set, index, judged: found?.vectors[stage][set][index], usage: usageOf(found)?.[stage][set][index] }]
+      : [],
   )
     .map((sets, stage) => ({ stage: valueFunction.stages[stage], listed: sets.flat(2) }))
     .filter(({ listed }) => listed.length > 0)
@@ -93,13 +102,16 @@ export function actionHover({ problem, analysis }: Results, actions: readonly nu
         : 'No α-vector found so far takes this action.',
     );
   }
-  const shown = stages.slice(0, STAGES_LISTED);
-  const rest = stages.slice(STAGES_LISTED);
+  const lostAt = ({ listed }: (typeof stages)[number]): number =>
+    listed.reduce((sum, { usage }) => sum + Math.abs(usage?.lossShare ?? 0), 0);
+  const costliest = stages.toSorted((a, b) => lostAt(b) - lostAt(a)).slice(0, STAGES_LISTED);
+  const [shown, rest] = [true, false].map((isShown) => stages.filter((one) => costliest.includes(one) === isShown));
+  const others = shown.at(-1) === stages[shown.length - 1] ? 'later stage' : 'other stage';
   const countIn = (some: typeof stages): number => some.reduce((count, { listed }) => count + listed.length, 0);
   const rows = countIn(shown) <= VECTORS_IN_FULL ? VECTORS_IN_FULL : Math.floor(VECTORS_LISTED / shown.length);
   const layout = { model: problem.model, isFamily: actions.length > 1, bound: found && boundName(found), rows };
   return paragraphs(
     ...shown.map(({ stage, listed }) => stageSection(layout, stage, listed)),
-    rest.length > 0 && text(`And ${counted(countIn(rest), 'vector')} at ${counted(rest.length, 'later stage')}.`),
+    rest.length > 0 && text(`And ${counted(countIn(rest), 'vector')} at ${counted(rest.length, others)}.`),
   );
 }

@@ -5,10 +5,11 @@ import type { Marginal } from '../../src/model/approximation.ts';
 import { jointSize, type Model } from '../../src/model/model.ts';
 import { vectorCount } from '../../src/model/value-function.ts';
 import { OBJECTIVES } from '../../src/present/advice.ts';
-import { costText, exampleSentences, lossText, totalsText, verdictText } from '../../src/present/judgement.ts';
+import { costText, lossText, verdictText, worstCaseText } from '../../src/present/judgement.ts';
 import { boundText, numberText, percentText } from '../../src/present/numbers.ts';
 import { approximationText, keptByStage, marginalsBriefly, marginalsByStageText } from '../../src/present/schemes.ts';
 import { blockCount, modelText } from '../../src/present/solution.ts';
+import { whySentences } from '../../src/present/why.ts';
 import type { Span } from '../../src/support/finding.ts';
 import { countText } from '../../src/support/words.ts';
 import { type ModelRecord, type Results, resultsOf } from '../models/record.ts';
@@ -24,10 +25,11 @@ function marginalsCell(model: Model, marginals: readonly Marginal[]): string {
 }
 
 /** What is guaranteed and what really happens, side by side. */
-function lossFacts({ totals, hasAllStages, loss, worst, cost, coverage }: Judgement): Markdown {
+function lossFacts(judgement: Judgement): Markdown {
+  const { totals, hasAllStages, loss, worst, cost, coverage } = judgement;
   if (!hasAllStages) return text('There is no verdict, since the model is not solved.');
   return facts({
-    [totals.guaranteed ? 'Guaranteed' : 'Worst case']: totalsText(totals),
+    [totals.guaranteed ? 'Guaranteed' : 'Worst case']: worstCaseText(judgement),
     'Measured loss': loss && lossText(loss),
     'From the worst initial belief found': worst && numberText(worst.loss),
     Analysed: coverage < 1 ? `${percentText(coverage)} of the policy's visits` : null,
@@ -35,10 +37,9 @@ function lossFacts({ totals, hasAllStages, loss, worst, cost, coverage }: Judgem
   });
 }
 
-function whyItLoses({ problem, analysis }: Results, { example }: Judgement): Markdown | null {
-  if (example === null) return null;
-  const explanation = exampleSentences(problem.model, analysis.solution!.valueFunction, example);
-  return line(bold('Why does this lose?'), text(sentences(...explanation)));
+function whyItLoses({ problem, analysis }: Results, judgement: Judgement): Markdown | null {
+  const explanation = whySentences(problem.model, analysis.solution!.valueFunction, judgement);
+  return explanation && line(bold('Why does this lose?'), text(sentences(...explanation)));
 }
 
 function modelHover(results: Results): Markdown {

@@ -1,6 +1,7 @@
 import { droppedCorrelations } from '../bounds/evidence.ts';
 import { stageBounds, uBound } from '../bounds/u-bound.ts';
 import type { VectorBound } from '../bounds/vector-bound.ts';
+import { rangesOf, widthOf } from '../evaluate/ranges.ts';
 import type { Approximation, Marginal } from '../model/approximation.ts';
 import type { PerVector } from '../model/value-function.ts';
 import { maximum } from '../model/vector-math.ts';
@@ -26,6 +27,7 @@ export function judgementOf(
   const { model, valueFunction } = subject;
   const residualTerm = valueFunction.convergence?.residualTerm ?? 0;
   const guaranteed = valueFunction.origin === 'exact' && solution.value !== null;
+  const u = uBound(model, vectors, valueFunction.origin !== 'exact') + residualTerm;
   const dropped = droppedCorrelations(subject, vectors, deadlineIn(SECONDS_TO_NAME_CORRELATIONS));
   return {
     name,
@@ -33,13 +35,14 @@ export function judgementOf(
     vectors,
     stageBounds: stageBounds(vectors),
     totals: {
-      u: uBound(model, vectors, valueFunction.origin !== 'exact') + residualTerm,
+      u,
       e: null,
       eRegion: null,
       guaranteed,
       residualTerm,
       merged: false,
     },
+    isTotalTelling: guaranteed || (valueFunction.origin !== 'factored' && u <= widthOf(rangesOf(subject).value)),
     hasAllStages: solution.value !== null,
     lossless: isLossless(model, solution, vectors),
     coverage: coverageOf(vectors, subject.visits),
@@ -47,6 +50,7 @@ export function judgementOf(
     repair: null,
     cost: null,
     loss: null,
+    sources: null,
     worst: null,
     example: null,
     distances: null,

@@ -1,4 +1,5 @@
 import type { VectorBound } from '../bounds/vector-bound.ts';
+import type { LossSources } from '../evaluate/loss-sources.ts';
 import type { LpCounts } from '../lp/lp-engine.ts';
 import type { Approximation, Marginal } from '../model/approximation.ts';
 import type { PerVector } from '../model/value-function.ts';
@@ -39,6 +40,8 @@ export interface Judgement {
   /** B^k, by stage. */
   readonly stageBounds: readonly number[];
   readonly totals: Totals;
+  /** False for an estimate beyond the range of the values, and on sums of terms, where B sees one decision only. */
+  readonly isTotalTelling: boolean;
   /** If false, the first stages are unsolved. There is then no agent, and the totals say nothing. */
   readonly hasAllStages: boolean;
   /** Proved, as in lossless.ts. A scheme that is not lossless need not lose: see `isLossy`. */
@@ -52,6 +55,8 @@ export interface Judgement {
   readonly cost: MonitoringCost | null;
   /** From the model's own initial belief. */
   readonly loss: MeasuredLoss | null;
+  /** Where that loss arises. */
+  readonly sources: LossSources | null;
   /** For sums of terms: what the agent earns, where this is not the scheme that the solution's value is for. */
   readonly earnings?: MeasuredValue;
   readonly worst: WorstBelief | null;

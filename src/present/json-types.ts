@@ -99,6 +99,10 @@ export interface AnalysedVectorJson extends VectorJson {
   scheme: SchemeJson | null;
   /** Some member of the switch set was not decided. */
   loose: boolean;
+  /** How often a run from the start intends it, discounted on an infinite horizon. Null if that was not measured. */
+  visits: number | null;
+  /** The part of the measured loss that arises where it is intended. The parts sum to that loss. */
+  lossShare: number | null;
 }
 
 export interface RequirementJson {

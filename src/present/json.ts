@@ -12,6 +12,7 @@ import type * as Json from './json-types.ts';
 import { approximationText } from './schemes.ts';
 import { blockCount } from './solution.ts';
 import { requirementSummary, requirementText } from './summaries.ts';
+import { usageOf } from './usage.ts';
 import { vectorText } from './vector.ts';
 
 export const JSON_FORMAT_VERSION = 1;
@@ -36,8 +37,9 @@ export function analyzeJson(problem: Problem, analysis: Analysis): Json.AnalyzeJ
     if (found === null) return { ...stageJson(stage), bound: null, vectors: [] };
     const vectors = mapStageVectors(model, stage, (set, index, firstId) => {
       const { bound, switchSet, approximation, loose } = found.vectors[at][set][index];
+      const usage = usageOf(found)?.[at][set][index] ?? { visits: null, lossShare: null };
       const ids = switchSet?.map((member) => firstId + member) ?? null;
-      return { bound, switchSet: ids, scheme: schemeJson(model, approximation), loose };
+      return { bound, switchSet: ids, scheme: schemeJson(model, approximation), loose, ...usage };
     });
     return { ...stageJson(stage), bound: found.stageBounds[at], vectors };
   });

@@ -1,19 +1,11 @@
 import { type Judgement, tightestTotal, type Totals } from '../analysis/result.ts';
 import type { Model } from '../model/model.ts';
-import type { ValueFunction } from '../model/value-function.ts';
 import { maximum } from '../model/vector-math.ts';
-import {
-  type MeasuredLoss,
-  type MonitoringCost,
-  RUNS_FOR_INTERVAL,
-  type SwitchExample,
-} from '../evaluate/measurements.ts';
+import { type MeasuredLoss, type MonitoringCost, RUNS_FOR_INTERVAL } from '../evaluate/measurements.ts';
 import type { MonitorOptions } from '../agent/monitor.ts';
 import { counted } from '../support/words.ts';
-import { beliefText } from './conditions.ts';
 import { boundText, numberText, percentText } from './numbers.ts';
 import { marginalsByStageText } from './schemes.ts';
-import { stageText } from './solution.ts';
 
 const DROPPED_LISTED = 3;
 /** A limit is far above an interval if it doubles the loss, and lies this many of the interval's margins above it. */
@@ -79,6 +71,11 @@ export function totalsText({ u, e, eRegion, guaranteed, residualTerm, merged }: 
   return figures.join(', ') + (remarks.length > 0 ? ` (${remarks.join('; ')})` : '');
 }
 
+/** Null where the totals are an estimate that says nothing. */
+export function worstCaseText({ totals, isTotalTelling }: Judgement): string | null {
+  return isTotalTelling ? totalsText(totals) : null;
+}
+
 export function costText({ numbers, cliqueVariables, cliqueSize, operations }: MonitoringCost): string {
   if (operations !== undefined)
     return `${counted(numbers, 'number')} stored, up to ${counted(operations, 'operation')} an update`;
@@ -86,13 +83,14 @@ export function costText({ numbers, cliqueVariables, cliqueSize, operations }: M
 }
 
 /** `loses at most 8.9 (E); measured loss 1`. Where the total is only an estimate, the measured loss leads. */
-export function verdictText({ totals, hasAllStages, lossless, loss, coverage }: Judgement): string {
+export function verdictText({ totals, hasAllStages, isTotalTelling, lossless, loss, coverage }: Judgement): string {
   if (!hasAllStages) return 'no verdict, since the model is not solved';
   const total = boundText(tightestTotal(totals));
   if (totals.guaranteed) {
     if (lossless) return 'lossless';
     return `loses at most ${total} (${tightestName(totals)})${loss === null ? '' : `; measured loss ${lossText(loss)}`}`;
   }
+  if (!isTotalTelling && !lossless) return loss === null ? 'loss not measured' : `measured loss ${lossText(loss)}`;
   const covered = coverage < 1 ? `, with ${percentText(coverage)} of the policy's visits analysed` : '';
   const estimate = lossless ? 'lossless, since it keeps all that can matter' : `worst-case estimate ${total}${covered}`;
   return loss === null ? estimate : `measured loss ${lossText(loss)}; ${estimate}`;
@@ -104,27 +102,6 @@ export function droppedText(model: Model, { dropped }: Judgement): string {
     model,
     dropped.map((marginals) => marginals.slice(0, DROPPED_LISTED)),
   );
-}
-
-/** Why a scheme loses, as sentences: the belief, the two decisions, and the value lost. */
-export function exampleSentences(model: Model, { stages }: ValueFunction, example: SwitchExample | 'none'): string[] {
-  if (example === 'none') {
-    return [
-      'No belief was found at which the approximation really changes a decision. The bound rests on a relaxation, and may be loose.',
-    ];
-  }
-  const stage = stages[example.stage];
-  const [exact, approximate] = [example.intended, example.executed].map(
-    (vector) => model.actions[stage.sets[example.set].vectors[vector].action].name,
-  );
-  const opening = stage.stagesToGo === null ? 'Suppose' : `With ${stageText(stage)}, suppose`;
-  return [
-    `${opening} the belief is: ${beliefText(model, example.belief)}.`,
-    exact === approximate
-      ? `Both agents take ${exact}, but the approximate one then follows a worse plan.`
-      : `Exact monitoring takes ${exact}. After the approximation the agent takes ${approximate}.`,
-    `That loses ${numberText(example.loss)}.`,
-  ];
 }
 
 export function monitorText(monitor: MonitorOptions): string {

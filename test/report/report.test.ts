@@ -68,7 +68,8 @@ test('on point-based vectors no total is shown as a bound', () => {
   const { report } = studied(problemIn('examples/coins.fpomdp'), { method: 'point' });
   assert.match(report.headline.notes.at(-1), /point-based, so totals are estimates/);
   assert.ok(report.points.length > 0);
-  for (const { guaranteed, losses } of report.points) assert.ok(!guaranteed && losses.total.text.startsWith('≈'));
+  for (const { guaranteed, losses } of report.points)
+    assert.ok(!guaranteed && (losses.total?.text ?? '≈').startsWith('≈'));
 });
 
 test('the subjects are the search and each declared scheme, and none where there is nothing to project', () => {

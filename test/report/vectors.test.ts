@@ -20,13 +20,17 @@ const sorted = (title, descending) =>
     descending,
   );
 
-test('the table has every vector, from the first decision down', () => {
+test('the table has every vector: first where the loss arises, then those that are intended', () => {
   assert.deepEqual(
     columns.map(({ title }) => title),
     ['To go', 'Vector', 'Action', 'Scheme', 'Switch set', 'Bound B'],
   );
   assert.equal(rows.length, 39);
-  assert.deepEqual(cells(rows[0]), ['7', '#0', 'StampP1', '{F1, F2}', 'itself only', '0']);
+  assert.deepEqual(cells(rows[0]), ['1', '#0', 'ProcessP34', '{F1, F2}', 'itself, #1', '12.7']);
+  assert.deepEqual(
+    rows.slice(1, 7).map(({ stage }) => stage),
+    [6, 5, 4, 3, 2, 1],
+  );
 });
 
 test('it sorts by numbers and by names, and filters by words', () => {

@@ -12,10 +12,10 @@ const open = (name) => server.client.open(`${name}.fpomdp`, example(name));
 const folder = mkdtempSync(join(tmpdir(), 'fpomdp exports '));
 after(() => rmSync(folder, { recursive: true }));
 
-test('"Why does this lose?" gives a belief, both actions and the loss', async () => {
+test('"Why does this lose?" gives a history, both actions and the loss', async () => {
   const { message, detail } = await open('factory').command('explain', { scheme: 'Closest' });
   assert.equal(message, 'Why does Closest lose?');
-  assert.match(detail, /belief is: .*F3.*F4[^]*Exact monitoring takes (\w+P34)\..* takes (?!\1)\w+P34[^]*loses \d/);
+  assert.match(detail, /start: StampP1[^]*exact monitoring takes RejectP34, .* takes ProcessP34[^]*loses 1\./);
 });
 
 test('a lossless scheme has nothing to explain', async () => {

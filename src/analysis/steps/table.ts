@@ -13,6 +13,7 @@ import { earnings } from './earnings.ts';
 import { evidence, evidenceWhereEnumerated } from './evidence.ts';
 import { lastCheck } from './last-check.ts';
 import { costOfMonitoring, measuredLoss, monitorSimulation, schemeSimulation } from './loss.ts';
+import { sourcesOfLoss } from './loss-sources.ts';
 import { neededBudget } from './needed-budget.ts';
 import { repair } from './repair.ts';
 import { rivalBounds, rivalSchemes } from './rivals.ts';
@@ -70,6 +71,7 @@ const ANALYSIS: readonly (PlannedStep & { readonly from: (typeof DEPTHS)[number]
 
   { from: 'losses', step: forEach(costOfMonitoring, OWN), weight: 1 },
   { from: 'losses', step: forEach(measuredLoss, OWN), weight: 24 },
+  { from: 'losses', step: forEach(sourcesOfLoss, OWN), weight: 6 },
   { from: 'losses', step: forEach(boundE, OWN), weight: 8 },
   { from: 'losses', step: listed(forEach(evidence, OWN)), weight: 6 },
   { from: 'losses', step: listed(forEach(repair, WRITTEN)), weight: 2 },
@@ -103,6 +105,7 @@ const SIMULATING_SCHEMES: readonly PlannedStep[] = [
   { step: forEach(costOfMonitoring, FOUND), weight: 1 },
   { step: forEach(measuredLoss, FOUND), weight: 45 },
   { step: schemeSimulation, weight: 0 },
+  { step: forEach(sourcesOfLoss, FOUND), weight: 6 },
   { step: earnings, weight: 6 },
   { step: listed(forEach(evidence, FOUND)), weight: 9 },
   { step: forEach(boundE, FOUND), weight: 6 },

@@ -5,17 +5,11 @@ import type { Problem } from '../../model/problem.ts';
 import type { ValueFunction } from '../../model/value-function.ts';
 import { foundIsRecommended, OBJECTIVES, recommendationLines, undeclaredRecommendation } from '../../present/advice.ts';
 import { beliefText } from '../../present/conditions.ts';
-import {
-  costText,
-  droppedText,
-  exampleSentences,
-  losesNothing,
-  lossText,
-  totalsText,
-} from '../../present/judgement.ts';
+import { costText, droppedText, losesNothing, lossText, worstCaseText } from '../../present/judgement.ts';
 import { boundText, numberText, percentText } from '../../present/numbers.ts';
 import { approximationText, keptByStage, marginalsBriefly } from '../../present/schemes.ts';
 import { requirementSummary } from '../../present/summaries.ts';
+import { whySentences } from '../../present/why.ts';
 import { countText } from '../../support/words.ts';
 import { convergenceLines, solutionLines, stageCells, stageHeader, STAGES_LISTED, vectorLines } from './solution.ts';
 import { abridged, factLines, tableLines } from './table.ts';
@@ -84,7 +78,7 @@ function stageLines(model: Model, { stages }: ValueFunction, found: Judgement, i
 }
 
 export function judgementLines(model: Model, valueFunction: ValueFunction, judgement: Judgement): string[] {
-  const { totals, lossless, loss, worst, cost, coverage, example, repair } = judgement;
+  const { totals, lossless, loss, worst, cost, coverage, repair } = judgement;
   const verdict = totals.guaranteed
     ? lossless
       ? ': lossless'
@@ -93,7 +87,7 @@ export function judgementLines(model: Model, valueFunction: ValueFunction, judge
         : `: ${isLossy(judgement) ? 'lossy, by' : 'may lose'} at most ${boundText(tightestTotal(totals))}`
     : '';
   const measured = { 'Measured loss': loss && lossText(loss) };
-  const stated = { [totals.guaranteed ? 'Bounds' : 'Estimate']: totalsText(totals) };
+  const stated = { [totals.guaranteed ? 'Bounds' : 'Estimate']: worstCaseText(judgement) };
   return [
     '',
     titleOf(model, judgement) + verdict,
@@ -103,7 +97,7 @@ export function judgementLines(model: Model, valueFunction: ValueFunction, judge
       'Worst belief found':
         worst && worst.loss > 0 && `loses ${numberText(worst.loss)}: ${beliefText(model, worst.belief)}`,
       Drops: droppedText(model, judgement),
-      Why: example && exampleSentences(model, valueFunction, example).join(' '),
+      Why: whySentences(model, valueFunction, judgement)?.join(' ') ?? null,
       'Lossless as': repair && marginalsBriefly(model, repair, Infinity),
       Monitoring: cost && costText(cost),
     }),
@@ -119,10 +113,10 @@ function titleOf(model: Model, { name, approximation }: Judgement): string {
 function comparisonLines(model: Model, { found, rivals }: Analysis): string[] {
   if (found === null || rivals.length === 0) return [];
   const rows = [{ ...found, name: 'Ours' }, ...rivals.map(({ judgement }) => judgement)].map(
-    ({ name, approximation, distances, totals, loss, cost }) => [
+    ({ name, approximation, distances, totals, isTotalTelling, loss, cost }) => [
       name,
       ...(['kl', 'l1', 'l2'] as const).map((measure) => (distances ? numberText(distances[measure], 4) : '-')),
-      boundText(tightestTotal(totals)),
+      isTotalTelling ? boundText(tightestTotal(totals)) : '-',
       cost ? countText(cost.numbers) : '-',
       loss ? lossText(loss) : '-',
       approximation?.kind === 'projection' ? marginalsBriefly(model, approximation.marginals) : 'as above',

@@ -6,6 +6,7 @@ import { setText } from '../../present/conditions.ts';
 import { boundText, someOf } from '../../present/numbers.ts';
 import { approximationText, marginalsBriefly } from '../../present/schemes.ts';
 import { blockCount, columnNoun, stageText } from '../../present/solution.ts';
+import { USAGE_COLUMNS, usageOf } from '../../present/usage.ts';
 import { vectorText } from '../../present/vector.ts';
 import { counted, countText } from '../../support/words.ts';
 import { abridged, tableLines } from './table.ts';
@@ -60,6 +61,7 @@ export function vectorLines(
 ): string[] {
   const stage = stages[index];
   const places = stage.sets.flatMap(({ vectors }, set) => vectors.map((_, vector) => ({ set, vector })));
+  const usage = usageOf(judgement)?.[index];
   const rows = places.slice(0, limit).map(({ set, vector }, id) => {
     const known = judgement?.vectors[index][set][vector];
     const members = known?.switchSet?.map((member) => String(id - vector + member));
@@ -74,6 +76,7 @@ export function vectorLines(
             boundText(known.bound),
           ]
         : []),
+      ...(usage ? Object.values(USAGE_COLUMNS).map((cellOf) => cellOf(usage[set][vector])) : []),
       vectorText(model, stage.sets[set], stage.sets[set].vectors[vector], FORMULA_WIDTH),
     ];
   });
@@ -82,6 +85,7 @@ export function vectorLines(
     'Action',
     ...(stage.sets.length > 1 ? ['When'] : []),
     ...(judgement ? ['Scheme', 'Switch set', 'Bound'] : []),
+    ...(usage ? Object.keys(USAGE_COLUMNS) : []),
     'Values',
   ];
   const rest = places.length > limit ? [`  and ${countText(places.length - limit)} more; --vectors lists all.`] : [];

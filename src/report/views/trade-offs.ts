@@ -111,13 +111,15 @@ interface Extra {
   readonly declaration?: number;
 }
 
-function lossesOf({ totals, lossless, worst, loss }: Judgement): CostPoint['losses'] {
+function lossesOf({ totals, isTotalTelling, lossless, worst, loss }: Judgement): CostPoint['losses'] {
   const total = tightestTotal(totals);
   // Where no vector can switch, no belief loses, and none is sought. The model's own is a belief too.
   const worstLoss = lossless ? 0 : worst && Math.max(worst.loss, loss?.exact ? loss.loss : 0);
   const name = lossless ? '' : ` (${tightestName(totals)})`;
   return {
-    total: { value: total, text: `${totals.guaranteed ? '' : '≈ '}${boundText(total, 4)}${name}` },
+    total: isTotalTelling
+      ? { value: total, text: `${totals.guaranteed ? '' : '≈ '}${boundText(total, 4)}${name}` }
+      : null,
     worst: worstLoss === null ? null : { value: worstLoss, text: numberText(worstLoss, 4) },
     measured: loss && { value: loss.loss, text: lossText(loss), ...(loss.exact ? {} : { interval: loss.interval }) },
   };

@@ -8,6 +8,7 @@ import { oncePer } from '../../support/memo.ts';
 import { setText } from '../../present/conditions.ts';
 import { boundText } from '../../present/numbers.ts';
 import { approximationText, marginalsBriefly } from '../../present/schemes.ts';
+import { byImportance, type Usage, USAGE_COLUMNS, usageOf } from '../../present/usage.ts';
 import { countText, counted, excerpt } from '../../support/words.ts';
 
 /** Indices into a value function. */
@@ -28,6 +29,7 @@ export function hasVector({ stages }: ValueFunction, { stage, set, index }: Vect
 export interface VectorRow extends VectorRef {
   readonly action: number;
   readonly judged: VectorBound | undefined;
+  readonly usage: Usage | undefined;
 }
 
 export interface Column {
@@ -42,7 +44,7 @@ export interface Column {
 
 const SWITCHES_LISTED = 2;
 
-/** From the first decision down. */
+/** Those that matter most from the model's start first, and otherwise from the first decision down. */
 export function vectorRows(valueFunction: ValueFunction, judgement: Judgement | undefined): VectorRow[] {
   return mapVectors(valueFunction, ({ action }, stage, set, index) => ({
     stage,
@@ -50,9 +52,11 @@ export function vectorRows(valueFunction: ValueFunction, judgement: Judgement | 
     index,
     action,
     judged: judgement?.vectors[stage][set][index],
+    usage: usageOf(judgement)?.[stage][set][index],
   }))
     .reverse()
-    .flat(2);
+    .flat(2)
+    .sort((a, b) => byImportance(a.usage, b.usage));
 }
 
 export function schemeBriefly(model: Model, approximation: Approximation, limit?: number): string {
@@ -70,7 +74,11 @@ function switchText({ index, judged }: VectorRow): string {
 }
 
 /** Those that say something about this value function. */
-export function vectorColumns({ model, valueFunction: { stages } }: SolvedModel, isJudged: boolean): Column[] {
+export function vectorColumns(
+  { model, valueFunction: { stages } }: SolvedModel,
+  isJudged: boolean,
+  hasUsage = false,
+): Column[] {
   const numeric = (title: string, rank: Column['rank'], text: Column['text']): Column => ({
     title,
     isNumeric: true,
@@ -124,6 +132,18 @@ export function vectorColumns({ model, valueFunction: { stages } }: SolvedModel,
         'Bound B',
         ({ judged }) => judged!.bound,
         ({ judged }) => boundText(judged!.bound, 4),
+      ),
+    hasUsage &&
+      numeric(
+        'Visits',
+        ({ usage }) => usage!.visits,
+        ({ usage }) => USAGE_COLUMNS.Visits(usage!),
+      ),
+    hasUsage &&
+      numeric(
+        'Lost here',
+        ({ usage }) => usage!.lossShare ?? 0,
+        ({ usage }) => USAGE_COLUMNS['Lost here'](usage!),
       ),
   ];
   return columns.filter((column) => column !== false);

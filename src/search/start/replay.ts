@@ -20,6 +20,8 @@ import { lookUpOrMake } from '../../support/memo.ts';
 
 /** The other actions whose near misses count. */
 const RUNNERS_UP = 3;
+/** Where the same beliefs recur, a near miss never becomes a wrong decision, so it must not outweigh real ones. */
+const NEAR_MISS_WEIGHT = 0.25;
 
 /** A decision of the reference agent, and the history before it. Runs that begin alike share their moments. */
 export interface Moment {
@@ -124,8 +126,8 @@ function chargeAt(solved: SolvedModel, decision: Decision, belief: Belief): Char
   let [risk, rival] = [loss, set.vectors[chosen.vector].values];
   for (const { values, shortfall: lead } of runnersUp) {
     const shift = lead - (right - dot(values, columns));
-    // The fourth power makes a shift of half the lead count for a seventeenth of a wrong decision.
-    const near = shift > tolerance && lead > tolerance ? lead / (1 + (lead / shift) ** 4) : 0;
+    // The fourth power makes small shifts count for next to nothing.
+    const near = shift > tolerance && lead > tolerance ? (NEAR_MISS_WEIGHT * lead) / (1 + (lead / shift) ** 4) : 0;
     if (near > risk) [risk, rival] = [near, values];
   }
   return { loss, risk, rival };

@@ -1,8 +1,8 @@
 import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
 import { canProject } from '../../../analysis/question.ts';
-import { exampleSentences } from '../../../present/judgement.ts';
 import { schemeSummary } from '../../../present/summaries.ts';
+import { whySentences } from '../../../present/why.ts';
 import { counted } from '../../../support/words.ts';
 import {
   COST_AXES,
@@ -41,14 +41,14 @@ function Reasons({ model, solved, subjects }: SolvedScene): VNode {
   return (
     <>
       {subjects.map(({ key, label, judgement }) => {
-        const { example } = judgement;
+        const why = whySentences(model, solved.valueFunction, judgement);
         const isNamed = key !== 'search';
-        if (!isNamed && example === null) return null;
+        if (!isNamed && why === null) return null;
         return (
           <section class="reason">
-            <h2>{example === null ? label : `${label}: why does this lose?`}</h2>
+            <h2>{why === null ? label : `${label}: why does this lose?`}</h2>
             {isNamed && <p>{schemeSummary(model, { ...judgement, name: label })}</p>}
-            {example !== null && <p>{exampleSentences(model, solved.valueFunction, example).join(' ')}</p>}
+            {why !== null && <p>{why.join(' ')}</p>}
           </section>
         );
       })}

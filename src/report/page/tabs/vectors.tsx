@@ -1,5 +1,6 @@
 import type { VNode } from 'preact';
 import { useMemo } from 'preact/hooks';
+import { usageOf } from '../../../present/usage.ts';
 import { counted, countText } from '../../../support/words.ts';
 import {
   filteredRows,
@@ -22,7 +23,8 @@ export function VectorsTab(scene: SolvedScene): VNode {
   const [filter = '', setFilter] = useChoice<string>('filter');
   const [chosen, select] = useChoice<VectorRef>('vector');
   const judgement = subject?.judgement;
-  const columns = useMemo(() => vectorColumns(solved, judgement !== undefined), [solved, judgement === undefined]);
+  const [isJudged, hasUsage] = [judgement !== undefined, usageOf(judgement) !== null];
+  const columns = useMemo(() => vectorColumns(solved, isJudged, hasUsage), [solved, isJudged, hasUsage]);
   const all = useMemo(() => vectorRows(solved.valueFunction, judgement), [solved, judgement]);
   const sorted = useMemo(() => {
     const column = columns.find(({ title }) => title === sorting?.title);
@@ -46,6 +48,8 @@ export function VectorsTab(scene: SolvedScene): VNode {
       <p class="muted caption">
         {judgement !== undefined &&
           'A switch set holds the vectors that the agent may execute in place of this one, and B bounds what one such switch loses. '}
+        {hasUsage &&
+          "Visits are how often a run from the model's start intends the vector, and what is lost here is its part of the measured loss. "}
         Click an action, or press Enter, to go to its source.
       </p>
       <VectorDetails scene={scene} vector={selected} onSelect={select} />
