@@ -6,6 +6,7 @@ import { affordableMegabytes } from '../machine.ts';
 import { changesFor, type Ending, endingFor, outOfMemory, smallMachineNote, stopped } from './endings.ts';
 import { watchMemory } from './memory-watch.ts';
 import type { JobReply, JobRequest, JobSpec } from './messages.ts';
+import { unpackChanges } from './packed-stages.ts';
 import type { PackedWork } from './packed-work.ts';
 
 /** How long work that was told to stop may take to hand in its best result, before its thread is ended. */
@@ -63,7 +64,8 @@ export function startJob(thread: JobThread, asked: JobSpec, onUpdate: UpdateList
     if (ended || seconds * 1000 > LONGEST_TIMER_MS) return;
     timers.push(setTimeout(() => abort(stopped(deadline)), seconds * 1000));
   };
-  const onReply = ({ changes, work, last }: JobReply): void => {
+  const onReply = ({ work, last, ...packed }: JobReply): void => {
+    const changes = unpackChanges(packed);
     if (work) onWork?.(work);
     if (last) end(changes, (changes.status ?? analysis.status) !== 'failed');
     else update(changes);

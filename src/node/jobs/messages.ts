@@ -1,8 +1,8 @@
 import type { AnalysisOptions } from '../../analysis/options.ts';
-import type { Analysis } from '../../analysis/result.ts';
 import type { Resumption } from '../../analysis/time-budget.ts';
 import type { Problem } from '../../model/problem.ts';
 import type { Deadline } from '../../support/deadline.ts';
+import type { PackedChanges } from './packed-stages.ts';
 import type { PackedWork } from './packed-work.ts';
 
 /** What to compute, and on what. It is plain data. */
@@ -26,8 +26,7 @@ export interface JobRequest {
   readonly deadline: Deadline;
 }
 
-export interface JobReply {
-  readonly changes: Partial<Analysis>;
+export interface JobReply extends PackedChanges {
   readonly work?: PackedWork | null;
   /** The job's last reply: the worker is free again. */
   readonly last: boolean;

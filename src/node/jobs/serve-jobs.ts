@@ -8,6 +8,7 @@ import type { Engine } from '../../solve/engine.ts';
 import { createEngine } from '../threads/create-engine.ts';
 import { changesFor, endingFor } from './endings.ts';
 import { changedFields, type JobReply, type JobRequest, type JobSpec } from './messages.ts';
+import { packChanges } from './packed-stages.ts';
 import { WorkPacker } from './packed-work.ts';
 
 type Work = Readonly<Record<JobSpec['kind'], typeof analyze>>;
@@ -46,7 +47,7 @@ async function run(work: Work, { spec, deadline }: JobRequest): Promise<void> {
     const isDue = last || now >= packAfter || kept.solving !== packer?.kept.solving;
     const packed = isDue ? packer?.pack(kept) : null;
     if (packed) packAfter = now + Math.max(LEAST_MS_BETWEEN_PACKS, (performance.now() - now) / PACKING_SHARE);
-    parentPort!.postMessage({ changes, work: packed, last } satisfies JobReply);
+    parentPort!.postMessage({ ...packChanges(changes), work: packed, last } satisfies JobReply);
   };
   try {
     if (spec.lowPriority) lowerPriority();
