@@ -1,4 +1,3 @@
-import { isDeepStrictEqual } from 'node:util';
 import type { AnalysisOptions } from '../../src/analysis/options.ts';
 import { type Analysis, NOTHING_YET } from '../../src/analysis/result.ts';
 import { NO_BUDGET, type Problem } from '../../src/model/problem.ts';
@@ -9,6 +8,7 @@ import { budgetFor, type Settings, specFor } from '../settings.ts';
 import { DISCARD_GRACE_SECONDS, HANDOVER_GRACE_SECONDS, type Lane } from './lane.ts';
 import type { ModelRecord } from './record.ts';
 import { covers, fuller, isSameQuestion, type Run } from './run.ts';
+import { isSameData } from './same-data.ts';
 
 const DEBOUNCE_MS = 150;
 /** After an edit to a scheme, the budget or a requirement, which solves nothing again. */
@@ -75,7 +75,7 @@ export class OpenModel {
     const [before, lastValid] = [this.#problem, this.#lastValid?.reading.problem];
     this.#adopt(source);
     if (this.#problem !== before) {
-      const isSameModel = this.#problem !== null && isDeepStrictEqual(this.#problem.model, lastValid?.model);
+      const isSameModel = this.#problem !== null && isSameData(this.#problem.model, lastValid?.model);
       // Text that is broken for the moment may well come back as the same model.
       this.stopJobs(isSameModel || this.#problem === null ? HANDOVER_GRACE_SECONDS : DISCARD_GRACE_SECONDS);
       if (this.#host.settings.trigger === 'onChange' && this.#isDue()) {
@@ -149,7 +149,7 @@ export class OpenModel {
     const { problem } = source.reading;
     const known = [...new Set([this.#problem, this.#ended?.spec.problem])];
     this.#source = source;
-    this.#problem = problem && (known.find((other) => isDeepStrictEqual(other, problem)) ?? problem);
+    this.#problem = problem && (known.find((other) => isSameData(other, problem)) ?? problem);
     if (problem !== null) this.#lastValid = source;
   }
 

@@ -21,6 +21,8 @@ function tallies({ sources, analysis: { solution, found } }: Results): Map<numbe
     tally.vectors++;
     tally.bound = Math.max(tally.bound, found?.vectors[stage][set][index].bound ?? 0);
   });
+  // An action without a declaration, as `noop` in RDDL, is at the model's name, where its tally would pass for the total.
+  if (byName.size > 1) byName.delete(sources.model.end);
   return byName;
 }
 
