@@ -9,7 +9,7 @@ import { eventually, useEditor } from './harness.ts';
 
 const COFFEE = inCorpus('spudd/coffee.90.SPUDD');
 const editor = useEditor({
-  settings: { 'fpomdp.backgroundSeconds': 10, 'fpomdp.commandSeconds': 25, 'fpomdp.threads': 1 },
+  settings: { 'fpomdp.backgroundSeconds': 4, 'fpomdp.commandSeconds': 8, 'fpomdp.threads': 1 },
 });
 
 function storedFiles() {
