@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import { packedRows, zeroRows } from '../../src/model/rows.ts';
-import { addScaled } from '../../src/model/vector-math.ts';
+import { addScaled, dot, maximum } from '../../src/model/vector-math.ts';
 import { incrementalPruning } from '../../src/solve/exact/prune/incremental-pruning.ts';
 import { monahan } from '../../src/solve/exact/prune/monahan.ts';
 import { prune } from '../../src/solve/exact/prune/prune.ts';
@@ -89,6 +89,35 @@ for (const family of Object.keys(VECTOR_FAMILIES)) {
     }
   });
 }
+
+test('beside penalties, pruning loses no more at any belief than a share of the values there', () => {
+  for (const each of casesOf('plain', 12)) {
+    const { seed, random, between } = each;
+    const width = between(2, 5);
+    const penalised = (value) => (random() < 0.15 ? value - 10 ** between(3, 15) : value);
+    const isScreened = seed === 0;
+    const plain = randomTerms(each, { actions: 2, outcomes: isScreened ? 2 : 3, vectors: isScreened ? 56 : 6, width });
+    const terms = plain.map(({ reward, projected }) => ({
+      reward,
+      projected: projected.map((vectors) => ({ ...vectors, cells: vectors.cells.map(penalised) })),
+    }));
+    const sums = terms.flatMap(allSums);
+    const union = { vectors: packedRows(sums), hints: zeroRows(sums.length, width), tolerance: 1e-9 };
+    const kept = isScreened
+      ? Array.from(prunedUnion(union, engine).kept, (index) => sums[index])
+      : incrementalPruning(terms, 1e-9, engine).vectors.map(({ values }) => values);
+    assert.ok(kept.length < sums.length / 2, each.label);
+    for (let trial = 0; trial < 200; trial++) {
+      // Masses of every order of magnitude, since a penalty of 1e12 is decided at a chance of 1e-12.
+      const weights = randomBelief(random, width).map((mass) => (random() < 0.5 ? mass : mass * 10 ** -between(1, 17)));
+      const total = weights.reduce((sum, weight) => sum + weight);
+      const [best, left] = [sums, kept].map((vectors) =>
+        maximum(vectors.map((values) => dot(values, weights) / total)),
+      );
+      assert.ok(best - left <= 1e-8 * Math.max(1, Math.abs(best)), `${each.label}: ${left} for ${best}`);
+    }
+  }
+});
 
 test('of equal vectors the first stays, and one that only ties goes', () => {
   assert.deepEqual(prune(rows([1, 0], [0.5, 0.5], [0, 1], [1, 0], [1, -1], [0, 1]), 1e-9, engine), [0, 2]);

@@ -6,6 +6,7 @@ import { marginProgram as program } from '../programs/margin-program';
 import { indexOf } from '../programs/program';
 import { forgetBounds, marginsUsed, marginsUsedCount, threshold, upper } from '../proof';
 import { solve } from '../solve';
+import { isBelowCertificate, keepCertificate } from './certificates';
 
 /** By vector. */
 export let errors = none<f64>();
@@ -42,8 +43,10 @@ export function boundLead(): void {
 
 /** If the program's own vector may go, the rivals that cover it take on its error and its lead. */
 export function provesCovered(error: f64): bool {
+  if (isBelowCertificate(program.own, error)) return true;
   boundLead();
   if (upper > threshold) return false;
+  keepCertificate();
   for (let at = 0; at < marginsUsedCount; at++) passError(marginsUsed[at], error + upper);
   return true;
 }

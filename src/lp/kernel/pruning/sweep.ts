@@ -7,6 +7,7 @@ import { marginProgram as program } from '../programs/margin-program';
 import { Point } from '../programs/point';
 import { rowName } from '../programs/program';
 import { aimAtVerdict, lower, threshold, witness } from '../proof';
+import { forgetCertificates } from './certificates';
 import { dropsGroup } from './groups';
 import { canStartFromLeader, drawInwards, findLeader, inside, leader } from './leader';
 import { clearErrors, errors, passError, provesCovered } from './pruning-error';
@@ -35,6 +36,7 @@ export function sweep(
   const isInRegion = program.floors.count > 0;
   program.loadRivals(ids, count, !isInRegion);
   clearErrors(ids, count);
+  forgetCertificates();
   findLeader();
   for (let end = count, wanted = 1; end > sure;) {
     // Aligned runs are the ones that `sortByNearness` makes similar.
