@@ -60,7 +60,7 @@ export function runPlan(
   };
   const show = (stop: string | null = null): Assembly => {
     const assembly = assemble(plan, question, kept, stop);
-    update({ ...standby.view(assembly), phase: analysis.phase, stepsRun: analysis.stepsRun });
+    update({ ...standby.view(assembly, stop !== null), phase: analysis.phase, stepsRun: analysis.stepsRun });
     return assembly;
   };
   const keep = (outcome: Outcome): Assembly => {
@@ -72,7 +72,7 @@ export function runPlan(
   let end: Deadline = engine.deadline;
   for (let assembly = show(); ;) {
     const left = secondsLeft(engine.deadline);
-    const next = left === 0 && standby.isInView ? null : budget.next(assembly, left);
+    const next = left === 0 && standby.outlastsJob ? null : budget.next(assembly, left);
     if (next === null) break;
     const { step, entry, share } = next;
     if (end.endsAt === Infinity && step !== SOLVING_STEP) {

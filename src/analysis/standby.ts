@@ -16,18 +16,21 @@ function figuresKnown({ found, recommended, declared, requirements }: Analysis):
 
 export class Standby {
   #shown: Analysis | null = null;
-  isInView = false;
+  /** The old figures are in view, and stay there if the job ends now. */
+  outlastsJob = false;
 
   /** What to show in place of the latest findings, which is mostly themselves. */
-  view({ findings, rows }: Assembly): Analysis {
+  view({ findings, rows }: Assembly, isLast = false): Analysis {
     const [old, { solution }] = [this.#shown, findings];
-    this.isInView =
+    const isBehind =
       old !== null &&
       (old.solution?.value ?? null) !== null &&
       old.solution!.valueFunction !== solution?.valueFunction &&
       rows.some(({ entries }) => entries.some(({ outcome }) => outcome === undefined)) &&
       figuresKnown(findings) < figuresKnown(old);
-    if (!this.isInView) return (this.#shown = findings);
+    // A measured value says what the policy beside it earns, and nothing of the optimum.
+    this.outlastsJob = isBehind && solution!.valueFunction.origin !== 'factored';
+    if (!(isLast ? this.outlastsJob : isBehind)) return (this.#shown = findings);
     const { valueFunction } = old!.solution!;
     const isSameKind = solution!.valueFunction.origin === valueFunction.origin;
     const shown: Solution = isSameKind ? { ...solution!, valueFunction } : old!.solution!;

@@ -141,3 +141,13 @@ test('bounding a scheme continues with the vectors that were left loose', () => 
   assert.deepEqual(continued, vectors);
   assert.equal(continued[0][0][0], earlier[0][0][0]);
 });
+
+test('a job never ends with a measured value beside the policy of another', () => {
+  const standby = new Standby();
+  const measured = (value) => ({ ...pointBased(value, null), valueFunction: { stages: [], origin: 'factored' } });
+  const view = (findings, isLast) => standby.view({ findings, rows: [{ entries: [{}] }] }, isLast);
+  view({ ...first.analysis, solution: measured(5) });
+  const better = { ...NOTHING_YET, solution: measured(6) };
+  assert.equal(view(better, false).found, first.analysis.found);
+  assert.equal(view(better, true), better);
+});

@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
 import { existsSync, readdirSync, readFileSync } from 'node:fs';
-import { join } from 'node:path';
+import { basename, join } from 'node:path';
 import { test } from 'node:test';
 import { readModel } from '../../src/formats/read.ts';
 import { writeModel } from '../../src/formats/write.ts';
@@ -14,10 +14,17 @@ const editor = useEditor({
 
 function storedFiles() {
   const storage = join(editor.server.workspace, '..', 'data', 'User', 'globalStorage');
-  return readdirSync(storage, { recursive: true }).filter((path) => path.endsWith('.kept'));
+  return readdirSync(storage, { recursive: true }).flatMap((path) =>
+    path.endsWith('.kept') ? join(storage, path) : [],
+  );
 }
 
-/** Collects each text that the status bar shows. Solving coffee takes seconds, so no solve passes unseen. */
+/** Every solve stores a new checkpoint. The entries of results have a dash in their names. */
+function storedSolutions() {
+  return Buffer.concat(storedFiles().flatMap((path) => (basename(path).includes('-') ? [] : readFileSync(path))));
+}
+
+/** Collects each text that the status bar shows. */
 function recordStatus() {
   return editor.page.evaluate(() => {
     globalThis.statuses = [];
@@ -41,15 +48,16 @@ test(
     /** `sign` shows in the status bar or among the problems once the action has taken effect. */
     const after = async (name, sign, action) => {
       await editor.page.evaluate(() => (globalThis.statuses.length = 0));
+      const before = storedSolutions();
       await action();
-      const { statuses, shown } = await eventually(async () => {
+      const shown = await eventually(async () => {
         const statuses = await editor.page.evaluate(() => globalThis.statuses.join('\n'));
         const problems = (await editor.problems()).join('\n');
         assert.match(`${statuses}\n${problems}`, sign);
         assert.doesNotMatch(problems, /still running/);
-        return { statuses, shown: /value between ([\d.]+\d) and ([\d.]+\d)/.exec(problems).slice(1).map(Number) };
+        return /value between ([\d.]+\d) and ([\d.]+\d)/.exec(problems).slice(1).map(Number);
       });
-      if (/solving/.test(statuses)) solves.push(name);
+      if (!storedSolutions().equals(before)) solves.push(name);
       t.diagnostic(`${name}: ${shown.join(' to ')}`);
       assert.ok(bracket[0] <= shown[0] && shown[1] <= bracket[1], `${name} widened ${bracket} to ${shown}.`);
       bracket = shown;
@@ -61,8 +69,10 @@ test(
     };
 
     await after('Opening', /value/, () => editor.open('coffee.fpomdp', writeModel(problem, 'fpomdp').text));
-    await after('Analyze Model', /solving/, () => editor.command('fpomdp: Analyze Model'));
-    await after('The report', /KL|tracing|measuring/, () => editor.command('fpomdp: Show Report'));
+    await after('Analyze Model', /point-based solving[^]*time limit\s*\n/, () =>
+      editor.command('fpomdp: Analyze Model'),
+    );
+    await after('The report', /(KL|tracing)[^]*time limit\s*\n/, () => editor.command('fpomdp: Show Report'));
     await after('A new scheme', /Mine/, () => append('\nscheme Mine = {}\n'));
     await after('A new name', /Ours/, () => editor.replace('Mine', 'Ours'));
     await editor.screenshot('kept-work');
