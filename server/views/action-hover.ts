@@ -6,6 +6,7 @@ import { setText } from '../../src/present/conditions.ts';
 import { boundText } from '../../src/present/numbers.ts';
 import { approximationText, marginalsBriefly } from '../../src/present/schemes.ts';
 import { blocksText, stageText } from '../../src/present/solution.ts';
+import { ONE_DECISION_ONLY } from '../../src/present/terms.ts';
 import { byImportance, type Usage, USAGE_COLUMNS, usageOf } from '../../src/present/usage.ts';
 import { vectorText } from '../../src/present/vector.ts';
 import { counted, countText } from '../../src/support/words.ts';
@@ -113,5 +114,6 @@ export function actionHover({ problem, analysis }: Results, actions: readonly nu
   return paragraphs(
     ...shown.map(({ stage, listed }) => stageSection(layout, stage, listed)),
     rest.length > 0 && text(`And ${counted(countIn(rest), 'vector')} at ${counted(rest.length, others)}.`),
+    found !== null && valueFunction.origin === 'factored' && text(ONE_DECISION_ONLY),
   );
 }

@@ -9,6 +9,7 @@ import { costText, lossText, verdictText, worstCaseText } from '../../src/presen
 import { boundText, numberText, percentText } from '../../src/present/numbers.ts';
 import { approximationText, keptByStage, marginalsBriefly, marginalsByStageText } from '../../src/present/schemes.ts';
 import { blockCount, modelText } from '../../src/present/solution.ts';
+import { ONE_DECISION_ONLY } from '../../src/present/terms.ts';
 import { whySentences } from '../../src/present/why.ts';
 import type { Span } from '../../src/support/finding.ts';
 import { countText } from '../../src/support/words.ts';
@@ -84,6 +85,7 @@ function schemeHover(results: Results, [scheme]: readonly number[]): Markdown | 
       'Dropped, though it matters':
         dropped.flat().length > 0 && ((stage) => marginalsCell(problem.model, dropped[stage])),
     }),
+    analysis.solution!.valueFunction.origin === 'factored' && text(ONE_DECISION_ONLY),
     whyItLoses(results, judgement),
   );
 }

@@ -13,29 +13,30 @@ import { workspaceOf } from '../monitor/inference/workspace.ts';
 import { exactScheme } from '../schemes/exact-scheme.ts';
 import { projectionOf } from '../schemes/marginals.ts';
 import { wideScheme } from '../schemes/wide-scheme.ts';
-import { checkDeadline, type Deadline } from '../support/deadline.ts';
+import { checkDeadline, type Deadline, shareOf } from '../support/deadline.ts';
 import { lookUpOrMake, oncePer } from '../support/memo.ts';
 import { seededRandom } from '../support/random.ts';
 import { agentGraph, type AgentNode } from './agent-graph.ts';
-import { MAX_STEP_WORK, unlessTooLarge, withinReach } from './effort.ts';
+import { MAX_STEP_WORK, unlessTooLarge, withinLimits, withinReach } from './effort.ts';
 import type { ReferenceMonitor } from './measurements.ts';
 import { drawRun, trajectory, type Visited } from './trajectory.ts';
-import { hearsEverything } from '../monitor/local/local-belief.ts';
+import { compileUpdate, hearsEverything } from '../monitor/local/local-belief.ts';
 
 /** The variables in a marginal of an exact scheme, up to which it is tried. */
 const MAX_EXACT_MARGINAL = 8;
 /** A factored agent's runs are long and many, so its reference may take far less work for a step than a dense one's. */
 const FACTORED_STEP_WORK = 2e6;
 const FACTORED_EXACT_STATES = 2 ** 14;
-/** Wider marginals take seconds to compile on a hundred variables. */
-const WIDE_MARGINAL = 3;
+/** Triples take ten times as long to compile as pairs do. The wide scheme gets this share of the time, or is dropped. */
+const WIDE_MARGINAL = 2;
+const COMPILING_SHARE = 0.5;
 const PARTICLES = 256;
 /** Candidates are compared at about this many decisions. */
 const COMPARED_STEPS = 120;
 
 const chosen = oncePer<Model, WeakMap<ValueFunction, ReferenceMonitor>>(() => new WeakMap());
 
-/** It depends on the solved model alone, so all schemes are measured against the same monitor. */
+/** It is chosen once for a solved model, so all schemes are measured against the same monitor. */
 export function referenceMonitor(solved: SolvedModel, deadline: Deadline): ReferenceMonitor {
   return lookUpOrMake(chosen(solved.model), solved.valueFunction, () => {
     const isAffordable = (monitor: ReferenceMonitor): boolean => pilotRun(solved, monitor, 0, deadline) !== null;
@@ -68,12 +69,18 @@ function exactCandidates(solved: SolvedModel): ReferenceMonitor[] {
 
 function bestPredictor(solved: SolvedModel, deadline: Deadline): ReferenceMonitor {
   const { scheme = [] } = solved.valueFunction;
-  const [own, wide] = [scheme, wideScheme(solved.model, scheme, WIDE_MARGINAL)].map((marginals): ReferenceMonitor => ({
-    kind: 'projected',
-    marginals,
-    isExact: false,
-  }));
-  const candidates: ReferenceMonitor[] = [own, wide, { kind: 'particles', count: PARTICLES }];
+  const wide = wideScheme(solved.model, scheme, WIDE_MARGINAL);
+  const compiles = (): boolean =>
+    withinLimits(() => compileUpdate(solved.model, wide, shareOf(deadline, COMPILING_SHARE))) !== null;
+  const candidates: ReferenceMonitor[] = [
+    ...[scheme, ...(!isFactored(solved) || compiles() ? [wide] : [])].map((marginals): ReferenceMonitor => ({
+      kind: 'projected',
+      marginals,
+      isExact: false,
+    })),
+    { kind: 'particles', count: PARTICLES },
+  ];
+  const [own] = candidates;
   const runs: Visited<AgentNode>[][] = [];
   for (let steps = 0; steps < COMPARED_STEPS; steps += runs.at(-1)!.length) {
     const run = pilotRun(solved, own, runs.length, deadline);

@@ -10,6 +10,11 @@ import { addScaled } from '../model/vector-math.ts';
 import { oncePer } from '../support/memo.ts';
 import { conditionText, isBoolean } from './conditions.ts';
 
+/** It goes with B wherever the vectors are sums of terms. */
+export const ONE_DECISION_ONLY =
+  'Switch sets and their figures cover one projection of these vectors. A correlation that carries later observations ' +
+  'to them shows only in the measured loss.';
+
 export interface Term {
   readonly coefficient: number;
   readonly factors: readonly string[];

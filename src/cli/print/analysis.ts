@@ -9,10 +9,11 @@ import { costText, droppedText, losesNothing, lossText, worstCaseText } from '..
 import { boundText, numberText, percentText } from '../../present/numbers.ts';
 import { approximationText, keptByStage, marginalsBriefly } from '../../present/schemes.ts';
 import { requirementSummary } from '../../present/summaries.ts';
+import { ONE_DECISION_ONLY } from '../../present/terms.ts';
 import { whySentences } from '../../present/why.ts';
 import { countText } from '../../support/words.ts';
 import { convergenceLines, solutionLines, stageCells, stageHeader, STAGES_LISTED, vectorLines } from './solution.ts';
-import { abridged, factLines, tableLines } from './table.ts';
+import { abridged, factLines, tableLines, wrapped } from './table.ts';
 
 export function analysisLines(problem: Problem, analysis: Analysis, everyVector: boolean): string[] {
   const { model } = problem;
@@ -60,6 +61,7 @@ function schemeLines(
     ...convergenceLines(valueFunction),
     '',
     ...stageLines(model, valueFunction, found, isSearched),
+    ...(valueFunction.origin === 'factored' ? wrapped(ONE_DECISION_ONLY) : []),
     ...listed.flatMap((stage) => vectorLines(model, valueFunction.stages, stage, found)),
   ];
 }

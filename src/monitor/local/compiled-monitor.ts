@@ -5,6 +5,7 @@ import { type Action, type Model, slotSize } from '../../model/model.ts';
 import { nextSlot, observationSlot, type Slot } from '../../model/slot.ts';
 import { mapLeaves, type Table } from '../../model/table.ts';
 import { NO_COLUMN } from '../../model/value-function.ts';
+import { checkDeadline, NO_DEADLINE } from '../../support/deadline.ts';
 import { lookUpOrMake } from '../../support/memo.ts';
 import { workspaceOf } from '../inference/workspace.ts';
 import { assemble, type Program } from './program.ts';
@@ -39,7 +40,12 @@ export function inputBelief(model: Model, scheme: readonly Marginal[]): WiredBel
 }
 
 /** From a belief under one scheme to the next belief, under the same scheme or another. */
-export function updateProgram(model: Model, from: readonly Marginal[], to: readonly Marginal[] = from): UpdateProgram {
+export function updateProgram(
+  model: Model,
+  from: readonly Marginal[],
+  to: readonly Marginal[] = from,
+  deadline = NO_DEADLINE,
+): UpdateProgram {
   const belief = inputBelief(model, from);
   const { circuit } = belief;
   const seenSlots = [
@@ -50,7 +56,10 @@ export function updateProgram(model: Model, from: readonly Marginal[], to: reado
   const layout = beliefLayout(model, to);
   const update = updatesOf(belief, layout);
   const { distinct, indexOf } = distinctActions(model, ({ transitions, sensors }) => [...transitions, ...sensors]);
-  const updates = distinct.map((action) => update(action, (slot) => seen.get(slot)!));
+  const updates = distinct.map((action) => {
+    checkDeadline(deadline);
+    return update(action, (slot) => seen.get(slot)!);
+  });
   const outputs = updates.map(({ numbers, likelihoods }) => [...numbers, ...likelihoods]);
   const isExact = updates.every((one) => one.isExact);
   return {

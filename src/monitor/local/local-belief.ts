@@ -8,6 +8,7 @@ import type { Assignment, Table } from '../../model/table.ts';
 import { hasTerms, type VectorSet } from '../../model/value-function.ts';
 import { maximum } from '../../model/vector-math.ts';
 import { restrictedTo } from '../../schemes/marginals.ts';
+import type { Deadline } from '../../support/deadline.ts';
 import { TooLargeError } from '../../support/errors.ts';
 import { lookUpOrMake, oncePer } from '../../support/memo.ts';
 import { approximatorOf } from '../approximations/approximator-of.ts';
@@ -26,12 +27,16 @@ import { valueCount } from './wired-belief.ts';
 class CompiledScheme {
   readonly model: Model;
   readonly marginals: readonly Marginal[];
-  readonly updateInto = oncePer((to: CompiledScheme) => updateProgram(this.model, this.marginals, to.marginals));
   readonly readers = new WeakMap<readonly Table<number>[], Program>();
+  private readonly updates = new WeakMap<CompiledScheme, UpdateProgram>();
 
   constructor(model: Model, marginals: readonly Marginal[]) {
     this.model = model;
     this.marginals = marginals;
+  }
+
+  updateInto(to: CompiledScheme, deadline?: Deadline): UpdateProgram {
+    return lookUpOrMake(this.updates, to, () => updateProgram(this.model, this.marginals, to.marginals, deadline));
   }
 }
 
@@ -68,6 +73,12 @@ export function localBelief(network: Network): Belief {
     return new ProjectedNumbers(scheme, beliefNumbers(network, scheme.marginals), network.evidence);
   };
   return { ...exact, simplified, updated: (action, percept) => localBelief(exact.updated(action, percept).network!) };
+}
+
+/** Compiles a scheme's update now, which may take seconds, so that a deadline can end it. */
+export function compileUpdate(model: Model, marginals: readonly Marginal[], deadline: Deadline): void {
+  const scheme = schemesOf(model)(marginals);
+  scheme.updateInto(scheme, deadline);
 }
 
 /** Whether no table of the scheme has to leave out evidence, after any action. */
