@@ -1,7 +1,7 @@
 // What the commands do with a valid model, and what they answer.
 import { basename, parse } from 'node:path';
 import type { CancellationToken } from 'vscode-languageserver';
-import { policyOf } from '../src/analysis/policy.ts';
+import { policyToExport } from '../src/analysis/policy.ts';
 import type { Analysis } from '../src/analysis/result.ts';
 import { canProject } from '../src/analysis/question.ts';
 import type { Problem } from '../src/model/problem.ts';
@@ -101,7 +101,7 @@ async function writtenPolicy(
   token: CancellationToken,
 ): Promise<{ text: string; notes: string[] }> {
   const analysis = await settled(model, token);
-  const policy = analysis.found && policyOf(model.record.problem!.model, analysis);
+  const policy = policyToExport(model.record.problem!.model, analysis);
   if (token.isCancellationRequested) throw new Superseded('The export was cancelled.');
   if (policy === null) throw new FpomdpError(sentences('There is no policy to export.', shortfall(analysis)));
   const { policyText } = await import('../src/agent/policy-text.ts');

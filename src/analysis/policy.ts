@@ -13,3 +13,9 @@ export function policyOf(model: Model, { solution, found }: Pick<Analysis, 'solu
   if (found !== null) return { model, valueFunction, plans: found.vectors };
   return policyWithScheme({ model, valueFunction }, valueFunction.scheme ?? [[...model.states.keys()]]);
 }
+
+/** The policy, unless time ran out before it had a scheme: one that drops nothing is not what an export was to give. */
+export function policyToExport(model: Model, analysis: Pick<Analysis, 'solution' | 'found'>): Policy | null {
+  const hasScheme = analysis.found !== null || analysis.solution?.valueFunction.scheme !== undefined;
+  return hasScheme ? policyOf(model, analysis) : null;
+}

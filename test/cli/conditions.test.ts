@@ -10,6 +10,7 @@ import { problemFrom } from '../support/analysed.ts';
 import { beliefTreeValue } from '../support/belief-tree.ts';
 import { folder, jsonOf } from '../support/cli.ts';
 import { assertClose } from '../support/close.ts';
+import { learntPolicy } from '../support/learnt-policy.ts';
 
 /** Driving pays best everywhere, and no action is allowed everywhere. */
 const TEXT = `model Van horizon 4 discount 0.9
@@ -71,6 +72,12 @@ for (const method of ['exact', 'monahan', 'point']) {
     await t.test('in Python', needing(PYTHON), () => replayInPython(record(stored, { runs: 20 })));
   });
 }
+
+test('a factored policy keeps to the conditions, and so do its stored and generated agents', async (t) => {
+  const stored = parsePolicy(serializePolicy(learntPolicy(problemFrom(TEXT).model, 500)));
+  assertObeys(stored);
+  await t.test('in Python', needing(PYTHON), () => replayInPython(record(stored, { runs: 20 })));
+});
 
 for (const extension of ['alpha', 'policy']) {
   test(`vectors that are exported as .${extension} come back with their conditions`, async () => {

@@ -1,4 +1,4 @@
-import { policyOf } from '../../analysis/policy.ts';
+import { policyOf, policyToExport } from '../../analysis/policy.ts';
 import { splitFileName } from '../../formats/detect.ts';
 import { policyFormatOf } from '../../formats/policies/format.ts';
 import { type PolicyForm, policyText } from '../../agent/policy-text.ts';
@@ -28,7 +28,7 @@ export async function main([path, target]: string[], flags: Flags): Promise<Exit
   const finished = await runOnFile(path, isOurs ? 'schemes' : 'solve', flags);
   if (finished === null) return EXIT.modelFault;
   const { problem, analysis } = finished;
-  const policy = isOurs && analysis.found === null ? null : policyOf(problem.model, analysis);
+  const policy = (isOurs ? policyToExport : policyOf)(problem.model, analysis);
   if (policy === null) throw new TooLargeError(['There is no policy to write.', ...noteLines(analysis)].join(' '));
 
   const notes = [modelSummary(problem.model, analysis), ...noteLines(analysis)];
