@@ -1,6 +1,5 @@
 import type { Machine } from './machine.ts';
 import type { SparseVectors } from './sparse-vectors.ts';
-import { TUNING } from './tuning.ts';
 import { type Moments, Whitening } from './whitening.ts';
 
 /** The usual decays of the two running averages (Kingma and Ba 2015). */
@@ -99,7 +98,7 @@ export class Adam {
     };
     const end = offset + width * size;
     climb(weights, gradient, 0, offset, offsetRate);
-    climb(weights, gradient, end, weights.length, TUNING.plainRowSpeed * rowRate);
+    climb(weights, gradient, end, weights.length, rowRate);
     addProduct(whitened, forward, gradient);
     // The gradient's place holds the whitened step for a moment.
     climb(gradient.fill(0, offset, end), whitened, offset, end, rowRate);

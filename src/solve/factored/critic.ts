@@ -2,6 +2,7 @@
 // only guides the learning, and no agent needs it. It learns from λ-returns, rescaled as in Pop-Art (van Hasselt and
 // others 2016).
 
+import { rewardRange } from '../../model/reward-range.ts';
 import type { Random } from '../../support/random.ts';
 import { Adam, type SavedWeights, type WeightShape } from './adam.ts';
 import { EXTRA_INPUTS, FIRST_UNITS, INPUT_WEIGHTS, LANES, OUTPUT_BIAS, OUTPUT_WEIGHTS } from './layout.ts';
@@ -14,6 +15,9 @@ import { TUNING } from './tuning.ts';
 /** The stages to go from which each of the last two extra inputs rises. */
 const [NEAR_END, AT_END] = [10, 3];
 
+/** In ordinary rewards. Until a rare reward is first met, all returns are equal. */
+const LEAST_SCALE = 0.02;
+
 export interface SavedCritic extends SavedWeights {
   readonly mean: number;
   readonly scale: number;
@@ -24,13 +28,14 @@ function shapeOf({ terms, leadingCount }: Setup): WeightShape {
 }
 
 export class Critic {
-  /** A value is `mean + scale × output`. The scale is 0 until returns have differed. */
+  /** A value is `mean + scale × output`. The scale is 0 until there are returns. */
   mean: number;
   scale: number;
   private readonly adam: Adam;
   private readonly machine: Machine;
   private readonly runs: Runs;
   private readonly horizon: number;
+  private readonly leastScale: number;
   /** By action, the terms' next probabilities: for the first in full, and for the others as changes from those. */
   private readonly sources: readonly Int32Array[];
   private readonly changes: SparseVectors;
@@ -55,6 +60,7 @@ export class Critic {
     this.machine = machine;
     this.runs = runs;
     this.horizon = setup.model.horizon ?? Infinity;
+    this.leastScale = LEAST_SCALE * rewardRange(setup.model).ordinary || 1;
     this.adam = new Adam(machine, shapeOf(setup), TUNING.criticDamping, saved);
     [this.mean, this.scale] = [saved?.mean ?? 0, saved?.scale ?? 0];
     const scatter = (from: number, count: number, fanIn: number): void => {
@@ -185,12 +191,11 @@ export class Critic {
     }
     const [shift, spread] = [sum / (LANES * count), Math.sqrt(squares / (LANES * count))];
     const share = this.scale === 0 ? 1 : TUNING.rescalingShare;
-    this.rescale(this.mean + share * shift, this.scale + share * (spread - this.scale));
+    this.rescale(this.mean + share * shift, this.scale + share * (Math.max(this.leastScale, spread) - this.scale));
   }
 
   /** Keeps every value as it was. */
   private rescale(mean: number, scale: number): void {
-    if (!(scale > 0)) return;
     const { weights } = this.adam;
     for (let at = OUTPUT_WEIGHTS; at <= OUTPUT_BIAS; at++) weights[at] *= this.scale / scale;
     weights[OUTPUT_BIAS] += (this.mean - mean) / scale;

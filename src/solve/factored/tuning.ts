@@ -2,11 +2,12 @@
 export const TUNING = {
   /** Vectors in all. They let an action be right for several reasons, and more of them slow every step. */
   vectors: 127,
-  /** Terms taken from the rewards, for each term of one variable. */
-  rewardTermsPerLiteral: 2,
   mostVectorsPerAction: 8,
   /** Up to this horizon each stage has its own vectors. Beyond it the end matters too little to pay for them. */
   stagesApart: 12,
+  /** Terms over several variables that pay for themselves: this many, or so many for each term of one variable. */
+  fewJointTerms: 24,
+  jointTermsPerLiteral: 1.2,
   /** Terms for the joint values of the visible variables, which make a step about twice as slow at this many. */
   mostContextTerms: 4000,
   /** The widest marginal, and the largest table, that the agent keeps in order to monitor exactly. */
@@ -19,8 +20,6 @@ export const TUNING = {
   criticRate: 2e-3,
   criticInputRate: 6e-4,
   actorRate: 0.05,
-  /** Rows that are not whitened have small inputs, and move this many times as fast. */
-  plainRowSpeed: 3,
   /** Rates and the temperature fall as 1/√(1 + steps / this), so that no run needs to know its length. */
   annealingSteps: 4000,
   /** Steps between updates, which cost about as much as a step. */
@@ -43,7 +42,7 @@ export const TUNING = {
   /** The weight of the actor's entropy, as a share of the critic's scale. It keeps the scores in proportion to values. */
   temperature: 0.01,
   /** An action that turns out better than the best is raised with this weight, however unlikely it has become. */
-  lift: 0.5,
+  lift: 0.3,
   /** In the critic's scale, the most that one action counts as worse than another. Adam is slow to forget an outlier. */
   widestGap: 20,
   /** An action is always tried if it is likelier than one in this many. So many more are tried by lot. */
@@ -55,9 +54,9 @@ export const TUNING = {
   /** The chance of a random action at any step. */
   randomShare: 0.02,
   /** The share of the lanes that start from rare situations, their mean number of random steps, and of steps after. */
-  explorers: 0.4,
+  explorers: 0.5,
   explorerRandomSteps: 3,
-  explorerSteps: 7,
+  explorerSteps: 12,
   /** Other runs end at this share of the rate at which the discount would end them. */
   endingShare: 0.7,
 };
