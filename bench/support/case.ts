@@ -7,10 +7,21 @@ import type { Target } from './tables.ts';
 export interface Peers {
   readonly pomdpSolve: string | null;
   readonly sarsop: string | null;
+  /** A folder, with its compiled classes in `bin`. */
+  readonly rddlsim: string | null;
+}
+
+/** For cases that take too long to run in one go. */
+export interface Portion {
+  /** Only the models whose names match. */
+  readonly only: RegExp;
+  /** A folder that keeps each model's result, so that a later run goes on from there. */
+  readonly results: string;
 }
 
 export interface Bench {
   readonly peers: Peers;
+  readonly portion: Portion;
   /** An empty folder, which is removed when the case ends. */
   readonly scratch: string;
   /** Targets are printed after the case, and only if it ends with every answer right. */

@@ -32,7 +32,8 @@ export class Standby {
     this.outlastsJob = isBehind && solution!.valueFunction.origin !== 'factored';
     if (!(isLast ? this.outlastsJob : isBehind)) return (this.#shown = findings);
     const { valueFunction } = old!.solution!;
-    const isSameKind = solution!.valueFunction.origin === valueFunction.origin;
+    // A measured value says what one policy earns, and nothing about the policy before it.
+    const isSameKind = solution!.valueFunction.origin === valueFunction.origin && valueFunction.origin !== 'factored';
     const shown: Solution = isSameKind ? { ...solution!, valueFunction } : old!.solution!;
     return { ...old!, solution: shown, notes: isSameKind ? [...old!.notes, NOTE] : old!.notes };
   }

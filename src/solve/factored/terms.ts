@@ -34,7 +34,10 @@ const MOST_JOINT_VALUES = 12;
 export function termsFor(model: Model): Terms {
   const literals = literalsOf(model);
   const rewards = model.actions.flatMap((action) => action.rewards);
-  const withTransitions = jointTerms(model, literals, [...rewards, ...model.actions.flatMap(({ transitions }) => transitions)]);
+  const withTransitions = jointTerms(model, literals, [
+    ...rewards,
+    ...model.actions.flatMap(({ transitions }) => transitions),
+  ]);
   const joint = withTransitions.length > 0 ? withTransitions : jointTerms(model, literals, rewards);
   const leading = [...literals.map((literal) => [literal]), ...joint];
   return { terms: [...leading, ...contextTerms(model, literals)], leadingCount: leading.length };
@@ -52,19 +55,31 @@ function literalsOf(model: Model): Literal[] {
 }
 
 /** With these, each small table over several variables in doubt is itself a sum of terms. None if they are too many. */
-function jointTerms(model: Model, literals: readonly Literal[], tables: readonly (Table<unknown> | null)[]): Conjunction[] {
+function jointTerms(
+  model: Model,
+  literals: readonly Literal[],
+  tables: readonly (Table<unknown> | null)[],
+): Conjunction[] {
   const known = knownVariables(model);
   const terms = new Map<string, Conjunction>();
   for (const table of new Set(tables)) {
     const scope = table === null ? [] : parentsOf(table).toSorted((a, b) => a - b);
-    if (scope.filter((variable) => !known[variable]).length < 2 || valueCount(model, scope) > MOST_JOINT_VALUES) continue;
+    if (scope.filter((variable) => !known[variable]).length < 2 || valueCount(model, scope) > MOST_JOINT_VALUES)
+      continue;
     const subsets = scope.reduce<Conjunction[]>(
-      (shorter, variable) => [...shorter, ...literals.flatMap((literal) => (literal.variable === variable ? shorter.map((term) => [...term, literal]) : []))],
+      (shorter, variable) => [
+        ...shorter,
+        ...literals.flatMap((literal) =>
+          literal.variable === variable ? shorter.map((term) => [...term, literal]) : [],
+        ),
+      ],
       [[]],
     );
     for (const term of subsets) if (term.length > 1) terms.set(JSON.stringify(term), term);
   }
-  return terms.size <= Math.max(TUNING.fewJointTerms, TUNING.jointTermsPerLiteral * literals.length) ? [...terms.values()] : [];
+  return terms.size <= Math.max(TUNING.fewJointTerms, TUNING.jointTermsPerLiteral * literals.length)
+    ? [...terms.values()]
+    : [];
 }
 
 /**
