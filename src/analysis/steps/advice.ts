@@ -40,7 +40,7 @@ function servesStart({ findings }: SolvedModel): boolean {
 
 export function advicePart(solved: SolvedModel, limits: SchemeLimits, phase: string): Part<Advice & { work: number }> {
   const { subject, options, findings } = solved;
-  const allowed = allowedLoss(solved) ?? 0;
+  const allowed = allowedLoss(solved) ?? undefined;
   const byVector = (isSameData(limits, solved.limits) && findings.worstCase?.found.vectors) || null;
   const varying = servesStart(solved) ? { byVector } : undefined;
   return {

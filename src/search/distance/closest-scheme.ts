@@ -44,19 +44,20 @@ export function closestScheme(
   const pairs = candidatePairs(model, workspaceOf(model).hidden);
   let gainOf: Gain;
   if (measure === 'kl') {
-    const information = meanInformation(model, informedVisits(solved, seed, deadline));
+    const visits = informedVisits(solved, seed, deadline);
+    const information = lookUpOrMake(informationGains, visits, () => meanInformation(model, visits, MAX_COMPARED));
     gainOf = (_, join) => information(join);
   } else {
     const visits = exactVisits(solved, seed, deadline);
     if (visits === null) return null;
     const rounds = Math.max(1, Math.min(limits.constraints - model.states.length, pairs.length));
-    gainOf = distanceGain(measure, affordable(model, visits, rounds * pairs.length));
+    gainOf = distanceGain(measure, affordable(model, visits, rounds * pairs.length, MAX_COMPARED));
   }
   return [...forwardSelection(model, { gainOf, limits, pairs }, deadline)].at(-1)!;
 }
 
 /** Beliefs that hold every correlation, even those that bear on no decision, since a distance weighs them all. */
-export function informedVisits(solved: SolvedModel, seed: number, deadline: Deadline): readonly Visit[] {
+function informedVisits(solved: SolvedModel, seed: number, deadline: Deadline): readonly Visit[] {
   const byScheme = (): readonly Visit[] | null => {
     const marginals = exactSchemeForAll(solved.model, WIDEST_EXACT_SCHEME);
     return marginals && visitsOf(solved, { kind: 'projected', marginals, isExact: true }, seed, deadline);
@@ -68,11 +69,9 @@ export function informedVisits(solved: SolvedModel, seed: number, deadline: Dead
   );
 }
 
-/** By how much a join lowers KL, at as many of the visits as can be afforded. */
-export function meanInformation(model: Model, visits: readonly Visit[]): (join: Join) => number {
-  return lookUpOrMake(informationGains, visits, () =>
-    informationAt(model, affordable(model, visits, candidatePairs(model, workspaceOf(model).hidden).length)),
-  );
+/** By how much a join lowers KL, at as many of the visits as some work affords for all pairs. */
+export function meanInformation(model: Model, visits: readonly Visit[], work: number): (join: Join) => number {
+  return informationAt(model, affordable(model, visits, candidatePairs(model, workspaceOf(model).hidden).length, work));
 }
 
 /** The mean mutual information of a join's pair given the shared variables. It takes no joint belief. */
@@ -92,9 +91,9 @@ export function informationAt(model: Model, beliefs: readonly Visit[]): (join: J
 }
 
 /** As many visits as can each be asked so many questions. */
-function affordable(model: Model, visits: readonly Visit[], questions: number): Visit[] {
+function affordable(model: Model, visits: readonly Visit[], questions: number, work: number): Visit[] {
   const perBelief = questions * ((listedStates(model) ?? UNLISTED_COST) + BELIEF_OVERHEAD);
-  return thinned(visits, Math.max(MIN_BELIEFS, Math.min(MAX_BELIEFS, Math.floor(MAX_COMPARED / perBelief))));
+  return thinned(visits, Math.max(MIN_BELIEFS, Math.min(MAX_BELIEFS, Math.floor(work / perBelief))));
 }
 
 function distanceGain(measure: keyof Distances, beliefs: readonly Visit[]): Gain {

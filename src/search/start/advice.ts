@@ -22,7 +22,7 @@ const MAX_STAND_IN_NUMBERS = 4096;
 /** The cheaper schemes that are run against a requirement, where their losses must be sampled. */
 const MAX_TRIALS = 3;
 
-export interface AdviceOptions extends StartOptions {
+export interface AdviceOptions extends Omit<StartOptions, 'needsProof'> {
   /** In multiplications. The same work gives the same advice, unless the deadline comes first. */
   readonly work: number;
   /** The loss that a requirement allows. */
@@ -52,7 +52,7 @@ export function adviceFromStart(solved: SolvedModel, options: AdviceOptions, eng
   const mayVary = varying !== undefined && !isFactored(solved) && solved.valueFunction.stages.length > 1;
   const { best, isExact, evidence, isSettled } = searchFromStart(
     solved,
-    options,
+    { ...options, needsProof: options.allowed !== undefined },
     purse.part(mayVary || allowed > 0 ? 0.7 : 1),
     engine,
   );

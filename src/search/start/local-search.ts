@@ -2,6 +2,7 @@
 // sideways by exchanging a pair, and last through all schemes from the cheapest up. It is anytime, and finds the best
 // for certain only where that last scan ends.
 
+import type { Marginal } from '../../model/approximation.ts';
 import { keeps } from '../../schemes/marginals.ts';
 import { pairsWithin, SchemeGraph } from '../../schemes/scheme-graph.ts';
 import { byCost, type Cost, costOf, type Entry, type Ledger, type Scheme } from './ledger.ts';
@@ -11,8 +12,6 @@ import type { Purse } from './purse.ts';
 /** Of the moves from one scheme, this share is rated in full after a brief look at all, and at least so many. */
 const SHORTLISTED_SHARE = 0.25;
 const LEAST_SHORTLISTED = 3;
-/** The single pairs tried at each step. With more pairs than this, only the most informative are. */
-const PAIRS_TRIED = 28;
 /** With more variables, the scan would not get past the single pairs. */
 const MAX_SCANNED_VARIABLES = 10;
 
@@ -26,35 +25,45 @@ export function localSearch(search: Searching, purse: Purse): void {
   const { ledger } = search;
   const isBeatable = (): boolean => ledger.choice().risk > ledger.negligible;
   const root = (part: Purse): Entry => ledger.enter([], part);
-  if (isBeatable()) purse.spend(0.4, (part) => climb(search, root(part), part, 'groups'));
-  if (isBeatable()) purse.spend(0.5, (part) => climb(search, root(part), part, 'pairs'));
+  if (isBeatable()) purse.spend(0.5, (part) => climbByFamilies(search, root(part), part));
+  if (isBeatable()) purse.spend(0.5, (part) => climbByPairs(search, root(part), part));
   purse.spend(0.4, (part) => trim(search, part));
   if (isBeatable()) purse.spend(0.6, (part) => exchange(search, part));
   purse.spend(0.4, (part) => trim(search, part));
 }
 
-/** Groups are taken for their whole gain, which is quick. Pairs are taken for their gain for each constraint. */
-function climb(
-  { ledger, moves }: Searching,
-  from: Entry,
-  purse: Purse,
-  by: 'groups' | 'pairs',
-  isOpen: (scheme: Scheme) => boolean = () => true,
-): void {
-  for (let at: Entry | undefined = from; at !== undefined && at.risk > ledger.negligible;) {
-    const { scheme, risk, constraints, costliest }: Entry = at;
-    const options: Scheme[] = [
-      ...(by === 'groups'
-        ? moves.withFamily(scheme, purse.deadline)
-        : moves.withPair(scheme, PAIRS_TRIED, purse.deadline)),
-      ...(costliest ? moves.withTrail(scheme, costliest) : []),
-    ];
-    const merit = (entry: Entry): number =>
-      (risk - entry.risk) / (by === 'groups' ? 1 : entry.constraints - constraints);
-    at = shortlist(ledger, options.filter(isOpen), purse)
-      .filter((entry) => entry.risk < risk - ledger.negligible)
-      .sort((a, b) => merit(b) - merit(a) || byCost(a, b))[0];
+/** Families are taken for their whole gain, and in larger marginals only once pairs gain no more. */
+function climbByFamilies({ ledger, moves }: Searching, from: Entry, purse: Purse): void {
+  let at = from;
+  for (const width of new Set([2, moves.limits.marginal])) {
+    const movesFrom = ({ scheme }: Entry): Scheme[] => moves.withFamily(scheme, width, purse.deadline);
+    at = climb(ledger, at, movesFrom, () => 1, purse);
   }
+}
+
+/** Pairs and trails are taken for their gain for each constraint. */
+function climbByPairs({ ledger, moves }: Searching, from: Entry, purse: Purse, banned?: Marginal): void {
+  const movesFrom = ({ scheme, costliest }: Entry): Scheme[] =>
+    [...moves.withPair(scheme, purse.deadline), ...(costliest ? moves.withTrail(scheme, costliest) : [])].filter(
+      (next) => banned === undefined || !keeps(next, banned),
+    );
+  climb(ledger, from, movesFrom, (at, next) => next.constraints - at.constraints, purse);
+}
+
+/** Takes the move that gains most for its price, for as long as one gains. */
+function climb(
+  ledger: Ledger,
+  at: Entry,
+  movesFrom: (at: Entry) => Scheme[],
+  priceOf: (at: Entry, next: Entry) => number,
+  purse: Purse,
+): Entry {
+  if (at.risk <= ledger.negligible) return at;
+  const merit = (next: Entry): number => (at.risk - next.risk) / priceOf(at, next);
+  const [best] = shortlist(ledger, movesFrom(at), purse)
+    .filter(({ risk }) => risk < at.risk - ledger.negligible)
+    .sort((a, b) => merit(b) - merit(a) || byCost(a, b));
+  return best === undefined ? at : climb(ledger, best, movesFrom, priceOf, purse);
 }
 
 /** Rates the promising schemes in full, and drops the clearly worse ones early. */
@@ -90,7 +99,7 @@ function exchange(search: Searching, purse: Purse): void {
     before = ledger.choice();
     for (const { pair, rest } of moves.withoutPair(before.scheme)) {
       if (ledger.choice() !== before) break;
-      climb(search, ledger.enter(rest, purse), purse, 'pairs', (scheme) => !keeps(scheme, pair));
+      climbByPairs(search, ledger.enter(rest, purse), purse, pair);
     }
   }
 }

@@ -2,7 +2,7 @@
 // a whole family, such as the batch with every turbine, or the trail that a correlation took through the network.
 
 import { tieTolerance } from '../../agent/choice.ts';
-import { setAt, type SolvedModel } from '../../agent/epoch.ts';
+import { isFactored, setAt, type SolvedModel } from '../../agent/epoch.ts';
 import type { Marginal } from '../../model/approximation.ts';
 import type { Model } from '../../model/model.ts';
 import { transitionOrder, variablesRead } from '../../model/network.ts';
@@ -23,6 +23,9 @@ import type { Misstep, Moment } from './replay.ts';
 
 /** Fewer pairs than this are tried one by one. */
 const LEAST_FAMILY = 3;
+/** The single pairs tried at each step, the most informative first. A factored agent must compile each new scheme. */
+const PAIRS_TRIED = 28;
+const COMPILED_PAIRS_TRIED = 6;
 /** A wrong decision is traced from this many pairs, of at most so many that are weighed, and over so many steps. */
 const TRAILS = 3;
 const MAX_TRAIL_STARTS = 64;
@@ -36,41 +39,46 @@ export class Moves {
   readonly limits: SchemeLimits;
   private readonly solved: SolvedModel;
   private readonly pairs: readonly Marginal[];
+  private readonly pairsTried: number;
   private readonly information: (join: Join) => number;
 
   constructor(solved: SolvedModel, limits: SchemeLimits, information: (join: Join) => number) {
     this.solved = solved;
     this.limits = limits;
     this.information = information;
+    this.pairsTried = isFactored(solved) ? COMPILED_PAIRS_TRIED : PAIRS_TRIED;
     this.variables = relevanceOf(solved.model).withCauses;
     this.pairs = candidatePairs(solved.model, this.variables);
   }
 
-  /** Up to `count` schemes with one more pair, the most informative first. */
-  withPair(scheme: Scheme, count: number, deadline: Deadline): Scheme[] {
+  /** Schemes with one more pair. */
+  withPair(scheme: Scheme, deadline: Deadline): Scheme[] {
     const graph = new SchemeGraph(scheme, this.solved.model.states.length);
     const joins = this.pairs.flatMap((pair) => graph.joinOf(pair) ?? []);
     const weighed = joins
       .filter(({ marginal }) => marginal.length <= this.limits.marginal)
       .map((join) => (checkDeadline(deadline), { join, weight: this.information(join) }))
       .sort((a, b) => b.weight - a.weight);
-    return weighed.slice(0, count).flatMap(({ join }) => this.extended(scheme, [join.pair]));
+    return weighed.slice(0, this.pairsTried).flatMap(({ join }) => this.extended(scheme, [join.pair]));
   }
 
-  /** What KL would add, given only the variables that matter. */
-  filled(scheme: Scheme, deadline: Deadline, pairs = this.pairs, limits = this.limits): Scheme {
-    const gainOf = (_: SchemeGraph, join: Join): number => this.information(join);
-    let last = scheme;
-    for (last of forwardSelection(this.solved.model, { gainOf, limits, pairs, from: scheme }, deadline));
-    return last;
+  /** What KL would choose, given only the variables that matter. */
+  closest(deadline: Deadline): Scheme {
+    return this.growth([], this.pairs, this.limits.marginal, deadline).at(-1)!;
   }
 
-  /** Each family as far as it fits: without triples, and with them. */
-  *withFamily(scheme: Scheme, deadline: Deadline): Generator<Scheme> {
-    const widths = new Set([Math.min(2, this.limits.marginal), this.limits.marginal]);
-    for (const marginal of widths)
-      for (const pairs of familiesOf(this.solved.model, this.pairs))
-        yield this.filled(scheme, deadline, pairs, { ...this.limits, marginal });
+  /** The better half of each family, and as much of it as fits in marginals of some width. The informative go first. */
+  withFamily(scheme: Scheme, width: number, deadline: Deadline): Scheme[] {
+    const strengthOf = (pairs: readonly Marginal[]): number =>
+      maximum(pairs.map((pair) => (checkDeadline(deadline), this.informationIn(pair))));
+    const families = familiesOf(this.solved.model, this.pairs)
+      .map((pairs) => ({ pairs, strength: strengthOf(pairs) }))
+      .sort((a, b) => b.strength - a.strength)
+      .map(({ pairs }) => pairs);
+    return [...families, this.pairs].flatMap((pairs) => {
+      const growth = this.growth(scheme, pairs, Math.min(width, this.limits.marginal), deadline);
+      return [growth[Math.floor(growth.length / 2)], growth.at(-1)!];
+    });
   }
 
   /** For the correlations that bore most on a wrong decision, all the pairs that carried each there. */
@@ -85,18 +93,21 @@ export class Moves {
       .flatMap((pair) => this.extended(scheme, this.trail(misstep.moment, pair)));
   }
 
-  /** The schemes that lack one family. */
+  /** The schemes that lack one family, or the less informative half of one. */
   withoutFamily(scheme: Scheme): Scheme[] {
     const pairs = pairsWithin(scheme);
+    const weakerHalf = (family: readonly Marginal[]): Marginal[] =>
+      family.toSorted((a, b) => this.informationIn(a) - this.informationIn(b)).slice(0, family.length / 2);
     return familiesOf(this.solved.model, pairs)
-      .map((family) => new Set(family))
-      .map((family) => correlations(practicalCover(pairs.filter((pair) => !family.has(pair)))))
+      .flatMap((family) => [new Set(family), new Set(weakerHalf(family))])
+      .map((dropped) => correlations(practicalCover(pairs.filter((pair) => !dropped.has(pair)))))
       .filter((rest) => pairsWithin(rest).length < pairs.length && this.fits(rest));
   }
 
-  /** Each pair that can be parted, with what is left. */
+  /** Pairs that can be parted, with what is left. Of a great many, no single one would show in the loss. */
   *withoutPair(scheme: Scheme): Generator<{ pair: Marginal; rest: Scheme }> {
-    for (const pair of pairsWithin(scheme)) {
+    const pairs = pairsWithin(scheme);
+    for (const pair of pairs.length > 2 * this.pairsTried ? [] : pairs) {
       const rest = parted(scheme, pair);
       if (rest !== null) yield { pair, rest };
     }
@@ -104,6 +115,17 @@ export class Moves {
 
   fits(scheme: Scheme): boolean {
     return isWithin(scheme, this.solved.model.states.length, this.limits);
+  }
+
+  private informationIn(pair: Marginal): number {
+    return this.information({ pair, shared: [], marginal: pair });
+  }
+
+  /** The schemes that KL passes as it adds some pairs, from the given one on. */
+  private growth(from: Scheme, pairs: readonly Marginal[], width: number, deadline: Deadline): Scheme[] {
+    const gainOf = (_: SchemeGraph, join: Join): number => this.information(join);
+    const limits = { ...this.limits, marginal: width };
+    return [...forwardSelection(this.solved.model, { gainOf, limits, pairs, from }, deadline)];
   }
 
   /** One scheme, or none if the pairs do not fit. */

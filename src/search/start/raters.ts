@@ -1,6 +1,6 @@
 // The two ways to rate schemes: by their exact loss, where histories can be listed, and by replay everywhere.
 
-import type { SolvedModel } from '../../agent/epoch.ts';
+import { isFactored, type SolvedModel } from '../../agent/epoch.ts';
 import type { Effort } from '../../evaluate/effort.ts';
 import { enumeratedLoss } from '../../evaluate/enumerated-loss.ts';
 import { mapVectors, type Policy } from '../../model/value-function.ts';
@@ -57,8 +57,9 @@ export function replayRater(solved: SolvedModel, histories: readonly History[], 
         replayed(solved, some, (stage) => projection(staging(scheme, stage)), effort.check),
       );
   };
+  // A factored agent's time goes to compiling a scheme, which a brief look does not save.
   const brief = Math.floor(BRIEF_SHARE * histories.length);
-  return { rate: over(histories), briefly: brief < LEAST_BRIEF_HISTORIES ? null : over(histories.slice(0, brief)) };
+  return { rate: over(histories), briefly: brief < LEAST_BRIEF_HISTORIES || isFactored(solved) ? null : over(histories.slice(0, brief)) };
 }
 
 function charged({ model }: SolvedModel, actions: number, effort: Effort, rate: () => Rating): Rating {

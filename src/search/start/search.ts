@@ -5,12 +5,17 @@
 
 import { tieTolerance } from '../../agent/choice.ts';
 import { isFactored, type SolvedModel } from '../../agent/epoch.ts';
+import type { ReferenceMonitor } from '../../evaluate/measurements.ts';
+import { referenceMonitor } from '../../evaluate/reference-monitor.ts';
 import { referenceRuns, type RecordedRun, visitsIn } from '../../evaluate/visits.ts';
 import { ordinaryValue } from '../../model/precision.ts';
 import { maximum } from '../../model/vector-math.ts';
+import { workspaceOf } from '../../monitor/inference/workspace.ts';
+import { NO_CORRELATION } from '../../monitor/projected.ts';
 import { exactScheme } from '../../schemes/exact-scheme.ts';
 import type { SchemeLimits } from '../../schemes/lattice.ts';
 import type { Engine } from '../../solve/engine.ts';
+import { checkDeadline, type Deadline } from '../../support/deadline.ts';
 import { meanInformation } from '../distance/closest-scheme.ts';
 import { type Entry, Ledger, type Scheme } from './ledger.ts';
 import { localSearch, scan } from './local-search.ts';
@@ -18,16 +23,20 @@ import { Moves } from './moves.ts';
 import type { Purse } from './purse.ts';
 import { winnerOf } from './race.ts';
 import { enumerationRater, EVERY_STAGE, policyWith, replayRater } from './raters.ts';
-import { type History, historiesOf } from './replay.ts';
+import { type History, historiesOf, replayed } from './replay.ts';
 
 /** The reference runs are few enough for about this many replays of them all. */
 const REPLAYS = 40;
 const MAX_RUNS = 400;
 const LEAST_RUNS = 4;
+/** Of the work, for weighing all pairs by their mutual information. It only orders the moves. */
+const INFORMATION_SHARE = 0.05;
 /** Losses are enumerated if the work suffices for this many schemes. */
 const LEAST_ENUMERATIONS = 16;
 /** Of the risk of keeping nothing, penalties apart. A scheme must remove more than this to be worth any cost. */
 const NEGLIGIBLE_SHARE = 0.002;
+/** The same where the reference itself errs, so that small gains in agreeing with it mean nothing. */
+const ROUGH_NEGLIGIBLE_SHARE = 0.03;
 /** The schemes that go into the race beside the favourite, the root and KL's choice. */
 const RUNNERS_UP = 2;
 
@@ -36,6 +45,8 @@ export interface StartOptions {
   readonly seed: number;
   /** Schemes to try first, which win a tie. Those beyond the limits are passed over. */
   readonly seeds?: readonly Scheme[];
+  /** An exact scheme is kept over a cheaper one that only sampling speaks for, since a requirement rests on it. */
+  readonly needsProof?: boolean;
 }
 
 /** A search that has ended, with what a further one can build on. */
@@ -71,17 +82,20 @@ export function searchFromStart(solved: SolvedModel, options: StartOptions, purs
   });
   if (exact?.length === 0) return result(exact, null, true);
 
-  const runs = purse.spend(0.3, (part) => affordableRuns(solved, seed, purse.left() / REPLAYS, part));
+  const reference = purse.spend(0.5, ({ deadline }) => referenceFor(solved, deadline));
+  const runs = reference && purse.spend(0.3, (part) => affordableRuns(solved, seed, purse.left() / REPLAYS, part));
   const histories = historiesOf(solved, runs ?? []);
-  const moves = new Moves(solved, limits, meanInformation(model, visitsIn(runs ?? [])));
+  const moves = new Moves(solved, limits, meanInformation(model, visitsIn(runs ?? []), INFORMATION_SHARE * purse.left()));
   const seeds = [...(options.seeds ?? []), ...(valueFunction.scheme ? [valueFunction.scheme] : [])].filter((scheme) =>
     moves.fits(scheme),
   );
   const replays = new Ledger(model, replayRater(solved, histories, EVERY_STAGE));
   const root = runs && purse.spend(0.5, (part) => replays.enter([], part));
-  if (root === null) return result(exact ?? seeds[0] ?? [], null, false);
+  if (reference === null || root === null) return result(exact ?? seeds[0] ?? [], null, false);
   const noise = maximum(valueFunction.stages.at(-1)!.sets.map((set) => tieTolerance(model, set)));
-  replays.negligible = Math.max(noise, NEGLIGIBLE_SHARE * Math.min(root.risk, ordinaryValue(model)));
+  const isRough = reference.kind === 'particles' || (reference.kind === 'projected' && !reference.isExact);
+  const share = isRough ? ROUGH_NEGLIGIBLE_SHARE : NEGLIGIBLE_SHARE;
+  replays.negligible = Math.max(noise, share * Math.min(root.risk, ordinaryValue(model)));
 
   const losses = new Ledger(model, enumerationRater(solved, EVERY_STAGE), noise);
   const isEnumerated =
@@ -91,7 +105,8 @@ export function searchFromStart(solved: SolvedModel, options: StartOptions, purs
 
   // An exact scheme is known to be best, so the search then only looks for a cheaper one.
   if (exact !== null) replays.enter(exact, purse, { loss: 0, risk: 0 });
-  const closest = exact ?? purse.spend(0.25, ({ deadline }) => moves.filled([], deadline)) ?? [];
+  const hasRival = exact === null && limits.constraints < Infinity;
+  const closest = (hasRival && purse.spend(0.25, ({ deadline }) => moves.closest(deadline))) || [];
   purse.spend(0.25, (part) => [closest, ...seeds].map((scheme) => replays.enter(scheme, part)));
   localSearch({ ledger: replays, moves }, purse.part(isEnumerated ? 0.3 : 0.6));
   const finalists = [...new Set([...(exact ? [replays.get(exact)!] : []), ...finalistsIn(replays, [closest, []])])];
@@ -106,8 +121,18 @@ export function searchFromStart(solved: SolvedModel, options: StartOptions, purs
       return result(losses.choice().scheme, { histories, moves, ledger: losses, isEnumerated }, isSettled);
   }
   const entrants = finalists.map((entry) => ({ ...entry, policy: policyWith(solved, () => entry.scheme) }));
-  const { scheme } = winnerOf(entrants, { seed, negligible: replays.negligible, engine }, purse);
+  const { scheme } =
+    exact !== null && options.needsProof ? entrants[0] : winnerOf(entrants, { seed, negligible: replays.negligible, engine }, purse);
   return result(scheme, { histories, moves, ledger: replays, isEnumerated: false }, false);
+}
+
+/** All steps of an analysis share the choice, so its work is not counted against the one that happens to ask first. */
+function referenceFor(solved: SolvedModel, deadline: Deadline): ReferenceMonitor {
+  const workspace = workspaceOf(solved.model);
+  const { work } = workspace;
+  const reference = referenceMonitor(solved, deadline);
+  workspace.work = work;
+  return reference;
 }
 
 /** As many of the reference agent's runs as a monitor can replay with some work. */
@@ -116,7 +141,7 @@ function affordableRuns(solved: SolvedModel, seed: number, workOfReplay: number,
     referenceRuns(solved, { seed, count, work: purse.left() }, purse.deadline);
   const first = draw(1);
   const before = purse.spent();
-  replayRater(solved, historiesOf(solved, first), EVERY_STAGE).rate([], purse);
+  replayed(solved, historiesOf(solved, first), () => NO_CORRELATION, () => checkDeadline(purse.deadline));
   const count = Math.floor(workOfReplay / (purse.spent() - before));
   return draw(Math.max(LEAST_RUNS, Math.min(MAX_RUNS, count)));
 }
