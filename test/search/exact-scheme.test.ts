@@ -16,7 +16,7 @@ function named(model, limits = ANY) {
   return scheme && scheme.map((marginal) => marginal.map((variable) => model.states[variable].name).join(' '));
 }
 
-const fleet = (N) => problemIn('test/search/samples/fleet.fpomdp', { constants: { N } }).model;
+const fleet = (N) => problemIn('examples/fleet.fpomdp', { constants: { N } }).model;
 
 test('the fleet ties each turbine to the batch, and rust to nothing', () => {
   for (const N of [4, 20]) {

@@ -59,7 +59,10 @@ export function replayRater(solved: SolvedModel, histories: readonly History[], 
   };
   // A factored agent's time goes to compiling a scheme, which a brief look does not save.
   const brief = Math.floor(BRIEF_SHARE * histories.length);
-  return { rate: over(histories), briefly: brief < LEAST_BRIEF_HISTORIES || isFactored(solved) ? null : over(histories.slice(0, brief)) };
+  return {
+    rate: over(histories),
+    briefly: brief < LEAST_BRIEF_HISTORIES || isFactored(solved) ? null : over(histories.slice(0, brief)),
+  };
 }
 
 function charged({ model }: SolvedModel, actions: number, effort: Effort, rate: () => Rating): Rating {

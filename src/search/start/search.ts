@@ -85,7 +85,11 @@ export function searchFromStart(solved: SolvedModel, options: StartOptions, purs
   const reference = purse.spend(0.5, ({ deadline }) => referenceFor(solved, deadline));
   const runs = reference && purse.spend(0.3, (part) => affordableRuns(solved, seed, purse.left() / REPLAYS, part));
   const histories = historiesOf(solved, runs ?? []);
-  const moves = new Moves(solved, limits, meanInformation(model, visitsIn(runs ?? []), INFORMATION_SHARE * purse.left()));
+  const moves = new Moves(
+    solved,
+    limits,
+    meanInformation(model, visitsIn(runs ?? []), INFORMATION_SHARE * purse.left()),
+  );
   const seeds = [...(options.seeds ?? []), ...(valueFunction.scheme ? [valueFunction.scheme] : [])].filter((scheme) =>
     moves.fits(scheme),
   );
@@ -122,7 +126,9 @@ export function searchFromStart(solved: SolvedModel, options: StartOptions, purs
   }
   const entrants = finalists.map((entry) => ({ ...entry, policy: policyWith(solved, () => entry.scheme) }));
   const { scheme } =
-    exact !== null && options.needsProof ? entrants[0] : winnerOf(entrants, { seed, negligible: replays.negligible, engine }, purse);
+    exact !== null && options.needsProof
+      ? entrants[0]
+      : winnerOf(entrants, { seed, negligible: replays.negligible, engine }, purse);
   return result(scheme, { histories, moves, ledger: replays, isEnumerated: false }, false);
 }
 
@@ -141,7 +147,12 @@ function affordableRuns(solved: SolvedModel, seed: number, workOfReplay: number,
     referenceRuns(solved, { seed, count, work: purse.left() }, purse.deadline);
   const first = draw(1);
   const before = purse.spent();
-  replayed(solved, historiesOf(solved, first), () => NO_CORRELATION, () => checkDeadline(purse.deadline));
+  replayed(
+    solved,
+    historiesOf(solved, first),
+    () => NO_CORRELATION,
+    () => checkDeadline(purse.deadline),
+  );
   const count = Math.floor(workOfReplay / (purse.spent() - before));
   return draw(Math.max(LEAST_RUNS, Math.min(MAX_RUNS, count)));
 }
