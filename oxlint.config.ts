@@ -1,7 +1,19 @@
 import { defineConfig } from 'oxlint';
 
 /** A layer imports only those before it. docs/architecture.md says what each is for. */
-const CORE = ['support', 'model', 'lp', 'schemes', 'monitor', 'solve', 'bounds', 'agent', 'evaluate', 'search'];
+const CORE = [
+  'support',
+  'model',
+  'lp',
+  'pruning',
+  'schemes',
+  'monitor',
+  'solve',
+  'bounds',
+  'agent',
+  'evaluate',
+  'search',
+];
 const READERS = ['language', 'formats'];
 const VIEWS = ['options', 'analysis', 'present', 'report'];
 const LAYERS = [...CORE, ...READERS, ...VIEWS, 'node', 'library', 'cli'];

@@ -5,7 +5,12 @@ import { writeSettings } from './manifest.ts';
 
 const KERNEL_SCRIPT = 'scripts/build/kernel.ts';
 /** What a kernel can depend on outside its own folder. */
-const SHARED_WITH_KERNELS = ['src/lp/{tolerances,row-kinds}.ts', 'src/solve/factored/layout.ts', KERNEL_SCRIPT];
+const SHARED_WITH_KERNELS = [
+  'src/lp/{tolerances,row-kinds}.ts',
+  'src/lp/kernel/**/*.ts',
+  'src/solve/factored/layout.ts',
+  KERNEL_SCRIPT,
+];
 
 function isOlder(output: string, inputs: readonly string[]): boolean {
   if (!existsSync(join(ROOT, output))) return true;

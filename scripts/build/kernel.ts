@@ -5,7 +5,7 @@ import { dirname, join, resolve } from 'node:path';
 import asc from 'assemblyscript/asc';
 import { replaceFile, ROOT } from '../project.ts';
 
-const LP_KERNEL = 'src/lp/kernel/index.ts';
+const PRUNING_KERNEL = 'src/pruning/kernel/index.ts';
 
 /** The product is built with the defaults. Tests and the benchmark compare it with other builds. */
 export interface KernelBuild {
@@ -17,7 +17,7 @@ export interface KernelBuild {
 }
 
 export async function compileKernel(build: KernelBuild = {}): Promise<Uint8Array<ArrayBuffer>> {
-  const { entry = LP_KERNEL, simd = true, optimize = true, edit = (source) => source } = build;
+  const { entry = PRUNING_KERNEL, simd = true, optimize = true, edit = (source) => source } = build;
   // Warning 112 is about SIMD values that JavaScript cannot take, and none reaches it.
   const flags = [
     '--runtime',

@@ -1,3 +1,6 @@
+// Switch sets and the one-step bound B (Poupart and Boutilier 2000, section 3.1) for a given approximation. The pairs grow
+// with the square of a set's vectors, and those that time leaves undecided are taken to switch.
+
 import { type Engine, runTasks, type Task } from '../solve/engine.ts';
 import type { Approximation, Projection } from '../model/approximation.ts';
 import type { PerVector } from '../model/value-function.ts';

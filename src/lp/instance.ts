@@ -1,45 +1,20 @@
 // One instance of the WebAssembly kernel, with its memory. The sources are in ./kernel.
 
 import { FpomdpError, TooLargeError } from '../support/errors.ts';
-import { compiledModule } from '../support/wasm.ts';
-import { BINARY } from './generated/binary.ts';
 
 /** A place in the kernel's memory. */
-type Address = number;
+export type Address = number;
 /** WebAssembly's booleans. */
 type Flag = number;
 
-/** What kernel/index.ts exports. */
+/** What kernel/exports.ts exports. */
 interface Exports {
   readonly memory: WebAssembly.Memory;
   reserveBytes(earlier: Address, bytes: number): Address;
   skipSimplex(): void;
   takeSolvedCount(): number;
   takeFallbackCount(): number;
-  takeLargestError(): number;
 
-  upperSurface(
-    vectors: Address,
-    count: number,
-    width: number,
-    sure: number,
-    tolerance: number,
-    kept: Address,
-    beliefs: Address,
-    hasHints: boolean,
-  ): number;
-  loadForScreening(vectors: Address, count: number, width: number, tolerance: number): void;
-  screen(first: number, end: number, tolerance: number, hints: Address, leads: Address, covers: Address): void;
-  crossSum(
-    vectors: Address,
-    width: number,
-    starts: Address,
-    outcomes: number,
-    witnesses: Address,
-    first: number,
-    end: number,
-    tolerance: number,
-  ): void;
   maximizeMargin(
     margins: Address,
     count: number,
@@ -73,7 +48,6 @@ interface Exports {
 export interface Host {
   checkpoint(): void;
   solveOutside(): void;
-  takeSums(count: number, choices: Address, witnesses: Address): void;
 }
 
 const FAILURES = {
@@ -84,10 +58,6 @@ const FAILURES = {
     throw new FpomdpError('The values have grown beyond 1e300. Scale the rewards down.');
   },
 };
-
-export function builtKernel(): WebAssembly.Module {
-  return compiledModule(BINARY);
-}
 
 /** Arrays go in under a name. Each name has its own place, which holds the array until the name is used again. */
 export class Instance {

@@ -1,9 +1,9 @@
-import type { LpEngine } from '../lp/lp-engine.ts';
+import type { Pruner } from '../pruning/pruner.ts';
 import type { Deadline } from '../support/deadline.ts';
 
 /** What a computation runs on. Narrow it with a spread: `{ ...engine, deadline }`. */
 export interface Engine {
-  readonly lp: LpEngine;
+  readonly lp: Pruner;
   readonly deadline: Deadline;
   /** Null runs every task on the calling thread. */
   readonly pool: Pool | null;

@@ -2,7 +2,7 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import { compileKernel } from '../../scripts/build/kernel.ts';
-import { fastEngine, referenceEngine } from '../../src/lp/engines.ts';
+import { fastEngine, referenceEngine } from '../../src/pruning/engines.ts';
 import { prune } from '../../src/solve/exact/prune/prune.ts';
 import { seededRandom } from '../../src/support/random.ts';
 import { marginalGeometry } from './inputs.ts';

@@ -7,7 +7,7 @@ import { monahan } from '../../src/solve/exact/prune/monahan.ts';
 import { prune } from '../../src/solve/exact/prune/prune.ts';
 import { prunedUnion } from '../../src/solve/exact/prune/union.ts';
 import { solveExact } from '../../src/solve/exact/value-iteration.ts';
-import { fastEngine } from '../../src/lp/engines.ts';
+import { fastEngine } from '../../src/pruning/engines.ts';
 import { problemIn } from '../support/analysed.ts';
 import { TooLargeError } from '../../src/support/errors.ts';
 import { randomBelief, randomTerms, VECTOR_FAMILIES } from './inputs.ts';

@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import { compileKernel } from '../../scripts/build/kernel.ts';
-import { fastEngine } from '../../src/lp/engines.ts';
+import { fastEngine } from '../../src/pruning/engines.ts';
 import { incrementalPruning } from '../../src/solve/exact/prune/incremental-pruning.ts';
 import { marginalGeometry, randomMarginals, randomTerms, VECTOR_FAMILIES } from './inputs.ts';
 import { casesOf, engineOn, glpk, leadsOf, toleranceFor } from './support.ts';

@@ -1,5 +1,5 @@
 import assert from 'node:assert/strict';
-import { fastEngine, referenceEngine } from '../../src/lp/engines.ts';
+import { fastEngine, referenceEngine } from '../../src/pruning/engines.ts';
 import { loadGlpk } from '../../src/lp/glpk/load-glpk.ts';
 import { packedRows, rowOf } from '../../src/model/rows.ts';
 import { largestMagnitude, WITNESS_SLACK } from '../../src/lp/tolerances.ts';

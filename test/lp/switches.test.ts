@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
-import { fastEngine } from '../../src/lp/engines.ts';
+import { fastEngine } from '../../src/pruning/engines.ts';
 import { dot } from '../../src/model/vector-math.ts';
 import { flowGeometry, marginalGeometry, randomMarginals, VECTOR_FAMILIES } from './inputs.ts';
 import { casesOf, fast, leadsOf, leastAt, reference, toleranceFor } from './support.ts';

@@ -4,7 +4,7 @@ import { createEngine } from '../../src/node/threads/create-engine.ts';
 import { sharedIntegers } from '../../src/node/threads/link.ts';
 import { glpkOnDemand } from '../../src/node/threads/lp-on-thread.ts';
 import { ThreadPool } from '../../src/node/threads/pool.ts';
-import { fastEngine, referenceEngine } from '../../src/lp/engines.ts';
+import { fastEngine, referenceEngine } from '../../src/pruning/engines.ts';
 import { forEachSet, unanalysed } from '../../src/bounds/for-each-set.ts';
 import { projectionOf } from '../../src/schemes/marginals.ts';
 import { finalRound, searchSet } from '../../src/search/worst-case/search.ts';

@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
 import { compileKernel, type KernelBuild } from '../../../scripts/build/kernel.ts';
-import { fastEngine } from '../../../src/lp/engines.ts';
+import { fastEngine } from '../../../src/pruning/engines.ts';
 import { loadGlpk } from '../../../src/lp/glpk/load-glpk.ts';
 import { valueAtStart } from '../../../src/model/evaluate.ts';
 import { solveExact } from '../../../src/solve/exact/value-iteration.ts';

@@ -1,3 +1,6 @@
+// The last step of E and E-region: the most by which a first vector exceeds a plan in its Alt set. Neither asks whether
+// the belief at which that happens would really lead to the plan, so both can be far above any real loss.
+
 import type { Engine } from '../../solve/engine.ts';
 import { extentOf } from '../../model/extent.ts';
 import type { Model } from '../../model/model.ts';

@@ -1,3 +1,6 @@
+// The columns and equations of a switch LP: listed joint values where they are few, and otherwise flows through the
+// diagram. A scheme with too many equations is coarsened until it fits, which loosens the test.
+
 import type { SparseRow } from '../../lp/lp-engine.ts';
 import type { Marginal } from '../../model/approximation.ts';
 import { correlations } from '../../schemes/marginals.ts';

@@ -4,7 +4,5 @@
 export declare function checkpoint(): void;
 /** Solves the current program on the general solver, through claims.ts. */
 export declare function solveOutside(): void;
-/** Takes a batch of sums from a cross-sum. */
-export declare function takeSums(count: i32, choicesAt: usize, witnessesAt: usize): void;
 export declare function outOfMemory(bytes: f64): void;
 export declare function outOfRange(): void;

@@ -1,6 +1,6 @@
-import { fastEngine, referenceEngine } from '../../lp/engines.ts';
+import { fastEngine, referenceEngine } from '../../pruning/engines.ts';
 import type { Claim, GeneralSolver, LinearProgram } from '../../lp/glpk/linear-program.ts';
-import type { LpEngine } from '../../lp/lp-engine.ts';
+import type { Pruner } from '../../pruning/pruner.ts';
 import { isExpired } from '../../support/deadline.ts';
 import { workerFile } from '../worker-file.ts';
 import { awaitBell, type Link, sharedIntegers, startWorker } from './link.ts';
@@ -8,7 +8,7 @@ import { awaitBell, type Link, sharedIntegers, startWorker } from './link.ts';
 export type LpChoice = 'fast' | 'glpk';
 
 /** An LP engine for the calling thread. */
-export async function createLp(choice: LpChoice): Promise<LpEngine & { close(): void }> {
+export async function createLp(choice: LpChoice): Promise<Pruner & { close(): void }> {
   if (choice === 'glpk') {
     const { loadGlpk } = await import('../../lp/glpk/load-glpk.ts');
     return Object.assign(referenceEngine(await loadGlpk()), { close() {} });

@@ -1,5 +1,5 @@
 import type { Task } from '../../solve/engine.ts';
-import type { LpEngine } from '../../lp/lp-engine.ts';
+import type { Pruner } from '../../pruning/pruner.ts';
 import { unshared } from './arena.ts';
 import { serve } from './link.ts';
 import { createLp } from './lp-on-thread.ts';
@@ -9,7 +9,7 @@ export type AnyTask = Task<unknown, unknown, unknown>;
 
 /** The body of a pool's worker. It leaves a task that it does not know to the caller. */
 export function serveTasks(tasks: readonly AnyTask[]): void {
-  let loading: Promise<LpEngine> | undefined;
+  let loading: Promise<Pruner> | undefined;
   serve<Job, Reply>(async ({ id, taskName, shared, inputs, deadline, lp: choice, owners, thread }, reply) => {
     const task = tasks.find(({ name }) => name === taskName);
     if (task === undefined) return;

@@ -1,3 +1,6 @@
+// The Bellman backup of a stage, for each of its sets: project the next stage's vectors back through every outcome, and
+// prune their sums. It refuses a stage whose projected vectors would not fit in memory.
+
 import { packedRows } from '../../model/rows.ts';
 import type { Stage } from '../../model/value-function.ts';
 import { checkDeadline } from '../../support/deadline.ts';

@@ -1,3 +1,6 @@
+// Maximum inner product search by branch and bound over a k-d tree. The more columns there are, the looser its bounds, and
+// the nearer it comes to a plain scan.
+
 import { biasOf, scanCovers, scanProducts, TILE_ROWS, writeCeiling } from '../loops/scans';
 import { Floats, Ints, none } from '../memory';
 import { Point } from '../programs/point';

@@ -1,3 +1,6 @@
+// The witness LP of pruning (Lark, in White 1991): over one belief that meets the floors, how far one vector can be above
+// all its rivals. Leads below the rounding of the largest value are lost on it, unless the columns are scaled.
+
 import { FLOOR, MARGIN } from '../../row-kinds';
 import { ROUNDING_SHARE, WITNESS_SLACK } from '../../tolerances';
 import { largerOf, largestOf, magnitudeOf, scaledDifference } from '../loops/lines';
@@ -18,7 +21,6 @@ const SCALE_IN_TOLERANCES = 0.1 / ROUNDING_SHARE;
  */
 const MAX_COEFFICIENT: f64 = 16;
 
-/** Over one belief that meets the floors: how far one vector can be above all its rivals. */
 class MarginProgram extends Program {
   rivals: RowPool = new RowPool(new RowPool(new RowPool(null, SMALL_CACHE), LARGE_CACHE));
   /** Each is negated and divided by its size, so that the highest is the worst. They form a stack. */

@@ -1,3 +1,6 @@
+// The switch LP (Poupart and Boutilier 2000): over beliefs b and b' that meet the equations, how far `from` can lead at b
+// while `to` leads at b'. Its columns are not scaled, so beside a very large penalty it leaves pairs undecided.
+
 import { EQUATION, MARGIN } from '../../row-kinds';
 import { clearLine, magnitudeOf } from '../loops/lines';
 import { Floats, Ints, none } from '../memory';
@@ -14,7 +17,6 @@ function marginName(rival: i32, side: i32): i32 {
   return rowName(MARGIN, 2 * rival + side);
 }
 
-/** The paper's LP: over beliefs b and b' that meet the equations, how far `from` can lead at b while `to` leads at b'. */
 class SwitchProgram extends Program {
   private pool: RowPool = new RowPool();
   private byBlock: Point = new Point();

@@ -1,5 +1,6 @@
-// The dual simplex method, from one margin, with each further row added when the point violates it. d only falls, so
-// "no" is known as soon as it passes the threshold, and "yes" at the first point that no row objects to.
+// The dual simplex method with constraint generation (Walraven and Spaan 2017): it starts from one margin, and adds each
+// further row when the point violates it. d only falls, so "no" is known as soon as it passes the threshold, and "yes" at
+// the first point that no row objects to. The tableau is dense, so it suits programs with few tight rows.
 
 import { NO_ROW } from '../programs/program';
 import { candidate, gap, isSettled, offerCandidate, offerSum, program, sum, threshold } from '../proof';

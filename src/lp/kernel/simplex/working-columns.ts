@@ -1,4 +1,5 @@
-// The columns of a wide program that the tableau holds. The others stay at 0 until the weights call for them.
+// Column generation (Hansen and Bowman 2020): the tableau holds only some columns of a wide program, and the others stay
+// at 0 until the weights call for them. It gains little where a witness needs most of them.
 
 import { Floats, none } from '../memory';
 import { program } from '../proof';

@@ -1,7 +1,7 @@
 // One action's cross-sum, posed for the LP kernel and cut into tasks.
 
 import type { Task } from '../../engine.ts';
-import type { CrossSumProblem, Sums, Surface } from '../../../lp/lp-engine.ts';
+import type { CrossSumProblem, Sums, Surface } from '../../../pruning/pruner.ts';
 import { joinedRows, pickedRows, type Rows, zeroRows } from '../../../model/rows.ts';
 import { type ActionTerms, checkMemory } from './backup.ts';
 import { type ColumnMerge, findColumnMerge, mergedBeliefs, mergedVectors, unmergedBeliefs } from './merge-columns.ts';

@@ -4,7 +4,7 @@
 // exponentially with the outcomes.
 
 import { type Engine, runTasks, type Task } from '../../engine.ts';
-import type { Surface } from '../../../lp/lp-engine.ts';
+import type { Surface } from '../../../pruning/pruner.ts';
 import { joinedRows, type Rows } from '../../../model/rows.ts';
 import { maximum } from '../../../model/vector-math.ts';
 import { type ActionTerms, type Backup, DEFAULT_MAX_BYTES } from './backup.ts';

@@ -1,5 +1,5 @@
 import type { Engine } from '../../engine.ts';
-import type { Surface, SurfaceProblem } from '../../../lp/lp-engine.ts';
+import type { Surface, SurfaceProblem } from '../../../pruning/pruner.ts';
 import { packedRows } from '../../../model/rows.ts';
 import { findColumnMerge, mergedVectors, unmergedBeliefs } from './merge-columns.ts';
 

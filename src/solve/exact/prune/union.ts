@@ -2,7 +2,7 @@
 // nearly every vector, and only those that tie are left for one thread.
 
 import { type Engine, runTasks, type Task } from '../../engine.ts';
-import type { Screening, Surface } from '../../../lp/lp-engine.ts';
+import type { Screening, Surface } from '../../../pruning/pruner.ts';
 import { pickedRows, type Rows } from '../../../model/rows.ts';
 import { maximum } from '../../../model/vector-math.ts';
 import { findColumnMerge, mergedBeliefs, mergedVectors } from './merge-columns.ts';

@@ -1,3 +1,6 @@
+// Decision-theoretic regression (Boutilier and Poole 1996): from the next stage's blocks to this stage's, and the
+// dynamics between them. Where every variable matters in every combination, the blocks are the states, and as many.
+
 import { type Layout, layoutVariables } from '../../../model/layout.ts';
 import { isAllowed, jointSize, type Model } from '../../../model/model.ts';
 import type { Table } from '../../../model/table.ts';

@@ -2,11 +2,11 @@
 // above the surface. A later vector that is below that mixture in every column needs no LP of its own. It saves about a
 // fifth of the LPs, and none where columns are scaled, since each LP then has its own units.
 
-import { ROUNDING_SHARE } from '../../tolerances';
-import { Floats, none } from '../memory';
-import { RowPool } from '../pools/row-pool';
-import { marginProgram as program } from '../programs/margin-program';
-import { marginWeight, roundingOfSum, sum } from '../proof';
+import { ROUNDING_SHARE } from '../../lp/tolerances';
+import { Floats, none } from '../../lp/kernel/memory';
+import { RowPool } from '../../lp/kernel/pools/row-pool';
+import { marginProgram as program } from '../../lp/kernel/programs/margin-program';
+import { marginWeight, roundingOfSum, sum } from '../../lp/kernel/proof';
 
 /** Older ones are for vectors far away, and more of them saved no further LPs. */
 const CERTIFICATES_HELD = 24;

@@ -1,10 +1,10 @@
 // Sets vectors against all others and drops none, so that no verdict depends on another and threads can share the work.
 
-import { Floats, Ints } from '../memory';
-import { marginProgram as program } from '../programs/margin-program';
-import { Point } from '../programs/point';
-import { indexOf, NO_ROW } from '../programs/program';
-import { aimAtVerdict, lower, marginsUsed, marginsUsedCount, threshold, upper } from '../proof';
+import { Floats, Ints } from '../../lp/kernel/memory';
+import { marginProgram as program } from '../../lp/kernel/programs/margin-program';
+import { Point } from '../../lp/kernel/programs/point';
+import { indexOf, NO_ROW } from '../../lp/kernel/programs/program';
+import { aimAtVerdict, lower, marginsUsed, marginsUsedCount, threshold, upper } from '../../lp/kernel/proof';
 import { forgetCertificates, isBelowCertificate, keepCertificate } from './certificates';
 import { boundLead, noteError } from './pruning-error';
 

@@ -1,12 +1,13 @@
-// Pruning within the margin program's floors. Each vector, from the last to the first, is set against all that are still
-// in, and goes unless it beats them somewhere by more than the tolerance. That order keeps the first of equal vectors.
+// ε-pruning by Monahan's filter, within the margin program's floors. Each vector, from the last to the first, is set
+// against all that are still in, and goes unless it beats them somewhere by more than the tolerance. That order keeps the
+// first of equal vectors. The work grows with the square of the vectors that stay.
 
-import { MARGIN } from '../../row-kinds';
-import { Floats, Ints } from '../memory';
-import { marginProgram as program } from '../programs/margin-program';
-import { Point } from '../programs/point';
-import { rowName } from '../programs/program';
-import { aimAtVerdict, lower, threshold, witness } from '../proof';
+import { MARGIN } from '../../lp/row-kinds';
+import { Floats, Ints } from '../../lp/kernel/memory';
+import { marginProgram as program } from '../../lp/kernel/programs/margin-program';
+import { Point } from '../../lp/kernel/programs/point';
+import { rowName } from '../../lp/kernel/programs/program';
+import { aimAtVerdict, lower, threshold, witness } from '../../lp/kernel/proof';
 import { forgetCertificates } from './certificates';
 import { dropsGroup } from './groups';
 import { canStartFromLeader, drawInwards, findLeader, inside, leader } from './leader';

@@ -1,9 +1,9 @@
 // What is known of a region before any LP: a belief in it, and the vector that is best there.
 
-import { Floats } from '../memory';
-import { marginProgram as program } from '../programs/margin-program';
-import { Point } from '../programs/point';
-import { NO_ROW } from '../programs/program';
+import { Floats } from '../../lp/kernel/memory';
+import { marginProgram as program } from '../../lp/kernel/programs/margin-program';
+import { Point } from '../../lp/kernel/programs/point';
+import { NO_ROW } from '../../lp/kernel/programs/program';
 
 /** Away from the region's walls if possible. It is empty if none is known, and then there is no leader. */
 export const inside = new Point();

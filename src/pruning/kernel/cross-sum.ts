@@ -1,12 +1,13 @@
 // The cross-sum by regions (Feng and Zilberstein 2004). A sum of vectors, one for each outcome, is best exactly where
 // each of its terms is. So choose a vector for one outcome, prune the other outcomes' vectors within its region, and go
 // on from there. No sum is formed that is not best somewhere, and each LP sees only the few vectors that are left.
+// The sums that are best somewhere can still be exponentially many in the outcomes.
 
-import { takeSums } from '../host';
-import { scaledDifference } from '../loops/lines';
-import { Floats, Ints, none } from '../memory';
-import { sortByNearness } from '../pools/nearness';
-import { marginProgram as program } from '../programs/margin-program';
+import { takeSums } from './host';
+import { scaledDifference } from '../../lp/kernel/loops/lines';
+import { Floats, Ints, none } from '../../lp/kernel/memory';
+import { sortByNearness } from '../../lp/kernel/pools/nearness';
+import { marginProgram as program } from '../../lp/kernel/programs/margin-program';
 import { inside } from './leader';
 import { sweep } from './sweep';
 

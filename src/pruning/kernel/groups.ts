@@ -1,12 +1,12 @@
 // In a small region most vectors are far from best. If the ceiling of several, their componentwise maximum, beats the
 // rest nowhere, one LP drops them all.
 
-import { MARGIN } from '../../row-kinds';
-import { largerOf } from '../loops/lines';
-import { Ints, none } from '../memory';
-import { marginProgram as program } from '../programs/margin-program';
-import { rowName } from '../programs/program';
-import { aimAtVerdict, threshold } from '../proof';
+import { MARGIN } from '../../lp/row-kinds';
+import { largerOf } from '../../lp/kernel/loops/lines';
+import { Ints, none } from '../../lp/kernel/memory';
+import { marginProgram as program } from '../../lp/kernel/programs/margin-program';
+import { rowName } from '../../lp/kernel/programs/program';
+import { aimAtVerdict, threshold } from '../../lp/kernel/proof';
 import { canStartFromLeader, leader, shortfallInside } from './leader';
 import { errors, provesCovered } from './pruning-error';
 

@@ -1,55 +1,23 @@
-// The LP kernel, in AssemblyScript. scripts/build/kernel.ts compiles it, and ../instance.ts says what it exports.
+// The LP kernel, in AssemblyScript, as ../instance.ts calls it. It is compiled as part of src/pruning/kernel.
 // A whole number is a 32-bit integer here unless its type says otherwise, so 1 / 16 is 0.
 
 import { GENERAL_SOLVER_SHARE, OPTIMALITY_GAP } from '../tolerances';
+import { firstIds } from './ids';
 import { Floats, Ints, none, reserve } from './memory';
 import { marginProgram } from './programs/margin-program';
 import { switchProgram } from './programs/switch-program';
 import { aimAt, aimAtVerdict, lower, program, upper, witness } from './proof';
-import { inside } from './pruning/leader';
-import { sweep } from './pruning/sweep';
 import { solve } from './solve';
 
 export { claimPoint, claimWeights, columnCount, firstRow, listRows, writeRow } from './claims';
 export { loadEquationColumns, loadEquationConstants, loadEquationRows } from './programs/equations';
 export { isSettled } from './proof';
-export { crossSum } from './pruning/cross-sum';
-export { takeLargestError } from './pruning/pruning-error';
-export { screen } from './pruning/screen';
 export { skipSimplex, takeFallbackCount, takeSolvedCount } from './solve';
 
-let counting = none<i32>();
 let dense = none<f64>();
-
-/** 0, 1, 2 and so on. */
-function firstIds(count: i32): Ints {
-  counting = counting.withRoom(count);
-  for (let id = 0; id < count; id++) counting[id] = id;
-  return counting;
-}
 
 export function reserveBytes(address: usize, bytes: f64): usize {
   return reserve(address, <i64>bytes);
-}
-
-export function upperSurface(
-  vectors: Floats,
-  count: i32,
-  width: i32,
-  sure: i32,
-  tolerance: f64,
-  kept: Ints,
-  beliefs: Floats,
-  hasHints: bool,
-): i32 {
-  marginProgram.begin(vectors, count, width, 0, tolerance);
-  inside.clear(0);
-  return sweep(firstIds(count), count, sure, tolerance, kept, beliefs, hasHints);
-}
-
-export function loadForScreening(vectors: Floats, count: i32, width: i32, tolerance: f64): void {
-  marginProgram.begin(vectors, count, width, 0, tolerance);
-  marginProgram.loadRivals(firstIds(count), count, true);
 }
 
 /** The margins are taken for a zero vector's leads over rivals. That vector takes the spare row after them. */

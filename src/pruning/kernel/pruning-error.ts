@@ -1,11 +1,11 @@
 // The error of ε-pruning. Each vector carries how far above it those may be that went because of it. That much is taken
 // from its own tolerance, so a chain of nearly equal vectors cannot add up to more than one tolerance.
 
-import { Ints, none } from '../memory';
-import { marginProgram as program } from '../programs/margin-program';
-import { indexOf } from '../programs/program';
-import { forgetBounds, marginsUsed, marginsUsedCount, threshold, upper } from '../proof';
-import { solve } from '../solve';
+import { Ints, none } from '../../lp/kernel/memory';
+import { marginProgram as program } from '../../lp/kernel/programs/margin-program';
+import { indexOf } from '../../lp/kernel/programs/program';
+import { forgetBounds, marginsUsed, marginsUsedCount, threshold, upper } from '../../lp/kernel/proof';
+import { solve } from '../../lp/kernel/solve';
 import { isBelowCertificate, keepCertificate } from './certificates';
 
 /** By vector. */
