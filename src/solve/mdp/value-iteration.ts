@@ -30,7 +30,7 @@ export function isMdp(model: Model): boolean {
 
 /** The listing must be one group. It throws at the deadline only if stages that differ in their actions are left. */
 export function solveMdp(listing: Listing): MdpSolution {
-  const { model, machine, stateCount, starts } = listing;
+  const { model, machine, stateCount } = listing;
   const { horizon, discount } = model;
   const backup = new StateBackup(new Steps(listing), discount);
   const writer = new StageWriter(listing);
@@ -53,8 +53,7 @@ export function solveMdp(listing: Listing): MdpSolution {
     const byState = machine.heap.floats(values, stateCount);
     writer.add(stagesToGo, actions, byState, isLast);
     if (!isLast) continue;
-    let lower = 0;
-    for (const { states, weights } of starts) states.forEach((state, at) => (lower += weights[at] * byState[state]));
+    const lower = backup.atStart(values);
     return { ...earnedPolicy(writer.stages, lower), upper: lower + weight * (most - least), converged };
   }
 }

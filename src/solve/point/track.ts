@@ -49,6 +49,7 @@ export class Track {
   readonly isShared: boolean;
   private readonly maker: StageMaker;
   private readonly allowance: number;
+  private lastUpper: number;
   private plans: readonly SavedPlan[] = [];
 
   constructor(space: Space, maker: StageMaker, saved: SavedSearch | undefined) {
@@ -61,6 +62,7 @@ export class Track {
     }
     this.search = new Search(space);
     if (saved === undefined) this.search.inform();
+    this.lastUpper = this.search.upper;
     this.allowance = this.isShared ? horizonAllowance(space) : 0;
   }
 
@@ -81,6 +83,7 @@ export class Track {
     const stages = this.isShared && !this.isTruncated ? Math.min(space.listing.model.horizon!, stagesToFit) : 1;
     const controller = controllerOf(space, this.maxNumbers / stages);
     const policy = this.policyOf(controller);
+    this.refocus(policy.lower);
     if (policy.lower >= this.lower) [this.lower, this.plans] = [policy.lower, savedPlans(space, controller)];
     freeController(space, controller);
     return policy;
@@ -88,6 +91,16 @@ export class Track {
 
   save(): SavedSearch {
     return savedSearch(this.space, this.plans, this.work);
+  }
+
+  /** Moves the search's work halfway towards the bound that has gained since the last policy. */
+  private refocus(lower: number): void {
+    const { space, search, lastUpper } = this;
+    const policyGain = TUNING.search.policyWeight * Math.max(0, lower - this.lower);
+    // Under another discount, the upper bound only steers the trials.
+    const upperGain = space.discount === space.listing.model.discount ? lastUpper - search.upper : 0;
+    space.upperFocus = (space.upperFocus + (upperGain > 0 ? upperGain / (upperGain + policyGain) : 0)) / 2;
+    this.lastUpper = search.upper;
   }
 
   private get maxNumbers(): number {

@@ -44,11 +44,12 @@ export const TUNING = {
     upperWork: 2e9,
     blindWork: 4e8,
     timeShare: 0.35,
-    /** What may be left open, as shares of an ordinary reward. Better plans soon replace the blind ones. */
-    upperTolerance: 1e-6,
-    blindTolerance: 1e-2,
-    /** After this much work, the upper bound makes do with the blind policies' tolerance. */
-    preciseWork: 2e7,
+    /** What may be left open, as shares of the value at the start. Better plans soon replace the blind ones. */
+    upperTolerance: 5e-3,
+    blindTolerance: 5e-2,
+    /** Within the first millisecond or so, iteration goes on to this share. */
+    preciseTolerance: 1e-7,
+    preciseWork: 2e6,
     /** Blind policies, at most: a few serve as well as many, and each takes a vector in every set. */
     blindPolicies: 12,
     blindMemoryShare: 0.15,
@@ -62,15 +63,21 @@ export const TUNING = {
     finest: 1e-11,
   },
   search: {
-    /** Shares of the work, while the search is bold and while it is cautious. */
+    /** Shares of the work: while the policy still gains, once only the upper bound does, and while the search is cautious. */
     shares: {
-      guidedTrials: [0.28, 0.13],
-      policyTrials: [0.22, 0.22],
-      backups: [0.25, 0.2],
-      evaluation: [0.1, 0.33],
-      teeth: [0.1, 0.07],
-      corners: [0.05, 0.05],
+      guidedTrials: [0.24, 0.42, 0.13],
+      policyTrials: [0.28, 0.1, 0.22],
+      backups: [0.3, 0.1, 0.2],
+      evaluation: [0.12, 0.03, 0.33],
+      teeth: [0.04, 0.27, 0.07],
+      corners: [0.02, 0.08, 0.05],
     },
+    /** In choosing between the first two, a gain of the policy counts this many times as much as one of the bound. */
+    policyWeight: 10,
+    /** Once only the upper bound gains, this share of the guided trials back the lower one up too. */
+    lowerBackupShare: 0.15,
+    /** A backup tries so many actions for certain, and the one in place r by its upper bound with this over r as chance. */
+    sureActions: 2,
     /** What a sweep does in one turn, and what a turn with nothing to do is charged. */
     turnWork: 200_000,
     leastTurnWork: 2000,

@@ -60,16 +60,17 @@ export function layoutBytes({ listing: { groups } }: Steps, horizon: number | nu
 
 function stationaryRow(steps: Steps, backup: StateBackup, discount: number, salt: Address): Row {
   const { machine, model, stateCount, sights } = steps.listing;
-  const { upperWork, blindWork, timeShare, upperTolerance, blindTolerance, preciseWork } = TUNING.firstBounds;
+  const { upperWork, blindWork, timeShare, upperTolerance, blindTolerance, preciseTolerance, preciseWork } = TUNING.firstBounds;
   const tail = discountedCount(discount, Infinity) - 1;
-  const { ordinary } = rewardRange(model);
+  const ordinary = rewardRange(model).ordinary;
   const iterate = (once: Iteration, limits: IterationLimits, side: keyof Change): Address => {
     let [values, spare] = [backup.newArray(), backup.newArray()];
     for (const began = machine.work; ;) {
       once(values, spare);
       const change = backup.changeOf(values, spare);
       [values, spare] = [spare, values];
-      const tolerance = ordinary * (machine.work - began < limits.preciseWork ? upperTolerance : blindTolerance);
+      const share = machine.work - began < preciseWork ? preciseTolerance : limits.tolerance;
+      const tolerance = share * Math.max(ordinary / 10, Math.abs(backup.atStart(values)));
       const isSettled = tail * (change.most - change.least) <= tolerance;
       if (!isSettled && machine.work - began < limits.work && !machine.isPast(limits.deadline)) continue;
       backup.free(spare);
@@ -79,7 +80,7 @@ function stationaryRow(steps: Steps, backup: StateBackup, discount: number, salt
   };
 
   const row = emptyRow(steps, null, salt, undefined);
-  const upperLimits = { work: upperWork, preciseWork, deadline: shareOf(machine.deadline, timeShare) };
+  const upperLimits = { work: upperWork, tolerance: upperTolerance, deadline: shareOf(machine.deadline, timeShare) };
   const upper = iterate((from, to) => backup.best(from, null, to), upperLimits, 'most');
   backup.free(layPlanes(steps, backup, row, upper, null));
 
@@ -88,7 +89,7 @@ function stationaryRow(steps: Steps, backup: StateBackup, discount: number, salt
   const blind = repeated.map((action): BlindPolicy => {
     const actions = blindChoices(steps, action, null);
     const deadline = shareOf(machine.deadline, timeShare / 2 / repeated.length);
-    const limits = { work: blindWork / repeated.length, preciseWork: 0, deadline };
+    const limits = { work: blindWork / repeated.length, tolerance: blindTolerance, deadline };
     const values = iterate((from, to) => backup.follow(from, actions, to), limits, 'least');
     const view = machine.heap.floats(values, stateCount);
     for (let state = 0; state < stateCount; state++) if (view[state] < floor) view[state] = floor;
@@ -110,7 +111,7 @@ type Iteration = (from: Address, to: Address) => void;
 
 interface IterationLimits {
   readonly work: number;
-  readonly preciseWork: number;
+  readonly tolerance: number;
   readonly deadline: Deadline;
 }
 

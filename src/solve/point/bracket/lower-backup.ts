@@ -11,12 +11,13 @@ import { addDemand, meetsDemand, passDemand } from './demand.ts';
 import { type Choice, isStale, living, type Plan } from './plan-set.ts';
 import { planVector } from './plan-vector.ts';
 import { leastGain, type Space } from './space.ts';
+import { upperOf } from './upper-backup.ts';
 
 export function backUpLower(space: Space, point: Point): void {
   const { cell, belief } = point;
   const incumbent = cell.lower.bestAt(belief);
   const toBeat = space.machine.kernel.valueOfBest();
-  const step = bestStep(space, point, toBeat);
+  const step = bestStep(space, point, incumbent, toBeat);
   const best = step === null ? incumbent : adopt(space, point, step, incumbent, toBeat);
   point.plan = best.witness === point ? best : null;
   addDemand(space, best, belief);
@@ -34,9 +35,10 @@ export function reevaluate(space: Space, plan: Plan): void {
 }
 
 /** Null if no action can beat `toBeat`, or if the meter ran out. */
-function bestStep(space: Space, { cell, belief, uppers }: Point, toBeat: number): Step | null {
+function bestStep(space: Space, point: Point, incumbent: Plan, toBeat: number): Step | null {
   const { machine, steps, meter, discount, isGapNarrow } = space;
-  const open = cell.actions.filter((_, choice) => machine.heap.f64[(uppers >> 3) + choice] > toBeat);
+  const { cell, belief } = point;
+  const open = actionsToTry(space, point, incumbent, toBeat);
   if (open.length === 1) return steps.of(cell.visible, open[0]);
   let [best, bestValue]: [Step | null, number] = [null, -Infinity];
   for (const action of open) {
@@ -54,6 +56,19 @@ function bestStep(space: Space, { cell, belief, uppers }: Point, toBeat: number)
     if (value > bestValue) [best, bestValue] = [step, value];
   }
   return best;
+}
+
+/** Among many, the incumbent's and those with the highest upper bounds are always tried, and the others ever more rarely. */
+function actionsToTry(space: Space, point: Point, incumbent: Plan, toBeat: number): number[] {
+  const { actions } = point.cell;
+  const sure = TUNING.search.sureActions;
+  const open = [...actions.keys()].filter((choice) => upperOf(space, point, choice) > toBeat);
+  if (open.length <= 2 * sure + 1) return open.map((choice) => actions[choice]);
+  return open
+    .sort((one, other) => upperOf(space, point, other) - upperOf(space, point, one))
+    .map((choice) => actions[choice])
+    .filter((action, rank) => action === incumbent.action || space.random() * (rank + 1) < sure)
+    .sort((one, other) => one - other);
 }
 
 /** Returns the plan that is then the best at the point. */

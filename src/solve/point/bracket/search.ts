@@ -4,8 +4,8 @@ import { backupSweep, cornerSweep, evaluationSweep, toothSweep } from './sweeps.
 import { guidedTrial, policyTrial } from './trials.ts';
 
 interface Activity {
-  /** Its share of all work, and of that while the search is cautious. */
-  readonly shares: readonly [number, number];
+  /** Of all work, as in the tuning. */
+  readonly shares: readonly [number, number, number];
   readonly run: () => void;
   /** The work that it has had, over its share. */
   served: number;
@@ -51,7 +51,7 @@ export class Search {
       const before = machine.work;
       activity.run();
       machine.spend(Math.max(0, before + TUNING.search.leastTurnWork - machine.work));
-      activity.served += (machine.work - before) / activity.shares[Number(this.space.cautious)];
+      activity.served += (machine.work - before) / shareOf(activity, this.space);
       if (machine.work >= this.nextMeasure) this.measure();
     }
     this.measure();
@@ -63,6 +63,10 @@ export class Search {
     this.upper = Math.min(this.upper, measure(this.space).upper);
     this.nextMeasure = before + (machine.work - before) / TUNING.search.measuringShare;
   }
+}
+
+function shareOf({ shares }: Activity, { cautious, upperFocus }: Space): number {
+  return cautious ? shares[2] : (1 - upperFocus) * shares[0] + upperFocus * shares[1];
 }
 
 /** Each call carries the sweep on for a turn, and starts it anew once it has ended. */

@@ -46,6 +46,8 @@ export interface Space extends Criterion {
   isGapNarrow: boolean;
   /** While it is set, a plan gives way only to one that is at least as good in every state. */
   cautious: boolean;
+  /** From 0, while the policy still gains, to 1, once only the upper bound does. */
+  upperFocus: number;
   /** By stage, as in a value function. */
   readonly rows: readonly Row[];
   readonly roots: readonly Root[];
@@ -89,6 +91,7 @@ export function createSpace(steps: Steps, meter: Meter, options: SpaceOptions): 
     gap: Infinity,
     isGapNarrow: false,
     cautious: false,
+    upperFocus: 0,
     rows,
     roots: rootsOf(listing, rows.at(-1)!),
     plans: [],

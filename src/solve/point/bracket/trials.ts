@@ -32,8 +32,9 @@ export function guidedTrial(space: Space): void {
     if (!(excess[drawn] > 0)) break;
     path.push(holdChild(space, point, children[drawn]));
   }
+  const isForBoth = space.random() >= space.upperFocus * (1 - TUNING.search.lowerBackupShare);
   unwind(space, path, (point) => {
-    backUpLower(space, point);
+    if (isForBoth) backUpLower(space, point);
     backUpUpper(space, point);
   });
 }

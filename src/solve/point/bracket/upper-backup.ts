@@ -25,8 +25,7 @@ export function backUpUpper(space: Space, point: Point): number {
     fresh[leader] = true;
     leader = leaderAt(space, point);
   }
-  if (point.tooth !== 0) machine.kernel.refreshTooth(cell.upper.address, point.tooth);
-  else if (upperOf(space, point, leader) < cell.upper.valueAt(belief)) cell.upper.addTooth(point);
+  if (point.tooth === 0 && upperOf(space, point, leader) < cell.upper.valueAt(belief)) cell.upper.addTooth(point);
   machine.spend(200);
   return leader;
 }

@@ -42,7 +42,7 @@ export class UpperBound {
       corners[state] = best;
     }
     machine.spend(2 * planes.length);
-    for (const { tooth } of this.toothed) machine.kernel.refreshTooth(this.address, tooth);
+    for (const { tooth, belief } of this.toothed) machine.kernel.planesAt(this.address, belief, tooth + TOOTH_BYTES);
   }
 
   valueAt(belief: Address): number {
@@ -58,7 +58,6 @@ export class UpperBound {
     }
     const tooth = (point.tooth = heap.allocate(TOOTH_BYTES + 8 * this.width));
     heap.i32.set([0, point.belief, point.uppers, tooth + TOOTH_BYTES], tooth >> 2);
-    kernel.refreshTooth(this.address, tooth);
     kernel.addTooth(this.address, tooth);
     this.toothed.add(point);
   }
@@ -66,11 +65,7 @@ export class UpperBound {
   /** Removes the point's tooth if the others give a bound of at most `upper` at its belief. */
   removeIfNeedless(point: Point, upper: number): boolean {
     const { heap, kernel } = this.machine;
-    heap.f64.fill(0, (point.tooth + TOOTH_BYTES) >> 3, ((point.tooth + TOOTH_BYTES) >> 3) + this.width);
-    if (this.valueAt(point.belief) > upper) {
-      kernel.refreshTooth(this.address, point.tooth);
-      return false;
-    }
+    if (kernel.upperWithout(this.address, point.tooth) > upper) return false;
     kernel.removeTooth(this.address, point.tooth);
     heap.free(point.tooth, TOOTH_BYTES + 8 * this.width);
     point.tooth = 0;

@@ -32,7 +32,7 @@ export function copyColumn(matrix: VectorMatrix, column: i32): void {
   spend(4 * matrix.size + 20);
 }
 
-/** Unless it `isExact`, the value is an estimate of about six digits. */
+/** Unless it `isExact`, it only estimates the value, to about six digits, and finds no column. */
 export function bestColumn(matrix: VectorMatrix, belief: Belief, isExact: bool): i32 {
   const count = matrix.count;
   if (count == 1) {
@@ -40,23 +40,37 @@ export function bestColumn(matrix: VectorMatrix, belief: Belief, isExact: bool):
     return 0;
   }
   const scores = scoreAll(matrix, belief);
-  let best = 0;
-  let bestScore = scores[0];
-  for (let column = 1; column < count; column++) {
-    if (scores[column] > bestScore) bestScore = scores[(best = column)];
-  }
+  const bestScore = largestOf(scores, count);
   bestValue = <f64>bestScore * unit * belief.mass;
-  if (!isExact) return best;
+  if (!isExact) return -1;
   const least = bestScore - DOUBT * (abs(bestScore) + 1);
+  let best = 0;
   bestValue = -Infinity;
-  for (let column = 0; column < count; column++) {
-    if (scores[column] < least) continue;
-    const value = dot(belief, matrix.vectors[column]);
-    if (value <= bestValue) continue;
-    bestValue = value;
-    best = column;
+  for (let first = 0; first < count; first += 4) {
+    if (!v128.any_true(f32x4.ge(v128.load(scores.from(first).address), f32x4.splat(least)))) continue;
+    for (let column = first; column < first + 4; column++) {
+      if (scores[column] < least) continue;
+      const value = dot(belief, matrix.vectors[column]);
+      if (value <= bestValue) continue;
+      bestValue = value;
+      best = column;
+    }
   }
   return best;
+}
+
+/** It overwrites the scores of a few columns that are not in use. */
+function largestOf(scores: Singles, count: i32): f32 {
+  let one = f32x4.splat(-Infinity);
+  let other = one;
+  v128.store(scores.from(count).address, one);
+  v128.store(scores.from(count).address, one, 16);
+  for (let first = 0; first < count; first += 8) {
+    one = f32x4.pmax(one, v128.load(scores.from(first).address));
+    other = f32x4.pmax(other, v128.load(scores.from(first).address, 16));
+  }
+  one = f32x4.pmax(one, other);
+  return max(max(f32x4.extract_lane(one, 0), f32x4.extract_lane(one, 1)), max(f32x4.extract_lane(one, 2), f32x4.extract_lane(one, 3)));
 }
 
 function scoreAll(matrix: VectorMatrix, belief: Belief): Singles {

@@ -19,5 +19,5 @@ export { informedBackup } from './informed';
 export { actionUpper, lowerOfLeaves, planEstimate, upperOfLeaves } from './look-ahead';
 export { applyPasses } from './passes';
 export { pull } from './pull';
-export { addTooth, planesAt, refreshTooth, removeTooth, upperAt } from './sawtooth';
+export { addTooth, planesAt, removeTooth, upperAt, upperWithout } from './sawtooth';
 export { attach, workDone } from './thread';

@@ -120,9 +120,9 @@ export const LANES = 16;
 export class Tooth {
   next: Tooth;
   belief: Belief;
-  /** By action: a bound on the value of taking it at the belief, and how far that lies below the action's plane. */
+  /** By action: a bound on the value of taking it at the belief, and the action's plane there. */
   uppers: Floats;
-  depths: Floats;
+  planes: Floats;
   mask: u64;
 }
 

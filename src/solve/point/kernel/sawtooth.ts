@@ -37,21 +37,13 @@ export function planesAt(bound: UpperBound, belief: Belief, sums: Floats): void 
     }
     v128.store(sums.from(first).address, sum);
   }
-  spend(count * (2 * (width >> 3) + ((width & 7) >> 1)) + 20);
-}
-
-/** Takes up a change of the tooth's bounds, or of the planes. */
-export function refreshTooth(bound: UpperBound, tooth: Tooth): void {
-  planesAt(bound, tooth.belief, tooth.depths);
-  for (let action = 0; action < bound.actionCount; action++) {
-    tooth.uppers[action] = min(tooth.uppers[action], tooth.depths[action]);
-    tooth.depths[action] -= tooth.uppers[action];
-  }
+  spend((count * width) / 2 + 20);
 }
 
 export function addTooth(bound: UpperBound, tooth: Tooth): void {
   const likeliest = tooth.belief.states[0];
   tooth.mask = maskOf(tooth.belief);
+  planesAt(bound, tooth.belief, tooth.planes);
   tooth.next = bound.teeth[likeliest];
   bound.teeth[likeliest] = tooth;
 }
@@ -69,26 +61,39 @@ export function removeTooth(bound: UpperBound, tooth: Tooth): void {
 
 /** It leaves the bound on each action at the start of `scratch.sums`. */
 export function upperAt(bound: UpperBound, belief: Belief): f64 {
+  planesAt(bound, belief, scratch.sums);
+  return lowered(bound, belief, changetype<Tooth>(0));
+}
+
+/** The bound that the other teeth give at a tooth's belief. */
+export function upperWithout(bound: UpperBound, tooth: Tooth): f64 {
+  memory.copy(scratch.sums.address, tooth.planes.address, (<usize>bound.actionCount) << 3);
+  return lowered(bound, tooth.belief, tooth);
+}
+
+/** From the planes in `scratch.sums`. */
+function lowered(bound: UpperBound, belief: Belief, ignored: Tooth): f64 {
   const uppers = scratch.sums;
-  planesAt(bound, belief, uppers);
-  if (!isNull(bound.teeth)) applyTeeth(bound, belief, uppers);
+  if (!isNull(bound.teeth)) applyTeeth(bound, belief, ignored, uppers);
   return uppers[leaderOf(uppers, bound.actionCount)];
 }
 
 /** One pass over the teeth, which takes those that lower the action that then leads. */
-function applyTeeth(bound: UpperBound, belief: Belief, uppers: Floats): void {
+function applyTeeth(bound: UpperBound, belief: Belief, ignored: Tooth, uppers: Floats): void {
   const actionCount = bound.actionCount;
   const planes = uppers.from(bound.width);
   memory.copy(planes.address, uppers.address, (<usize>actionCount) << 3);
   const dense = scatter(belief);
-  const ruledOut = ~maskOf(belief);
+  const mask = maskOf(belief);
   let leader = leaderOf(uppers, actionCount);
-  let work = 2 * belief.count;
+  let work = 4 * belief.count;
   for (let entry = 0, count = belief.count; entry < count; entry++) {
     for (let tooth = bound.teeth[belief.states[entry]]; !isNull(tooth); tooth = tooth.next) {
-      work += 6;
-      if ((tooth.mask & ruledOut) != 0 || tooth.depths[leader] <= 0) continue;
-      const needed = (planes[leader] - uppers[leader]) / tooth.depths[leader];
+      work += 8;
+      if ((tooth.mask & ~mask) != 0 || tooth == ignored) continue;
+      const depth = depthOf(tooth, leader);
+      if (depth <= 0) continue;
+      const needed = (planes[leader] - uppers[leader]) / depth;
       const states = tooth.belief.states;
       const weights = tooth.belief.weights;
       let share = belief.mass;
@@ -97,16 +102,21 @@ function applyTeeth(bound: UpperBound, belief: Belief, uppers: Floats): void {
         const weight = dense[states[at]];
         if (weight < share * weights[at]) share = weight / weights[at];
       }
-      work += 2 * at + 20;
+      work += 2 * at + 25;
       if (share <= needed) continue;
       for (let action = 0; action < actionCount; action++) {
-        uppers[action] = min(uppers[action], planes[action] - share * tooth.depths[action]);
+        uppers[action] = min(uppers[action], planes[action] - share * depthOf(tooth, action));
       }
       leader = leaderOf(uppers, actionCount);
     }
   }
   erase(belief);
   spend(work);
+}
+
+/** How far the tooth lies below the action's plane. */
+function depthOf(tooth: Tooth, action: i32): f64 {
+  return max(0, tooth.planes[action] - tooth.uppers[action]);
 }
 
 function leaderOf(values: Floats, count: i32): i32 {
@@ -119,6 +129,6 @@ function leaderOf(values: Floats, count: i32): i32 {
 function maskOf(belief: Belief): u64 {
   const states = belief.states;
   let mask: u64 = 0;
-  for (let at = 0, count = belief.count; at < count; at++) mask |= (<u64>1) << (<u64>(<u32>(states[at] * 0x9e3779b1) >>> 26));
+  for (let at = 0, count = belief.count; at < count; at++) mask |= u64(1) << u64((u32(states[at]) * 0x9e3779b1) >>> 26);
   return mask;
 }

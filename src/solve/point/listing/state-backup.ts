@@ -74,6 +74,19 @@ export class StateBackup {
     return { least: -machine.kernel.largestRise(after, before, stateCount), most };
   }
 
+  /** In expectation over the initial belief. */
+  atStart(array: Address): number {
+    const { machine, starts, groups } = this.steps.listing;
+    const { f64 } = machine.heap;
+    let sum = 0;
+    for (const { visible, states, weights } of starts) {
+      const first = (array >> 3) + groups[visible].first;
+      for (let at = 0; at < states.length; at++) sum += weights[at] * f64[first + states[at]];
+      machine.spend(2 * states.length);
+    }
+    return sum;
+  }
+
   shift(array: Address, by: number): void {
     const { machine, stateCount } = this.steps.listing;
     const values = machine.heap.floats(array, stateCount);

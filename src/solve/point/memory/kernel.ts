@@ -38,7 +38,7 @@ export interface Kernel {
   planesAt(bound: Address, belief: Address, sums: Address): void;
   upperAt(bound: Address, belief: Address): number;
   addTooth(bound: Address, tooth: Address): void;
-  refreshTooth(bound: Address, tooth: Address): void;
+  upperWithout(bound: Address, tooth: Address): number;
   removeTooth(bound: Address, tooth: Address): void;
   informedBackup(step: Address, next: Address, discount: number, room: Address, target: Address): void;
 
