@@ -3,6 +3,9 @@ import { test } from 'node:test';
 import { valueAtStart } from '../../src/model/evaluate.ts';
 import { certainly } from '../../src/model/model.ts';
 import { constantTable } from '../../src/model/table.ts';
+import { serializePolicy } from '../../src/agent/policy-file/serialize.ts';
+import { mapVectors } from '../../src/model/value-function.ts';
+import { NO_CORRELATION } from '../../src/monitor/projected.ts';
 import { listingOf } from '../../src/solve/point/listing/listing.ts';
 import { Steps } from '../../src/solve/point/listing/steps.ts';
 import { solvePointBased } from '../../src/solve/point/solve-point-based.ts';
@@ -106,6 +109,22 @@ test('a ring is never multiplied out, and gets the value of rebooting its machin
   assert.ok(hasPasses(listing) && listing.machine.bytes < 2 ** 20);
   const { lower } = solvePointBased(model, { maxWork: 6e8 }, NO_DEADLINE);
   assert.ok(lower > 81, `${lower}`);
+});
+
+test('a model whose agent would be slow is left to another solver, and its policy is not written', () => {
+  // A robot on a grid of Booleans. To weigh each cell after a move north, a monitor must hold a whole row at once.
+  const { model } = problemFrom(`
+    model Grid discount 0.9
+    state At[1..3, 1..24]: bool
+    initial { for y in 1..3, x in 1..24 { At[y, x] = x + y == 2 } }
+    default { reward sum(y in 1..3, x in 1..24: if At[y, x] then x * y else 0) }
+    action East { for y in 1..3, x in 1..24 { At[y, x]' = At[y, if x == 1 then 24 else x - 1] } }
+    action North { for y in 1..3, x in 1..24 { At[y, x]' = (y == 3 and At[y, x]) or (y > 1 and At[max(y - 1, 1), x]) } }`);
+  const solve = (isTrial) => solvePointBased(model, { isTrial, maxWork: 1e7 }, NO_DEADLINE);
+  assert.throws(() => solve(true), { name: 'TooLargeError', message: /too slow to run/ });
+  const { valueFunction } = solve(false);
+  const plans = mapVectors(valueFunction, () => ({ approximation: NO_CORRELATION, switchSet: null }));
+  assert.throws(() => serializePolicy({ model, valueFunction, plans }), { message: /No agent could run this policy/ });
 });
 
 test('while another solver waits, a model that is beyond listing is refused after little work', () => {

@@ -5,7 +5,9 @@ import type { Table } from '../../model/table.ts';
 import { type DenseSet, hasTerms, type Policy, type TermSet, type VectorPlan } from '../../model/value-function.ts';
 import { epochAt, isFactored } from '../epoch.ts';
 import { approximatorOf } from '../../monitor/approximations/approximator-of.ts';
-import { FpomdpError } from '../../support/errors.ts';
+import { readingWork } from '../../monitor/inference/reading-work.ts';
+import { FpomdpError, TooLargeError } from '../../support/errors.ts';
+import { countText } from '../../support/words.ts';
 import { lookUpOrMake, oncePer } from '../../support/memo.ts';
 import { fingerprint, textHash } from './fingerprint.ts';
 import {
@@ -23,6 +25,7 @@ import { updateOperations } from '../../monitor/local/local-belief.ts';
 /** The policy as JSON, with a line for each top-level field. It throws for a policy that no agent could run. */
 export function serializePolicy(policy: Policy): string {
   requireRunnable(policy);
+  requireReadablePartition(policy);
   const formatVersion = versionFor(policy);
   const stored = storedForm(policy, formatVersion);
   const header = {
@@ -47,6 +50,25 @@ export function requireRunnable(policy: Policy): void {
   }
   // It compiles the update, which throws if the scheme cannot be afforded.
   updateOperations(model, only.marginals);
+}
+
+/** Smaller partitions are always within the monitor's limits. */
+const LARGE_PARTITION_NODES = 1000;
+
+/** Vectors over the few reachable states of many variables can have blocks that no monitor can weigh. */
+function requireReadablePartition({ model, valueFunction }: Policy): void {
+  const dense = valueFunction.stages.flatMap(({ sets }) => sets.flatMap((set) => (hasTerms(set) ? [] : [set])));
+  const largest = dense.reduce(
+    (one, other) => (other.partition.nodes.length > one.partition.nodes.length ? other : one),
+    dense[0],
+  );
+  if (valueFunction.origin !== 'point' || largest.partition.nodes.length < LARGE_PARTITION_NODES) return;
+  const taken = new Set(dense.flatMap(({ vectors }) => vectors.map(({ action }) => model.actions[action])));
+  if ([...taken].every((action) => readingWork(model, action, largest.partition) < Infinity)) return;
+  throw new TooLargeError(
+    `No agent could run this policy: its vectors tell ${countText(largest.blockCount)} blocks of states apart, which ` +
+      'takes a monitor too long. --method factored gives a policy that is quick to run.',
+  );
 }
 
 export function checksumOf(stored: StoredPolicy): string {

@@ -10,7 +10,7 @@ import type { Listing } from '../point/listing/listing.ts';
 import { discountedCount, StateBackup, steadyFrom } from '../point/listing/state-backup.ts';
 import { Steps } from '../point/listing/steps.ts';
 import type { Address } from '../point/memory/heap.ts';
-import { earnedPolicy, type EarnedPolicy } from '../point/policy/policy.ts';
+import { earnedPolicy, type EarnedPolicy } from '../point/policy/vector-sets.ts';
 import { StageWriter } from './stages.ts';
 
 export interface MdpSolution extends EarnedPolicy {

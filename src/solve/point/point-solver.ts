@@ -1,7 +1,7 @@
 import { OutOfTimeError, TooLargeError } from '../../support/errors.ts';
 import type { Solution, Solver } from '../solver.ts';
 import type { PointCheckpoint } from './checkpoint.ts';
-import type { EarnedPolicy } from './policy/policy.ts';
+import type { EarnedPolicy } from './policy/vector-sets.ts';
 import { solvePointBased } from './solve-point-based.ts';
 
 const MEMORY_NOTE = 'Point-based solving filled its memory. A higher --memory-limit may improve it.';

@@ -2,7 +2,7 @@
 // so the bracket only narrows, and the run can be stopped at any time.
 
 import { secondsLeft, withinTime } from '../../support/deadline.ts';
-import type { EarnedPolicy } from './policy/policy.ts';
+import type { EarnedPolicy } from './policy/vector-sets.ts';
 import type { Bounds } from './bracket/space.ts';
 import type { Track } from './track.ts';
 import { TUNING } from './tuning.ts';

@@ -8,8 +8,8 @@ import { requireFiniteValue } from '../exact/value-iteration.ts';
 import type { PointCheckpoint } from './checkpoint.ts';
 import { type Listing, listingOf, type ListingOptions } from './listing/listing.ts';
 import { Steps } from './listing/steps.ts';
-import type { EarnedPolicy } from './policy/policy.ts';
-import { StageMaker } from './policy/vector-sets.ts';
+import { requireQuickAgent } from './policy/quick-agent.ts';
+import { type EarnedPolicy, StageMaker } from './policy/vector-sets.ts';
 import { type Listeners, Rounds } from './rounds.ts';
 import { seenStateUpper } from './bracket/horizon-upper.ts';
 import { Meter } from './bracket/meter.ts';
@@ -39,7 +39,9 @@ export interface PointSolution extends EarnedPolicy {
 /** It throws TooLargeError if the states cannot be listed, and OutOfTimeError only before it has a first policy. */
 export function solvePointBased(model: Model, options: PointOptions, deadline: Deadline): PointSolution {
   requireFiniteValue(model);
-  return solveListed(listingOf(model, options, deadline), options);
+  const listing = listingOf(model, options, deadline);
+  if (options.isTrial) requireQuickAgent(listing);
+  return solveListed(listing, options);
 }
 
 export function solveListed(listing: Listing, options: PointOptions): PointSolution {

@@ -6,11 +6,10 @@ import { isAllowed } from '../../model/model.ts';
 import { maximum } from '../../model/vector-math.ts';
 import { type SavedPlan, savedPlans, type SavedSearch, savedSearch, restoreSearch } from './checkpoint.ts';
 import type { Steps } from './listing/steps.ts';
-import { certify } from './policy/certify.ts';
+import { certifiedStages } from './policy/certify.ts';
 import { type Controller, controllerOf, freeController } from './policy/controller.ts';
-import { certifiedPolicy, type EarnedPolicy } from './policy/policy.ts';
-import { truncatedPolicy, unrolledPolicy } from './policy/unroll.ts';
-import type { StageMaker } from './policy/vector-sets.ts';
+import { truncatedStage, unrolledStages } from './policy/unroll.ts';
+import type { EarnedPolicy, StageMaker } from './policy/vector-sets.ts';
 import { layoutBytes } from './bracket/first-bounds.ts';
 import { horizonAllowance } from './bracket/horizon-upper.ts';
 import { Search } from './bracket/search.ts';
@@ -104,8 +103,10 @@ export class Track {
   }
 
   private get maxNumbers(): number {
-    const { policyNumbersPerMegabyte, mostPolicyNumbers } = TUNING.memory;
-    return Math.min(policyNumbersPerMegabyte * this.space.machine.memoryMegabytes, mostPolicyNumbers);
+    const { policyNumbersPerMegabyte, policyNumbers, policyVectors } = TUNING.memory;
+    const { machine, listing } = this.space;
+    const wanted = Math.max(policyNumbers, policyVectors * listing.stateCount);
+    return Math.min(wanted, policyNumbersPerMegabyte * machine.memoryMegabytes);
   }
 
   /** Whether what lies beyond the horizon is too little to be worth the stages. */
@@ -119,9 +120,8 @@ export class Track {
 
   private policyOf(controller: Controller): EarnedPolicy {
     const { space, maker } = this;
-    maker.beginPolicy();
-    if (!this.isShared) return certifiedPolicy(space, maker, certify(space, controller));
-    if (this.isTruncated) return truncatedPolicy(space, maker, certify(space, controller));
-    return unrolledPolicy(space, maker, controller, this.maxNumbers);
+    if (!this.isShared) return maker.policyOf(certifiedStages(space, controller));
+    if (this.isTruncated) return maker.policyOf([truncatedStage(space, certifiedStages(space, controller)[0])]);
+    return maker.policyOf(unrolledStages(space, controller, this.maxNumbers));
   }
 }

@@ -8,9 +8,11 @@ export const TUNING = {
     countedShare: 0.55,
     /** Of that, for the listed model and the first bounds, so that the search has room to improve on them. */
     setUpShare: 0.85,
-    /** Numbers in the policy, for each megabyte. Each is held three times, and a policy file has a limit too. */
+    /** Numbers in the policy, for each megabyte. Each is held three times. */
     policyNumbersPerMegabyte: 12_000,
-    mostPolicyNumbers: 20e6,
+    /** A policy file takes about 17 bytes a number, so there are no more than this, or than so many vectors for each state. */
+    policyNumbers: 2.5e6,
+    policyVectors: 40,
   },
   listing: {
     /** A state takes some hundreds of bytes in the first bounds. */
@@ -27,6 +29,17 @@ export const TUNING = {
     mostLookUps: 2 ** 16,
     /** What is tried while another solver waits. Beyond it the factored solver finds better policies in equal time. */
     trial: { states: 2 ** 16, work: 3e8, workIfAllFit: 2e9, entries: 3e6, passWork: 2.5e7 },
+  },
+  /** What else must hold for a model to be kept from the factored solver. */
+  agent: {
+    /** To find the probability of each listed state after an action: about three milliseconds. */
+    mostMultiplications: 8e6,
+    /** So many actions are tried, since each takes milliseconds to compile. */
+    actionsTried: 32,
+    /** Where each stage lists its vectors, more hidden states leave room for too few of them. */
+    mostStatesOverStages: 4500,
+    /** Stages are listed unless the discount leaves less than this beyond the horizon. */
+    negligibleTail: 1e-3,
   },
   sensors: {
     /** Joint observations are listed up to the larger of these, where a look ahead still takes microseconds. */
@@ -155,6 +168,8 @@ export const TUNING = {
     headStart: 2e8,
     /** The controller is chosen small enough for its vectors to be listed at so many stages. */
     stagesToFit: 40,
+    /** Beyond this many hidden states, all stages share one partition, since each takes more room than its vectors. */
+    sharedPartitionStates: 256,
     /** One stage serves all if the discount leaves less than this share of the gap beyond the horizon. */
     truncationShare: 5e-3,
   },

@@ -60,7 +60,8 @@ export function layoutBytes({ listing: { groups } }: Steps, horizon: number | nu
 
 function stationaryRow(steps: Steps, backup: StateBackup, discount: number, salt: Address): Row {
   const { machine, model, stateCount, sights } = steps.listing;
-  const { upperWork, blindWork, timeShare, upperTolerance, blindTolerance, preciseTolerance, preciseWork } = TUNING.firstBounds;
+  const { upperWork, blindWork, timeShare, upperTolerance, blindTolerance, preciseTolerance, preciseWork } =
+    TUNING.firstBounds;
   const tail = discountedCount(discount, Infinity) - 1;
   const ordinary = rewardRange(model).ordinary;
   const iterate = (once: Iteration, limits: IterationLimits, side: keyof Change): Address => {

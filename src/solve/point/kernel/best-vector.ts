@@ -70,7 +70,10 @@ function largestOf(scores: Singles, count: i32): f32 {
     other = f32x4.pmax(other, v128.load(scores.from(first).address, 16));
   }
   one = f32x4.pmax(one, other);
-  return max(max(f32x4.extract_lane(one, 0), f32x4.extract_lane(one, 1)), max(f32x4.extract_lane(one, 2), f32x4.extract_lane(one, 3)));
+  return max(
+    max(f32x4.extract_lane(one, 0), f32x4.extract_lane(one, 1)),
+    max(f32x4.extract_lane(one, 2), f32x4.extract_lane(one, 3)),
+  );
 }
 
 function scoreAll(matrix: VectorMatrix, belief: Belief): Singles {

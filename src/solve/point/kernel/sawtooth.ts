@@ -14,7 +14,10 @@ export function planesAt(bound: UpperBound, belief: Belief, sums: Floats): void 
   let first = 0;
   for (; first + 8 <= width; first += 8) {
     const planes = bound.planes.from(first);
-    let a = f64x2.splat(0), b = a, c = a, d = a;
+    let a = f64x2.splat(0),
+      b = a,
+      c = a,
+      d = a;
     for (let at = 0; at < count; at++) {
       const weight = v128.load64_splat(weights.from(at).address);
       const row = planes.from(states[at] * width).address;

@@ -72,7 +72,7 @@ export function listingOf(model: Model, options: ListingOptions, deadline: Deadl
   const { memoryMegabytes = DEFAULT_MEGABYTES, isTrial = false, asOneGroup = false } = options;
   const frame = frameOf(model, asOneGroup);
   const machine = new Machine({ memoryMegabytes, unit: rewardRange(model).ordinary || 1, deadline });
-  const limits = limitsOf(frame, machine, isTrial);
+  const limits = limitsOf(frame, machine, options);
   const initial = initialArrivals(frame, limits.maxStates);
   const passWork = initial === null ? Infinity : passWorkOf(frame, initial, limits);
   const listed =
@@ -87,17 +87,26 @@ export function listingOf(model: Model, options: ListingOptions, deadline: Deadl
   return { ...frame, ...listed, machine, stateCount: last.first + last.size, starts };
 }
 
-function limitsOf(frame: Frame, { memoryMegabytes }: Machine, isTrial: boolean): ListingLimits {
+function limitsOf(frame: Frame, { memoryMegabytes }: Machine, { isTrial, asOneGroup }: ListingOptions): ListingLimits {
   const { statesPerMegabyte, mostStates, trial } = TUNING.listing;
   const maxStates = Math.min(statesPerMegabyte * memoryMegabytes, mostStates);
   if (!isTrial) return { maxStates, maxWork: Infinity, maxEntries: Infinity, maxPassWork: Infinity };
   const allFit = sizeOfVariables(frame, arrivalVariables(frame, frame.joint)) <= maxStates;
+  const apart = new Set([...variablesOf(frame.visible), ...frame.passing]);
+  const forAgent = mostHiddenStates(frame.model) * sizeOfVariables(frame, [...apart]);
   return {
-    maxStates: allFit ? maxStates : Math.min(maxStates, trial.states),
+    maxStates: Math.min(maxStates, allFit ? Infinity : trial.states, asOneGroup ? Infinity : forAgent),
     maxWork: allFit ? trial.workIfAllFit : trial.work,
     maxEntries: trial.entries,
     maxPassWork: trial.passWork,
   };
+}
+
+/** For one visible value, so that a policy which lists its vectors for each stage has room for enough of them. */
+export function mostHiddenStates({ horizon, discount }: Model): number {
+  const { mostStatesOverStages, negligibleTail } = TUNING.agent;
+  const isLong = horizon !== null && horizon >= TUNING.longHorizons.leastStages;
+  return isLong && discount ** horizon > negligibleTail ? mostStatesOverStages : Infinity;
 }
 
 function tooLarge(frame: Frame, machine: Machine, isTrial: boolean): TooLargeError {

@@ -3,19 +3,21 @@
 // backup of its successors, in any state. Policy evaluation, closed by MacQueen's bound, makes such a set.
 
 import { isExpired, shareOf } from '../../../support/deadline.ts';
+import { lookUpOrMake } from '../../../support/memo.ts';
+import { leastTotal } from '../listing/rewards.ts';
 import type { Cell } from '../bracket/cell.ts';
 import { isStale } from '../bracket/plan-set.ts';
 import { planVector } from '../bracket/plan-vector.ts';
 import type { Space } from '../bracket/space.ts';
 import { TUNING } from '../tuning.ts';
 import type { Controller } from './controller.ts';
-import type { ListedVector } from './vector-sets.ts';
+import type { ListedStage, ListedVector } from './vector-sets.ts';
 
-/** The agent also has every cell's blind policies. */
-export type Certified = ReadonlyMap<Cell, readonly ListedVector[]>;
-
-/** Short of time or work it lowers the vectors more. They last as long as the controller. It throws at the deadline. */
-export function certify(space: Space, controller: Controller): Certified {
+/**
+ * The search's own stages. Short of time or work it lowers the vectors more. They last as long as the controller. It
+ * throws at the deadline.
+ */
+export function certifiedStages(space: Space, controller: Controller): ListedStage[] {
   const { machine } = space;
   const { shareForSweeps, leastSweepWork, sweepTimeShare } = TUNING.certifying;
   const lastSweep = shareOf(machine.deadline, sweepTimeShare);
@@ -24,12 +26,28 @@ export function certify(space: Space, controller: Controller): Certified {
   do excess = sweep(space, controller);
   while (excess > shareForSweeps * controller.allowedLoss && machine.work < maxWork && !isExpired(lastSweep));
 
-  const certified = new Map<Cell, ListedVector[]>();
+  const searched = new Map<Cell, ListedVector[]>();
   for (const { cell, action, values } of controller.nodes.toReversed()) {
-    if (!certified.has(cell)) certified.set(cell, []);
-    certified.get(cell)!.push({ action, values, shift: -excess });
+    const vector = { action, values: machine.heap.floats(values, cell.size), shift: -excess };
+    lookUpOrMake(searched, cell, () => []).push(vector);
   }
-  return certified;
+  return space.rows.map(({ cells }, stage) => {
+    const stagesToGo = space.horizon === null ? null : stage + 1;
+    const vectors = cells.map((cell) => withBlind(space, cell, searched.get(cell) ?? []));
+    return { stagesToGo, vectors, floor: leastTotal(space.listing.model, stagesToGo) - excess };
+  });
+}
+
+/** Adds the blind policies that no other vector covers. Plans lead to them, and they serve distant beliefs. */
+function withBlind(
+  { machine: { heap } }: Space,
+  { blind, size }: Cell,
+  searched: readonly ListedVector[],
+): ListedVector[] {
+  const isCovered = (own: Float64Array): boolean =>
+    searched.some(({ values, shift }) => own.every((value, state) => values[state] + shift >= value));
+  const vectors = blind.map(({ action, values }) => ({ action, values: heap.floats(values, size), shift: 0 }));
+  return [...searched, ...vectors.filter(({ values }) => !isCovered(values))];
 }
 
 /**

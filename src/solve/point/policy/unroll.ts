@@ -2,17 +2,15 @@
 // evaluated stage by stage, so its vectors are exact. Once a further stage changes them all by about the same, the
 // least change bounds every later one (MacQueen 1966), and the last stage that is listed serves all earlier decisions.
 
-import type { DenseSet, Stage } from '../../../model/value-function.ts';
 import { maximum } from '../../../model/vector-math.ts';
+import { leastTotal } from '../listing/rewards.ts';
 import { discountedCount } from '../listing/state-backup.ts';
 import type { Address } from '../memory/heap.ts';
 import type { Choice, ControllerNode } from '../bracket/plan-set.ts';
 import { planVector } from '../bracket/plan-vector.ts';
 import type { Space } from '../bracket/space.ts';
-import type { Certified } from './certify.ts';
 import type { Controller } from './controller.ts';
-import { earnedPolicy, type EarnedPolicy, leastShift, vectorsOf } from './policy.ts';
-import type { StageMaker } from './vector-sets.ts';
+import type { ListedStage } from './vector-sets.ts';
 
 /** A node, with its vectors for the stage at hand and for the one after. */
 interface Unrolled extends Choice<Unrolled> {
@@ -22,19 +20,14 @@ interface Unrolled extends Choice<Unrolled> {
 }
 
 /** Listing ends early if the stages would hold more than `maxNumbers`. It throws at the deadline. */
-export function unrolledPolicy(
-  space: Space,
-  maker: StageMaker,
-  controller: Controller,
-  maxNumbers: number,
-): EarnedPolicy {
+export function unrolledStages(space: Space, controller: Controller, maxNumbers: number): ListedStage[] {
   const { machine, listing } = space;
   const { kernel, heap } = machine;
-  const { discount } = listing.model;
-  const horizon = listing.model.horizon!;
+  const { model } = listing;
+  const [discount, horizon] = [model.discount, model.horizon!];
   const byCell = unrolledNodes(space, controller);
   const all = byCell.flat();
-  const stages: Stage<DenseSet>[] = [];
+  const stages: ListedStage[] = [];
   for (let stagesToGo = 1, numbers = 0; ; stagesToGo++) {
     for (const one of all) {
       machine.checkDeadline();
@@ -52,14 +45,15 @@ export function unrolledPolicy(
     const later = discount * discountedCount(discount, horizon - stagesToGo);
     const isLast = later * (most - least) <= controller.allowedLoss || numbers > maxNumbers;
     const shift = isLast ? later * least : 0;
-    const vectors = kept.map((own) => own.map(({ action, values }) => ({ action, values, shift })));
-    const floor = Math.min(maker.floorFor(isLast ? horizon : stagesToGo), maker.floorFor(stagesToGo) + shift);
-    const { stage, value } = maker.stageOf(stagesToGo, vectors, floor);
-    stages.push(stage);
+    const vectors = kept.map((own) =>
+      own.map(({ action, values, node }) => ({ action, values: heap.floats(values, node.cell.size).slice(), shift })),
+    );
+    const floor = Math.min(leastTotal(model, isLast ? horizon : stagesToGo), leastTotal(model, stagesToGo) + shift);
+    stages.push({ stagesToGo, vectors, floor });
     if (!isLast) continue;
     for (const { values, fresh, node } of all)
       for (const array of [values, fresh]) heap.free(array, 8 * node.cell.size);
-    return earnedPolicy(stages, value);
+    return stages;
   }
 }
 
@@ -99,15 +93,11 @@ function uncovered({ machine: { kernel, heap } }: Space, nodes: readonly Unrolle
  * Where the discount leaves next to nothing beyond the horizon, one stage serves all decisions. The agent earns the
  * vectors for ever, less what it would still have earned at the end.
  */
-export function truncatedPolicy(space: Space, maker: StageMaker, certified: Certified): EarnedPolicy {
-  const { discount, listing, rows, machine } = space;
-  const vectors = vectorsOf(space, rows[0], certified);
-  const largest = vectors.flatMap((own, visible) =>
-    own.map(({ values }) => maximum(machine.heap.floats(values, listing.groups[visible].size))),
-  );
-  const beyond = discount ** listing.model.horizon! * maximum(largest);
-  const lowered = vectors.map((own) => own.map((vector) => ({ ...vector, shift: vector.shift - beyond })));
-  const floor = Math.min(maker.floorFor(listing.model.horizon), maker.floorFor(null) + leastShift(certified) - beyond);
-  const { stage, value } = maker.stageOf(1, lowered, floor);
-  return earnedPolicy([stage], value);
+export function truncatedStage({ discount, listing: { model } }: Space, { vectors, floor }: ListedStage): ListedStage {
+  const beyond = discount ** model.horizon! * maximum(vectors.flat().map(({ values }) => maximum(values)));
+  return {
+    stagesToGo: 1,
+    vectors: vectors.map((own) => own.map((vector) => ({ ...vector, shift: vector.shift - beyond }))),
+    floor: Math.min(leastTotal(model, model.horizon), floor - beyond),
+  };
 }

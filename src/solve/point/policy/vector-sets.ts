@@ -6,38 +6,49 @@ import { type ColumnGroups, equalColumns } from '../../../model/equal-columns.ts
 import { ordinaryValue } from '../../../model/precision.ts';
 import { packedRows } from '../../../model/rows.ts';
 import { constantTable, mapLeaves, type Table } from '../../../model/table.ts';
-import type { DenseSet, Stage } from '../../../model/value-function.ts';
+import type { DenseSet, Stage, ValueFunction } from '../../../model/value-function.ts';
 import { dot, maximum } from '../../../model/vector-math.ts';
 import { lookUpOrMake } from '../../../support/memo.ts';
 import { CodeList } from '../listing/code-list.ts';
 import { tableOfCodes, UNLISTED, withUnlistedSets } from '../listing/code-table.ts';
 import type { Listing } from '../listing/listing.ts';
-import { leastTotal } from '../listing/rewards.ts';
-import { type Address, areEqual, hashOf } from '../memory/heap.ts';
+import { areEqual, hashOf } from '../memory/heap.ts';
+import { TUNING } from '../tuning.ts';
 
-/** Its values are those at the address, plus the shift. */
+/** Its values are these, plus the shift. */
 export interface ListedVector {
   readonly action: number;
-  readonly values: Address;
+  readonly values: Float64Array;
   readonly shift: number;
 }
 
 export interface ListedStage {
-  readonly stage: Stage<DenseSet>;
-  /** At the initial belief. */
-  readonly value: number;
+  readonly stagesToGo: number | null;
+  /** By visible value. */
+  readonly vectors: readonly (readonly ListedVector[])[];
+  /** The value of the states that are not listed. */
+  readonly floor: number;
+}
+
+export interface EarnedPolicy {
+  readonly valueFunction: ValueFunction<DenseSet>;
+  /** Its value at the initial belief, which an agent that follows it earns at least. */
+  readonly lower: number;
 }
 
 interface Partition {
   readonly hiddenCodes: Int32Array;
   readonly blockOf: Int32Array;
+  /** A state of each block. */
+  readonly firsts: Int32Array;
   readonly table: Table<number>;
   readonly hasUnlisted: boolean;
 }
 
 /** Values that differ by less than this share of an ordinary value differ by rounding alone. */
 const ROUNDING = 2e-14;
-const STATE_WORK = 100;
+const STATE_WORK = 300;
+const VECTOR_WORK = 1000;
 
 export class StageMaker {
   private readonly listing: Listing;
@@ -59,68 +70,78 @@ export class StageMaker {
     this.outcomes = model.actions.map(() => null);
   }
 
-  beginPolicy(): void {
+  /** It throws at the deadline. */
+  policyOf(listed: readonly ListedStage[]): EarnedPolicy {
+    const { model, starts, groups } = this.listing;
+    const { leastStages, sharedPartitionStates } = TUNING.longHorizons;
     [this.earlier, this.partitions] = [this.partitions, new Map()];
-  }
-
-  /** The least that any run of so many stages earns. */
-  floorFor(stagesToGo: number | null): number {
-    return leastTotal(this.listing.model, stagesToGo);
-  }
-
-  /** `vectors` goes by visible value. It throws at the deadline. */
-  stageOf(stagesToGo: number | null, vectors: readonly (readonly ListedVector[])[], floor: number): ListedStage {
-    const { model, starts } = this.listing;
-    const made = vectors.map((own, visible) => this.denseSet(visible, own, floor));
-    const sets = made.map(({ set }) => set);
-    const unlisted = new Map<number, number>();
-    const setOf = withUnlistedSets(model, this.setOf, stagesToGo, (action) =>
-      lookUpOrMake(unlisted, action, () => sets.push(singleValueSet(action, floor, this.outcomes)) - 1),
+    const shared = groups.map(({ size }, visible) =>
+      listed.length >= leastStages && size > sharedPartitionStates
+        ? this.partitionFor(
+            visible,
+            listed.flatMap(({ vectors }) => vectors[visible]),
+          )
+        : null,
     );
-    let value = 0;
+    let partitions: Partition[] = [];
+    const stages = listed.map(({ stagesToGo, vectors, floor }): Stage<DenseSet> => {
+      partitions = vectors.map((own, visible) => shared[visible] ?? this.partitionFor(visible, own));
+      const sets = vectors.map((own, visible) => this.denseSet(partitions[visible], own, floor));
+      const unlisted = new Map<number, number>();
+      const setOf = withUnlistedSets(model, this.setOf, stagesToGo, (action) =>
+        lookUpOrMake(unlisted, action, () => sets.push(singleValueSet(action, floor, this.outcomes)) - 1),
+      );
+      return { stagesToGo, setOf, sets };
+    });
+    let lower = 0;
     for (const { visible, states, weights } of starts) {
-      const { set, blockOf } = made[visible];
-      const masses = new Float64Array(set.blockCount);
-      states.forEach((state, at) => (masses[blockOf[state]] += weights[at]));
-      value += maximum(set.vectors.map(({ values }) => dot(values, masses)));
+      const { vectors, blockCount } = stages.at(-1)!.sets[visible];
+      const masses = new Float64Array(blockCount);
+      states.forEach((state, at) => (masses[partitions[visible].blockOf[state]] += weights[at]));
+      lower += maximum(vectors.map(({ values }) => dot(values, masses)));
     }
-    return { stage: { stagesToGo, setOf, sets }, value };
+    return earnedPolicy(stages, lower);
   }
 
   private denseSet(
-    visible: number,
+    { table, firsts, hasUnlisted }: Partition,
     listed: readonly ListedVector[],
     floor: number,
-  ): { set: DenseSet; blockOf: Int32Array } {
-    const { machine, groups, model } = this.listing;
-    const { size, hiddenCodes } = groups[visible];
-    const views = listed.map(({ values }) => machine.heap.floats(values, size));
-    const { groups: blockOf, firsts } = blocksOf(views, ordinaryValue(model));
-    const { table, hasUnlisted } = this.partitionOf(hiddenCodes, blockOf, firsts.length);
+  ): DenseSet {
     const blockCount = firsts.length + Number(hasUnlisted);
-    const vectors = listed.map(({ action, shift }, at) => {
+    const vectors = listed.map(({ action, values: byState, shift }) => {
       const values = new Float64Array(blockCount).fill(floor, firsts.length);
-      const view = views[at];
-      for (let block = 0; block < firsts.length; block++) values[block] = view[firsts[block]] + shift;
+      for (let block = 0; block < firsts.length; block++) values[block] = byState[firsts[block]] + shift;
       return { action, values, successors: null };
     });
-    machine.spend(size * STATE_WORK + (8 * size + 500) * listed.length + 2000);
-    machine.checkDeadline();
-    return { set: { partition: table, blockCount, vectors, outcomes: this.outcomes }, blockOf };
+    this.listing.machine.spend((6 * blockCount + VECTOR_WORK) * listed.length);
+    this.listing.machine.checkDeadline();
+    return { partition: table, blockCount, vectors, outcomes: this.outcomes };
   }
 
   /** Sets with the same blocks share their table, which later steps rely on to share their work. */
-  private partitionOf(hiddenCodes: Int32Array, blockOf: Int32Array, blockCount: number): Partition {
+  private partitionFor(visible: number, vectors: readonly ListedVector[]): Partition {
+    const { machine, groups, model, hidden } = this.listing;
+    const { size, hiddenCodes } = groups[visible];
+    const { groups: blockOf, firsts } = blocksOf(
+      vectors.map(({ values }) => values),
+      ordinaryValue(model),
+    );
+    machine.spend(size * (STATE_WORK + 15 * vectors.length) + VECTOR_WORK);
     const key = hashOf(blockOf) ^ hashOf(hiddenCodes);
     let partition = this.partitions.get(key) ?? this.earlier.get(key);
     if (partition?.hiddenCodes !== hiddenCodes || !areEqual(partition.blockOf, blockOf)) {
-      const listed = tableOfCodes(this.listing, this.listing.hidden, hiddenCodes, blockOf);
-      const table = mapLeaves(listed, (block) => (block === UNLISTED ? blockCount : block));
-      partition = { hiddenCodes, blockOf, table, hasUnlisted: listed.leaves.includes(UNLISTED) };
+      const listed = tableOfCodes(this.listing, hidden, hiddenCodes, blockOf);
+      const table = mapLeaves(listed, (block) => (block === UNLISTED ? firsts.length : block));
+      partition = { hiddenCodes, blockOf, firsts, table, hasUnlisted: listed.leaves.includes(UNLISTED) };
     }
     this.partitions.set(key, partition);
     return partition;
   }
+}
+
+export function earnedPolicy(stages: readonly Stage<DenseSet>[], lower: number): EarnedPolicy {
+  return { valueFunction: { stages, origin: 'point', convergence: null }, lower };
 }
 
 const ONE_BLOCK = constantTable(0);
