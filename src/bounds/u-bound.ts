@@ -1,4 +1,4 @@
-// The bound U (Poupart and Boutilier 2000, section 3.2): the costliest switch of every stage, one after another. It is
+// The bound U (Poupart and Boutilier 2000, section 3.1): the costliest switch of every stage, one after another. It is
 // quick, and loose wherever an agent cannot meet all those switches in one run.
 
 import type { Model } from '../model/model.ts';
