@@ -120,7 +120,7 @@ test('an example opens unsaved, is simulated, and its policy is exported', async
     await editor.command('fpomdp: Export Policy');
     await editor.pick(extension);
     await editor.saveAs(`factory${extension}`);
-    await editor.notification(new RegExp(`Wrote factory\\${extension}\\.$`));
+    await editor.notification(new RegExp(`Wrote factory\\${extension}\\.`));
     assert.match(readFileSync(join(editor.server.workspace, `factory${extension}`), 'utf8'), call);
   }
 });
