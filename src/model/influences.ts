@@ -17,7 +17,7 @@ export function influencesOf(
   alsoRead: readonly number[] = [],
   groups: readonly (readonly number[])[] = [],
 ): Influences {
-  const tables = [...new Set(actions.flatMap(({ rewards, sensors }) => [...rewards, ...sensors]))];
+  const tables = [...new Set(actions.flatMap(({ rewards, sensors, when }) => [...rewards, ...sensors, when ?? null]))];
   const lasting = new Set([...alsoRead, ...tables.flatMap((table) => variablesRead(table, 'current'))]);
   const moved = new Set<number>();
   const addPartners = (): void => {

@@ -22,16 +22,21 @@ export interface Term {
   readonly prominence?: number;
 }
 
-/** Most of a weight is often the same in every vector, so a term is prominent by its distance from the others' mean. */
+/**
+ * Most of a weight is often the same in every vector, so a term is prominent by its distance from their mean. The
+ * constant tells little by itself, and comes second.
+ */
 export function summandsOf(model: Model, set: TermSet, { values }: AlphaVector): Term[] {
   const means = meansOf(set);
-  return factorsIn(model)(set.terms)
+  const terms = factorsIn(model)(set.terms)
     .filter(({ column }) => values[column] !== 0)
     .map(({ column, factors }) => ({
       coefficient: values[column],
       factors,
-      prominence: factors.length === 0 ? Infinity : Math.abs(values[column] - means[column]),
+      prominence: factors.length === 0 ? 0 : Math.abs(values[column] - means[column]),
     }));
+  const [, second] = terms.map(({ prominence }) => prominence).sort((a, b) => b - a);
+  return terms.map((term) => (term.factors.length === 0 ? { ...term, prominence: second } : term));
 }
 
 const meansOf = oncePer(({ vectors, blockCount }: TermSet) => {

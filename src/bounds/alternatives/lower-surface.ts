@@ -9,6 +9,7 @@ import { incrementalPruning } from '../../solve/exact/prune/incremental-pruning.
 import { surfaceOf } from '../../solve/exact/prune/prune.ts';
 import { checkDeadline } from '../../support/deadline.ts';
 import { TooLargeError } from '../../support/errors.ts';
+import { WorkCounter } from '../../support/work-counter.ts';
 
 /** Vectors that lie, together, at or below the value of every plan that the agent may end up executing. */
 export type Surface = readonly Float64Array[];
@@ -32,10 +33,13 @@ export class SurfaceBuilder {
   private pruned = 0;
   private readonly limits: SurfaceLimits;
   private readonly engine: Engine;
-  private work = 0;
+  private readonly work: WorkCounter;
 
   constructor(limits: SurfaceLimits, engine: Engine) {
     this.limits = limits;
+    this.work = new WorkCounter(limits.work, () => {
+      throw new TooLargeError('The Alt sets outgrew their budget.');
+    });
     this.engine = { ...engine, pool: null };
   }
 
@@ -72,8 +76,7 @@ export class SurfaceBuilder {
 
   spend(vectors: number, components: number): void {
     checkDeadline(this.engine.deadline);
-    if ((this.work += vectors * (components + OVERHEAD)) > this.limits.work)
-      throw new TooLargeError('The Alt sets outgrew their budget.');
+    this.work.spend(vectors * (components + OVERHEAD));
   }
 
   /** A componentwise minimum lies below all that it replaces, so what follows from it is still a bound. */

@@ -36,6 +36,12 @@ export function perceptNamer(
   const slots = newsSlots(model, action);
   const [only] = slots.length === 1 ? slots.map((slot) => variableAt(model, slot)) : [];
   if (style === 'terse' && only && !isBoolean(only)) return (percept) => only.values[percept[slots[0]]];
+  if (options === null && slots.length > SLOTS_NAMED) {
+    // Of many flags, those that are set say the most.
+    const setFirst = (percept: Percept): Slot[] =>
+      slots.toSorted((a, b) => Math.sign(percept[b]) - Math.sign(percept[a]));
+    return (percept) => perceptText(model, setFirst(percept), percept, SLOTS_NAMED);
+  }
   const usual = options?.[0]?.percept;
   const varying = slots.filter((slot) => options?.some(({ percept }) => percept[slot] !== usual![slot]));
   const named = varying.length > 0 || style === 'terse' ? varying : slots;

@@ -2,7 +2,6 @@ import type { VNode } from 'preact';
 import { useMemo, useState } from 'preact/hooks';
 import type { Judgement } from '../../../analysis/result.ts';
 import { numberText } from '../../../present/numbers.ts';
-import { marginalsBriefly } from '../../../present/schemes.ts';
 import { counted, countText } from '../../../support/words.ts';
 import { actionValues, correlationGroups, type PairGroup, variableGroup } from '../../views/side-by-side.ts';
 import { referenceWord, type Step, type Stepper } from '../../views/stepper.ts';
@@ -95,7 +94,7 @@ export function SideBySide({ host, stepper: { policy, reference }, judgement, st
               {referenceWord(reference) === 'exact' ? 'Exact ' : 'Reference '}
               <span class="muted">
                 {reference.kind === 'particles' && counted(reference.count, 'particle')}
-                {reference.kind === 'projected' && <Marginals text={marginalsBriefly(model, reference.marginals, 2)} />}
+                {reference.kind === 'projected' && counted(reference.marginals.length, 'marginal')}
               </span>
             </th>
             <th>

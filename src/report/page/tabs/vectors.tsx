@@ -1,5 +1,6 @@
 import type { VNode } from 'preact';
 import { useMemo } from 'preact/hooks';
+import { ONE_DECISION_ONLY } from '../../../present/terms.ts';
 import { usageOf } from '../../../present/usage.ts';
 import { counted, countText } from '../../../support/words.ts';
 import {
@@ -15,6 +16,7 @@ import { type SolvedScene, useChoice } from '../context.ts';
 import { useSubject } from '../controls.tsx';
 import { VectorDetails } from '../vector-details.tsx';
 import { VectorGrid } from './vector-grid.tsx';
+import { isFactored } from '../../../agent/epoch.ts';
 
 export function VectorsTab(scene: SolvedScene): VNode {
   const { solved } = scene;
@@ -48,6 +50,7 @@ export function VectorsTab(scene: SolvedScene): VNode {
       <p class="muted caption">
         {judgement !== undefined &&
           'A switch set holds the vectors that the agent may execute in place of this one, and B bounds what one such switch loses. '}
+        {judgement !== undefined && isFactored(solved) && `${ONE_DECISION_ONLY} `}
         {hasUsage &&
           "Visits are how often a run from the model's start intends the vector, and what is lost here is its part of the measured loss. "}
         Click an action, or press Enter, to go to its source.
