@@ -1,6 +1,7 @@
 import type { Connection } from 'vscode-languageserver';
 import type { Analysis } from '../src/analysis/result.ts';
 import type { JobRunner } from '../src/node/jobs/job-runner.ts';
+import { jobVersion } from '../src/node/jobs/job-version.ts';
 import { DEFAULT_SETTINGS, settingsFrom } from '../src/options/settings.ts';
 import { messageOf } from '../src/support/errors.ts';
 import type { Langium } from './documents/langium.ts';
@@ -42,7 +43,7 @@ export class Workspace implements Host {
     this.#connection = connection;
     this.#runner = runner;
     this.#publisher = new Publisher(connection, () => this.client);
-    const shelf = new Shelf(runner.version, () => ({
+    const shelf = new Shelf(jobVersion(runner), () => ({
       folder: this.storeFolder,
       maxMegabytes: this.settings.storeMegabytes,
     }));

@@ -1,5 +1,3 @@
-import { createHash } from 'node:crypto';
-import { readFileSync } from 'node:fs';
 import { Worker } from 'node:worker_threads';
 import { workerFile } from '../worker-file.ts';
 import { type Job, startJob, type UpdateListener, type WorkListener } from './job.ts';
@@ -11,16 +9,11 @@ import type { JobSpec } from './messages.ts';
  * for the next. The warm thread uses no CPU and does not keep the process alive.
  */
 export class JobRunner {
-  readonly #file: URL;
+  readonly file: URL;
   #warm: Worker | null = null;
 
   constructor(file = workerFile('job-worker', import.meta.url)) {
-    this.#file = file;
-  }
-
-  /** It changes with the code that jobs run: a bundled worker names each of its chunks by a hash of its text. */
-  get version(): string {
-    return createHash('sha256').update(readFileSync(this.#file)).update(process.versions.v8).digest('hex');
+    this.file = file;
   }
 
   /** Starts a thread now, so that it loads while the caller reads its model. */
@@ -42,7 +35,7 @@ export class JobRunner {
     if (warm !== null) return warm;
     // The host's own options, such as --input-type or --inspect, are not meant for this thread. Nor is its standard
     // output, which carries JSON or LSP.
-    const worker = new Worker(this.#file, { resourceLimits: HEAP_LIMITS, execArgv: [], stdout: true });
+    const worker = new Worker(this.file, { resourceLimits: HEAP_LIMITS, execArgv: [], stdout: true });
     const forget = (): void => {
       if (this.#warm === worker) this.#warm = null;
     };

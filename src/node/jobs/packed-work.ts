@@ -1,6 +1,5 @@
 // Kept work as bytes. The thread that holds it between jobs passes it on, or stores it, without looking inside.
 
-import { randomUUID } from 'node:crypto';
 import { DefaultDeserializer, serialize } from 'node:v8';
 import { type KeptWork, NOTHING_KEPT } from '../../analysis/kept-work.ts';
 import { type Merit, meritOf } from '../../solve/solver.ts';
@@ -40,7 +39,7 @@ export class WorkPacker {
   readonly #maxCheckpointBytes: number;
 
   constructor(given: PackedWork | undefined, memoryMegabytes: number) {
-    this.#valueFunctionId = given?.valueFunctionId ?? randomUUID();
+    this.#valueFunctionId = given?.valueFunctionId ?? crypto.randomUUID();
     this.#maxCheckpointBytes = MAX_CHECKPOINT_SHARE * memoryMegabytes * 2 ** 20;
     if (given?.solving) {
       this.#packed = { solving: unpacked(given.solving), results: given.results ? unpacked(given.results) : [] };
@@ -56,7 +55,8 @@ export class WorkPacker {
     const [{ solving, results }, before] = [kept, this.#packed];
     if (solving === null || (solving === before.solving && results === before.results)) return null;
     this.#packed = kept;
-    if (solving.result?.valueFunction !== before.solving?.result?.valueFunction) this.#valueFunctionId = randomUUID();
+    if (solving.result?.valueFunction !== before.solving?.result?.valueFunction)
+      this.#valueFunctionId = crypto.randomUUID();
     const affordable = (): unknown =>
       bytesIn(solving.checkpoint) > this.#maxCheckpointBytes ? { ...solving, checkpoint: undefined } : solving;
     return {
