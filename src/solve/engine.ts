@@ -26,6 +26,11 @@ export interface Pool {
     inputs: readonly Input[],
     engine: Engine,
   ): Output[];
+  /**
+   * Starts the task on a thread of its own for each input, and returns at once. It is for helpers that work in shared
+   * memory, and that may be late or never come. The function that it returns ends them.
+   */
+  lend<Shared, Input>(task: Task<Shared, Input, null>, shared: Shared, inputs: readonly Input[]): () => void;
 }
 
 export function runTasks<Shared, Input, Output>(

@@ -112,14 +112,15 @@ test('a ring is never multiplied out, and gets the value of rebooting its machin
 });
 
 test('a model whose agent would be slow is left to another solver, and its policy is not written', () => {
-  // A robot on a grid of Booleans. To weigh each cell after a move north, a monitor must hold a whole row at once.
+  // A robot on a grid of Booleans. To weigh each cell after a move that may slip, a monitor must hold a whole row at once.
   const { model } = problemFrom(`
     model Grid discount 0.9
+    state Slips: bool
     state At[1..3, 1..24]: bool
     initial { for y in 1..3, x in 1..24 { At[y, x] = x + y == 2 } }
-    default { reward sum(y in 1..3, x in 1..24: if At[y, x] then x * y else 0) }
+    default { Slips' ~ bernoulli(0.1)  reward sum(y in 1..3, x in 1..24: if At[y, x] then x * y else 0) }
     action East { for y in 1..3, x in 1..24 { At[y, x]' = At[y, if x == 1 then 24 else x - 1] } }
-    action North { for y in 1..3, x in 1..24 { At[y, x]' = (y == 3 and At[y, x]) or (y > 1 and At[max(y - 1, 1), x]) } }`);
+    action North { for y in 1..3, x in 1..24 { At[y, x]' = At[if Slips then y else (if y == 3 then 1 else y + 1), if x == 24 then 1 else x + 1] } }`);
   const solve = (isTrial) => solvePointBased(model, { isTrial, maxWork: 1e7 }, NO_DEADLINE);
   assert.throws(() => solve(true), { name: 'TooLargeError', message: /too slow to run/ });
   const { valueFunction } = solve(false);

@@ -9,10 +9,11 @@ import { nextSlot, observationSlot } from '../../src/model/slot.ts';
 import { constantTable } from '../../src/model/table.ts';
 import { mapVectors } from '../../src/model/value-function.ts';
 import { createAgent } from '../../src/agent/agent.ts';
+import { createEngine } from '../../src/node/threads/create-engine.ts';
 import { solvePointBased } from '../../src/solve/point/solve-point-based.ts';
 import { NO_DEADLINE } from '../../src/support/deadline.ts';
 import { seededRandom } from '../../src/support/random.ts';
-import { problemFrom } from '../support/analysed.ts';
+import { problemFrom, problemIn } from '../support/analysed.ts';
 import { assertClose } from '../support/close.ts';
 import { randomModel } from '../support/random-model.ts';
 import { assertEarned } from './beliefs.ts';
@@ -99,6 +100,14 @@ test('the layout tests only the variables that the vectors depend on', () => {
       ['Open', 'Wet', 'Ore'],
     ],
   );
+});
+
+test('helper threads do not change the policy', async () => {
+  const { model } = problemIn('examples/network.fpomdp', { constants: { N: 13 }, horizon: null });
+  const { pool, close } = await createEngine({ threads: 2 });
+  const [alone, helped] = [null, pool].map((own) => solvePointBased(model, { maxWork: 6e8, pool: own }, NO_DEADLINE));
+  close();
+  assert.deepEqual(helped, alone);
 });
 
 test('the same amount of work gives the same policy', () => {

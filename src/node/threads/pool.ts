@@ -2,6 +2,7 @@
 // that it is worth their start. Whatever a worker does not deliver, because it threw or died, the caller does itself.
 
 import type { Engine, Pool, Task } from '../../solve/engine.ts';
+import { NO_DEADLINE } from '../../support/deadline.ts';
 import { Arena } from './arena.ts';
 import { awaitBell, type Link, sharedIntegers, startWorker } from './link.ts';
 import type { LpChoice } from './lp-on-thread.ts';
@@ -80,6 +81,18 @@ export class ThreadPool implements Pool {
       if (run.job !== null) this.abandon(run.job);
       throw error;
     }
+  }
+
+  /** The threads are new and end with the task, since an idle one would never let go of the memory that it shared. */
+  lend<Shared, Input>({ name }: Task<Shared, Input, null>, shared: Shared, inputs: readonly Input[]): () => void {
+    const { workerFile, lp } = this.options;
+    const links = inputs.map((input) => {
+      const link = startWorker<Job, Reply>(workerFile, sharedIntegers(1));
+      const owners = sharedIntegers(1);
+      link.send({ id: 0, taskName: name, shared, inputs: [input], deadline: NO_DEADLINE, lp, owners, thread: 1 });
+      return link;
+    });
+    return () => links.forEach((link) => link.close());
   }
 
   close(): void {

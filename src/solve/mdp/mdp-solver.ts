@@ -6,10 +6,10 @@ import { isMdp, solveMdp } from './value-iteration.ts';
 export const mdpSolver: Solver = {
   method: 'point',
   applies: isMdp,
-  solve(model, { memoryMegabytes, hasSuccessor, onPhase }, { deadline }) {
+  solve(model, { memoryMegabytes, hasSuccessor, onPhase }, { deadline, pool }) {
     onPhase('solving as an MDP');
     const listing = listingOf(model, { memoryMegabytes, isTrial: hasSuccessor, asOneGroup: true }, deadline);
-    const { valueFunction, lower, upper, converged } = solveMdp(listing);
+    const { valueFunction, lower, upper, converged } = listing.machine.withHelpers(pool, () => solveMdp(listing));
     return {
       solution: { valueFunction, method: 'point', value: lower, upper, complete: converged },
       limit: converged ? null : new OutOfTimeError(),

@@ -12,7 +12,7 @@ export const pointSolver: Solver<PointCheckpoint> = {
   method: 'point',
   // Only listing the states shows how many can be reached, and as a trial it gives up quickly.
   applies: () => true,
-  solve(model, { memoryMegabytes, seed, checkpoint: earlier, hasSuccessor, onPhase, onSolution }, { deadline }) {
+  solve(model, { memoryMegabytes, seed, checkpoint: earlier, hasSuccessor, onPhase, onSolution }, { deadline, pool }) {
     onPhase('point-based solving');
     let handedOver = Date.now();
     const found = solvePointBased(
@@ -20,6 +20,7 @@ export const pointSolver: Solver<PointCheckpoint> = {
       {
         memoryMegabytes,
         seed,
+        pool,
         checkpoint: earlier,
         isTrial: hasSuccessor,
         onProgress: ({ lower, upper }) =>

@@ -4,6 +4,7 @@
 
 import type { Model } from '../../model/model.ts';
 import type { Deadline } from '../../support/deadline.ts';
+import type { Pool } from '../engine.ts';
 import { requireFiniteValue } from '../exact/value-iteration.ts';
 import type { PointCheckpoint } from './checkpoint.ts';
 import { type Listing, listingOf, type ListingOptions } from './listing/listing.ts';
@@ -22,6 +23,8 @@ export interface PointOptions extends ListingOptions, Listeners {
   /** For all that follows the listing. The same amount gives the same result. */
   readonly maxWork?: number;
   readonly seed?: number;
+  /** Its threads make the work quicker, and do not change the result. */
+  readonly pool?: Pool | null;
   readonly checkpoint?: PointCheckpoint;
 }
 
@@ -45,6 +48,10 @@ export function solvePointBased(model: Model, options: PointOptions, deadline: D
 }
 
 export function solveListed(listing: Listing, options: PointOptions): PointSolution {
+  return listing.machine.withHelpers(options.pool ?? null, () => bracket(listing, options));
+}
+
+function bracket(listing: Listing, options: PointOptions): PointSolution {
   const { precision, seed, checkpoint, maxWork = Infinity } = options;
   const { machine, stateCount, model } = listing;
   const [steps, maker] = [new Steps(listing), new StageMaker(listing)];

@@ -14,6 +14,12 @@ export const TUNING = {
     policyNumbers: 2.5e6,
     policyVectors: 40,
   },
+  threads: {
+    /** With fewer hidden states, hardly any loop lasts long enough to be shared. */
+    leastStates: 256,
+    /** A job has only a few parts. */
+    mostHelpers: 3,
+  },
   listing: {
     /** A state takes some hundreds of bytes in the first bounds. */
     statesPerMegabyte: 2048,
@@ -91,6 +97,8 @@ export const TUNING = {
     lowerBackupShare: 0.15,
     /** A backup tries so many actions for certain, and the one in place r by its upper bound with this over r as chance. */
     sureActions: 2,
+    /** From this many states in a belief on, two actions have their upper bounds renewed at once, for two threads. */
+    pairedUppersFrom: 64,
     /** What a sweep does in one turn, and what a turn with nothing to do is charged. */
     turnWork: 200_000,
     leastTurnWork: 2000,

@@ -39,23 +39,22 @@ function bestStep(space: Space, point: Point, incumbent: Plan, toBeat: number): 
   const { machine, steps, meter, discount, isGapNarrow } = space;
   const { cell, belief } = point;
   const open = actionsToTry(space, point, incumbent, toBeat);
-  if (open.length === 1) return steps.of(cell.visible, open[0]);
-  let [best, bestValue]: [Step | null, number] = [null, -Infinity];
-  for (const action of open) {
-    if (meter.exhausted) return null;
-    const step = steps.of(cell.visible, action);
-    const next = cell.next?.address ?? 0;
-    const value = machine.kernel.planEstimate(
-      belief,
-      step.address,
-      next,
-      discount,
-      TUNING.sensors.coarseShare,
-      isGapNarrow,
-    );
-    if (value > bestValue) [best, bestValue] = [step, value];
-  }
-  return best;
+  if (open.length === 0 || meter.exhausted) return null;
+  const tried = open.map((action) => steps.of(cell.visible, action));
+  if (tried.length === 1) return tried[0];
+  const { kernel, workspace } = machine;
+  workspace.setSteps(tried);
+  kernel.planEstimates(
+    belief,
+    tried.length,
+    cell.next?.address ?? 0,
+    discount,
+    TUNING.sensors.coarseShare,
+    isGapNarrow,
+  );
+  let best = 0;
+  for (let at = 1; at < tried.length; at++) if (workspace.valueOfStep(at) > workspace.valueOfStep(best)) best = at;
+  return tried[best];
 }
 
 /** Among many, the incumbent's and those with the highest upper bounds are always tried, and the others ever more rarely. */

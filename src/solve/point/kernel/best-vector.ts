@@ -2,6 +2,7 @@
 // four products to an instruction, and double precision says what they are worth, so no bound rests on it.
 
 import { dot } from './arrays';
+import { isWorthParts, job, Kind, PARTS, partStart, runParts } from './crew';
 import { Belief, LANES, Singles, VectorMatrix } from './records';
 import { scratch, spend, unit } from './thread';
 
@@ -21,15 +22,29 @@ export function valueOfBest(): f64 {
 
 /** Brings a column's copy up to date with its vector. */
 export function copyColumn(matrix: VectorMatrix, column: i32): void {
+  if (!isWorthParts(matrix.size, COPY_WORK)) return copyStates(matrix, column, 0, matrix.size);
+  job.matrix = matrix;
+  job.column = column;
+  runParts(Kind.Copy, PARTS);
+}
+
+export function copyPart(part: i32): void {
+  copyStates(job.matrix, job.column, partStart(part, job.matrix.size), partStart(part + 1, job.matrix.size));
+}
+
+/** Each state has a cache line of its own. */
+const COPY_WORK = 6;
+
+function copyStates(matrix: VectorMatrix, column: i32, from: i32, to: i32): void {
   const lane = matrix.groups[column / LANES].from(column % LANES);
   const values = matrix.vectors[column];
   const scale = 1 / unit;
-  for (let state = 0, size = matrix.size; state < size; state++) {
+  for (let state = from; state < to; state++) {
     const value = values[state] * scale;
     const size = abs(value);
     lane[state * LANES] = size < LEAST_VALUE ? 0 : <f32>(size > MOST_VALUE ? copysign(MOST_VALUE, value) : value);
   }
-  spend(4 * matrix.size + 20);
+  spend(COPY_WORK * (to - from) + 20);
 }
 
 /** Unless it `isExact`, it only estimates the value, to about six digits, and finds no column. */
@@ -77,25 +92,52 @@ function largestOf(scores: Singles, count: i32): f32 {
 }
 
 function scoreAll(matrix: VectorMatrix, belief: Belief): Singles {
+  const scores = scratch.scores;
+  const columns = columnsOf(matrix);
+  if (!isWorthParts(belief.count, 2 + columns / 8)) {
+    scoreEntries(matrix, belief, 0, belief.count, scores);
+    return scores;
+  }
+  job.owner = scratch;
+  job.matrix = matrix;
+  job.belief = belief;
+  runParts(Kind.Score, PARTS);
+  for (let at = columns; at < PARTS * columns; at += 4) {
+    const sum = scores.from(at % columns).address;
+    v128.store(sum, f32x4.add(v128.load(sum), v128.load(scores.from(at).address)));
+  }
+  return scores;
+}
+
+export function scorePart(part: i32): void {
+  const count = job.belief.count;
+  const scores = job.owner.scores.from(part * columnsOf(job.matrix));
+  scoreEntries(job.matrix, job.belief, partStart(part, count), partStart(part + 1, count), scores);
+}
+
+/** With those of the last group that are not in use. */
+function columnsOf(matrix: VectorMatrix): i32 {
+  return (matrix.count + LANES - 1) & -LANES;
+}
+
+function scoreEntries(matrix: VectorMatrix, belief: Belief, from: i32, to: i32, scores: Singles): void {
   const offsets = scratch.scanOffsets;
   const weights = scratch.scanWeights;
   const scale = 1 / belief.mass;
   let entries = 0;
-  for (let at = 0, count = belief.count; at < count; at++) {
+  for (let at = from; at < to; at++) {
     const weight = belief.weights[at] * scale;
     offsets[entries] = belief.states[at] * LANES * 4;
     weights[entries] = <f32>weight;
     entries += <i32>(weight >= LEAST_WEIGHT);
   }
-  const groupCount = (matrix.count + LANES - 1) / LANES;
-  const scores = scratch.scores;
+  const groupCount = columnsOf(matrix) / LANES;
   let group = 0;
   for (; group + 1 < groupCount; group += 2) {
     scoreTwoGroups(matrix.groups[group].address, matrix.groups[group + 1].address, entries, scores.from(group * LANES));
   }
   if (group < groupCount) scoreGroup(matrix.groups[group].address, entries, scores.from(group * LANES));
-  spend(2 * groupCount * (entries + LANES) + 2 * belief.count + 30);
-  return scores;
+  spend(2 * groupCount * (entries + LANES) + 2 * (to - from) + 30);
 }
 
 function added(sum: v128, weight: v128, values: v128): v128 {

@@ -14,9 +14,10 @@ export {
   raise,
 } from './arrays';
 export { bestColumn, copyColumn, valueOfBest } from './best-vector';
+export { disband, help, joinCrew } from './crew';
 export { expand, lengthOfShape } from './expand';
 export { informedBackup } from './informed';
-export { actionUpper, lowerOfLeaves, planEstimate, upperOfLeaves } from './look-ahead';
+export { actionUpper, actionUppers, lowerOfLeaves, planEstimates, upperOfLeaves } from './look-ahead';
 export { applyPasses } from './passes';
 export { pull } from './pull';
 export { addTooth, planesAt, removeTooth, upperAt, upperWithout } from './sawtooth';

@@ -3,12 +3,13 @@
 import { clear } from './arrays';
 import { applyPasses } from './passes';
 import { Belief, BLOCK_BITS, Floats, LEAF_BYTES, Transition } from './records';
-import { isNull, scratch, spend } from './thread';
+import { isNull, scratch, spend, workDone } from './thread';
 
 /** The scratch entries that the predictions take. */
 export let predictedEntries = 0;
 /** Actions that differ only in what they sense or earn share a prediction. */
 let lastSerial = 0;
+let lastWork: f64 = 0;
 let lastTransition = changetype<Transition>(0);
 
 export function predictionAt(branch: i32): Belief {
@@ -16,13 +17,16 @@ export function predictionAt(branch: i32): Belief {
 }
 
 export function predict(belief: Belief, transition: Transition): void {
-  if (belief.serial != 0 && belief.serial == lastSerial && transition == lastTransition) return;
+  // It counts as work all the same, or the count would depend on which thread did what.
+  if (belief.serial != 0 && belief.serial == lastSerial && transition == lastTransition) return spend(lastWork);
+  const before = workDone();
   lastSerial = belief.serial;
   lastTransition = transition;
   predictedEntries = 0;
   if (transition.passCount > 0) throughPasses(belief, transition);
   else if (!isNull(transition.matrix)) throughMatrix(belief, transition);
   else memory.copy(scratch.predictions, changetype<usize>(belief), offsetof<Belief>());
+  lastWork = workDone() - before;
 }
 
 function throughPasses(belief: Belief, transition: Transition): void {

@@ -174,9 +174,38 @@ export class Workspace {
   /** A belief, as offsets and weights for single precision. */
   scanOffsets: Ints;
   scanWeights: Singles;
-  /** By column. */
+  /** By column, once for each part of a loop. */
   scores: Singles;
-  /** Twice by action. */
+  /** By action: twice, and once more for each part of a loop. */
   sums: Floats;
+  /** The steps of a look ahead, and what each is worth. */
+  steps: Cells<Step>;
+  stepValues: Floats;
 }
 export const BLOCK_BITS = 4;
+
+/** What the threads of one solver share. It starts as zeros, and only the kernel knows its fields. */
+@unmanaged
+export class Job {
+  unclaimed: i32;
+  unfinished: i32;
+  sleepers: i32;
+  isOver: i32;
+  helpersWork: i64;
+  kind: i32;
+  count: i32;
+  /** The workspace of the solver's thread, which takes the results. */
+  owner: Workspace;
+  // The arguments. Each kind of job uses a few.
+  belief: Belief;
+  next: Cells<Cell>;
+  matrix: VectorMatrix;
+  bound: UpperBound;
+  pass: Pass;
+  source: Floats;
+  target: Floats;
+  column: i32;
+  isExact: bool;
+  discount: f64;
+  leastShare: f64;
+}

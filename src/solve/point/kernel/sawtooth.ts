@@ -1,23 +1,50 @@
 // The upper bound at a belief. The value of taking an action is convex, so it is at most a tooth's bound for the
 // multiple of the tooth that fits under the belief, plus the action's plane for the rest.
 
-import { erase, pairAt, scatter } from './arrays';
-import { Belief, Floats, Tooth, UpperBound } from './records';
+import { clear, erase, pairAt, scatter } from './arrays';
+import { isWorthParts, job, Kind, PARTS, partStart, runParts } from './crew';
+import { Belief, Floats, Ints, Tooth, UpperBound } from './records';
 import { isNull, scratch, spend } from './thread';
 
 /** Each action's plane at the belief. */
 export function planesAt(bound: UpperBound, belief: Belief, sums: Floats): void {
-  const states = belief.states;
-  const weights = belief.weights;
-  const count = belief.count;
+  const width = bound.width;
+  if (!isWorthParts(belief.count, width / 2)) return sumPlanes(bound, belief, 0, belief.count, sums);
+  job.owner = scratch;
+  job.bound = bound;
+  job.belief = belief;
+  runParts(Kind.Planes, PARTS);
+  for (let action = 0; action < width; action++) {
+    sums[action] = 0;
+    for (let part = 0; part < PARTS; part++) sums[action] += scratch.sums[(2 + part) * width + action];
+  }
+}
+
+export function planesPart(part: i32): void {
+  const count = job.belief.count;
+  const sums = job.owner.sums.from((2 + part) * job.bound.width);
+  sumPlanes(job.bound, job.belief, partStart(part, count), partStart(part + 1, count), sums);
+}
+
+/** It takes a stretch of states through all actions before the next, so that their planes are fetched only once. */
+function sumPlanes(bound: UpperBound, belief: Belief, from: i32, to: i32, sums: Floats): void {
+  clear(sums, bound.width);
+  for (; from < to; from += STRETCH) {
+    addPlanes(bound, belief.states.from(from), belief.weights.from(from), min(STRETCH, to - from), sums);
+  }
+}
+
+const STRETCH = 64;
+
+function addPlanes(bound: UpperBound, states: Ints, weights: Floats, count: i32, sums: Floats): void {
   const width = bound.width;
   let first = 0;
   for (; first + 8 <= width; first += 8) {
     const planes = bound.planes.from(first);
-    let a = f64x2.splat(0),
-      b = a,
-      c = a,
-      d = a;
+    let a = pairAt(sums, first);
+    let b = pairAt(sums, first + 2);
+    let c = pairAt(sums, first + 4);
+    let d = pairAt(sums, first + 6);
     for (let at = 0; at < count; at++) {
       const weight = v128.load64_splat(weights.from(at).address);
       const row = planes.from(states[at] * width).address;
@@ -33,7 +60,7 @@ export function planesAt(bound: UpperBound, belief: Belief, sums: Floats): void 
     v128.store(target, d, 48);
   }
   for (; first < width; first += 2) {
-    let sum = f64x2.splat(0);
+    let sum = pairAt(sums, first);
     for (let at = 0; at < count; at++) {
       const weight = v128.load64_splat(weights.from(at).address);
       sum = f64x2.add(sum, f64x2.mul(weight, pairAt(bound.planes, states[at] * width + first)));

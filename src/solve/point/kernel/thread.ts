@@ -12,8 +12,8 @@ export function attach(workspace: Workspace, valueUnit: f64): void {
   unit = valueUnit;
 }
 
-export function spend(amount: i32): void {
-  work += <f64>amount;
+export function spend<T>(amount: T): void {
+  work += f64(amount);
 }
 
 export function workDone(): f64 {

@@ -11,6 +11,9 @@ type Flag = number;
 export interface Kernel {
   attach(workspace: Address, valueUnit: number): void;
   workDone(): number;
+  joinCrew(job: Address): void;
+  help(): void;
+  disband(): void;
 
   // Dense arrays.
   addScaled(target: Address, base: Address, factor: number, values: Address, count: number): void;
@@ -47,14 +50,15 @@ export interface Kernel {
   lengthOfShape(): number;
   lowerOfLeaves(next: Address, isExact: boolean): number;
   upperOfLeaves(next: Address): number;
-  planEstimate(
+  planEstimates(
     belief: Address,
-    step: Address,
+    count: number,
     next: Address,
     discount: number,
     leastShare: number,
     isExact: boolean,
-  ): number;
+  ): void;
+  actionUppers(belief: Address, count: number, next: Address, discount: number, leastShare: number): void;
   actionUpper(belief: Address, step: Address, next: Address, discount: number, leastShare: number): number;
 }
 

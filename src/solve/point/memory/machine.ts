@@ -1,12 +1,16 @@
 import { type Deadline, isExpired } from '../../../support/deadline.ts';
 import { OutOfTimeError, TooLargeError } from '../../../support/errors.ts';
 import { countText } from '../../../support/words.ts';
+import type { Pool } from '../../engine.ts';
 import { TUNING } from '../tuning.ts';
 import { type Address, Heap, MAX_HEAP_BYTES } from './heap.ts';
+import { type Crew, helperTask } from './helper.ts';
 import { type Kernel, kernelOn } from './kernel.ts';
 import { BELIEF_BYTES, type Needs, REAL, WHOLE, Workspace } from './workspace.ts';
 
 const MEGABYTE = 2 ** 20;
+/** More than the kernel's `Job` takes, so that nothing else shares its cache lines. */
+const JOB_BYTES = 256;
 /** Work between two looks at the clock: under a tenth of a millisecond. */
 const CLOCK_INTERVAL = 100_000;
 
@@ -41,6 +45,8 @@ export class Machine {
     columns: 0,
     actions: 0,
   };
+  private readonly crew: Crew;
+  private readonly workspaces = [this.workspace];
   private ownWork = 0;
   private nextLook = 0;
   private serial = 0;
@@ -50,7 +56,9 @@ export class Machine {
     this.maxBytes = Math.min(TUNING.memory.countedShare * memoryMegabytes * MEGABYTE, 0.6 * MAX_HEAP_BYTES);
     this.deadline = deadline;
     this.workspace.provide(this.needs);
+    this.crew = { memory: this.heap.memory, job: this.heap.zeros(JOB_BYTES), unit };
     this.kernel.attach(this.workspace.address, unit);
+    this.kernel.joinCrew(this.crew.job);
   }
 
   get work(): number {
@@ -95,7 +103,27 @@ export class Machine {
   need(what: keyof Needs, amount: number): void {
     if (amount <= this.needs[what]) return;
     this.needs[what] = amount;
-    this.workspace.provide(this.needs);
+    for (const workspace of this.workspaces) workspace.provide(this.needs);
+  }
+
+  /** Does the work with some of the pool's threads helping in the kernel, if its loops are long enough to share. */
+  withHelpers<Result>(pool: Pool | null, work: () => Result): Result {
+    const { leastStates, mostHelpers } = TUNING.threads;
+    if (pool === null || this.needs.states < leastStates) return work();
+    const hired = Array.from({ length: Math.min(pool.threads - 1, mostHelpers) }, () => new Workspace(this.heap));
+    for (const workspace of hired) workspace.provide(this.needs);
+    this.workspaces.push(...hired);
+    const dismiss = pool.lend(
+      helperTask,
+      this.crew,
+      hired.map(({ address }) => address),
+    );
+    try {
+      return work();
+    } finally {
+      this.kernel.disband();
+      dismiss();
+    }
   }
 
   /** A field of a belief or a leaf. */

@@ -19,10 +19,14 @@ const ARRAYS = {
   scanWeights: [14, 4],
   scores: [15, 4],
   sums: [16, 8],
+  steps: [17, 4],
+  stepValues: [18, 8],
 } as const;
 const ENTRY_CAPACITY = 5;
 const LEAF_CAPACITY = 10;
-const FIELD_COUNT = 17;
+const FIELD_COUNT = 19;
+/** As in the kernel. */
+const PARTS = 4;
 /** Loops may run a little past the end. */
 const SLACK = 16;
 const LEAF_BYTES = 64;
@@ -49,6 +53,8 @@ export class Workspace {
   private leaves = 0;
   private shape = 0;
   private perLeaf = 0;
+  private steps = 0;
+  private stepValues = 0;
   sums: Address = 0;
 
   constructor(heap: Heap) {
@@ -66,8 +72,10 @@ export class Workspace {
     this.reserve('states', entries);
     this.reserve('weights', entries);
     this.reserve('predictions', branches);
-    this.reserve('scores', columns);
-    this.sums = this.reserve('sums', 2 * actions + 2);
+    this.reserve('scores', PARTS * columns);
+    this.sums = this.reserve('sums', (2 + PARTS) * (actions + 1));
+    this.steps = this.reserve('steps', actions) >> 2;
+    this.stepValues = this.reserve('stepValues', actions) >> 3;
     this.leaves = this.reserve('leaves', leaves);
     this.shape = this.reserve('shape', 2 * leaves) >> 2;
     this.perLeaf = this.reserve('perLeaf', leaves) >> 2;
@@ -106,6 +114,15 @@ export class Workspace {
   setBranchSuccessor(branch: number, values: Address): void {
     this.heap.i32[this.shape + branch] = 0;
     this.setSuccessor(branch, values);
+  }
+
+  /** For `planEstimates` and `actionUppers`. */
+  setSteps(steps: readonly { readonly address: Address }[]): void {
+    for (let at = 0; at < steps.length; at++) this.heap.i32[this.steps + at] = steps[at].address;
+  }
+
+  valueOfStep(place: number): number {
+    return this.heap.f64[this.stepValues + place];
   }
 
   /** It is a belief, and lasts until the next expansion. */
