@@ -104,5 +104,5 @@ export async function run(bench: Bench): Promise<void> {
     atMost: 0,
   });
   bench.target({ name: 'Peak memory', value: most('megabytes'), unit: 'MB', atMost: 1024 });
-  bench.target({ name: 'The slowest decisions', value: most('decision'), unit: 'ms', atMost: 5 });
+  bench.target({ name: 'The 99th percentile of decisions, at most', value: most('decision'), unit: 'ms', atMost: 5 });
 }

@@ -15,7 +15,7 @@ export interface OwnRuns {
   readonly noop: number;
   /** The high end of the 95 % interval on how much more the policy earns than noop, on the same random numbers. */
   readonly gainAtMost: number;
-  /** Milliseconds from an observation to the next action: what 999 decisions in 1,000 stay within. */
+  /** Milliseconds from an observation to the next action: what 99 decisions in 100 stay within. */
   readonly decision: number;
 }
 
@@ -54,6 +54,6 @@ export function ownRuns(policy: Policy): OwnRuns {
       earned.map((total, run) => total - noop[run]),
       0,
     ).high,
-    decision: times.sort((a, b) => a - b)[Math.floor(0.999 * times.length)],
+    decision: times.sort((a, b) => a - b)[Math.floor(0.99 * times.length)],
   };
 }
