@@ -35,7 +35,11 @@ function blindValue(model: Model, action: Action): number {
   for (let run = 0; run < BLIND_RUNS; run++) {
     const random = seededRandom(0, run);
     let state = drawStart(model, random);
-    for (let stage = 0, weight = 1; stage < (model.horizon ?? Infinity) && weight > LAST_WEIGHT; stage++, weight *= model.discount) {
+    for (
+      let stage = 0, weight = 1;
+      stage < (model.horizon ?? Infinity) && weight > LAST_WEIGHT;
+      stage++, weight *= model.discount
+    ) {
       const step = drawStep(model, action, state, random);
       total += weight * rewardOf(action, step);
       state = stateAfter(model, step);
@@ -70,22 +74,39 @@ async function besideCertified({ portion, target }: Bench): Promise<void> {
   for (const { name, path, size } of cases) {
     const args = size === undefined ? [path()] : [path(), '--set', `N=${size}`, '--horizon', 'infinite'];
     const model = await modelIn(path(), size === undefined ? {} : { constants: { N: size }, horizon: null });
-    const blind = Math.max(...model.actions.filter((action) => isAllowed(action, null)).map((action) => blindValue(model, action)));
-    const [point, factored] = [await solved(args, 'point', SMALL_SECONDS / 2), await solved(args, 'factored', SMALL_SECONDS)];
+    const blind = Math.max(
+      ...model.actions.filter((action) => isAllowed(action, null)).map((action) => blindValue(model, action)),
+    );
+    const [point, factored] = [
+      await solved(args, 'point', SMALL_SECONDS / 2),
+      await solved(args, 'factored', SMALL_SECONDS),
+    ];
     const share = (100 * (factored.value - blind)) / (point.value - blind);
     rows.push([name, blind, point.value, point.upper, factored.value, share]);
     target({ name: `Of the certified gain on ${name}`, value: share, unit: '%', atLeast: 95 });
   }
-  if (rows.length > 0) printTable(['Model', 'Best single action', 'Certified', 'Upper bound', 'Factored', '% of the gain'], rows);
+  if (rows.length > 0)
+    printTable(['Model', 'Best single action', 'Certified', 'Upper bound', 'Factored', '% of the gain'], rows);
 }
 
 async function tenTimesTheFleet({ portion, scratch, target }: Bench): Promise<void> {
   if (!portion.only.test('fleet, N = 200')) return;
   const engine = await createEngine({});
   const rows: [string, number, number, number][] = [];
-  for (const [size, seconds] of [[20, 3], [200, SECONDS]]) {
+  for (const [size, seconds] of [
+    [20, 3],
+    [200, SECONDS],
+  ]) {
     const file = join(scratch, `fleet-${size}.json`);
-    const { megabytes } = await timeCli(['export', ...fleet(size), file, '--time-limit', String(seconds), '--threads', '1']);
+    const { megabytes } = await timeCli([
+      'export',
+      ...fleet(size),
+      file,
+      '--time-limit',
+      String(seconds),
+      '--threads',
+      '1',
+    ]);
     const policy = parsePolicy(readFileSync(file, 'utf8'));
     measureValue(policy, { runs: 20 }, engine);
     const { seconds: spent, result } = timed(() => measureValue(policy, { runs: 400 }, engine));

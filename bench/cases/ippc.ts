@@ -14,6 +14,8 @@ import { type Judged, judged } from './ippc/judge.ts';
 import { type OwnRuns, ownRuns } from './ippc/own-runs.ts';
 
 const SECONDS = 60;
+/** The four domains of 2011 alone have no published score, and need only show that they get a policy. */
+const UNSCORED_SECONDS = 15;
 /** As in the competition. */
 const JUDGED_RUNS = 30;
 /** Of each domain's instances, the one on which schemes are compared. */
@@ -36,7 +38,13 @@ async function resultOf(instance: Instance, { peers, portion, scratch }: Bench):
   const file = `${stem}.policy.json`;
   const policy = (): Policy => parsePolicy(readFileSync(file, 'utf8'));
   const megabytes = await kept('memory', async () => {
-    const flags = ['--time-limit', String(SECONDS), '--threads', '1', '--force'];
+    const flags = [
+      '--time-limit',
+      String(instance.published ? SECONDS : UNSCORED_SECONDS),
+      '--threads',
+      '1',
+      '--force',
+    ];
     return (await timeCli(['export', instance.path, file, ...flags], { limit: 3 * SECONDS })).megabytes;
   });
   const own = await kept('runs', async () => ({ method: policy().valueFunction.origin, ...ownRuns(policy()) }));

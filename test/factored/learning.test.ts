@@ -5,7 +5,7 @@ import { measureValue } from '../../src/evaluate/measure-value.ts';
 import { valueAtStart } from '../../src/model/evaluate.ts';
 import { factoredSolver } from '../../src/solve/factored/factored-solver.ts';
 import { learningTask } from '../../src/solve/factored/round.ts';
-import { setupFor } from '../../src/solve/factored/setup.ts';
+import { setupFor } from '../../src/solve/factored/training-scheme.ts';
 import { Trials } from '../../src/solve/factored/trials.ts';
 import { firstActionPolicy, valueFunctionOf } from '../../src/solve/factored/vectors.ts';
 import { solveExact } from '../../src/solve/exact/value-iteration.ts';
@@ -99,4 +99,24 @@ test('too little memory is refused with the flag that raises it', () => {
   const solve = () =>
     factoredSolver.solve(problemFrom(source('tiger')).model, request, { ...engine, deadline: deadlineIn(60) });
   assert.throws(solve, /needs a memory limit of \d+ MB .* --memory-limit raises it/);
+});
+
+test('where no small scheme is exact, the agent keeps the pairs that are really tied', () => {
+  const { model } = problemFrom(`model Twins
+    discount 0.9
+    state A[1..8], B[1..8]: bool
+    default {
+      for i in 1..8 {
+        A[i]' ~ bernoulli(if A[if i == 1 then 8 else i - 1] then 0.51 else 0.49)
+        B[i]' ~ bernoulli(if A[i]' then 0.9 else 0.1)
+      }
+    }
+    observation Sign: bool
+    action Look[i in 1..8] { Sign ~ bernoulli(if A[i]' == B[if i == 8 then 1 else i + 1]' then 0.55 else 0.45) }
+    action Bet[i in 1..8] { reward if A[i] and B[i] then 1 else -1 }`);
+  const pairs = setupFor(model, NO_DEADLINE).scheme.map((pair) => pair.map((at) => model.states[at].name).join());
+  assert.deepEqual(
+    pairs,
+    [1, 2, 3, 4, 5, 6, 7, 8].map((at) => `A[${at}],B[${at}]`),
+  );
 });

@@ -71,7 +71,7 @@ export class Critic {
       scatter(0, OUTPUT_WEIGHTS, FIRST_UNITS);
       scatter(INPUT_WEIGHTS, leading * FIRST_UNITS, leading);
     }
-    const nextTerms = setup.step.parts.map(({ outputs }) => outputs.subarray(setup.situationLength, -2));
+    const nextTerms = setup.outcomes.map(({ terms }) => terms);
     this.sources = nextTerms.map((registers, action) =>
       runs.lanes.sources(registers, action > 0 ? nextTerms[0] : undefined),
     );

@@ -1,15 +1,17 @@
 // The solver that lists no states. It learns in rounds of growing length, keeps the best policy by simulation, and
 // reports what that policy earns in fresh runs. It proves nothing, and never knows that it is done.
 
-import { type Deadline, isExpired, secondsLeft, shareOf } from '../../support/deadline.ts';
+import type { Marginal } from '../../model/approximation.ts';
+import type { Model } from '../../model/model.ts';
+import { type Deadline, deadlineIn, isExpired, shareOf } from '../../support/deadline.ts';
 import { OutOfTimeError, TooLargeError } from '../../support/errors.ts';
-import { oncePer } from '../../support/memo.ts';
 import { type Engine, runTasks } from '../engine.ts';
 import type { Solution, Solver, SolveRequest, SolverResult } from '../solver.ts';
 import { Learner, type Learnt } from './learner.ts';
 import { learningTask } from './round.ts';
-import { type Setup, setupFor } from './setup.ts';
+import { type Setup, setupUnder } from './setup.ts';
 import { Simulation } from './simulation.ts';
+import { setupFor } from './training-scheme.ts';
 import { Trials } from './trials.ts';
 import { firstActionPolicy, type LearntPolicy, valueFunctionOf } from './vectors.ts';
 
@@ -31,6 +33,8 @@ const MOST_LEARNERS = 4;
 const MEMORY_SHARE = 0.4;
 
 export interface FactoredCheckpoint {
+  readonly scheme: readonly Marginal[];
+  readonly isExact: boolean;
   readonly learnt: Learnt | undefined;
   readonly best: LearntPolicy;
   /** The next stream of random numbers that has not been used. */
@@ -39,17 +43,24 @@ export interface FactoredCheckpoint {
   readonly runs: number;
 }
 
-const compiled = oncePer<Setup['model'], { setup?: Setup }>(() => ({}));
+/** What a first value may take beyond the deadline, since without it all the work is lost. */
+const GRACE_SECONDS = 1;
 
 export const factoredSolver: Solver<FactoredCheckpoint> = {
   method: 'factored',
   applies: () => true,
   solve(model, request, engine) {
     request.onPhase('compiling the model for learning');
-    const setup = (compiled(model).setup ??= setupFor(model, engine.deadline));
+    const setup = setupFrom(model, request.checkpoint, engine.deadline);
     return learn(setup, learnerCount(setup, request, engine), request, engine);
   },
 };
+
+/** An agent that has learnt with no correlation may only have lacked the time to find some, so it looks again. */
+function setupFrom(model: Model, checkpoint: FactoredCheckpoint | undefined, deadline: Deadline): Setup {
+  const isSettled = checkpoint !== undefined && (checkpoint.isExact || checkpoint.scheme.length > 0);
+  return isSettled ? setupUnder(model, checkpoint.scheme, checkpoint.isExact, deadline) : setupFor(model, deadline);
+}
 
 function learnerCount(
   setup: Setup,
@@ -76,6 +87,9 @@ function learn(
   const trials = new Trials(setup, seed, checkpoint?.stream ?? 0);
   const simplest = firstActionPolicy(setup);
   let [learnt, best] = [checkpoint?.learnt, checkpoint?.best ?? simplest];
+  // The weights suit any scheme, but the archive's beliefs only their own.
+  if (learnt !== undefined && checkpoint!.scheme.length !== setup.scheme.length)
+    learnt = { ...learnt, archive: undefined };
   let [solution, runs]: [Solution | null, number] = [null, checkpoint?.runs ?? 0];
   const measure = (batches: number, deadline: Deadline): boolean => {
     const measured = trials.measure(best, batches, deadline);
@@ -120,11 +134,13 @@ function learn(
     if (!isLast && winner?.old === null && measure(Math.max(2, batches), engine.deadline))
       request.onSolution(solution!);
   }
-  if (secondsLeft(engine.deadline) > 0) measure(MOST_BATCHES, engine.deadline);
+  measure(MOST_BATCHES, engine.deadline);
+  if (runs === 0) measure(1, deadlineIn(GRACE_SECONDS, engine.deadline.cancelled));
+  const { scheme, isExact } = setup;
   return {
     solution,
     limit: new OutOfTimeError(),
     notes: [],
-    checkpoint: { learnt, best, stream: trials.stream, runs },
+    checkpoint: { scheme, isExact, learnt, best, stream: trials.stream, runs },
   };
 }

@@ -31,7 +31,7 @@ export interface Learnt {
   readonly actor: SavedWeights;
   readonly average: Float32Array;
   readonly critic: SavedCritic;
-  readonly archive: Archive;
+  readonly archive: Archive | undefined;
   readonly calibration: Calibration;
   /** The mean square of the earned reward less the expected one. */
   readonly rewardNoise: number;
@@ -178,7 +178,10 @@ export class Learner {
     const { registers } = runs.lanes;
     if (action > 0) runs.lanes.run(action);
     critic.lookAhead(action, action > 0 ? this.triedIn[action] : ALL_LANES);
-    const [expected, earned] = [runs.rewardsAt(action, 'expected'), runs.rewardsAt(action, 'earned')];
+    const [expected, earned] = [
+      LANES * this.setup.outcomes[action].expected,
+      LANES * this.setup.outcomes[action].earned,
+    ];
     for (let left = this.triedIn[action]; left !== 0; left &= left - 1) {
       const at = 31 - Math.clz32(left & -left);
       const lane = this.lanes[at];

@@ -28,15 +28,15 @@ export class Runs {
   private readonly starts = new Map<string, Float64Array>();
 
   constructor(setup: Setup, machine: Machine) {
-    const { step, situationLength } = setup;
+    const { step, outcomes, situationLength } = setup;
     this.setup = setup;
     this.machine = machine;
     this.lanes = new LaneProgram(machine, step);
     this.generator = machine.integers(new Int32Array(16));
     this.next = new Float32Array(LANES * situationLength);
     const places = Int32Array.from({ length: situationLength }, (_, at) => at);
-    this.differences = step.parts.map(({ outputs }) =>
-      places.filter((at) => outputs[at] !== step.parts[0].outputs[at]),
+    this.differences = outcomes.map(({ situation }) =>
+      places.filter((at) => situation[at] !== outcomes[0].situation[at]),
     );
   }
 
@@ -75,15 +75,15 @@ export class Runs {
   /** Draws the step's random numbers and tries the first action, which every lane takes unless it takes another. */
   beginStep(): void {
     const { situationLength } = this.setup;
-    const { inputCount, parts } = this.setup.step;
+    const { inputCount } = this.setup.step;
     const { registers } = this.lanes;
     const chances = registers.byteOffset + 4 * LANES * situationLength;
     this.machine.kernel.fillUniform(chances, LANES * (inputCount - situationLength), this.generator.byteOffset);
     this.lanes.run(0);
     const { next } = this;
-    const { outputs } = parts[0];
+    const { situation } = this.setup.outcomes[0];
     for (let at = 0; at < situationLength; at++) {
-      const [from, to] = [LANES * outputs[at], LANES * at];
+      const [from, to] = [LANES * situation[at], LANES * at];
       for (let lane = 0; lane < LANES; lane++) next[to + lane] = registers[from + lane];
     }
   }
@@ -99,16 +99,24 @@ export class Runs {
     for (let lane = 0; lane < LANES; lane++) this.stagesToGo[lane]--;
   }
 
-  /** Where the lanes' rewards begin among the registers, once the action has run. */
-  rewardsAt(action: number, kind: 'expected' | 'earned'): number {
-    const { outputs } = this.setup.step.parts[action];
-    return LANES * outputs[outputs.length - (kind === 'earned' ? 1 : 2)];
+  /** A whole step, in which each lane takes its own action. `earn` hears each lane's reward. */
+  step(taken: Int32Array, earn?: (lane: number, reward: number) => void): void {
+    this.beginStep();
+    for (const action of new Set(taken)) {
+      if (action > 0) this.lanes.run(action);
+      for (let lane = 0; lane < LANES; lane++) {
+        if (taken[lane] !== action) continue;
+        earn?.(lane, this.lanes.registers[LANES * this.setup.outcomes[action].earned + lane]);
+        this.take(lane, action);
+      }
+    }
+    this.endStep();
   }
 
   private copy(lane: number, places: Int32Array, action: number): void {
-    const { outputs } = this.setup.step.parts[action];
+    const { situation } = this.setup.outcomes[action];
     const { registers } = this.lanes;
     for (let at = 0; at < places.length; at++)
-      this.next[LANES * places[at] + lane] = registers[LANES * outputs[places[at]] + lane];
+      this.next[LANES * places[at] + lane] = registers[LANES * situation[places[at]] + lane];
   }
 }

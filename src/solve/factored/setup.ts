@@ -10,15 +10,22 @@ import { assemble, type Program } from '../../monitor/local/program.ts';
 import type { Wire } from '../../monitor/local/scalar-circuit.ts';
 import { stepNetwork } from '../../monitor/local/step-network.ts';
 import { updatesOf } from '../../monitor/local/update.ts';
-import { beliefLayout, expectationOf, valueCount, type WiredBelief } from '../../monitor/local/wired-belief.ts';
-import { exactScheme } from '../../schemes/exact-scheme.ts';
+import { beliefLayout, expectationOf, type WiredBelief } from '../../monitor/local/wired-belief.ts';
 import { checkDeadline, type Deadline } from '../../support/deadline.ts';
-import { TooLargeError } from '../../support/errors.ts';
 import { oncePer } from '../../support/memo.ts';
 import { termWires } from './term-circuit.ts';
 import { decisiveVariables, indicatorOf, type Terms, termsFor } from './terms.ts';
-import { TUNING } from './tuning.ts';
 import { sharedSum, worldsOf } from './world-circuit.ts';
+
+/** What an action leads to, as registers of the step. */
+export interface Outcome {
+  readonly situation: Int32Array;
+  /** The reward that the belief expects, and the one that is earned. */
+  readonly expected: number;
+  readonly earned: number;
+  /** Each term's next probability. */
+  readonly terms: Int32Array;
+}
 
 export interface Setup extends Terms {
   readonly model: Model;
@@ -33,28 +40,20 @@ export interface Setup extends Terms {
   readonly situationLength: number;
   /**
    * One step of the world and of the monitor, with a part for each action. The inputs are a situation and then uniform
-   * random numbers, which all actions share, so that their differences have little noise. The outputs are the next
-   * situation, each term's next probability, the reward that the belief expects, and the reward that is earned.
+   * random numbers, which all actions share, so that their differences have little noise.
    */
   readonly step: Program;
+  readonly outcomes: readonly Outcome[];
   /** From a belief to each term's probability, and then whether each action's `when` holds. */
   readonly reader: Program;
 }
 
-/** Under the scheme that keeps monitoring exact, where a small one does, and otherwise with no correlation. */
-export function setupFor(model: Model, deadline: Deadline): Setup {
-  const exact = exactScheme(model, { constraints: Infinity, marginal: TUNING.widestMarginal });
-  if (exact !== null && exact.every((marginal) => valueCount(model, marginal) <= TUNING.largestTable)) {
-    try {
-      return setupUnder(model, exact, true, deadline);
-    } catch (error) {
-      if (!(error instanceof TooLargeError) || exact.length === 0) throw error;
-    }
-  }
-  return setupUnder(model, [], false, deadline);
-}
-
-function setupUnder(model: Model, scheme: readonly Marginal[], isSchemeExact: boolean, deadline: Deadline): Setup {
+export function setupUnder(
+  model: Model,
+  scheme: readonly Marginal[],
+  isSchemeExact: boolean,
+  deadline: Deadline,
+): Setup {
   const { terms, leadingCount } = termsFor(model);
   const belief = inputBelief(model, scheme);
   const { circuit } = belief;
@@ -76,16 +75,22 @@ function setupUnder(model: Model, scheme: readonly Marginal[], isSchemeExact: bo
   let isExact = isSchemeExact;
   const outputs = distinct.map((action) => {
     checkDeadline(deadline);
-    const world = worldAfter(action);
-    const updated = update(action, world.valueAt);
+    const { valueAt, reward } = worldAfter(action);
+    const updated = update(action, valueAt);
     isExact &&= updated.isExact;
+    const nextState = model.states.flatMap((_, variable) => valueAt(nextSlot(variable)));
     return [
-      ...updated.numbers,
-      ...model.states.flatMap((_, variable) => world.valueAt(nextSlot(variable))),
-      ...termWires(model, circuit, layout, updated.numbers, terms),
       expectedReward(action),
-      world.reward,
+      reward,
+      ...updated.numbers,
+      ...nextState,
+      ...termWires(model, circuit, layout, updated.numbers, terms),
     ];
+  });
+  const step = assemble(circuit, outputs);
+  const outcomes = step.parts.map(({ outputs: registers }): Outcome => {
+    const [[expected, earned], rest] = [registers, registers.subarray(2)];
+    return { expected, earned, situation: rest.subarray(0, situationLength), terms: rest.subarray(situationLength) };
   });
 
   const now = inputBelief(model, scheme);
@@ -94,7 +99,7 @@ function setupUnder(model: Model, scheme: readonly Marginal[], isSchemeExact: bo
     ...distinct.map(({ when }) => (when === undefined ? now.circuit.one : expectationOf(now, mapLeaves(when, Number)))),
   ];
   const actions = distinct.map((action) => model.actions.indexOf(action));
-  const programs = { step: assemble(circuit, outputs), reader: assemble(now.circuit, [read]) };
+  const reader = assemble(now.circuit, [read]);
   return {
     model,
     scheme,
@@ -104,7 +109,9 @@ function setupUnder(model: Model, scheme: readonly Marginal[], isSchemeExact: bo
     actions,
     beliefLength: belief.numbers.length,
     situationLength,
-    ...programs,
+    step,
+    outcomes,
+    reader,
   };
 }
 

@@ -44,7 +44,6 @@ export class Simulation {
   returnsOf(weights: Float32Array, seed: number, stream: number, deadline: Deadline): Float64Array {
     this.weights.set(weights);
     const { runs, actor, setup } = this;
-    const { registers } = runs.lanes;
     const random = seededRandom(seed, stream);
     runs.seed(random);
     for (let lane = 0; lane < LANES; lane++) runs.start(lane, random);
@@ -56,17 +55,7 @@ export class Simulation {
         actor.score(this.weights, lane, scores);
         taken[lane] = scores.best;
       }
-      runs.beginStep();
-      for (const action of new Set(taken)) {
-        if (action > 0) runs.lanes.run(action);
-        const rewards = runs.rewardsAt(action, 'earned');
-        for (let lane = 0; lane < LANES; lane++) {
-          if (taken[lane] !== action) continue;
-          totals[lane] += weight * registers[rewards + lane];
-          runs.take(lane, action);
-        }
-      }
-      runs.endStep();
+      runs.step(taken, (lane, reward) => (totals[lane] += weight * reward));
     }
     return totals;
   }

@@ -13,12 +13,16 @@ export const TUNING = {
   /** The widest marginal, and the largest table, that the agent keeps in order to monitor exactly. */
   widestMarginal: 6,
   largestTable: 64,
+  /** Failing that, it keeps pairs whose errors correlate this much, unless a step gets so much longer and is not cheap. */
+  weakestPair: 0.12,
+  mostSlowdown: 3,
+  cheapStep: 30_000,
   /** The most that learning expects a step to cost, in ordinary rewards for each term. More would drown all else. */
   worstPenalty: 30,
 
   /** Adam's first rates, in the critic's scale and in the actor's log-odds. */
   criticRate: 2e-3,
-  criticInputRate: 6e-4,
+  criticInputRate: 1.5e-3,
   actorRate: 0.05,
   /** Rates and the temperature fall as 1/√(1 + steps / this), so that no run needs to know its length. */
   annealingSteps: 4000,
