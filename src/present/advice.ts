@@ -15,6 +15,8 @@ export const OBJECTIVES: Readonly<Record<Objective, string>> = {
   worstCase: 'the worst start',
 };
 
+const UNTESTED = 'Time ran out before other schemes were tried.';
+
 /** Whether the search's schemes are the recommended one, so that a view need show it only once. */
 export function foundIsRecommended({ found, recommended }: Pick<Analysis, 'found' | 'recommended'>): boolean {
   return recommended !== null && isSameData(found?.approximation, recommended.approximation);
@@ -43,5 +45,5 @@ export function recommendationLines(model: Model, { recommended, recommendation 
   const from = `from ${OBJECTIVES.start}`;
   const loses = isEnough ? ` and loses nothing ${from}` : loss ? ` and loses ${lossText(loss)} ${from}` : '';
   const excess = recommendation.exceedsBudget ? ['No single scheme within the budget meets the requirement.'] : [];
-  return [`${lead} ${stores}${loses}.`, ...excess];
+  return [`${lead} ${stores}${loses}.`, ...excess, ...(recommendation.isDefault && !isEnough ? [UNTESTED] : [])];
 }

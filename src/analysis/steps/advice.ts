@@ -47,7 +47,7 @@ export function advicePart(solved: SolvedModel, limits: SchemeLimits, phase: str
     phase,
     key: ['search from the start', limits, allowed, varying !== undefined, options.quick],
     basis: findings.worstCase?.found.vectors,
-    run({ engine, earlier, mayImprove }) {
+    run({ engine, earlier, mayImprove, fallShort }) {
       const work = searchWork(solved, engine.deadline);
       const { worstCase } = findings;
       const seeds = [
@@ -61,8 +61,10 @@ export function advicePart(solved: SolvedModel, limits: SchemeLimits, phase: str
             ...adviceFromStart(subject, { limits, seed: options.seed ?? 0, work, seeds, allowed, varying }, engine),
             work,
           };
-      if (!advice.isSettled) mayImprove();
-      return advice.basis === 'none' ? (earlier ?? advice) : advice;
+      const result = advice.basis === 'none' ? (earlier ?? advice) : advice;
+      if (result.basis === 'none') fallShort();
+      else if (!advice.isSettled) mayImprove();
+      return result;
     },
     show: (advice, { advised }) => ({ advised: [...advised, { limits, advice }] }),
   };
@@ -117,8 +119,7 @@ function needsWiderScheme(solved: SolvedModel): boolean {
 function recommendationIn(solved: SolvedModel): Advice | null {
   const within = adviceIn(solved, solved.limits);
   const wider = adviceIn(solved, { ...solved.limits, constraints: Infinity });
-  const advice = within?.isAllowed === false && wider?.isAllowed ? wider : within;
-  return advice?.basis === 'none' ? null : advice;
+  return within?.isAllowed === false && wider?.isAllowed ? wider : within;
 }
 
 /** The search's schemes where they serve the start, and the recommended scheme. */
@@ -133,11 +134,12 @@ export const advisedSchemes: Step = {
     if (advice !== null && servesStart(solved) && !isAskedFor)
       parts.push(advisedSchemesPart(solved, advice, (found) => ({ found, union: unionOf(found), objective: 'start' })));
 
-    const chosen = recommendationIn(solved) ?? (isAskedFor ? advice : null);
+    const chosen = recommendationIn(solved);
     if (chosen === null) return parts;
     const { recommended: scheme } = chosen;
     const recommendation = {
       isExact: chosen.basis === 'structure' && isSameData(scheme, chosen.best),
+      isDefault: chosen.basis === 'none',
       exceedsBudget: !isWithin(scheme, problem.model.states.length, limits),
     };
     const put: Place['put'] = (recommended) => ({

@@ -1,9 +1,9 @@
-import type { Effort } from '../../evaluate/effort.ts';
 import type { Marginal } from '../../model/approximation.ts';
 import type { Model } from '../../model/model.ts';
 import { constraintCount } from '../../schemes/lattice.ts';
 import { storedNumbers } from '../../schemes/stored-numbers.ts';
 import { lookUpOrMake } from '../../support/memo.ts';
+import type { Purse } from './purse.ts';
 import type { Misstep } from './replay.ts';
 
 /** Practical, and in the form of `correlations`. */
@@ -31,9 +31,9 @@ export interface Rating {
   readonly costliest?: Misstep | null;
 }
 
-/** Both ways throw once the effort is used up. */
+/** Both ways throw once the purse is spent. */
 export interface Rater {
-  rate(scheme: Scheme, effort: Effort): Rating;
+  rate(scheme: Scheme, purse: Purse): Rating;
   /** On a part of the evidence, where it has parts. */
   readonly briefly: Rater['rate'] | null;
 }
@@ -65,10 +65,10 @@ export class Ledger {
   }
 
   /** `rating` stands in for the rater's, where it is known without. */
-  enter(scheme: Scheme, effort: Effort, rating?: Rating): Entry {
+  enter(scheme: Scheme, purse: Purse, rating?: Rating): Entry {
     return lookUpOrMake(this.known, scheme.join(';'), () => ({
       scheme,
-      ...(rating ?? this.rater.rate(scheme, effort)),
+      ...(rating ?? this.rater.rate(scheme, purse)),
       ...costOf(this.model, scheme),
     }));
   }

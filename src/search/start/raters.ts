@@ -5,6 +5,7 @@ import type { Effort } from '../../evaluate/effort.ts';
 import { enumeratedLoss } from '../../evaluate/enumerated-loss.ts';
 import { mapVectors, type Policy } from '../../model/value-function.ts';
 import { workspaceOf } from '../../monitor/inference/workspace.ts';
+import { compileUpdate } from '../../monitor/local/local-belief.ts';
 import { projectionOf } from '../../schemes/marginals.ts';
 import { TooLargeError } from '../../support/errors.ts';
 import { oncePer } from '../../support/memo.ts';
@@ -52,10 +53,11 @@ export function enumerationRater(solved: SolvedModel, staging: Staging): Rater {
 export function replayRater(solved: SolvedModel, histories: readonly History[], staging: Staging): Rater {
   const over = (some: readonly History[]): Rater['rate'] => {
     const actions = new Set(some.flat().map(({ moment }) => moment.decision.action)).size;
-    return (scheme, effort) =>
-      charged(solved, actions, effort, () =>
-        replayed(solved, some, (stage) => projection(staging(scheme, stage)), effort.check),
-      );
+    return (scheme, purse) =>
+      charged(solved, actions, purse, () => {
+        if (isFactored(solved)) compileUpdate(solved.model, scheme, purse.deadline);
+        return replayed(solved, some, (stage) => projection(staging(scheme, stage)), purse.check);
+      });
   };
   // A factored agent's time goes to compiling a scheme, which a brief look does not save.
   const brief = Math.floor(BRIEF_SHARE * histories.length);
