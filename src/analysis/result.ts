@@ -107,7 +107,7 @@ export type Objective = 'start' | 'worstCase';
 export interface Recommendation {
   /** The network proves that from the start it changes no belief that bears on a decision. */
   readonly isExact: boolean;
-  /** The time did not suffice to compare it with any other. */
+  /** The time did not suffice for the search, so it is only the best of a few guesses. */
   readonly isDefault: boolean;
   /** No single scheme within the budget meets the model's requirement, though schemes for each vector do. */
   readonly exceedsBudget: boolean;

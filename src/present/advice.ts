@@ -15,7 +15,7 @@ export const OBJECTIVES: Readonly<Record<Objective, string>> = {
   worstCase: 'the worst start',
 };
 
-const UNTESTED = 'Time ran out before other schemes were tried.';
+const UNTESTED = 'Time ran out before the search for it was done.';
 
 /** Whether the search's schemes are the recommended one, so that a view need show it only once. */
 export function foundIsRecommended({ found, recommended }: Pick<Analysis, 'found' | 'recommended'>): boolean {

@@ -10,12 +10,13 @@ import type { ValueFunction } from '../model/value-function.ts';
 import { perceivedSlots } from '../monitor/percept.ts';
 import { counted, countText } from '../support/words.ts';
 import { beliefText, conditionText, conjunctionText } from './conditions.ts';
-import { numberText, someOf } from './numbers.ts';
+import { numberText } from './numbers.ts';
 import { stageText } from './solution.ts';
 
 /** A longer history is cut to its first steps and its last. */
 const [FIRST_STEPS, LAST_STEPS] = [2, 5];
-const SIGHTS_LISTED = 3;
+/** Where more than this is seen at once, a history names the actions alone. */
+const MAX_SIGHTS = 3;
 const DIGITS = 3;
 
 /** The likeliest costly history from the model's start, or else a made-up belief. Null until either was sought. */
@@ -42,14 +43,14 @@ function mistakeSentences(model: Model, mistake: Mistake, isExact: boolean): str
   return [
     ...(steps === '' ? [] : [`From the model's start: ${steps}${often}.`]),
     `${steps === '' ? 'At the first decision,' : when} ${better} takes ${right}, but this agent takes ${wrong}.`,
-    ...(misjudged === null ? [] : [misjudgementText(model, misjudged)]),
+    ...(misjudged === null ? [] : [misjudgementText(model, misjudged, isExact)]),
     `That loses ${numberText(loss)}.`,
   ];
 }
 
-function misjudgementText({ states }: Model, { conditions, believed, actual }: Misjudgement): string {
+function misjudgementText({ states }: Model, { conditions, believed, actual }: Misjudgement, isExact: boolean): string {
   const event = conjunctionText(conditions.map(({ variable, value }) => conditionText(states[variable], value)));
-  return `It puts the probability of ${event} at ${numberText(believed, DIGITS)}, where it is ${numberText(actual, DIGITS)}.`;
+  return `It puts the probability of ${event} at ${numberText(believed, DIGITS)}, where ${isExact ? 'it is' : 'that monitor has'} ${numberText(actual, DIGITS)}.`;
 }
 
 /** `Listen (sees Growl = left) 2 times, Wait`. */
@@ -57,10 +58,8 @@ function historyText(model: Model, history: Mistake['history']): string {
   const visible = [...model.states.keys()].filter((variable) => model.states[variable].visible);
   const texts = history.flatMap(({ action, percept }) => {
     const slots = action === null ? visible.map(currentSlot) : perceivedSlots(model, model.actions[action]);
-    const sights = someOf(
-      slots.map((slot) => conditionText(variableAt(model, slot), percept[slot])),
-      SIGHTS_LISTED,
-    );
+    const listed = slots.length > MAX_SIGHTS ? [] : slots;
+    const sights = listed.map((slot) => conditionText(variableAt(model, slot), percept[slot])).join(', ');
     if (action === null) return sights === '' ? [] : `it sees ${sights}`;
     return model.actions[action].name + (sights === '' ? '' : ` (sees ${sights})`);
   });

@@ -67,7 +67,12 @@ test('two pairs that buy nothing apart are found together, where the schemes are
 
 test('on sums of terms the same advice comes from replay and a race', () => {
   const problem = example('factory');
-  const { best, basis, lossOf } = advised(problem, 7, {}, asTerms(problem.model, solved(problem.model)));
+  const { best, basis, lossOf } = advised(
+    problem,
+    7,
+    {},
+    { ...asTerms(problem.model, solved(problem.model)), scheme: undefined },
+  );
   assert.deepEqual([best.length, basis, lossOf(() => best)], [2, 'runs', 0]);
 });
 
@@ -81,4 +86,13 @@ test('without time, the network still gives its exact scheme, and nothing else i
       { ...engine, deadline: deadlineIn(0) },
     ).basis;
   assert.deepEqual([basisAt(9), basisAt(7)], ['structure', 'none']);
+});
+
+test('factored vectors keep the scheme that they were trained under, unless runs speak against it', () => {
+  const bestFor = (problem) => advised(problem, 4, {}, asTerms(problem.model, solved(problem.model))).best;
+  const bet = (stake) =>
+    problemFrom(`model Bet horizon 1  state A, B, C: bool
+      initial { B = A }
+      action Pass { reward 0.1 }  action Same { reward if A == B then ${stake} else -${stake} }`);
+  assert.deepEqual([bestFor(bet(1)), bestFor(bet(0.05))], [[[0, 1]], []]);
 });

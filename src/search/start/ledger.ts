@@ -9,6 +9,10 @@ import type { Misstep } from './replay.ts';
 /** Practical, and in the form of `correlations`. */
 export type Scheme = readonly Marginal[];
 
+export function distinct(schemes: readonly Scheme[]): Scheme[] {
+  return [...new Map(schemes.map((scheme) => [scheme.join(';'), scheme])).values()];
+}
+
 export interface Cost {
   readonly numbers: number;
   /** They break ties: a pair of Booleans stores no more than the two alone. */

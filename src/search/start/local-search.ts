@@ -5,7 +5,7 @@
 import type { Marginal } from '../../model/approximation.ts';
 import { keeps } from '../../schemes/marginals.ts';
 import { pairsWithin, SchemeGraph } from '../../schemes/scheme-graph.ts';
-import { byCost, type Cost, costOf, type Entry, type Ledger, type Scheme } from './ledger.ts';
+import { byCost, type Cost, costOf, distinct, type Entry, type Ledger, type Scheme } from './ledger.ts';
 import type { Moves } from './moves.ts';
 import type { Purse } from './purse.ts';
 
@@ -68,8 +68,8 @@ function climb(
 
 /** Rates the promising schemes in full, and drops the clearly worse ones early. */
 function shortlist(ledger: Ledger, schemes: readonly Scheme[], purse: Purse): Entry[] {
-  const distinct = [...new Map(schemes.map((scheme) => [scheme.join(';'), scheme])).values()];
-  let fresh = distinct.filter((scheme) => !ledger.has(scheme));
+  const all = distinct(schemes);
+  let fresh = all.filter((scheme) => !ledger.has(scheme));
   const places = Math.max(LEAST_SHORTLISTED, Math.ceil(SHORTLISTED_SHARE * fresh.length));
   if (ledger.rater.briefly !== null && fresh.length > places) {
     fresh = fresh
@@ -78,7 +78,7 @@ function shortlist(ledger: Ledger, schemes: readonly Scheme[], purse: Purse): En
       .slice(0, places)
       .map(({ scheme }) => scheme);
   }
-  return [...distinct.filter((scheme) => ledger.has(scheme)), ...fresh].map((scheme) => ledger.enter(scheme, purse));
+  return [...all.filter((scheme) => ledger.has(scheme)), ...fresh].map((scheme) => ledger.enter(scheme, purse));
 }
 
 /** Drops the families, and then the pairs, that buy nothing or that the allowed risk can do without. */

@@ -8,7 +8,9 @@ import { estimate, type Estimate } from '../../support/interval.ts';
 import { rangesOf, widthOf } from '../../evaluate/ranges.ts';
 import { hiddenStateCount, referenceMonitor } from '../../evaluate/reference-monitor.ts';
 import { type Baseline, lossRunsTask } from '../../evaluate/sampled-loss.ts';
+import type { Projection } from '../../model/approximation.ts';
 import type { Policy } from '../../model/value-function.ts';
+import { compileUpdate } from '../../monitor/local/local-belief.ts';
 import type { Engine } from '../../solve/engine.ts';
 import type { Deadline } from '../../support/deadline.ts';
 import { byCost, type Cost } from './ledger.ts';
@@ -57,11 +59,20 @@ export function winnerOf<Item extends Finalist>(finalists: readonly Item[], raci
     const count = Math.max(FIRST_RUNS, runs);
     field.forEach((finalist, at) => {
       const sampling = { policy: finalist.policy, monitor: PROJECTED, initial: undefined, seed: seed + FRESH_SEED };
-      const drawn = purse.spend(1 / (field.length - at), ({ deadline, left }) =>
-        lossRunsTask.run({ ...sampling, baseline }, { first: runs, count, maxWork: left() }, { ...engine, deadline }),
-      );
+      const drawn = purse.spend(1 / (field.length - at), ({ deadline, left }) => {
+        const { model, plans } = finalist.policy;
+        if (isFactored(finalist.policy))
+          compileUpdate(model, (plans[0][0][0].approximation as Projection).marginals, deadline);
+        return lossRunsTask.run(
+          { ...sampling, baseline },
+          { first: runs, count, maxWork: left() },
+          { ...engine, deadline },
+        );
+      });
       losses.get(finalist)!.push(...(drawn?.losses ?? []));
     });
+    // One that could not even start must not end the race for the others.
+    field = field.filter((finalist) => finalist === leader || losses.get(finalist)!.length > 0);
     const common = Math.min(...field.map((finalist) => losses.get(finalist)!.length));
     const isLastRound = common < runs + count;
     runs = common;

@@ -8,22 +8,25 @@ import { isFactored, type SolvedModel } from '../../agent/epoch.ts';
 import type { ReferenceMonitor } from '../../evaluate/measurements.ts';
 import { referenceMonitor } from '../../evaluate/reference-monitor.ts';
 import { referenceRuns, type RecordedRun, visitsIn } from '../../evaluate/visits.ts';
+import type { Marginal } from '../../model/approximation.ts';
 import { ordinaryValue } from '../../model/precision.ts';
 import { maximum } from '../../model/vector-math.ts';
 import { workspaceOf } from '../../monitor/inference/workspace.ts';
 import { NO_CORRELATION } from '../../monitor/projected.ts';
 import { exactScheme } from '../../schemes/exact-scheme.ts';
-import type { SchemeLimits } from '../../schemes/lattice.ts';
+import { isWithin, type SchemeLimits } from '../../schemes/lattice.ts';
+import { correlations } from '../../schemes/marginals.ts';
 import type { Engine } from '../../solve/engine.ts';
 import { checkDeadline, type Deadline } from '../../support/deadline.ts';
 import { meanInformation } from '../distance/closest-scheme.ts';
-import { type Entry, Ledger, type Scheme } from './ledger.ts';
+import { costOf, distinct, Ledger, type Scheme } from './ledger.ts';
 import { localSearch, scan } from './local-search.ts';
 import { Moves } from './moves.ts';
 import type { Purse } from './purse.ts';
 import { winnerOf } from './race.ts';
 import { enumerationRater, EVERY_STAGE, policyWith, replayRater } from './raters.ts';
 import { type History, historiesOf, replayed } from './replay.ts';
+import { termSchemes } from './term-schemes.ts';
 
 /** The reference runs are few enough for about this many replays of them all. */
 const REPLAYS = 40;
@@ -71,65 +74,83 @@ export interface Evidence {
 }
 
 export function searchFromStart(solved: SolvedModel, options: StartOptions, purse: Purse, engine: Engine): StartSearch {
-  const { model, valueFunction } = solved;
-  const { limits, seed } = options;
+  const { model } = solved;
+  const { limits, seed, needsProof } = options;
   const exact = exactScheme(model, limits);
-  const result = (best: Scheme, evidence: Evidence | null, isSettled: boolean): StartSearch => ({
+  const result = (best: Scheme, evidence: Evidence | null, isSettled = false): StartSearch => ({
     best,
     isExact: best.join(';') === exact?.join(';'),
     evidence,
     isSettled,
   });
   if (exact?.length === 0) return result(exact, null, true);
+  const fits = (scheme: Scheme): boolean => isWithin(scheme, model.states.length, limits);
+  const seeds = [...(options.seeds ?? []), ...(exact === null ? termSchemes(solved, limits) : [])].filter(fits);
+  // Factored vectors are fitted to their own scheme's beliefs, and better beliefs can make them act worse.
+  const trained = solved.valueFunction.scheme && correlations(solved.valueFunction.scheme);
+  const favourites = [exact, trained].filter((scheme): scheme is Marginal[] => !!scheme && fits(scheme));
+  const raced = (schemes: readonly Scheme[], negligible: number): Scheme =>
+    winnerOf(
+      distinct(schemes).map((scheme) => ({
+        scheme,
+        ...costOf(model, scheme),
+        policy: policyWith(solved, () => scheme),
+      })),
+      { seed, negligible, engine },
+      purse,
+    ).scheme;
 
-  const reference = purse.spend(0.5, ({ deadline }) => referenceFor(solved, deadline));
-  const runs = reference && purse.spend(0.3, (part) => affordableRuns(solved, seed, purse.left() / REPLAYS, part));
-  const histories = historiesOf(solved, runs ?? []);
-  const moves = new Moves(
-    solved,
-    limits,
-    meanInformation(model, visitsIn(runs ?? []), INFORMATION_SHARE * purse.left()),
-  );
-  const seeds = [...(options.seeds ?? []), ...(valueFunction.scheme ? [valueFunction.scheme] : [])].filter((scheme) =>
-    moves.fits(scheme),
-  );
-  const replays = new Ledger(model, replayRater(solved, histories, EVERY_STAGE));
-  const root = runs && purse.spend(0.5, (part) => replays.enter([], part));
-  if (reference === null || root === null) return result(exact ?? seeds[0] ?? [], null, false);
-  const noise = maximum(valueFunction.stages.at(-1)!.sets.map((set) => tieTolerance(model, set)));
-  const isRough = reference.kind === 'particles' || (reference.kind === 'projected' && !reference.isExact);
-  const share = isRough ? ROUGH_NEGLIGIBLE_SHARE : NEGLIGIBLE_SHARE;
-  replays.negligible = Math.max(noise, share * Math.min(root.risk, ordinaryValue(model)));
-
-  const losses = new Ledger(model, enumerationRater(solved, EVERY_STAGE), noise);
-  const isEnumerated =
-    !isFactored(solved) && Number.isFinite(purse.spend(1 / LEAST_ENUMERATIONS, (part) => losses.enter([], part))?.loss);
-  if (isEnumerated && losses.choice().loss <= noise)
-    return result([], { histories, moves, ledger: losses, isEnumerated }, true);
+  const replays = replayEvidence(solved, options, purse);
+  if (replays === null) return result(exact ?? raced([...favourites, ...seeds, []], roundingOf(solved)), null);
+  const enumerations = enumeratedEvidence(solved, replays, purse);
+  if (enumerations?.ledger.choice().loss === 0) return result([], enumerations, true);
 
   // An exact scheme is known to be best, so the search then only looks for a cheaper one.
-  if (exact !== null) replays.enter(exact, purse, { loss: 0, risk: 0 });
+  if (exact !== null) replays.ledger.enter(exact, purse, { loss: 0, risk: 0 });
   const hasRival = exact === null && limits.constraints < Infinity;
-  const closest = (hasRival && purse.spend(0.25, ({ deadline }) => moves.closest(deadline))) || [];
-  purse.spend(0.25, (part) => [closest, ...seeds].map((scheme) => replays.enter(scheme, part)));
-  localSearch({ ledger: replays, moves }, purse.part(isEnumerated ? 0.3 : 0.6));
-  const finalists = [...new Set([...(exact ? [replays.get(exact)!] : []), ...finalistsIn(replays, [closest, []])])];
+  const closest = (hasRival && purse.spend(0.25, ({ deadline }) => replays.moves.closest(deadline))) || [];
+  purse.spend(0.3, (part) => [...favourites, ...seeds, closest].map((scheme) => replays.ledger.enter(scheme, part)));
+  localSearch(replays, purse.part(enumerations === null && !isFactored(solved) ? 0.6 : 0.35));
+  const finalists = [...favourites, ...finalistsIn(replays.ledger, [...seeds, closest, []])];
 
-  if (isEnumerated) {
-    purse.spend(0.5, (part) =>
-      [...seeds, ...finalists.map(({ scheme }) => scheme)].map((one) => losses.enter(one, part)),
-    );
-    localSearch({ ledger: losses, moves }, purse.part(0.4));
-    const isSettled = purse.spend(1, (part) => scan({ ledger: losses, moves }, part)) ?? false;
-    if (losses.has(finalists[0].scheme))
-      return result(losses.choice().scheme, { histories, moves, ledger: losses, isEnumerated }, isSettled);
+  if (enumerations !== null) {
+    const { ledger } = enumerations;
+    purse.spend(0.5, (part) => [...seeds, ...finalists].map((scheme) => ledger.enter(scheme, part)));
+    localSearch(enumerations, purse.part(0.4));
+    const isSettled = purse.spend(1, (part) => scan(enumerations, part)) ?? false;
+    if (ledger.has(finalists[0])) return result(ledger.choice().scheme, enumerations, isSettled);
   }
-  const entrants = finalists.map((entry) => ({ ...entry, policy: policyWith(solved, () => entry.scheme) }));
-  const { scheme } =
-    exact !== null && options.needsProof
-      ? entrants[0]
-      : winnerOf(entrants, { seed, negligible: replays.negligible, engine }, purse);
-  return result(scheme, { histories, moves, ledger: replays, isEnumerated: false }, false);
+  const best = exact !== null && needsProof ? exact : raced(finalists, replays.ledger.negligible);
+  return result(best, replays.ledger.has(best) ? replays : null);
+}
+
+/** A ledger of replays that holds the root. Null if the time does not suffice for that. */
+function replayEvidence(solved: SolvedModel, { limits, seed }: StartOptions, purse: Purse): Evidence | null {
+  const { model } = solved;
+  const reference = purse.spend(0.5, ({ deadline }) => referenceFor(solved, deadline));
+  const runs = reference && purse.spend(0.3, (part) => affordableRuns(solved, seed, purse.left() / REPLAYS, part));
+  if (reference === null || runs === null) return null;
+  const histories = historiesOf(solved, runs);
+  const ledger = new Ledger(model, replayRater(solved, histories, EVERY_STAGE));
+  const root = purse.spend(0.5, (part) => ledger.enter([], part));
+  if (root === null || root.risk === Infinity) return null;
+  const isRough = reference.kind === 'particles' || (reference.kind === 'projected' && !reference.isExact);
+  const share = isRough ? ROUGH_NEGLIGIBLE_SHARE : NEGLIGIBLE_SHARE;
+  ledger.negligible = Math.max(roundingOf(solved), share * Math.min(root.risk, ordinaryValue(model)));
+  const moves = new Moves(solved, limits, meanInformation(model, visitsIn(runs), INFORMATION_SHARE * purse.left()));
+  return { histories, moves, ledger, isEnumerated: false };
+}
+
+/** A ledger of exact losses that holds the root. Null where histories are too many to list for several schemes. */
+function enumeratedEvidence(solved: SolvedModel, replays: Evidence, purse: Purse): Evidence | null {
+  if (isFactored(solved)) return null;
+  const ledger = new Ledger(solved.model, enumerationRater(solved, EVERY_STAGE), roundingOf(solved));
+  const root = purse.spend(1 / LEAST_ENUMERATIONS, (part) => ledger.enter([], part));
+  return Number.isFinite(root?.loss) ? { ...replays, ledger, isEnumerated: true } : null;
+}
+
+function roundingOf({ model, valueFunction }: SolvedModel): number {
+  return maximum(valueFunction.stages.at(-1)!.sets.map((set) => tieTolerance(model, set)));
 }
 
 /** All steps of an analysis share the choice, so its work is not counted against the one that happens to ask first. */
@@ -158,11 +179,17 @@ function affordableRuns(solved: SolvedModel, seed: number, workOfReplay: number,
 }
 
 /** The ledger's choice first. Then the cheapest that made no more wrong decisions, some runners-up, and those named. */
-function finalistsIn(ledger: Ledger, named: readonly Scheme[]): Entry[] {
+function finalistsIn(ledger: Ledger, named: readonly Scheme[]): Scheme[] {
   const choice = ledger.choice();
   const { entries } = ledger;
   const cheapest = entries.find(({ loss }) => loss <= choice.loss + ledger.negligible)!;
   const runnersUp =
     choice.risk <= ledger.negligible ? [] : entries.filter((entry) => entry !== choice).sort((a, b) => a.risk - b.risk);
-  return [choice, cheapest, ...runnersUp.slice(0, RUNNERS_UP), ...named.flatMap((scheme) => ledger.get(scheme) ?? [])];
+  const finalists = [
+    choice,
+    cheapest,
+    ...runnersUp.slice(0, RUNNERS_UP),
+    ...named.flatMap((one) => ledger.get(one) ?? []),
+  ];
+  return finalists.filter(({ risk }) => risk < Infinity).map(({ scheme }) => scheme);
 }
