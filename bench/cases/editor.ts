@@ -4,14 +4,12 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { BUILT_SERVER, example, LONG_MODEL } from '../../test/server/support.ts';
 import { LspClient } from '../../test/support/lsp-client.ts';
 import type { Bench } from '../support/case.ts';
-import { printTable } from '../support/tables.ts';
+import { median, printTable } from '../support/tables.ts';
 
 const MEGABYTE = 2 ** 20;
 const IDLE_SECONDS = 10;
 /** V8 compacts its heaps once, within this time after the last work. */
 const TIDYING_SECONDS = 25;
-
-const median = (values: number[]): number => values.toSorted((a, b) => a - b)[values.length >> 1];
 
 async function milliseconds(work: () => Promise<unknown>): Promise<number> {
   const started = performance.now();
@@ -33,18 +31,35 @@ function setReward(factory, reward: number): void {
   );
 }
 
-async function newBounds(factory, reward: number): Promise<void> {
-  setReward(factory, reward);
+/** Waits for the end of the analysis, and gives the milliseconds until its first bound showed. */
+async function newBounds(factory, reward: number): Promise<number> {
+  const first = await milliseconds(() => {
+    setReward(factory, reward);
+    const isBound = (text: string): boolean => /Closest.*at most \d/.test(text);
+    return factory.client.until(
+      () => factory.published.version === factory.text.version && factory.diagnostics.some(isBound),
+    );
+  });
   const { label } = (await factory.reaches('done')).status;
   assert.equal(label, `Optimal value ${Number((reward + 8.8).toFixed(4))}`);
   assert.match(factory.diagnostics[1], /Closest is lossy: it loses at most \d.*measured loss/);
+  return first;
 }
 
 async function edits(client: LspClient, bench: Bench): Promise<void> {
   const factory = await client.open('factory.fpomdp', example('factory')).reaches('done');
-  const times = await repeat(20, (index) => milliseconds(() => newBounds(factory, 4 + index / 10)));
+  const firsts: number[] = [];
+  const times = await repeat(20, (index) =>
+    milliseconds(async () => firsts.push(await newBounds(factory, 4 + index / 10))),
+  );
   bench.target({
-    name: 'Edit of the factory to its bounds, median of 20',
+    name: 'Edit of the factory to its first bounds, median of 20',
+    value: median(firsts),
+    unit: 'ms',
+    atMost: 300,
+  });
+  bench.target({
+    name: 'Edit of the factory to its tightest bounds, median of 20',
     value: median(times),
     unit: 'ms',
     atMost: 500,

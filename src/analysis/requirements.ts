@@ -3,7 +3,7 @@ import { type Judgement, type RequirementVerdict, tightestTotal } from './result
 import type { SolvedModel } from './solved-model.ts';
 
 /** A figure this close to a limit differs from it beyond the printed digits. */
-const LIMIT_SHARE = 1e-7;
+export const LIMIT_SHARE = 1e-7;
 
 export function verdictOn(solved: SolvedModel, judgement: Judgement, maxLoss: number): RequirementVerdict {
   const { totals, loss, worst } = judgement;

@@ -23,6 +23,8 @@ export interface Totals {
   readonly u: number;
   readonly e: number | null;
   readonly eRegion: number | null;
+  /** It is there once it has come below the others. */
+  readonly branchAndBound?: number;
   /** If false, these are estimates and must never be called bounds. */
   readonly guaranteed: boolean;
   /** The solver's own error: what a residual, pruning and rounding can give up. It is often 0 on a finite horizon. */
@@ -163,8 +165,8 @@ export const NOTHING_YET: Analysis = {
   stepsRun: [],
 };
 
-export function tightestTotal({ u, e, eRegion }: Totals): number {
-  return Math.min(u, e ?? u, eRegion ?? u);
+export function tightestTotal({ u, e, eRegion, branchAndBound }: Totals): number {
+  return Math.min(u, e ?? u, eRegion ?? u, branchAndBound ?? u);
 }
 
 /** The largest loss that was computed exactly, from any initial belief. 0 if there is none. */

@@ -94,5 +94,8 @@ const schemesKey = oncePer((vectors: Judgement['vectors']) => {
 });
 
 export function withChanges(judgement: Judgement, changes: JudgementChanges): Judgement {
-  return { ...judgement, ...changes, totals: { ...judgement.totals, ...changes.totals } };
+  // Two steps seek the worst belief, and either may be given more time after the other.
+  const { worst = judgement.worst } = changes;
+  const worse = judgement.worst !== null && judgement.worst.loss > (worst?.loss ?? -Infinity) ? judgement.worst : worst;
+  return { ...judgement, ...changes, worst: worse, totals: { ...judgement.totals, ...changes.totals } };
 }

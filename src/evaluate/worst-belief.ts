@@ -47,7 +47,7 @@ interface Climber {
   anchor: SparseBelief;
 }
 
-interface Trials {
+export interface Trials {
   /** The share of the effort that is spent. */
   progress(): number;
   /** -Infinity where it cannot be computed. */
@@ -97,7 +97,8 @@ export function findWorstBelief(
   return tidy ?? ranked()[0]?.best ?? null;
 }
 
-function simplified(worst: WorstBelief, atLeast: number, trials: Trials): WorstBelief {
+/** A simpler belief that loses nearly as much, and at least `atLeast`. */
+export function simplified(worst: WorstBelief, atLeast: number, trials: Trials): WorstBelief {
   const floor = Math.max(atLeast, worst.loss - FORGONE_SHARE * Math.abs(worst.loss));
   const until = trials.progress() + SIMPLIFYING_SHARE;
   const attempt = (belief: SparseBelief): WorstBelief | null => {
@@ -107,7 +108,7 @@ function simplified(worst: WorstBelief, atLeast: number, trials: Trials): WorstB
   return simplest(worst, attempt, () => trials.progress() < until);
 }
 
-function trialsOf(policy: Policy, maxTrials: number, deadline: Deadline): Trials {
+export function trialsOf(policy: Policy, maxTrials: number, deadline: Deadline): Trials {
   const { policy: part, variables: kept } = relevantPart(policy);
   const effort = effortOf(part.model, SEARCH_WORK, deadline);
   let [count, failures] = [0, 0];

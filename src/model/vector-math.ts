@@ -44,3 +44,9 @@ export function componentwiseMinimum(vectors: readonly Float64Array[]): Float64A
   for (const vector of vectors) for (let at = 0; at < least.length; at++) least[at] = Math.min(least[at], vector[at]);
   return least;
 }
+
+export function componentwiseMaximum(vectors: readonly Float64Array[]): Float64Array {
+  const most = vectors[0].slice();
+  for (const vector of vectors) for (let at = 0; at < most.length; at++) most[at] = Math.max(most[at], vector[at]);
+  return most;
+}

@@ -44,6 +44,8 @@ export interface SolveJson extends ResultJson {
 }
 
 export interface BoundsJson {
+  /** The least guaranteed bound over all initial beliefs: that of branch and bound, or else the least of the next three. */
+  tightest: number | null;
   u: number | null;
   e: number | null;
   eRegion: number | null;

@@ -1,4 +1,4 @@
-import type { Analysis, Judgement } from '../analysis/result.ts';
+import { type Analysis, type Judgement, tightestTotal, type Totals } from '../analysis/result.ts';
 import type { Approximation, Marginal } from '../model/approximation.ts';
 import type { Model } from '../model/model.ts';
 import { valueError } from '../model/precision.ts';
@@ -147,7 +147,7 @@ function judgementJson(model: Model, { solution }: Analysis, judgement: Judgemen
   // A sum over some of the stages is no total.
   const whole = typeof solution?.value === 'number' ? judgement : null;
   return {
-    bounds: whole?.totals ?? { u: null, e: null, eRegion: null, guaranteed: false, residualTerm: 0, merged: false },
+    bounds: whole ? boundsJson(whole.totals) : NO_BOUNDS,
     lossless: whole?.lossless ?? null,
     coverage: judgement?.coverage ?? 0,
     measured: judgement?.loss ? lossJson(model, judgement.loss) : null,
@@ -155,6 +155,21 @@ function judgementJson(model: Model, { solution }: Analysis, judgement: Judgemen
     cost: judgement?.cost ?? null,
     distances: judgement?.distances ?? null,
   };
+}
+
+const NO_BOUNDS: Json.BoundsJson = {
+  tightest: null,
+  u: null,
+  e: null,
+  eRegion: null,
+  guaranteed: false,
+  residualTerm: 0,
+  merged: false,
+};
+
+function boundsJson(totals: Totals): Json.BoundsJson {
+  const { u, e, eRegion, guaranteed, residualTerm, merged } = totals;
+  return { tightest: guaranteed ? tightestTotal(totals) : null, u, e, eRegion, guaranteed, residualTerm, merged };
 }
 
 function lossJson(

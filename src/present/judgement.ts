@@ -50,14 +50,18 @@ export function baselineText({ baseline, reference }: MeasuredLoss): string | nu
 }
 
 /** The name of the smallest total. Of equal ones, the simplest. */
-export function tightestName(totals: Totals): 'U' | 'E' | 'E-region' {
+export function tightestName(totals: Totals): 'U' | 'E' | 'E-region' | 'branch and bound' {
   const isTightest = (total: number | null): boolean =>
     total !== null && boundText(total) === boundText(tightestTotal(totals));
-  return isTightest(totals.u) ? 'U' : isTightest(totals.e) ? 'E' : 'E-region';
+  if (isTightest(totals.u)) return 'U';
+  return isTightest(totals.e) ? 'E' : isTightest(totals.eRegion) ? 'E-region' : 'branch and bound';
 }
 
-/** `U = 6206, E = 8.9, E-region = 8.9`, and what qualifies them. */
-export function totalsText({ u, e, eRegion, guaranteed, residualTerm, merged }: Totals): string {
+/** `1.25 by branch and bound; U = 6206, E = 8.9, E-region = 8.9`, and what qualifies them. */
+export function totalsText(totals: Totals): string {
+  const { u, e, eRegion, guaranteed, residualTerm, merged } = totals;
+  const name = tightestName(totals);
+  const lead = name === 'branch and bound' ? `${boundText(tightestTotal(totals))} by ${name}; ` : '';
   const figures = Object.entries({ U: u, E: e, 'E-region': eRegion }).flatMap(([name, total]) =>
     total === null
       ? []
@@ -68,7 +72,7 @@ export function totalsText({ u, e, eRegion, guaranteed, residualTerm, merged }: 
     ...(residualTerm > 0 ? [`including ${boundText(residualTerm, 2)} for the solver's own error`] : []),
     ...(merged ? ['Alt sets were merged to fit the budget, so E is looser'] : []),
   ];
-  return figures.join(', ') + (remarks.length > 0 ? ` (${remarks.join('; ')})` : '');
+  return lead + figures.join(', ') + (remarks.length > 0 ? ` (${remarks.join('; ')})` : '');
 }
 
 /** Null where the totals are an estimate that says nothing. */

@@ -14,8 +14,8 @@ const verdictOf = (requirement, options = {}) =>
   analysed(problemFrom(factory.replace('require loss <= 0', requirement)), options).requirements[0];
 
 test('a requirement is met by the tightest bound, and violated only by a belief that shows it', () => {
-  assert.equal(verdictOf('require loss(Closest) <= 8.9').verdict, 'met');
-  assert.equal(verdictOf('require loss(Closest) <= 2').verdict, 'unproven');
+  assert.equal(verdictOf('require loss(Closest) <= 1.25').verdict, 'met');
+  assert.equal(verdictOf('require loss(Closest) <= 2', { depth: 'schemes' }).verdict, 'unproven');
   const byWorst = verdictOf('require loss(Closest) <= 1.1');
   assert.equal(byWorst.verdict, 'violated');
   assert.ok(byWorst.witness.loss > 1.1 && byWorst.witness.belief !== null);

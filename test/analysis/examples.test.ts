@@ -23,7 +23,7 @@ test('the factory needs two weak correlations, and its closest scheme loses', ()
   assert.deepEqual(
     analysis.declared.map((judgement) => schemeSummary(problem.model, judgement)),
     [
-      'Closest is lossy: it loses at most 8.9 (E); measured loss 1. ' +
+      'Closest is lossy: it loses at most 1.25 (branch and bound); measured loss 1. ' +
         'It drops {F3, F4} with 1 to 3 stages to go, {FM, F3} with 4.',
       'Directed is lossless: its bound is 0.',
     ],

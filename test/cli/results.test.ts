@@ -20,7 +20,7 @@ test('solve gives the value and the vector counts, by every exact method and eng
 
 test("analyze gives each vector's scheme, and judges the declared ones", async () => {
   const { bounds, stages, schemes, requirements } = await jsonOf('analyze', FACTORY);
-  assert.deepEqual(bounds, { u: 0, e: 0, eRegion: 0, guaranteed: true, residualTerm: 0, merged: false });
+  assert.deepEqual(bounds, { tightest: 0, u: 0, e: 0, eRegion: 0, guaranteed: true, residualTerm: 0, merged: false });
   assert.deepEqual(stages[0].vectors[0], {
     id: 0,
     action: 'ProcessP34',

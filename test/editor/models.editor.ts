@@ -11,7 +11,7 @@ const editor = useEditor({ settings: { 'fpomdp.backgroundSeconds': undefined, 'e
 
 const FACTORY =
   /^info 2: Recommended: .*Optimal value 12\.1\. Total bound 0 .*Keep \{F3, F4\} with 1 to 3 stages to go, \{FM, F3\} with 4/;
-const CLOSEST_LOSES = /^warning 39: Closest is lossy: it loses at most 8\.9 .*measured loss 1\. It drops \{F3, F4\}/;
+const CLOSEST_LOSES = /^warning 39: Closest is lossy: it loses at most 1\.25 .*measured loss 1\. It drops \{F3, F4\}/;
 const DIRECTED = /^info 41: Directed is lossless/;
 
 /** The README's picture: the end of the model with a hover, over a short Problems view. */

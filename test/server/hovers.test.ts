@@ -37,7 +37,10 @@ test('a variable, where it is declared or used: which correlations to keep, and 
 
 test('a scheme: what is guaranteed beside what happens, its bounds by stage, and why it loses', async () => {
   const hover = await (await open(example('factory'))).hover('scheme Closest');
-  assert.match(hover, /Guaranteed: U = 6206, E = 8\.9, E-region = 8\.9\n- Measured loss: 1\n.*worst.*: 1\.24/);
+  assert.match(
+    hover,
+    /Guaranteed: 1\.25 by branch and bound; U = 6206, E = 8\.9, E-region = 8\.9\n- Measured loss: 1\n.*worst.*: 1\.24/,
+  );
   assert.match(hover, /\| 4 \| 196\.1 \| \{FM, F3\} \|\n\| 1 to 3 \| 2003\.3 \| \{F3, F4\} \|/);
   assert.match(hover, /Why does this lose\?.*exact monitoring takes RejectP34/);
 });

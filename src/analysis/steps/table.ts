@@ -18,6 +18,7 @@ import { neededBudget } from './needed-budget.ts';
 import { repair } from './repair.ts';
 import { rivalBounds, rivalSchemes } from './rivals.ts';
 import { densityTree, worstCaseSearch } from './search.ts';
+import { decidingBound, tighterBound, tighterBoundBriefly } from './tighter-bound.ts';
 import {
   tradeOffBounds,
   tradeOffRivals,
@@ -75,6 +76,8 @@ const ANALYSIS: readonly (PlannedStep & { readonly from: (typeof DEPTHS)[number]
   { from: 'losses', step: forEach(boundE, OWN), weight: 8 },
   { from: 'losses', step: listed(forEach(evidence, OWN)), weight: 6 },
   { from: 'losses', step: listed(forEach(repair, WRITTEN)), weight: 2 },
+  { from: 'losses', step: forEach(tighterBound, OWN), weight: 4 },
+  { from: 'losses', step: decidingBound, weight: 4 },
   { from: 'losses', step: lastCheck(OWN), weight: 0 },
   { from: 'schemes', step: verdicts, weight: 0 },
   { from: 'losses', step: neededBudget, weight: 6, when: requiresOfSearch },
@@ -84,6 +87,7 @@ const ANALYSIS: readonly (PlannedStep & { readonly from: (typeof DEPTHS)[number]
   { from: 'rivals', step: forEach(costOfMonitoring, RIVALS), weight: 1, when: projects },
   { from: 'rivals', step: forEach(measuredLoss, RIVALS), weight: 9, when: projects },
   { from: 'rivals', step: forEach(boundE, RIVALS), weight: 2, when: projects },
+  { from: 'rivals', step: forEach(tighterBoundBriefly, RIVALS), weight: 1, when: projects },
   { from: 'rivals', step: forEach(distancesMoved, FOUND, RIVALS), weight: 6, when: projects },
 
   { from: 'tradeOffs', step: unlimitedSearch, weight: 6, when: projects },
@@ -96,6 +100,7 @@ const ANALYSIS: readonly (PlannedStep & { readonly from: (typeof DEPTHS)[number]
   { from: 'tradeOffs', step: forEach(measuredLoss, TRADE_OFFS), weight: 16, when: projects },
   { from: 'tradeOffs', step: forEach(boundE, TRADE_OFFS), weight: 4, when: projects },
   { from: 'tradeOffs', step: listed(forEach(evidenceWhereEnumerated, TRADE_OFFS)), weight: 5, when: projects },
+  { from: 'tradeOffs', step: forEach(tighterBoundBriefly, TRADE_OFFS), weight: 2, when: projects },
   { from: 'rivals', step: lastCheck(RIVALS, TRADE_OFFS), weight: 0 },
 ];
 
@@ -109,6 +114,7 @@ const SIMULATING_SCHEMES: readonly PlannedStep[] = [
   { step: earnings, weight: 6 },
   { step: listed(forEach(evidence, FOUND)), weight: 9 },
   { step: forEach(boundE, FOUND), weight: 6 },
+  { step: forEach(tighterBound, FOUND), weight: 3 },
   { step: lastCheck(FOUND), weight: 0 },
 ];
 
