@@ -4,7 +4,7 @@ import { COMMANDS, type ModelSnapshot, SHOW_REPORT } from '../server/protocol.ts
 import { changedFields } from '../src/node/jobs/messages.ts';
 import { reportPage } from '../src/node/report-file.ts';
 import { encode } from '../src/report/codec.ts';
-import { type PageRequest, type PageUpdate, type Place, spanAt } from '../src/report/messages.ts';
+import { type Opening, type PageRequest, type PageUpdate, type Place, spanAt } from '../src/report/messages.ts';
 import { type Report, reportOf } from '../src/report/report.ts';
 import type { ActiveModel } from './active-model.ts';
 import { modelCommand, reportingErrors } from './commands.ts';
@@ -27,6 +27,7 @@ class ReportPanel {
   #snapshot: ModelSnapshot | null = null;
   /** What the page has, and the snapshot that its places and schemes refer to. */
   #shown: { report: Report; document: TextDocument | null; snapshot: ModelSnapshot | null } | null = null;
+  #opening: Opening | undefined;
   #isPageReady = false;
   #isBehind = true;
 
@@ -62,6 +63,11 @@ class ReportPanel {
     this.#take(null);
   }
 
+  turnTo(opening: Opening): void {
+    this.#opening = opening;
+    this.#take(this.#snapshot);
+  }
+
   #take(snapshot: ModelSnapshot | null): void {
     this.#snapshot = snapshot;
     this.#isBehind = true;
@@ -78,7 +84,9 @@ class ReportPanel {
       uri: document?.uri.toString() ?? '',
       canDeclare: document?.languageId === 'fpomdp',
       changes: encode(changedFields(this.#shown?.report, report)),
+      opening: this.#opening,
     };
+    this.#opening = undefined;
     this.#shown = { report, document, snapshot };
     this.#isPageReady = this.#isBehind = false;
     void this.panel.webview.postMessage(update);
@@ -115,12 +123,14 @@ class ReportPanel {
 /** Registers Show Report and Export Report. There is one panel, which follows the active model. */
 export function registerReport(server: Server, active: ActiveModel): Disposable {
   let open: ReportPanel | null = null;
-  const show = (document: TextDocument): void => {
+  const show = (document: TextDocument, opening: unknown): void => {
     if (open === null) {
       open = new ReportPanel(server, active);
       open.panel.onDidDispose(() => (open = null));
     } else open.panel.reveal();
     open.follow(document);
+    // A menu passes a second argument of its own.
+    if ((opening as Opening | undefined)?.tab !== undefined) open.turnTo(opening as Opening);
   };
   return Disposable.from(
     modelCommand(SHOW_REPORT, active, show),

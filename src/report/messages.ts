@@ -23,6 +23,14 @@ export type PageRequest =
   | { readonly kind: 'reveal'; readonly place: Place }
   | { readonly kind: 'insert'; readonly marginals: readonly Marginal[] };
 
+/** The view that a command wants shown. */
+export interface Opening {
+  /** Its title. */
+  readonly tab: string;
+  /** As if the user had made these choices in it. */
+  readonly choices?: Readonly<Record<string, unknown>>;
+}
+
 export interface PageUpdate {
   /** Tells one document from another. */
   readonly uri: string;
@@ -30,4 +38,6 @@ export interface PageUpdate {
   readonly canDeclare: boolean;
   /** The fields of the report that differ from the last update's, encoded. */
   readonly changes: string;
+  /** Only in the first update after the command. */
+  readonly opening?: Opening;
 }

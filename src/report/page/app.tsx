@@ -1,7 +1,8 @@
 import type { ComponentChildren, VNode } from 'preact';
-import { useErrorBoundary, useMemo, useState } from 'preact/hooks';
+import { useErrorBoundary, useLayoutEffect, useMemo, useState } from 'preact/hooks';
 import { canProject } from '../../analysis/question.ts';
 import { messageOf } from '../../support/errors.ts';
+import type { Opening } from '../messages.ts';
 import type { Report } from '../report.ts';
 import { subjectsOf } from '../views/subjects.ts';
 import { type Choices, ChoicesContext, type Host, type Scene, type SolvedScene } from './context.ts';
@@ -78,12 +79,24 @@ function Guarded({ onReset, children }: { onReset: () => void; children: Compone
   );
 }
 
-export function App({ report, host, document }: { report: Report; host: Host; document: string }): VNode {
+interface Props {
+  readonly report: Report;
+  readonly host: Host;
+  readonly document: string;
+  readonly opening?: Opening;
+}
+
+export function App({ report, host, document, opening }: Props): VNode {
   const { problem, solution, found, declared, tree } = report;
   const [chosenTab, setTab] = useState<number | null>(null);
   const [choices, setChoices] = useState<Readonly<Record<string, Choices>>>({});
   const choose = (changes: Choices): void =>
     setChoices((all) => ({ ...all, [document]: { ...all[document], ...changes } }));
+  useLayoutEffect(() => {
+    if (opening === undefined) return;
+    setTab(TABS.findIndex(({ title }) => title === opening.tab));
+    choose(opening.choices ?? {});
+  }, [opening]);
   const solved = useMemo(
     () => problem && solution && { model: problem.model, valueFunction: solution.valueFunction },
     [problem, solution],

@@ -15,7 +15,7 @@ interface Props extends Omit<PageUpdate, 'changes'> {
   readonly send: (request: PageRequest) => void;
 }
 
-function Panel({ report, uri, canDeclare, send }: Props): VNode {
+function Panel({ report, uri, canDeclare, opening, send }: Props): VNode {
   const [offered, setOffered] = useState<readonly Marginal[] | null>(null);
   const host: Host = {
     reveal: (place) => send({ kind: 'reveal', place }),
@@ -25,7 +25,7 @@ function Panel({ report, uri, canDeclare, send }: Props): VNode {
   };
   return (
     <>
-      <App report={report} host={host} document={uri} />
+      <App report={report} host={host} document={uri} opening={opening} />
       {offered && report.problem && (
         <DeclarationDialog model={report.problem.model} marginals={offered} onClose={() => setOffered(null)} />
       )}
