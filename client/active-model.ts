@@ -21,7 +21,11 @@ export function recognizeModels(): Disposable {
   const forgetClosed = window.tabGroups.onDidChangeTabs(({ closed }) => {
     for (const { input } of closed) if (input instanceof TabInputText) seen.delete(input.uri.toString());
   });
-  return Disposable.from(workspace.onDidOpenTextDocument(recognize), forgetClosed);
+  // A model has several lines, so other keystrokes need no look at the text.
+  const followEdits = workspace.onDidChangeTextDocument(({ document, contentChanges }) => {
+    if (contentChanges.some(({ text }) => text.includes('\n'))) recognize(document);
+  });
+  return Disposable.from(workspace.onDidOpenTextDocument(recognize), followEdits, forgetClosed);
 }
 
 /** The model whose editor last had the focus. It stays while the user is in the report, or in another file. */

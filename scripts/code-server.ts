@@ -96,7 +96,9 @@ export async function startCodeServer(settings: object = {}): Promise<CodeServer
   server.stdout.resume();
   const urlFor = (file: string): string => {
     const folder = pathToFileURL(workspace).pathname;
-    const payload = JSON.stringify([['openFile', `vscode-remote://remote${folder}/${encodeURIComponent(file)}`]]);
+    // The workspace's authority is the server's host. Under any other, the same file would be a second document.
+    const uri = `vscode-remote://${new URL(origin).host}${folder}/${encodeURIComponent(file)}`;
+    const payload = JSON.stringify([['openFile', uri]]);
     return `${origin}/?${new URLSearchParams({ folder: decodeURIComponent(folder), payload })}`;
   };
   return { origin, workspace, extensions, urlFor, stop };

@@ -15,7 +15,6 @@ const COPIED = [
   'client/languages',
   'client/walkthrough',
   'examples',
-  'snippets',
   'syntaxes',
 ];
 const NPM_ONLY = ['bin', 'exports', 'files', 'scripts', 'overrides', 'devDependencies', 'allowScripts'];

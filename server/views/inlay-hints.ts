@@ -36,7 +36,7 @@ function hintsAfter(
   for (const { line } of places) namesByLine.set(line, (namesByLine.get(line) ?? 0) + 1);
   return labels.map(([, label], index) => {
     const { line } = places[index];
-    if (namesByLine.get(line)! > 1) return { position: places[index], label: `(${label})`, paddingLeft: true };
+    if (namesByLine.get(line)! > 1) return { position: places[index], label, paddingLeft: true };
     const { length } = document.getText(Range.create(line, 0, line + 1, 0)).trimEnd();
     return { position: { line, character: length }, label, paddingLeft: true };
   });
@@ -53,7 +53,8 @@ export function inlayHintsOf(record: ModelRecord): InlayHint[] {
     counted(vectors, 'vector') + (noun && vectors > 0 ? `, ${noun} ${boundText(bound, 3)}` : '');
   const met = sources.requirements.filter((_, index) => requirements[index]?.verdict === 'met');
   return hintsAfter(record.source.textDocument, [
-    ...[...tallies(results)].map(([offset, tally]) => [offset, labelOf(tally)] as const),
+    // The brackets part a count from a number before it, as in `actions: 5`.
+    ...[...tallies(results)].map(([offset, tally]) => [offset, `(${labelOf(tally)})`] as const),
     ...met.map(({ end }) => [end, '✓ met'] as const),
   ]);
 }

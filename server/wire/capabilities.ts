@@ -2,13 +2,16 @@
 import {
   type ClientCapabilities,
   type CodeAction,
+  type CompletionItem,
   CompletionItemKind,
   type CompletionList,
   type DocumentSymbol,
   type Hover,
+  InsertTextFormat,
   type LocationLink,
   type MarkupContent,
   type MarkupKind,
+  type SignatureHelp,
   type SymbolInformation,
   SymbolKind,
 } from 'vscode-languageserver';
@@ -39,14 +42,37 @@ function hover(answer: Hover, { textDocument }: ClientCapabilities): Hover {
   return { ...answer, contents: markupFor(answer.contents, textDocument?.hover?.contentFormat) };
 }
 
+/** A name goes in as its label, and a template is left out. */
+function withoutSnippet({ insertTextFormat, ...item }: CompletionItem): CompletionItem[] {
+  if (insertTextFormat !== InsertTextFormat.Snippet) return [item];
+  return item.kind === CompletionItemKind.Snippet
+    ? []
+    : [{ ...item, textEdit: { ...item.textEdit!, newText: item.label } }];
+}
+
 function completion(list: CompletionList, { textDocument }: ClientCapabilities): CompletionList {
   const { completionItem, completionItemKind } = textDocument?.completion ?? {};
-  const items = list.items.map(({ kind, documentation, ...item }) => ({
+  const understood = completionItem?.snippetSupport ? list.items : list.items.flatMap(withoutSnippet);
+  const items = understood.map(({ kind, documentation, ...item }) => ({
     ...item,
+    // The command that opens signature help is VS Code's own.
+    command: undefined,
     kind: kind && kindFor(kind, completionItemKind?.valueSet, LAST_BASIC.completion, CompletionItemKind.Value),
     documentation: documentation && markupFor(documentation, completionItem?.documentationFormat),
   }));
   return { ...list, items };
+}
+
+function signatureHelp(help: SignatureHelp, { textDocument }: ClientCapabilities): SignatureHelp {
+  const { documentationFormat, parameterInformation } = textDocument?.signatureHelp?.signatureInformation ?? {};
+  const signatures = help.signatures.map(({ label, documentation, parameters }) => ({
+    label,
+    documentation: documentation && markupFor(documentation, documentationFormat),
+    parameters: parameterInformation?.labelOffsetSupport
+      ? parameters
+      : parameters!.map((parameter) => ({ label: label.slice(...(parameter.label as [number, number])) })),
+  }));
+  return { ...help, signatures };
 }
 
 function definition(links: LocationLink[], { textDocument }: ClientCapabilities): unknown {
@@ -83,13 +109,14 @@ function codeAction(actions: CodeAction[], capabilities: ClientCapabilities, uri
 type Adapter = (answer: never, capabilities: ClientCapabilities, uri: string) => unknown;
 
 const ADAPTERS: ReadonlyMap<string, Adapter> = new Map(
-  Object.entries({ hover, completion, definition, documentSymbol, codeAction }).map(([name, adapter]) => [
-    `textDocument/${name}`,
-    adapter,
-  ]),
+  Object.entries({ hover, completion, signatureHelp, definition, documentSymbol, codeAction }).map(
+    ([name, adapter]) => [`textDocument/${name}`, adapter],
+  ),
 );
 
 export function adapted(method: string, uri: string, answer: unknown, capabilities: ClientCapabilities): unknown {
   const adapter = ADAPTERS.get(method);
-  return adapter === undefined || answer === null ? answer : adapter(answer as never, capabilities, uri);
+  return adapter === undefined || answer === null || answer === undefined
+    ? answer
+    : adapter(answer as never, capabilities, uri);
 }

@@ -1,7 +1,8 @@
 import assert from 'node:assert/strict';
-import { readFileSync } from 'node:fs';
 import { test } from 'node:test';
+import { CompletionItemKind } from 'vscode-languageserver';
 import { declarationAt, readingOf } from '../../src/language/lsp/documents.ts';
+import { SNIPPETS } from '../../src/language/lsp/snippets.ts';
 import { lexemesIn } from '../../src/language/syntax/scanner.ts';
 import { modelAround, problemOf, sample } from './check.ts';
 import { lsp, open } from './editor.ts';
@@ -104,9 +105,15 @@ test('names and comments stay plain text in a hover', async () => {
   assert.doesNotMatch(prose.join('').replace(/\\./g, ''), /[<>[\]#$*]|:\//);
 });
 
-async function proposals(fixture) {
+async function completions(fixture) {
   const { document, at } = await open(modelAround(fixture));
-  return ((await lsp.CompletionProvider.getCompletion(document, at))?.items ?? []).map(({ label }) => label);
+  return (await lsp.CompletionProvider.getCompletion(document, at))?.items ?? [];
+}
+
+const isSnippet = ({ kind }) => kind === CompletionItemKind.Snippet;
+
+async function proposals(fixture) {
+  return (await completions(fixture)).filter((item) => !isSnippet(item)).map(({ label }) => label);
 }
 
 test('completion proposes what fits the place, the likeliest first', async () => {
@@ -114,11 +121,13 @@ test('completion proposes what fits the place, the likeliest first', async () =>
     '‸': /^horizon discount .* require$/,
     'sta‸': /\bstate\b/,
     'budget ‸': /^constraints marginal leaves$/,
-    'state S: ‸': /\bbool\b/,
+    'state S: ‸': /^bool Door Cell$/,
+    'const N = 2 def f = 1\nstate S:\n  b‸\nobservation O: bool': /^bool Door Cell$/,
+    'initial { ‸ }': /^A B Door Cell Up\[\] reward/,
     'state ‸': /^$/,
     '// ‸': /^$/,
-    'action Go { ‸ }': /^A B Door Cell Up Seen reward cost for$/,
-    'action Go {\n  reward 1\n  Do‸\n  reward 2 }': /^A B Door Cell Up Seen reward cost for$/,
+    'action Go { ‸ }': /^A' B' Door' Cell' Up\[\]' Seen reward cost for$/,
+    'action Go {\n  reward 1\n  Do‸\n  reward 2 }': /^A' B' Door' Cell' Up\[\]' Seen reward cost for$/,
     "action Go { Door' = ‸ }": /^left right A B/,
     "action Go { Door' ~ {‸} }": /^left right/,
     'action Go { reward if Door == ‸': /^left right/,
@@ -137,6 +146,57 @@ test('completion proposes what fits the place, the likeliest first', async () =>
       labels,
       fixture,
     );
+  }
+});
+
+test('a completion brings the brackets and the prime that its place needs, unless they are there', async () => {
+  for (const [fixture, name, expected] of [
+    ['action Go { ‸ }', 'Door', "Door'"],
+    ['default { for i in 1..3 { U‸ } }', 'Up', "Up[$1]'"],
+    ['action Go { ‸ }', 'Seen', 'Seen'],
+    ['initial { ‸ }', 'Door', 'Door'],
+    ["action Go { Do‸' = left }", 'Door', 'Door'],
+    ["action Go { A' = ‸ }", 'B', 'B'],
+    ['action Go { Seen ~ bernoulli(if ‸', 'B', "B'"],
+    ['action Go { Seen ~ table (‸', 'B', "B'"],
+    ["action Go { A' ~ ber‸ }", 'bernoulli', 'bernoulli($1)'],
+    ["action Go { A' ~ ber‸(0.5) }", 'bernoulli', 'bernoulli'],
+    ["action Go { A' ~ ‸ }", 'uniform', 'uniform'],
+    ['def "a$}"(i) = i const C = ‸', '"a$}"', '"a\\$\\}"($1)'],
+    ['scheme S = {‸}', 'Up', 'Up'],
+  ]) {
+    const item = (await completions(fixture)).find(({ filterText }) => filterText === name);
+    assert.equal(item?.textEdit.newText, expected, fixture);
+  }
+});
+
+test('a snippet is proposed only where it can stand', async () => {
+  const snippets = async (fixture) => (await completions(fixture)).filter(isSnippet).map(({ label }) => label);
+  assert.deepEqual(await snippets('state S: ‸'), ['{…}', '0..3']);
+  assert.deepEqual(await snippets('action Go { ‸ }'), ['for']);
+  assert.deepEqual(await snippets('const C = ‸'), ['if', 'case', 'table', 'sum']);
+  assert.deepEqual(await snippets('// A new file\n‸'), ['model']);
+  assert.ok((await snippets('‸')).includes('family'));
+});
+
+test('signature help marks the argument that is being typed', async () => {
+  const expected = {
+    "action Go { A' ~ bernoulli(‸": 'bernoulli(«probability»)',
+    "action Go { A' ~ bernoulli((1 - ‸) / 2) }": 'bernoulli(«probability»)',
+    'const C = pow(min(1, 2), ‸)': 'pow(base, «exponent»)',
+    'const C = max(1, 2, 3, ‸)': 'max(a, b, «…»)',
+    'const C = max(i in 1..2, j in 1..2: ‸)': 'max(i in 1..N: «value»)',
+    'const C = sum(‸': 'sum(«i in 1..N»: value)',
+    'def mix(i, x) = i\nconst C = mix(Up[1, ‸': 'mix(«i», x)',
+    'const C = abs(1) ‸': undefined,
+    'const C = abs(1 // ‸': undefined,
+  };
+  for (const [fixture, marked] of Object.entries(expected)) {
+    const { document, at } = await open(modelAround(fixture));
+    const help = await lsp.SignatureHelp.provideSignatureHelp(document, at);
+    const { label, parameters } = help?.signatures[0] ?? {};
+    const [start, end] = parameters?.[help.activeParameter].label ?? [];
+    assert.equal(help && `${label.slice(0, start)}«${label.slice(start, end)}»${label.slice(end)}`, marked, fixture);
   }
 });
 
@@ -184,6 +244,7 @@ test('every service answers while a model is typed', async () => {
     );
     await lsp.CompletionProvider.getCompletion(document, at);
     await lsp.HoverProvider.getHoverContent(document, at);
+    await lsp.SignatureHelp.provideSignatureHelp(document, at);
     await lsp.SemanticTokenProvider.semanticHighlight(document, {});
     const symbols = await lsp.DocumentSymbolProvider.getSymbols(document, {});
     assert.ok(symbols.flatMap(({ children }) => children).every(({ name }) => name !== ''));
@@ -191,9 +252,8 @@ test('every service answers while a model is typed', async () => {
 });
 
 test('each snippet, as inserted, is valid where it belongs', () => {
-  const snippets = JSON.parse(readFileSync(new URL('../../snippets/fpomdp.json', import.meta.url), 'utf8'));
-  for (const { prefix, body } of Object.values(snippets)) {
-    const text = body.join('\n').replace(/\$\{\d+:([^}]*)\}|\$0/g, '$1');
+  for (const { beside: prefix, body } of SNIPPETS) {
+    const text = (prefix === 'bool' ? 'state Level: ' : '') + body.replace(/\$\{\d+:([^}]*)\}|\$0/g, '$1');
     const statement = ['if', 'case', 'table', 'sum'].includes(prefix) ? `reward ${text}` : prefix === 'for' && text;
     problemOf(
       prefix === 'model'

@@ -113,7 +113,10 @@ test('signs from papers and from other languages are named', () => {
   check('«#» a remark; with signs', /starts with `\/\/`/, { fixed: '// a remark' });
   check(act('reward if Cell «=» 1 then 1 else 0'), /write `==`/, { fixed: 'Cell == 1' });
   check(act('reward case { A «->» 1, else => 0 }'), /written `=>`/, { fixed: 'A => 1' });
-  check(act("Up'«[»1] = true"), /prime comes after the index/);
+  check(act("«Up'[1]» = true"), /prime comes after the index: write Up\[1\]'\.$/, { fixed: "Up[1]' = true" });
+  const prime = "def f(i) = Up[i] action Go { reward if «f'(min(1, 2))» then 1 else 0 }";
+  check(prime, /prime comes after the arguments: write f\(min\(1, 2\)\)'\.$/, { fixed: "if f(min(1, 2))' then" });
+  check("def f(i) = Up[i] action Go { reward f'«(»1", /after the arguments, as in f\(i\)'/);
   check('«\u0000»', /U\+0000/);
 });
 

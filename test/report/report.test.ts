@@ -1,4 +1,5 @@
 import assert from 'node:assert/strict';
+import { readFileSync } from 'node:fs';
 import { test } from 'node:test';
 import { deserialize, serialize } from 'node:v8';
 import { NOTHING_YET } from '../../src/analysis/result.ts';
@@ -62,6 +63,16 @@ test("the factory's points: ours reaches 0 with 6 constraints, where KL's choice
   const [, , ours, , closest] = factory.report.points;
   assert.deepEqual([ours.scheme, ours.marginals.join(' '), ours.declaration], ['{FM, F3} {F3, F4}', '0,3 3,4', null]);
   assert.equal(closest.declaration, 0);
+});
+
+test("the factory's comment and the walkthrough name the pair that KL chooses in the report", () => {
+  const read = (path) => readFileSync(new URL(`../../${path}`, import.meta.url), 'utf8');
+  const { scheme } = factory.report.points.findLast(({ name }) => name === 'KL');
+  const { steps } = JSON.parse(read('package.json')).contributes.walkthroughs[0];
+  const texts = [read('examples/factory.fpomdp'), ...steps.map(({ description }) => description)];
+  const named = texts.flatMap((text) => /KL divergence[^.]*?(\{.*?\})/.exec(text)?.[1] ?? []);
+  assert.deepEqual(named, [scheme, scheme]);
+  assert.ok(read('client/walkthrough/report.md').includes(`| \`${scheme}\` | KL divergence | 1 |`));
 });
 
 test('on point-based vectors no total is shown as a bound', () => {

@@ -21,6 +21,12 @@ test('.pomdp: the error is on its row, and once it is fixed the model is solved'
   assert.match(await tiger.hover('actions: listen'), /left → /);
 });
 
+test('the hint on actions that are only counted does not run into their count', async () => {
+  const text = 'discount: 0.1\nvalues: reward\nstates: 1\nactions: 5\nobservations: 1\nT: * identity\nO: * uniform\n';
+  const counted = await server.client.open('counted.pomdp', text, 'pomdp').reaches('done');
+  assert.deepEqual(await counted.hints(), ['(1 vector)']);
+});
+
 const FACTORED = [
   { format: 'spudd', action: 'action run', variable: '(tank', wrong: ['(pumpok)', '(pumpokay)'] },
   { format: 'pomdpx', action: '>run', variable: 'vnamePrev="tank_0', wrong: ['repair * ok', 'repair * okay'] },

@@ -20,7 +20,10 @@ const MODERN = {
   workspace: { configuration: true, applyEdit: true },
   textDocument: {
     hover: { contentFormat: ['markdown', 'plaintext'] },
-    completion: { completionItem: { documentationFormat: ['markdown'] } },
+    completion: { completionItem: { documentationFormat: ['markdown'], snippetSupport: true } },
+    signatureHelp: {
+      signatureInformation: { documentationFormat: ['markdown'], parameterInformation: { labelOffsetSupport: true } },
+    },
     definition: { linkSupport: true },
     documentSymbol: { hierarchicalDocumentSymbolSupport: true },
     codeAction: { codeActionLiteralSupport: { codeActionKind: { valueSet: ['quickfix'] } } },
@@ -105,6 +108,22 @@ for (const [kind, capabilities] of Object.entries({ modern: MODERN, empty: {} })
         contents.value,
         isModern ? /\| Stages to go \| .*\n\| -{12} \| / : /Stages to go {2}\S.*\n.{12} {2}\S/,
       );
+    });
+
+    test('snippets and signature help come in a form that the editor knows', async () => {
+      const coins = [...client.documents.values()].findLast(({ uri }) => uri.endsWith('coins.fpomdp'));
+      const { items } = await coins.request('completion', { position: coins.rangeOf(' reward if A').end });
+      const inserted = (wanted) =>
+        items.filter(({ label }) => label === wanted).map(({ textEdit }) => textEdit.newText);
+      assert.deepEqual(inserted('bernoulli'), [isModern ? 'bernoulli($1)' : 'bernoulli']);
+      assert.equal(inserted('if').length, isModern ? 2 : 1);
+      assert.ok(items.every(({ command }) => command === undefined));
+      const typed = client.open('typed.fpomdp', 'model M const C = pow(2, ');
+      const { signatures } = await typed.request('signatureHelp', { position: typed.rangeOf('pow(2, ').end });
+      assert.deepEqual(signatures[0].parameters[1].label, isModern ? [10, 18] : 'exponent');
+      assert.equal(signatures[0].documentation.kind, isModern ? 'markdown' : 'plaintext');
+      assert.equal(await typed.request('signatureHelp', { position: typed.rangeOf('model').end }), null);
+      typed.close();
     });
 
     test('only the kinds of action that were asked for are offered', async () => {

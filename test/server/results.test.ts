@@ -60,10 +60,10 @@ test('lenses give each result and its commands', async () => {
 
 test("inlay hints give each action's vectors and bound, in the range asked for", async () => {
   const factory = await open(FACTORY.replace('budget constraints 6', 'budget constraints 5'));
-  assertMatches(await factory.hints('action ProcessP34 at 1 {'), [/^1 vector, bound 12\.7$/]);
+  assertMatches(await factory.hints('action ProcessP34 at 1 {'), [/^\(1 vector, bound 12\.7\)$/]);
   factory.replace('constraints 5', 'constraints 6');
   await factory.reaches('done');
-  assert.deepEqual(await factory.hints('else 0.1) }\naction StampP3'), ['6 vectors, bound 0']);
+  assert.deepEqual(await factory.hints('else 0.1) }\naction StampP3'), ['(6 vectors, bound 0)']);
   assert.deepEqual(await factory.hints('require loss <= 0'), ['✓ met']);
 });
 

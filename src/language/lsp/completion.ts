@@ -1,27 +1,25 @@
 // Parses the text with a made-up name at the cursor, and proposes what can stand where the parser put that name.
 
-import type { AstNode } from 'langium';
+import { type AstNode, AstUtils } from 'langium';
 import type { CompletionProvider } from 'langium/lsp';
-import { type CompletionItem, CompletionItemKind } from 'vscode-languageserver';
 import type { Span } from '../../support/finding.ts';
-import { quoteName } from '../../support/names.ts';
+import { AGGREGATES } from '../builtins.ts';
 import { bind, type Bindings, isVariablePlace } from '../check/bind.ts';
 import { choicesOf, expectedChoices } from '../check/choices.ts';
 import { localsAt } from '../check/names.ts';
 import { applyEdits, Issues } from '../findings.ts';
 import * as ast from '../generated/ast.ts';
-import { DECLARATION_WORDS, FUNCTIONS, KEYWORDS, lessonFor, STATEMENT_WORDS } from '../keywords.ts';
+import { DECLARATION_WORDS, FUNCTIONS, KEYWORDS, STATEMENT_WORDS } from '../keywords.ts';
 import { parse } from '../module.ts';
-import { type Lexeme, lexemesIn } from '../syntax/scanner.ts';
-import { describeEntity, describeLesson } from './describe.ts';
+import { type Lexeme, lexemesIn, nestingOf } from '../syntax/scanner.ts';
+import { itemsOf, type Proposals } from './completion-items.ts';
 import { rangeOf } from './documents.ts';
-import type { Entity } from './occurrences.ts';
 
 const CURSOR = '_cursor_ǂ';
-/** Describing a name takes a search of the file, so a long list goes without. */
-const MOST_DESCRIBED = 200;
+/** What follows the cursor where a name is changed that has its brackets or its prime already. */
+const GOES_ON = /^[\p{ID_Continue}"([']/u;
 
-const OPERAND_WORDS = 'if case table not true false sum product all any min max';
+const OPERAND_WORDS = `if case table not true false ${AGGREGATES.join(' ')}`;
 const OPERATOR_WORDS = 'and or then else in where';
 const WORDS_AFTER: ReadonlyMap<string, string> = new Map([
   ['budget', 'constraints marginal leaves'],
@@ -30,13 +28,6 @@ const WORDS_AFTER: ReadonlyMap<string, string> = new Map([
   ['from', 'start'],
   ['visible', 'state'],
 ]);
-
-const KINDS: Readonly<Record<string, CompletionItemKind>> = {
-  Constant: CompletionItemKind.Constant,
-  Definition: CompletionItemKind.Function,
-  Literal: CompletionItemKind.EnumMember,
-  Scheme: CompletionItemKind.Struct,
-};
 
 interface Cursor {
   /** The part of a name that is already typed. */
@@ -47,27 +38,20 @@ interface Cursor {
   readonly depth: number;
 }
 
-/** The likeliest first. */
-interface Proposals {
-  readonly entities?: readonly (Exclude<Entity, string> | undefined)[];
-  readonly words?: string;
-}
-
 export const COMPLETION: CompletionProvider = {
   getCompletion(document, { position }) {
     const text = document.textDocument.getText();
-    const cursor = cursorAt(text, document.textDocument.offsetAt(position));
+    const offset = document.textDocument.offsetAt(position);
+    const cursor = cursorAt(text, offset);
     if (cursor === undefined) return undefined;
     // A name alone is not enough for the parser to begin a statement.
     const alone = bindWith(text, cursor.span, CURSOR);
     const bindings = alone.nodes.some(holdsCursor) ? alone : bindWith(text, cursor.span, `${CURSOR} = 0`);
-    const range = rangeOf(document, { start: cursor.span.start, end: document.textDocument.offsetAt(position) });
-    const items = itemsOf(proposalsAt(cursor, bindings), bindings).map((item, rank) => ({
-      ...item,
-      sortText: String(rank).padStart(6, '0'),
-      textEdit: { range, newText: item.label },
-    }));
-    return { isIncomplete: false, items };
+    const range = rangeOf(document, { start: cursor.span.start, end: offset });
+    const proposals = proposalsAt(cursor, bindings);
+    const entities = proposals.entities?.filter((entity) => entity?.name !== CURSOR);
+    const isBare = GOES_ON.test(text.slice(offset, offset + 2));
+    return { isIncomplete: false, items: itemsOf({ ...proposals, entities }, bindings, range, isBare) };
   },
 };
 
@@ -86,7 +70,7 @@ function cursorAt(text: string, offset: number): Cursor | undefined {
       span = lexeme.kind === 'unknown' ? { start: lexeme.start, end: offset } : lexeme;
     } else if (lexeme.kind !== 'comment') {
       previous = lexeme;
-      if (lexeme.kind === 'sign') depth += Number('([{'.includes(lexeme.text)) - Number(')]}'.includes(lexeme.text));
+      depth += nestingOf(lexeme);
     }
   }
   return { span, previous, depth, startsLine: /[\r\n]/.test(text.slice(previous?.end, span.start)) };
@@ -98,6 +82,8 @@ function holdsCursor(node: AstNode): boolean {
 }
 
 function proposalsAt(cursor: Cursor, bindings: Bindings): Proposals {
+  if (cursor.previous === undefined) return { words: 'model' };
+  if (cursor.previous.text === ':' && cursor.depth === 0) return typesIn(bindings);
   const node = bindings.nodes.find(holdsCursor);
   const values = (names: Iterable<string> = bindings.values.keys()): Proposals['entities'] =>
     [...names].map((name) => bindings.values.get(name));
@@ -115,14 +101,22 @@ function proposalsAt(cursor: Cursor, bindings: Bindings): Proposals {
   return isMember ? { entities: values(expectedChoices(node.$container, bindings)?.names) } : {};
 }
 
+/** A variable can borrow the values of one that lists its own. */
+function typesIn({ globals }: Bindings): Proposals {
+  const listsValues = (node: AstNode): boolean => {
+    const domain = ast.isVariable(node) ? node.$container.domain : undefined;
+    return ast.isEnumeration(domain) || (ast.isRange(domain) && domain.to !== undefined);
+  };
+  return { words: 'bool', entities: [...globals.values()].filter(listsValues), wordsFirst: true };
+}
+
 /** Where no name can stand. */
 function wordsAt({ previous, depth, startsLine }: Cursor): string {
-  if (previous === undefined) return 'model';
-  const following = WORDS_AFTER.get(previous.text);
+  const following = WORDS_AFTER.get(previous!.text);
   if (following !== undefined && depth === 0) return following;
   if (depth > 0) return OPERATOR_WORDS;
   if (startsLine) return DECLARATION_WORDS.join(' ');
-  return previous.text === '=' ? 'tree for' : `at when ${OPERATOR_WORDS}`;
+  return previous!.text === '=' ? 'tree for' : `at when ${OPERATOR_WORDS}`;
 }
 
 function proposalsFor(reference: ast.Reference, { previous, startsLine }: Cursor, bindings: Bindings): Proposals {
@@ -132,11 +126,14 @@ function proposalsFor(reference: ast.Reference, { previous, startsLine }: Cursor
   const outer = reference.$container;
   if (reference.$containerProperty === 'target') {
     const continues = !startsLine && previous?.text !== '{';
-    return { entities: variables, words: `${STATEMENT_WORDS.join(' ')}${continues ? ` ${OPERATOR_WORDS}` : ''}` };
+    const words = `${STATEMENT_WORDS.join(' ')}${continues ? ` ${OPERATOR_WORDS}` : ''}`;
+    const isInitial = AstUtils.getContainerOfType(reference, ast.isNetwork)?.kind === 'initial';
+    return isInitial ? { entities: states, words, use: 'current' } : { entities: variables, words, use: 'next' };
   }
   // After a mistake, the parser may make up the keyword that it missed.
   if (endsOperand(previous!)) return { words: OPERATOR_WORDS };
-  if (reference.$containerProperty === 'columns') return { entities: variables };
+  const use = isInSensor(reference, bindings) ? 'next' : 'current';
+  if (reference.$containerProperty === 'columns') return { entities: variables, use };
   if (isVariablePlace(reference)) {
     return {
       entities: states.filter(({ $container }) => !$container.visible),
@@ -155,7 +152,14 @@ function proposalsFor(reference: ast.Reference, { previous, startsLine }: Cursor
   return {
     entities: [...values, ...localsAt(reference), ...readable, ...others],
     words: `${[...FUNCTIONS.keys()].join(' ')} ${OPERAND_WORDS}${isGuard(reference) ? ' else' : ''}`,
+    use,
   };
+}
+
+/** An observation depends on next values alone. */
+function isInSensor(reference: ast.Reference, { globals }: Bindings): boolean {
+  const assigned = globals.get(AstUtils.getContainerOfType(reference, ast.isAssignment)?.target?.name ?? '');
+  return ast.isVariable(assigned) && assigned.$container.kind === 'observation';
 }
 
 function endsOperand({ kind, text }: Lexeme): boolean {
@@ -168,26 +172,4 @@ function isInCondition({ $containerProperty, $container }: AstNode): boolean {
 
 function isGuard({ $containerProperty, $container }: ast.Reference): boolean {
   return $containerProperty === 'guard' && ($container.$container as ast.Choice).kind === 'case';
-}
-
-function itemsOf({ entities = [], words = '' }: Proposals, bindings: Bindings): CompletionItem[] {
-  const markdown = (value: string): CompletionItem['documentation'] => ({ kind: 'markdown', value });
-  const named = entities
-    .filter((entity) => entity?.name !== undefined && entity.name !== CURSOR)
-    .map((entity) => entity!);
-  return [
-    ...named.map((entity) => ({
-      label: quoteName(entity.name!),
-      kind: KINDS[entity.$type] ?? CompletionItemKind.Variable,
-      documentation: named.length > MOST_DESCRIBED ? undefined : markdown(describeEntity(entity, bindings)),
-    })),
-    ...words
-      .split(' ')
-      .filter(Boolean)
-      .map((label) => ({
-        label,
-        kind: FUNCTIONS.has(label) ? CompletionItemKind.Function : CompletionItemKind.Keyword,
-        documentation: markdown(describeLesson(lessonFor(label))),
-      })),
-  ];
 }

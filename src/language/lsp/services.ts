@@ -18,6 +18,7 @@ import { FpomdpHoverProvider } from './hover.ts';
 import { DEFINITIONS, HIGHLIGHTS, REFERENCES, RENAMING } from './navigation.ts';
 import { OUTLINE } from './outline.ts';
 import { FpomdpSemanticTokenProvider } from './semantic-tokens.ts';
+import { SIGNATURE_HELP } from './signature-help.ts';
 
 const EditingModule: Module<LangiumServices, PartialLangiumServices> = {
   validation: { DocumentValidator: () => VALIDATOR },
@@ -32,6 +33,7 @@ const EditingModule: Module<LangiumServices, PartialLangiumServices> = {
     ReferencesProvider: () => REFERENCES,
     RenameProvider: () => RENAMING,
     SemanticTokenProvider: (services) => new FpomdpSemanticTokenProvider(services),
+    SignatureHelp: () => SIGNATURE_HELP,
   },
 };
 

@@ -6,7 +6,7 @@ import { excerpt } from '../../support/words.ts';
 import { type Advice, type Issues, replacement } from '../findings.ts';
 import { DECLARATION_WORDS, KEYWORDS, STATEMENT_WORDS } from '../keywords.ts';
 import { habitAt } from './habits.ts';
-import { type Lexeme, lexemesIn } from './scanner.ts';
+import { type Lexeme, lexemesIn, nestingOf } from './scanner.ts';
 import { reportStrayText } from './stray-text.ts';
 import { A_DECLARATION, A_STATEMENT, AN_EXPRESSION } from './syntax-messages.ts';
 
@@ -120,7 +120,7 @@ function wrongSign(text: string, line: readonly Lexeme[], expected: string): Adv
   if (written === '->') return instead(pair, '=>', 'An arrow is written `=>`.');
   if (written === '<>') return instead(pair, '!=', '"Differs from" is written `!=`.');
   if (written === '**') return instead(pair, '^', 'A power is written with `^`.');
-  if (written === "'[") return { span: found, message: "The prime comes after the index, as in Up[i]'." };
+  if (written === "'[" || written === "'(") return earlyPrime(text, line.at(-3), found);
   if (found.text === '=' && /`(then|=>|\))`/.test(expected)) return instead(found, '==', 'To compare, write `==`.');
   if (found.text === '==' && expected.includes('`=`')) return instead(found, '=', 'To give a value, write `=`.');
   if (isComparison(found) && line.slice(0, -1).some(isComparison)) {
@@ -133,6 +133,20 @@ function wrongSign(text: string, line: readonly Lexeme[], expected: string): Adv
   const wantsName = followsName || /a (name|value|variable)/.test(expected);
   if (!RESERVED_WORDS.has(word.text) || !isUsedAsName || !wantsName) return undefined;
   return instead(word, `"${word.text}"`, 'To use this keyword as a name, put it in double quotes.');
+}
+
+/** `Up'[i]` or `f'(i)`, from the name and the opening bracket. */
+function earlyPrime(text: string, name: Lexeme | undefined, opening: Lexeme): Advice {
+  const [part, example] = opening.text === '[' ? ['index', "Up[i]'"] : ['arguments', "f(i)'"];
+  const lexemes = lexemesIn(text, { start: opening.start, end: Math.min(text.length, opening.end + REACH) });
+  let depth = 0;
+  const closing = [...lexemes].find((lexeme) => (depth += nestingOf(lexeme)) === 0);
+  if (name === undefined || !['word', 'string'].includes(name.kind) || closing === undefined) {
+    return { span: opening, message: `The prime comes after the ${part}, as in ${example}.` };
+  }
+  const meant = `${name.text}${text.slice(opening.start, closing.end)}'`;
+  const span = { start: name.start, end: closing.end };
+  return instead(span, meant, `The prime comes after the ${part}: write ${excerpt(meant)}.`);
 }
 
 function isComparison({ text }: Lexeme): boolean {

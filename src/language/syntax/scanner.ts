@@ -45,6 +45,11 @@ export function* lexemesIn(text: string, { start, end }: Span = { start: 0, end:
   for (let lexeme = lexemeAt(text, start); lexeme.start < end; lexeme = lexemeAt(text, lexeme.end)) yield lexeme;
 }
 
+/** 1 for an opening bracket of any kind, -1 for a closing one, and otherwise 0. */
+export function nestingOf({ kind, text }: Lexeme): number {
+  return kind === 'sign' ? Number('([{'.includes(text)) - Number(')]}'.includes(text)) : 0;
+}
+
 const ESCAPES: Readonly<Record<string, string>> = { n: '\n', r: '\r' };
 
 /** The name that a word or a quoted name stands for. Accents mean the same whether composed or not. */
