@@ -16,7 +16,7 @@ const CORE = [
 ];
 const READERS = ['language', 'formats'];
 const VIEWS = ['options', 'analysis', 'present', 'report'];
-const LAYERS = [...CORE, ...READERS, ...VIEWS, 'node', 'library', 'cli'];
+const LAYERS = [...CORE, ...READERS, ...VIEWS, 'node', 'sweep', 'library', 'cli'];
 
 function layerRules(layer: string, at: number) {
   const layers = [...LAYERS.slice(at + 1), 'client', ...(layer === 'cli' ? [] : ['server'])];

@@ -3,7 +3,7 @@ import { type Goal, run } from '../library/run.ts';
 import { EXIT } from './exit.ts';
 import type { Flags } from './flags.ts';
 import { type ModelFile, openModel } from './model-file.ts';
-import { progressLine, warn } from './terminal.ts';
+import { type ProgressLine, progressLine, warn } from './terminal.ts';
 
 /** Reading the model counts against the time limit, but never takes more than this share of it from the job. */
 const MAX_SHARE_FOR_READING = 0.5;
@@ -17,18 +17,25 @@ export async function runOnFile(path: string, goal: Goal, flags: Flags): Promise
   const file = await openModel(path, flags);
   if (file === null) return null;
 
+  const timeLimit =
+    flags.timeLimit && flags.timeLimit - Math.min(process.uptime(), MAX_SHARE_FOR_READING * flags.timeLimit);
+  const analysis = await interruptibly((signal, progress) =>
+    run(file.problem, goal, { ...flags, timeLimit, signal, onProgress: progress.show }),
+  );
+  if (flags.stats) warn([statistics(analysis)]);
+  return { ...file, analysis };
+}
+
+/** Does work under a progress line. The first Ctrl-C raises its signal, and the second quits. */
+export async function interruptibly<Result>(
+  work: (signal: AbortSignal, progress: ProgressLine) => Promise<Result>,
+): Promise<Result> {
   const interruption = new AbortController();
   const interrupt = (): void => (interruption.signal.aborted ? process.exit(EXIT.noResult) : interruption.abort());
   const progress = progressLine();
-  const timeLimit =
-    flags.timeLimit && flags.timeLimit - Math.min(process.uptime(), MAX_SHARE_FOR_READING * flags.timeLimit);
   process.on('SIGINT', interrupt);
   try {
-    const options = { ...flags, timeLimit, signal: interruption.signal, onProgress: progress.show };
-    const analysis = await run(file.problem, goal, options);
-    progress.clear();
-    if (flags.stats) warn([statistics(analysis)]);
-    return { ...file, analysis };
+    return await work(interruption.signal, progress);
   } finally {
     progress.clear();
     process.off('SIGINT', interrupt);

@@ -15,8 +15,8 @@ const program = new Command('fpomdp')
   .exitOverride();
 
 /** Its flags come from the table of options, and its code is loaded only when it runs. */
-function command(usage: string, description: string, load: () => Promise<{ main: Handler }>): void {
-  const subcommand = program.command(usage).description(description);
+function command(usage: string, description: string, load: () => Promise<{ main: Handler }>, hidden = false): void {
+  const subcommand = program.command(usage, { hidden }).description(description);
   const flags = addFlags(subcommand);
   subcommand.action(async () => {
     process.exitCode = await (await load()).main(subcommand.args, flags);
@@ -35,6 +35,12 @@ command(
   'measure what the approximate agent loses against the exact one',
   () => import('./commands/simulate.ts'),
 );
+command(
+  'sweep <files...>',
+  'analyze each combination of values of constants, the horizon or the discount',
+  () => import('./commands/sweep.ts'),
+);
+command('sweep-task <batch> <index>', 'run one point for Slurm', () => import('./commands/sweep-task.ts'), true);
 command('convert <in> <out>', 'write a model as .fpomdp, .pomdp or .pomdpx', () => import('./commands/convert.ts'));
 command(
   'export <file> <out>',

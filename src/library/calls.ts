@@ -4,9 +4,11 @@ import type { Problem } from '../model/problem.ts';
 import type { Policy } from '../model/value-function.ts';
 import { callOptionsIn, checkOptions, ignoredOptionNotes, overridesIn } from '../options/given.ts';
 import { monitorIn, unusedByMonitor } from '../options/monitor.ts';
-import type { AnalyzeOptions, CallOptions, SimulateOptions, SolveOptions } from '../options/types.ts';
+import type { AnalyzeOptions, CallOptions, SimulateOptions, SolveOptions, SweepOptions } from '../options/types.ts';
 import type { AnalyzeJson, SimulateJson, SolveJson } from '../present/json-types.ts';
 import { analyzeJson, simulateJson, solveJson } from '../present/json.ts';
+import type { SweepJson } from '../present/sweep-types.ts';
+import { tallyText } from '../present/sweep.ts';
 import { type Model, problemOf, sourceOf } from './model.ts';
 import { goalOf, run } from './run.ts';
 
@@ -31,6 +33,18 @@ export async function analyze(model: Model, options: AnalyzeOptions = {}): Promi
 export async function simulate(model: Model, options: SimulateOptions = {}): Promise<SimulateJson> {
   const { problem, analysis } = await call('simulate', model, options);
   return simulateJson(problem, analysis, monitorIn(options).kind);
+}
+
+/** One analysis for each combination of the values in `vary`, in each model. A path may stand for a model. */
+export async function sweep(
+  models: Model | string | readonly (Model | string)[],
+  given: SweepOptions = {},
+): Promise<SweepJson> {
+  checkOptions(given);
+  const options = callOptionsIn('sweep', given);
+  const { runSweep } = await import('./sweep.ts');
+  const result = await runSweep([models].flat(), options, (soFar) => options.onProgress?.(tallyText(soFar)));
+  return { ...result, notes: [...ignoredOptionNotes('sweep', given, options), ...result.notes] };
 }
 
 /** Runs the job of a call. Its notes open with the options that had no effect. */

@@ -5,9 +5,10 @@ import { basename } from 'node:path';
 import { gzipSync } from 'node:zlib';
 import type { Analysis } from '../analysis/result.ts';
 import type { Problem, SourceMap } from '../model/problem.ts';
+import type { SweepJson } from '../present/sweep-types.ts';
 import { encode } from '../report/codec.ts';
 import { SAVED_REPORT_ID } from '../report/messages.ts';
-import { reportOf, type SavedReport } from '../report/report.ts';
+import { reportOf, type SavedReport, type ShownSweep } from '../report/report.ts';
 import { FpomdpError, messageOf } from '../support/errors.ts';
 
 export interface ReportInput {
@@ -17,6 +18,7 @@ export interface ReportInput {
   /** Only its last part goes into the report. */
   readonly fileName: string;
   readonly text: string;
+  readonly sweep?: ShownSweep;
 }
 
 /** The page's bundles lie beside this module's own, or in dist/ where it runs from source. */
@@ -56,7 +58,14 @@ export function reportPage(saved?: string): string {
   ].join('\n');
 }
 
-export function reportHtml({ problem, analysis, sources, fileName, text }: ReportInput): string {
-  const saved: SavedReport = { ...reportOf(basename(fileName), problem, analysis), text, sources };
+function savedPage(saved: SavedReport | SweepJson): string {
   return reportPage(gzipSync(encode(saved), { level: 3 }).toString('base64'));
+}
+
+export function reportHtml({ problem, analysis, sources, fileName, text, sweep }: ReportInput): string {
+  return savedPage({ ...reportOf(basename(fileName), problem, analysis), sweep, text, sources });
+}
+
+export function sweepHtml(sweep: SweepJson): string {
+  return savedPage(sweep);
 }

@@ -6,8 +6,9 @@ import manifest from '../../package.json' with { type: 'json' };
 /**
  * The file of the worker NAME, which lies beside the module that asks: NAME.ts among the sources, NAME.cjs among the
  * bundles. A user's bundler leaves it behind, and it is then sought in the installed package. Pass `import.meta.url`.
+ * The command line is found in the same way, for work that another machine is to do.
  */
-export function workerFile(name: `${string}-worker`, moduleUrl: string): URL {
+export function workerFile(name: `${string}-worker` | 'cli', moduleUrl: string): URL {
   const beside = new URL(`./${name}.${moduleUrl.endsWith('.ts') ? 'ts' : 'cjs'}`, moduleUrl);
   if (existsSync(beside)) return beside;
   try {

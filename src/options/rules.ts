@@ -15,7 +15,7 @@ export interface Rule<Value = unknown> {
 
 const NUMBER = /^[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/i;
 
-function numberOrText(text: string): number | string {
+export function numberOrText(text: string): number | string {
   return NUMBER.test(text.trim()) ? Number(text) : text;
 }
 

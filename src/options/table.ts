@@ -15,12 +15,16 @@ import {
   SWITCH,
   wholeNumber,
 } from './rules.ts';
+import { SBATCH_OPTIONS, VARIATIONS } from './sweep-rules.ts';
 
 export const DEFAULT_MEMORY_MEGABYTES = 1024;
+export const DEFAULT_RESULTS_FOLDER = 'fpomdp-results';
 
-const ANALYZING = ['analyze'] as const;
+const ANALYZING = ['analyze', 'sweep'] as const;
 const WITH_SCHEMES = [...ANALYZING, 'simulate', 'export'] as const;
 const SOLVING = ['solve', ...WITH_SCHEMES] as const;
+/** A value function belongs to one model, and statistics to one job, so a sweep takes neither. */
+const SOLVING_ONCE = ['solve', 'analyze', 'simulate', 'export'] as const;
 const READING = ['check', 'convert', ...SOLVING] as const;
 
 /** The commands that take options. The library's calls have the same names. */
@@ -213,14 +217,14 @@ export const OPTIONS = {
   /** The path of a value function solved elsewhere: .alpha, .pg, .policy, or an exported policy. */
   policy: {
     rule: PATH,
-    commands: SOLVING,
+    commands: SOLVING_ONCE,
     to: 'run',
     flag: ['--policy <file>', 'use a value function solved elsewhere: .alpha, .pg, .policy or .json'],
     conflicts: ['method'],
   },
   stats: {
     rule: SWITCH,
-    commands: SOLVING,
+    commands: SOLVING_ONCE,
     to: 'command',
     flag: ['--stats', 'print the LP counts and the peak memory on standard error'],
   },
@@ -342,6 +346,57 @@ export const OPTIONS = {
     commands: ['simulate', 'run'],
     to: 'run',
     flag: ['--confidence <level>', 'draw particles until the best vector is clear at this level'],
+  },
+
+  /** The values to try, by the name of a constant, or by `horizon` or `discount`. Each combination is a point. */
+  vary: {
+    rule: VARIATIONS,
+    commands: ['sweep'],
+    to: 'run',
+    flag: [
+      '--vary <name=values>',
+      'a constant, horizon or discount, as N=2..6, P=0..1:0.1 or P=0.1,0.5; may be repeated',
+    ],
+  },
+  /** How many points run at once. The default is one for each core, as far as the memory goes. */
+  jobs: {
+    rule: wholeNumber(1),
+    commands: ['sweep'],
+    to: 'run',
+    flag: ['--jobs <count>', 'the points that run at once (default: one for each core)'],
+  },
+  /** The folder that keeps each point's result, so that a sweep resumes. The library has none by default. */
+  results: {
+    rule: { ...PATH, expects: 'the path of a folder' },
+    commands: ['sweep'],
+    to: 'run',
+    flag: ['--results <folder>', `where each result is kept (default: ${DEFAULT_RESULTS_FOLDER})`],
+  },
+  /** Runs the points again whose kept result is not `done`. */
+  retry: {
+    rule: SWITCH,
+    commands: ['sweep'],
+    to: 'run',
+    flag: ['--retry', 'run the points again that failed or reached a limit'],
+  },
+  /** Gathers the kept results, and submits the points that are neither done nor queued. */
+  slurm: {
+    rule: SWITCH,
+    commands: ['sweep'],
+    to: 'run',
+    flag: ['--slurm', 'gather what is done, and submit the missing points as a job array'],
+  },
+  sbatch: {
+    rule: SBATCH_OPTIONS,
+    commands: ['sweep'],
+    to: 'run',
+    flag: ['--sbatch <option>', 'an option for sbatch, as in --sbatch=--time=60; may be repeated'],
+  },
+  csv: {
+    rule: PATH,
+    commands: ['sweep'],
+    to: 'command',
+    flag: ['--csv <file>', 'write the rows as CSV; - is standard output'],
   },
 
   vectors: { rule: SWITCH, commands: ['solve', 'analyze'], to: 'command', flag: ['--vectors', 'list every vector'] },

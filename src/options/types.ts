@@ -27,6 +27,7 @@ export interface ModelOverrides extends Options<Command, 'reader'> {}
 export interface SolveOptions extends CallOptions<'solve'> {}
 export interface AnalyzeOptions extends CallOptions<'analyze'> {}
 export interface SimulateOptions extends CallOptions<'simulate'> {}
+export interface SweepOptions extends CallOptions<'sweep'> {}
 
 /** The options that reach the analysis as they were given, under its names for them. */
 export type AnalysisFields = {

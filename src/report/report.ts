@@ -1,7 +1,14 @@
 import { type Analysis, type Judgement, NOTHING_YET, type Objective, type Solution } from '../analysis/result.ts';
 import type { Problem, SourceMap } from '../model/problem.ts';
+import type { SweepJson } from '../present/sweep-types.ts';
 import { type Absence, type Headline, headlineOf } from './views/headline.ts';
 import { type CostPoint, costPoints } from './views/trade-offs.ts';
+
+export interface ShownSweep {
+  readonly result: SweepJson;
+  /** The model was edited after the sweep began. */
+  readonly isOutdated: boolean;
+}
 
 /** All that the page shows, as plain data. Large fields keep their identity, so that an update can leave them out. */
 export interface Report {
@@ -16,6 +23,8 @@ export interface Report {
   readonly declared: readonly (Judgement | null)[];
   /** Only figures, since the switch sets behind a point can be larger than the value function. */
   readonly points: readonly CostPoint[];
+  /** The latest that was made in the editor. */
+  readonly sweep?: ShownSweep;
 }
 
 /** A report that stands alone, and so brings the text that its links lead to. */

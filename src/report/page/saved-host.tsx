@@ -1,11 +1,13 @@
 import { render, type VNode } from 'preact';
 import { useState } from 'preact/hooks';
+import type { SweepJson } from '../../present/sweep-types.ts';
 import { decode } from '../codec.ts';
 import { spanAt } from '../messages.ts';
 import type { SavedReport } from '../report.ts';
 import { App } from './app.tsx';
 import type { Host } from './context.ts';
 import { DeclarationDialog, SourceDialog } from './dialogs.tsx';
+import { SweepPage } from './tabs/sweep.tsx';
 
 function Saved({ report }: { report: SavedReport }): VNode {
   const [dialog, setDialog] = useState<VNode | null>(null);
@@ -26,13 +28,13 @@ function Saved({ report }: { report: SavedReport }): VNode {
   );
 }
 
-/** `packed` is the encoded report, in gzip and then in base64. */
+/** `packed` is the encoded report or sweep, in gzip and then in base64. */
 export async function showSaved(root: HTMLElement, packed: string): Promise<void> {
   const characters = atob(packed);
   const bytes = new Uint8Array(characters.length);
   for (let at = 0; at < bytes.length; at++) bytes[at] = characters.charCodeAt(at);
   const text = await new Response(new Blob([bytes]).stream().pipeThrough(new DecompressionStream('gzip'))).text();
-  const report = decode<SavedReport>(text);
-  document.title = `${report.headline.title} · fpomdp report`;
-  render(<Saved report={report} />, root);
+  const saved = decode<SavedReport | SweepJson>(text);
+  document.title = `${'rows' in saved ? 'Sweep' : saved.headline.title} · fpomdp report`;
+  render('rows' in saved ? <SweepPage sweep={saved} /> : <Saved report={saved} />, root);
 }
