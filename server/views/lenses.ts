@@ -3,7 +3,7 @@ import { canProject } from '../../src/analysis/question.ts';
 import type { Judgement } from '../../src/analysis/result.ts';
 import { rangeOf } from '../../src/language/lsp/documents.ts';
 import { OBJECTIVES } from '../../src/present/advice.ts';
-import { verdictText } from '../../src/present/judgement.ts';
+import { losesNothing, verdictText } from '../../src/present/judgement.ts';
 import { valueText } from '../../src/present/solution.ts';
 import type { Span } from '../../src/support/finding.ts';
 import type { ModelRecord } from '../models/record.ts';
@@ -21,7 +21,8 @@ function standing({ state }: ModelRecord): string {
 }
 
 function mayLose(judgement: Judgement | null | undefined): boolean {
-  return judgement?.hasAllStages === true && !judgement.lossless;
+  if (!judgement?.hasAllStages || judgement.lossless) return false;
+  return judgement.isTotalTelling || !losesNothing(judgement.loss);
 }
 
 function modelResult(record: ModelRecord): string {

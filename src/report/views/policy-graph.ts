@@ -10,10 +10,11 @@ import { lookUpOrMake } from '../../support/memo.ts';
 import { agentBelief, type MonitorOptions, PROJECTED } from '../../agent/monitor.ts';
 import { policyWithScheme } from '../../agent/one-scheme.ts';
 import { perceivedSlots, perceptKey } from '../../monitor/percept.ts';
-import { type Deadline, isExpired } from '../../support/deadline.ts';
+import { type Deadline, isExpired, NO_DEADLINE } from '../../support/deadline.ts';
 import { uniformBelief } from './line-ends.ts';
 import { likeliestFirst, perceptNamer } from './percepts.ts';
 import type { VectorRef } from './vector-rows.ts';
+import { compileUpdate } from '../../monitor/local/local-belief.ts';
 
 const STEPS_PER_NODE = 30;
 const EDGES_PER_NODE = 2;
@@ -65,6 +66,8 @@ export function hasSuccessors({ valueFunction: { stages } }: SolvedModel): boole
 /** `deadline` is asked once for each attempt.  */
 export function policyGraph(solved: SolvedModel, options: GraphOptions, deadline: () => Deadline): PolicyGraph {
   const policy = policyWithScheme(solved, solved.valueFunction.scheme ?? []);
+  // Compiling may take all the time that exploring has, so it comes first.
+  if (isFactored(solved)) compileUpdate(solved.model, solved.valueFunction.scheme ?? [], NO_DEADLINE);
   const graphBy = (monitor: MonitorOptions): PolicyGraph => ({
     ...explored(policy, startsOf(policy, monitor, options.unreached), options.maxNodes, deadline()),
     isProjected: monitor.kind !== 'exact',
