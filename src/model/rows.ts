@@ -21,8 +21,11 @@ export function rowOf({ width, cells }: Rows, index: number): Float64Array {
 }
 
 export function pickedRows(rows: Rows, indices: Int32Array): Rows {
-  const picked = zeroRows(indices.length, rows.width);
-  indices.forEach((index, at) => picked.cells.set(rowOf(rows, index), at * rows.width));
+  const { width, cells } = rows;
+  const picked = zeroRows(indices.length, width);
+  for (let row = 0, at = 0; row < indices.length; row++) {
+    for (let cell = indices[row] * width, end = cell + width; cell < end; cell++) picked.cells[at++] = cells[cell];
+  }
   return picked;
 }
 

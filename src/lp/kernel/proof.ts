@@ -96,14 +96,9 @@ export function addToSum(row: i32, cells: Floats, weight: f64): void {
   margins[marginCount++] = row;
 }
 
-/** How far the sum can be off. No coefficient is much above 1. */
-export function roundingOfSum(): f64 {
-  return (f64.EPSILON / 2) * absoluteWeight;
-}
-
 /** Lowers `upper` to what the sum proves. With no margin in it, it can only show that no point is feasible. */
 export function offerSum(): void {
-  const highest = highestOfSum() + roundingOfSum();
+  const highest = highestOfSum() + (f64.EPSILON / 2) * absoluteWeight;
   if (!isFinite(highest) || !isFinite(absoluteWeight)) return;
   const bound = marginWeight > 0 ? (highest / marginWeight) * program.scale : highest < 0 ? -Infinity : Infinity;
   if (!(bound < upper)) return;

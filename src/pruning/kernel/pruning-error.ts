@@ -6,7 +6,6 @@ import { marginProgram as program } from '../../lp/kernel/programs/margin-progra
 import { indexOf } from '../../lp/kernel/programs/program';
 import { forgetBounds, marginsUsed, marginsUsedCount, threshold, upper } from '../../lp/kernel/proof';
 import { solve } from '../../lp/kernel/solve';
-import { isBelowCertificate, keepCertificate } from './certificates';
 
 /** By vector. */
 export let errors = none<f64>();
@@ -43,10 +42,8 @@ export function boundLead(): void {
 
 /** If the program's own vector may go, the rivals that cover it take on its error and its lead. */
 export function provesCovered(error: f64): bool {
-  if (isBelowCertificate(program.own, error)) return true;
   boundLead();
   if (upper > threshold) return false;
-  keepCertificate();
   for (let at = 0; at < marginsUsedCount; at++) passError(marginsUsed[at], error + upper);
   return true;
 }

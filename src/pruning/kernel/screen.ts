@@ -5,7 +5,6 @@ import { marginProgram as program } from '../../lp/kernel/programs/margin-progra
 import { Point } from '../../lp/kernel/programs/point';
 import { indexOf, NO_ROW } from '../../lp/kernel/programs/program';
 import { aimAtVerdict, lower, marginsUsed, marginsUsedCount, threshold, upper } from '../../lp/kernel/proof';
-import { forgetCertificates, isBelowCertificate, keepCertificate } from './certificates';
 import { boundLead, noteError } from './pruning-error';
 
 const hint = new Point();
@@ -17,7 +16,6 @@ const hint = new Point();
 export function screen(first: i32, end: i32, tolerance: f64, hints: Floats, leads: Ints, covers: Ints): void {
   const width = program.width;
   program.rivals.forgetRecent();
-  forgetCertificates();
   aimAtVerdict(program, tolerance);
   for (let id = end - 1; id >= first; id--) {
     const cover = covers.from((id - first) * (width + 1));
@@ -37,12 +35,8 @@ function leadsByLp(id: i32, cover: Ints): bool {
     noteError(excess);
     return false;
   }
-  if (isBelowCertificate(program.own, 0)) return false;
   boundLead();
-  if (upper <= threshold) {
-    noteError(upper);
-    keepCertificate();
-  }
+  if (upper <= threshold) noteError(upper);
   if (upper > threshold || marginsUsedCount > program.width + 1) cover[0] = id;
   else if (upper >= 0) for (let at = 0; at < marginsUsedCount; at++) cover[at] = indexOf(marginsUsed[at]);
   return lower > threshold;

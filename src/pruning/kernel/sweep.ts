@@ -8,7 +8,6 @@ import { marginProgram as program } from '../../lp/kernel/programs/margin-progra
 import { Point } from '../../lp/kernel/programs/point';
 import { rowName } from '../../lp/kernel/programs/program';
 import { aimAtVerdict, lower, threshold, witness } from '../../lp/kernel/proof';
-import { forgetCertificates } from './certificates';
 import { dropsGroup } from './groups';
 import { canStartFromLeader, drawInwards, findLeader, inside, leader } from './leader';
 import { clearErrors, errors, passError, provesCovered } from './pruning-error';
@@ -37,7 +36,6 @@ export function sweep(
   const isInRegion = program.floors.count > 0;
   program.loadRivals(ids, count, !isInRegion);
   clearErrors(ids, count);
-  forgetCertificates();
   findLeader();
   for (let end = count, wanted = 1; end > sure;) {
     // Aligned runs are the ones that `sortByNearness` makes similar.

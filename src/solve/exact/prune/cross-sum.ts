@@ -2,9 +2,10 @@
 
 import type { Task } from '../../engine.ts';
 import type { CrossSumProblem, Sums, Surface } from '../../../pruning/pruner.ts';
+import type { ColumnGroups } from '../../../model/equal-columns.ts';
 import { joinedRows, pickedRows, type Rows, zeroRows } from '../../../model/rows.ts';
 import { type ActionTerms, checkMemory } from './backup.ts';
-import { type ColumnMerge, findColumnMerge, mergedBeliefs, mergedVectors, unmergedBeliefs } from './merge-columns.ts';
+import { findColumnMerge, mergedBeliefs, mergedVectors, unmergedBeliefs } from './merge-columns.ts';
 import type { Plans } from './plans.ts';
 
 /** A cross-sum is cut into this many tasks at most, and none for fewer pairs of vectors, whatever the threads. */
@@ -13,7 +14,7 @@ const PAIRS_PER_TASK = 500;
 
 /** The problem holds the outcomes that leave a choice, over merged columns. */
 interface CrossSum extends Pick<CrossSumProblem, 'vectors' | 'starts' | 'witnesses'> {
-  readonly merge: ColumnMerge | null;
+  readonly merge: ColumnGroups | null;
   /** Which outcomes those are. */
   readonly open: readonly number[];
   /** By vector of the problem, its index in the next stage. */
@@ -48,7 +49,7 @@ export function crossSumOf({ projected }: ActionTerms, surfaces: readonly Surfac
   const successors = new Int32Array(starts[open.length]);
   open.forEach((outcome, at) => successors.set(surfaces[outcome].kept, starts[at]));
   const vectors = joinedRows(open.map((outcome) => pickedRows(projected[outcome], surfaces[outcome].kept)));
-  const merge = open.length > 1 ? findColumnMerge(vectors, starts) : null;
+  const merge = open.length > 1 ? findColumnMerge(vectors) : null;
   return {
     vectors: mergedVectors(merge, vectors),
     starts,

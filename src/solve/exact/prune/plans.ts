@@ -1,4 +1,4 @@
-import { type Rows, zeroRows } from '../../../model/rows.ts';
+import { pickedRows, rowOf, type Rows, zeroRows } from '../../../model/rows.ts';
 import type { ActionTerms, BackedUpVector } from './backup.ts';
 
 /** Some of one action's plans. */
@@ -32,18 +32,19 @@ function writeVectors({ reward, projected }: ActionTerms, { count, choices }: Pl
   }
 }
 
-/** `kept` has ascending indices into `vectorsOf(…, all)`. */
+/** `kept` has ascending indices into `vectorsOf(…, all)`. The result holds views, since an array of its own costs far more. */
 export function keptPlans(all: readonly Plans[], vectors: Rows, kept: Int32Array): BackedUpVector[] {
-  const { width, cells } = vectors;
-  let [part, first] = [0, 0];
-  return Array.from(kept, (index) => {
-    while (index >= first + all[part].count) first += all[part++].count;
+  const values = pickedRows(vectors, kept);
+  const mostOutcomes = all.reduce((most, { count, choices }) => Math.max(most, choices.length / count || 0), 0);
+  const keptChoices = new Int32Array(kept.length * mostOutcomes);
+  const result: BackedUpVector[] = [];
+  for (let at = 0, part = 0, first = 0, end = 0; at < kept.length; at++) {
+    while (kept[at] >= first + all[part].count) first += all[part++].count;
     const { action, count, choices } = all[part];
     const outcomes = choices.length / count;
-    return {
-      action,
-      values: cells.slice(index * width, (index + 1) * width),
-      choices: choices.slice((index - first) * outcomes, (index - first + 1) * outcomes),
-    };
-  });
+    for (let outcome = 0; outcome < outcomes; outcome++)
+      keptChoices[end++] = choices[(kept[at] - first) * outcomes + outcome];
+    result.push({ action, values: rowOf(values, at), choices: keptChoices.subarray(end - outcomes, end) });
+  }
+  return result;
 }
