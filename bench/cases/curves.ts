@@ -19,7 +19,8 @@ import { modelIn } from '../support/models.ts';
 import { figure, printTable } from '../support/tables.ts';
 
 const SOLVING_SECONDS = 5;
-const SEARCH_WORK = 4e8;
+/** What an analysis without a time limit gives it. */
+const SEARCH_WORK = 6e8;
 
 /**
  * Budgets count the constraints beyond one for each variable. The targets are at the last three. On coffee KL's first

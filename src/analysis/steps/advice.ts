@@ -4,6 +4,7 @@ import { judgeApproximation } from '../../bounds/judge.ts';
 import { isWithin, type SchemeLimits } from '../../schemes/lattice.ts';
 import { correlations, projectionOf } from '../../schemes/marginals.ts';
 import { type Advice, adviceFromStart } from '../../search/start/advice.ts';
+import type { Engine } from '../../solve/engine.ts';
 import { type Deadline, secondsLeft } from '../../support/deadline.ts';
 import { isSameData } from '../../support/same-data.ts';
 import { judgementOf, tighterVectors, unionOf } from '../judgement.ts';
@@ -19,12 +20,14 @@ import { boundingPart } from './bounds.ts';
  * every small difference of timing.
  */
 const WORK_BY_SECONDS = [
-  { seconds: 80, work: 6.4e9 },
-  { seconds: 20, work: 1.6e9 },
-  { seconds: 5, work: 4e8 },
-  { seconds: 1.2, work: 1.5e8 },
+  { seconds: 80, work: 1e10 },
+  { seconds: 20, work: 2.4e9 },
+  { seconds: 5, work: 6e8 },
+  { seconds: 1.2, work: 2e8 },
 ];
 const LEAST_WORK = 5e7;
+/** Each part of a search has its own share of the time, so one may have run out unless this much is left. */
+const UNHURRIED_SHARE = 0.6;
 /** A job without a time limit gives the search this, and so always the same work. */
 export const SEARCH_SECONDS = 18;
 
@@ -38,33 +41,33 @@ function servesStart({ findings }: SolvedModel): boolean {
   return !findings.worstCase?.stands;
 }
 
-export function advicePart(solved: SolvedModel, limits: SchemeLimits, phase: string): Part<Advice & { work: number }> {
+/** With the work that was spent on it in full, which is 0 if the time may have cut that short. */
+type WorkedAdvice = Advice & { readonly work: number };
+
+export function advicePart(solved: SolvedModel, limits: SchemeLimits, phase: string): Part<WorkedAdvice> {
   const { subject, options, findings } = solved;
+  const worstCase = findings.worstCase?.found;
   const allowed = allowedLoss(solved) ?? undefined;
-  const byVector = (isSameData(limits, solved.limits) && findings.worstCase?.found.vectors) || null;
+  const byVector = (isSameData(limits, solved.limits) && worstCase?.vectors) || null;
   const varying = servesStart(solved) ? { byVector } : undefined;
+  const search = (work: number, earlier: Advice | undefined, engine: Engine): WorkedAdvice => {
+    const seconds = secondsLeft(engine.deadline);
+    const seeds = [...(worstCase ? [correlations(unionOf(worstCase))] : []), ...(earlier ? [earlier.best] : [])];
+    const advice = adviceFromStart(subject, { limits, seed: options.seed ?? 0, work, seeds, allowed, varying }, engine);
+    return { ...advice, work: secondsLeft(engine.deadline) > UNHURRIED_SHARE * seconds ? work : 0 };
+  };
   return {
     phase,
     key: ['search from the start', limits, allowed, varying !== undefined, options.quick],
-    basis: findings.worstCase?.found.vectors,
+    basis: worstCase?.vectors,
     run({ engine, earlier, mayImprove, fallShort }) {
       const work = searchWork(solved, engine.deadline);
-      const { worstCase } = findings;
-      const seeds = [
-        ...(worstCase ? [correlations(unionOf(worstCase.found))] : []),
-        ...(earlier ? [earlier.best] : []),
-      ];
       const isRepeat = earlier !== undefined && earlier.work >= work && earlier.basis !== 'none' && byVector === null;
-      const advice = isRepeat
-        ? earlier
-        : {
-            ...adviceFromStart(subject, { limits, seed: options.seed ?? 0, work, seeds, allowed, varying }, engine),
-            work,
-          };
-      const result = advice.basis === 'none' ? (earlier ?? advice) : advice;
-      if (result.basis === 'none') fallShort();
+      const latest = isRepeat ? earlier : search(work, earlier, engine);
+      const advice = latest.basis === 'none' ? (earlier ?? latest) : latest;
+      if (advice.basis === 'none') fallShort();
       else if (!advice.isSettled) mayImprove();
-      return result;
+      return advice;
     },
     show: (advice, { advised }) => ({ advised: [...advised, { limits, advice }] }),
   };

@@ -25,8 +25,8 @@ export function localSearch(search: Searching, purse: Purse): void {
   const { ledger } = search;
   const isBeatable = (): boolean => ledger.choice().risk > ledger.negligible;
   const root = (part: Purse): Entry => ledger.enter([], part);
-  if (isBeatable()) purse.spend(0.5, (part) => climbByFamilies(search, root(part), part));
-  if (isBeatable()) purse.spend(0.5, (part) => climbByPairs(search, root(part), part));
+  if (isBeatable() && search.moves.hasManyPairs) purse.spend(0.5, (part) => climbByFamilies(search, root(part), part));
+  if (isBeatable()) purse.spend(0.65, (part) => climbByPairs(search, root(part), part));
   purse.spend(0.4, (part) => trim(search, part));
   if (isBeatable()) purse.spend(0.6, (part) => exchange(search, part));
   purse.spend(0.4, (part) => trim(search, part));

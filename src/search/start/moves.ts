@@ -51,6 +51,11 @@ export class Moves {
     this.pairs = candidatePairs(solved.model, this.variables);
   }
 
+  /** More than can each be tried at a step. */
+  get hasManyPairs(): boolean {
+    return this.pairs.length > this.pairsTried;
+  }
+
   /** Schemes with one more pair. */
   withPair(scheme: Scheme, deadline: Deadline): Scheme[] {
     const graph = new SchemeGraph(scheme, this.solved.model.states.length);

@@ -29,7 +29,7 @@ import { type History, historiesOf, replayed } from './replay.ts';
 import { termSchemes } from './term-schemes.ts';
 
 /** The reference runs are few enough for about this many replays of them all. */
-const REPLAYS = 40;
+const REPLAYS = 100;
 const MAX_RUNS = 400;
 const LEAST_RUNS = 4;
 /** Of the work, for weighing all pairs by their mutual information. It only orders the moves. */
@@ -110,7 +110,7 @@ export function searchFromStart(solved: SolvedModel, options: StartOptions, purs
   const hasRival = exact === null && limits.constraints < Infinity;
   const closest = (hasRival && purse.spend(0.25, ({ deadline }) => replays.moves.closest(deadline))) || [];
   purse.spend(0.3, (part) => [...favourites, ...seeds, closest].map((scheme) => replays.ledger.enter(scheme, part)));
-  localSearch(replays, purse.part(enumerations === null && !isFactored(solved) ? 0.6 : 0.35));
+  localSearch(replays, purse.part(enumerations === null && !isFactored(solved) ? 0.75 : 0.35));
   const finalists = [...favourites, ...finalistsIn(replays.ledger, [...seeds, closest, []])];
 
   if (enumerations !== null) {
