@@ -15,6 +15,12 @@ export const pointSolver: Solver<PointCheckpoint> = {
   solve(model, { memoryMegabytes, seed, checkpoint: earlier, hasSuccessor, onPhase, onSolution }, { deadline, pool }) {
     onPhase('point-based solving');
     let handedOver = Date.now();
+    let waiting: Solution | null = null;
+    const handOver = (): void => {
+      if (waiting === null || Date.now() - handedOver < MS_BETWEEN_SOLUTIONS) return;
+      onSolution(waiting);
+      [waiting, handedOver] = [null, Date.now()];
+    };
     const found = solvePointBased(
       model,
       {
@@ -23,12 +29,14 @@ export const pointSolver: Solver<PointCheckpoint> = {
         pool,
         checkpoint: earlier,
         isTrial: hasSuccessor,
-        onProgress: ({ lower, upper }) =>
-          onPhase(`point-based solving, between ${lower.toPrecision(5)} and ${upper.toPrecision(5)}`),
+        onProgress({ lower, upper }) {
+          handOver();
+          const [least, most] = model.objective === 'cost' ? [-upper, -lower] : [lower, upper];
+          onPhase(`point-based solving, between ${least.toPrecision(5)} and ${most.toPrecision(5)}`);
+        },
         onPolicy(policy) {
-          if (Date.now() - handedOver < MS_BETWEEN_SOLUTIONS) return;
-          handedOver = Date.now();
-          onSolution(solutionOf(policy, false));
+          waiting = solutionOf(policy, false);
+          handOver();
         },
       },
       deadline,
