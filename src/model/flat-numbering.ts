@@ -12,8 +12,12 @@ export interface Numbering {
 }
 
 export function numberingOf(all: readonly Variable[], variables: readonly number[] = [...all.keys()]): Numbering {
-  const sizes = all.map(({ values }) => values.length);
-  const strides = all.map(() => 0);
+  return numberingBySizes(all.map(({ values }) => values.length), variables);
+}
+
+/** Its variables may be anything that has an index, such as slots. */
+export function numberingBySizes(sizes: readonly number[], variables: readonly number[]): Numbering {
+  const strides = sizes.map(() => 0);
   let count = 1;
   for (const variable of variables.toReversed()) {
     strides[variable] = count;

@@ -1,3 +1,4 @@
+import { assignIndex, numberingBySizes, valueAt } from '../../model/flat-numbering.ts';
 import { currentSlot } from '../../model/slot.ts';
 import { lookUp } from '../../model/table.ts';
 import { jointValueCount, type ReducedSet } from './reduced-set.ts';
@@ -18,13 +19,11 @@ export function hasGrid(reduced: ReducedSet): boolean {
 
 export function gridOf(reduced: ReducedSet): Grid {
   const { variables, sizes, partition } = reduced;
-  const strides = new Int32Array(sizes.length);
-  variables.forEach((variable, at) => (strides[variable] = jointValueCount(reduced, variables.slice(at + 1))));
-  const valueAt = (cell: number, variable: number): number => Math.floor(cell / strides[variable]) % sizes[variable];
+  const cells = numberingBySizes(sizes, variables);
   const assignment = new Int32Array(currentSlot(sizes.length));
-  const blocks = new Int32Array(jointValueCount(reduced, variables)).map((_, cell) => {
-    for (const variable of variables) assignment[currentSlot(variable)] = valueAt(cell, variable);
+  const blocks = new Int32Array(cells.count).map((_, cell) => {
+    assignIndex(cells, cell, assignment, currentSlot);
     return lookUp(partition, assignment);
   });
-  return { blocks, valueAt };
+  return { blocks, valueAt: (cell, variable) => valueAt(cells, cell, variable) };
 }

@@ -2,15 +2,19 @@
 // since only there do paths join. With no structure that leaves the one flat matrix.
 
 import type { SparseMatrix } from '../../../model/flat-matrix.ts';
-import type { Distribution } from '../../../model/model.ts';
-import { lookUp } from '../../../model/table.ts';
-import { codeCount, decode, digitsOf, type Grid, type Layer } from './grid.ts';
+import { codingOf } from '../../../model/flat-numbering.ts';
+import { RowExpander } from '../../../model/flat-row.ts';
+import type { Conditional } from '../../../model/model.ts';
+import { nextSlot, type Slot, slotVariable } from '../../../model/slot.ts';
+import { decode, digitsOf, type Grid, type Layer } from './grid.ts';
 import type { Move } from './move-plan.ts';
 import { MatrixBuilder } from './sparse-matrix.ts';
 
 /** Up to so many codes for each one that is held, columns are found in an array, and beyond that in a map. */
 const MAX_SPARSENESS = 64;
 const SMALL_ARRAY = 4096;
+/** A longer row is paid for before it is multiplied out. */
+const FIRST_ROOM = 1024;
 
 /** The matrices that take `start` through the moves, and the joint values that they reach. */
 export function moveChain(grid: Grid, start: Layer, moves: readonly Move[]): { chain: SparseMatrix[]; end: Layer } {
@@ -28,80 +32,40 @@ export function moveChain(grid: Grid, start: Layer, moves: readonly Move[]): { c
 
 function advance(grid: Grid, layer: Layer, moves: readonly Move[]): { matrix: SparseMatrix; reached: Layer } {
   const { model, assignment } = grid;
+  const isKept = (slot: Slot): boolean => !moves.at(-1)!.forgets.includes(slot);
   const drawn = moves.map(({ slot }) => slot);
-  const slots = [...drawn, ...layer.digits.map(({ slot }) => slot)];
-  const digits = digitsOf(
-    model,
-    slots.filter((slot) => !moves.at(-1)!.forgets.includes(slot)),
+  const carried = layer.digits.variables.filter(isKept);
+  const digits = digitsOf(model, [...drawn.filter(isKept), ...carried]);
+  const [kept, forgotten] = [drawn.filter(isKept), drawn.filter((slot) => !isKept(slot))].map((slots) =>
+    slots.length === 0 ? [] : codingOf(model.states, slots.map(slotVariable)),
   );
-  const carried = digits.filter(({ slot }) => !drawn.includes(slot));
-  const strides = drawn.map((slot) => digits.find((digit) => digit.slot === slot)?.stride ?? 0);
-  // From this move on, none reads a value that was just drawn, so they are multiplied out once for each row.
-  const independent = moves.findLastIndex(({ parents }) => parents.some((slot) => drawn.includes(slot))) + 1;
-  const product = new Product();
-  const columns = new Columns(codeCount(digits), layer.codes.length);
+  const wordStrides = kept.map(({ variables }) => digits.strides[nextSlot(variables.at(-1)!)]);
+  const width = kept.length + forgotten.length;
+  const conditionals: Conditional[] = [];
+  for (const { slot, conditional } of moves) conditionals[slotVariable(slot)] = conditional;
+  const order = drawn.map(slotVariable);
+  const expander = new RowExpander({ coding: [...kept, ...forgotten], slotOf: nextSlot, order, conditionals });
+  const columns = new Columns(digits.count, layer.codes.length);
   const matrix = new MatrixBuilder(layer.codes.length);
 
-  const expand = (depth: number, code: number, mass: number): void => {
-    if (depth === independent) {
-      const { size, codes, masses } = product;
-      grid.spend(size);
-      const first = matrix.extend(size);
-      const { columns: places, entries } = matrix;
-      for (let at = 0; at < size; at++) {
-        places[first + at] = columns.of(code + codes[at]);
-        entries[first + at] = mass * masses[at];
-      }
-      return;
-    }
-    const { values, probabilities } = lookUp(moves[depth].conditional, assignment);
-    for (let at = 0; at < values.length; at++) {
-      assignment[drawn[depth]] = values[at];
-      expand(depth + 1, code + values[at] * strides[depth], mass * probabilities[at]);
-    }
-  };
-  for (let row = 0; row < layer.codes.length; row++) {
+  for (let row = 0, room = FIRST_ROOM; row < layer.codes.length; row++) {
     decode(layer.codes[row], layer.digits, assignment);
-    product.reset();
-    for (let depth = independent; depth < moves.length; depth++)
-      product.multiply(lookUp(moves[depth].conditional, assignment), strides[depth], grid);
-    let code = 0;
-    for (const { slot, stride } of carried) code += assignment[slot] * stride;
-    expand(0, code, 1);
+    let count: number;
+    while ((count = expander.expand(assignment, room)) > room) grid.spend((room *= 2));
+    grid.spend(count);
+    let base = 0;
+    for (const slot of carried) base += assignment[slot] * digits.strides[slot];
+    const first = matrix.extend(count);
+    const [{ codes, probabilities }, { columns: places, entries }] = [expander.row, matrix];
+    for (let at = 0; at < count; at++) {
+      let code = base;
+      for (let word = 0; word < wordStrides.length; word++) code += codes[at * width + word] * wordStrides[word];
+      places[first + at] = columns.of(code);
+      entries[first + at] = probabilities[at];
+    }
     matrix.endRow();
   }
   return { matrix: matrix.build(), reached: { digits, codes: columns.codes } };
-}
-
-/** The joint distribution of some independent draws. */
-class Product {
-  size = 1;
-  codes = new Float64Array(1);
-  masses = new Float64Array(1);
-
-  reset(): void {
-    this.size = this.masses[0] = 1;
-    this.codes[0] = 0;
-  }
-
-  multiply({ values, probabilities }: Distribution, stride: number, grid: Grid): void {
-    const { size, codes, masses } = this;
-    this.size *= values.length;
-    if (this.size > codes.length) {
-      grid.spend(this.size - codes.length);
-      [this.codes, this.masses] = [new Float64Array(this.size), new Float64Array(this.size)];
-    }
-    const { codes: newCodes, masses: newMasses } = this;
-    // The first value goes last, since it overwrites what the others read.
-    for (let value = values.length - 1; value >= 0; value--) {
-      const offset = values[value] * stride;
-      const probability = probabilities[value];
-      for (let at = 0, to = value * size; at < size; at++, to++) {
-        newCodes[to] = codes[at] + offset;
-        newMasses[to] = masses[at] * probability;
-      }
-    }
-  }
 }
 
 /** Numbers codes in the order in which they are first met. */
