@@ -4,7 +4,13 @@ import { besideSarsop, tightestUpperBounds } from './point/classic.ts';
 import { firstValues, largeModels } from './point/large.ts';
 import { twoThreads } from './point/threads.ts';
 
-const PARTS = { first: firstValues, large: largeModels, threads: twoThreads, sarsop: besideSarsop, upper: tightestUpperBounds };
+const PARTS = {
+  first: firstValues,
+  large: largeModels,
+  threads: twoThreads,
+  sarsop: besideSarsop,
+  upper: tightestUpperBounds,
+};
 
 export async function run(bench: Bench): Promise<void> {
   for (const [name, part] of Object.entries(PARTS)) if (bench.portion.only.test(name)) await part(bench);

@@ -12,7 +12,10 @@ export interface Numbering {
 }
 
 export function numberingOf(all: readonly Variable[], variables: readonly number[] = [...all.keys()]): Numbering {
-  return numberingBySizes(all.map(({ values }) => values.length), variables);
+  return numberingBySizes(
+    all.map(({ values }) => values.length),
+    variables,
+  );
 }
 
 /** Its variables may be anything that has an index, such as slots. */

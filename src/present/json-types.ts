@@ -9,7 +9,7 @@ export interface ResultJson {
   status: 'done' | 'outOfBudget' | 'tooLarge' | 'cancelled' | 'failed';
   /** Sentences that qualify the result, such as a change of method. */
   notes: string[];
-  method: 'exact' | 'monahan' | 'point' | 'imported' | 'factored' | null;
+  method: 'exact' | 'monahan' | 'mdp' | 'point' | 'imported' | 'factored' | null;
   /** At the initial belief: minus the cost for a cost model, and the lower bound of a point-based run. */
   value: number | null;
   /** Only for `factored`, whose `value` is the mean of the agent's simulated runs: its 95 % interval. */

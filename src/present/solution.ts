@@ -14,7 +14,7 @@ export function valueText({ objective }: Model, solution: Solution): string {
   if (valueInterval !== undefined) return `Measured ${earningsText({ objective }, value, valueInterval)}`;
   if (upper !== null) {
     const [least, most] = sign > 0 ? [value, upper] : [-upper, -value];
-    return `Optimal ${noun} ${bracketText(least, most)} (point-based)`;
+    return `Optimal ${noun} ${bracketText(least, most)}${method === 'mdp' ? '' : ' (point-based)'}`;
   }
   if (valueFunction.origin !== 'exact') {
     return `The ${method === 'point' ? 'point-based' : 'imported'} policy states the ${noun} ${numberText(sign * value)}`;

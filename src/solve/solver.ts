@@ -3,7 +3,7 @@ import type { ValueFunction } from '../model/value-function.ts';
 import type { OutOfTimeError, TooLargeError } from '../support/errors.ts';
 import type { Engine } from './engine.ts';
 
-export type Method = 'exact' | 'monahan' | 'point' | 'factored';
+export type Method = 'exact' | 'monahan' | 'mdp' | 'point' | 'factored';
 
 export interface Solution {
   readonly valueFunction: ValueFunction;

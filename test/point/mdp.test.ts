@@ -44,7 +44,7 @@ test('on an infinite horizon an MDP has the value that exact solving gives', () 
 test('the walk along twelve Boolean cells is solved as an MDP', () => {
   const { model } = problemIn('test/cases/walk.fpomdp');
   const { method, value, complete, valueFunction } = chosen(model);
-  assert.deepEqual([method, value.toFixed(4), complete], ['point', '18.0031', true]);
+  assert.deepEqual([method, value.toFixed(4), complete], ['mdp', '18.0031', true]);
   assertClose(valueAtStart(model, valueFunction), value, 1e-9);
 });
 

@@ -26,7 +26,12 @@ export async function twoThreads(bench: Bench): Promise<void> {
     });
     assert.equal(two.lower, one.lower);
     rows.push([name, one.lower.toFixed(4), one.seconds, two.seconds]);
-    bench.target({ name: `${name}: two threads against one`, value: one.seconds / two.seconds, unit: '×', atLeast: 1.5 });
+    bench.target({
+      name: `${name}: two threads against one`,
+      value: one.seconds / two.seconds,
+      unit: '×',
+      atLeast: 1.5,
+    });
   }
   engine.close();
   printTable(['Model', 'Lower bound', 'Seconds on one thread', 'On two'], rows);

@@ -4,14 +4,14 @@ import type { Solver } from '../solver.ts';
 import { isMdp, solveMdp } from './value-iteration.ts';
 
 export const mdpSolver: Solver = {
-  method: 'point',
+  method: 'mdp',
   applies: isMdp,
   solve(model, { memoryMegabytes, hasSuccessor, onPhase }, { deadline, pool }) {
     onPhase('solving as an MDP');
     const listing = listingOf(model, { memoryMegabytes, isTrial: hasSuccessor, asOneGroup: true }, deadline);
     const { valueFunction, lower, upper, converged } = listing.machine.withHelpers(pool, () => solveMdp(listing));
     return {
-      solution: { valueFunction, method: 'point', value: lower, upper, complete: converged },
+      solution: { valueFunction, method: 'mdp', value: lower, upper, complete: converged },
       limit: converged ? null : new OutOfTimeError(),
       notes: [],
     };
