@@ -7,6 +7,7 @@ import { reportHtml } from '../src/node/report-file.ts';
 import { tell, withProgress } from './analysis-commands.ts';
 import { chooseFile } from './export-commands.ts';
 import type { Server } from './server.ts';
+import type { Sweeps } from './sweeps.ts';
 
 /** Where analysis starts only on a command, there may be none, or one that ended before loss against cost. */
 function needsAnalysis({ problem, analysis }: ModelSnapshot): boolean {
@@ -37,7 +38,7 @@ function settled(server: Server, document: TextDocument, token: CancellationToke
   }).finally(() => listening.dispose());
 }
 
-export async function exportReport(server: Server, document: TextDocument): Promise<void> {
+export async function exportReport(server: Server, document: TextDocument, sweeps: Sweeps): Promise<void> {
   const file = await chooseFile(document.uri, '.report.html', 'Export Report');
   if (file === undefined) return;
   await server.client();
@@ -49,7 +50,8 @@ export async function exportReport(server: Server, document: TextDocument): Prom
   if (problem === null || sources === null || analysis === null) {
     throw new Error(`No report was written. ${status.detail}`);
   }
-  const html = reportHtml({ problem, sources, analysis, fileName: document.fileName, text: document.getText() });
+  const [text, sweep] = [document.getText(), sweeps.of(document)];
+  const html = reportHtml({ problem, sources, analysis, fileName: document.fileName, text, sweep });
   // The dialog has asked before a file is replaced.
   writeTextFile(file.fsPath, html, { overwrite: true });
   tell({ message: `Wrote ${basename(file.fsPath)}.` });

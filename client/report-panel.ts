@@ -11,6 +11,7 @@ import { modelCommand, reportingErrors } from './commands.ts';
 import { insertScheme, revealSpan } from './editing.ts';
 import { exportReport } from './report-export.ts';
 import type { Server } from './server.ts';
+import type { Sweeps } from './sweeps.ts';
 
 const EXPORT_REPORT = 'fpomdp.exportReport';
 
@@ -22,6 +23,7 @@ const NO_SERVER = { label: 'stopped', detail: 'The language server is not runnin
 class ReportPanel {
   readonly panel: WebviewPanel;
   readonly #server: Server;
+  readonly #sweeps: Sweeps;
   #document: TextDocument | null = null;
   #watch: Disposable | null = null;
   #snapshot: ModelSnapshot | null = null;
@@ -31,8 +33,9 @@ class ReportPanel {
   #isPageReady = false;
   #isBehind = true;
 
-  constructor(server: Server, active: ActiveModel) {
+  constructor(server: Server, active: ActiveModel, sweeps: Sweeps) {
     this.#server = server;
+    this.#sweeps = sweeps;
     const html = reportPage();
     this.panel = window.createWebviewPanel(
       'fpomdp.report',
@@ -46,6 +49,7 @@ class ReportPanel {
       this.panel.webview.onDidReceiveMessage((request) => reportingErrors(() => this.#answer(request))),
       this.panel.onDidChangeViewState(() => this.#flush()),
       active.onDidChange((document) => this.follow(document)),
+      sweeps.onDidChange((document) => document === this.#document && this.#take(this.#snapshot)),
       server.onDidChangeStatus(() => server.isStopped && this.#take(null)),
     );
     this.panel.onDidDispose(() => {
@@ -79,7 +83,8 @@ class ReportPanel {
     const [document, snapshot] = [this.#document, this.#snapshot];
     const absence = document === null ? NO_MODEL : this.#server.isStopped ? NO_SERVER : READING;
     const results = snapshot === null ? absence : (snapshot.analysis ?? snapshot.status);
-    const report = reportOf(basename(document?.fileName ?? ''), snapshot?.problem ?? null, results);
+    const sweep = this.#sweeps.of(document);
+    const report = { ...reportOf(basename(document?.fileName ?? ''), snapshot?.problem ?? null, results), sweep };
     const update: PageUpdate = {
       uri: document?.uri.toString() ?? '',
       canDeclare: document?.languageId === 'fpomdp',
@@ -121,11 +126,11 @@ class ReportPanel {
 }
 
 /** Registers Show Report and Export Report. There is one panel, which follows the active model. */
-export function registerReport(server: Server, active: ActiveModel): Disposable {
+export function registerReport(server: Server, active: ActiveModel, sweeps: Sweeps): Disposable {
   let open: ReportPanel | null = null;
   const show = (document: TextDocument, opening: unknown): void => {
     if (open === null) {
-      open = new ReportPanel(server, active);
+      open = new ReportPanel(server, active, sweeps);
       open.panel.onDidDispose(() => (open = null));
     } else open.panel.reveal();
     open.follow(document);
@@ -134,7 +139,7 @@ export function registerReport(server: Server, active: ActiveModel): Disposable 
   };
   return Disposable.from(
     modelCommand(SHOW_REPORT, active, show),
-    modelCommand(EXPORT_REPORT, active, (document) => exportReport(server, document)),
+    modelCommand(EXPORT_REPORT, active, (document) => exportReport(server, document, sweeps)),
     new Disposable(() => open?.panel.dispose()),
   );
 }

@@ -21,10 +21,14 @@ import {
   type MonitorChoice,
   OPEN_INSTANCE,
   subjectsRequest,
+  sweepablesRequest,
+  sweepProgress,
+  sweepRequest,
 } from './protocol.ts';
 import { placeText } from './views/companions.ts';
 import { declareScheme } from './views/edits.ts';
 import { sentences } from './views/status.ts';
+import { sweepablesOf } from './views/sweepables.ts';
 import type { Workspace } from './workspace.ts';
 
 async function validModel(workspace: Workspace, uri: unknown): Promise<OpenModel> {
@@ -51,7 +55,8 @@ async function execute(workspace: Workspace, params: ExecuteCommandParams, token
   if (params.command === COMMANDS.cancel) {
     const models = [...workspace.models.values()].filter((model) => uri === undefined || model.uri === uri);
     const stopped = models.filter((model) => model.cancel());
-    return { message: stopped.length > 0 ? 'Cancelled. The best results so far are kept.' : 'No analysis is running.' };
+    const wasRunning = workspace.sweeps.cancel(uri) || stopped.length > 0;
+    return { message: wasRunning ? 'Cancelled. The best results so far are kept.' : 'No analysis is running.' };
   }
   if (params.command === COMMANDS.clearStore) {
     const bytes = await workspace.store.clear();
@@ -103,6 +108,21 @@ export function addCommands(connection: Connection, workspace: Workspace): void 
       const subjects = subjectsOf((await validModel(workspace, uri)).record.problem!, command);
       return subjects.map((subject) => ({ label: nameOf(subject), subject }));
     }),
+  );
+  connection.onRequest(
+    sweepablesRequest,
+    refusing(async ({ uri }) => {
+      const { source, problem } = (await validModel(workspace, uri)).record;
+      return sweepablesOf(source, problem!.model);
+    }),
+  );
+  connection.onRequest(
+    sweepRequest,
+    refusing(async ({ uri, vary, token }, cancellation) =>
+      workspace.sweeps.run(await validModel(workspace, uri), vary, cancellation, (progress) => {
+        connection.sendProgress(sweepProgress, token, progress).catch(() => {});
+      }),
+    ),
   );
   connection.onRequest(
     exportRequest,

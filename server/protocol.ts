@@ -1,8 +1,10 @@
 // What the server and the VS Code extension say to each other, beyond LSP. Other editors need none of it.
-import { NotificationType, type Range, RequestType, type TextEdit } from 'vscode-languageserver-protocol';
+import { NotificationType, ProgressType, type Range, RequestType, type TextEdit } from 'vscode-languageserver-protocol';
 import type { Analysis, Status } from '../src/analysis/result.ts';
 import type { Marginal } from '../src/model/approximation.ts';
 import type { Problem, SourceMap } from '../src/model/problem.ts';
+import type { Variations } from '../src/options/sweep-rules.ts';
+import type { SweepJson, SweepRow } from '../src/present/sweep-types.ts';
 
 export interface InitializationOptions {
   /** The client registers the commands itself, shows their results, has a report, and takes status notifications. */
@@ -28,6 +30,9 @@ export const APPLY_FIX = 'fpomdp.applyFix';
 export const OPEN_INSTANCE = 'fpomdp.openInstance';
 
 export const SHOW_REPORT = 'fpomdp.showReport';
+
+/** It takes a URI and the name of a constant. */
+export const SWEEP = 'fpomdp.sweep';
 
 /** A declared scheme, by its name, or a particle filter. With neither, the schemes that the search finds. */
 export interface MonitorChoice {
@@ -89,6 +94,24 @@ export const subjectsRequest = new RequestType<
   { label: string; subject: MonitorChoice }[],
   void
 >('fpomdp/subjects');
+
+/** A constant, `horizon` or `discount`, with values to offer, as the user would type them. */
+export interface Sweepable {
+  readonly name: string;
+  readonly offer: string;
+}
+
+export const sweepablesRequest = new RequestType<{ uri: string }, Sweepable[], void>('fpomdp/sweepables');
+
+/** First all the rows, waiting, and then each as it ends. */
+export type SweepProgress = { readonly start: SweepJson } | { readonly at: number; readonly row: SweepRow };
+
+export const sweepProgress = new ProgressType<SweepProgress>();
+
+/** Its progress goes to `token`. Cancelled, it answers with the rows that it has. */
+export const sweepRequest = new RequestType<{ uri: string; vary: Variations; token: string }, SweepJson, void>(
+  'fpomdp/sweep',
+);
 
 export type ExportTarget = 'fpomdp' | 'pomdp' | 'pomdpx' | 'policy' | 'c' | 'python';
 

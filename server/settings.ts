@@ -12,6 +12,11 @@ export function budgetFor(own: Budget, { maxConstraints, maxMarginal }: Settings
   return { ...own, constraints: own.constraints ?? maxConstraints, marginal: own.marginal ?? maxMarginal };
 }
 
+export function threadsFor(settings: Settings): number {
+  const cores = usableThreads();
+  return Math.min(settings.threads, cores) || Math.max(1, cores - 1);
+}
+
 /** The job that analyses a problem under these settings. */
 export function specFor(problem: Problem, settings: Settings, seconds: number, more: AnalysisOptions): JobSpec {
   const options: AnalysisOptions = {
@@ -19,7 +24,5 @@ export function specFor(problem: Problem, settings: Settings, seconds: number, m
     budget: budgetFor(problem.budget, settings),
     ...more,
   };
-  const cores = usableThreads();
-  const threads = Math.min(settings.threads, cores) || Math.max(1, cores - 1);
-  return { kind: 'analyze', problem, options, seconds, threads, lowPriority: true };
+  return { kind: 'analyze', problem, options, seconds, threads: threadsFor(settings), lowPriority: true };
 }

@@ -14,6 +14,7 @@ import type { Settings } from './settings.ts';
 import { KeepingRunner } from './store/keeping-runner.ts';
 import { Shelf } from './store/shelf.ts';
 import { WorkStore } from './store/work-store.ts';
+import { Sweeps } from './sweeps.ts';
 
 /** How long a background job keeps the thread from a model that was edited after it. */
 const SLICE_SECONDS = 1;
@@ -32,6 +33,7 @@ export class Workspace implements Host {
   readonly reader: Reader;
   readonly backgroundLane: Lane;
   readonly commandLane: Lane;
+  readonly sweeps: Sweeps;
   readonly models = new Map<string, OpenModel>();
   readonly #connection: Connection;
   readonly #runner: JobRunner;
@@ -51,6 +53,7 @@ export class Workspace implements Host {
     this.#keeping = new KeepingRunner(runner, this.store);
     this.backgroundLane = new Lane(this.#keeping, SLICE_SECONDS);
     this.commandLane = new Lane(this.#keeping);
+    this.sweeps = new Sweeps(this, this.#keeping);
     this.reader = new Reader(langium, (uri, source) => this.#onSource(uri, source));
     const documents = (this.documents = langium.shared.workspace.TextDocuments);
     documents.onDidChangeContent(({ document }) => this.reader.touch(document.uri));
@@ -97,6 +100,7 @@ export class Workspace implements Host {
   /** Stops every job, and stores what it has done. */
   async shutDown(): Promise<void> {
     for (const model of this.models.values()) model.stopJobs();
+    this.sweeps.cancel();
     await this.#keeping.handedIn();
     await this.store.flush();
   }
@@ -124,6 +128,7 @@ export class Workspace implements Host {
 
   #close(uri: string): void {
     this.models.get(uri)?.stopJobs();
+    this.sweeps.cancel(uri);
     this.models.delete(uri);
     this.#publisher.withdraw(uri);
   }

@@ -2,15 +2,17 @@ import type { CodeLens, Command } from 'vscode-languageserver';
 import { canProject } from '../../src/analysis/question.ts';
 import type { Judgement } from '../../src/analysis/result.ts';
 import { rangeOf } from '../../src/language/lsp/documents.ts';
+import { nameSpan } from '../../src/language/syntax/spans.ts';
 import { OBJECTIVES } from '../../src/present/advice.ts';
 import { losesNothing, verdictText } from '../../src/present/judgement.ts';
 import { valueText } from '../../src/present/solution.ts';
 import type { Span } from '../../src/support/finding.ts';
 import type { ModelRecord } from '../models/record.ts';
-import { COMMANDS, SHOW_REPORT, type MonitorChoice } from '../protocol.ts';
+import { COMMANDS, SHOW_REPORT, SWEEP, type MonitorChoice } from '../protocol.ts';
 import { instanceLenses } from './companions.ts';
 import { plainLabel } from './label.ts';
 import { STANDINGS } from './status.ts';
+import { constantsIn } from './sweepables.ts';
 
 const WITHOUT_RESULTS = { broken: 'no result: the model has errors', idle: 'not analysed', outdated: 'outdated' };
 
@@ -73,5 +75,9 @@ export function lensesOf(record: ModelRecord, hasReport: boolean): CodeLens[] {
       const result = judgement ? verdictText(judgement) : standing(record);
       return lenses(sources.schemes[index], result, mayLose(judgement), { scheme: name });
     }),
+    ...(hasReport ? constantsIn(lastValid) : []).map((constant) => ({
+      range: rangeOf(source, placeOf(nameSpan(constant))),
+      command: { title: 'Sweep', command: state === 'broken' ? '' : SWEEP, arguments: [uri, constant.name] },
+    })),
   ];
 }

@@ -9,7 +9,7 @@ import { approximationText } from '../present/schemes.ts';
 import type { PointFigures, SweepSchemeJson } from '../present/sweep-types.ts';
 import { FpomdpError, messageOf } from '../support/errors.ts';
 import { listed } from '../support/words.ts';
-import { firstActions } from './first-action.ts';
+import { firstActions } from '../agent/first-action.ts';
 
 /** Analyses one point. The signal stops it with the best that it has. */
 export type Analyse = (problem: Problem, signal: AbortSignal) => Promise<Analysis>;

@@ -12,6 +12,7 @@ import { LossTab } from './tabs/loss.tsx';
 import { NetworksTab } from './tabs/networks.tsx';
 import { PolicyTab } from './tabs/policy.tsx';
 import { StepperTab } from './tabs/stepper.tsx';
+import { SweepTab } from './tabs/sweep.tsx';
 import { ValueTab } from './tabs/value.tsx';
 import { VectorsTab } from './tabs/vectors.tsx';
 
@@ -36,22 +37,32 @@ const TABS = [
   { title: 'Value function', View: needing('some stages', ValueTab) },
   { title: 'Policy graph', View: needing('every stage', PolicyTab) },
   { title: 'Stepper', View: needing('every stage', StepperTab) },
+  // The last, since it is there only once a sweep has been made.
+  { title: 'Sweep', View: SweepTab },
 ];
 const FIRST_TAB_WITHOUT_SCHEMES = 3;
 
-function TabList({ current, onSelect }: { current: number; onSelect: (tab: number) => void }): VNode {
+function TabList({
+  count,
+  current,
+  onSelect,
+}: {
+  count: number;
+  current: number;
+  onSelect: (tab: number) => void;
+}): VNode {
   const move = (event: KeyboardEvent): void => {
-    const last = TABS.length - 1;
+    const last = count - 1;
     const moves = { ArrowRight: current + 1, ArrowLeft: current + last, Home: 0, End: last };
     if (!(event.key in moves)) return;
     event.preventDefault();
-    const next = moves[event.key as keyof typeof moves] % TABS.length;
+    const next = moves[event.key as keyof typeof moves] % count;
     onSelect(next);
     document.getElementById(`tab-${next}`)!.focus();
   };
   return (
     <div role="tablist" aria-label="Views" onKeyDown={move}>
-      {TABS.map(({ title }, tab) => (
+      {TABS.slice(0, count).map(({ title }, tab) => (
         <button
           role="tab"
           id={`tab-${tab}`}
@@ -104,13 +115,15 @@ export function App({ report, host, document, opening }: Props): VNode {
   const subjects = useMemo(() => subjectsOf(report), [found, declared, tree]);
   if (problem === null) return <Header report={report} host={host} />;
 
-  const tab = chosenTab ?? (canProject(problem) || problem.schemes.length > 0 ? 0 : FIRST_TAB_WITHOUT_SCHEMES);
+  const count = TABS.length - Number(report.sweep === undefined);
+  const firstTab = canProject(problem) || problem.schemes.length > 0 ? 0 : FIRST_TAB_WITHOUT_SCHEMES;
+  const tab = chosenTab !== null && chosenTab < count ? chosenTab : firstTab;
   const { View } = TABS[tab];
   return (
     <ChoicesContext.Provider value={[choices[document] ?? {}, choose]}>
       <Header report={report} host={host} />
       <Arrowhead />
-      <TabList current={tab} onSelect={setTab} />
+      <TabList count={count} current={tab} onSelect={setTab} />
       <div id="view" role="tabpanel" aria-labelledby={`tab-${tab}`}>
         <Guarded key={`${tab} ${solved === null} ${document}`} onReset={() => setChoices({})}>
           <View host={host} report={report} model={problem.model} solved={solved} subjects={subjects} />

@@ -1,12 +1,12 @@
 // The action that a value function takes at the model's initial belief.
 
-import { availableVectors } from '../agent/available.ts';
-import { tieTolerance } from '../agent/choice.ts';
-import { firstDecision } from '../agent/decision.ts';
-import { epochAt, isFactored, setAt, type SolvedModel } from '../agent/epoch.ts';
-import { agentBelief, PROJECTED } from '../agent/monitor.ts';
-import { policyWithScheme } from '../agent/one-scheme.ts';
-import { contenders } from '../agent/vector-tree.ts';
+import { availableVectors } from './available.ts';
+import { tieTolerance } from './choice.ts';
+import { firstDecision } from './decision.ts';
+import { epochAt, isFactored, setAt, type SolvedModel } from './epoch.ts';
+import { agentBelief, PROJECTED } from './monitor.ts';
+import { policyWithScheme } from './one-scheme.ts';
+import { contenders } from './vector-tree.ts';
 import type { Assignment } from '../model/table.ts';
 import { visibleKey } from '../monitor/percept.ts';
 import { drawStart } from '../monitor/simulator.ts';
@@ -16,7 +16,7 @@ import { seededRandom } from '../support/random.ts';
 /** The visible variables can start in too many ways to list, so their values are drawn. */
 const STARTS_DRAWN = 100;
 
-/** A tie goes to the action that is declared first, or the order of vectors would show as a change between points. */
+/** A tie goes to the action that is declared first, or the order of vectors would show as a change in a sweep. */
 function actionAt(solved: SolvedModel, visible: Assignment): number {
   const { model, valueFunction } = solved;
   const belief = agentBelief(solved, PROJECTED, { visible });
