@@ -13,7 +13,7 @@ export type JudgementChanges = Partial<Omit<Judgement, 'name' | 'approximation' 
 export interface SchemeStep extends Pick<Step, 'name' | 'needs' | 'secondsWithoutLimit'> {
   readonly phase: string;
   /** What the result depends on, besides the scheme, the solution, the seed and the switch test. */
-  inputs?(solved: SolvedModel): unknown;
+  inputs?(solved: SolvedModel, judgement: Judgement): unknown;
   /** Without this, it is run on every judgement. */
   appliesTo?(judgement: Judgement): boolean;
   run(solved: SolvedModel, judgement: Judgement, turn: Turn<JudgementChanges>): JudgementChanges | undefined;
@@ -77,7 +77,7 @@ export function forEach(step: SchemeStep, ...groups: readonly Group[]): Step {
           if (judgement === null || step.appliesTo?.(judgement) === false) return [];
           return {
             phase,
-            key: [name, step.inputs?.(solved), schemesKey(judgement.vectors)],
+            key: [name, step.inputs?.(solved, judgement), schemesKey(judgement.vectors)],
             basis: judgement.vectors,
             schemeName: judgement.name,
             run: (turn: Turn<JudgementChanges>) => step.run(solved, judgement, turn),

@@ -28,13 +28,13 @@ const SPLITS_NEEDED = 4;
 /** Each look enumerates losses for a share of these trials, and simplifies its belief with as many again. */
 const MAX_TRIALS = 600;
 const TRIALS_SHARE = 0.15;
-/** For less, the belief that is known stays, since it is likely to be the simpler. */
+/** For less the belief that is known stays, since it is likely to be the simpler, unless a requirement hangs on it. */
 const LEAST_RISE = 2e-3;
 
 export interface Goal {
   /** In multiplications, of which a second has about 3e8. */
   readonly work: number;
-  /** Rounding up never passes one of these. */
+  /** Those of requirements. Rounding up never passes one. */
   readonly limits?: readonly number[];
   /** Without this, it goes on until the bound is the worst loss, rounded up. */
   isReached?(judgement: Judgement): boolean;
@@ -78,7 +78,10 @@ export function tighten(solved: SolvedModel, given: Judgement, turn: Turn<Judgem
     if (branchAndBound < least() * (1 - LIMIT_SHARE)) changes = { ...changes, totals: { branchAndBound } };
   };
   const raiseWorst = (): void => {
-    const worst = worseBelief(policy, search, enumeratedLossOf(current()), engine.deadline);
+    const loss = enumeratedLossOf(current());
+    const violations = (goal.limits ?? []).map((limit) => limit * (1 + LIMIT_SHARE) + residualTerm);
+    const telling = Math.min(loss * (1 + LEAST_RISE), ...violations.filter((violation) => violation >= loss));
+    const worst = worseBelief(policy, search, telling, engine.deadline);
     if (worst !== null) changes = { ...changes, worst };
   };
   withinLimits(() => {
@@ -111,12 +114,12 @@ function roundedUp(value: number, limits: readonly number[] = []): number {
   return Math.max(value, Math.min(above, ...limits.filter((limit) => limit >= least)));
 }
 
-/** The suspect that loses most by enumeration, made easier to say. Null unless it loses clearly more than `known`. */
+/** The suspect that loses most by enumeration, made easier to say. Null unless it loses more than `known`. */
 function worseBelief(policy: Policy, search: BranchAndBound, known: number, deadline: Deadline): WorstBelief | null {
   const trials = trialsOf(policy, MAX_TRIALS, deadline);
   let worst: WorstBelief | null = null;
   for (const { belief, promise } of [...search.suspects()].toReversed()) {
-    const toBeat: number = worst?.loss ?? known * (1 + LEAST_RISE);
+    const toBeat: number = worst?.loss ?? known;
     if (promise <= toBeat || trials.progress() > TRIALS_SHARE) continue;
     const loss = trials.lossAt(belief);
     if (loss > toBeat) worst = { belief, loss };

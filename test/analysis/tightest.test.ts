@@ -27,9 +27,11 @@ test("the factory's Closest shows E first, and then only ever a lower bound", ()
 });
 
 test('a requirement gets more digits than the bound usually has', () => {
-  const text = factory.replace('require loss <= 0', 'require loss(Closest) <= 1.2495');
-  const [{ verdict, bound }] = analysed(problemFrom(text)).requirements;
+  // The worst loss is 1.2487, where the agent is about to reject the last two parts.
+  const text = factory.replace('require loss <= 0', 'require loss(Closest) <= 1.2495\nrequire loss(Closest) <= 1.2483');
+  const [{ verdict, bound }, below] = analysed(problemFrom(text)).requirements;
   assert.deepEqual([verdict, bound], ['met', 1.2495]);
+  assert.equal(below.verdict, 'violated');
 });
 
 test('the bound and the worst belief meet, far above what random beliefs lose', () => {

@@ -58,7 +58,7 @@ test("the factory's points: ours reaches 0 with 6 constraints, where KL's choice
       ({ point, x, y }) => `${point.name} ${x} ${+y.toFixed(2)}`,
     );
   assert.deepEqual(figures('measured'), ['Ours 5 1', 'KL 5 1', 'Ours 6 0', 'KL 6 1', 'Closest 6 1', 'Directed 7 0']);
-  assert.deepEqual(figures('total').slice(2, 5), ['Ours 6 0', 'KL 6 8.9', 'Closest 6 8.9']);
+  assert.deepEqual(figures('total').slice(2, 5), ['Ours 6 0', 'KL 6 1.25', 'Closest 6 1.25']);
   assert.deepEqual(figures('worst').slice(2, 5), ['Ours 6 0', 'KL 6 1.25', 'Closest 6 1.25']);
   const [, , ours, , closest] = factory.report.points;
   assert.deepEqual([ours.scheme, ours.marginals.join(' '), ours.declaration], ['{FM, F3} {F3, F4}', '0,3 3,4', null]);

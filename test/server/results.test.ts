@@ -11,7 +11,7 @@ test('the model and each scheme get their results', async () => {
   const factory = await open();
   assertMatches(factory.diagnostics, [
     /^information on "Factory": Recommended: \{FM, F3\} \{F3, F4\}\. .*Optimal value 12\.1\. Total bound 0 .*Keep \{F3, F4\} with 1 to 3 stages to go, \{FM, F3\} with 4/,
-    /^warning on "Closest": .*at most 8\.9 .*measured loss 1\. It drops \{F3, F4\}/,
+    /^warning on "Closest": .*at most 1\.25 .*measured loss 1\. It drops \{F3, F4\}/,
     /^information on "Directed": Directed is lossless/,
   ]);
   assert.equal(factory.status.label, 'Optimal value 12.1');
@@ -29,11 +29,13 @@ test('without the double fault, no correlation matters', async () => {
 });
 
 test('a requirement is violated only with a belief that shows it', async () => {
-  const limits = ['loss(Closest) <= 0.5', 'loss(Closest) <= 5', 'loss(Closest) <= 9'];
-  const factory = await open(FACTORY + limits.map((limit) => `require ${limit}\n`).join(''));
+  const limits = ['loss(Closest) <= 0.5', 'loss(Closest) <= 5', 'loss(Tree) <= 5'];
+  // A density tree gets no branch and bound, so its bound stays far above its worst loss.
+  const tree = 'scheme Tree = tree FM { else => F3 { else => F4 } }\n';
+  const factory = await open(FACTORY + tree + limits.map((limit) => `require ${limit}\n`).join(''));
   assertMatches(
     factory.diagnostics.filter((diagnostic) => diagnostic.startsWith('error')),
-    [/<= 0\.5 .*violated.* loses 1/, /<= 5 .*unproven.* 8\.9/],
+    [/<= 0\.5 .*violated.* loses 1/, /Tree.* <= 5 .*unproven/],
   );
 });
 
@@ -51,7 +53,7 @@ test('lenses give each result and its commands', async () => {
   const factory = await open();
   assertMatches(await factory.lenses(), [
     /^2: Optimal value 12\.1 .*lossless \| Analyze \| Simulate \| Report$/,
-    /^39: Loses at most 8\.9 .*measured loss 1 \| Why does this lose\? \| Analyze \| Simulate \| Report$/,
+    /^39: Loses at most 1\.25 .*measured loss 1 \| Why does this lose\? \| Analyze \| Simulate \| Report$/,
     /^41: Lossless \| Analyze \| Simulate \| Report$/,
   ]);
   const { command } = (await factory.request('codeLens')).find((lens) => lens.command.title.startsWith('Why'));

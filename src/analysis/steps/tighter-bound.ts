@@ -2,6 +2,7 @@
 // where a requirement hangs on it. What it has at any point is a bound, so it never falls short.
 
 import { isExpired } from '../../support/deadline.ts';
+import { oncePer } from '../../support/memo.ts';
 import { verdictOn } from '../requirements.ts';
 import { enumeratedLossOf, type Judgement, tightestTotal } from '../result.ts';
 import { forEach, OWN, type SchemeStep, withChanges } from '../scheme-step.ts';
@@ -21,10 +22,14 @@ const mayLose = ({ lossless, totals }: Judgement): boolean =>
 const isClose = (judgement: Judgement): boolean =>
   tightestTotal(judgement.totals) <= CLOSE_RATIO * enumeratedLossOf(judgement) + judgement.totals.residualTerm;
 
+/** They settle the agent's ties and the variables that are followed, so boxes hold only under the same ones. */
+const switchSetsOf = oncePer((vectors: Judgement['vectors']) => vectors.flat(2).map(({ switchSet }) => switchSet));
+
 /** For schemes that are only compared, which may be many. */
 export const tighterBoundBriefly: SchemeStep = {
   name: 'branch and bound',
   phase: 'tightening the bound',
+  inputs: (_, { vectors }) => switchSetsOf(vectors),
   appliesTo: mayLose,
   run: (solved, judgement, turn) => tighten(solved, judgement, turn, { work: FIRST_WORK }).changes,
 };
@@ -58,7 +63,7 @@ function decidingStep(limits: readonly number[]): SchemeStep {
   return {
     ...tighterBoundBriefly,
     name: decidingBound.name,
-    inputs: () => limits,
+    inputs: (_, { vectors }) => [limits, switchSetsOf(vectors)],
     run(solved, judgement, turn) {
       const isReached = (now: Judgement): boolean => !limits.some((limit) => isOpen(solved, now, limit));
       const { changes, cells } = tighten(solved, judgement, turn, { work: DECIDING_WORK, limits, isReached });
@@ -68,7 +73,7 @@ function decidingStep(limits: readonly number[]): SchemeStep {
   };
 }
 
-/** A limit of 0 is left out: the bound comes down to it only in the limit. */
+/** A limit of 0 is left out: no box of any width brings the bound down to it. */
 function openLimits(solved: SolvedModel, judgement: Judgement): number[] {
   const { problem, options, findings } = solved;
   const searched = options.scheme === undefined ? findings.found : null;

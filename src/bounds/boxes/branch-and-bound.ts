@@ -3,18 +3,17 @@
 // are bounded one by one, and the worst is split. It needs an exact value function and practical schemes, and gains
 // little beyond ten parameters, or where many long histories matter.
 
-import { largestMagnitude } from '../../lp/tolerances.ts';
 import { groupNumbering, valueAt } from '../../model/flat-numbering.ts';
 import type { SparseBelief } from '../../model/sparse-belief.ts';
 import type { Policy } from '../../model/value-function.ts';
 import { indexOfLeast, maximum, sumAt } from '../../model/vector-math.ts';
 import type { Engine } from '../../solve/engine.ts';
 import { type Ceilings, ceilingsOf } from './ceilings.ts';
-import { BoxedDecision, type Course, endOf, MAX_PARAMETERS } from './forks.ts';
-import { type Box, boxAround, halvesOf, type Parameter, wallsOf, wholeBox } from './parameters.ts';
+import { BoxedDecision, type Course, MAX_PARAMETERS } from './forks.ts';
+import { type Box, boxAround, halvesOf, type Parameter, wallsOf, wholeBox, widthsOf } from './parameters.ts';
 import { type Situation, situationsOf } from './situations.ts';
 import { OVERHEAD, type Spend } from './work.ts';
-import { countedMargin, type WorstCourse, worstCourse } from './worst-course.ts';
+import { type WorstCourse, worstCourse } from './worst-course.ts';
 
 /** The initial beliefs at which one vector is intended, and whose parameters lie in a box. It is plain data. */
 export interface Cell {
@@ -43,7 +42,11 @@ const LEAST_MASS = 0.3;
 /** A side that is narrower is not halved. It is far below the digits of the bound. */
 const LEAST_WIDTH = 1e-7;
 /** The widths of the boxes in which a belief is moved uphill, one after another. */
-const CLIMBING_WIDTHS = [0.3, 0.1, 0.1, 0.03, 0.03, 0.01, 0.003, 0.001];
+const CLIMBING_WIDTHS = [0.3, 0.1, 0.1, 0.03, 0.03, 0.01, 3e-3, 1e-3, 2e-4, 4e-5];
+/** A climb starts no wider than this many times its cell, or it would lose the place. The last three are always tried. */
+const CLIMBING_REACH = 30;
+/** Of a box's width: how far inside all conditions its belief lies. It outweighs their error, which is quadratic. */
+const CLEARANCE_SHARE = 0.1;
 
 export class BranchAndBound {
   /** Ascending by bound. They cover all initial beliefs that may lose. */
@@ -95,24 +98,22 @@ export class BranchAndBound {
 
   /**
    * Beliefs that are likely to lose much, by LPs over smaller and smaller boxes from the worst cell uphill. The loss is
-   * largest on the very edge of a decision, so each gives up a little of it to lie well inside all conditions.
+   * largest on the very edge of a decision, so each gives up a little of it to lie clear of the edge.
    */
   *suspects(): Generator<{ belief: SparseBelief; promise: number }> {
     const worstCell = this.cells.at(-1);
     if (worstCell === undefined || worstCell.allowance === 0) return;
     const start = this.starts[worstCell.seen];
     const { parameters } = start.vectors[worstCell.intended];
-    let belief = this.worstCourse(worstCell)?.belief ?? null;
-    for (const width of CLIMBING_WIDTHS) {
-      const cell = belief && { ...worstCell, box: boxAround(parameters, belief, width) };
-      const worst = cell && this.worstCourse(cell);
-      if (cell === null || worst === null) return;
-      const promise = (1 - width / 2) * worst.bound;
-      const excess = endOf(worst, 'most', this.spend).map((regret) => regret - promise);
-      const margins = [...this.regionOf(cell), ...worst.conditions].map(scaledToOne);
-      const floors = [excess, ...wallsOf(parameters, cell.box, start.states.count)];
-      belief = countedMargin(margins.length > 0 ? margins : [excess], floors, this.engine, this.spend).belief;
-      if (belief !== null) yield { belief: this.listed(start, belief), promise };
+    let worst = this.worstCourse(worstCell);
+    const widest = Math.max(CLIMBING_WIDTHS.at(-3)!, CLIMBING_REACH * maximum(widthsOf(worstCell.box)));
+    for (const width of CLIMBING_WIDTHS.filter((each) => each <= widest)) {
+      if (!worst?.belief) return;
+      const box = boxAround(parameters, worst.belief, width);
+      const found = this.worstCourse({ ...worstCell, box }, CLEARANCE_SHARE * width);
+      if (!found?.belief) continue;
+      worst = found;
+      yield { belief: this.listed(start, found.belief), promise: found.bound };
     }
   }
 
@@ -150,10 +151,12 @@ export class BranchAndBound {
     return { ...cell, bound: Math.min(cell.bound, worst.bound + tie), side };
   }
 
-  private worstCourse(cell: Cell): WorstCourse | null {
+  private worstCourse(cell: Cell, clearance = 0): WorstCourse | null {
     const { vectors, states } = this.starts[cell.seen];
-    const floors = [...this.regionOf(cell), ...wallsOf(vectors[cell.intended].parameters, cell.box, states.count)];
-    return worstCourse(this.courseOf(cell), floors, PROGRAMS_PER_DECISION * cell.allowance, this.engine, this.spend);
+    const walls = wallsOf(vectors[cell.intended].parameters, cell.box, states.count);
+    const course = { ...this.courseOf(cell), conditions: this.regionOf(cell) };
+    const programs = PROGRAMS_PER_DECISION * cell.allowance;
+    return worstCourse(course, { walls, programs, clearance }, this.engine, this.spend);
   }
 
   private courseOf({ seen, intended, box, bound, allowance }: Cell): Course {
@@ -176,20 +179,11 @@ export class BranchAndBound {
 }
 
 /** Trying every side, and keeping the best, gains no more for the same work. */
-function sideToSplit(
-  parameters: readonly Parameter[],
-  { lows, highs }: Box,
-  belief: Float64Array | null,
-): number | null {
-  const widths = highs.map((high, side) => high - lows[side]);
+function sideToSplit(parameters: readonly Parameter[], box: Box, belief: Float64Array | null): number | null {
+  const widths = widthsOf(box);
   if (parameters.length > MAX_PARAMETERS || maximum(widths) < LEAST_WIDTH) return null;
   const masses = parameters.map(({ yes, no }) => (belief ? sumAt(belief, yes) + sumAt(belief, no) : 1));
   return indexOfLeast(widths.map((width, side) => -width * (masses[side] + LEAST_MASS)));
-}
-
-function scaledToOne(row: Float64Array): Float64Array {
-  const magnitude = largestMagnitude([row]) || 1;
-  return row.map((value) => value / magnitude);
 }
 
 /** After all cells whose bounds are no larger. */

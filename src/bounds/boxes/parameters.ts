@@ -53,6 +53,10 @@ export function wholeBox(parameters: readonly Parameter[]): Box {
   return { lows: parameters.map(() => 0), highs: parameters.map(() => 1) };
 }
 
+export function widthsOf({ lows, highs }: Box): number[] {
+  return highs.map((high, side) => high - lows[side]);
+}
+
 export function halvesOf({ lows, highs }: Box, side: number): Box[] {
   const middle = (lows[side] + highs[side]) / 2;
   return [

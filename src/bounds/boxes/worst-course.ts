@@ -2,10 +2,11 @@
 // state. The costliest is taken apart, one LP for each branch with its conditions as further floors, and so on, best
 // first. Stopping at any point leaves a bound.
 
-import type { MarginSolution } from '../../lp/lp-engine.ts';
+import { largestMagnitude } from '../../lp/tolerances.ts';
 import { addScaled, dot, indexOfLeast, maximum } from '../../model/vector-math.ts';
 import type { Engine } from '../../solve/engine.ts';
-import { type Branch, type Course, endOf } from './forks.ts';
+import { oncePer } from '../../support/memo.ts';
+import { type Branch, endOf } from './forks.ts';
 import { OVERHEAD, type Spend } from './work.ts';
 
 /** What an LP costs in multiplications: to call, and for each coefficient. */
@@ -18,26 +19,37 @@ export interface WorstCourse extends Branch {
   readonly belief: Float64Array | null;
 }
 
-/** It stops taking forks apart after so many `programs`. Null if no belief that meets the floors loses. */
-export function worstCourse(
-  course: Course,
-  floors: readonly Float64Array[],
-  programs: number,
-  engine: Engine,
-  spend: Spend,
-): WorstCourse | null {
+export interface Scope {
+  /** The floors of the true beliefs in the box. */
+  readonly walls: readonly Float64Array[];
+  /** After so many LPs, no further fork is taken apart. */
+  readonly programs: number;
+  /** Beliefs must meet each condition by this share of its largest coefficient. Above 0, the result is no bound. */
+  readonly clearance: number;
+}
+
+/** Null if no belief that meets the conditions loses. */
+export function worstCourse(course: Branch, scope: Scope, { lp, deadline }: Engine, spend: Spend): WorstCourse | null {
+  const { walls, clearance } = scope;
+  const cleared = oncePer((row: Float64Array) => {
+    const gap = clearance * largestMagnitude([row]);
+    return row.map((value) => value - gap);
+  });
   const open: WorstCourse[] = [];
+  let { programs } = scope;
   const add = (branch: Branch, known: number): void => {
     const regret = endOf(branch, 'most', spend);
     const most = Math.min(known, maximum(regret));
     if (most <= 0) return;
+    const floors = [...walls, ...(clearance > 0 ? branch.conditions.map(cleared) : branch.conditions)];
     programs--;
-    const { upper, belief } = countedMargin([regret], [...floors, ...branch.conditions], engine, spend);
+    spend(LP_OVERHEAD + LP_WORK * (1 + floors.length) * regret.length);
+    const { upper, belief } = lp.maximizeMargin({ margins: [regret], floors }, undefined, deadline);
     const bound = upper < most ? upper : most;
     if (bound > 0) open.push({ ...branch, bound, belief });
   };
 
-  add({ ...course, conditions: [] }, Infinity);
+  add(course, Infinity);
   while (open.length > 0) {
     const [worst] = open.splice(indexOfLeast(open.map(({ bound }) => -bound)), 1);
     const { forks, belief } = worst;
@@ -52,14 +64,4 @@ export function worstCourse(
     }
   }
   return null;
-}
-
-export function countedMargin(
-  margins: readonly Float64Array[],
-  floors: readonly Float64Array[],
-  { lp, deadline }: Engine,
-  spend: Spend,
-): MarginSolution {
-  spend(LP_OVERHEAD + LP_WORK * (margins.length + floors.length) * margins[0].length);
-  return lp.maximizeMargin({ margins, floors }, undefined, deadline);
 }
