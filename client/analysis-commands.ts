@@ -1,8 +1,10 @@
 import { basename } from 'node:path';
-import { type CancellationToken, ProgressLocation, type Uri, window } from 'vscode';
+import { type CancellationToken, commands, ProgressLocation, type Uri, window } from 'vscode';
 import { ExecuteCommandRequest } from 'vscode-languageclient/node';
-import { type Answer, COMMANDS, type MonitorChoice, subjectsRequest } from '../server/protocol.ts';
+import { type Answer, COMMANDS, type MonitorChoice, SHOW_REPORT, subjectsRequest } from '../server/protocol.ts';
 import { plainLabel } from '../server/views/label.ts';
+import type { Opening } from '../src/report/messages.ts';
+import { subjectKey } from '../src/report/views/subjects.ts';
 import type { Server } from './server.ts';
 
 /** Shows what the model's analysis is doing while `work` waits for it, with a button that cancels. */
@@ -59,6 +61,12 @@ export async function clearStore(server: Server): Promise<void> {
   tell(await ask(server, COMMANDS.clearStore, []));
 }
 
+/** The report makes and plots runs of its own, while the server measures the loss. */
+async function showRuns(uri: Uri, { scheme, particles }: MonitorChoice): Promise<void> {
+  const opening: Opening = { tab: 'Simulation', choices: { subject: particles ?? subjectKey(scheme), start: 'own' } };
+  await commands.executeCommand(SHOW_REPORT, uri, opening);
+}
+
 /** A code lens names the scheme. From the palette, the user is asked. */
 export async function askAboutScheme(
   server: Server,
@@ -68,6 +76,7 @@ export async function askAboutScheme(
 ): Promise<void> {
   const subject = named ?? (await chooseSubject(server, uri, question));
   if (subject === undefined) return;
+  if (question === 'simulate') await showRuns(uri, subject as MonitorChoice);
   const verb = question === 'simulate' ? 'Simulating' : 'Analyzing';
   tell(
     await withProgress(server, uri, verb, (token) => ask(server, COMMANDS[question], [uri.toString(), subject], token)),

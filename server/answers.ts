@@ -5,23 +5,19 @@ import { policyToExport } from '../src/analysis/policy.ts';
 import type { Analysis } from '../src/analysis/result.ts';
 import { canProject } from '../src/analysis/question.ts';
 import type { Problem } from '../src/model/problem.ts';
-import type { MonitorOptions } from '../src/agent/monitor.ts';
 import type { PolicyForm } from '../src/agent/policy-text.ts';
 import { writeTextFile } from '../src/node/files.ts';
 import type { Job } from '../src/node/jobs/job.ts';
 import { lossText, monitorText, totalsText } from '../src/present/judgement.ts';
 import { schemeSummary } from '../src/present/summaries.ts';
 import { whySentences } from '../src/present/why.ts';
+import { PARTICLE_FILTERS } from '../src/report/views/subjects.ts';
 import { FpomdpError } from '../src/support/errors.ts';
 import type { OpenModel } from './models/open-model.ts';
 import type { Answer, ExportTarget, MonitorChoice } from './protocol.ts';
 import { analysisText, sentences, STANDINGS } from './views/status.ts';
 
 const SEARCH = "the search's schemes";
-const PARTICLE_FILTERS: Record<NonNullable<MonitorChoice['particles']>, MonitorOptions> = {
-  plain: { kind: 'particles', count: 1000 },
-  valueDirected: { kind: 'particles', confidence: 0.95 },
-};
 
 /** A filter's runs are costly, so by default they would be too few to tell anything. The time limit can cut these. */
 const PARTICLE_RUNS = 500;

@@ -1,5 +1,5 @@
 import type { Model } from '../model/model.ts';
-import type { SparseBelief } from '../model/sparse-belief.ts';
+import type { InitialBelief } from '../model/sparse-belief.ts';
 import type { Assignment } from '../model/table.ts';
 import { FpomdpError } from '../support/errors.ts';
 import { type Random, seededRandom } from '../support/random.ts';
@@ -21,7 +21,7 @@ export interface Start {
   /** The visible variables' values, in their current slots. Other slots are ignored. */
   readonly visible: Assignment;
   /** In place of the model's initial belief. */
-  readonly initial?: SparseBelief;
+  readonly initial?: InitialBelief;
 }
 
 export function startBelief(

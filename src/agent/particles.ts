@@ -3,7 +3,7 @@
 
 import type { Action, Model } from '../model/model.ts';
 import { currentSlot } from '../model/slot.ts';
-import type { SparseBelief } from '../model/sparse-belief.ts';
+import type { InitialBelief } from '../model/sparse-belief.ts';
 import type { Assignment } from '../model/table.ts';
 import { type DenseSet, hasTerms, type VectorSet } from '../model/value-function.ts';
 import { FpomdpError } from '../support/errors.ts';
@@ -56,14 +56,14 @@ interface Filter {
 /** Enough to work out which states are possible. */
 interface History {
   readonly visible: Assignment;
-  readonly initial: SparseBelief | undefined;
+  readonly initial: InitialBelief | undefined;
   readonly steps: readonly { readonly action: Action; readonly percept: Percept }[];
 }
 
 export function particleBelief(
   model: Model,
   options: ParticleOptions,
-  start: { readonly visible: Assignment; readonly initial?: SparseBelief },
+  start: { readonly visible: Assignment; readonly initial?: InitialBelief },
   random: Random,
 ): ParticleBelief {
   const { confidence, count = confidence === undefined ? 1000 : 200 } = options;

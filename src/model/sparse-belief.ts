@@ -1,3 +1,5 @@
+import type { Model } from './model.ts';
+
 /**
  * A belief as a short list of joint values of some state variables. The others are uniform and independent of these.
  * Every visible variable is among `variables`.
@@ -8,3 +10,6 @@ export interface SparseBelief {
   readonly states: readonly (readonly number[])[];
   readonly probabilities: readonly number[];
 }
+
+/** What stands in for a model's initial belief: a list, or a copy of the model with another `initial`. */
+export type InitialBelief = SparseBelief | Model;

@@ -3,7 +3,7 @@
 import { type Action, emptyAssignment, type Model } from '../model/model.ts';
 import { variablesRead } from '../model/network.ts';
 import { currentSlot, nextSlot, observationSlot } from '../model/slot.ts';
-import type { SparseBelief } from '../model/sparse-belief.ts';
+import type { InitialBelief } from '../model/sparse-belief.ts';
 import { type Assignment, lookUp, type Table } from '../model/table.ts';
 import type { Random } from '../support/random.ts';
 import { normalize } from './inference/factor.ts';
@@ -37,10 +37,10 @@ export function samplerOf(model: Model, draw: (state: Int32Array, particle: numb
   };
 }
 
-export function startSampler(model: Model, visible: Assignment, random: Random, listed?: SparseBelief): Sampler {
+export function startSampler(model: Model, visible: Assignment, random: Random, initial?: InitialBelief): Sampler {
   return samplerOf(model, (state) => {
-    if (listed !== undefined) {
-      state.set(drawStart(model, random, listed));
+    if (initial !== undefined) {
+      state.set(drawStart(model, random, initial));
       const seen = workspaceOf(model).visible.map(currentSlot);
       return Number(seen.every((slot) => state[slot] === visible[slot]));
     }

@@ -3,7 +3,7 @@
 // variables, or few steps, bear on the questions asked.
 
 import { type Action, jointSize, type Model } from '../model/model.ts';
-import type { SparseBelief } from '../model/sparse-belief.ts';
+import type { InitialBelief } from '../model/sparse-belief.ts';
 import type { Assignment } from '../model/table.ts';
 import { TooLargeError } from '../support/errors.ts';
 import { approximatorOf } from './approximations/approximator-of.ts';
@@ -26,7 +26,7 @@ const SHORT_HORIZON = 4;
 const MAX_GROUP_STATES_ON_SHORT_HORIZON = 2 ** 12;
 const MAX_UNROLLED_STEPS = 32;
 
-export function exactStart(model: Model, visible: Assignment, initial?: SparseBelief): Network {
+export function exactStart(model: Model, visible: Assignment, initial?: InitialBelief): Network {
   return collapsed(initialNetwork(model, visible, initial));
 }
 

@@ -5,7 +5,7 @@
 import { type Action, type Distribution, emptyAssignment, type Model } from '../model/model.ts';
 import { initialOrder, transitionOrder } from '../model/network.ts';
 import { currentSlot, nextSlot, observationSlot } from '../model/slot.ts';
-import type { SparseBelief } from '../model/sparse-belief.ts';
+import type { InitialBelief } from '../model/sparse-belief.ts';
 import { type Assignment, lookUp } from '../model/table.ts';
 import type { Random } from '../support/random.ts';
 import { workspaceOf } from './inference/workspace.ts';
@@ -69,16 +69,16 @@ export function drawNext(
   return likelihood;
 }
 
-/** A state, in the current slots, from the listed belief or else from the model's own. */
-export function drawStart(model: Model, random: Random, listed?: SparseBelief): Int32Array {
+/** A state, in the current slots, from the given belief or else from the model's own. */
+export function drawStart(model: Model, random: Random, belief: InitialBelief = model): Int32Array {
   const state = emptyAssignment(model);
-  if (listed === undefined) {
-    drawInitial(model, state, random, null);
+  if ('initial' in belief) {
+    drawInitial(belief, state, random, null);
     return state;
   }
   model.states.forEach(({ values }, variable) => (state[currentSlot(variable)] = random() * values.length));
-  const drawn = listed.states[indexAt(listed.probabilities, random())];
-  listed.variables.forEach((variable, at) => (state[currentSlot(variable)] = drawn[at]));
+  const drawn = belief.states[indexAt(belief.probabilities, random())];
+  belief.variables.forEach((variable, at) => (state[currentSlot(variable)] = drawn[at]));
   return state;
 }
 

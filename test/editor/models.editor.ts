@@ -98,6 +98,39 @@ test('a .txt file is recognised by its content, and notes are left alone', async
   await editor.expectProblems(/^info \d+: Optimal value 1\.9334/);
 });
 
+test('a model that is pasted into an untitled file is recognised, and typing on is helped', async () => {
+  const { keyboard } = editor.page;
+  const proposal = (text) =>
+    editor.page.locator('.suggest-widget .monaco-list-row.focused', { hasText: text }).waitFor();
+  await editor.command('File: New Untitled Text File');
+  await editor.code.locator('.view-line').first().waitFor();
+  await keyboard.insertText(example('coins'));
+  await editor.status(/Optimal value/);
+
+  await keyboard.type('state Worn: bool');
+  await proposal('bool');
+  await keyboard.press('Enter');
+  await keyboard.type('action Rest { Wor');
+  await proposal("Worn'");
+  await keyboard.press('Enter');
+  await keyboard.type(' ~ bern');
+  await proposal('bernoulli');
+  await keyboard.press('Enter');
+  await editor.page.locator('.parameter-hints-widget .parameter.active', { hasText: 'probability' }).waitFor();
+  await editor.screenshot('signature-help');
+  const lines = (await editor.visibleText()).split('\n');
+  for (const line of ['state Worn: bool', "action Rest { Worn' ~ bernoulli()"]) assert.ok(lines.includes(line), line);
+});
+
+test("the demo's address opens the workspace's own file, with its problems on it", async () => {
+  await editor.page.goto(editor.server.urlFor('factory.fpomdp'));
+  await editor.code.locator('.squiggly-info').first().waitFor();
+  await editor.expectProblems(FACTORY, CLOSEST_LOSES, DIRECTED);
+  await editor.page.locator('.markers-panel .monaco-list-row:has(.marker-icon)', { hasText: 'Closest' }).click();
+  await editor.page.locator('.statusbar-item[id="status.editor.selection"]', { hasText: 'Ln 39' }).waitFor();
+  assert.equal(await editor.page.locator('.tabs-container .tab').count(), 1);
+});
+
 test('an example opens unsaved, is simulated, and its policy is exported', async () => {
   await editor.command('fpomdp: New Model from Example');
   await editor.pick('factory');
@@ -105,6 +138,11 @@ test('an example opens unsaved, is simulated, and its policy is exported', async
   await editor.command('fpomdp: Simulate a Scheme');
   await editor.pick('Closest');
   await editor.notification(/Measured loss of Closest: 1, by enumeration/);
+  const runs = editor.webview.getByRole('tabpanel', { name: 'Simulation' });
+  await runs.getByRole('rowheader', { name: 'Closest' }).waitFor();
+  await runs.getByLabel('Trajectories').waitFor();
+  await editor.screenshot('simulate');
+  await editor.command('Notifications: Clear All Notifications');
 
   await editor.command('fpomdp: Export Policy');
   await editor.pick('.policy.json');
@@ -201,6 +239,9 @@ test('the walkthrough opens the tiger beside itself', async () => {
   const ticked = editor.page.locator('.getting-started-step:has(.complete)');
   await ticked.getByText('Open the tiger', { exact: true }).waitFor();
   assert.equal(await ticked.getByText('Open the factory', { exact: true }).count(), 0);
+  // Beside the model there is no room for a step's media, so its text has to explain.
+  const explanation = editor.page.locator('.getting-started-step.expanded .step-description-container');
+  await explanation.getByText(/A tiger is behind one of two doors|gives each state a probability/).waitFor();
   await editor.screenshot('walkthrough');
 });
 

@@ -5,11 +5,13 @@ import { basename, join } from 'node:path';
 import { after, before, test } from 'node:test';
 import { pathToFileURL } from 'node:url';
 import { runNode } from '../../scripts/project.ts';
+import { serializePolicy } from '../../src/agent/policy-file/serialize.ts';
 import { readFpomdp } from '../../src/language/read.ts';
 import { reportHtml } from '../../src/node/report-file.ts';
 import { inCorpus, withCorpus } from '../formats/helpers.ts';
-import { analysed } from '../support/analysed.ts';
+import { analysed, problemIn } from '../support/analysed.ts';
 import { folder, fpomdp } from '../support/cli.ts';
+import { fleetRule, termPolicy } from '../support/term-sets.ts';
 import { eventually, launchChromium, SCREENSHOTS } from './harness.ts';
 import { layoutFaults, showView, VIEWS } from './report-page.ts';
 
@@ -56,14 +58,74 @@ for (const [model, options, ...flags] of MODELS) {
     const page = await reportOn(t, model, ...flags);
     for (const view of VIEWS) {
       await showView(page, view);
-      await eventually(async () => assert.deepEqual(await page.evaluate(layoutFaults), [], view));
-      for (const colorScheme of ['light', 'dark']) {
-        await page.emulateMedia({ colorScheme });
-        await page.screenshot({ path: join(SCREENSHOTS, `saved-${basename(model)}-${view}-${colorScheme}.png`) });
-      }
+      await expectSound(page, `saved-${basename(model)}-${view}`);
     }
   });
 }
+
+async function expectSound(page, name) {
+  await eventually(async () => assert.deepEqual(await page.evaluate(layoutFaults), [], name));
+  for (const colorScheme of ['light', 'dark']) {
+    await page.emulateMedia({ colorScheme });
+    await page.screenshot({ path: join(SCREENSHOTS, `${name}-${colorScheme}.png`), fullPage: true });
+  }
+}
+
+async function enter(page, label, number) {
+  await page.getByLabel(label, { exact: true }).fill(`${number}`);
+  await page.keyboard.press('Enter');
+}
+
+test('playing the factory: no name is broken, and a correlation that the user sets changes the decision', async (t) => {
+  const page = await reportOn(t, 'examples/factory.fpomdp');
+  for (const width of [1100, 900, 760, 640]) {
+    await page.setViewportSize({ width, height: 900 });
+    await eventually(async () => assert.deepEqual(await page.evaluate(layoutFaults), [], `${width}`));
+  }
+  await showView(page, 'Stepper');
+  await page.getByLabel('Scheme').selectOption('Closest');
+  for (let step = 0; step < 2; step++) await page.getByRole('button', { name: 'Next step' }).click();
+  await page.getByText(/the update after StampP2 needed another correlation/).waitFor();
+  await expectSound(page, 'play-kept');
+
+  await page.getByLabel('From', { exact: true }).selectOption('A belief that you set');
+  await enter(page, 'Stages to go', 1);
+  await page.getByRole('button', { name: 'Unset FM' }).click();
+  await page.getByLabel('Set a variable').selectOption('F3');
+  await page.getByLabel('Together with').selectOption('F4');
+  await enter(page, 'Probability of F3, F4', 0.01);
+  await page
+    .getByText(/exact one takes RejectP34, and the approximate one takes ProcessP34\. That loses 7\.46/)
+    .waitFor();
+  await expectSound(page, 'play-belief');
+});
+
+test('playing the tiger: the user opens a door too early, and runs are plotted', async (t) => {
+  const page = await reportOn(t, 'examples/tiger.fpomdp');
+  await showView(page, 'Stepper');
+  await page.getByLabel('Action', { exact: true }).selectOption('OpenLeft');
+  await page.getByText(/The policy takes Listen\. You take OpenLeft in place of Listen\. That loses 45\.97/).waitFor();
+  await expectSound(page, 'play-action');
+  await showView(page, 'Simulation');
+  await page.getByLabel('Run', { exact: true }).selectOption('The worst run');
+  await expectSound(page, 'play-tiger-runs');
+});
+
+test('playing the fleet, whose vectors are sums of terms', async (t) => {
+  const { model } = problemIn('examples/fleet.fpomdp');
+  writeFileSync(join(folder, 'rule.json'), serializePolicy(termPolicy(model, fleetRule(model))));
+  const page = await reportOn(t, 'examples/fleet.fpomdp', '--policy', 'rule.json', '--time-limit', '5');
+  await showView(page, 'Stepper');
+  await page.getByLabel('From', { exact: true }).selectOption('A belief that you set');
+  await enter(page, 'Probability of BadBatch', 1);
+  await page.getByText(/^Step 1\. .*take.? Recall/).waitFor();
+  await page.getByText('An estimate of what each action costs').waitFor();
+  await expectSound(page, 'play-fleet');
+  await page.getByLabel('From', { exact: true }).selectOption("The model's initial belief");
+  await showView(page, 'Simulation');
+  await page.getByLabel('Run', { exact: true }).waitFor();
+  await expectSound(page, 'play-fleet-runs');
+});
 
 test('the keyboard alone declares a point, and goes from a vector to its source', async (t) => {
   const page = await reportOn(t, 'examples/factory.fpomdp');

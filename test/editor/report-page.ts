@@ -2,7 +2,15 @@
 import assert from 'node:assert/strict';
 import { join } from 'node:path';
 
-export const VIEWS = ['Loss and cost', 'Networks', 'Vectors', 'Value function', 'Policy graph', 'Stepper'];
+export const VIEWS = [
+  'Loss and cost',
+  'Networks',
+  'Vectors',
+  'Value function',
+  'Policy graph',
+  'Stepper',
+  'Simulation',
+];
 export const MARKUP_MODEL = join(import.meta.dirname, '..', 'report', 'samples', 'markup.fpomdp');
 
 export async function showView(page, name) {
@@ -20,6 +28,7 @@ export async function expectPlainText(page) {
     'Value function': [action, '[go](command:x)'],
     'Policy graph': [action, '[yes](command:x)'],
     Stepper: [action, '<i>O</i> = <u>no</u>', '**B**'],
+    Simulation: ['<a href=x>S</a>', '**B**'],
   };
   assert.equal(await page.locator('h1').textContent(), '<h1>M</h1></script>');
   for (const view of VIEWS) {
@@ -45,6 +54,17 @@ export function layoutFaults() {
     '[role=grid], [role=gridcell], td, th, button, .scrolls:not(:has(.policy))',
   )) {
     if (cell.scrollWidth > cell.clientWidth + 1) faults.push(`clipped: ${cell.textContent.slice(0, 60)}`);
+  }
+  for (const cell of view.querySelectorAll('th, td')) {
+    const texts = document.createTreeWalker(cell, NodeFilter.SHOW_TEXT);
+    for (let text; (text = texts.nextNode());) {
+      for (const { 0: word, index } of text.data.matchAll(/\b[A-Za-z]{2,20}\b/g)) {
+        const range = new Range();
+        range.setStart(text, index);
+        range.setEnd(text, index + word.length);
+        if (new Set([...range.getClientRects()].map(({ top }) => top)).size > 1) faults.push(`broken: ${word}`);
+      }
+    }
   }
   for (const drawing of view.querySelectorAll('svg')) {
     const frame = (drawing.closest('.chart') === null ? drawing : document.body).getBoundingClientRect();

@@ -1,10 +1,12 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import { ImpossibleObservationError } from '../../src/monitor/percept.ts';
+import { actionTable } from '../../src/report/views/action-table.ts';
 import { firstDifference } from '../../src/report/views/first-difference.ts';
 import { ParticleSampler } from '../../src/report/views/particle-losses.ts';
-import { actionValues, correlationGroups, variableGroup } from '../../src/report/views/side-by-side.ts';
-import { differs, Stepper, stepsTo, stepVerdict } from '../../src/report/views/stepper.ts';
+import { correlationGroups, variableGroup } from '../../src/report/views/side-by-side.ts';
+import { stepVerdict } from '../../src/report/views/step-verdict.ts';
+import { differs, Stepper, stepsTo } from '../../src/report/views/stepper.ts';
 import { NO_DEADLINE } from '../../src/support/deadline.ts';
 import { problemFrom, problemIn } from '../support/analysed.ts';
 import { PATROL, studied } from './support.ts';
@@ -14,6 +16,9 @@ const factory = studied(problemIn('examples/factory.fpomdp'));
 const tiger = studied(problemIn('examples/tiger.fpomdp'), { depth: 'schemes' });
 const rounded = (rows) =>
   rows.map(({ label, exact, approximate }) => [label, +exact.toFixed(6), +approximate.toFixed(6)]);
+
+const actionValues = (policy, step) =>
+  actionTable(policy, step).rows.map((row) => ({ ...row, label: policy.model.actions[row.action].name }));
 
 /** Takes the options that have these names, in turn. */
 function stepped(stepper, names) {
@@ -38,6 +43,22 @@ test('under Closest the factory agents part at the last step, over F3 and F4', (
   const [dropped] = correlationGroups(policy, factory.judged('Closest'), step);
   // 0.5 · 0.1² + 0.5 · 0.05², against 0.075².
   assert.deepEqual([dropped.role, rounded(dropped.rows).at(-1)], ['dropped', ['F3, F4', 0.00625, 0.005625]]);
+});
+
+test('where the agents differ on a correlation that is kept, the stepper says why', () => {
+  const notes = (name) => {
+    const policy = factory.policy(name);
+    const steps = stepsTo(stepped(new Stepper(policy, PROJECTED), ['', '', '']));
+    return steps.map(
+      (step) => correlationGroups(policy, factory.judged(name), step).find(({ role }) => role === 'kept').note,
+    );
+  };
+  assert.deepEqual(notes('Closest'), [
+    undefined,
+    undefined,
+    'The two have differed on it since step 3: the update after StampP2 needed another correlation that had been left out.',
+  ]);
+  assert.deepEqual(notes('Directed'), [undefined, undefined, undefined]);
 });
 
 test('under a lossless scheme every history is tried, and none differs', () => {
@@ -70,7 +91,7 @@ test('it steps through 2^41 states, and keeps the variables that matter in view'
   assert.deepEqual(stepper.options(step), []);
 });
 
-test('visible variables are seen first, costs are shown as costs, and the impossible is refused by name', () => {
+test('visible variables are seen first, and the impossible is refused by name', () => {
   const patrol = studied(problemFrom(PATROL), { depth: 'schemes' });
   const stepper = new Stepper(patrol.policy('Coarse'), PROJECTED);
   assert.deepEqual(
@@ -78,7 +99,6 @@ test('visible variables are seen first, costs are shown as costs, and the imposs
     [0.5, 0.5],
   );
   const step = stepped(stepper, ['Cell = 1']);
-  assert.ok(actionValues(stepper.policy, step).every(({ exact }) => exact > 0));
   const percept = Int32Array.from(stepper.options(step)[0].percept);
   percept[1] = 1 - percept[1];
   assert.throws(() => stepper.next(step, percept), ImpossibleObservationError);

@@ -1,7 +1,7 @@
 import { emptyAssignment, jointSize, type Model } from '../../model/model.ts';
 import { initialOrder } from '../../model/network.ts';
 import { currentSlot } from '../../model/slot.ts';
-import type { SparseBelief } from '../../model/sparse-belief.ts';
+import type { InitialBelief, SparseBelief } from '../../model/sparse-belief.ts';
 import type { Assignment } from '../../model/table.ts';
 import { lookUpOrMake } from '../../support/memo.ts';
 import { workspaceOf } from './workspace.ts';
@@ -13,15 +13,19 @@ import type { Structure } from './structure.ts';
 /** Up to this many joint values a listed belief is one factor. Above, it is a mixture of its states. */
 const MAX_JOINT_CELLS = 1024;
 
-/** The belief before the first action, given the visible values: the model's own, unless one is listed. */
-export function initialNetwork(model: Model, visible: Assignment, listed?: SparseBelief): Network {
+/** The belief before the first action, given the visible values: the model's own, unless another is given. */
+export function initialNetwork(model: Model, visible: Assignment, belief: InitialBelief = model): Network {
   const empty = emptyNetwork(model, visible, { action: null, percept: visible });
-  if (listed !== undefined) return listedNetwork(empty, listed);
-  return extend(empty, 'initial', (structure) => addInitial(structure, true));
+  if (!('initial' in belief)) return listedNetwork(empty, belief);
+  return extend(empty, belief.initial, (structure) => addInitial(structure, true, belief));
 }
 
-export function addInitial(structure: Structure, seen: boolean): void {
-  const { model } = structure;
+/** The belief before anything is seen. `start` is the model, or a copy with another `initial`. */
+export function priorNetwork(model: Model, start: Model): Network {
+  return extend(emptyNetwork(model, emptyAssignment(model)), start, (structure) => addInitial(structure, false, start));
+}
+
+export function addInitial(structure: Structure, seen: boolean, model: Model = structure.model): void {
   for (const variable of initialOrder(model)) {
     if (seen && model.states[variable].visible) structure.addEvidence(model.initial[variable], currentSlot(variable));
     else structure.addConditional(model.initial[variable], currentSlot(variable));
@@ -29,20 +33,15 @@ export function addInitial(structure: Structure, seen: boolean): void {
 }
 
 /** The values that the visible variables can start with, in their current slots. */
-export function possibleStarts(model: Model, listed?: SparseBelief): LikelyPercept[] {
+export function possibleStarts(model: Model, belief: InitialBelief = model): LikelyPercept[] {
   const { visible } = workspaceOf(model);
   if (visible.length === 0) return [{ percept: emptyAssignment(model), probability: 1 }];
-  if (listed === undefined) {
-    const prior = extend(emptyNetwork(model, emptyAssignment(model)), 'prior', (structure) =>
-      addInitial(structure, false),
-    );
-    return possibleValues(prior, visible.map(currentSlot));
-  }
+  if ('initial' in belief) return possibleValues(priorNetwork(model, belief), visible.map(currentSlot));
   const starts = new Map<string, { percept: Int32Array; probability: number }>();
-  listed.states.forEach((state, at) => {
+  belief.states.forEach((state, at) => {
     const percept = emptyAssignment(model);
-    for (const variable of visible) percept[currentSlot(variable)] = state[listed.variables.indexOf(variable)];
-    lookUpOrMake(starts, percept.join(), () => ({ percept, probability: 0 })).probability += listed.probabilities[at];
+    for (const variable of visible) percept[currentSlot(variable)] = state[belief.variables.indexOf(variable)];
+    lookUpOrMake(starts, percept.join(), () => ({ percept, probability: 0 })).probability += belief.probabilities[at];
   });
   return [...starts.values()].filter(({ probability }) => probability > 0);
 }

@@ -11,6 +11,7 @@ import { Header } from './header.tsx';
 import { LossTab } from './tabs/loss.tsx';
 import { NetworksTab } from './tabs/networks.tsx';
 import { PolicyTab } from './tabs/policy.tsx';
+import { SimulationTab } from './tabs/simulation.tsx';
 import { StepperTab } from './tabs/stepper.tsx';
 import { SweepTab } from './tabs/sweep.tsx';
 import { ValueTab } from './tabs/value.tsx';
@@ -37,6 +38,7 @@ const TABS = [
   { title: 'Value function', View: needing('some stages', ValueTab) },
   { title: 'Policy graph', View: needing('every stage', PolicyTab) },
   { title: 'Stepper', View: needing('every stage', StepperTab) },
+  { title: 'Simulation', View: needing('every stage', SimulationTab) },
   // The last, since it is there only once a sweep has been made.
   { title: 'Sweep', View: SweepTab },
 ];

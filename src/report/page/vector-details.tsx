@@ -63,7 +63,7 @@ export function VectorDetails({ scene: { host, model, solved, subjects }, vector
               const { approximation, switchSet, bound } = judgement.vectors[vector.stage][vector.set][vector.index];
               return (
                 <tr>
-                  <td>{label}</td>
+                  <th scope="row">{label}</th>
                   <td>
                     <Marginals text={schemeBriefly(model, approximation)} />
                   </td>

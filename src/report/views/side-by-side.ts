@@ -5,11 +5,8 @@ import { numberingOf, valueAt } from '../../model/flat-numbering.ts';
 import { layoutVariables } from '../../model/layout.ts';
 import { jointSize, type Model } from '../../model/model.ts';
 import type { Policy } from '../../model/value-function.ts';
-import { dot } from '../../model/vector-math.ts';
-import { availableVectors } from '../../agent/available.ts';
-import { setAt } from '../../agent/epoch.ts';
 import { unlessTooLarge } from '../../evaluate/effort.ts';
-import { type Belief, marginalOf } from '../../monitor/belief.ts';
+import { marginalOf } from '../../monitor/belief.ts';
 import { conditionText } from '../../present/conditions.ts';
 import { marginalsBriefly } from '../../present/schemes.ts';
 import { keeps } from '../../schemes/marginals.ts';
@@ -21,7 +18,6 @@ const MAX_JOINT_VALUES = 4096;
 const VALUES_SHOWN = { joint: 4, alone: 6 };
 /** Differences below this are rounding. */
 const LEAST_GAP = 1e-9;
-const ACTIONS_SHOWN = 5;
 
 export interface Pair {
   readonly label: string;
@@ -35,6 +31,8 @@ export interface PairGroup {
   readonly rows: readonly Pair[];
   /** Possible values that are left out. */
   readonly omitted: number;
+  /** Why the two beliefs differ on what the step keeps. */
+  readonly note?: string;
 }
 
 function jointRows(
@@ -69,14 +67,32 @@ function jointRows(
   return { rows, omitted: possible.length - shown.length, gap: cells.reduce((sum, cell) => sum + gapAt(cell), 0) };
 }
 
+function keptAt({ plans }: Policy, { agent: { stage, set, intended } }: Step): readonly Marginal[] {
+  const { approximation } = plans[stage][set][intended];
+  return approximation.kind === 'projection' ? approximation.marginals : [];
+}
+
+/** For a marginal that the step keeps, and on which the two beliefs differ all the same. */
+function whyApart(policy: Policy, step: Step, marginal: Marginal): string {
+  const isApart = (at: Step): boolean => jointRows(policy.model, at, marginal).gap > 0;
+  let first = step;
+  while (first.previous !== null && isApart(first.previous)) first = first.previous;
+  const since = `The two have differed on it since step ${first.depth + 1}`;
+  if (!keeps(keptAt(policy, first), marginal))
+    return `${since}, which dropped it. Keeping it now does not bring back what was lost.`;
+  if (first.previous === null || first.exact!.belief.network === null)
+    return `${since}, because particles are only a sample.`;
+  const action = policy.model.actions[first.previous.taken].name;
+  const lost = policy.valueFunction.origin === 'factored' ? 'a correlation or an observation' : 'another correlation';
+  return `${since}: the update after ${action} needed ${lost} that had been left out.`;
+}
+
 /** Correlations that the step drops although they matter, and that it keeps: those on which the agents differ most. */
 export function correlationGroups(policy: Policy, judgement: Judgement | undefined, step: Step): PairGroup[] {
   if (judgement === undefined) return [];
   const { model } = policy;
-  const { stage, set, intended } = step.agent;
-  const { approximation } = policy.plans[stage][set][intended];
-  const kept = approximation.kind === 'projection' ? approximation.marginals : [];
-  const dropped = (judgement.dropped[stage] ?? []).filter((marginal) => !keeps(kept, marginal));
+  const kept = keptAt(policy, step);
+  const dropped = (judgement.dropped[step.agent.stage] ?? []).filter((marginal) => !keeps(kept, marginal));
   const groups = (role: 'dropped' | 'kept', marginals: readonly Marginal[]): PairGroup[] =>
     marginals
       .filter((marginal) => jointSize(marginal.map((variable) => model.states[variable])) <= MAX_JOINT_VALUES)
@@ -84,10 +100,15 @@ export function correlationGroups(policy: Policy, judgement: Judgement | undefin
       .map((marginal) => ({
         title: `${marginalsBriefly(model, [marginal])}, ${role} at this step`,
         role,
+        marginal,
         ...jointRows(model, step, marginal),
       }))
       .sort((a, b) => b.gap - a.gap)
-      .filter(({ gap }, rank) => rank === 0 || (rank < CORRELATIONS_SHOWN && gap > 0));
+      .filter(({ gap }, rank) => rank === 0 || (rank < CORRELATIONS_SHOWN && gap > 0))
+      .map(({ marginal, gap, ...group }) => ({
+        ...group,
+        note: role === 'kept' && gap > 0 ? whyApart(policy, step, marginal) : undefined,
+      }));
   return [...groups('dropped', dropped), ...groups('kept', kept)];
 }
 
@@ -102,30 +123,4 @@ export function variableGroup({ model, valueFunction }: Policy, step: Step, limi
     rows: listed.flatMap(({ rows }) => rows),
     omitted: listed.reduce((count, { omitted }) => count + omitted, 0),
   };
-}
-
-/** What the best plan that starts with each action is worth at each belief. Both agents' actions are among them. */
-export function actionValues(policy: Policy, { agent, exact }: Step): (Pair & { readonly action: number })[] {
-  const { model } = policy;
-  const set = setAt(policy, agent);
-  const available = availableVectors(model, set, agent.stagesToGo, agent.belief.visible);
-  const vectors = available?.map((vector) => set.vectors[vector]) ?? set.vectors;
-  const bestByAction = (belief: Belief): Map<number, number> => {
-    const blocks = belief.byColumn(set);
-    const best = new Map<number, number>();
-    for (const { action, values } of vectors)
-      best.set(action, Math.max(best.get(action) ?? -Infinity, dot(values, blocks)));
-    return best;
-  };
-  const [approximate, truth] = [bestByAction(agent.belief), exact && bestByAction(exact.belief)];
-  const ranked = [...(truth ?? approximate)].sort((a, b) => b[1] - a[1]).map(([action]) => action);
-  const sign = model.objective === 'cost' ? -1 : 1;
-  return ranked
-    .filter((action, rank) => rank < ACTIONS_SHOWN || action === agent.action || action === exact?.action)
-    .map((action) => ({
-      action,
-      label: model.actions[action].name,
-      exact: truth && sign * truth.get(action)!,
-      approximate: sign * approximate.get(action)!,
-    }));
 }

@@ -1,25 +1,25 @@
-// One history, seen by two agents. The approximate one acts, and the exact one says what it would do in its place.
+// One history, seen by two agents. The approximate one acts, unless the user does, and
+// the exact one says what it would do in its place.
 // On a model too large for that, the reference monitor plays the exact one's part.
 import type { Action } from '../../model/model.ts';
-import type { SparseBelief } from '../../model/sparse-belief.ts';
 import type { Policy } from '../../model/value-function.ts';
 import { dot } from '../../model/vector-math.ts';
 import { availableVectors } from '../../agent/available.ts';
 import { choose, tieTolerance } from '../../agent/choice.ts';
-import { type Decision, firstDecision, nextDecision } from '../../agent/decision.ts';
-import { isLast, setAt } from '../../agent/epoch.ts';
+import { decide, type Decision, intend, nextDecision } from '../../agent/decision.ts';
+import { epochAfter, isLast, setAt } from '../../agent/epoch.ts';
 import { type LikelyPercept, possiblePercepts } from '../../monitor/inference/action-network.ts';
 import { possibleStarts } from '../../monitor/inference/initial-network.ts';
 import { unlessTooLarge } from '../../evaluate/effort.ts';
 import type { ReferenceMonitor } from '../../evaluate/measurements.ts';
 import type { Belief } from '../../monitor/belief.ts';
 import { agentBelief, type MonitorOptions } from '../../agent/monitor.ts';
-import type { Percept } from '../../monitor/percept.ts';
+import { ImpossibleObservationError, type Percept } from '../../monitor/percept.ts';
 import { drawStart } from '../../monitor/simulator.ts';
-import { numberText } from '../../present/numbers.ts';
 import { lookUpOrMake } from '../../support/memo.ts';
 import { type Random, seededRandom } from '../../support/random.ts';
 import { drawnPercept } from './drawn-percept.ts';
+import { decisionAtOutset, type Outset } from './outset.ts';
 import { likeliestFirst, perceptNamer } from './percepts.ts';
 import { projectionOf } from '../../schemes/marginals.ts';
 
@@ -38,6 +38,8 @@ export interface Step {
   /** What was seen just before this decision. */
   readonly percept: Percept;
   readonly agent: Decision;
+  /** The agent's action, unless the user has chosen another. */
+  readonly taken: number;
   /** Null where exact monitoring is out of reach. */
   readonly exact: ExactView | null;
 }
@@ -58,24 +60,24 @@ export class Stepper {
   readonly policy: Policy;
   readonly reference: ReferenceMonitor;
   readonly #monitor: MonitorOptions;
-  readonly #initial: SparseBelief | undefined;
+  readonly #outset: Outset;
   readonly #options = new WeakMap<object, LikelyPercept[] | null>();
   #random: Random = seededRandom(0);
 
   constructor(
     policy: Policy,
     monitor: MonitorOptions,
-    initial?: SparseBelief,
+    outset: Outset = {},
     reference: ReferenceMonitor = { kind: 'exact' },
   ) {
     this.policy = policy;
     this.reference = reference;
     this.#monitor = monitor;
-    this.#initial = initial;
+    this.#outset = outset;
   }
 
   actionAt(step: Step | null): Action | null {
-    return step && this.policy.model.actions[step.agent.action];
+    return step && this.policy.model.actions[step.taken];
   }
 
   /** What can be seen next, the likeliest first. Null where that is too much to list. */
@@ -91,7 +93,7 @@ export class Stepper {
   #listed(step: Step | null): LikelyPercept[] | null {
     if (step !== null && isLast(step.agent)) return [];
     const listed = unlessTooLarge(() => {
-      if (step === null) return possibleStarts(this.policy.model, this.#initial);
+      if (step === null) return possibleStarts(this.policy.model, this.#outset.initial);
       const { network } = step.exact?.belief ?? step.agent.belief;
       return network && possiblePercepts(network, this.actionAt(step)!);
     });
@@ -104,14 +106,11 @@ export class Stepper {
     const depth = previous === null ? 0 : previous.depth + 1;
     // Each step has random numbers of its own, so that a particle filter makes the same of the same history.
     this.#random = seededRandom(0, depth);
-    const start = { visible: percept, initial: this.#initial };
+    const start = { visible: percept, initial: this.#outset.initial };
     const agent =
       previous === null
-        ? firstDecision(
-            policy,
-            agentBelief(policy, this.#monitor, start, () => this.#random()),
-          )
-        : nextDecision(policy, previous.agent, percept);
+        ? decisionAtOutset(policy, this.#monitor, this.#outset, percept, () => this.#random())
+        : this.#decisionAfter(previous, percept);
     const exact = unlessTooLarge(() => {
       if (previous === null)
         return this.#exactView(
@@ -120,13 +119,21 @@ export class Stepper {
         );
       return previous.exact && this.#exactView(agent, previous.exact.belief.updated(this.actionAt(previous)!, percept));
     });
-    return { previous, depth, percept, agent, exact };
+    return { previous, depth, percept, agent, taken: agent.action, exact };
+  }
+
+  /** After another action than its own, the agent has no plan to follow, and intends the best one at its new belief. */
+  #decisionAfter({ agent, taken }: Step, percept: Percept): Decision {
+    const { policy } = this;
+    if (taken === agent.action) return nextDecision(policy, agent, percept);
+    const belief = agent.belief.updated(policy.model.actions[taken], percept);
+    return decide(policy, intend(policy, epochAfter(policy, agent, belief.visible), belief));
   }
 
   /** Something that can be seen after the step, by its chance. */
   drawn(step: Step | null, random: Random): Percept {
     const { model, plans } = this.policy;
-    if (step === null) return drawStart(model, random, this.#initial);
+    if (step === null) return drawStart(model, random, this.#outset.initial);
     const { stage, set, intended, belief } = step.agent;
     const { approximation } = plans[stage][set][intended];
     const action = this.actionAt(step)!;
@@ -163,24 +170,22 @@ export class Stepper {
   }
 }
 
-export function referenceWord(reference: ReferenceMonitor): 'exact' | 'reference' {
-  return reference.kind === 'exact' || (reference.kind === 'projected' && reference.isExact) ? 'exact' : 'reference';
+/** The same history, as far as it is possible for this stepper. With nothing to see first, the run has begun. */
+export function retraced(stepper: Stepper, last: Step | null): Step | null {
+  let step: Step | null = null;
+  try {
+    for (const { percept, agent, taken } of stepsTo(last)) {
+      step = stepper.next(step, percept);
+      if (taken !== agent.action) step = { ...step, taken };
+      else if (step.taken !== taken) break;
+    }
+  } catch (error) {
+    if (!(error instanceof ImpossibleObservationError)) throw error;
+  }
+  const options = step === null ? stepper.options(null) : null;
+  return options?.length === 1 ? stepper.next(null, options[0].percept) : step;
 }
 
-export function stepVerdict(
-  { model, valueFunction }: Policy,
-  step: Step,
-  other: 'exact' | 'reference' = 'exact',
-): string {
-  const { agent, exact } = step;
-  const taken = model.actions[agent.action].name;
-  if (exact === null)
-    return `The approximate agent takes ${taken}. The ${other} belief is too large to follow this far.`;
-  const loss = `${valueFunction.origin === 'exact' ? '' : 'an estimated '}${numberText(exact.loss, 4)}`;
-  if (differs(step)) {
-    const best = model.actions[exact.action].name;
-    return `The agents differ: the ${other} one takes ${best}, and the approximate one takes ${taken}. That loses ${loss}.`;
-  }
-  if (exact.loss === 0) return `Both agents take ${taken}.`;
-  return `Both agents take ${taken}, but the approximate one has a plan in mind that is worse by ${loss}.`;
+export function referenceWord(reference: ReferenceMonitor): 'exact' | 'reference' {
+  return reference.kind === 'exact' || (reference.kind === 'projected' && reference.isExact) ? 'exact' : 'reference';
 }

@@ -1,3 +1,4 @@
+import type { MonitorOptions } from '../../agent/monitor.ts';
 import type { Judgement } from '../../analysis/result.ts';
 import { canProject } from '../../analysis/question.ts';
 import { foundIsRecommended, undeclaredRecommendation } from '../../present/advice.ts';
@@ -11,17 +12,28 @@ export interface Subject {
   readonly judgement: Judgement;
 }
 
+/** The filters that the command Simulate offers, by their keys. */
+export const PARTICLE_FILTERS = {
+  plain: { kind: 'particles', count: 1000 },
+  valueDirected: { kind: 'particles', confidence: 0.95 },
+} as const satisfies Record<string, MonitorOptions>;
+
+/** Of a declared scheme, or without one of the search's schemes. */
+export function subjectKey(scheme?: string | null): string {
+  return scheme === undefined ? 'search' : `scheme ${scheme}`;
+}
+
 export function subjectsOf(report: Report): Subject[] {
   const { problem, found, objective, declared, tree } = report;
   const recommended = undeclaredRecommendation(report);
   const named = (judgement: Judgement): Subject => ({
-    key: `scheme ${judgement.name}`,
+    key: subjectKey(judgement.name),
     label: judgement.name,
     judgement,
   });
   const searched = (judgement: Judgement): Subject[] => {
     if (objective === null) return [named(judgement)];
-    return canProject(problem!) ? [{ key: 'search', label: "The search's schemes", judgement }] : [];
+    return canProject(problem!) ? [{ key: subjectKey(), label: "The search's schemes", judgement }] : [];
   };
   const subjects = [
     ...(found === null ? [] : searched(found)),

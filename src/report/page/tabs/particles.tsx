@@ -1,6 +1,5 @@
 import { dot, gridY, line, type PlotOptions, ruleX, ruleY } from '@observablehq/plot';
 import type { VNode } from 'preact';
-import { useEffect, useState } from 'preact/hooks';
 import { policyOf } from '../../../analysis/policy.ts';
 import type { Solution } from '../../../analysis/result.ts';
 import type { Model } from '../../../model/model.ts';
@@ -8,14 +7,11 @@ import type { MeasuredLoss } from '../../../evaluate/measurements.ts';
 import { oncePer } from '../../../support/memo.ts';
 import { lossText } from '../../../present/judgement.ts';
 import { numberText } from '../../../present/numbers.ts';
-import { messageOf } from '../../../support/errors.ts';
 import { counted } from '../../../support/words.ts';
 import { PARTICLE_COUNTS, ParticleSampler } from '../../views/particle-losses.ts';
 import { Chart } from '../chart.tsx';
 import type { SolvedScene } from '../context.ts';
-
-/** The page does not answer while it samples, so a pause follows each slice. */
-const PAUSE_MS = 15;
+import { useSampling } from '../sampling.ts';
 
 const samplerOf = oncePer((model: Model) =>
   oncePer((solution: Solution) => new ParticleSampler(policyOf(model, { solution, found: null })!)),
@@ -60,20 +56,7 @@ function optionsOf(losses: readonly (MeasuredLoss | null)[]): PlotOptions {
 /** The loss of particle filters of a few sizes, which the page measures itself. */
 export function ParticleLosses({ model, report }: SolvedScene): VNode {
   const sampler = samplerOf(model)(report.solution!);
-  const [slices, setSlices] = useState(0);
-  const [failure, setFailure] = useState<string | null>(null);
-  useEffect(() => {
-    const sample = (): void => {
-      try {
-        sampler.sample();
-        setSlices(slices + 1);
-      } catch (error) {
-        setFailure(messageOf(error));
-      }
-    };
-    const timer = sampler.isDone ? undefined : setTimeout(sample, PAUSE_MS);
-    return () => clearTimeout(timer);
-  }, [sampler, slices]);
+  const { slices, failure } = useSampling(sampler);
   if (failure !== null) return <p class="notice">{`Particle filters could not be measured. ${failure}`}</p>;
   const losses = sampler.results();
   const pending = sampler.isDone ? 'too slow to measure here' : 'being measured';

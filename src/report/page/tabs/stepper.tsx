@@ -5,12 +5,14 @@ import type { Percept } from '../../../monitor/percept.ts';
 import { deadlineIn } from '../../../support/deadline.ts';
 import { FpomdpError } from '../../../support/errors.ts';
 import { counted } from '../../../support/words.ts';
+import { availableActions } from '../../views/action-table.ts';
 import { firstDifference } from '../../views/first-difference.ts';
-
-import { differs, referenceWord, type Step, stepsTo, stepVerdict } from '../../views/stepper.ts';
+import { stepVerdict } from '../../views/step-verdict.ts';
+import { differs, referenceWord, type Step, stepsTo } from '../../views/stepper.ts';
 import type { SolvedScene } from '../context.ts';
-import { Select } from '../controls.tsx';
+import { type Option, Select } from '../controls.tsx';
 import { Observer } from './observer.tsx';
+import { useRunSetting } from './run-setting.tsx';
 import { SideBySide } from './side-by-side.tsx';
 import { type Run, useRun } from './stepper-state.ts';
 
@@ -26,16 +28,17 @@ function History({ run: { stepper, step: last, goTo } }: { run: Run }): VNode {
     <ol class="history" aria-label="History">
       {stepsTo(last).map((step) => {
         const seen = stepper.seenText(step);
+        const isChosen = step.taken !== step.agent.action;
         return (
           <li>
             {seen !== '' && <span class="muted">{`${seen} ›`}</span>}
             <button
-              class={differs(step) ? 'differs' : ''}
+              class={isChosen ? 'chosen' : differs(step) ? 'differs' : ''}
               aria-current={step === last && 'step'}
               onClick={() => goTo(step)}
             >
-              {model.actions[step.agent.action].name}
-              {differs(step) && ` ≠ ${model.actions[step.exact!.action].name}`}
+              {model.actions[step.taken].name}
+              {isChosen ? ' (your choice)' : differs(step) && ` ≠ ${model.actions[step.exact!.action].name}`}
             </button>
           </li>
         );
@@ -44,8 +47,27 @@ function History({ run: { stepper, step: last, goTo } }: { run: Run }): VNode {
   );
 }
 
+function ActionChoice({ run: { stepper, goTo }, step }: { run: Run; step: Step }): VNode {
+  const { model } = stepper.policy;
+  const optionOf = (action: number): Option => ({
+    key: `${action}`,
+    label: model.actions[action].name + (action === step.agent.action ? " (the agent's choice)" : ''),
+  });
+  const options = availableActions(model, step).map(optionOf);
+  return (
+    <Select
+      label="Action"
+      options={options}
+      value={optionOf(step.taken)}
+      onChange={(key) => goTo({ ...step, taken: Number(key) })}
+    />
+  );
+}
+
 export function StepperTab(scene: SolvedScene): VNode {
-  const run = useRun(scene);
+  const setting = useRunSetting(scene);
+  const { reference } = setting;
+  const run = useRun(scene, setting);
   const { stepper, step, goTo } = run;
   const [remark, setRemark] = useState<{ at: Step | null; text: string } | null>(null);
   const explaining = (move: () => void): void => {
@@ -64,25 +86,25 @@ export function StepperTab(scene: SolvedScene): VNode {
       else goTo(found);
     });
   const isOver = step !== null && isLast(step.agent);
+  const isAtStart =
+    step === null || (step.depth === 0 && step.taken === step.agent.action && stepper.options(null)?.length === 1);
   const toGo = step?.agent.stagesToGo;
   return (
     <>
+      {setting.controls}
       <div class="controls">
-        <Select label="Scheme" options={run.agents} value={run.agent} onChange={run.setAgent} />
-        {run.starts.length > 1 && (
-          <Select label="From" options={run.starts} value={run.start} onChange={run.setStart} />
-        )}
-      </div>
-      <div class="controls">
-        <button aria-disabled={step === null || step.depth === 0} onClick={() => goTo(null)}>
+        <button aria-disabled={isAtStart} onClick={() => goTo(null)}>
           Restart
         </button>
-        <button aria-disabled={step === null || step.depth === 0} onClick={() => goTo(step?.previous ?? null)}>
+        <button aria-disabled={isAtStart} onClick={() => goTo(step?.previous ?? null)}>
           Back
         </button>
-        <button aria-disabled={isOver} onClick={() => isOver || seek()}>
-          Run until they differ
-        </button>
+        {reference !== null && (
+          <button aria-disabled={isOver} onClick={() => isOver || seek()}>
+            Run until they differ
+          </button>
+        )}
+        {step !== null && <ActionChoice run={run} step={step} />}
       </div>
       <Observer stepper={stepper} step={step} onObserve={observe} />
       {remark !== null && remark.at === step && (
@@ -95,9 +117,15 @@ export function StepperTab(scene: SolvedScene): VNode {
           <History run={run} />
           <p class={`verdict ${differs(step) ? 'differs' : ''}`} role="status">
             <strong>{`Step ${step.depth + 1}${toGo ? `, ${counted(toGo, 'stage')} to go` : ''}. `}</strong>
-            {stepVerdict(stepper.policy, step, referenceWord(stepper.reference))}
+            {stepVerdict(stepper.policy, step, reference && referenceWord(reference))}
           </p>
-          <SideBySide host={scene.host} stepper={stepper} judgement={run.agent.judgement} step={step} />
+          <SideBySide
+            host={scene.host}
+            stepper={stepper}
+            judgement={setting.agent.judgement}
+            isAlone={reference === null}
+            step={step}
+          />
         </>
       )}
     </>
