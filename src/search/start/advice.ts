@@ -7,12 +7,13 @@ import type { Policy } from '../../model/value-function.ts';
 import { exactScheme } from '../../schemes/exact-scheme.ts';
 import { storedNumbers } from '../../schemes/stored-numbers.ts';
 import type { Engine } from '../../solve/engine.ts';
+import type { Evidence } from './evidence.ts';
 import { byCost, Ledger, type Scheme } from './ledger.ts';
 import { localSearch, scan, trim } from './local-search.ts';
 import { type Purse, purseOf } from './purse.ts';
 import { FRESH_SEED, winnerOf } from './race.ts';
 import { enumerationRater, exactRating, policyWith, replayRater, type Staging } from './raters.ts';
-import { type Evidence, searchFromStart, type StartOptions } from './search.ts';
+import { searchFromStart, type StartOptions } from './search.ts';
 
 /** With more stages than this, each would get too little of the work to improve on the single scheme. */
 const MAX_VARIED_STAGES = 12;

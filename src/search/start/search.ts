@@ -3,43 +3,20 @@
 // between its best: by enumeration where histories can be listed, and otherwise in a race of paired runs. It needs no
 // optimal vectors and lists no states. What it finds is measured, never proved for other initial beliefs.
 
-import { tieTolerance } from '../../agent/choice.ts';
 import { isFactored, type SolvedModel } from '../../agent/epoch.ts';
-import type { ReferenceMonitor } from '../../evaluate/measurements.ts';
-import { referenceMonitor } from '../../evaluate/reference-monitor.ts';
-import { referenceRuns, type RecordedRun, visitsIn } from '../../evaluate/visits.ts';
 import type { Marginal } from '../../model/approximation.ts';
-import { ordinaryValue } from '../../model/precision.ts';
-import { maximum } from '../../model/vector-math.ts';
-import { workspaceOf } from '../../monitor/inference/workspace.ts';
-import { NO_CORRELATION } from '../../monitor/projected.ts';
 import { exactScheme } from '../../schemes/exact-scheme.ts';
 import { isWithin, type SchemeLimits } from '../../schemes/lattice.ts';
 import { correlations } from '../../schemes/marginals.ts';
 import type { Engine } from '../../solve/engine.ts';
-import { checkDeadline, type Deadline } from '../../support/deadline.ts';
-import { meanInformation } from '../distance/closest-scheme.ts';
-import { costOf, distinct, Ledger, type Scheme } from './ledger.ts';
+import { bestOnMoreRuns, enumeratedEvidence, type Evidence, replayEvidence, roundingOf } from './evidence.ts';
+import { costOf, distinct, type Ledger, type Scheme } from './ledger.ts';
 import { localSearch, scan } from './local-search.ts';
-import { Moves } from './moves.ts';
 import type { Purse } from './purse.ts';
 import { winnerOf } from './race.ts';
-import { enumerationRater, EVERY_STAGE, policyWith, replayRater } from './raters.ts';
-import { type History, historiesOf, replayed } from './replay.ts';
+import { policyWith } from './raters.ts';
 import { termSchemes } from './term-schemes.ts';
 
-/** The reference runs are few enough for about this many replays of them all. */
-const REPLAYS = 100;
-const MAX_RUNS = 400;
-const LEAST_RUNS = 4;
-/** Of the work, for weighing all pairs by their mutual information. It only orders the moves. */
-const INFORMATION_SHARE = 0.05;
-/** Losses are enumerated if the work suffices for this many schemes. */
-const LEAST_ENUMERATIONS = 16;
-/** Of the risk of keeping nothing, penalties apart. A scheme must remove more than this to be worth any cost. */
-const NEGLIGIBLE_SHARE = 0.002;
-/** The same where the reference itself errs, so that small gains in agreeing with it mean nothing. */
-const ROUGH_NEGLIGIBLE_SHARE = 0.03;
 /** The schemes that go into the race beside the favourite, the root and KL's choice. */
 const RUNNERS_UP = 2;
 
@@ -58,19 +35,10 @@ export interface StartSearch {
   readonly best: Scheme;
   /** The best is the scheme that the network proves exact. */
   readonly isExact: boolean;
-  /** Null where the structure settled it, or the time did not suffice to rate any scheme. */
+  /** Null where the structure settled it, or the time did not suffice to rate the best. Otherwise it holds the best. */
   readonly evidence: Evidence | null;
   /** More work would not change it. */
   readonly isSettled: boolean;
-}
-
-export interface Evidence {
-  readonly histories: readonly History[];
-  readonly moves: Moves;
-  /** It holds the best scheme. */
-  readonly ledger: Ledger;
-  /** Whether the ledger's losses are exact. */
-  readonly isEnumerated: boolean;
 }
 
 export function searchFromStart(solved: SolvedModel, options: StartOptions, purse: Purse, engine: Engine): StartSearch {
@@ -100,7 +68,7 @@ export function searchFromStart(solved: SolvedModel, options: StartOptions, purs
       purse,
     ).scheme;
 
-  const replays = replayEvidence(solved, options, purse);
+  const replays = replayEvidence(solved, limits, seed, purse);
   if (replays === null) return result(exact ?? raced([...favourites, ...seeds, []], roundingOf(solved)), null);
   const enumerations = enumeratedEvidence(solved, replays, purse);
   if (enumerations?.ledger.choice().loss === 0) return result([], enumerations, true);
@@ -110,7 +78,7 @@ export function searchFromStart(solved: SolvedModel, options: StartOptions, purs
   const hasRival = exact === null && limits.constraints < Infinity;
   const closest = (hasRival && purse.spend(0.25, ({ deadline }) => replays.moves.closest(deadline))) || [];
   purse.spend(0.3, (part) => [...favourites, ...seeds, closest].map((scheme) => replays.ledger.enter(scheme, part)));
-  localSearch(replays, purse.part(enumerations === null && !isFactored(solved) ? 0.75 : 0.35));
+  localSearch(replays, purse.part(enumerations === null && !isFactored(solved) ? 0.5 : 0.35));
   const finalists = [...favourites, ...finalistsIn(replays.ledger, [...seeds, closest, []])];
 
   if (enumerations !== null) {
@@ -120,62 +88,10 @@ export function searchFromStart(solved: SolvedModel, options: StartOptions, purs
     const isSettled = purse.spend(1, (part) => scan(enumerations, part)) ?? false;
     if (ledger.has(finalists[0])) return result(ledger.choice().scheme, enumerations, isSettled);
   }
-  const best = exact !== null && needsProof ? exact : raced(finalists, replays.ledger.negligible);
+  const { negligible } = replays.ledger;
+  const favourite = favourites[0] ?? bestOnMoreRuns(solved, distinct(finalists), seed, negligible, purse.part(0.8));
+  const best = exact !== null && needsProof ? exact : raced([favourite, ...finalists], negligible);
   return result(best, replays.ledger.has(best) ? replays : null);
-}
-
-/** A ledger of replays that holds the root. Null if the time does not suffice for that. */
-function replayEvidence(solved: SolvedModel, { limits, seed }: StartOptions, purse: Purse): Evidence | null {
-  const { model } = solved;
-  const reference = purse.spend(0.5, ({ deadline }) => referenceFor(solved, deadline));
-  const runs = reference && purse.spend(0.3, (part) => affordableRuns(solved, seed, purse.left() / REPLAYS, part));
-  if (reference === null || runs === null) return null;
-  const histories = historiesOf(solved, runs);
-  const ledger = new Ledger(model, replayRater(solved, histories, EVERY_STAGE));
-  const root = purse.spend(0.5, (part) => ledger.enter([], part));
-  if (root === null || root.risk === Infinity) return null;
-  const isRough = reference.kind === 'particles' || (reference.kind === 'projected' && !reference.isExact);
-  const share = isRough ? ROUGH_NEGLIGIBLE_SHARE : NEGLIGIBLE_SHARE;
-  ledger.negligible = Math.max(roundingOf(solved), share * Math.min(root.risk, ordinaryValue(model)));
-  const moves = new Moves(solved, limits, meanInformation(model, visitsIn(runs), INFORMATION_SHARE * purse.left()));
-  return { histories, moves, ledger, isEnumerated: false };
-}
-
-/** A ledger of exact losses that holds the root. Null where histories are too many to list for several schemes. */
-function enumeratedEvidence(solved: SolvedModel, replays: Evidence, purse: Purse): Evidence | null {
-  if (isFactored(solved)) return null;
-  const ledger = new Ledger(solved.model, enumerationRater(solved, EVERY_STAGE), roundingOf(solved));
-  const root = purse.spend(1 / LEAST_ENUMERATIONS, (part) => ledger.enter([], part));
-  return Number.isFinite(root?.loss) ? { ...replays, ledger, isEnumerated: true } : null;
-}
-
-function roundingOf({ model, valueFunction }: SolvedModel): number {
-  return maximum(valueFunction.stages.at(-1)!.sets.map((set) => tieTolerance(model, set)));
-}
-
-/** All steps of an analysis share the choice, so its work is not counted against the one that happens to ask first. */
-function referenceFor(solved: SolvedModel, deadline: Deadline): ReferenceMonitor {
-  const workspace = workspaceOf(solved.model);
-  const { work } = workspace;
-  const reference = referenceMonitor(solved, deadline);
-  workspace.work = work;
-  return reference;
-}
-
-/** As many of the reference agent's runs as a monitor can replay with some work. */
-function affordableRuns(solved: SolvedModel, seed: number, workOfReplay: number, purse: Purse): RecordedRun[] {
-  const draw = (count: number): RecordedRun[] =>
-    referenceRuns(solved, { seed, count, work: purse.left() }, purse.deadline);
-  const first = draw(1);
-  const before = purse.spent();
-  replayed(
-    solved,
-    historiesOf(solved, first),
-    () => NO_CORRELATION,
-    () => checkDeadline(purse.deadline),
-  );
-  const count = Math.floor(workOfReplay / (purse.spent() - before));
-  return draw(Math.max(LEAST_RUNS, Math.min(MAX_RUNS, count)));
 }
 
 /** The ledger's choice first. Then the cheapest that made no more wrong decisions, some runners-up, and those named. */
