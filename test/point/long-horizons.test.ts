@@ -42,7 +42,8 @@ test('a horizon of 100,000 takes one stage under a discount, and few without', (
   // Listening until one side leads by two takes 2 / 0.745 steps, and then the door is wrong with chance 0.0225 / 0.745.
   const [listens, wrong] = [2 / 0.745, 0.0225 / 0.745];
   const gain = (10 - 110 * wrong - listens) / (listens + 1);
-  const { lower, valueFunction } = solvePointBased(tiger(1), { maxWork: 2e7 }, NO_DEADLINE);
+  const { lower, valueFunction, outOfStages } = solvePointBased(tiger(1), {}, NO_DEADLINE);
+  assert.ok(outOfStages);
   assert.ok(lower / 100_000 >= gain - 1e-3, `${lower}`);
   assert.ok(valueFunction.stages.length < 1000);
 });

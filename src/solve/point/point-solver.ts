@@ -5,6 +5,8 @@ import type { EarnedPolicy } from './policy/vector-sets.ts';
 import { solvePointBased } from './solve-point-based.ts';
 
 const MEMORY_NOTE = 'Point-based solving filled its memory. A higher --memory-limit may improve it.';
+const STAGES_NOTE =
+  'There are too many stages to search each one, so the bounds cannot meet. A shorter --horizon lets them.';
 /** The first rounds take milliseconds, and a policy is copied to another thread, so not each is handed over. */
 const MS_BETWEEN_SOLUTIONS = 200;
 
@@ -41,11 +43,12 @@ export const pointSolver: Solver<PointCheckpoint> = {
       },
       deadline,
     );
-    const { converged, outOfMemory, checkpoint } = found;
+    const { converged, outOfMemory, outOfStages, checkpoint } = found;
+    const note = outOfMemory ? MEMORY_NOTE : outOfStages ? STAGES_NOTE : null;
     return {
       solution: solutionOf(found, converged),
-      limit: converged ? null : outOfMemory ? new TooLargeError(MEMORY_NOTE) : new OutOfTimeError(),
-      notes: outOfMemory ? [MEMORY_NOTE] : [],
+      limit: converged ? null : note === null ? new OutOfTimeError() : new TooLargeError(note),
+      notes: note === null ? [] : [note],
       checkpoint,
     };
   },

@@ -2,6 +2,7 @@
 // so the bracket only narrows, and the run can be stopped at any time.
 
 import { secondsLeft, withinTime } from '../../support/deadline.ts';
+import { TooLargeError } from '../../support/errors.ts';
 import type { EarnedPolicy } from './policy/vector-sets.ts';
 import type { Bounds } from './bracket/space.ts';
 import type { Track } from './track.ts';
@@ -43,6 +44,11 @@ export class Rounds {
     return bounds.upper - this.best.lower <= this.tracks[0].space.precisionFor(bounds);
   }
 
+  /** Whether more time would gain nothing, although the bounds have not met. */
+  get isSpent(): boolean {
+    return this.waiting.length === 0 && this.tracks.every(({ isSpent }) => isSpent);
+  }
+
   run(): void {
     const { machine, meter } = this.tracks[0].space;
     const { deadline } = machine;
@@ -76,12 +82,22 @@ export class Rounds {
     const { tracks, waiting } = this;
     const { trailingShare, headStart } = TUNING.longHorizons;
     const isDue = tracks[0].isSpent || (!isLate && tracks[0].work > headStart);
-    if (waiting.length > 0 && isDue) tracks.push(waiting.shift()!());
+    if (waiting.length > 0 && isDue) this.beginNext();
     const open = tracks.filter(({ isSpent }) => !isSpent);
     if (open.length < 2) return open[0] ?? null;
     const [shared, staged] = open;
     const [leader, trailer] = staged.lower >= shared.lower ? [staged, shared] : [shared, staged];
     return !isLate && TUNING.rounds.growth * trailer.work < trailingShare * leader.work ? trailer : leader;
+  }
+
+  private beginNext(): void {
+    try {
+      this.tracks.push(this.waiting[0]());
+    } catch (error) {
+      // The first search may have taken its room, and then goes on alone.
+      if (!(error instanceof TooLargeError)) throw error;
+    }
+    this.waiting.shift();
   }
 
   private search(track: Track, cautiousSeconds: number): void {

@@ -35,6 +35,8 @@ export interface PointSolution extends EarnedPolicy {
   readonly converged: boolean;
   /** The search stopped because it had filled its memory. */
   readonly outOfMemory: boolean;
+  /** The plans that all stages share cannot improve, and there is no room to search each stage. */
+  readonly outOfStages: boolean;
   /** Left out once the bounds have met. */
   readonly checkpoint?: PointCheckpoint;
 }
@@ -73,7 +75,13 @@ function bracket(listing: Listing, options: PointOptions): PointSolution {
   rounds.run();
 
   const { best, bounds, haveMet, tracks } = rounds;
-  const solution = { ...best, upper: bounds.upper, converged: haveMet, outOfMemory: !haveMet && meter.outOfMemory };
+  const solution = {
+    ...best,
+    upper: bounds.upper,
+    converged: haveMet,
+    outOfMemory: !haveMet && meter.outOfMemory,
+    outOfStages: !haveMet && rounds.isSpent,
+  };
   if (haveMet) return solution;
   const searches = [...tracks.map((track) => track.save()), ...earlier.slice(tracks.length)];
   return { ...solution, checkpoint: { ...bounds, stateCount, searches } };

@@ -82,16 +82,21 @@ export const TUNING = {
     finest: 1e-11,
   },
   search: {
-    /** Shares of the work: while the policy still gains, once only the upper bound does, and while the search is cautious. */
+    /**
+     * Shares of the work: while the policy still gains, once only the upper bound does, while the search is cautious,
+     * and in its opening.
+     */
     shares: {
-      guidedTrials: [0.24, 0.42, 0.13],
-      policyTrials: [0.28, 0.1, 0.22],
-      backups: [0.3, 0.1, 0.2],
-      evaluation: [0.12, 0.03, 0.33],
-      teeth: [0.04, 0.27, 0.07],
-      corners: [0.02, 0.08, 0.05],
+      guidedTrials: [0.24, 0.42, 0.13, 0.48],
+      policyTrials: [0.28, 0.1, 0.22, 0.2],
+      backups: [0.3, 0.1, 0.2, 0.2],
+      evaluation: [0.12, 0.03, 0.33, 0.08],
+      teeth: [0.04, 0.27, 0.07, 0.03],
+      corners: [0.02, 0.08, 0.05, 0.01],
     },
-    /** In choosing between the first two, a gain of the policy counts this many times as much as one of the bound. */
+    /** The opening goes deep along few paths, which is best while backups are few. A large model never leaves it. */
+    openingBackups: 3000,
+    /** In choosing between the first two shares, a gain of the policy counts this many times as much as one of the bound. */
     policyWeight: 10,
     /** Once only the upper bound gains, this share of the guided trials back the lower one up too. */
     lowerBackupShare: 0.15,
@@ -114,9 +119,11 @@ export const TUNING = {
   trials: {
     /** A guided trial goes as deep as it takes to bring the gap down to this share of what it is. */
     aim: 0.6,
-    /** A policy trial draws its chance of trying another action from 0 up to this. */
+    /** In the opening, the share of policy trials that are greedy. They find long cycles of plans sooner. */
+    greedyShare: 0.8,
+    /** Any other draws its chance of trying another action from 0 up to this. */
     mostExploration: 0.2,
-    /** The share of policy trials that follow the upper bound's actions in place of the lower bound's. */
+    /** The share of those that follow the upper bound's actions in place of the lower bound's. */
     optimisticShare: 0.3,
     /** On an infinite horizon, so that a discount near 1 does not fill the memory with one path. */
     mostDepth: 2000,

@@ -23,6 +23,7 @@ export function backUpLower(space: Space, point: Point): void {
   addDemand(space, best, belief);
   passDemand(space, best, belief);
   space.machine.spend(500);
+  space.backups++;
 }
 
 /** Recomputes a plan's vector from those of its successors. It needs no search, so it costs far less than a backup. */

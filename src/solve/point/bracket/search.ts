@@ -1,11 +1,11 @@
 import { TUNING } from '../tuning.ts';
-import { measure, type Space } from './space.ts';
+import { isOpening, measure, type Space } from './space.ts';
 import { backupSweep, cornerSweep, evaluationSweep, toothSweep } from './sweeps.ts';
 import { guidedTrial, policyTrial } from './trials.ts';
 
 interface Activity {
   /** Of all work, as in the tuning. */
-  readonly shares: readonly [number, number, number];
+  readonly shares: readonly [number, number, number, number];
   readonly run: () => void;
   /** The work that it has had, over its share. */
   served: number;
@@ -65,8 +65,10 @@ export class Search {
   }
 }
 
-function shareOf({ shares }: Activity, { cautious, upperFocus }: Space): number {
-  return cautious ? shares[2] : (1 - upperFocus) * shares[0] + upperFocus * shares[1];
+function shareOf({ shares }: Activity, space: Space): number {
+  const [forPolicy, forUpper, cautious, opening] = shares;
+  if (space.cautious) return cautious;
+  return (1 - space.upperFocus) * (isOpening(space) ? opening : forPolicy) + space.upperFocus * forUpper;
 }
 
 /** Each call carries the sweep on for a turn, and starts it anew once it has ended. */

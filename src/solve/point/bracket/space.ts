@@ -48,6 +48,8 @@ export interface Space extends Criterion {
   cautious: boolean;
   /** From 0, while the policy still gains, to 1, once only the upper bound does. */
   upperFocus: number;
+  /** Of the lower bound, so far. */
+  backups: number;
   /** By stage, as in a value function. */
   readonly rows: readonly Row[];
   readonly roots: readonly Root[];
@@ -92,6 +94,7 @@ export function createSpace(steps: Steps, meter: Meter, options: SpaceOptions): 
     isGapNarrow: false,
     cautious: false,
     upperFocus: 0,
+    backups: 0,
     rows,
     roots: rootsOf(listing, rows.at(-1)!),
     plans: [],
@@ -127,6 +130,10 @@ export function measure(space: Space): Bounds {
   space.precision = space.precisionFor({ lower, upper });
   space.isGapNarrow = space.gap < TUNING.search.narrowGap * Math.abs(upper);
   return { lower, upper };
+}
+
+export function isOpening({ backups }: Space): boolean {
+  return backups < TUNING.search.openingBackups;
 }
 
 /** The discounted number of steps in a run. */

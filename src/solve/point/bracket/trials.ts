@@ -5,7 +5,7 @@ import { REAL, WHOLE } from '../memory/workspace.ts';
 import { TUNING } from '../tuning.ts';
 import type { Point } from './cell.ts';
 import { backUpLower } from './lower-backup.ts';
-import type { Space } from './space.ts';
+import { isOpening, type Space } from './space.ts';
 import { backUpUpper, leaderAt, upperOf } from './upper-backup.ts';
 
 /**
@@ -39,15 +39,21 @@ export function guidedTrial(space: Space): void {
   });
 }
 
-/** Simulates the policy, with a few other actions tried, and backs the lower bound up at the beliefs that it meets. */
+/**
+ * Simulates the policy, and backs the lower bound up at the beliefs that it meets. It either tries a few other actions,
+ * or is greedy: it backs up on the way down too, and so follows each improvement to where it leads.
+ */
 export function policyTrial(space: Space): void {
   const { random, machine } = space;
   const path = [drawRoot(space, ({ probability }) => probability)];
-  const isOptimistic = random() < TUNING.trials.optimisticShare;
-  const exploration = TUNING.trials.mostExploration * random();
+  const { greedyShare, optimisticShare, mostExploration } = TUNING.trials;
+  const isGreedy = isOpening(space) && random() < greedyShare;
+  const isOptimistic = !isGreedy && random() < optimisticShare;
+  const exploration = isGreedy ? 0 : mostExploration * random();
   while (mayDescend(space, path) && random() >= 1 - space.discount) {
     const point = path.at(-1)!;
     const { cell, belief } = point;
+    if (isGreedy) backUpLower(space, point);
     let { action } = cell.lower.bestAt(belief);
     const lower = machine.kernel.valueOfBest();
     const leader = leaderAt(space, point);
