@@ -1,10 +1,11 @@
 import { type ExtensionContext, Uri, window } from 'vscode';
-import { COMMANDS, OPEN_INSTANCE, SWEEP } from '../server/protocol.ts';
+import { COMMANDS, OPEN_INSTANCE, SHOW_GLOSSARY, SWEEP } from '../server/protocol.ts';
 import { ActiveModel, recognizeModels } from './active-model.ts';
 import { analyze, askAboutScheme, cancel, clearStore } from './analysis-commands.ts';
 import { command, modelCommand, reportingErrors } from './commands.ts';
 import { newFromExample } from './examples.ts';
 import { convert, exportPolicy } from './export-commands.ts';
+import { showGlossary } from './glossary.ts';
 import { registerReport } from './report-panel.ts';
 import { Server } from './server.ts';
 import { createStatusBar, RESTART_SERVER } from './status-bar.ts';
@@ -34,6 +35,7 @@ export function activate(context: ExtensionContext): void {
     command(COMMANDS.clearStore, () => clearStore(server)),
     command('fpomdp.newFromExample', (name) => newFromExample(context.asAbsolutePath('examples'), name)),
     command(OPEN_INSTANCE, (uri) => window.showTextDocument(Uri.parse(String(uri)))),
+    command(SHOW_GLOSSARY, (term) => showGlossary(context.extensionUri, term)),
     command(RESTART_SERVER, () => server.restart()),
   );
   void startForModel();

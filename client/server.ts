@@ -14,6 +14,7 @@ import {
   type InitializationOptions,
   type ModelSnapshot,
   type ModelStatus,
+  SHOW_GLOSSARY,
   snapshotNotification,
   statusNotification,
   watchNotification,
@@ -46,7 +47,7 @@ class Client extends LanguageClient {
         settings: workspace.getConfiguration().get('fpomdp'),
       }),
       initializationFailedHandler: () => false,
-      markdown: { isTrusted: false, supportHtml: false },
+      markdown: { isTrusted: { enabledCommands: [SHOW_GLOSSARY] }, supportHtml: false },
       outputChannel,
     });
   }

@@ -5,6 +5,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { bundle } from './build.ts';
 import { PAGES } from './build/entries.ts';
+import { GLOSSARY_PAGE } from './build/glossary.ts';
 import { NOTICES_FILE, thirdPartyNotices } from './build/notices.ts';
 import { readManifest, replaceFile, ROOT, VSIX } from './project.ts';
 
@@ -14,6 +15,7 @@ const COPIED = [
   'client/icon.png',
   'client/languages',
   'client/walkthrough',
+  GLOSSARY_PAGE,
   'examples',
   'syntaxes',
 ];

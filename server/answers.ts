@@ -8,14 +8,16 @@ import type { Problem } from '../src/model/problem.ts';
 import type { PolicyForm } from '../src/agent/policy-text.ts';
 import { writeTextFile } from '../src/node/files.ts';
 import type { Job } from '../src/node/jobs/job.ts';
-import { lossText, monitorText, totalsText } from '../src/present/judgement.ts';
+import { boundName, lossText, monitorText, worstCaseText } from '../src/present/judgement.ts';
+import { standingOf } from '../src/present/standing.ts';
 import { schemeSummary } from '../src/present/summaries.ts';
+import { exportSentences } from '../src/present/verdict.ts';
 import { whySentences } from '../src/present/why.ts';
 import { PARTICLE_FILTERS } from '../src/report/views/subjects.ts';
 import { FpomdpError } from '../src/support/errors.ts';
 import type { OpenModel } from './models/open-model.ts';
 import type { Answer, ExportTarget, MonitorChoice } from './protocol.ts';
-import { analysisText, sentences, STANDINGS } from './views/status.ts';
+import { analysisSentences, sentences } from './views/status.ts';
 
 const SEARCH = "the search's schemes";
 
@@ -52,14 +54,14 @@ async function settled(model: OpenModel, token: CancellationToken): Promise<Anal
   return model.record.analysis ?? ended!;
 }
 
-function shortfall({ status, notes }: Analysis): string {
-  return sentences(STANDINGS[status].sentence, ...notes);
+function shortfall(analysis: Analysis): string {
+  return sentences(standingOf(analysis).sentence, ...analysis.notes);
 }
 
-export async function analyze(model: OpenModel, token: CancellationToken): Promise<Answer> {
+export async function analyze(model: OpenModel, hasReport: boolean, token: CancellationToken): Promise<Answer> {
   const ended = await outcomeOf(model, model.analyze(), token);
   const { problem, analysis } = model.record;
-  return { message: analysisText(problem!.model, analysis ?? ended) };
+  return { message: sentences(...analysisSentences(problem!.model, analysis ?? ended, hasReport)) };
 }
 
 export async function simulate(model: OpenModel, subject: MonitorChoice, token: CancellationToken): Promise<Answer> {
@@ -70,7 +72,7 @@ export async function simulate(model: OpenModel, subject: MonitorChoice, token: 
   if (simulation === null) return { message: sentences('No loss was measured.', shortfall(analysis)) };
   const { loss } = simulation;
   const measured = `Measured loss of ${nameOf(subject)}: ${lossText(loss)}${loss.exact ? ', by enumeration' : ''}.`;
-  const worstCase = found?.isTotalTelling ? `At worst: ${totalsText(found.totals)}.` : '';
+  const worstCase = found?.isTotalTelling ? `${boundName(found)}: ${worstCaseText(found)}.` : '';
   return { message: sentences(measured, worstCase, shortfall(analysis)) };
 }
 
@@ -80,7 +82,9 @@ export async function explain(model: OpenModel, subject: MonitorChoice, token: C
   const declared = problem.schemes.findIndex(({ name }) => name === subject.scheme);
   const judgement = declared < 0 ? analysis.found : analysis.declared[declared];
   if (judgement?.lossless) {
-    return { message: declared < 0 ? analysisText(problem.model, analysis) : schemeSummary(problem.model, judgement) };
+    return {
+      message: schemeSummary(problem.model, declared < 0 ? { ...judgement, name: "The search's choice" } : judgement),
+    };
   }
   const explanation = judgement && whySentences(problem.model, analysis.solution!.valueFunction, judgement);
   if (!explanation) {
@@ -101,7 +105,10 @@ async function writtenPolicy(
   if (token.isCancellationRequested) throw new Superseded('The export was cancelled.');
   if (policy === null) throw new FpomdpError(sentences('There is no policy to export.', shortfall(analysis)));
   const { policyText } = await import('../src/agent/policy-text.ts');
-  return { text: policyText(policy, form, parse(path).name), notes: [shortfall(analysis)] };
+  return {
+    text: policyText(policy, form, parse(path).name),
+    notes: [...exportSentences(policy.model, analysis), standingOf(analysis).sentence],
+  };
 }
 
 /** The editor's dialog has asked before a file is replaced. */

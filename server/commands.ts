@@ -64,7 +64,7 @@ async function execute(workspace: Workspace, params: ExecuteCommandParams, token
     return { message: `Cleared the stored results, which took ${Math.max(0.1, bytes / 2 ** 20).toFixed(1)} MB.` };
   }
   const model = await validModel(workspace, uri);
-  if (params.command === COMMANDS.analyze) return analyze(model, token);
+  if (params.command === COMMANDS.analyze) return analyze(model, workspace.client.extension, token);
   if (params.command === COMMANDS.simulate) return simulate(model, subjectIn(model, 'simulate', given), token);
   if (params.command === COMMANDS.explain) return explain(model, subjectIn(model, 'explain', given), token);
   throw new FpomdpError(`There is no command ${params.command}.`);

@@ -33,11 +33,12 @@ async function hover(
   const document = langiumDocument(langium, params.textDocument.uri);
   const own = document && (await langium.fpomdp.lsp.HoverProvider!.getHoverContent(document, params));
   const found =
-    hoverAt(record, (document && declarationAt(document, offset)?.start) ?? offset) ??
+    hoverAt(record, (document && declarationAt(document, offset)?.start) ?? offset, workspace.client.extension) ??
     hoverFromInstances(
       params.textDocument.uri,
       offset,
       [...workspace.models.values()].map((model) => model.record),
+      workspace.client.extension,
     );
   if (found === null) return own ?? null;
   const parts = own === undefined ? [found.markdown] : [(own.contents as MarkupContent).value, found.markdown];

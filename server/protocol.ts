@@ -29,6 +29,9 @@ export const APPLY_FIX = 'fpomdp.applyFix';
 /** It takes the URI of one of a domain's instances. */
 export const OPEN_INSTANCE = 'fpomdp.openInstance';
 
+/** It takes a term, or nothing. */
+export const SHOW_GLOSSARY = 'fpomdp.showGlossary';
+
 export const SHOW_REPORT = 'fpomdp.showReport';
 
 /** It takes a URI and the name of a constant. */

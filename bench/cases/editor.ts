@@ -41,8 +41,8 @@ async function newBounds(factory, reward: number): Promise<number> {
     );
   });
   const { label } = (await factory.reaches('done')).status;
-  assert.equal(label, `Optimal value ${Number((reward + 8.8).toFixed(4))}`);
-  assert.match(factory.diagnostics[1], /Closest is lossy: it loses at most \d.*measured loss/);
+  assert.equal(label.split(',')[0], `Optimal value ${Number((reward + 8.8).toFixed(4))}`);
+  assert.match(factory.diagnostics[1], /Closest is lossy: .*measured loss.*at most \d/);
   return first;
 }
 
@@ -70,8 +70,8 @@ async function edits(client: LspClient, bench: Bench): Promise<void> {
 async function largeModel(client: LspClient, bench: Bench): Promise<void> {
   const line = client.open('line.fpomdp', example('line'));
   const value = await milliseconds(() => client.until(() => line.published?.diagnostics.length === 2));
-  assert.match(line.diagnostics[0], /Optimal value 18\.7598\. Total bound \d/);
-  assert.match(await line.hover('scheme Independent'), /U = 331\.035/);
+  assert.match(line.diagnostics[0], /Optimal value 18\.7598; start with /);
+  assert.match(await line.hover('scheme Independent'), /Bound: at most \d/);
   bench.target({ name: 'Opening line.fpomdp to its bounds', value: value / 1000, unit: 's', atMost: 10 });
   await client.untilIdle();
 }

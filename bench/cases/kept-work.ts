@@ -20,13 +20,13 @@ async function millisecondsUntil(client: LspClient, act: () => void, holds: () =
   return performance.now() - started;
 }
 
-/** The time until the model's diagnostic has a value and a total, and that text once all work has ended. */
+/** The time until the model's diagnostic has a value and a scheme, and that text once all work has ended. */
 async function opening(client: LspClient, name: string, text: string): Promise<{ ms: number; value: string }> {
   let model;
-  const shows = (): boolean => model.published !== null && /Optimal value.*\. \w+ /.test(model.diagnostics[0] ?? '');
+  const shows = (): boolean => model.published !== null && /Optimal value.*keep /.test(model.diagnostics[0] ?? '');
   const ms = await millisecondsUntil(client, () => (model = client.open(`${name}.fpomdp`, text)), shows);
   await client.untilIdle();
-  const [value] = /Optimal value.*?\. /.exec(model.diagnostics[0])!;
+  const [value] = /Optimal value[^;]*/.exec(model.diagnostics[0])!;
   model.close();
   await client.untilIdle();
   return { ms, value };

@@ -1,6 +1,7 @@
 import { existsSync, globSync, statSync } from 'node:fs';
 import { join, posix, sep } from 'node:path';
 import { binOf, ROOT, runNode } from '../project.ts';
+import { writeGlossary } from './glossary.ts';
 import { writeSettings } from './manifest.ts';
 
 const KERNEL_SCRIPT = 'scripts/build/kernel.ts';
@@ -31,6 +32,7 @@ function generateKernels(): void {
 /** Writes the sources that are made from other sources, where they are missing or out of date. */
 export function generateSources(): void {
   writeSettings();
+  writeGlossary();
   generateKernels();
   if (isOlder('src/language/generated/grammar.ts', ['src/language/**/*.langium', 'langium-config.json'])) {
     runNode([binOf('langium-cli', 'langium'), 'generate', '--mode', 'production']);

@@ -3,6 +3,7 @@ import { type Analysis, NOTHING_YET } from '../../src/analysis/result.ts';
 import { NO_BUDGET, type Problem } from '../../src/model/problem.ts';
 import type { Job } from '../../src/node/jobs/job.ts';
 import type { JobSpec } from '../../src/node/jobs/messages.ts';
+import { type KnownValue, knownValueOf } from '../../src/present/value-change.ts';
 import type { Source } from '../documents/source.ts';
 import { budgetFor, type Settings, specFor } from '../settings.ts';
 import { DISCARD_GRACE_SECONDS, HANDOVER_GRACE_SECONDS, type Lane } from './lane.ts';
@@ -43,6 +44,9 @@ export class OpenModel {
   #problem: Problem | null = null;
   #active: ActiveRun | null = null;
   #ended: Run | null = null;
+  /** The last value that was shown. It outlives edits that break the model or come before the next value. */
+  #shown: KnownValue | null = null;
+  #valueBeforeEdit: KnownValue | null = null;
   #debounce: NodeJS.Timeout | null = null;
   readonly #simulations = new Set<Job>();
   readonly #host: Host;
@@ -60,7 +64,7 @@ export class OpenModel {
   get record(): ModelRecord {
     const budget = budgetFor(this.#problem?.budget ?? NO_BUDGET, this.#host.settings);
     const base = { source: this.#source, lastValid: this.#lastValid, problem: this.#problem, budget };
-    const nothing = { ...base, analysis: null, outdated: null };
+    const nothing = { ...base, analysis: null, outdated: null, valueBeforeEdit: this.#valueBeforeEdit };
     if (this.#problem === null) return { ...nothing, state: 'broken' };
     const run = this.#active === null ? this.#ended : fuller(this.#active, this.#ended);
     if (run !== null && (this.#active !== null || isSameQuestion(run.spec, this.#spec(0)))) {
@@ -73,9 +77,11 @@ export class OpenModel {
   /** Takes a new version. An edit that leaves the problem as it was, such as one to a comment, disturbs nothing. */
   update(source: Source): void {
     const [before, lastValid] = [this.#problem, this.#lastValid?.reading.problem];
+    this.#shown = (before && knownValueOf(before.model, this.record.analysis?.solution)) ?? this.#shown;
     this.#adopt(source);
     if (this.#problem !== before) {
       const isSameModel = this.#problem !== null && isSameData(this.#problem.model, lastValid?.model);
+      if (this.#problem !== null && !isSameModel) this.#valueBeforeEdit = this.#shown;
       // Text that is broken for the moment may well come back as the same model.
       this.stopJobs(isSameModel || this.#problem === null ? HANDOVER_GRACE_SECONDS : DISCARD_GRACE_SECONDS);
       if (this.#host.settings.trigger === 'onChange' && this.#isDue()) {

@@ -1,5 +1,6 @@
 import type { Analysis } from '../../src/analysis/result.ts';
 import type { Budget, Problem, SourceMap } from '../../src/model/problem.ts';
+import type { KnownValue } from '../../src/present/value-change.ts';
 import type { Source } from '../documents/source.ts';
 import type { ModelState } from '../protocol.ts';
 import type { Run } from './run.ts';
@@ -17,6 +18,8 @@ export interface ModelRecord {
   readonly analysis: Analysis | null;
   /** The run of an earlier problem, while the state is `outdated`. */
   readonly outdated: Run | null;
+  /** The last value that was shown for a model other than this one. */
+  readonly valueBeforeEdit: KnownValue | null;
 }
 
 /** A valid model with what is known about it so far. */

@@ -3,8 +3,9 @@ import type { VectorBound } from '../../src/bounds/vector-bound.ts';
 import type { Model } from '../../src/model/model.ts';
 import { type AlphaVector, mapVectors, type Stage, vectorCount } from '../../src/model/value-function.ts';
 import { setText } from '../../src/present/conditions.ts';
+import { stepBoundName } from '../../src/present/judgement.ts';
 import { boundText } from '../../src/present/numbers.ts';
-import { approximationText, marginalsBriefly } from '../../src/present/schemes.ts';
+import { approximationBriefly } from '../../src/present/schemes.ts';
 import { blocksText, stageText } from '../../src/present/solution.ts';
 import { ONE_DECISION_ONLY } from '../../src/present/terms.ts';
 import { byImportance, type Usage, USAGE_COLUMNS, usageOf } from '../../src/present/usage.ts';
@@ -12,7 +13,6 @@ import { vectorText } from '../../src/present/vector.ts';
 import { counted, countText } from '../../src/support/words.ts';
 import type { Results } from '../models/record.ts';
 import { bold, line, type Markdown, paragraphs, table, text } from './markdown.ts';
-import { boundName } from './status.ts';
 
 const STAGES_LISTED = 3;
 /** A list is shown whole up to the first length, and is otherwise cut to the second. */
@@ -36,11 +36,6 @@ function switchText({ index, judged }: Listed): string {
   return others.length === 0 ? 'itself only' : `itself, ${others.join(', ')}`;
 }
 
-function schemeCell(model: Model, { approximation }: VectorBound): string {
-  if (approximation.kind !== 'projection') return approximationText(model, approximation);
-  return marginalsBriefly(model, approximation.marginals, MARGINALS_LISTED);
-}
-
 /** What the tables of one hover share. */
 interface Layout {
   readonly model: Model;
@@ -59,7 +54,7 @@ function vectorTable({ model, isFamily, bound }: Layout, stage: Stage, listed: r
     When: stage.sets.length > 1 && (({ set }) => setText(model, stage, set)),
     [model.objective === 'cost' ? 'Minus the cost' : 'Value']: (row: Listed) =>
       vectorText(model, stage.sets[row.set], vectorOf(row), FORMULA_LENGTH),
-    Scheme: hasSchemes && (({ judged }) => schemeCell(model, judged!)),
+    Scheme: hasSchemes && (({ judged }) => approximationBriefly(model, judged!.approximation, MARGINALS_LISTED)),
     'Switch set': hasSchemes && switchText,
     [bound ?? '']: hasSchemes && (({ judged }: Listed) => boundText(judged!.bound, 4)),
     Visits: listed[0].usage !== undefined && (({ usage }) => USAGE_COLUMNS.Visits(usage!)),
@@ -110,7 +105,12 @@ export function actionHover({ problem, analysis }: Results, actions: readonly nu
   const others = shown.at(-1) === stages[shown.length - 1] ? 'later stage' : 'other stage';
   const countIn = (some: typeof stages): number => some.reduce((count, { listed }) => count + listed.length, 0);
   const rows = countIn(shown) <= VECTORS_IN_FULL ? VECTORS_IN_FULL : Math.floor(VECTORS_LISTED / shown.length);
-  const layout = { model: problem.model, isFamily: actions.length > 1, bound: found && boundName(found), rows };
+  const layout = {
+    model: problem.model,
+    isFamily: actions.length > 1,
+    bound: found && stepBoundName(valueFunction),
+    rows,
+  };
   return paragraphs(
     ...shown.map(({ stage, listed }) => stageSection(layout, stage, listed)),
     rest.length > 0 && text(`And ${counted(countIn(rest), 'vector')} at ${counted(rest.length, others)}.`),

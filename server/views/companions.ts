@@ -60,12 +60,17 @@ export function hoverFromInstances(
   uri: string,
   offset: number,
   records: readonly ModelRecord[],
+  isOurs: boolean,
 ): { markdown: Markdown; span: Span } | null {
   const hovers = records.flatMap((record) => {
     const { source, problem } = record;
     const sources = source.reading.companions?.find(({ path }) => path === pathOf(uri))?.sources;
     if (sources === undefined || problem === null) return [];
-    const hover = hoverAt({ ...record, source: { ...source, reading: { problem, sources, findings: [] } } }, offset);
+    const hover = hoverAt(
+      { ...record, source: { ...source, reading: { problem, sources, findings: [] } } },
+      offset,
+      isOurs,
+    );
     return hover === null ? [] : { ...hover, markdown: paragraphs(bold(problem.model.name), hover.markdown) };
   });
   return hovers.length === 0
@@ -83,12 +88,10 @@ export function instanceLenses(source: Source, part: Part): CodeLens[] {
   const count = instanceCount(part);
   return [
     { title: count[0].toUpperCase() + count.slice(1), command: '' },
-    ...part.instances
-      .slice(0, INSTANCES_LISTED)
-      .map(({ name, path }) => ({
-        title: plainLabel(`${name} (${baseName(path)})`),
-        command: OPEN_INSTANCE,
-        arguments: [uriOf(path)],
-      })),
+    ...part.instances.slice(0, INSTANCES_LISTED).map(({ name, path }) => ({
+      title: plainLabel(`${name} (${baseName(path)})`),
+      command: OPEN_INSTANCE,
+      arguments: [uriOf(path)],
+    })),
   ].map((command) => ({ range, command }));
 }

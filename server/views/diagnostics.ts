@@ -1,15 +1,16 @@
 import type { Diagnostic } from 'vscode-languageserver';
 import { diagnosticOf } from '../../src/language/lsp/diagnostics.ts';
-import { requirementSummary, requirementText, schemeSummary } from '../../src/present/summaries.ts';
+import { unmetBriefly } from '../../src/present/requirements.ts';
+import { modelSummary, schemeSummary } from '../../src/present/summaries.ts';
 import type { Finding } from '../../src/support/finding.ts';
 import { isSameData } from '../../src/support/same-data.ts';
 import { type ModelRecord, type Results, resultsOf } from '../models/record.ts';
-import { analysisText, outdatedText } from './status.ts';
+import { outdatedText } from './status.ts';
 
 function onModel({ problem, sources, analysis }: Results): Finding[] {
   if (analysis.status === 'running' && analysis.solution === null) return [];
   const severity = analysis.status === 'failed' || analysis.status === 'tooLarge' ? 'warning' : 'information';
-  return [{ severity, code: 'analysis', message: analysisText(problem.model, analysis), span: sources.model }];
+  return [{ severity, code: 'analysis', message: modelSummary(problem.model, analysis), span: sources.model }];
 }
 
 function onSchemes({ problem, sources, analysis }: Results): Finding[] {
@@ -26,10 +27,7 @@ function onRequirements({ problem, sources, analysis }: Results): Finding[] {
   return problem.requirements.flatMap((requirement, index): Finding[] => {
     const result = analysis.requirements[index] ?? null;
     if (result === null ? analysis.status === 'running' : result.verdict === 'met') return [];
-    const message =
-      result === null
-        ? `The requirement ${requirementText(problem, requirement)} is unproven: the analysis ended before it was checked.`
-        : requirementSummary(problem, requirement, result);
+    const message = unmetBriefly(problem, requirement, result);
     return [{ severity: 'error', code: 'requirement', message, span: sources.requirements[index] }];
   });
 }

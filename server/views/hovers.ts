@@ -4,35 +4,46 @@ import { overlap } from '../../src/language/lsp/documents.ts';
 import type { Marginal } from '../../src/model/approximation.ts';
 import { jointSize, type Model } from '../../src/model/model.ts';
 import { vectorCount } from '../../src/model/value-function.ts';
-import { OBJECTIVES } from '../../src/present/advice.ts';
-import { costText, lossText, verdictText, worstCaseText } from '../../src/present/judgement.ts';
-import { boundText, numberText, percentText } from '../../src/present/numbers.ts';
-import { approximationText, keptByStage, marginalsBriefly, marginalsByStageText } from '../../src/present/schemes.ts';
+import { foundIsRecommended, OBJECTIVES } from '../../src/present/advice.ts';
+import { boundName, costText, lossText, worstCaseText } from '../../src/present/judgement.ts';
+import { numberText, percentText } from '../../src/present/numbers.ts';
+import { requirementSummary } from '../../src/present/requirements.ts';
+import {
+  approximationBriefly,
+  keptByStage,
+  marginalsBriefly,
+  marginalsByStageText,
+} from '../../src/present/schemes.ts';
 import { blockCount, modelText } from '../../src/present/solution.ts';
-import { ONE_DECISION_ONLY } from '../../src/present/terms.ts';
+import { needsNotes } from '../../src/present/standing.ts';
+import { schemeSummary } from '../../src/present/summaries.ts';
+import { verdictOf } from '../../src/present/verdict.ts';
 import { whySentences } from '../../src/present/why.ts';
 import type { Span } from '../../src/support/finding.ts';
 import { countText } from '../../src/support/words.ts';
 import { type ModelRecord, type Results, resultsOf } from '../models/record.ts';
 import { actionHover } from './action-hover.ts';
-import { bold, facts, line, type Markdown, paragraphs, text } from './markdown.ts';
+import { withGlossaryLinks } from './glossary-links.ts';
+import { bold, facts, line, list, type Markdown, paragraphs, text } from './markdown.ts';
 import { stageTable } from './stage-table.ts';
-import { boundName, NOT_ANALYZED, OUTDATED, sentences, STANDINGS } from './status.ts';
+import { NOT_ANALYZED, OUTDATED, sentences, standingSentences, valueChange } from './status.ts';
 
 const MARGINALS_LISTED = 4;
+const NOTES_IN_REPORT = 'The report has notes on how this was computed.';
+const GLOSSARY_COMMAND = 'The command "fpomdp glossary" explains the words.';
 
 function marginalsCell(model: Model, marginals: readonly Marginal[]): string {
   return marginals.length === 0 ? 'nothing' : marginalsBriefly(model, marginals, MARGINALS_LISTED);
 }
 
-/** What is guaranteed and what really happens, side by side. */
+/** The one bound, beside what really happens. */
 function lossFacts(judgement: Judgement): Markdown {
-  const { totals, hasAllStages, loss, worst, cost, coverage } = judgement;
+  const { hasAllStages, loss, worst, cost, coverage } = judgement;
   if (!hasAllStages) return text('There is no verdict, since the model is not solved.');
   return facts({
-    [totals.guaranteed ? 'Guaranteed' : 'Worst case']: worstCaseText(judgement),
+    [boundName(judgement)]: worstCaseText(judgement) ?? 'there is no useful one for the worst start',
     'Measured loss': loss && lossText(loss),
-    'From the worst initial belief found': worst && numberText(worst.loss),
+    'Worst belief found': worst && `loses ${numberText(worst.loss)}`,
     Analysed: coverage < 1 ? `${percentText(coverage)} of the policy's visits` : null,
     Monitoring: cost && costText(cost),
   });
@@ -43,16 +54,19 @@ function whyItLoses({ problem, analysis }: Results, judgement: Judgement): Markd
   return explanation && line(bold('Why does this lose?'), text(sentences(...explanation)));
 }
 
-function modelHover(results: Results): Markdown {
+function modelHover(results: Results, _: readonly number[], record: ModelRecord): Markdown {
   const { problem, analysis } = results;
   const { model } = problem;
   const { stages, origin } = analysis.solution!.valueFunction;
   const found = canProject(problem) && analysis.found;
   const kept = found ? keptByStage(found) : [];
-  const { tree } = analysis;
+  const { tree, objective } = analysis;
+  const change = valueChange(record);
+  const isVaried = !!found && objective !== null && !foundIsRecommended(analysis);
   return paragraphs(
+    list(verdictOf(model, analysis).map(({ lead, rest }) => line(bold(`${lead}:`), text(rest)))),
+    change !== null && text(`Since the last edit of the model: ${change}.`),
     text(`${modelText(model)}.`),
-    found && analysis.objective && text(`The search's schemes are chosen for ${OBJECTIVES[analysis.objective]}.`),
     stageTable(stages, {
       Vectors: (stage) => countText(vectorCount(stages[stage])),
       ...(origin === 'factored'
@@ -61,15 +75,13 @@ function modelHover(results: Results): Markdown {
             'Blocks of states': (stage) =>
               `${countText(blockCount(stages[stage]))} of ${countText(jointSize(model.states))}`,
           }),
-      ...(found && {
-        Keep: found.hasAllStages && ((stage: number) => marginalsCell(model, kept[stage])),
-        [boundName(found)]: (stage: number) => boundText(found.stageBounds[stage]),
-      }),
+      'The search keeps': isVaried && found.hasAllStages && ((stage) => marginalsCell(model, kept[stage])),
     }),
-    found && lossFacts(found),
+    isVaried && text(`The search's schemes, in this table, are chosen for ${OBJECTIVES[objective]}:`),
+    isVaried && lossFacts(found),
     found && whyItLoses(results, found),
-    tree &&
-      line(bold('Best density tree'), text(`${approximationText(model, tree.approximation!)}: ${verdictText(tree)}.`)),
+    tree && line(bold('Best density tree'), text(`${approximationBriefly(model, tree.approximation!)}.`)),
+    tree && text(schemeSummary(model, { ...tree, name: 'It' })),
   );
 }
 
@@ -77,25 +89,28 @@ function schemeHover(results: Results, [scheme]: readonly number[]): Markdown | 
   const { problem, analysis } = results;
   const judgement = analysis.declared[scheme];
   if (!judgement) return null;
-  const { stageBounds, dropped } = judgement;
+  const { dropped } = judgement;
   return paragraphs(
     lossFacts(judgement),
-    stageTable(analysis.solution!.valueFunction.stages, {
-      [boundName(judgement)]: (stage: number) => boundText(stageBounds[stage]),
-      'Dropped, though it matters':
-        dropped.flat().length > 0 && ((stage) => marginalsCell(problem.model, dropped[stage])),
-    }),
-    analysis.solution!.valueFunction.origin === 'factored' && text(ONE_DECISION_ONLY),
     whyItLoses(results, judgement),
+    dropped.flat().length > 0 &&
+      stageTable(analysis.solution!.valueFunction.stages, {
+        'Dropped correlations that matter': (stage) => marginalsCell(problem.model, dropped[stage]),
+      }),
   );
+}
+
+function requirementHover({ problem, analysis }: Results, [at]: readonly number[]): Markdown | null {
+  const result = analysis.requirements[at];
+  return result ? text(requirementSummary(problem, problem.requirements[at], result)) : null;
 }
 
 function variableHover({ problem, analysis }: Results, variables: readonly number[]): Markdown | null {
   const { model } = problem;
   const { found, declared, solution } = analysis;
   if (model.states[variables[0]].visible) return text('The agent sees it, so no scheme needs to keep it.');
-  // Where there is nothing to project, a note says so.
-  if (!found?.hasAllStages || !canProject(problem)) return null;
+  if (!canProject(problem)) return text('It is the only hidden variable, so it has no correlation to keep or drop.');
+  if (!found?.hasAllStages) return null;
   const members = new Set(variables);
   const withIt = (byStage: readonly (readonly Marginal[])[]): Marginal[][] =>
     byStage.map((marginals) => marginals.filter((marginal) => marginal.some((variable) => members.has(variable))));
@@ -109,7 +124,7 @@ function variableHover({ problem, analysis }: Results, variables: readonly numbe
     [kept, beyond].flat(2).length === 0
       ? text(none)
       : stageTable(solution!.valueFunction.stages, {
-          'Correlations to keep': (stage) => marginalsCell(model, kept[stage]),
+          'Correlations that the search keeps': (stage) => marginalsCell(model, kept[stage]),
           'Dropped for some vectors': beyond.flat().length > 0 && ((stage) => marginalsCell(model, beyond[stage])),
         }),
     ...losers,
@@ -117,19 +132,39 @@ function variableHover({ problem, analysis }: Results, variables: readonly numbe
 }
 
 /** Each takes the indices of all that share the name: one, or the members of a family. */
-const HOVERS = { model: modelHover, schemes: schemeHover, actions: actionHover, states: variableHover } as const;
+const HOVERS = {
+  model: modelHover,
+  schemes: schemeHover,
+  actions: actionHover,
+  states: variableHover,
+  requirements: requirementHover,
+} as const;
 
-function contentsOf(record: ModelRecord, kind: keyof typeof HOVERS, members: readonly number[]): Markdown {
+function contentsOf(
+  record: ModelRecord,
+  kind: keyof typeof HOVERS,
+  members: readonly number[],
+  isOurs: boolean,
+): Markdown {
   const results = resultsOf(record);
   if (results === null) return text(record.state === 'outdated' ? OUTDATED : NOT_ANALYZED);
-  const { solution, status, notes } = results.analysis;
-  const contents = solution && HOVERS[kind](results, members);
-  // On the model, its diagnostic says this.
-  return paragraphs(contents, kind !== 'model' && text(sentences(STANDINGS[status].sentence, ...notes)));
+  const { analysis } = results;
+  const contents = analysis.solution && HOVERS[kind](results, members, record);
+  // The caveats are told once, on the model.
+  const standing = standingSentences(analysis, isOurs || kind !== 'model');
+  const pointer =
+    kind === 'model' &&
+    (isOurs ? !needsNotes(analysis) && analysis.notes.length > 0 && NOTES_IN_REPORT : GLOSSARY_COMMAND);
+  const markdown = paragraphs(contents, text(sentences(...standing, pointer || '')));
+  return isOurs ? withGlossaryLinks(markdown, results.problem) : markdown;
 }
 
-/** What the analysis says about the thing that is declared at an offset. */
-export function hoverAt(record: ModelRecord, offset: number): { markdown: Markdown; span: Span } | null {
+/** What the analysis says about the thing that is declared at an offset. Our own extension has a report and a glossary. */
+export function hoverAt(
+  record: ModelRecord,
+  offset: number,
+  isOurs: boolean,
+): { markdown: Markdown; span: Span } | null {
   const { sources } = record.source.reading;
   if (sources === null) return null;
   for (const kind of Object.keys(HOVERS) as (keyof typeof HOVERS)[]) {
@@ -137,7 +172,7 @@ export function hoverAt(record: ModelRecord, offset: number): { markdown: Markdo
     const span = spans.find((candidate) => overlap(candidate, { start: offset, end: offset }));
     if (span === undefined) continue;
     const members = [...spans.keys()].filter((index) => spans[index].start === span.start);
-    const markdown = contentsOf(record, kind, members);
+    const markdown = contentsOf(record, kind, members, isOurs);
     return markdown === '' ? null : { markdown, span };
   }
   return null;

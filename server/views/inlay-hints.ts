@@ -2,10 +2,10 @@ import { type InlayHint, Range } from 'vscode-languageserver';
 import type { TextDocument } from 'vscode-languageserver-textdocument';
 import { canProject } from '../../src/analysis/question.ts';
 import { mapVectors } from '../../src/model/value-function.ts';
+import { stepBoundName } from '../../src/present/judgement.ts';
 import { boundText } from '../../src/present/numbers.ts';
 import { counted } from '../../src/support/words.ts';
 import { type ModelRecord, type Results, resultsOf } from '../models/record.ts';
-import { boundName } from './status.ts';
 
 interface Tally {
   vectors: number;
@@ -48,7 +48,7 @@ export function inlayHintsOf(record: ModelRecord): InlayHint[] {
   if (results === null) return [];
   const { problem, sources, analysis } = results;
   const { found, requirements } = analysis;
-  const noun = found && canProject(problem) && boundName(found).toLowerCase();
+  const noun = found && canProject(problem) && stepBoundName(analysis.solution!.valueFunction).toLowerCase();
   const labelOf = ({ vectors, bound }: Tally): string =>
     counted(vectors, 'vector') + (noun && vectors > 0 ? `, ${noun} ${boundText(bound, 3)}` : '');
   const met = sources.requirements.filter((_, index) => requirements[index]?.verdict === 'met');

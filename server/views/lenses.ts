@@ -1,25 +1,24 @@
 import type { CodeLens, Command } from 'vscode-languageserver';
-import { canProject } from '../../src/analysis/question.ts';
 import type { Judgement } from '../../src/analysis/result.ts';
 import { rangeOf } from '../../src/language/lsp/documents.ts';
 import { nameSpan } from '../../src/language/syntax/spans.ts';
-import { OBJECTIVES } from '../../src/present/advice.ts';
-import { losesNothing, verdictText } from '../../src/present/judgement.ts';
-import { valueText } from '../../src/present/solution.ts';
+import { losesNothing, lossLabel } from '../../src/present/judgement.ts';
+import { valueBriefly } from '../../src/present/solution.ts';
+import { standingOf } from '../../src/present/standing.ts';
 import type { Span } from '../../src/support/finding.ts';
 import type { ModelRecord } from '../models/record.ts';
 import { COMMANDS, SHOW_REPORT, SWEEP, type MonitorChoice } from '../protocol.ts';
 import { instanceLenses } from './companions.ts';
 import { plainLabel } from './label.ts';
-import { STANDINGS } from './status.ts';
+import { valueChange } from './status.ts';
 import { constantsIn } from './sweepables.ts';
 
 const WITHOUT_RESULTS = { broken: 'no result: the model has errors', idle: 'not analysed', outdated: 'outdated' };
 
-function standing({ state }: ModelRecord): string {
+function standing({ state, analysis }: ModelRecord): string {
   return state === 'broken' || state === 'idle' || state === 'outdated'
     ? WITHOUT_RESULTS[state]
-    : STANDINGS[state].label;
+    : standingOf(analysis!).label;
 }
 
 function mayLose(judgement: Judgement | null | undefined): boolean {
@@ -27,14 +26,21 @@ function mayLose(judgement: Judgement | null | undefined): boolean {
   return judgement.isTotalTelling || !losesNothing(judgement.loss);
 }
 
+/** It comes before the buttons, so it is short and holds none of the user's names. */
 function modelResult(record: ModelRecord): string {
-  const { problem, analysis, state } = record;
-  if (!problem || !analysis?.solution) return standing(record);
-  const parts = [valueText(problem.model, analysis.solution)];
-  const { found, objective } = analysis;
-  if (found && objective && canProject(problem)) parts.push(`for ${OBJECTIVES[objective]}: ${verdictText(found)}`);
-  if (state !== 'done') parts.push(standing(record));
-  return parts.join(' · ');
+  const { problem, analysis } = record;
+  return problem && analysis?.solution ? valueBriefly(problem.model, analysis.solution) : standing(record);
+}
+
+/** These come after the buttons, where a narrow editor may cut them. */
+function modelRemarks(record: ModelRecord): string[] {
+  if (!record.analysis?.solution) return [];
+  const change = valueChange(record);
+  return [...(change ? [`Last edit: ${change}`] : []), ...(record.state === 'done' ? [] : [standing(record)])];
+}
+
+function labelOf(words: string): Command {
+  return { title: plainLabel(words[0].toUpperCase() + words.slice(1)), command: '' };
 }
 
 /** Where a place in an earlier text is now, going by what the two texts share at their starts and their ends. */
@@ -64,15 +70,20 @@ export function lensesOf(record: ModelRecord, hasReport: boolean): CodeLens[] {
       { title: 'Simulate', command: COMMANDS.simulate, arguments: subject ? [uri, subject] : [uri] },
       hasReport && { title: 'Report', command: SHOW_REPORT, arguments: [uri] },
     ];
-    const label = { title: plainLabel(result[0].toUpperCase() + result.slice(1)), command: '' };
     const range = rangeOf(source, placeOf(span));
-    return [label, ...(state === 'broken' ? [] : commands)].flatMap((command) => (command ? { range, command } : []));
+    return [labelOf(result), ...(state === 'broken' ? [] : commands)].flatMap((command) =>
+      command ? { range, command } : [],
+    );
   };
   return [
     ...lenses(sources.model, modelResult(record), mayLose(analysis?.found)),
+    ...modelRemarks(record).map((remark) => ({
+      range: rangeOf(source, placeOf(sources.model)),
+      command: labelOf(remark),
+    })),
     ...problem.schemes.flatMap(({ name }, index) => {
       const judgement = analysis?.declared[index];
-      const result = judgement ? verdictText(judgement) : standing(record);
+      const result = judgement ? lossLabel(judgement) : standing(record);
       return lenses(sources.schemes[index], result, mayLose(judgement), { scheme: name });
     }),
     ...(hasReport ? constantsIn(lastValid) : []).map((constant) => ({

@@ -18,10 +18,13 @@ export function line(...parts: readonly Markdown[]): Markdown {
   return parts.join(' ') as Markdown;
 }
 
+export function list(items: readonly Markdown[]): Markdown {
+  return items.map((item) => `- ${item}`).join('\n') as Markdown;
+}
+
 /** A list of `name: value`, without the values that are not known. */
 export function facts(values: Readonly<Record<string, string | null>>): Markdown {
-  const items = Object.entries(values).flatMap(([name, value]) => (value ? [`- ${name}: ${text(value)}`] : []));
-  return items.join('\n') as Markdown;
+  return list(Object.entries(values).flatMap(([name, value]) => (value ? line(text(`${name}:`), text(value)) : [])));
 }
 
 /** A cell that is long enough to wrap does so between its marginals, not inside a short one. */

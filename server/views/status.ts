@@ -1,21 +1,13 @@
-import type { Analysis, Judgement, Status } from '../../src/analysis/result.ts';
+import type { Analysis } from '../../src/analysis/result.ts';
 import type { Model } from '../../src/model/model.ts';
 import { ownFindings, type Part, type Reading } from '../../src/model/problem.ts';
-import { valueText } from '../../src/present/solution.ts';
-import { modelSummary } from '../../src/present/summaries.ts';
+import { valueBriefly } from '../../src/present/solution.ts';
+import { needsNotes, standingOf } from '../../src/present/standing.ts';
+import { changeText, knownValueOf } from '../../src/present/value-change.ts';
+import { verdictSentences } from '../../src/present/verdict.ts';
 import { counted } from '../../src/support/words.ts';
 import type { ModelRecord } from '../models/record.ts';
 import type { ModelStatus } from '../protocol.ts';
-
-/** For each way that a job can stand: a few words, and the sentence that goes with its results. */
-export const STANDINGS: Readonly<Record<Status, { readonly label: string; readonly sentence: string }>> = {
-  running: { label: 'analyzing…', sentence: 'The analysis is still running.' },
-  done: { label: 'done', sentence: '' },
-  outOfBudget: { label: 'stopped at the time limit', sentence: 'The analysis stopped at its time limit.' },
-  tooLarge: { label: 'too large', sentence: 'The model is too large to analyse in full.' },
-  cancelled: { label: 'cancelled', sentence: 'The analysis was cancelled.' },
-  failed: { label: 'failed', sentence: 'The analysis failed.' },
-};
 
 export const NOT_ANALYZED = 'Not analysed yet. Run Analyze Model.';
 export const OUTDATED = 'Outdated: the model or the settings have changed since the last analysis.';
@@ -24,15 +16,26 @@ export function sentences(...parts: readonly string[]): string {
   return parts.filter((part) => part !== '').join(' ');
 }
 
-/** The result so far, and all that qualifies it. */
-export function analysisText(model: Model, analysis: Analysis): string {
-  const summary = analysis.solution === null ? '' : modelSummary(model, analysis);
-  return sentences(summary, STANDINGS[analysis.status].sentence, ...analysis.notes);
+/** How the job stands, and the solver's caveats where they are the cause of its end or there is no report to hold them. */
+export function standingSentences(analysis: Analysis, hasReport: boolean): string[] {
+  const notes = !hasReport || needsNotes(analysis) ? analysis.notes : [];
+  return [standingOf(analysis).sentence, ...notes].filter((sentence) => sentence !== '');
+}
+
+/** The verdict so far, and how the job stands. */
+export function analysisSentences(model: Model, analysis: Analysis, hasReport: boolean): string[] {
+  return [...verdictSentences(model, analysis), ...standingSentences(analysis, hasReport)];
 }
 
 export function outdatedText({ outdated }: ModelRecord): string {
   if (!outdated?.analysis.solution) return OUTDATED;
-  return `${OUTDATED} It had found: ${modelSummary(outdated.spec.problem.model, outdated.analysis)}`;
+  return `${OUTDATED.slice(0, -1)} (${valueBriefly(outdated.spec.problem.model, outdated.analysis.solution)}).`;
+}
+
+/** `up 2 from 12.1`, once an edited model has a value again. */
+export function valueChange({ problem, analysis, valueBeforeEdit }: ModelRecord): string | null {
+  const now = problem && knownValueOf(problem.model, analysis?.solution);
+  return now && valueBeforeEdit && changeText(valueBeforeEdit, now);
 }
 
 function soundPartOf(reading: Reading): Part | undefined {
@@ -55,20 +58,14 @@ function wordsFor(record: ModelRecord): Pick<ModelStatus, 'label' | 'detail' | '
   }
   if (state === 'outdated') return { label: 'outdated', detail: outdatedText(record) };
   if (analysis === null) return { label: 'not analysed', detail: NOT_ANALYZED };
-  const detail = analysisText(problem.model, analysis);
+  const detail = analysisSentences(problem.model, analysis, true).join('\n');
   if (state === 'running') return { label: analysis.phase, detail };
   const { solution, status } = analysis;
-  return {
-    label: status === 'done' && solution ? valueText(problem.model, solution) : STANDINGS[status].label,
-    detail,
-  };
+  const value = solution && [valueBriefly(problem.model, solution), valueChange(record)].filter(Boolean).join(', ');
+  const ending = status === 'done' && value ? null : standingOf(analysis).label;
+  return { label: [value, ending].filter(Boolean).join(' · '), detail };
 }
 
 export function statusOf(record: ModelRecord): ModelStatus {
   return { uri: record.source.textDocument.uri, state: record.state, ...wordsFor(record) };
-}
-
-/** On vectors that are not exact, what would bound a loss only estimates it. */
-export function boundName({ totals }: Judgement): 'Bound' | 'Estimate' {
-  return totals.guaranteed ? 'Bound' : 'Estimate';
 }

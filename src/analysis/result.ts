@@ -120,7 +120,7 @@ export interface Analysis {
   readonly status: Status;
   /** What is under way, or how it ended, as a phrase for users. */
   readonly phase: string;
-  /** Sentences that every view must show: a change of method, a limit reached, a loosened bound. */
+  /** The caveats that the report and the command line show: a change of method, a limit reached, a loosened bound. */
   readonly notes: readonly string[];
   readonly solution: Solution | null;
   /** The search's scheme for each vector, or the one scheme that the options put in its place. */

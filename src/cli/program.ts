@@ -52,6 +52,7 @@ command(
   'run the agent of a .json policy, in JSON lines on standard input and output',
   () => import('./commands/run.ts'),
 );
+command('glossary [term...]', 'explain the words that the results use', () => import('./commands/glossary.ts'));
 program
   .command('lsp')
   .description('run the language server, for any editor')

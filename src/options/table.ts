@@ -399,6 +399,12 @@ export const OPTIONS = {
     flag: ['--csv <file>', 'write the rows as CSV; - is standard output'],
   },
 
+  bounds: {
+    rule: SWITCH,
+    commands: ['analyze', 'simulate'],
+    to: 'command',
+    flag: ['--bounds', 'show every bound, and not only the smallest'],
+  },
   vectors: { rule: SWITCH, commands: ['solve', 'analyze'], to: 'command', flag: ['--vectors', 'list every vector'] },
   force: {
     rule: SWITCH,

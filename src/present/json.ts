@@ -9,9 +9,9 @@ import type { MeasuredLoss } from '../evaluate/measurements.ts';
 import { withLoneVariables } from '../schemes/marginals.ts';
 import { setText } from './conditions.ts';
 import type * as Json from './json-types.ts';
+import { requirementSummary, requirementText } from './requirements.ts';
 import { approximationText } from './schemes.ts';
 import { blockCount } from './solution.ts';
-import { requirementSummary, requirementText } from './summaries.ts';
 import { usageOf } from './usage.ts';
 import { vectorText } from './vector.ts';
 

@@ -1,5 +1,6 @@
 import { type Judgement, tightestTotal, type Totals } from '../analysis/result.ts';
 import type { Model } from '../model/model.ts';
+import type { ValueFunction } from '../model/value-function.ts';
 import { maximum } from '../model/vector-math.ts';
 import { type MeasuredLoss, type MonitoringCost, RUNS_FOR_INTERVAL } from '../evaluate/measurements.ts';
 import type { MonitorOptions } from '../agent/monitor.ts';
@@ -22,14 +23,38 @@ export function lossText(measured: MeasuredLoss): string {
   const sample = `${counted(runs ?? 0, 'run')}${against === null ? '' : `, against ${against}`}`;
   if (!hasInterval(measured)) return `${numberText(loss, 2)} (only ${sample}; too few for an interval)`;
   const [low, high] = interval.map((end) => numberText(end, 3));
-  const isFar = atMost - loss > Math.max(Math.abs(loss), FAR_ABOVE * (interval[1] - loss));
-  const limit = `${isFar ? 'rare losses are not ruled out: ' : ''}at most ${boundText(atMost, 3)} with 99 % confidence`;
+  const limit = `${mayHideRareLoss(measured) ? 'rare losses are not ruled out: ' : ''}at most ${boundText(atMost, 3)} with 99 % confidence`;
   return `${numberText(loss, 3)} (95 % interval ${low} to ${high}, ${sample}; ${limit})`;
+}
+
+function mayHideRareLoss({ loss, interval, atMost }: MeasuredLoss): boolean {
+  return atMost - loss > Math.max(Math.abs(loss), FAR_ABOVE * (interval[1] - loss));
+}
+
+/** `1`, or `0.31 (95 % interval 0.28 to 0.34)`. Where that interval would reassure too much, the limit takes its place. */
+export function lossBriefly(measured: MeasuredLoss): string {
+  const { loss, interval, atMost, exact, runs } = measured;
+  if (exact) return lossText(measured);
+  if (!hasInterval(measured)) return `${numberText(loss, 2)} (only ${counted(runs ?? 0, 'run')})`;
+  const [middle, low, high] = [loss, ...interval].map((figure) => numberText(figure, 3));
+  if (mayHideRareLoss(measured)) return `${middle} (at most ${boundText(atMost, 3)} with 99 % confidence)`;
+  return `${middle} (95 % interval ${low} to ${high})`;
+}
+
+/** `a measured loss of 1 from this model's start`, with all that qualifies it. */
+export function measuredText(loss: MeasuredLoss): string {
+  if (isOwnReference(loss)) return 'unknown, since no better monitor could be afforded to measure it against';
+  return `from this model's start, a measured loss of ${lossText(loss)}`;
+}
+
+/** A monitor loses nothing against itself, which shows nothing. */
+export function isOwnReference({ exact, baseline }: MeasuredLoss): boolean {
+  return exact && baseline === 'referenceAgent';
 }
 
 /** For certain, from the model's own start. */
 export function losesNothing(loss: MeasuredLoss | null): boolean {
-  return loss !== null && loss.exact && loss.loss <= 0 && loss.baseline !== 'referenceAgent';
+  return loss !== null && loss.exact && loss.loss <= 0 && !isOwnReference(loss);
 }
 
 export function hasInterval({ runs }: MeasuredLoss): boolean {
@@ -50,14 +75,14 @@ export function baselineText({ baseline, reference }: MeasuredLoss): string | nu
 }
 
 /** The name of the smallest total. Of equal ones, the simplest. */
-export function tightestName(totals: Totals): 'U' | 'E' | 'E-region' | 'branch and bound' {
+function tightestName(totals: Totals): 'U' | 'E' | 'E-region' | 'branch and bound' {
   const isTightest = (total: number | null): boolean =>
     total !== null && boundText(total) === boundText(tightestTotal(totals));
   if (isTightest(totals.u)) return 'U';
   return isTightest(totals.e) ? 'E' : isTightest(totals.eRegion) ? 'E-region' : 'branch and bound';
 }
 
-/** `1.25 by branch and bound; U = 6206, E = 8.9, E-region = 8.9`, and what qualifies them. */
+/** Every total, for those who ask: `1.25 by branch and bound; U = 6206, E = 8.9, E-region = 8.9`, and what qualifies them. */
 export function totalsText(totals: Totals): string {
   const { u, e, eRegion, guaranteed, residualTerm, merged } = totals;
   const name = tightestName(totals);
@@ -70,14 +95,30 @@ export function totalsText(totals: Totals): string {
   const remarks = [
     ...(guaranteed ? [] : [figures.length > 1 ? 'estimates' : 'an estimate']),
     ...(residualTerm > 0 ? [`including ${boundText(residualTerm, 2)} for the solver's own error`] : []),
-    ...(merged ? ['Alt sets were merged to fit the budget, so E is looser'] : []),
+    ...(merged ? ['E was simplified to fit the time, so it is looser'] : []),
   ];
   return lead + figures.join(', ') + (remarks.length > 0 ? ` (${remarks.join('; ')})` : '');
 }
 
-/** Null where the totals are an estimate that says nothing. */
+/** The one total that views show: `at most 1.25 from any start`. Null for an estimate that says nothing. */
 export function worstCaseText({ totals, isTotalTelling }: Judgement): string | null {
-  return isTotalTelling ? totalsText(totals) : null;
+  if (!isTotalTelling) return null;
+  const { guaranteed, residualTerm } = totals;
+  const total = tightestTotal(totals);
+  if (!guaranteed) return `about ${boundText(total)} from the worst start, which is not proved`;
+  const error = residualTerm > 0 ? `, including ${boundText(residualTerm, 2)} for the solver's own error` : '';
+  if (total === 0) return '0 from any start';
+  return `at most ${boundText(total, total === residualTerm ? 2 : undefined)} from any start${error}`;
+}
+
+/** On vectors that are not exact, what would bound a loss only estimates it. */
+export function boundName({ totals }: Judgement): 'Bound' | 'Estimate' {
+  return totals.guaranteed ? 'Bound' : 'Estimate';
+}
+
+/** The same for B, which covers one step. */
+export function stepBoundName({ origin }: ValueFunction): string {
+  return origin === 'exact' ? 'Step bound' : 'Step estimate';
 }
 
 export function costText({ numbers, cliqueVariables, cliqueSize, operations }: MonitoringCost): string {
@@ -86,18 +127,16 @@ export function costText({ numbers, cliqueVariables, cliqueSize, operations }: M
   return `${counted(numbers, 'number')} stored, largest clique ${counted(cliqueVariables, 'variable')} (${counted(cliqueSize, 'value')})`;
 }
 
-/** `loses at most 8.9 (E); measured loss 1`. Where the total is only an estimate, the measured loss leads. */
-export function verdictText({ totals, hasAllStages, isTotalTelling, lossless, loss, coverage }: Judgement): string {
-  if (!hasAllStages) return 'no verdict, since the model is not solved';
-  const total = boundText(tightestTotal(totals));
-  if (totals.guaranteed) {
-    if (lossless) return 'lossless';
-    return `loses at most ${total} (${tightestName(totals)})${loss === null ? '' : `; measured loss ${lossText(loss)}`}`;
-  }
-  if (!isTotalTelling && !lossless) return loss === null ? 'loss not measured' : `measured loss ${lossText(loss)}`;
-  const covered = coverage < 1 ? `, with ${percentText(coverage)} of the policy's visits analysed` : '';
-  const estimate = lossless ? 'lossless, since it keeps all that can matter' : `worst-case estimate ${total}${covered}`;
-  return loss === null ? estimate : `measured loss ${lossText(loss)}; ${estimate}`;
+/** A few words, for a lens. Where the total is only an estimate, the measured loss takes its place. */
+export function lossLabel({ totals, hasAllStages, lossless, loss }: Judgement): string {
+  if (!hasAllStages) return 'No verdict';
+  if (lossless) return 'Lossless';
+  if (totals.guaranteed) return `Loses at most ${boundText(tightestTotal(totals), 4)}`;
+  if (loss === null || isOwnReference(loss)) return 'Loss not measured';
+  if (loss.exact) return `Measured loss ${lossText(loss)}`;
+  if (!hasInterval(loss)) return `Measured loss ${lossBriefly(loss)}`;
+  if (mayHideRareLoss(loss)) return `Measured loss ≤ ${boundText(loss.atMost, 2)} (99 %)`;
+  return `Measured loss ${loss.interval.map((end) => numberText(end, 3)).join(' to ')}`;
 }
 
 /** `{F3, F4} with 1 to 3 stages to go, {FM, F3} with 4`; empty if there are none. */

@@ -1,6 +1,8 @@
 import { countText } from '../support/words.ts';
 
 const DIGITS = 6;
+/** In characters. */
+const LONGEST_LIST = 200;
 /** A figure this close to a shorter one differs from it only by the solver's tolerances. */
 const NOISE_SHARE = 1e-7;
 
@@ -33,8 +35,26 @@ export function percentText(share: number): string {
   return `${Math.floor(1000 * share + 1e-6) / 10} %`;
 }
 
-/** Joins at most `limit` items, and counts the rest. */
+/** How many of a list to show: up to `limit`, as far as they fit in a line or two, and at least one. */
+export function countToShow(items: readonly string[], limit: number): number {
+  // To count a single item would be no shorter than to show it.
+  const wanted = items.length <= limit + 1 ? items.length : limit;
+  let [count, length] = [0, 0];
+  while (count < wanted && (length += items[count].length + 2) <= LONGEST_LIST) count++;
+  return Math.min(items.length, Math.max(1, count));
+}
+
+/** Joins some of the items, and counts the rest. */
 export function someOf(items: readonly string[], limit: number, separator = ', '): string {
-  if (items.length <= limit + 1) return items.join(separator);
-  return `${items.slice(0, limit).join(separator)} and ${countText(items.length - limit)} more`;
+  const count = countToShow(items, limit);
+  return items.slice(0, count).join(separator) + moreText(items.length - count);
+}
+
+export function moreText(count: number): string {
+  return count === 0 ? '' : ` and ${countText(count)} more`;
+}
+
+/** A distance between beliefs. Below 1e-12 it is only rounding. */
+export function distanceText(distance: number): string {
+  return numberText(distance < 1e-12 ? 0 : distance, 4);
 }

@@ -2,8 +2,10 @@ import type { Judgement } from '../analysis/result.ts';
 import type { Approximation, Marginal, TreeNode } from '../model/approximation.ts';
 import type { Model } from '../model/model.ts';
 import { correlations, maximalMarginals } from '../schemes/marginals.ts';
+import { oncePer } from '../support/memo.ts';
 import { counted } from '../support/words.ts';
-import { someOf } from './numbers.ts';
+import { type Collapsed, collapsedMarginals, collapsedNames } from './families.ts';
+import { countToShow, moreText, someOf } from './numbers.ts';
 
 /** How a name is written. Text for people leaves it as it is; text for a model file must quote some. */
 export type Spelling = (name: string) => string;
@@ -11,6 +13,8 @@ export type Spelling = (name: string) => string;
 const MARGINALS_LISTED = 6;
 const VARIABLES_LISTED = 8;
 const RUNS_LISTED = 6;
+/** A tree is cut to about the length that so many marginals would have. */
+const TREE_LENGTH_PER_MARGINAL = 30;
 
 const asItIs: Spelling = (name) => name;
 
@@ -27,17 +31,41 @@ export function schemeText(model: Model, marginals: readonly Marginal[], spell: 
   );
 }
 
-/** In the order given, with long lists cut short. */
-export function marginalsBriefly(model: Model, marginals: readonly Marginal[], limit = MARGINALS_LISTED): string {
-  const names = (marginal: Marginal): string[] => marginal.map((variable) => model.states[variable].name);
+/** Some of the texts, and the number of things that the others stand for. */
+function abridged(items: readonly Collapsed[], limit: number, separator: string): string {
+  const texts = items.map(({ text }) => text);
+  const count = countToShow(texts, limit);
   return (
-    someOf(
-      marginals.map((marginal) => `{${someOf(names(marginal), VARIABLES_LISTED)}}`),
-      limit,
-      ' ',
-    ) || '{}'
+    texts.slice(0, count).join(separator) + moreText(items.slice(count).reduce((sum, item) => sum + item.count, 0))
   );
 }
+
+/** A table has the same scheme in thousands of rows. */
+const collapsedIn = oncePer((model: Model) =>
+  oncePer((marginals: readonly Marginal[]): Collapsed[] => {
+    const names = (marginal: Marginal): string[] => marginal.map((variable) => model.states[variable].name);
+    const texts = marginals.map((marginal) => `{${abridged(collapsedNames(names(marginal)), VARIABLES_LISTED, ', ')}}`);
+    // Two marginals that are cut short can look alike without being so.
+    const areWhole = texts.every((text) => !text.endsWith(' more}') && !text.includes('..'));
+    return areWhole ? collapsedMarginals(texts) : texts.map((text) => ({ text, count: 1 }));
+  }),
+);
+
+/** For reading only: in the order given, with families collapsed and long lists cut short. */
+export function marginalsBriefly(model: Model, marginals: readonly Marginal[], limit = MARGINALS_LISTED): string {
+  const items = collapsedIn(model)(marginals);
+  return abridged(items, limit, items.length < marginals.length ? ', ' : ' ') || '{}';
+}
+
+export function approximationBriefly(model: Model, approximation: Approximation, limit = MARGINALS_LISTED): string {
+  if (approximation.kind === 'projection')
+    return marginalsBriefly(model, correlationsOf(approximation.marginals), limit);
+  const text = approximationText(model, approximation);
+  const longest = limit * TREE_LENGTH_PER_MARGINAL;
+  return text.length <= longest ? text : `${text.slice(0, longest)}…`;
+}
+
+const correlationsOf = oncePer(correlations);
 
 /** In full, as after the `=` of a declaration. A linear map has no syntax. */
 export function approximationText(model: Model, approximation: Approximation, spell: Spelling = asItIs): string {

@@ -3,39 +3,75 @@ import { jointSize, type Model } from '../model/model.ts';
 import { hasRightDigits, valueError } from '../model/precision.ts';
 import { hasTerms, type Stage } from '../model/value-function.ts';
 import { counted } from '../support/words.ts';
-import { boundText, bracketText, numberText } from './numbers.ts';
+import { boundText, bracketText, lowerBoundText, numberText } from './numbers.ts';
 
-/** `Optimal value 12.1`. A cost model shows its cost, and a value that is not proved optimal is not called so. */
-export function valueText({ objective }: Model, solution: Solution): string {
-  const { value, valueInterval, upper, method, complete, valueFunction } = solution;
+/** Few enough that a bracket fits in a lens. */
+const BRIEF_DIGITS = 4;
+
+/** A cost model shows its cost, and a value that is not proved optimal is not called so. */
+function valueName({ objective }: Model, { valueInterval, upper, valueFunction }: Solution): string {
+  const kind = valueInterval ? 'Measured' : upper !== null || valueFunction.origin === 'exact' ? 'Optimal' : 'Stated';
+  return `${kind} ${objective === 'cost' ? 'cost' : 'value'}`;
+}
+
+/** `Optimal value 12.1`. */
+export function valueText(model: Model, solution: Solution): string {
+  const { value, valueInterval, upper, method, valueFunction } = solution;
   if (value === null) return 'Not solved up to the initial belief';
-  const noun = objective === 'cost' ? 'cost' : 'value';
-  const sign = objective === 'cost' ? -1 : 1;
-  if (valueInterval !== undefined) return `Measured ${earningsText({ objective }, value, valueInterval)}`;
-  if (upper !== null) {
-    const [least, most] = sign > 0 ? [value, upper] : [-upper, -value];
-    return `Optimal ${noun} ${bracketText(least, most)}${method === 'mdp' ? '' : ' (point-based)'}`;
+  if (valueInterval !== undefined) return `Measured ${earningsText(model, value, valueInterval)}`;
+  if (upper !== null) return `${valueName(model, solution)} ${bracketText(...inOwnSense(model, [value, upper]))}`;
+  if (valueFunction.origin === 'exact') return valueBriefly(model, solution);
+  const stated = `${model.objective === 'cost' ? 'cost' : 'value'} ${valueFigure(model, solution)}`;
+  return `The ${method === 'point' ? 'point-based' : 'imported'} policy states the ${stated}`;
+}
+
+/** For a lens or the status bar. */
+export function valueBriefly(model: Model, solution: Solution): string {
+  return solution.value === null ? 'Not solved' : `${valueName(model, solution)} ${valueFigure(model, solution)}`;
+}
+
+/** `12.1`, `0.99 to 1.21` for a bracket, or `62.3 ± 0.7` for a mean or a coarse solution. It must have a value. */
+export function valueFigure(model: Model, solution: Solution): string {
+  const { valueInterval, upper, complete, valueFunction } = solution;
+  const value = solution.value!;
+  const own = model.objective === 'cost' ? -value : value;
+  if (valueInterval !== undefined) {
+    const [low, high] = valueInterval;
+    return `${numberText(own, tellingDigits(value, valueInterval))} ± ${boundText(Math.max(high - value, value - low), 2)}`;
   }
-  if (valueFunction.origin !== 'exact') {
-    return `The ${method === 'point' ? 'point-based' : 'imported'} policy states the ${noun} ${numberText(sign * value)}`;
+  if (upper !== null) {
+    const [least, most] = inOwnSense(model, [value, upper]);
+    if (!bracketText(least, most).startsWith('between')) return bracketText(least, most);
+    return `${lowerBoundText(least, BRIEF_DIGITS)} to ${boundText(most, BRIEF_DIGITS)}`;
   }
   const error = valueError(valueFunction);
-  const slack = complete && hasRightDigits(value, error) ? '' : ` ± ${boundText(error + printingError(value), 2)}`;
-  return `Optimal ${noun} ${numberText(sign * value)}${slack}`;
+  const isSharp = valueFunction.origin !== 'exact' || (complete && hasRightDigits(value, error));
+  return numberText(own) + (isSharp ? '' : ` ± ${boundText(error + printingError(value), 2)}`);
+}
+
+/** A range of values, as costs where the model states costs. */
+export function inOwnSense(
+  { objective }: Pick<Model, 'objective'>,
+  [least, most]: readonly [number, number],
+): [number, number] {
+  return objective === 'cost' ? [-most, -least] : [least, most];
 }
 
 /** `cost 62.3 (95 % interval 61.6 to 63)`, for the mean of an agent's runs. */
 export function earningsText(
-  { objective }: Pick<Model, 'objective'>,
+  model: Pick<Model, 'objective'>,
   mean: number,
-  [low, high]: readonly [number, number],
+  interval: readonly [number, number],
 ): string {
-  const [noun, ...figures] =
-    objective === 'cost' ? (['cost', -mean, -high, -low] as const) : (['value', mean, low, high] as const);
-  // Two digits of the interval's width are all that the runs can tell.
-  const telling = Math.ceil(Math.log10(Math.abs(mean) / (high - low))) + 2;
-  const [middle, least, most] = figures.map((figure) => numberText(figure, Math.max(2, Math.min(6, telling || 0))));
+  const [noun, own] = model.objective === 'cost' ? ['cost', -mean] : ['value', mean];
+  const digits = tellingDigits(mean, interval);
+  const [middle, least, most] = [own, ...inOwnSense(model, interval)].map((figure) => numberText(figure, digits));
   return `${noun} ${middle} (95 % interval ${least} to ${most})`;
+}
+
+/** Two digits of the interval's width are all that the runs can tell. */
+function tellingDigits(mean: number, [low, high]: readonly [number, number]): number {
+  return Math.max(2, Math.min(6, Math.ceil(Math.log10(Math.abs(mean) / (high - low))) + 2 || 0));
 }
 
 function printingError(value: number): number {

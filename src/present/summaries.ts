@@ -1,92 +1,101 @@
-// The sentences that every view leads with.
+// A result in one short sentence, as a diagnostic has it. Each lists its wordings from the fullest down, and the last
+// holds none of the user's names, so that one always fits.
 
-import { type Analysis, isLossy, type Judgement, type RequirementVerdict, tightestTotal } from '../analysis/result.ts';
 import { canProject } from '../analysis/question.ts';
+import { type Analysis, isLossy, type Judgement, tightestTotal } from '../analysis/result.ts';
 import type { Model } from '../model/model.ts';
-import type { Problem, Requirement } from '../model/problem.ts';
-import { foundIsRecommended, OBJECTIVES, recommendationLines } from './advice.ts';
-import { beliefText } from './conditions.ts';
-import { droppedText, lossText, tightestName, verdictText } from './judgement.ts';
-import { boundText, numberText } from './numbers.ts';
-import { keptByStage, marginalsByStageText } from './schemes.ts';
-import { earningsText, valueText } from './solution.ts';
+import { maximalMarginals } from '../schemes/marginals.ts';
+import { counted } from '../support/words.ts';
+import { isOwnReference, losesNothing, lossBriefly } from './judgement.ts';
+import { boundText } from './numbers.ts';
+import { marginalsBriefly } from './schemes.ts';
+import { valueBriefly } from './solution.ts';
+import { standingOf } from './standing.ts';
+import { advisedScheme, isEnough, openingOf } from './verdict.ts';
 
-/** `Keep {F3, F4} with 1 to 3 stages to go, {FM, F3} with 4, nothing with 5 to 7`. */
-function keepText(model: Model, found: Judgement): string {
-  const kept = keptByStage(found);
-  if (kept.some((marginals) => marginals.length > 0)) return `Keep ${marginalsByStageText(model, kept, 'nothing')}`;
-  return found.lossless ? 'No correlation needs to be kept' : 'Keep no correlation';
+export const LONGEST_SUMMARY = 160;
+const DROPPED_NAMED = 2;
+
+export function firstThatFits(...wordings: readonly string[]): string {
+  return wordings.find(({ length }) => length <= LONGEST_SUMMARY) ?? wordings.at(-1)!;
 }
 
-/** The recommendation, the value, and what the search's schemes can lose. It leaves out the notes and the status. */
+/** `Optimal value 12.1; start with Stamp; keep {F3, F4}, which loses nothing from this start.` */
 export function modelSummary(model: Model, analysis: Analysis): string {
-  const { solution, found, objective } = analysis;
-  if (solution === null) return 'Not solved.';
-  const value = `${agentValueText(model, analysis)}.`;
-  if (found !== null && objective === null) return `${value} ${schemeSummary(model, found)}`;
-  if (!canProject({ model })) return value;
-  return [...recommendationLines(model, analysis), value, searchSummary(model, analysis)].filter(Boolean).join(' ');
+  const { solution, status, notes } = analysis;
+  const { label, sentence } = standingOf(analysis);
+  if (solution === null) {
+    const cause =
+      status === 'failed' || status === 'tooLarge' ? notes.at(-1)?.split(/(?<=\.) (?=[A-Z])/)[0] : undefined;
+    return firstThatFits(cause ?? (sentence || 'Not solved.'), sentence);
+  }
+  const ending = status === 'done' ? '.' : ` (${label}).`;
+  const action = solution.value === null ? null : openingOf(model, solution)?.action;
+  const value = valueBriefly(model, solution);
+  const start = action && `start with ${/^\d/.test(action) ? 'action ' : ''}${action}`;
+  const [named, counting] = solution.value === null ? [] : keepClauses(model, analysis);
+  const wordings = [[value, start, named], [value, named], [value, start, counting], [value, counting], [value]];
+  return firstThatFits(...wordings.map((clauses) => clauses.filter(Boolean).join('; ') + ending));
 }
 
-/** The value, and for a factored agent that of the scheme which it is given, if that is not the solver's own. */
-export function agentValueText(model: Model, { solution, found }: Analysis): string {
-  const own = valueText(model, solution!);
-  if (found?.earnings === undefined) return own;
-  const { value, valueInterval } = found.earnings;
-  return `${own} with the solver's own scheme, and ${earningsText(model, value, valueInterval)} with the chosen one`;
+/** With the marginals named, and with them only counted. */
+function keepClauses(model: Model, analysis: Analysis): string[] {
+  const advised = advisedScheme(model, analysis);
+  if (advised === null) return canProject({ model }) ? [] : ['there is no correlation to drop'];
+  const { judgement, isGiven } = advised;
+  const { approximation, lossless, loss } = judgement;
+  const outcome = lossless
+    ? ', which loses nothing'
+    : losesNothing(loss) || (!isGiven && isEnough(analysis))
+      ? ', which loses nothing from this start'
+      : loss === null || isOwnReference(loss)
+        ? ''
+        : `, for a measured loss of ${lossBriefly(loss)}`;
+  const kept =
+    approximation?.kind !== 'projection'
+      ? ['the given scheme']
+      : approximation.marginals.length === 0
+        ? ['no correlation']
+        : [marginalsBriefly(model, approximation.marginals), counted(approximation.marginals.length, 'marginal')];
+  return [kept[0], kept.at(-1)].map((what) => `keep ${what}${outcome}`);
 }
 
-function searchSummary(model: Model, analysis: Analysis): string {
-  const { found, objective } = analysis;
-  if (found === null || objective === null || !found.hasAllStages) return '';
-  const { totals, lossless, loss } = found;
-  const bound = `${boundText(tightestTotal(totals), lossless ? 2 : undefined)} (${lossless ? 'lossless' : tightestName(totals)})`;
-  if (foundIsRecommended(analysis)) return totals.guaranteed ? `Total bound ${bound} from any start.` : '';
-  const purpose = `That is chosen for ${OBJECTIVES[objective]}.`;
-  if (!totals.guaranteed) return `${keepText(model, found)}: ${verdictText(found)}. ${purpose}`;
-  const measured = loss === null || lossless ? '' : `; measured loss ${lossText(loss)}`;
-  return `Total bound ${bound}${measured}. ${keepText(model, found)}. ${purpose}`;
-}
-
+/** `Closest is lossy: it drops {F3, F4}, has a measured loss of 1, and loses at most 1.25 from any start.` */
 export function schemeSummary(model: Model, judgement: Judgement): string {
-  const { name, lossless, totals } = judgement;
-  if (lossless && totals.guaranteed) {
-    const residual =
+  const { name, totals, lossless, hasAllStages, dropped } = judgement;
+  const naming = (rest: string): string[] => [name + rest, `This scheme${rest}`];
+  if (!hasAllStages) return firstThatFits(...naming(' has no verdict, since the model is not solved.'));
+  if (lossless) {
+    const error =
       totals.residualTerm > 0 ? `, apart from the solver's own error of ${boundText(totals.residualTerm, 2)}` : '';
-    return `${name} is lossless: its bound is 0${residual}.`;
+    const reason = totals.guaranteed ? `it loses nothing from any start${error}` : 'it keeps all that can matter';
+    return firstThatFits(...naming(` is lossless: ${reason}.`));
   }
-  const dropped = judgement.hasAllStages ? droppedText(model, judgement) : '';
-  const lead = totals.guaranteed
-    ? `${name} ${isLossy(judgement) ? 'is lossy' : 'may lose'}: it ${verdictText(judgement)}.`
-    : `${name}: ${verdictText(judgement)}.`;
-  return dropped === '' ? lead : `${lead} It drops ${dropped}.`;
+  const lead = totals.guaranteed ? (isLossy(judgement) ? ' is lossy: it' : ' may lose: it') : '';
+  const marginals = maximalMarginals([...new Map(dropped.flat().map((one) => [one.join(), one])).values()]);
+  // Only the weightiest are known, so the others cannot be counted.
+  const others = marginals.length > DROPPED_NAMED ? ' among others' : '';
+  const named = marginalsBriefly(model, marginals.slice(0, DROPPED_NAMED));
+  const drops = marginals.length === 0 ? [] : [`drops ${named}${others}`];
+  const losses = lossClauses(judgement);
+  const restOf = (clauses: readonly string[]): string =>
+    `${lead} ${clauses.length > 1 ? `${clauses.slice(0, -1).join(', ')}, and ` : ''}${clauses.at(-1)}.`;
+  return firstThatFits(
+    name + restOf([...drops, ...losses]),
+    ...naming(restOf(losses)),
+    `This scheme${restOf([losses[0]])}`,
+  );
 }
 
-/** `loss(Closest) <= 0.5`. */
-export function requirementText({ schemes }: Problem, { scheme, maxLoss, fromStart }: Requirement): string {
-  return `loss${scheme === null ? '' : `(${schemes[scheme].name})`}${fromStart ? ' from start' : ''} <= ${maxLoss}`;
-}
-
-export function requirementSummary(problem: Problem, requirement: Requirement, result: RequirementVerdict): string {
-  const { verdict, bound, witness, measured, neededBudget } = result;
-  const lead = `The requirement ${requirementText(problem, requirement)} is ${verdict === 'met' ? 'met' : `not met (${verdict})`}`;
-  if (verdict === 'met') return measured === null ? `${lead}.` : `${lead}: the agent loses ${lossText(measured)}.`;
-  const advice =
-    neededBudget === null
-      ? ''
-      : ` A budget of ${neededBudget.constraints} constraints, with marginals of ${neededBudget.marginal}, meets it.`;
-  if (measured !== null) {
-    const remedy = verdict === 'unproven' && !measured.exact ? ' More runs may decide it.' : '';
-    return `${lead}: the agent loses ${lossText(measured)}.${advice}${remedy}`;
-  }
-  if (requirement.fromStart) return `${lead}: the loss was not measured.`;
-  if (witness !== null) {
-    const start =
-      witness.belief === null
-        ? "the model's initial belief"
-        : `this initial belief: ${beliefText(problem.model, witness.belief)}`;
-    return `${lead}: the agent loses ${numberText(witness.loss)} from ${start}.${advice}`;
-  }
-  if (bound === null) return `${lead}: there is no guaranteed bound without a complete, exact value function.`;
-  return `${lead}: the tightest bound is ${boundText(bound)}, and no belief was found that loses more than ${requirement.maxLoss}.${advice}`;
+function lossClauses({ totals, isTotalTelling, loss }: Judgement): string[] {
+  const total = boundText(tightestTotal(totals));
+  const worst = totals.guaranteed ? `loses at most ${total} from any start` : `has a worst-case estimate of ${total}`;
+  const measured =
+    loss === null
+      ? []
+      : isOwnReference(loss)
+        ? ['is the best monitor that could be afforded']
+        : [losesNothing(loss) ? 'loses nothing from this start' : `has a measured loss of ${lossBriefly(loss)}`];
+  const clauses = [...measured, ...(isTotalTelling ? [worst] : [])];
+  return clauses.length > 0 ? clauses : ['has no measured loss yet'];
 }

@@ -12,8 +12,8 @@ import { conditionText, isBoolean } from './conditions.ts';
 
 /** It goes with B wherever the vectors are sums of terms. */
 export const ONE_DECISION_ONLY =
-  'Switch sets and their figures cover one projection of these vectors. A correlation that carries later observations ' +
-  'to them shows only in the measured loss.';
+  'Switch sets and step estimates cover one decision. A correlation that matters only for learning from later ' +
+  'observations shows in the measured loss alone.';
 
 export interface Term {
   readonly coefficient: number;

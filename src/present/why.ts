@@ -78,7 +78,7 @@ function historyText(model: Model, history: Mistake['history']): string {
 function exampleSentences(model: Model, { stages }: ValueFunction, example: SwitchExample | 'none'): string[] {
   if (example === 'none') {
     return [
-      'No belief was found at which the approximation really changes a decision. The bound rests on a relaxation, and may be loose.',
+      'No belief was found at which the scheme really changes a decision, so it may well lose less than the worst case says.',
     ];
   }
   const stage = stages[example.stage];

@@ -45,10 +45,7 @@ test('the schemes serve the start, unless the worst case is asked for or can be 
 
 test('the recommendation leads, and has the figures of an equal declared scheme', () => {
   const { problem, analysis, json } = analysed(`${LOSSY} scheme Mine = {X2, X0}`);
-  assert.match(
-    modelSummary(problem.model, analysis),
-    /^Recommended: \{X0, X2\}\. It stores 8 numbers and loses nothing/,
-  );
+  assert.match(modelSummary(problem.model, analysis), /keep \{X0, X2\}, which loses nothing/);
   assert.deepEqual(json.recommended, { ...json.schemes[0], name: 'recommended' });
   assert.deepEqual([json.bounds, json.measured], [json.recommended.bounds, json.recommended.measured]);
 });

@@ -15,17 +15,13 @@ test('the factory needs two weak correlations, and its closest scheme loses', ()
   const analysis = analysed(problem);
   assert.equal(
     modelSummary(problem.model, analysis),
-    "Recommended: {FM, F3} {F3, F4}. It stores 12 numbers and loses nothing from this model's start. " +
-      'No single scheme within the budget meets the requirement. Optimal value 12.1. ' +
-      'Total bound 0 (lossless). ' +
-      'Keep {F3, F4} with 1 to 3 stages to go, {FM, F3} with 4, nothing with 5 to 7. That is chosen for the worst start.',
+    'Optimal value 12.1; start with StampP1; keep {FM, F3} {F3, F4}, which loses nothing.',
   );
   assert.deepEqual(
     analysis.declared.map((judgement) => schemeSummary(problem.model, judgement)),
     [
-      'Closest is lossy: it loses at most 1.25 (branch and bound); measured loss 1. ' +
-        'It drops {F3, F4} with 1 to 3 stages to go, {FM, F3} with 4.',
-      'Directed is lossless: its bound is 0.',
+      'Closest is lossy: it drops {FM, F3} {F3, F4}, has a measured loss of 1, and loses at most 1.25 from any start.',
+      'Directed is lossless: it loses nothing from any start.',
     ],
   );
   assert.equal(analysis.requirements[0].verdict, 'met');

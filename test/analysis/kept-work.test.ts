@@ -58,9 +58,9 @@ test('a job that is cancelled says what it left out, and the next does only that
   const deadline = deadlineIn(Infinity, new Int32Array(1));
   const onUpdate = ({ phase }) => phase === 'building Alt sets' && (deadline.cancelled[0] = 1);
   const cancelled = job(factory, undefined, { deadline, onUpdate });
-  assert.match(cancelled.analysis.notes.join(), /Left out E \(in part\), .*: the analysis was cancelled\./);
+  assert.match(cancelled.analysis.notes.join(), /Left out the bound E \(in part\), .*: the analysis was cancelled\./);
   const { analysis } = job(factory, cancelled.packed);
-  assert.equal(analysis.stepsRun[0], 'E');
+  assert.equal(analysis.stepsRun[0], 'the bound E');
   assert.deepEqual(figures(analysis), figures(first.analysis));
 });
 

@@ -31,7 +31,7 @@ test("the fleet's exact scheme loses nothing, and what cannot apply is left out 
   const { method, value, valueInterval, measured, cost, notes, stages } = analyzeJson(problem, analysis);
   assert.equal(method, 'factored');
   assert.ok(valueInterval[0] < value && value < valueInterval[1]);
-  assert.match(modelSummary(model, analysis), /Measured cost [\d.]+ \(95 % interval [^)]*\)\./);
+  assert.match(modelSummary(model, analysis), /^Measured cost [\d.]+ ± [\d.]+; .*for i in 1\.\.20/);
   assert.deepEqual([measured.atMost, measured.exact, cost.numbers], [0, true, 122]);
   assert.deepEqual(stages[0].vectors[1].switchSet, [1]);
   assert.match(notes.join(), /Left out .*the worst belief.*: the vectors are sums of terms/);

@@ -83,3 +83,20 @@ test('an exported policy is analysed again, in every format', async () => {
     assertClose((await jsonOf('analyze', ...model, '--policy', file, '--quick')).value, value);
   }
 });
+
+test('analyze and export open with the same verdict, and the other bounds come on request', async () => {
+  const lines = async (...args) => (await fpomdp(...args)).stdout.split('\n');
+  const [plain, exported] = [await lines('analyze', FACTORY), await lines('export', FACTORY, 'verdict.json')];
+  assert.match(plain[1], /^Optimal value 12\.1: /);
+  assert.deepEqual(exported.slice(0, 5), plain.slice(1, 6));
+  assert.doesNotMatch(plain.join('\n'), /\b[UEB]\b|2003/);
+  const asked = await lines('analyze', FACTORY, '--scheme', 'Closest', '--bounds');
+  assert.match(asked.join('\n'), /Step bound[^]*2003\.3[^]*All bounds +1\.25 by branch and bound; U = 6206, E = 8\.9/);
+});
+
+test('the glossary explains a word, and suggests one for a slip', async () => {
+  assert.match((await fpomdp('glossary', 'switch', 'sets')).stdout, /^Switch set\n {2}At the true belief/);
+  const { status, stderr } = await fpomdp('glossary', 'marginl');
+  assert.equal(status, 2);
+  assert.match(stderr, /Did you mean "marginal"\?/);
+});

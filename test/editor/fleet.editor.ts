@@ -9,15 +9,14 @@ const editor = useEditor({
   width: 1360,
 });
 
-const RECOMMENDED =
-  /^info 5: Recommended: \{BadBatch, Cracked\[1\]\}.*Measured cost ([\d.]+) \(95 % interval ([\d.]+) to ([\d.]+)\)/;
+const RECOMMENDED = /^info 5: Measured cost ([\d.]+) ± ([\d.]+); .*keep \{BadBatch, Cracked\[i\]\} for i in 1\.\.20/;
 
 async function costInProblems() {
   const [summary] = (await editor.problems()).filter((problem) => problem.startsWith('info 5'));
   assert.match(summary ?? '', RECOMMENDED);
   assert.doesNotMatch(summary, /Rusty|Salt/);
-  const [cost, least, most] = RECOMMENDED.exec(summary).slice(1).map(Number);
-  return { cost, least, most };
+  const [cost, margin] = RECOMMENDED.exec(summary).slice(1).map(Number);
+  return { cost, least: cost - margin, most: cost + margin };
 }
 
 test('the fleet gets a measured value and a recommendation unasked, and Analyze Model goes on from there', async (t) => {
@@ -29,7 +28,7 @@ test('the fleet gets a measured value and a recommendation unasked, and Analyze 
   };
   await secondsUntil('A value', async () => assert.match((await editor.problems()).join(), /Measured cost/));
   await secondsUntil('A recommendation', costInProblems);
-  await editor.status(/Measured cost|stopped at the time limit/);
+  await editor.status(/Measured cost.*best so far/);
   const before = await costInProblems();
 
   await editor.command('fpomdp: Analyze Model');
@@ -40,10 +39,10 @@ test('the fleet gets a measured value and a recommendation unasked, and Analyze 
   // How much is learnt depends on the machine, and each cost is a mean of fresh runs.
   assert.notDeepEqual(after, before);
   assert.ok(after.least <= before.most);
-  assert.match((await editor.problems()).join('\n'), /Independent: measured loss \d.*against an exact monitor/);
+  assert.match((await editor.problems()).join('\n'), /Independent .*has a measured loss of \d/);
 
   const hover = await editor.hover('action Recall', /Switch set/);
-  assert.match(hover, /terms for 2\^42 states.*BadBatch.*\{BadBatch, Cracked\[1\]\}/s);
+  assert.match(hover, /terms for 2\^42 states.*BadBatch.*\{BadBatch,.Cracked\[i\]\}/s);
   await editor.screenshot('fleet-hover');
 
   await editor.command('fpomdp: Show Report');

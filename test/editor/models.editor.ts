@@ -9,9 +9,8 @@ import { eventually, useEditor } from './harness.ts';
 // The default time limit, within which even the largest model here must get its bounds.
 const editor = useEditor({ settings: { 'fpomdp.backgroundSeconds': undefined, 'editor.scrollBeyondLastLine': false } });
 
-const FACTORY =
-  /^info 2: Recommended: .*Optimal value 12\.1\. Total bound 0 .*Keep \{F3, F4\} with 1 to 3 stages to go, \{FM, F3\} with 4/;
-const CLOSEST_LOSES = /^warning 39: Closest is lossy: it loses at most 1\.25 .*measured loss 1\. It drops \{F3, F4\}/;
+const FACTORY = /^info 2: Optimal value 12\.1; start with StampP1; keep \{FM, F3\} \{F3, F4\}, which loses nothing\./;
+const CLOSEST_LOSES = /^warning 39: Closest is lossy: it drops .*\{F3, F4\}.*measured loss of 1, .*at most 1\.25 /;
 const DIRECTED = /^info 41: Directed is lossless/;
 
 /** The README's picture: the end of the model with a hover, over a short Problems view. */
@@ -47,13 +46,17 @@ test('the factory: diagnostics, a hover, a command, an edit, and a broken model'
   assert.match(hover, /16 - 8·F3 - 8·F4 - 2000·F3·F4\s+\{F3, F4\}/);
 
   await editor.command('fpomdp: Analyze Model');
-  await editor.notification(/Optimal value 12\.1\. Total bound 0/);
+  await editor.notification(/Optimal value 12\.1: .*First action: StampP1/);
   await editor.command('Notifications: Clear All Notifications');
 
   await portrait();
 
   await editor.replace('-2000', '0');
-  await editor.expectProblems(/^info 2: .*No correlation needs to be kept/, /^info 39: Closest is lossless/, DIRECTED);
+  await editor.expectProblems(
+    /^info 2: .*keep no correlation, which loses nothing/,
+    /^info 39: Closest is lossless/,
+    DIRECTED,
+  );
 
   await editor.replace('bernoulli(0.5)', 'bernoulli(1.5)');
   await editor.expectProblems(/^error 11: .*1\.5/);
@@ -82,7 +85,7 @@ test('a .pomdp file: the error is on its bad row, and once fixed the file conver
   await editor.expectProblems(/^error 14: .*listen.*right.*1\.1|^error 14: .*1\.1/);
   await editor.screenshot('bad-row');
   await editor.replace('0.15 0.95', '0.15 0.85');
-  await editor.expectProblems(/^info \d+: Optimal value 1\.9334.*nothing to project/);
+  await editor.expectProblems(/^info \d+: Optimal value 1\.9334.*no correlation to drop/);
 
   await editor.command('fpomdp: Convert Model');
   await editor.pick('.fpomdp');
@@ -212,7 +215,14 @@ test('names with markup stay text in hovers and notifications', async () => {
   await editor.open('markup.fpomdp', example('factory').replaceAll('F3', `"${name}"`).replace('Closest', `"${name}"`));
   await editor.status(/Optimal value 12\.1/);
   assert.ok((await editor.hover('action ProcessP34', /itself only/)).includes(`{${name}, F4}`));
-  assert.equal(await editor.code.locator('.monaco-hover .rendered-markdown :is(a, b, .codicon-bug)').count(), 0);
+  assert.equal(
+    await editor.code
+      .locator(
+        '.monaco-hover .rendered-markdown :is(a:not([data-href^="command:fpomdp.showGlossary"]), b, .codicon-bug)',
+      )
+      .count(),
+    0,
+  );
   await editor.command('fpomdp: Analyze Model');
   await editor.notification(/Optimal value 12\.1/);
   assert.equal(await editor.page.locator('.notification-list-item-message :is(a, b, .codicon-bug)').count(), 0);
@@ -246,17 +256,17 @@ test('the walkthrough opens the tiger beside itself', async () => {
 });
 
 const COFFEE = join(import.meta.dirname, '..', '..', '..', 'shared', 'corpus', 'spudd', 'coffee.90.SPUDD');
-const VARIABLE = /Correlations.to.keep|[Nn]o correlation with it|nothing to project/;
+const VARIABLE = /Correlations.that|[Nn]o correlation with it|only hidden variable/;
 const HOVERS = {
   'factory.fpomdp': {
-    'model Factory': /Guaranteed/,
+    'model Factory': /What that loses/,
     'action StampP4': /Switch/,
     'F2, F3': VARIABLE,
     'scheme Closest': /Why does/,
   },
   'tiger.fpomdp': { 'model Tiger': /Vectors/, 'action Listen': /At every stage/, 'state Door': VARIABLE },
   'line.fpomdp': {
-    'model Line': /Guaranteed/,
+    'model Line': /What that loses/,
     'action Ship': /Switch/,
     'state Bad': VARIABLE,
     'scheme Independent': /Why does/,

@@ -173,7 +173,7 @@ test('of 10,000 vectors the table draws those in view, and sorts them all', asyn
   const rows = page.getByRole('grid').getByRole('rowgroup').getByRole('row');
   const hasCells = (row, pattern) =>
     eventually(async () => assert.match((await row.innerText()).replace(/\s+/g, ' '), pattern));
-  for (let clicks = 0; clicks < 2; clicks++) await page.getByRole('button', { name: 'Bound B' }).click();
+  for (let clicks = 0; clicks < 2; clicks++) await page.getByRole('button', { name: /^Step (bound|estimate)/ }).click();
   await hasCells(rows.first(), /^#2857 .* 9999/);
   await page.getByRole('grid').evaluate((grid) => (grid.scrollTop = grid.scrollHeight));
   await hasCells(rows.last(), /^#0 /);

@@ -33,7 +33,7 @@ test('totals that are not guaranteed are called estimates', () => {
 
 test('a cost model shows its cost, and a bracket on it is turned round', () => {
   const solution = { value: -7, upper: -5, method: 'point', complete: false, valueFunction: { origin: 'point' } };
-  assert.equal(valueText({ ...model, objective: 'cost' }, solution), 'Optimal cost between 5 and 7 (point-based)');
+  assert.equal(valueText({ ...model, objective: 'cost' }, solution), 'Optimal cost between 5 and 7');
 });
 
 test("a belief is said in the model's names", () => {

@@ -36,7 +36,10 @@ test('a typed array is encoded without the rest of its buffer', () => {
 test('the headline says in words how the results stand', () => {
   const { problem, analysis, report } = factory;
   assert.equal(report.headline.standing, 'done');
-  assert.match(report.headline.summary, /^Recommended: \{FM, F3\} \{F3, F4\}\. .*Optimal value 12\.1\./);
+  assert.deepEqual(
+    report.headline.verdict.map(({ lead }) => lead),
+    ['Optimal value 12.1', 'First action', 'Correlations to keep', 'What that loses'],
+  );
   assert.deepEqual(report.headline.requirements, [{ index: 0, met: true, text: 'The requirement loss <= 0 is met.' }]);
 
   const running = reportOf('f', problem, { ...NOTHING_YET, phase: 'solving' });

@@ -23,7 +23,7 @@ const sorted = (title, descending) =>
 test('the table has every vector: first where the loss arises, then those that are intended', () => {
   assert.deepEqual(
     columns.map(({ title }) => title),
-    ['To go', 'Vector', 'Action', 'Scheme', 'Switch set', 'Bound B'],
+    ['To go', 'Vector', 'Action', 'Scheme', 'Switch set', 'Step bound'],
   );
   assert.equal(rows.length, 39);
   assert.deepEqual(cells(rows[0]), ['1', '#0', 'ProcessP34', '{F1, F2}', 'itself, #1', '12.7']);
@@ -34,7 +34,7 @@ test('the table has every vector: first where the loss arises, then those that a
 });
 
 test('it sorts by numbers and by names, and filters by words', () => {
-  const bounds = sorted('Bound B', true).map(({ judged }) => judged.bound);
+  const bounds = sorted('Step bound', true).map(({ judged }) => judged.bound);
   assert.deepEqual(
     bounds,
     bounds.toSorted((a, b) => b - a),

@@ -16,7 +16,7 @@ test('.pomdp: the error is on its row, and once it is fixed the model is solved'
   const tiger = server.client.open('tiger.pomdp', FLAT_TIGER.replace('0.15 0.85', '0.15 0.95'), 'pomdp');
   assertMatches((await tiger.reaches('broken')).diagnostics, [/^error on "0\.15 0\.95": .*listen.*right.*1\.1/]);
   tiger.replace('0.95', '0.85');
-  assertMatches((await tiger.reaches('done')).diagnostics, [/Optimal value 1\.9334.*nothing to project.*particle/]);
+  assertMatches((await tiger.reaches('done')).diagnostics, [/Optimal value 1\.9334.*no correlation to drop/]);
   assertMatches(await tiger.hints('actions: listen open-left'), [/^\(\d+ vectors\)$/, /^\(1 vector\)$/]);
   assert.match(await tiger.hover('actions: listen'), /left → /);
 });
@@ -35,7 +35,7 @@ const FACTORED = [
 for (const { format, action, variable, wrong } of FACTORED) {
   test(`${format}: schemes, bounds, hovers and hints, and errors in the file's own names`, async () => {
     const pump = await server.client.open(`pump.${format}`, sample(`pump.${format}`), format).reaches('done');
-    assertMatches(pump.diagnostics, [/^information .*Optimal value \d.*Total bound/]);
+    assertMatches(pump.diagnostics, [/^information .*Optimal value \d.*keep/]);
     assert.match(await pump.hover(action), /Switch set/);
     assert.match(await pump.hover(variable), /[Cc]orrelation/);
     assert.equal((await pump.hints()).length, 3);

@@ -35,25 +35,24 @@ test('a variable, where it is declared or used: which correlations to keep, and 
   assert.match(await factory.hover('state F1'), /No correlation with it needs to be kept/);
 });
 
-test('a scheme: what is guaranteed beside what happens, its bounds by stage, and why it loses', async () => {
+test('a scheme: one bound beside what happens, what it drops, and why it loses', async () => {
   const hover = await (await open(example('factory'))).hover('scheme Closest');
-  assert.match(
-    hover,
-    /Guaranteed: 1\.25 by branch and bound; U = 6206, E = 8\.9, E-region = 8\.9\n- Measured loss: 1\n.*worst.*: 1\.24/,
-  );
-  assert.match(hover, /\| 4 \| 196\.1 \| \{FM, F3\} \|\n\| 1 to 3 \| 2003\.3 \| \{F3, F4\} \|/);
+  assert.match(hover, /^- Bound: at most 1\.25 from any start\n- Measured loss: 1\n- Worst belief found: loses 1\.24/m);
+  assert.match(hover, /\| 4 \| \{FM, F3\} \|\n\| 1 to 3 \| \{F3, F4\} \|/);
+  assert.doesNotMatch(hover, /\b[UEB]\b|6206|2003/);
   assert.match(hover, /Why does this lose\?.*exact monitoring takes RejectP34/);
 });
 
 test("the model: each stage's vectors, blocks and correlations", async () => {
   const hover = await (await open(example('factory'))).hover('model Factory');
-  assert.match(hover, /\| 4 \| 8 \| 16 of 32 \| \{FM, F3\} \| 0 \|/);
+  assert.match(hover, /- \*\*Optimal value 12\.1:\*\* .*\n- \*\*First action:\*\* StampP1\.\n/);
+  assert.match(hover, /\| 4 \| 8 \| 16 of 32 \| \{FM, F3\} \|/);
 });
 
 test('with one variable there are vectors, and nothing to project', async () => {
   const tiger = await open(example('tiger'));
   assert.match(await tiger.hover('action OpenLeft'), /At every stage.* 1 of 9 vectors[^]*Door: left → -81\.597/);
-  assert.equal((await tiger.hover('state Door')).match(/nothing to project/g).length, 1);
+  assert.match(await tiger.hover('state Door'), /the only hidden variable/);
 });
 
 test('a keyword teaches the language, and a number has no hover', async () => {
@@ -73,11 +72,29 @@ test('markup in names and comments stays text in every view', async () => {
   for (const place of ['model Factory', 'action ProcessP34', 'F2, "[x', 'scheme "[x']) {
     const position = factory.rangeOf(place).end;
     const { value } = (await factory.request('hover', { position })).contents;
-    const unescaped = value.replaceAll(/^(`{3,})[^]*?^\1/gm, '').replaceAll(/\\./g, '');
+    const unescaped = value
+      .replaceAll(/^(`{3,})[^]*?^\1/gm, '')
+      .replaceAll(/\[[\p{L}\d\s'%-]+\]\(command:fpomdp\.showGlossary[^)]*\)/gu, '')
+      .replaceAll(/\\./g, '');
     assert.ok((await factory.hover(place)).includes(markup));
     assert.doesNotMatch(unescaped, /[[<$`]|\*a\*/);
   }
   const titles = [...(await factory.lenses()), ...(await factory.fixes('scheme "[x')).map(({ title }) => title)];
   assert.ok(titles.some((title) => title.includes('command:quit')));
   assert.doesNotMatch(titles.join('\n'), /\]\(|\$\(/);
+});
+
+test('a term of art links to its entry in the glossary, once', async () => {
+  const factory = await open(example('factory'));
+  const { value } = (await factory.request('hover', { position: factory.rangeOf('scheme Clo').end })).contents;
+  const links = [...value.matchAll(/\[([^\]]+)\]\(command:fpomdp\.showGlossary\?(\S+)/g)];
+  const targets = links.map(([, term, query]) => `${term}: ${JSON.parse(decodeURIComponent(query))}`);
+  assert.deepEqual(targets.slice(0, 2), ['Bound: bound', 'Measured loss: measured-loss']);
+  assert.equal(new Set(links.map(([, , query]) => query)).size, links.length);
+});
+
+test('a requirement has the evidence that its diagnostic has no room for', async () => {
+  const factory = await open(`${example('factory')}require loss(Closest) <= 1.1`);
+  assert.match(factory.diagnostics.at(-1), /is not met \(violated\): the agent loses 1\.2\d* from another start\.$/);
+  assert.match(await factory.hover('require loss(Closest) <= 1.1'), /from this initial belief: .*FM/);
 });

@@ -32,15 +32,15 @@ const lastAbout = (name) =>
 test('an unsaved edit of the domain updates its instance, until the domain is closed', async (t) => {
   onDisk(t, { 'domain.rddl': DOMAIN, 'trees.rddl': INSTANCE });
   const trees = await server.client.open('trees.rddl', INSTANCE, 'rddl').reaches('done');
-  assertMatches(trees.diagnostics, [/^information on "three_trees": .*Optimal value 2\./]);
+  assertMatches(trees.diagnostics, [/^information on "three_trees": .*Optimal value 2;/]);
   const domain = server.client.open('domain.rddl', DOMAIN, 'rddl');
   domain.replace('[~blighted(?t)', '[5 * ~blighted(?t)');
-  await shows(trees, /Optimal value 10\./);
+  await shows(trees, /Optimal value 10;/);
   await trees.reaches('done');
   assert.match(await domain.hover('    blighted'), /three_trees[^]*correlation/i);
   assert.match(await trees.hover('blighted'), /correlation/i);
   domain.close();
-  await shows(trees, /Optimal value 2\./);
+  await shows(trees, /Optimal value 2;/);
 });
 
 test('a finding lies in the file that has the mistake, and once only', async (t) => {
@@ -93,5 +93,5 @@ test('with the trigger onSave, saving the domain analyses its instance', async (
   domain.replace('[~blighted(?t)', '[5 * ~blighted(?t)');
   await trees.reaches('outdated');
   domain.save();
-  await shows(trees, /^information on "three_trees": .*Optimal value 10\./);
+  await shows(trees, /^information on "three_trees": .*Optimal value 10;/);
 });

@@ -10,8 +10,8 @@ const open = (text = FACTORY) => server.client.open('model.fpomdp', text).reache
 test('the model and each scheme get their results', async () => {
   const factory = await open();
   assertMatches(factory.diagnostics, [
-    /^information on "Factory": Recommended: \{FM, F3\} \{F3, F4\}\. .*Optimal value 12\.1\. Total bound 0 .*Keep \{F3, F4\} with 1 to 3 stages to go, \{FM, F3\} with 4/,
-    /^warning on "Closest": .*at most 1\.25 .*measured loss 1\. It drops \{F3, F4\}/,
+    /^information on "Factory": Optimal value 12\.1; start with StampP1; keep \{FM, F3\} \{F3, F4\}, which loses nothing\.$/,
+    /^warning on "Closest": .*drops .*\{F3, F4\}.*measured loss of 1, .*at most 1\.25 /,
     /^information on "Directed": Directed is lossless/,
   ]);
   assert.equal(factory.status.label, 'Optimal value 12.1');
@@ -22,7 +22,7 @@ test('without the double fault, no correlation matters', async () => {
   factory.replace('-2000', '0');
   await factory.reaches('done');
   assertMatches(factory.diagnostics, [
-    /No correlation needs to be kept/,
+    /keep no correlation, which loses nothing/,
     /Closest is lossless/,
     /Directed is lossless/,
   ]);
@@ -43,17 +43,17 @@ test('a model of 2^41 states is solved and bounded', async () => {
   const line = server.client.open('line.fpomdp', example('line'));
   await server.client.until(() => line.published?.diagnostics.length === 2);
   assertMatches(line.diagnostics, [
-    /Optimal value 18\.7598\. Total bound \d/,
+    /Optimal value 18\.7598; start with Ship/,
     /^warning on "Independent": .*at most \d/,
   ]);
-  assert.match(await line.hover('scheme Independent'), /U = 331\.035/);
+  assert.match(await line.hover('scheme Independent'), /Bound: at most [\d.]+ from any start/);
 });
 
 test('lenses give each result and its commands', async () => {
   const factory = await open();
   assertMatches(await factory.lenses(), [
-    /^2: Optimal value 12\.1 .*lossless \| Analyze \| Simulate \| Report$/,
-    /^39: Loses at most 1\.25 .*measured loss 1 \| Why does this lose\? \| Analyze \| Simulate \| Report$/,
+    /^2: Optimal value 12\.1 \| Analyze \| Simulate \| Report$/,
+    /^39: Loses at most 1\.25 \| Why does this lose\? \| Analyze \| Simulate \| Report$/,
     /^41: Lossless \| Analyze \| Simulate \| Report$/,
   ]);
   const { command } = (await factory.request('codeLens')).find((lens) => lens.command.title.startsWith('Why'));
@@ -62,10 +62,10 @@ test('lenses give each result and its commands', async () => {
 
 test("inlay hints give each action's vectors and bound, in the range asked for", async () => {
   const factory = await open(FACTORY.replace('budget constraints 6', 'budget constraints 5'));
-  assertMatches(await factory.hints('action ProcessP34 at 1 {'), [/^\(1 vector, bound 12\.7\)$/]);
+  assertMatches(await factory.hints('action ProcessP34 at 1 {'), [/^\(1 vector, step bound 12\.7\)$/]);
   factory.replace('constraints 5', 'constraints 6');
   await factory.reaches('done');
-  assert.deepEqual(await factory.hints('else 0.1) }\naction StampP3'), ['(6 vectors, bound 0)']);
+  assert.deepEqual(await factory.hints('else 0.1) }\naction StampP3'), ['(6 vectors, step bound 0)']);
   assert.deepEqual(await factory.hints('require loss <= 0'), ['✓ met']);
 });
 
@@ -77,7 +77,7 @@ test('a broken model has no figure in any view, and its lenses keep their places
   assert.equal(factory.status.label, '1 error');
   assertMatches(await factory.lenses(), [/^2: No result[^|]*$/, /^41: No result[^|]*$/, /^43: No result[^|]*$/]);
   assert.deepEqual(await factory.hints(), []);
-  assert.doesNotMatch(await factory.hover('scheme Closest'), /8\.9/);
+  assert.doesNotMatch(await factory.hover('scheme Closest'), /1\.25/);
   await assert.rejects(factory.command('analyze'), /errors first\. Line 13: /);
 });
 
@@ -86,4 +86,16 @@ test('the editor is told when lenses and hints change', async () => {
   await open();
   const methods = server.client.received.slice(since).map(({ method }) => method);
   assert.ok(methods.includes('workspace/codeLens/refresh') && methods.includes('workspace/inlayHint/refresh'));
+});
+
+test('after an edit, the status bar, the lens and the hover say how the value moved', async () => {
+  const factory = await open();
+  factory.replace('reward 3.3', 'reward 5.');
+  factory.replace('reward 5.', 'reward 5.3');
+  await factory.reaches('done');
+  assert.equal(factory.status.label, 'Optimal value 14.1, up 2 from 12.1');
+  assert.match((await factory.lenses())[0], /^2: Optimal value 14\.1 \| .* Report \| Last edit: up 2 from 12\.1$/);
+  factory.replace('constraints 6', 'constraints 7');
+  await factory.reaches('done');
+  assert.match(await factory.hover('model Factory'), /Since the last edit of the model: up 2 from 12\.1\./);
 });

@@ -51,7 +51,7 @@ test('a model is solved once, whatever is renamed and whichever server opens it,
     const factory = await client.open('factory.fpomdp', example('factory')).reaches('done');
     assert.deepEqual([stepsRun(client), factory.diagnostics], ['none', diagnostics]);
     factory.replace('reward 3.3', 'reward 5.3');
-    assert.equal((await factory.reaches('done')).status.label, 'Optimal value 14.1');
+    assert.equal((await factory.reaches('done')).status.label, 'Optimal value 14.1, up 2 from 12.1');
     assert.match(stepsRun(client), /^solving/);
     assert.match((await factory.command('clearStore')).message, /^Cleared the stored results, which took 0\.\d MB/);
     assert.deepEqual(readdirSync(storeFolder), []);

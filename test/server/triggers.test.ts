@@ -32,12 +32,12 @@ test('on save: an edit makes the results outdated, in words, until the file is s
   const factory = await open().reaches('done');
   factory.replace('reward 3.3', 'reward 5.3');
   await factory.reaches('outdated');
-  assertMatches(factory.diagnostics, [/^information on "Factory": Outdated.*It had found: .*Optimal value 12\.1/]);
+  assertMatches(factory.diagnostics, [/^information on "Factory": Outdated.*\(Optimal value 12\.1\)/]);
   assertMatches(await factory.lenses(), [/^2: Outdated/, /^39: Outdated/, /^41: Outdated/]);
   assert.match(await factory.hover('action RejectP34'), /Outdated[^|]*$/);
   assert.deepEqual(await factory.hints(), []);
   factory.save();
-  assert.equal((await factory.reaches('done')).status.label, 'Optimal value 14.1');
+  assert.equal((await factory.reaches('done')).status.label, 'Optimal value 14.1, up 2 from 12.1');
 });
 
 test('manual: nothing runs before the command', async () => {
@@ -46,7 +46,7 @@ test('manual: nothing runs before the command', async () => {
   factory.save();
   assert.match(await factory.hover('action RejectP34'), /Not analysed/);
   assert.deepEqual([factory.states, factory.diagnostics], [['idle'], []]);
-  assert.match((await factory.command('analyze')).message, /^Recommended.*Optimal value 12\.1/);
+  assert.match((await factory.command('analyze')).message, /^Optimal value 12\.1.*Correlations to keep/);
   assert.equal((await factory.reaches('done')).diagnostics.length, 3);
 });
 
@@ -58,11 +58,12 @@ test("the settings' budget applies at once, to a model without its own", async (
   assert.doesNotMatch((await factory.reaches('done')).diagnostics.join(), /not met/);
 });
 
-test('a point-based result says that it is one, and calls nothing a bound', async () => {
+test('a point-based result points to its caveats, and calls nothing a bound', async () => {
   server.configure({ method: 'point' });
   const coins = await open(example('coins')).reaches('done');
-  assert.match(coins.diagnostics[0], /point-based/);
-  const views = await Promise.all(['model Coins', 'action Bet', 'scheme Independent'].map((at) => coins.hover(at)));
+  assert.doesNotMatch(coins.diagnostics.join(), /bound|at most/);
+  assert.match(await coins.hover('model Coins'), /The report has notes/);
+  const views = await Promise.all(['action Bet', 'scheme Independent'].map((at) => coins.hover(at)));
   for (const view of [...views, ...(await coins.hints('action Bet { reward if A == B then 1 else -1 }'))]) {
     assert.match(view, /estimate/i);
     assert.doesNotMatch(view, /bound|guaranteed/i);

@@ -22,11 +22,12 @@ const CAPABILITIES = {
   workspace: { configuration: true, codeLens: { refreshSupport: true }, inlayHint: { refreshSupport: true } },
 };
 
-/** A hover as it reads: without Markdown's escapes and spacing. */
+/** A hover as it reads: without Markdown's escapes, spacing and links to the glossary. */
 const readable = (markdown) =>
   markdown
     ?.replaceAll('&emsp;', '')
     .replaceAll('\u00a0', ' ')
+    .replaceAll(/\[([^[\]]+)\]\(command:fpomdp\.showGlossary[^)]*\)/g, '$1')
     .replaceAll(/\\([!-~])/g, '$1');
 
 /** One open document. `history` has every message that the server has sent about it. */

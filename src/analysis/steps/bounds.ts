@@ -9,8 +9,8 @@ import type { SolvedModel } from '../solved-model.ts';
 import { type Part, type Step, watched } from '../step.ts';
 
 const LOOSENESS =
-  'Some pairs of vectors were taken to switch, because time ran out or equations were dropped to make their LP ' +
-  'fit. That can only make the figures looser.';
+  'Some switch sets were too costly to work out in full, so they were taken to be larger than they may be. ' +
+  'That can only overstate the worst case.';
 
 export function boundingPart(
   solved: SolvedModel,

@@ -8,7 +8,7 @@ import type { SolvedModel } from '../solved-model.ts';
 import { ALL_STAGES, EXACT_VALUE_FUNCTION } from '../step.ts';
 
 export const boundE: SchemeStep = {
-  name: 'E',
+  name: 'the bound E',
   phase: 'building Alt sets',
   needs: [ALL_STAGES, EXACT_VALUE_FUNCTION],
   run(solved, judgement, { engine, earlier, fallShort }) {

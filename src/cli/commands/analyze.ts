@@ -1,7 +1,7 @@
 import { goalOf } from '../../library/run.ts';
 import { writeTextFile } from '../../node/files.ts';
 import { analyzeJson } from '../../present/json.ts';
-import { requirementSummary } from '../../present/summaries.ts';
+import { requirementSummary } from '../../present/requirements.ts';
 import type { Finding } from '../../support/finding.ts';
 import { EXIT, type ExitStatus } from '../exit.ts';
 import type { Flags } from '../flags.ts';
@@ -27,7 +27,7 @@ export async function main([path]: string[], flags: Flags): Promise<ExitStatus> 
     finished,
     flags,
     () => analyzeJson(problem, analysis),
-    () => analysisLines(problem, analysis, flags.vectors ?? false),
+    () => analysisLines(problem, analysis, flags),
   );
   if (flags.report !== undefined) warn([`Wrote ${flags.report}.`]);
   if (!hasValue(analysis) || analysis.found === null) return EXIT.noResult;

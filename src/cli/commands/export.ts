@@ -4,7 +4,7 @@ import { policyFormatOf } from '../../formats/policies/format.ts';
 import { type PolicyForm, policyText } from '../../agent/policy-text.ts';
 import { writeTextFile } from '../../node/files.ts';
 import { exportPolicy } from '../../node/policy-files.ts';
-import { modelSummary } from '../../present/summaries.ts';
+import { exportSentences } from '../../present/verdict.ts';
 import { TooLargeError, UsageError } from '../../support/errors.ts';
 import { EXIT, type ExitStatus } from '../exit.ts';
 import type { Flags } from '../flags.ts';
@@ -31,7 +31,7 @@ export async function main([path, target]: string[], flags: Flags): Promise<Exit
   const policy = (isOurs ? policyToExport : policyOf)(problem.model, analysis);
   if (policy === null) throw new TooLargeError(['There is no policy to write.', ...noteLines(analysis)].join(' '));
 
-  const notes = [modelSummary(problem.model, analysis), ...noteLines(analysis)];
+  const notes = [...exportSentences(problem.model, analysis), ...noteLines(analysis)];
   const options = { overwrite: flags.force };
   if (isOurs) writeTextFile(target, policyText(policy, form, splitFileName(target).stem), options);
   const written = isOurs

@@ -18,7 +18,7 @@ export async function main([path]: string[], flags: Flags): Promise<ExitStatus> 
     finished,
     flags,
     () => simulateJson(problem, analysis, monitor.kind),
-    () => simulationLines(problem.model, analysis),
+    () => simulationLines(problem.model, analysis, flags),
   );
   return analysis.simulation === null ? EXIT.noResult : EXIT.done;
 }

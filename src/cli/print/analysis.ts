@@ -3,19 +3,33 @@ import { canProject } from '../../analysis/question.ts';
 import type { Model } from '../../model/model.ts';
 import type { Problem } from '../../model/problem.ts';
 import type { ValueFunction } from '../../model/value-function.ts';
-import { foundIsRecommended, OBJECTIVES, recommendationLines, undeclaredRecommendation } from '../../present/advice.ts';
+import { foundIsRecommended, OBJECTIVES, undeclaredRecommendation } from '../../present/advice.ts';
 import { beliefText } from '../../present/conditions.ts';
-import { costText, droppedText, losesNothing, lossText, worstCaseText } from '../../present/judgement.ts';
-import { boundText, numberText, percentText } from '../../present/numbers.ts';
-import { approximationText, keptByStage, marginalsBriefly } from '../../present/schemes.ts';
-import { requirementSummary } from '../../present/summaries.ts';
+import {
+  boundName,
+  costText,
+  droppedText,
+  losesNothing,
+  lossBriefly,
+  lossText,
+  stepBoundName,
+  totalsText,
+  worstCaseText,
+} from '../../present/judgement.ts';
+import { boundText, distanceText, numberText, percentText } from '../../present/numbers.ts';
+import { requirementSummary } from '../../present/requirements.ts';
+import { approximationBriefly, approximationText, keptByStage, marginalsBriefly } from '../../present/schemes.ts';
 import { ONE_DECISION_ONLY } from '../../present/terms.ts';
 import { whySentences } from '../../present/why.ts';
 import { countText } from '../../support/words.ts';
+import type { Flags } from '../flags.ts';
 import { convergenceLines, solutionLines, stageCells, stageHeader, STAGES_LISTED, vectorLines } from './solution.ts';
-import { abridged, factLines, tableLines, wrapped } from './table.ts';
+import { abridged, factLines, hanging, tableLines, wrapped } from './table.ts';
 
-export function analysisLines(problem: Problem, analysis: Analysis, everyVector: boolean): string[] {
+/** What is printed only on request. */
+export type Detail = Pick<Flags, 'vectors' | 'bounds'>;
+
+export function analysisLines(problem: Problem, analysis: Analysis, detail: Detail): string[] {
   const { model } = problem;
   const { solution, found, objective, declared, tree, requirements } = analysis;
   const { valueFunction, value } = solution!;
@@ -29,16 +43,17 @@ export function analysisLines(problem: Problem, analysis: Analysis, everyVector:
     tree && { ...tree, name: 'Best tree found' },
   ];
   const met = problem.requirements.flatMap((requirement, at) =>
-    requirements[at]?.verdict === 'met' ? ['', requirementSummary(problem, requirement, requirements[at])] : [],
+    requirements[at]?.verdict === 'met'
+      ? ['', ...hanging(requirementSummary(problem, requirement, requirements[at]))]
+      : [],
   );
   return [
-    ...(hasSchemes ? recommendationLines(model, analysis) : []),
     ...(hasSchemes
-      ? schemeLines(model, valueFunction, found, isSearched, everyVector)
-      : solutionLines(model, analysis, everyVector)),
+      ? schemeLines(model, valueFunction, found, isSearched, detail)
+      : solutionLines(model, analysis, detail.vectors ?? false)),
     ...(value === null
       ? []
-      : judgements.flatMap((judgement) => (judgement ? judgementLines(model, valueFunction, judgement) : []))),
+      : judgements.flatMap((judgement) => (judgement ? judgementLines(model, valueFunction, judgement, detail) : []))),
     ...comparisonLines(model, analysis),
     ...met,
   ];
@@ -46,7 +61,7 @@ export function analysisLines(problem: Problem, analysis: Analysis, everyVector:
 
 /** The search's schemes are named by what they were chosen for. */
 export function titledFound({ found, objective }: Analysis): Judgement | null {
-  return found && objective ? { ...found, name: `Chosen for ${OBJECTIVES[objective]}` } : found;
+  return found && objective ? { ...found, name: `The search's choice for ${OBJECTIVES[objective]}` } : found;
 }
 
 function schemeLines(
@@ -54,33 +69,49 @@ function schemeLines(
   valueFunction: ValueFunction,
   found: Judgement,
   isSearched: boolean,
-  everyVector: boolean,
+  { vectors = false, bounds = false }: Detail,
 ): string[] {
-  const listed = everyVector ? [...valueFunction.stages.keys()].reverse() : [];
+  const listed = vectors ? [...valueFunction.stages.keys()].reverse() : [];
   return [
-    ...convergenceLines(valueFunction),
     '',
-    ...stageLines(model, valueFunction, found, isSearched),
-    ...(valueFunction.origin === 'factored' ? wrapped(ONE_DECISION_ONLY) : []),
-    ...listed.flatMap((stage) => vectorLines(model, valueFunction.stages, stage, found)),
+    ...convergenceLines(valueFunction),
+    ...stageLines(model, valueFunction, found, isSearched, bounds),
+    ...(valueFunction.origin === 'factored' && (vectors || bounds) ? wrapped(ONE_DECISION_ONLY) : []),
+    ...listed.flatMap((stage) => vectorLines(model, valueFunction, stage, found)),
   ];
 }
 
-function stageLines(model: Model, { stages }: ValueFunction, found: Judgement, isSearched: boolean): string[] {
+function stageLines(
+  model: Model,
+  valueFunction: ValueFunction,
+  found: Judgement,
+  isSearched: boolean,
+  withBounds: boolean,
+): string[] {
+  const { stages } = valueFunction;
   const kept = isSearched && found.hasAllStages ? keptByStage(found) : null;
   const rows = stages.map((stage, at) => [
     ...stageCells(stage),
-    boundText(found.stageBounds[at]),
+    ...(withBounds ? [boundText(found.stageBounds[at])] : []),
     ...(kept === null ? [] : [kept[at].length === 0 ? 'none' : marginalsBriefly(model, kept[at])]),
   ]);
   return tableLines(
-    [...stageHeader(stages), 'Bound B', ...(kept === null ? [] : ['Correlations to keep'])],
+    [
+      ...stageHeader(stages),
+      ...(withBounds ? [stepBoundName(valueFunction)] : []),
+      ...(kept === null ? [] : ['Correlations that the search keeps']),
+    ],
     abridged(rows, STAGES_LISTED),
   );
 }
 
-export function judgementLines(model: Model, valueFunction: ValueFunction, judgement: Judgement): string[] {
-  const { totals, lossless, loss, worst, cost, coverage, repair } = judgement;
+export function judgementLines(
+  model: Model,
+  valueFunction: ValueFunction,
+  judgement: Judgement,
+  { bounds }: Detail,
+): string[] {
+  const { totals, isTotalTelling, lossless, loss, worst, cost, coverage, repair } = judgement;
   const verdict = totals.guaranteed
     ? lossless
       ? ': lossless'
@@ -89,10 +120,13 @@ export function judgementLines(model: Model, valueFunction: ValueFunction, judge
         : `: ${isLossy(judgement) ? 'lossy, by' : 'may lose'} at most ${boundText(tightestTotal(totals))}`
     : '';
   const measured = { 'Measured loss': loss && lossText(loss) };
-  const stated = { [totals.guaranteed ? 'Bounds' : 'Estimate']: worstCaseText(judgement) };
+  const stated = {
+    [boundName(judgement)]: worstCaseText(judgement),
+    [`All ${boundName(judgement).toLowerCase()}s`]: bounds && isTotalTelling && totalsText(totals),
+  };
   return [
     '',
-    titleOf(model, judgement) + verdict,
+    ...hanging(titleOf(model, judgement) + verdict),
     ...factLines({
       ...(totals.guaranteed ? { ...stated, ...measured } : { ...measured, ...stated }),
       Analysed: coverage < 1 && `${percentText(coverage)} of the policy's visits`,
@@ -100,7 +134,7 @@ export function judgementLines(model: Model, valueFunction: ValueFunction, judge
         worst && worst.loss > 0 && `loses ${numberText(worst.loss)}: ${beliefText(model, worst.belief)}`,
       Drops: droppedText(model, judgement),
       Why: whySentences(model, valueFunction, judgement)?.join(' ') ?? null,
-      'Lossless as': repair && marginalsBriefly(model, repair, Infinity),
+      'Lossless as': repair && marginalsBriefly(model, repair),
       Monitoring: cost && costText(cost),
     }),
   ];
@@ -108,8 +142,8 @@ export function judgementLines(model: Model, valueFunction: ValueFunction, judge
 
 function titleOf(model: Model, { name, approximation }: Judgement): string {
   if (approximation === null) return `${name}, a scheme for each vector`;
-  const text = approximationText(model, approximation);
-  return name === text ? text : `${name} = ${text}`;
+  const text = approximationBriefly(model, approximation);
+  return name === approximationText(model, approximation) ? text : `${name} = ${text}`;
 }
 
 function comparisonLines(model: Model, { found, rivals }: Analysis): string[] {
@@ -117,22 +151,13 @@ function comparisonLines(model: Model, { found, rivals }: Analysis): string[] {
   const rows = [{ ...found, name: 'Ours' }, ...rivals.map(({ judgement }) => judgement)].map(
     ({ name, approximation, distances, totals, isTotalTelling, loss, cost }) => [
       name,
-      ...(['kl', 'l1', 'l2'] as const).map((measure) => (distances ? numberText(distances[measure], 4) : '-')),
+      ...(['kl', 'l1', 'l2'] as const).map((measure) => (distances ? distanceText(distances[measure]) : '-')),
       isTotalTelling ? boundText(tightestTotal(totals)) : '-',
       cost ? countText(cost.numbers) : '-',
-      loss ? lossText(loss) : '-',
+      loss ? lossBriefly(loss) : '-',
       approximation?.kind === 'projection' ? marginalsBriefly(model, approximation.marginals) : 'as above',
     ],
   );
-  const header = [
-    'Chosen by',
-    'KL',
-    'L1',
-    'L2',
-    found.totals.guaranteed ? 'Bound' : 'Estimate',
-    'Numbers',
-    'Measured loss',
-    'Scheme',
-  ];
+  const header = ['Chosen by', 'KL', 'L1', 'L2', boundName(found), 'Numbers', 'Measured loss', 'Scheme'];
   return ['', 'At equal budget, with the mean distance by which each moves a belief:', ...tableLines(header, rows)];
 }

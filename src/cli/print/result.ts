@@ -1,18 +1,23 @@
 import type { Analysis, Status } from '../../analysis/result.ts';
 import { someOf } from '../../present/numbers.ts';
 import { modelText } from '../../present/solution.ts';
-import { agentValueText } from '../../present/summaries.ts';
+import { LEARNT, standingOf } from '../../present/standing.ts';
+import { verdictSentences } from '../../present/verdict.ts';
 import type { Flags } from '../flags.ts';
 import type { Finished } from '../job.ts';
 import { print, printJson, warn } from '../terminal.ts';
-import { wrapped } from './table.ts';
+import { hanging } from './table.ts';
 
 const SHORT_ENDINGS: Partial<Record<Status, string>> = {
   outOfBudget: 'Time ran out, so this is the best result so far. A longer --time-limit may improve it.',
   cancelled: 'The run was interrupted, so this is the best result so far.',
 };
 
-export function noteLines({ notes, status, solution }: Analysis): string[] {
+const GLOSSARY_HINT = 'For a word that is new to you, run "fpomdp glossary WORD".';
+
+export function noteLines(analysis: Analysis): string[] {
+  const { notes, status, solution } = analysis;
+  if (standingOf(analysis) === LEARNT) return [...notes, `${LEARNT.sentence} --time-limit sets it.`];
   const ending = SHORT_ENDINGS[status];
   if (ending === undefined) return [...notes];
   return [
@@ -23,7 +28,7 @@ export function noteLines({ notes, status, solution }: Analysis): string[] {
   ];
 }
 
-/** As JSON, or as text between the model's heading and the notes. */
+/** As JSON, or as text between the verdict and the notes. */
 export function printResult(
   { problem: { model }, analysis }: Finished,
   { json }: Flags,
@@ -36,16 +41,18 @@ export function printResult(
     return printJson(asJson());
   }
   const { solution } = analysis;
-  const body = solution === null ? [] : [`${agentValueText(model, analysis)}.`, ...asText()];
+  const body = solution === null ? [] : [...verdictSentences(model, analysis).flatMap(hanging), ...asText()];
   print([
     `${model.name}: ${modelText(model)}.`,
     ...body,
-    ...(notes.length > 0 ? ['', ...notes.flatMap((note) => wrapped(note))] : []),
+    '',
+    ...notes.flatMap(hanging),
+    ...(solution === null ? [] : [GLOSSARY_HINT]),
   ]);
 }
 
 export function printWritten(paths: readonly string[], notes: readonly string[], { json }: Flags): void {
-  if (!json) return print([...notes, `Wrote ${someOf(paths, 4)}.`]);
+  if (!json) return print([...notes.flatMap(hanging), `Wrote ${someOf(paths, 4)}.`]);
   warn(notes);
   printJson({ files: paths, notes });
 }

@@ -1,10 +1,10 @@
 import type { Analysis, Judgement } from '../../analysis/result.ts';
-import type { Approximation } from '../../model/approximation.ts';
 import type { Model } from '../../model/model.ts';
 import { type Stage, type ValueFunction, vectorCount } from '../../model/value-function.ts';
 import { setText } from '../../present/conditions.ts';
+import { stepBoundName } from '../../present/judgement.ts';
 import { boundText, someOf } from '../../present/numbers.ts';
-import { approximationText, marginalsBriefly } from '../../present/schemes.ts';
+import { approximationBriefly } from '../../present/schemes.ts';
 import { blockCount, columnNoun, stageText } from '../../present/solution.ts';
 import { USAGE_COLUMNS, usageOf } from '../../present/usage.ts';
 import { vectorText } from '../../present/vector.ts';
@@ -13,16 +13,19 @@ import { abridged, tableLines } from './table.ts';
 
 export const STAGES_LISTED = 16;
 const VECTORS_LISTED = 10;
+const MARGINALS_LISTED = 3;
 const FORMULA_WIDTH = 90;
 
 export function solutionLines(model: Model, { solution }: Analysis, everyVector: boolean): string[] {
   const { stages } = solution!.valueFunction;
   const listed = everyVector ? [...stages.keys()].reverse() : [stages.length - 1];
   return [
-    ...convergenceLines(solution!.valueFunction),
     '',
+    ...convergenceLines(solution!.valueFunction),
     ...tableLines(stageHeader(stages), abridged(stages.map(stageCells), STAGES_LISTED)),
-    ...listed.flatMap((stage) => vectorLines(model, stages, stage, null, everyVector ? Infinity : VECTORS_LISTED)),
+    ...listed.flatMap((stage) =>
+      vectorLines(model, solution!.valueFunction, stage, null, everyVector ? Infinity : VECTORS_LISTED),
+    ),
   ];
 }
 
@@ -45,21 +48,15 @@ export function stageCells(stage: Stage): string[] {
   ];
 }
 
-/** A factored agent has one scheme, often long, which is printed in full elsewhere. */
-function schemeCell(model: Model, stage: Stage, approximation: Approximation): string {
-  const isShared = columnNoun(stage) === 'term' && approximation.kind === 'projection';
-  return isShared ? marginalsBriefly(model, approximation.marginals, 1) : approximationText(model, approximation);
-}
-
 /** With a judgement, also each vector's scheme, switch set and bound. */
 export function vectorLines(
   model: Model,
-  stages: readonly Stage[],
+  valueFunction: ValueFunction,
   index: number,
   judgement: Judgement | null,
   limit = Infinity,
 ): string[] {
-  const stage = stages[index];
+  const stage = valueFunction.stages[index];
   const places = stage.sets.flatMap(({ vectors }, set) => vectors.map((_, vector) => ({ set, vector })));
   const usage = usageOf(judgement)?.[index];
   const rows = places.slice(0, limit).map(({ set, vector }, id) => {
@@ -71,7 +68,7 @@ export function vectorLines(
       ...(stage.sets.length > 1 ? [setText(model, stage, set)] : []),
       ...(known
         ? [
-            schemeCell(model, stage, known.approximation),
+            approximationBriefly(model, known.approximation, MARGINALS_LISTED),
             members ? someOf(members, 6) : 'not analysed',
             boundText(known.bound),
           ]
@@ -84,7 +81,7 @@ export function vectorLines(
     'Id',
     'Action',
     ...(stage.sets.length > 1 ? ['When'] : []),
-    ...(judgement ? ['Scheme', 'Switch set', 'Bound'] : []),
+    ...(judgement ? ['Scheme', 'Switch set', stepBoundName(valueFunction)] : []),
     ...(usage ? Object.keys(USAGE_COLUMNS) : []),
     'Values',
   ];

@@ -35,6 +35,11 @@ export function wrapped(text: string, width = PAGE_WIDTH): string[] {
   return lines;
 }
 
+/** Wrapped, with all lines but the first indented, so that each of several texts stands out. */
+export function hanging(text: string): string[] {
+  return wrapped(text, PAGE_WIDTH - 2).map((line, at) => (at === 0 ? line : `  ${line}`));
+}
+
 /** The first and the last rows of a long table. */
 export function abridged(rows: readonly string[][], limit: number): readonly string[][] {
   if (rows.length <= limit) return rows;

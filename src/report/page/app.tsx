@@ -7,6 +7,7 @@ import type { Report } from '../report.ts';
 import { subjectsOf } from '../views/subjects.ts';
 import { type Choices, ChoicesContext, type Host, type Scene, type SolvedScene } from './context.ts';
 import { Arrowhead } from './controls.tsx';
+import { GlossaryProvider, TermList } from './glossary.tsx';
 import { Header } from './header.tsx';
 import { LossTab } from './tabs/loss.tsx';
 import { NetworksTab } from './tabs/networks.tsx';
@@ -32,15 +33,31 @@ function needing(need: 'some stages' | 'every stage', View: (scene: SolvedScene)
 }
 
 const TABS = [
-  { title: 'Loss and cost', View: needing('some stages', LossTab) },
-  { title: 'Networks', View: NetworksTab },
-  { title: 'Vectors', View: needing('some stages', VectorsTab) },
-  { title: 'Value function', View: needing('some stages', ValueTab) },
-  { title: 'Policy graph', View: needing('every stage', PolicyTab) },
-  { title: 'Stepper', View: needing('every stage', StepperTab) },
-  { title: 'Simulation', View: needing('every stage', SimulationTab) },
+  {
+    title: 'Loss and cost',
+    View: needing('some stages', LossTab),
+    terms: ['scheme', 'constraints', 'bound', 'estimate', 'measured loss', 'KL', 'particle filter'],
+  },
+  { title: 'Networks', View: NetworksTab, terms: ['stage', 'correlation', 'marginal', 'scheme'] },
+  {
+    title: 'Vectors',
+    View: needing('some stages', VectorsTab),
+    terms: ['α-vector', 'stage', 'scheme', 'switch set', 'step bound', 'step estimate'],
+  },
+  { title: 'Value function', View: needing('some stages', ValueTab), terms: ['belief', 'value function', 'stage'] },
+  { title: 'Policy graph', View: needing('every stage', PolicyTab), terms: ['policy', 'α-vector', 'initial belief'] },
+  {
+    title: 'Stepper',
+    View: needing('every stage', StepperTab),
+    terms: ['exact agent', 'belief', 'α-vector', 'correlation', 'scheme', 'loss'],
+  },
+  {
+    title: 'Simulation',
+    View: needing('every stage', SimulationTab),
+    terms: ['exact agent', 'scheme', 'measured loss', '95 % interval'],
+  },
   // The last, since it is there only once a sweep has been made.
-  { title: 'Sweep', View: SweepTab },
+  { title: 'Sweep', View: SweepTab, terms: ['optimal value', 'scheme', 'bound', 'measured loss'] },
 ];
 const FIRST_TAB_WITHOUT_SCHEMES = 3;
 
@@ -99,7 +116,15 @@ interface Props {
   readonly opening?: Opening;
 }
 
-export function App({ report, host, document, opening }: Props): VNode {
+export function App(props: Props): VNode {
+  return (
+    <GlossaryProvider problem={props.report.problem}>
+      <Views {...props} />
+    </GlossaryProvider>
+  );
+}
+
+function Views({ report, host, document, opening }: Props): VNode {
   const { problem, solution, found, declared, tree } = report;
   const [chosenTab, setTab] = useState<number | null>(null);
   const [choices, setChoices] = useState<Readonly<Record<string, Choices>>>({});
@@ -120,7 +145,7 @@ export function App({ report, host, document, opening }: Props): VNode {
   const count = TABS.length - Number(report.sweep === undefined);
   const firstTab = canProject(problem) || problem.schemes.length > 0 ? 0 : FIRST_TAB_WITHOUT_SCHEMES;
   const tab = chosenTab !== null && chosenTab < count ? chosenTab : firstTab;
-  const { View } = TABS[tab];
+  const { View, terms } = TABS[tab];
   return (
     <ChoicesContext.Provider value={[choices[document] ?? {}, choose]}>
       <Header report={report} host={host} />
@@ -131,6 +156,7 @@ export function App({ report, host, document, opening }: Props): VNode {
           <View host={host} report={report} model={problem.model} solved={solved} subjects={subjects} />
         </Guarded>
       </div>
+      <TermList terms={terms} />
     </ChoicesContext.Provider>
   );
 }

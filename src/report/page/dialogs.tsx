@@ -13,7 +13,7 @@ interface Closable {
   readonly onClose: () => void;
 }
 
-function Dialog({ title, onClose, children }: Closable & { title: string; children: ComponentChildren }): VNode {
+export function Dialog({ title, onClose, children }: Closable & { title: string; children: ComponentChildren }): VNode {
   const dialog = useRef<HTMLDialogElement>(null);
   useLayoutEffect(() => dialog.current!.showModal(), []);
   return (

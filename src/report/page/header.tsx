@@ -1,10 +1,13 @@
 import type { VNode } from 'preact';
+import { GLOSSARY } from '../../present/glossary.ts';
+import { counted } from '../../support/words.ts';
 import type { Report } from '../report.ts';
 import type { Host } from './context.ts';
-import { Marginals, SourceLink } from './controls.tsx';
+import { SourceLink } from './controls.tsx';
+import { Explained, TermLink } from './glossary.tsx';
 
 export function Header({ report: { headline, problem }, host }: { report: Report; host: Host }): VNode {
-  const { title, facts, standing, label, summary, notes, requirements } = headline;
+  const { title, facts, standing, label, verdict, summary, notes, needsNotes, requirements } = headline;
   const commands = problem && host.commands;
   return (
     <header>
@@ -24,24 +27,45 @@ export function Header({ report: { headline, problem }, host }: { report: Report
           </span>
         )}
       </div>
-      {facts !== '' && <p class="muted facts">{facts}</p>}
-      <p class="summary">
-        <Marginals text={summary} />
-      </p>
-      {notes.length + requirements.length > 0 && (
+      {facts !== '' && (
+        <p class="muted facts">
+          <Explained text={facts} /> · <TermLink text="Glossary" entry={GLOSSARY[0]} />
+        </p>
+      )}
+      <div class="summary">
+        {verdict.map(({ lead, rest }) => (
+          <p>
+            <strong>
+              <Explained text={`${lead}:`} />
+            </strong>{' '}
+            <Explained text={rest} />
+          </p>
+        ))}
+        {summary !== '' && <p>{summary}</p>}
+      </div>
+      {requirements.length > 0 && (
         <ul class="notes">
           {requirements.map(({ index, met, text }) => (
             <li class={met ? 'met' : 'unmet'}>
-              {text}{' '}
+              <Explained text={text} />{' '}
               <SourceLink host={host} part="requirements" index={index}>
                 Source
               </SourceLink>
             </li>
           ))}
-          {notes.map((note) => (
-            <li>{note}</li>
-          ))}
         </ul>
+      )}
+      {notes.length > 0 && (
+        <details open={needsNotes}>
+          <summary>{`${counted(notes.length, 'note')} on how this was computed`}</summary>
+          <ul class="notes">
+            {notes.map((note) => (
+              <li>
+                <Explained text={note} />
+              </li>
+            ))}
+          </ul>
+        </details>
       )}
     </header>
   );

@@ -1,10 +1,12 @@
 import type { VNode } from 'preact';
 import { setText } from '../../present/conditions.ts';
+import { stepBoundName } from '../../present/judgement.ts';
 import { boundText } from '../../present/numbers.ts';
+import { approximationBriefly } from '../../present/schemes.ts';
 import { stageText } from '../../present/solution.ts';
 import { vectorText } from '../../present/vector.ts';
 import { countText } from '../../support/words.ts';
-import { schemeBriefly, type VectorRef } from '../views/vector-rows.ts';
+import type { VectorRef } from '../views/vector-rows.ts';
 import type { SolvedScene } from './context.ts';
 import { Marginals, SourceLink } from './controls.tsx';
 
@@ -55,7 +57,7 @@ export function VectorDetails({ scene: { host, model, solved, subjects }, vector
               <th>Under</th>
               <th>It keeps</th>
               <th>It can switch to</th>
-              <th class="number">Bound B</th>
+              <th class="number">{stepBoundName(solved.valueFunction)}</th>
             </tr>
           </thead>
           <tbody>
@@ -65,7 +67,7 @@ export function VectorDetails({ scene: { host, model, solved, subjects }, vector
                 <tr>
                   <th scope="row">{label}</th>
                   <td>
-                    <Marginals text={schemeBriefly(model, approximation)} />
+                    <Marginals text={approximationBriefly(model, approximation)} />
                   </td>
                   <td>{switches(switchSet)}</td>
                   <td class="number">{boundText(bound, 4)}</td>

@@ -1,7 +1,9 @@
 import type { Analysis } from '../../analysis/result.ts';
 import type { Problem } from '../../model/problem.ts';
+import { requirementSummary } from '../../present/requirements.ts';
 import { modelText } from '../../present/solution.ts';
-import { modelSummary, requirementSummary } from '../../present/summaries.ts';
+import { needsNotes, standingOf } from '../../present/standing.ts';
+import { type VerdictLine, verdictOf } from '../../present/verdict.ts';
 
 /** Why there is no analysis: a few words, and then whole sentences. */
 export interface Absence {
@@ -16,8 +18,13 @@ export interface Headline {
   readonly standing: 'running' | 'done' | 'partial' | 'absent';
   /** The standing, in a few words. */
   readonly label: string;
+  readonly verdict: readonly VerdictLine[];
+  /** What stands in for the verdict, or qualifies it. It may be empty. */
   readonly summary: string;
+  /** How the results were computed, and what was left out. */
   readonly notes: readonly string[];
+  /** They are shown unasked. */
+  readonly needsNotes?: boolean;
   readonly requirements: readonly { readonly index: number; readonly met: boolean; readonly text: string }[];
 }
 
@@ -27,16 +34,26 @@ export function headlineOf(fileName: string, problem: Problem | null, results: A
     facts: problem === null ? '' : `${fileName} · ${modelText(problem.model)}`,
   };
   if (!('status' in results)) {
-    return { ...named, standing: 'absent', label: results.label, summary: results.detail, notes: [], requirements: [] };
+    return {
+      ...named,
+      standing: 'absent',
+      label: results.label,
+      verdict: [],
+      summary: results.detail,
+      notes: [],
+      requirements: [],
+    };
   }
   const { status, phase, solution, notes } = results;
-  const isPending = status === 'running' && solution === null;
+  const { label, sentence, isWhole } = standingOf(results);
   return {
     ...named,
-    standing: status === 'running' || status === 'done' ? status : 'partial',
-    label: status === 'running' ? `running: ${phase}` : phase,
-    summary: isPending ? 'Results appear as they arrive.' : modelSummary(problem!.model, results),
+    standing: status === 'running' ? status : isWhole ? 'done' : 'partial',
+    label: status === 'running' ? `running: ${phase}` : label,
+    verdict: verdictOf(problem!.model, results),
+    summary: status !== 'running' ? sentence : solution === null ? 'Results appear as they arrive.' : '',
     notes: [...notes, ...estimateNotes(results)],
+    needsNotes: needsNotes(results),
     requirements: results.requirements.flatMap((result, index) => {
       if (result === null) return [];
       const text = requirementSummary(problem!, problem!.requirements[index], result);
@@ -52,5 +69,7 @@ function estimateNotes({ solution }: Analysis): string[] {
     return solution.value === null ? ['Some stages are unsolved, so no scheme has a verdict.'] : [];
   if (origin === 'factored')
     return ['The vectors were learnt from simulated runs, so every figure is measured or estimated.'];
-  return [`The vectors are ${origin === 'point' ? 'point-based' : origin}, so totals are estimates, not bounds.`];
+  return [
+    `The vectors are ${origin === 'point' ? 'point-based' : origin}, so the worst case has an estimate and no bound.`,
+  ];
 }

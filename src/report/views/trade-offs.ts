@@ -5,9 +5,9 @@ import { canProject } from '../../analysis/question.ts';
 import type { Marginal } from '../../model/approximation.ts';
 import type { Problem } from '../../model/problem.ts';
 import { undeclaredRecommendation } from '../../present/advice.ts';
-import { lossText, tightestName } from '../../present/judgement.ts';
+import { lossText } from '../../present/judgement.ts';
 import { boundText, numberText } from '../../present/numbers.ts';
-import { approximationText, marginalsBriefly } from '../../present/schemes.ts';
+import { approximationBriefly, marginalsBriefly } from '../../present/schemes.ts';
 import { isSameData } from '../../support/same-data.ts';
 
 export interface Figure {
@@ -57,7 +57,7 @@ export function costPoints(problem: Problem, analysis: Analysis): CostPoint[] {
     const { approximation, cost, totals, distances } = judgement;
     const own = approximation?.kind === 'projection' ? approximation.marginals : null;
     const marginals = own ?? extra.union ?? null;
-    const written = approximation === null ? 'one for each vector' : approximationText(model, approximation);
+    const written = approximation === null ? 'one for each vector' : approximationBriefly(model, approximation);
     return {
       series,
       name,
@@ -115,11 +115,8 @@ function lossesOf({ totals, isTotalTelling, lossless, worst, loss }: Judgement):
   const total = tightestTotal(totals);
   // Where no vector can switch, no belief loses, and none is sought. The model's own is a belief too.
   const worstLoss = lossless ? 0 : worst && Math.max(worst.loss, loss?.exact ? loss.loss : 0);
-  const name = lossless ? '' : ` (${tightestName(totals)})`;
   return {
-    total: isTotalTelling
-      ? { value: total, text: `${totals.guaranteed ? '' : '≈ '}${boundText(total, 4)}${name}` }
-      : null,
+    total: isTotalTelling ? { value: total, text: `${totals.guaranteed ? '' : '≈ '}${boundText(total, 4)}` } : null,
     worst: worstLoss === null ? null : { value: worstLoss, text: numberText(worstLoss, 4) },
     measured: loss && { value: loss.loss, text: lossText(loss), ...(loss.exact ? {} : { interval: loss.interval }) },
   };

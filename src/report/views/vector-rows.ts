@@ -1,15 +1,15 @@
 import type { Judgement } from '../../analysis/result.ts';
 import type { VectorBound } from '../../bounds/vector-bound.ts';
 import type { Approximation } from '../../model/approximation.ts';
-import type { Model } from '../../model/model.ts';
 import { mapVectors, type ValueFunction } from '../../model/value-function.ts';
 import type { SolvedModel } from '../../agent/epoch.ts';
 import { oncePer } from '../../support/memo.ts';
 import { setText } from '../../present/conditions.ts';
+import { stepBoundName } from '../../present/judgement.ts';
 import { boundText } from '../../present/numbers.ts';
-import { approximationText, marginalsBriefly } from '../../present/schemes.ts';
+import { approximationBriefly, marginalsBriefly } from '../../present/schemes.ts';
 import { byImportance, type Usage, USAGE_COLUMNS, usageOf } from '../../present/usage.ts';
-import { countText, counted, excerpt } from '../../support/words.ts';
+import { countText, counted } from '../../support/words.ts';
 
 /** Indices into a value function. */
 export interface VectorRef {
@@ -59,12 +59,6 @@ export function vectorRows(valueFunction: ValueFunction, judgement: Judgement | 
     .sort((a, b) => byImportance(a.usage, b.usage));
 }
 
-export function schemeBriefly(model: Model, approximation: Approximation, limit?: number): string {
-  if (approximation.kind === 'projection') return marginalsBriefly(model, approximation.marginals, limit);
-  const text = approximationText(model, approximation);
-  return limit === undefined ? text : excerpt(text);
-}
-
 function switchText({ index, judged }: VectorRow): string {
   const members = judged!.switchSet;
   if (members === null) return 'not analysed';
@@ -74,11 +68,8 @@ function switchText({ index, judged }: VectorRow): string {
 }
 
 /** Those that say something about this value function. */
-export function vectorColumns(
-  { model, valueFunction: { stages } }: SolvedModel,
-  isJudged: boolean,
-  hasUsage = false,
-): Column[] {
+export function vectorColumns({ model, valueFunction }: SolvedModel, isJudged: boolean, hasUsage = false): Column[] {
+  const { stages } = valueFunction;
   const numeric = (title: string, rank: Column['rank'], text: Column['text']): Column => ({
     title,
     isNumeric: true,
@@ -86,9 +77,9 @@ export function vectorColumns(
     text,
   });
   const whenTexts = stages.map((stage) => stage.sets.map((_, set) => setText(model, stage, set)));
-  const schemeText = oncePer((approximation: Approximation) => schemeBriefly(model, approximation));
+  const schemeText = oncePer((approximation: Approximation) => approximationBriefly(model, approximation));
   const brieferSchemes = oncePer((own: Approximation) => {
-    if (own.kind !== 'projection') return [schemeBriefly(model, own, 1), own.kind];
+    if (own.kind !== 'projection') return [approximationBriefly(model, own, 1), own.kind];
     const { marginals } = own;
     const firstFew = (count: number): string =>
       `${marginalsBriefly(model, marginals.slice(0, count))} +${marginals.length - count}`;
@@ -129,7 +120,7 @@ export function vectorColumns(
     },
     isJudged &&
       numeric(
-        'Bound B',
+        stepBoundName(valueFunction),
         ({ judged }) => judged!.bound,
         ({ judged }) => boundText(judged!.bound, 4),
       ),

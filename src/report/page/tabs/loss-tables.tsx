@@ -1,9 +1,10 @@
 import type { VNode } from 'preact';
-import { numberText } from '../../../present/numbers.ts';
+import { distanceText, numberText } from '../../../present/numbers.ts';
 import type { Distances } from '../../../evaluate/measurements.ts';
 import { countText } from '../../../support/words.ts';
 import { COST_AXES, type CostPoint, type Figure, type LossKind } from '../../views/trade-offs.ts';
 import { Marginals, textWidth, useWidth } from '../controls.tsx';
+import { Explained } from '../glossary.tsx';
 import type { PointAction } from './loss-chart.tsx';
 
 const COLUMN_WIDTH = 72;
@@ -60,7 +61,9 @@ function SchemeTable({ label, columns, points, actionOf }: TableProps): VNode {
           <tr>
             {isBeside && <th>Choice</th>}
             {columns.map(([title]) => (
-              <th class="number">{title}</th>
+              <th class="number">
+                <Explained text={title} />
+              </th>
             ))}
             {isBeside && <th>Scheme</th>}
           </tr>
@@ -104,7 +107,7 @@ export function PointTable({ titles, ...props }: Props & { titles: Record<LossKi
 export function RivalTable(props: Props): VNode | null {
   if (props.points.length < 2) return null;
   const distance = (measure: keyof Distances, { distances }: CostPoint): VNode => (
-    <td class="number">{distances ? numberText(distances[measure], 4) : UNKNOWN}</td>
+    <td class="number">{distances ? distanceText(distances[measure]) : UNKNOWN}</td>
   );
   const columns: TableProps['columns'] = [
     ['KL', (point) => distance('kl', point)],

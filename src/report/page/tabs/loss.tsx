@@ -1,6 +1,7 @@
 import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
 import { canProject } from '../../../analysis/question.ts';
+import { boundName, totalsText } from '../../../present/judgement.ts';
 import { schemeSummary } from '../../../present/summaries.ts';
 import { whySentences } from '../../../present/why.ts';
 import { counted } from '../../../support/words.ts';
@@ -14,6 +15,7 @@ import {
 } from '../../views/trade-offs.ts';
 import { type Host, type SolvedScene, usePick } from '../context.ts';
 import { Select } from '../controls.tsx';
+import { Explained } from '../glossary.tsx';
 import { Legend, LossChart, type PointAction } from './loss-chart.tsx';
 import { PointTable, RivalTable } from './loss-tables.tsx';
 import { ParticleLosses } from './particles.tsx';
@@ -47,8 +49,20 @@ function Reasons({ model, solved, subjects }: SolvedScene): VNode {
         return (
           <section class="reason">
             <h2>{why === null ? label : `${label}: why does this lose?`}</h2>
-            {isNamed && <p>{schemeSummary(model, { ...judgement, name: label })}</p>}
+            {isNamed && (
+              <p>
+                <Explained text={schemeSummary(model, { ...judgement, name: label })} />
+              </p>
+            )}
             {why !== null && <p>{why.join(' ')}</p>}
+            {judgement.isTotalTelling && !judgement.lossless && (
+              <details>
+                <summary>{`All ${boundName(judgement).toLowerCase()}s`}</summary>
+                <p>
+                  <Explained text={totalsText(judgement.totals)} />
+                </p>
+              </details>
+            )}
           </section>
         );
       })}

@@ -1,12 +1,12 @@
 import type { VNode } from 'preact';
 import { useMemo, useState } from 'preact/hooks';
 import type { Judgement } from '../../../analysis/result.ts';
+import { approximationBriefly } from '../../../present/schemes.ts';
 import { numberText } from '../../../present/numbers.ts';
 import { counted, countText } from '../../../support/words.ts';
 import { type ActionTable, actionTable } from '../../views/action-table.ts';
 import { correlationGroups, type PairGroup, variableGroup } from '../../views/side-by-side.ts';
 import { referenceWord, type Step, type Stepper } from '../../views/stepper.ts';
-import { schemeBriefly } from '../../views/vector-rows.ts';
 import type { Host } from '../context.ts';
 import { Marginals, SourceLink } from '../controls.tsx';
 
@@ -171,7 +171,7 @@ export function SideBySide(props: Props): VNode {
                 {kind}
                 {judgement && (
                   <span class="muted">
-                    <Marginals text={schemeBriefly(model, approximation, 2)} />
+                    <Marginals text={approximationBriefly(model, approximation, 2)} />
                   </span>
                 )}
               </th>

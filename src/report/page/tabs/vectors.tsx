@@ -49,7 +49,7 @@ export function VectorsTab(scene: SolvedScene): VNode {
       <VectorGrid {...{ scene, all, rows, columns, sorting, selected }} onSort={setSorting} onSelect={select} />
       <p class="muted caption">
         {judgement !== undefined &&
-          'A switch set holds the vectors that the agent may execute in place of this one, and B bounds what one such switch loses. '}
+          'A switch set holds the vectors that the agent may execute in place of this one, and the step bound is the most that one such switch loses. '}
         {judgement !== undefined && isFactored(solved) && `${ONE_DECISION_ONLY} `}
         {hasUsage &&
           "Visits are how often a run from the model's start intends the vector, and what is lost here is its part of the measured loss. "}

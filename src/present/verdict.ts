@@ -1,0 +1,168 @@
+// The lines that every view opens with: what the best policy is worth, what to do first, which correlations to keep,
+// and what that loses.
+
+import { openingsOf } from '../agent/first-action.ts';
+import { canProject } from '../analysis/question.ts';
+import { type Analysis, type Judgement, type Solution, tightestTotal } from '../analysis/result.ts';
+import type { Approximation } from '../model/approximation.ts';
+import { jointSize, type Model } from '../model/model.ts';
+import { projectionOf } from '../schemes/marginals.ts';
+import { storedNumbers } from '../schemes/stored-numbers.ts';
+import { FpomdpError } from '../support/errors.ts';
+import { oncePer } from '../support/memo.ts';
+import { counted, countText, excerpt } from '../support/words.ts';
+import { foundIsRecommended, OBJECTIVES } from './advice.ts';
+import { isOwnReference, losesNothing, measuredText } from './judgement.ts';
+import { boundText, someOf } from './numbers.ts';
+import { approximationBriefly, keptByStage, marginalsByStageText } from './schemes.ts';
+import { earningsText, valueText } from './solution.ts';
+
+const ACTIONS_LISTED = 3;
+
+/** It reads `lead: rest`. A view may stress the lead. */
+export interface VerdictLine {
+  readonly lead: string;
+  readonly rest: string;
+}
+
+/** What is not known yet is left out, so there are no lines without a solution. */
+export function verdictOf(model: Model, analysis: Analysis): VerdictLine[] {
+  const { solution } = analysis;
+  if (solution === null) return [];
+  const worth = { lead: valueText(model, solution), rest: worthText(model, solution, analysis.found) };
+  if (solution.value === null) return [worth];
+  const opening = openingOf(model, solution);
+  return [worth, ...(opening ? [{ lead: 'First action', rest: opening.text }] : []), ...schemeLines(model, analysis)];
+}
+
+export function verdictSentences(model: Model, analysis: Analysis): string[] {
+  return verdictOf(model, analysis).map(({ lead, rest }) => `${lead}: ${rest}`);
+}
+
+/** An exported policy has the search's schemes, so the verdict says where those are not the recommended one. */
+export function exportSentences(model: Model, analysis: Analysis): string[] {
+  const { found, objective, recommended } = analysis;
+  const verdict = verdictSentences(model, analysis);
+  if (found === null || objective === null || !canProject({ model }) || foundIsRecommended(analysis)) return verdict;
+  const kept = marginalsByStageText(model, keptByStage(found), 'nothing');
+  const instead =
+    recommended === null ? '' : ' For the recommended scheme instead, run "fpomdp export" with --scheme recommended.';
+  return [
+    ...verdict,
+    `The file has the search's schemes, chosen for ${OBJECTIVES[objective]}. They keep ${kept}.`,
+    `What they lose: ${lostText(found, false)}${instead}`,
+  ];
+}
+
+function worthText(model: Model, solution: Solution, found: Judgement | null): string {
+  const { value, valueInterval, upper, valueFunction } = solution;
+  if (value === null) return 'the first stages are missing, so there is no policy yet.';
+  const total = `total ${model.discount < 1 ? 'discounted ' : ''}${model.objective}`;
+  if (valueInterval === undefined) {
+    const isProved = upper !== null || valueFunction.origin === 'exact';
+    return isProved ? `the ${total} that the best policy can expect.` : `the ${total} that it claims, without proof.`;
+  }
+  const chosen = found?.earnings && earningsText(model, found.earnings.value, found.earnings.valueInterval);
+  const under = chosen ? ` That is with the solver's own scheme; with the chosen one it has ${chosen}.` : '';
+  return `the mean ${total} of the best policy found, in simulated runs.${under}`;
+}
+
+interface Opening {
+  readonly text: string;
+  /** The action's name, if it is the same however the run starts. */
+  readonly action: string | null;
+}
+
+const openings = oncePer((model: Model) =>
+  oncePer((valueFunction: Solution['valueFunction']): Opening | null => {
+    try {
+      const { choices, isSampled } = openingsOf({ model, valueFunction });
+      const names = choices[0].map((action) => excerpt(model.actions[action].name));
+      const best = names.length > 1 ? `${someOf(names, ACTIONS_LISTED)}, which are equally good` : names[0];
+      if (choices.length > 1)
+        return { action: null, text: `it depends on what is seen at the start. Most often ${best}.` };
+      return isSampled
+        ? { action: null, text: `${best}, in every sampled start.` }
+        : { action: names[0], text: `${best}.` };
+    } catch (error) {
+      if (error instanceof FpomdpError) return null;
+      throw error;
+    }
+  }),
+);
+
+/** Null where the initial belief is too large to hold. The solution must reach it. */
+export function openingOf(model: Model, { valueFunction }: Solution): Opening | null {
+  return openings(model)(valueFunction);
+}
+
+/** The scheme that the verdict is about: one that was given in place of the search, or else the recommended one. */
+export function advisedScheme(model: Model, analysis: Analysis): { judgement: Judgement; isGiven: boolean } | null {
+  const { found, objective, recommended } = analysis;
+  if (found !== null && objective === null) return { judgement: found, isGiven: recommended === null };
+  return recommended !== null && canProject({ model }) ? { judgement: recommended, isGiven: false } : null;
+}
+
+const KEEP = 'Correlations to keep';
+const SOLVERS_CHOICE = "This is the solver's own choice, and its loss has not been measured.";
+
+function schemeLines(model: Model, analysis: Analysis): VerdictLine[] {
+  const advised = advisedScheme(model, analysis);
+  if (advised === null) {
+    const { scheme } = analysis.solution!.valueFunction;
+    if (!canProject({ model })) return [{ lead: KEEP, rest: nothingToDropText(model) }];
+    return scheme ? [{ lead: KEEP, rest: `${keptText(model, projectionOf(scheme))} ${SOLVERS_CHOICE}` }] : [];
+  }
+  const { judgement, isGiven } = advised;
+  const caveats = isGiven ? [] : caveatsOf(analysis);
+  return [
+    {
+      lead: isGiven ? 'Given scheme' : KEEP,
+      rest: [keptText(model, judgement.approximation!), ...caveats].join(' '),
+    },
+    { lead: 'What that loses', rest: lostText(judgement, !isGiven && isEnough(analysis)) },
+  ];
+}
+
+function nothingToDropText({ states }: Model): string {
+  const hidden = states.find(({ visible }) => !visible);
+  const reason = hidden ? `${excerpt(hidden.name)} is the only hidden variable` : 'the agent sees every variable';
+  return `there are none, since ${reason}.`;
+}
+
+function keptText(model: Model, approximation: Approximation): string {
+  if (approximation.kind !== 'projection') return `${approximationBriefly(model, approximation)}.`;
+  const stored = storedNumbers(model, approximation.marginals);
+  const whole = jointSize(model.states.filter(({ visible }) => !visible));
+  const size = `The belief then takes ${counted(stored, 'number')}${stored < whole ? ` instead of ${countText(whole)}` : ''}.`;
+  return `${approximation.marginals.length === 0 ? 'none' : approximationBriefly(model, approximation)}. ${size}`;
+}
+
+/** Whether the recommended scheme is known to lose nothing from the model's start. */
+export function isEnough({ recommended, recommendation }: Analysis): boolean {
+  const { loss } = recommended!;
+  return loss === null || isOwnReference(loss) ? recommendation!.isExact : losesNothing(loss);
+}
+
+function caveatsOf(analysis: Analysis): string[] {
+  const { exceedsBudget, isDefault } = analysis.recommendation!;
+  return [
+    ...(exceedsBudget ? ['That is over the budget, within which no single scheme meets the requirement.'] : []),
+    ...(isDefault && !isEnough(analysis) ? ['This is a first guess, since the search did not finish.'] : []),
+  ];
+}
+
+function lostText({ totals, lossless, loss, isTotalTelling }: Judgement, isProvedEnough: boolean): string {
+  if (lossless) return totals.guaranteed ? 'nothing, from any start.' : 'nothing, since it keeps all that can matter.';
+  const fromStart =
+    isProvedEnough || losesNothing(loss)
+      ? "nothing from this model's start."
+      : loss === null
+        ? "not known, since its loss from this model's start has not been measured."
+        : `${measuredText(loss)}.`;
+  if (!isTotalTelling) return fromStart;
+  const total = boundText(tightestTotal(totals));
+  return totals.guaranteed
+    ? `${fromStart} From any start, a bound proves that it loses at most ${total}.`
+    : `${fromStart} For the worst start there is only an estimate, ${total}.`;
+}
