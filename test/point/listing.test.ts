@@ -111,6 +111,16 @@ test('a ring is never multiplied out, and gets the value of rebooting its machin
   assert.ok(lower > 81, `${lower}`);
 });
 
+test('an action may reset every variable of a large model', () => {
+  const { model } = problemFrom(`
+    model Lamps discount 0.9
+    state Lit[1..17]: bool
+    default { reward sum(i in 1..17: if Lit[i] then 1 else 0) }
+    action Wait { for i in 1..17 { Lit[i]' ~ bernoulli(if Lit[i] then 0.9 else 0.1) } }
+    action Renew { for i in 1..17 { Lit[i]' = true } }`);
+  assertClose(solvePointBased(model, { maxWork: 1e8 }, NO_DEADLINE).lower, 8.5 + 17 * 9, 1e-2);
+});
+
 test('a model whose agent would be slow is left to another solver, and its policy is not written', () => {
   // A robot on a grid of Booleans. To weigh each cell after a move that may slip, a monitor must hold a whole row at once.
   const { model } = problemFrom(`

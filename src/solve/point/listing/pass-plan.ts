@@ -56,7 +56,16 @@ export function planPasses(frame: Frame, action: Action): PassPlan {
 
   const passes: PlannedPass[] = [];
   let layer: Layer = held.map((variable) => whole(variable, currentSlot(variable)));
+  // One at a time, since an action that resets every variable would otherwise look all their joint values up.
+  const sumOut = (isUnread: (digit: Digit) => boolean): void => {
+    for (const digit of layer.filter(isUnread)) {
+      const to = arranged(layer.filter((other) => other !== digit));
+      passes.push({ from: layer, to, draw: null });
+      layer = to;
+    }
+  };
   for (const { forgets, ...draw } of planMoves(action, order, held.map(currentSlot), finalSlots)) {
+    sumOut(({ slot }) => forgets.includes(slot) && !draw.parents.includes(slot));
     const variable = slotVariable(draw.slot);
     const digit = model.states[variable].visible
       ? { slot: draw.slot, values: possibleValues(draw.conditional, known, assignment) }
@@ -71,13 +80,13 @@ export function planPasses(frame: Frame, action: Action): PassPlan {
     passes.push({ from: layer, to, draw: digit.values.length === 1 ? null : draw });
     layer = to;
   }
-  const last = arranged(layer.filter(({ slot }) => finalSlots.includes(slot)));
-  if (passes.length === 0 || last.length < layer.length) passes.push({ from: layer, to: last, draw: null });
+  sumOut(({ slot }) => !finalSlots.includes(slot));
+  if (passes.length === 0) passes.push({ from: layer, to: layer, draw: null });
 
   const sizes = passes.map(({ from, to }) => Math.max(layerSize(from), layerSize(to)));
   return {
     passes,
-    seen: last.filter(({ slot }) => model.states[slotVariable(slot)].visible),
+    seen: layer.filter(({ slot }) => model.states[slotVariable(slot)].visible),
     largestLayer: Math.max(...sizes),
     largestLookUp: Math.max(...passes.map((pass) => layerSize(involvedIn(pass)))),
     work: passes.reduce((sum, { from, to }) => sum + layerSize([...new Set([...from, ...to])]) / 2, 0),
