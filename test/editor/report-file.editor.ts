@@ -5,13 +5,12 @@ import { basename, join } from 'node:path';
 import { after, before, test } from 'node:test';
 import { pathToFileURL } from 'node:url';
 import { runNode } from '../../scripts/project.ts';
-import { serializePolicy } from '../../src/agent/policy-file/serialize.ts';
 import { readFpomdp } from '../../src/language/read.ts';
 import { reportHtml } from '../../src/node/report-file.ts';
 import { inCorpus, withCorpus } from '../formats/helpers.ts';
-import { analysed, problemIn } from '../support/analysed.ts';
+import { analysed } from '../support/analysed.ts';
 import { folder, fpomdp } from '../support/cli.ts';
-import { fleetRule, termPolicy } from '../support/term-sets.ts';
+import { fleetRule } from '../support/term-sets.ts';
 import { eventually, launchChromium, SCREENSHOTS } from './harness.ts';
 import { layoutFaults, showView, VIEWS } from './report-page.ts';
 
@@ -112,13 +111,15 @@ test('playing the tiger: the user opens a door too early, and runs are plotted',
 });
 
 test('playing the fleet, whose vectors are sums of terms', async (t) => {
-  const { model } = problemIn('examples/fleet.fpomdp');
-  writeFileSync(join(folder, 'rule.json'), serializePolicy(termPolicy(model, fleetRule(model))));
-  const page = await reportOn(t, 'examples/fleet.fpomdp', '--policy', 'rule.json', '--time-limit', '5');
+  const text = readFileSync(join(folder, 'examples', 'fleet.fpomdp'), 'utf8');
+  const { problem, sources } = readFpomdp(text);
+  const analysis = analysed(problem, { depth: 'solve', valueFunction: fleetRule(problem.model), runs: 10 });
+  writeFileSync(join(folder, 'fleet.html'), reportHtml({ problem, sources, analysis, fileName: 'fleet', text }));
+  const page = await open(t, 'fleet.html');
   await showView(page, 'Stepper');
   await page.getByLabel('From', { exact: true }).selectOption('A belief that you set');
   await enter(page, 'Probability of BadBatch', 1);
-  await page.getByText(/^Step 1\. .*take.? Recall/).waitFor();
+  await page.getByText(/^Step 1\. .*Both agents take Recall/).waitFor();
   await page.getByText('An estimate of what each action costs').waitFor();
   await expectSound(page, 'play-fleet');
   await page.getByLabel('From', { exact: true }).selectOption("The model's initial belief");

@@ -12,7 +12,7 @@ import type { Path, RunSampler } from './runs.ts';
 const BAND = [0.05, 0.95];
 const PLOTTED_STEPS = 120;
 const BINS = 30;
-const STORY = { steps: 60, variables: 48, rows: 12 };
+const STORY = { steps: 40, variables: 48, rows: 12 };
 
 /** Of sorted numbers. It is always one of them. */
 function quantile(sorted: Float64Array, share: number): number {
@@ -85,7 +85,7 @@ export interface StoryRow {
   readonly held: readonly boolean[];
 }
 
-/** The first steps of one run: its actions, and the values about which most happened. */
+/** The first steps of one run: its actions, and of the values that decisions depend on those about which most happened. */
 export function storyOf(
   sampler: RunSampler,
   { stages }: ValueFunction,
@@ -93,10 +93,8 @@ export function storyOf(
 ): { actions: number[]; rows: StoryRow[] } {
   const { model } = sampler;
   const visited = sampler.replay(number, STORY.steps);
-  const variables = [...new Set([...stages.flatMap(layoutVariables), ...model.states.keys()])].slice(
-    0,
-    STORY.variables,
-  );
+  const decisive = [...new Set(stages.flatMap(layoutVariables))];
+  const variables = (decisive.length > 0 ? decisive : [...model.states.keys()]).slice(0, STORY.variables);
   const rows = variables.flatMap((variable) => {
     const state = model.states[variable];
     const marginals = visited.map(({ agent }) => marginalOf(model, agent.decision.belief, [variable]));

@@ -26,6 +26,8 @@ function agentWith(key: string, monitor: MonitorOptions): Agent {
 }
 
 const EXACT_AGENT = agentWith('exact', EXACT);
+/** Until a scheme has been judged, a factored policy has the one that it was trained under. */
+const TRAINED_AGENT: Agent = { key: 'trained', label: "The solver's scheme", monitor: PROJECTED };
 const FILTERS = [
   ...[20, 200].map((count) => agentWith(`particles ${count}`, { kind: 'particles', count })),
   ...Object.entries(PARTICLE_FILTERS).map(([key, monitor]) => agentWith(key, monitor)),
@@ -58,6 +60,7 @@ export function useRunSetting({ model, solved, subjects, report: { problem, solu
   const agents: Agent[] = [
     ...subjects.map((subject) => ({ ...subject, monitor: PROJECTED })),
     ...(canProject(problem!) ? [] : [EXACT_AGENT]),
+    ...(subjects.length === 0 && solved.valueFunction.scheme !== undefined ? [TRAINED_AGENT] : []),
     ...FILTERS,
   ];
   const [agent, setAgent] = usePick('subject', agents);

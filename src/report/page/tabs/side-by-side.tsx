@@ -16,7 +16,7 @@ const DIGITS = 4;
 const OUT_OF_REACH = <td class="muted">out of reach</td>;
 
 const METHODS: Record<ActionTable['method'], string> = {
-  lookahead: 'A figure is what the action brings now, and what the value function expects after it.',
+  lookahead: 'A figure is what the action brings now, plus what the value function expects after it.',
   vectors: "A figure is that of the action's best vector. It ranks the actions, and is rough for the worse ones.",
 };
 const MAY_DISAGREE = ' An agent goes by its vectors, so it need not take the best of these estimates.';
@@ -24,7 +24,7 @@ const MAY_DISAGREE = ' An agent goes by its vectors, so it need not take the bes
 interface Props {
   readonly host: Host;
   readonly stepper: Stepper;
-  /** Undefined for a particle filter. */
+  /** Undefined for an agent whose scheme was not judged. */
   readonly judgement: Judgement | undefined;
   /** The agent is exact itself, so that one column tells all. */
   readonly isAlone: boolean;
@@ -151,8 +151,8 @@ export function SideBySide(props: Props): VNode {
     [agent, limit],
   );
   const { approximation } = policy.plans[agent.stage][agent.set][agent.intended];
-  const kind =
-    judgement === undefined ? 'Particles' : approximation.kind === 'projection' ? 'Projected ' : 'Approximate ';
+  const hasParticles = agent.belief.network === null;
+  const kind = hasParticles ? 'Particles' : approximation.kind === 'projection' ? 'Projected ' : 'Approximate ';
   return (
     <>
       <table class="side-by-side" aria-label={isAlone ? 'The agent' : 'The two agents'}>
@@ -169,7 +169,7 @@ export function SideBySide(props: Props): VNode {
             {!isAlone && (
               <th>
                 {kind}
-                {judgement && (
+                {!hasParticles && (
                   <span class="muted">
                     <Marginals text={approximationBriefly(model, approximation, 2)} />
                   </span>

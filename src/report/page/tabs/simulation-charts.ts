@@ -83,12 +83,20 @@ export function histogramChart(agents: readonly (readonly Path[])[], noun: strin
   };
 }
 
-/** `colours` has that of each step's action. */
-export function storyChart(colours: readonly string[], rows: readonly StoryRow[], width: number): PlotOptions {
-  const labels = ['Action', ...rows.map(({ label }) => excerpt(label))];
+/** `actions` has the name of each step's action. The members of a family share a row. */
+export function storyChart(actions: readonly string[], rows: readonly StoryRow[], width: number): PlotOptions {
+  const familyOf = (name: string): string => name.replace(/[[(].*([\])])$/, (_, end) => (end === ']' ? '[…]' : '(…)'));
+  const families = [...new Set(actions.map(familyOf))];
+  const taken = actions.map((name, step) => ({ row: families.indexOf(familyOf(name)), step: step + 1, name }));
+  const labels = [...families, ...rows.map(({ label }) => label)].map(excerpt);
   const marginLeft = Math.max(...labels.map(textWidth)) + 12;
   const cells = rows.flatMap(({ believed, held }, row) =>
-    believed.map((probability, step) => ({ row: row + 1, step: step + 1, probability, isHeld: held[step] })),
+    believed.map((probability, step) => ({
+      row: families.length + row,
+      step: step + 1,
+      probability,
+      isHeld: held[step],
+    })),
   );
   const span = {
     x1: ({ step }: { step: number }) => step - 0.5,
@@ -101,15 +109,11 @@ export function storyChart(colours: readonly string[], rows: readonly StoryRow[]
     marginLeft,
     marginTop: 4,
     height: ROW_HEIGHT * labels.length + FRAME.marginBottom + 4,
-    x: stepAxis('Step', 1, colours.length, width - marginLeft),
+    x: stepAxis('Step', 1, actions.length, width - marginLeft),
     y: { type: 'band', domain: [...labels.keys()], label: null, tickSize: 0, tickFormat: (row: number) => labels[row] },
-    color: { type: 'identity' },
     opacity: { domain: [0, 1], range: [0.05, 0.75] },
     marks: [
-      barX(
-        colours.map((colour, step) => ({ row: 0, step: step + 1, colour })),
-        { ...span, fill: 'colour' },
-      ),
+      barX(taken, { ...span, fill: AGENT_COLOURS[0], title: 'name' }),
       barX(cells, { ...span, fill: 'var(--muted)', fillOpacity: 'probability' }),
       dot(
         cells.filter(({ isHeld }) => isHeld),

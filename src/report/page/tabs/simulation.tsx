@@ -10,7 +10,7 @@ import { type Path, RunSampler } from '../../views/runs.ts';
 import { referenceWord } from '../../views/stepper.ts';
 import { Chart } from '../chart.tsx';
 import { type SolvedScene, usePick } from '../context.ts';
-import { actionColours, Select, Swatch } from '../controls.tsx';
+import { Select, Swatch } from '../controls.tsx';
 import { useSampling } from '../sampling.ts';
 import { useRunSetting } from './run-setting.tsx';
 import { AGENT_COLOURS, histogramChart, RUNS_DRAWN, storyChart, trajectoryChart } from './simulation-charts.ts';
@@ -22,12 +22,12 @@ const STORIES = [
   { key: 'best', label: 'The best run', share: 1 },
 ];
 
-function Legend({ entries }: { entries: readonly (readonly [name: string, colour: string])[] }): VNode {
+function Legend({ names }: { names: readonly string[] }): VNode {
   return (
     <ul class="legend">
-      {entries.map(([name, colour]) => (
+      {names.map((name, agent) => (
         <li>
-          <Swatch colour={colour} />
+          <Swatch colour={AGENT_COLOURS[agent]} />
           {name}
         </li>
       ))}
@@ -82,7 +82,7 @@ function Story({
   const [choice, choose] = usePick('story', STORIES);
   const number = runAt(paths, model.objective === 'cost' ? 1 - choice.share : choice.share);
   const { actions, rows } = useMemo(() => storyOf(sampler, valueFunction, number), [sampler, number]);
-  const colourOf = actionColours(actions);
+  const names = actions.map((action) => model.actions[action].name);
   return (
     <section>
       <h2>What the agent did and believed in one run</h2>
@@ -90,10 +90,10 @@ function Story({
         <Select label="Run" options={STORIES} value={choice} onChange={choose} />
         <span>{`${noun} ${numberText(paths[number][steps], 4)}`}</span>
       </div>
-      <Legend entries={[...new Set(actions)].map((action) => [model.actions[action].name, colourOf(action)])} />
-      <Chart label="One run" inputs={[rows]} options={(width) => storyChart(actions.map(colourOf), rows, width)} />
+      <Chart label="One run" inputs={[rows]} options={(width) => storyChart(names, rows, width)} />
       <p class="muted caption">
-        The stronger a cell's shade, the more the agent believed it at that step. A dot marks what was true.
+        Blue cells are the actions taken. The stronger a grey cell, the more the agent believed it at that step. A dot
+        marks what was true.
         {actions.length < steps && ` These are the first ${actions.length} steps.`}
       </p>
     </section>
@@ -140,7 +140,7 @@ export function SimulationTab(scene: SolvedScene): VNode {
       {count > 0 && (
         <>
           <h2>Trajectories</h2>
-          <Legend entries={names.map((name, at) => [name, AGENT_COLOURS[at]])} />
+          <Legend names={names} />
           <Chart label="Trajectories" inputs={[agents]} options={(width) => trajectoryChart(agents, noun, width)} />
           <p class="muted caption">
             {`A run's ${noun.toLowerCase()} is ${sum}. The thin lines are the first ${counted(Math.min(count, RUNS_DRAWN), 'run')}, a heavy line is a mean, and the band holds nine runs in ten.`}
