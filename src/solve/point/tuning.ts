@@ -43,7 +43,7 @@ export const TUNING = {
     /** So many actions are tried, since each takes milliseconds to compile. */
     actionsTried: 32,
     /** Where each stage lists its vectors, more hidden states leave room for too few of them. */
-    mostStatesOverStages: 4500,
+    mostStatesOverStages: 2048,
     /** Stages are listed unless the discount leaves less than this beyond the horizon. */
     negligibleTail: 1e-3,
   },
