@@ -50,7 +50,7 @@ test('on point-based vectors, every scheme keeps what the visited beliefs need',
 
 test('a model with too little structure names the stage that grew, and keeps those before it', () => {
   const problem = problemIn('examples/network.fpomdp', { constants: { N: 30 } });
-  const { status, solution, notes, found } = analysed(problem, { memoryMegabytes: 128 });
+  const { status, solution, notes, found } = analysed(problem, { method: 'exact', memoryMegabytes: 128 });
   assert.equal(status, 'tooLarge');
   assert.equal(solution.value, null);
   assert.equal(solution.valueFunction.stages.length, 1);
@@ -64,6 +64,14 @@ test('point-based solving takes over from an exact run that is too large, and sa
   assert.equal(solution.method, 'point');
   assert.ok(solution.value <= solution.upper);
   assert.match(notes.join(), /Point-based solving took over/);
+});
+
+test('factored solving takes over where the states cannot be listed, and says so', () => {
+  const problem = problemIn('examples/network.fpomdp', { constants: { N: 30 }, horizon: null });
+  const { solution, notes } = analyze(problem, { depth: 'solve' }, { ...engine, deadline: deadlineIn(4) });
+  assert.equal(solution.method, 'factored');
+  assert.ok(solution.valueInterval[0] < solution.value && solution.value < solution.valueInterval[1]);
+  assert.match(notes.join(), /factored solving took over/);
 });
 
 test('with no time at all there is no result, and no failure', () => {

@@ -42,7 +42,11 @@ test('with --json a failure is one JSON object too', async () => {
 });
 
 test('a limit that leaves no value ends with 3', () =>
-  check(['solve', 'examples/network.fpomdp', '--set', 'N=30', '--memory-limit', '128'], 3, /2 to go is too large/));
+  check(
+    ['solve', 'examples/network.fpomdp', '--set', 'N=30', '--method', 'exact', '--memory-limit', '128'],
+    3,
+    /2 to go is too large/,
+  ));
 
 test('nothing is overwritten unasked, and no temporary file is left', async () => {
   write('kept.json', 'mine');
@@ -57,8 +61,8 @@ test('a policy for another model, or from a later version, is refused with the r
   await fpomdp('export', FACTORY, 'factory.json');
   await check(['simulate', 'examples/coins.fpomdp', '--policy', 'factory.json'], 2, /another model/);
   const policy = JSON.parse(readFileSync(join(folder, 'factory.json'), 'utf8'));
-  write('later.json', JSON.stringify({ ...policy, formatVersion: 2 }));
-  await check(['simulate', FACTORY, '--policy', 'later.json'], 2, /version 2/);
+  write('later.json', JSON.stringify({ ...policy, formatVersion: 3 }));
+  await check(['simulate', FACTORY, '--policy', 'later.json'], 2, /version 3/);
 });
 
 test('control codes in a file do not reach the terminal', async () => {

@@ -28,6 +28,8 @@ test("analyze gives each vector's scheme, and judges the declared ones", async (
     switchSet: [0],
     scheme: [['FM'], ['F1'], ['F2'], ['F3', 'F4']],
     loose: false,
+    visits: 0,
+    lossShare: 0,
   });
   assert.deepEqual(
     schemes.map(({ name, lossless }) => `${name} ${lossless}`),

@@ -20,6 +20,8 @@ test('the entry points export what they have promised', () => {
     'serializePolicy',
     'simulate',
     'solve',
+    'sweep',
+    'sweepCsv',
   ];
   assert.deepEqual(Object.keys(runtime), ofRuntime);
   assert.deepEqual(Object.keys(library), [...ofRuntime, ...others].sort());

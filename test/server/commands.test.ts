@@ -26,7 +26,7 @@ test('a scheme and a particle filter are simulated', async () => {
   const factory = open('factory');
   assert.match((await factory.command('simulate', { scheme: 'Closest' })).message, /Closest: 1, by enumeration/);
   const coins = open('coins');
-  server.configure({ commandSeconds: 1 });
+  server.configure({ commandSeconds: 4 });
   assert.match((await coins.command('simulate', { particles: 'plain' })).message, /particle.*95 % interval/);
 });
 

@@ -135,7 +135,7 @@ for (const [kind, capabilities] of Object.entries({ modern: MODERN, empty: {} })
     });
 
     test('nothing outside LSP or beyond the capabilities is sent, and the server exits cleanly', async () => {
-      const allowed = ['textDocument/publishDiagnostics', 'window/showMessage'];
+      const allowed = ['textDocument/publishDiagnostics', 'window/logMessage', 'window/showMessage'];
       if (isModern) allowed.push('workspace/configuration');
       assert.deepEqual(new Set(client.received.map(({ method }) => method)), new Set(allowed));
       assert.equal(await client.stop(), 0);

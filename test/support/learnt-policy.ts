@@ -1,6 +1,6 @@
 import { policyWithScheme } from '../../src/agent/one-scheme.ts';
 import { learningTask } from '../../src/solve/factored/round.ts';
-import { setupFor } from '../../src/solve/factored/setup.ts';
+import { setupFor } from '../../src/solve/factored/training-scheme.ts';
 import { valueFunctionOf } from '../../src/solve/factored/vectors.ts';
 import { NO_DEADLINE } from '../../src/support/deadline.ts';
 import { engine } from './analysed.ts';
