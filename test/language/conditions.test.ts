@@ -4,6 +4,7 @@ import { applyEdits } from '../../src/language/findings.ts';
 import { parse } from '../../src/language/module.ts';
 import { format } from '../../src/language/syntax/format.ts';
 import { isAvailable } from '../../src/model/model.ts';
+import { lookUp } from '../../src/model/table.ts';
 import { check, problemOf } from './check.ts';
 import { lsp, open } from './editor.ts';
 
@@ -35,6 +36,20 @@ test('a condition reads only what the agent sees before it acts', () => {
   check(`${CAR} def f = «Open» action Go when f' {} action Wait {}`, /^prime: /);
   check(`${CAR} action Go when «Fuel» {}`, /^type: /);
   check(`${CAR} action Go when «1 / Fuel» > 0 {}`, /^non-finite: .*when Fuel = 0/);
+});
+
+test("an action's lines need to make sense only where it is allowed", () => {
+  const drive = (condition, lines) => `${CAR}${USED} action Drive when ${condition} { ${lines} } action Wait {}`;
+  const lines = "Fuel' = Fuel - 1 Open' ~ bernoulli(1 / Fuel) reward 4 / Fuel";
+  const [{ transitions, rewards }] = problemOf(drive('Fuel > 0', lines)).model.actions;
+  const withFuel = (table, fuel) => lookUp(table, [fuel, 0, 0, 0]);
+  assert.deepEqual(
+    [1, 2].map((fuel) => [withFuel(transitions[0], fuel).values, withFuel(rewards.at(-1), fuel)]),
+    [[[0], 4], [[1], 2]],
+  );
+  check(drive('Fuel > 0', "Fuel' = «Fuel - 2»"), /^value-range: Fuel cannot be -1 when Fuel = 1:/);
+  check(drive('Fuel > 0 or Open', "Fuel' = «Fuel - 1»"), /when Fuel = 0 and Open = true:/);
+  check(`${CAR}${USED} default { Fuel' = «Fuel - 1» } action Drive when Fuel > 0 {} action Wait {}`, /^value-range/);
 });
 
 test('every visible value needs an action, at every stage', () => {

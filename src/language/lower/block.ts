@@ -1,5 +1,5 @@
 import { persists } from '../../model/conditional.ts';
-import { type Conditional, type Distribution, distributionKey } from '../../model/model.ts';
+import { type Action, certainly, type Conditional, type Distribution, distributionKey } from '../../model/model.ts';
 import { slotKind, type Slot } from '../../model/slot.ts';
 import type { Table } from '../../model/table.ts';
 import { LIMITS } from '../../support/limits.ts';
@@ -43,15 +43,15 @@ export function createSharing(): Sharing {
   };
 }
 
-export function lowerBlocks(lowering: Lowering, blocks: readonly ast.Block[], scope: Scope, share: Sharing): Effects {
+export function lowerBlocks(lowering: Lowering, blocks: readonly ast.Block[], scope: Scope, share: Sharing, when?: Action['when']): Effects {
   const effects: Effects = { lines: new Map(), rewards: [] };
   const visit = ({ statements }: ast.Block, scope: Scope, isInitial: boolean): void => {
     for (const statement of statements) {
       lowering.work.at(statement, () => {
         if (statement.$type === 'For') {
           for (const turn of turnsOf(lowering, scope, statement.loop)) visit(statement.body, turn, isInitial);
-        } else if (statement.$type === 'Assignment') assign(lowering, effects, { statement, scope, isInitial }, share);
-        else if (!isInitial) addPayoff(lowering, effects, statement, scope);
+        } else if (statement.$type === 'Assignment') assign(lowering, effects, { statement, scope, isInitial, when }, share);
+        else if (!isInitial) addPayoff(lowering, effects, statement, scope, when);
         else
           lowering.issues.add(
             'type',
@@ -65,11 +65,11 @@ export function lowerBlocks(lowering: Lowering, blocks: readonly ast.Block[], sc
   return effects;
 }
 
-function addPayoff(lowering: Lowering, { rewards }: Effects, { kind, value }: ast.Payoff, scope: Scope): void {
+function addPayoff(lowering: Lowering, { rewards }: Effects, { kind, value }: ast.Payoff, scope: Scope, when: Action['when']): void {
   const site = siteFor(lowering, 'reward', scope);
   const terms = termsOf(site, value);
   for (const term of kind === 'cost' ? negated(site, terms) : terms) {
-    const table = finish<number>(site, term, value);
+    const table = finish<number>(site, term, value, when && { when, standIn: 0 });
     if (table?.leaves.some((leaf) => Math.abs(leaf) > LIMITS.reward)) {
       lowering.issues.add('limit', spanOf(value), `This ${kind} passes the limit of ${LIMITS.reward} in size.`);
     } else if (table?.leaves.some((leaf) => leaf !== 0)) rewards.push(table);
@@ -80,6 +80,7 @@ interface Turn {
   readonly statement: ast.Assignment;
   readonly scope: Scope;
   readonly isInitial: boolean;
+  readonly when: Action['when'];
 }
 
 function assign(lowering: Lowering, { lines }: Effects, turn: Turn, share: Sharing): void {
@@ -112,17 +113,16 @@ function refuseTarget(lowering: Lowering, target: ast.Reference, isInitial: bool
   return primeFault(target, `An action gives the next value of a state variable. Prime it: ${textOf(target)}'.`);
 }
 
-function conditionalOf(lowering: Lowering, member: Member, { statement, scope, isInitial }: Turn): Conditional | null {
+function conditionalOf(lowering: Lowering, member: Member, { statement, scope, isInitial, when }: Turn): Conditional | null {
   const afterAction = isObservation(member.declaration) ? 'sensor' : 'transition';
   const site = siteFor(lowering, isInitial ? 'initial' : afterAction, scope);
   const known = new Map<string, Distribution>();
+  const first = (distribution: Distribution): Distribution => lookUpOrMake(known, distributionKey(distribution), () => distribution);
   const diagram = site.diagrams.map(evaluate(site, statement.value), (value: Row['result']) => {
     const distribution = distributionFor(member, value, statement.value);
     if (distribution instanceof Fault) return distribution;
     lowering.work.spend(STEPS.distribution + STEPS.probability * distribution.values.length);
-    const key = distributionKey(distribution);
-    if (!known.has(key)) known.set(key, distribution);
-    return known.get(key);
+    return first(distribution);
   });
-  return finish<Distribution>(site, diagram, statement.value);
+  return finish<Distribution>(site, diagram, statement.value, when && { when, standIn: first(certainly(0)) });
 }

@@ -50,10 +50,11 @@ export function lowerActions(lowering: Lowering, source: ast.Source): DeclaredAc
   const entries = common.transitions.length + common.sensors.length + common.rewards.length;
   return instancesOf(lowering, source, entries).map(({ declaration, scope, name }) =>
     lowering.work.at(declaration, () => {
-      const own = lowerBlocks(lowering, [declaration.body], scope, share);
+      const availability = availabilityOf(lowering, declaration, scope);
+      const own = lowerBlocks(lowering, [declaration.body], scope, share, availability.when);
       const starts = [...own.lines.keys(), ...(defaultCycle === null ? [] : defaults.lines.keys())];
       checkAcyclic(lowering, starts, (slot) => own.lines.get(slot) ?? defaults.lines.get(slot), name);
-      const action = { name, ...availabilityOf(lowering, declaration, scope), ...withEffects(common, own) };
+      const action = { name, ...availability, ...withEffects(common, own) };
       return { action, declaration };
     }),
   );

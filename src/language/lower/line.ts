@@ -24,13 +24,26 @@ export function siteFor(lowering: Lowering, purpose: Purpose, scope: Scope): Sit
   return { lowering, diagrams, calls: new Map(), purpose, scope, primed: false };
 }
 
+/** A line of an action is not reached where the action is not allowed. A mistake there gives way to `standIn`. */
+interface Exemption<Leaf> {
+  readonly when: Table<boolean>;
+  readonly standIn: Leaf;
+}
+
 /** The diagram as a table, or null after reporting the faults in it. */
-export function finish<Leaf>(site: Site, diagram: Diagram, node: ast.Expression): Table<Leaf> | null {
+export function finish<Leaf>(site: Site, diagram: Diagram, node: ast.Expression, exemption?: Exemption<Leaf>): Table<Leaf> | null {
   const table = site.diagrams.toTable<Leaf | Fault>(diagram);
   if (table.nodes.length > LIMITS.parents && slotsOf(table).length > LIMITS.parents) {
     throw new LimitError(`This reads more than the limit of ${grouped(LIMITS.parents)} variables.`, spanOf(node));
   }
   if (!table.leaves.some((leaf) => leaf instanceof Fault)) return table as Table<Leaf>;
+  if (exemption !== undefined) {
+    const { diagrams } = site;
+    const reached = diagrams.combineAll(diagrams.fromTable(exemption.when), diagram, (isAllowed, value) =>
+      value instanceof Fault && !isAllowed ? exemption.standIn : value,
+    );
+    return finish(site, reached, node);
+  }
   const conditionsAt = pathFinder(site.lowering, table);
   table.leaves.forEach((leaf, index) => {
     if (leaf instanceof Fault) report(site, leaf, () => conditionsAt(~index));
