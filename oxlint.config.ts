@@ -1,6 +1,6 @@
 import { defineConfig } from 'oxlint';
 
-/** A layer imports only those before it. docs/architecture.md says what each is for. */
+/** A layer imports only those before it. docs/contributing/architecture.md says what each is for. */
 const CORE = [
   'support',
   'model',

@@ -2,39 +2,30 @@
 
 import assert from 'node:assert/strict';
 import { execFileSync } from 'node:child_process';
-import { existsSync, mkdirSync, readdirSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs';
+import { existsSync, globSync, mkdirSync, symlinkSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { test } from 'node:test';
 import { ROOT } from '../scripts/project.ts';
 import { folder, fpomdp } from './support/cli.ts';
+import { argumentsOf, assertShows, blocksOf, textOf, transcriptsIn, TUTORIAL } from './support/manual.ts';
 
-const PAGES = ['README.md', ...readdirSync(join(ROOT, 'docs')).map((name) => `docs/${name}`)].filter((page) =>
-  page.endsWith('.md'),
-);
-const textOf = (page) => readFileSync(join(ROOT, page), 'utf8');
-const blocksOf = (page, language) =>
-  [...textOf(page).matchAll(new RegExp(`^\`\`\`${language}\\n([^]*?)^\`\`\``, 'gm'))].map(([, body]) => body);
-const argumentsOf = (command) =>
-  command
-    .match(/'[^']*'|\S+/g)
-    .slice(1)
-    .map((word) => word.replaceAll("'", ''));
+const PAGES = ['README.md', ...globSync('docs/**/*.md', { cwd: ROOT }).map((page) => page.replaceAll('\\', '/'))];
 
 mkdirSync(join(folder, 'node_modules'));
 symlinkSync(ROOT, join(folder, 'node_modules', 'fpomdp'), 'junction');
 
 for (const page of PAGES) {
-  for (const transcript of blocksOf(page, 'console').flatMap((block) => block.split(/^\$ /m).slice(1))) {
-    const [command, ...shown] = transcript.split('\n');
+  // The tutorial's commands build on each other, and have a test of their own.
+  for (const { command, shown } of page === TUTORIAL ? [] : blocksOf(page, 'console').flatMap(transcriptsIn)) {
     test(`${page}: ${command}`, async () => {
       const { stdout, stderr } = await fpomdp(...argumentsOf(command));
-      for (const part of shown.join('\n').split(/^…\n/m)) assert.ok((stdout + stderr).includes(part), stdout + stderr);
+      assertShows(stdout + stderr, shown);
     });
   }
 
   blocksOf(page, 'js').forEach((code, at) => {
     test(`${page}: program ${at + 1} prints what it says`, async () => {
-      const exports = blocksOf(page, 'sh').flatMap((block) => block.match(/^fpomdp export examples.*/gm) ?? []);
+      const exports = blocksOf(page, 'sh').flatMap((block) => block.match(/^fpomdp export examples.*json$/gm) ?? []);
       for (const command of exports) await fpomdp(...argumentsOf(command));
       writeFileSync(join(folder, 'example.mjs'), code);
       const printed = execFileSync(process.execPath, ['example.mjs'], { cwd: folder, encoding: 'utf8' });

@@ -45,7 +45,10 @@ test("an action's lines need to make sense only where it is allowed", () => {
   const withFuel = (table, fuel) => lookUp(table, [fuel, 0, 0, 0]);
   assert.deepEqual(
     [1, 2].map((fuel) => [withFuel(transitions[0], fuel).values, withFuel(rewards.at(-1), fuel)]),
-    [[[0], 4], [[1], 2]],
+    [
+      [[0], 4],
+      [[1], 2],
+    ],
   );
   check(drive('Fuel > 0', "Fuel' = «Fuel - 2»"), /^value-range: Fuel cannot be -1 when Fuel = 1:/);
   check(drive('Fuel > 0 or Open', "Fuel' = «Fuel - 1»"), /when Fuel = 0 and Open = true:/);

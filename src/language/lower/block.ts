@@ -43,14 +43,21 @@ export function createSharing(): Sharing {
   };
 }
 
-export function lowerBlocks(lowering: Lowering, blocks: readonly ast.Block[], scope: Scope, share: Sharing, when?: Action['when']): Effects {
+export function lowerBlocks(
+  lowering: Lowering,
+  blocks: readonly ast.Block[],
+  scope: Scope,
+  share: Sharing,
+  when?: Action['when'],
+): Effects {
   const effects: Effects = { lines: new Map(), rewards: [] };
   const visit = ({ statements }: ast.Block, scope: Scope, isInitial: boolean): void => {
     for (const statement of statements) {
       lowering.work.at(statement, () => {
         if (statement.$type === 'For') {
           for (const turn of turnsOf(lowering, scope, statement.loop)) visit(statement.body, turn, isInitial);
-        } else if (statement.$type === 'Assignment') assign(lowering, effects, { statement, scope, isInitial, when }, share);
+        } else if (statement.$type === 'Assignment')
+          assign(lowering, effects, { statement, scope, isInitial, when }, share);
         else if (!isInitial) addPayoff(lowering, effects, statement, scope, when);
         else
           lowering.issues.add(
@@ -65,7 +72,13 @@ export function lowerBlocks(lowering: Lowering, blocks: readonly ast.Block[], sc
   return effects;
 }
 
-function addPayoff(lowering: Lowering, { rewards }: Effects, { kind, value }: ast.Payoff, scope: Scope, when: Action['when']): void {
+function addPayoff(
+  lowering: Lowering,
+  { rewards }: Effects,
+  { kind, value }: ast.Payoff,
+  scope: Scope,
+  when: Action['when'],
+): void {
   const site = siteFor(lowering, 'reward', scope);
   const terms = termsOf(site, value);
   for (const term of kind === 'cost' ? negated(site, terms) : terms) {
@@ -113,11 +126,16 @@ function refuseTarget(lowering: Lowering, target: ast.Reference, isInitial: bool
   return primeFault(target, `An action gives the next value of a state variable. Prime it: ${textOf(target)}'.`);
 }
 
-function conditionalOf(lowering: Lowering, member: Member, { statement, scope, isInitial, when }: Turn): Conditional | null {
+function conditionalOf(
+  lowering: Lowering,
+  member: Member,
+  { statement, scope, isInitial, when }: Turn,
+): Conditional | null {
   const afterAction = isObservation(member.declaration) ? 'sensor' : 'transition';
   const site = siteFor(lowering, isInitial ? 'initial' : afterAction, scope);
   const known = new Map<string, Distribution>();
-  const first = (distribution: Distribution): Distribution => lookUpOrMake(known, distributionKey(distribution), () => distribution);
+  const first = (distribution: Distribution): Distribution =>
+    lookUpOrMake(known, distributionKey(distribution), () => distribution);
   const diagram = site.diagrams.map(evaluate(site, statement.value), (value: Row['result']) => {
     const distribution = distributionFor(member, value, statement.value);
     if (distribution instanceof Fault) return distribution;

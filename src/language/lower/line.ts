@@ -31,7 +31,12 @@ interface Exemption<Leaf> {
 }
 
 /** The diagram as a table, or null after reporting the faults in it. */
-export function finish<Leaf>(site: Site, diagram: Diagram, node: ast.Expression, exemption?: Exemption<Leaf>): Table<Leaf> | null {
+export function finish<Leaf>(
+  site: Site,
+  diagram: Diagram,
+  node: ast.Expression,
+  exemption?: Exemption<Leaf>,
+): Table<Leaf> | null {
   const table = site.diagrams.toTable<Leaf | Fault>(diagram);
   if (table.nodes.length > LIMITS.parents && slotsOf(table).length > LIMITS.parents) {
     throw new LimitError(`This reads more than the limit of ${grouped(LIMITS.parents)} variables.`, spanOf(node));
