@@ -5,6 +5,11 @@ import { replaceFile, ROOT } from '../project.ts';
 
 export const GLOSSARY_PAGE = 'docs/concepts.md';
 
+/** Braces set a scheme apart already, but words from a model need quotes. */
+function plainCode(_: string, code: string): string {
+  return code.startsWith('{') ? code : `"${code}"`;
+}
+
 function entryOf(title: string, body: string): object {
   const paragraphs = body
     .trim()
@@ -14,7 +19,7 @@ function entryOf(title: string, body: string): object {
     title,
     anchor: title.toLowerCase().replaceAll(' ', '-'),
     terms: paragraphs.flatMap((paragraph) => [...paragraph.matchAll(/\*\*(.+?)\*\*/g)].map(([, term]) => term)),
-    paragraphs: paragraphs.map((paragraph) => paragraph.replaceAll(/\*\*|`/g, '')),
+    paragraphs: paragraphs.map((paragraph) => paragraph.replaceAll(/`(.*?)`/g, plainCode).replaceAll('**', '')),
   };
 }
 

@@ -6,8 +6,8 @@ import { listed } from '../support/words.ts';
 
 /** Fewer marginals, or fewer variables in one, read better written out. */
 const [LEAST_MARGINALS, LEAST_VARIABLES] = [3, 4];
-/** More pieces, as in `1..4 and 6..9`, are no shorter than the list. */
-const MOST_RANGES = 3;
+/** `1..4 and 6..9` has two. More than this are hard to take in. */
+const MOST_RANGES = 5;
 /** Every subset of a marginal's indices is tried as the running ones, up to this many. Beyond it, all must run. */
 const MOST_INDICES = 6;
 const LETTERS = ['i', 'j', 'k', 'n'];

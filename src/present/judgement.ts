@@ -35,13 +35,13 @@ function mayHideRareLoss({ loss, interval, atMost }: MeasuredLoss): boolean {
 export function lossBriefly(measured: MeasuredLoss): string {
   const { loss, interval, atMost, exact, runs } = measured;
   if (exact) return lossText(measured);
-  if (!hasInterval(measured)) return `${numberText(loss, 2)} (only ${counted(runs ?? 0, 'run')})`;
+  if (!hasInterval(measured)) return `${numberText(loss, 2)} in only ${counted(runs ?? 0, 'run')}`;
   const [middle, low, high] = [loss, ...interval].map((figure) => numberText(figure, 3));
   if (mayHideRareLoss(measured)) return `${middle} (at most ${boundText(atMost, 3)} with 99 % confidence)`;
   return `${middle} (95 % interval ${low} to ${high})`;
 }
 
-/** `a measured loss of 1 from this model's start`, with all that qualifies it. */
+/** It follows "What that loses:". */
 export function measuredText(loss: MeasuredLoss): string {
   if (isOwnReference(loss)) return 'unknown, since no better monitor could be afforded to measure it against';
   return `from this model's start, a measured loss of ${lossText(loss)}`;

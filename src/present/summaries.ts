@@ -57,7 +57,8 @@ function keepClauses(model: Model, analysis: Analysis): string[] {
       : approximation.marginals.length === 0
         ? ['no correlation']
         : [marginalsBriefly(model, approximation.marginals), counted(approximation.marginals.length, 'marginal')];
-  return [kept[0], kept.at(-1)].map((what) => `keep ${what}${outcome}`);
+  const guess = outcome === '' && !isGiven && analysis.recommendation!.isDefault ? 'as a first guess, ' : '';
+  return [kept[0], kept.at(-1)].map((what) => `${guess}keep ${what}${outcome}`);
 }
 
 /** `Closest is lossy: it drops {F3, F4}, has a measured loss of 1, and loses at most 1.25 from any start.` */

@@ -10,14 +10,12 @@ import { projectionOf } from '../schemes/marginals.ts';
 import { storedNumbers } from '../schemes/stored-numbers.ts';
 import { FpomdpError } from '../support/errors.ts';
 import { oncePer } from '../support/memo.ts';
-import { counted, countText, excerpt } from '../support/words.ts';
+import { counted, countText, excerpt, listed } from '../support/words.ts';
 import { foundIsRecommended, OBJECTIVES } from './advice.ts';
 import { isOwnReference, losesNothing, measuredText } from './judgement.ts';
-import { boundText, someOf } from './numbers.ts';
+import { boundText } from './numbers.ts';
 import { approximationBriefly, keptByStage, marginalsByStageText } from './schemes.ts';
 import { earningsText, valueText } from './solution.ts';
-
-const ACTIONS_LISTED = 3;
 
 /** It reads `lead: rest`. A view may stress the lead. */
 export interface VerdictLine {
@@ -42,7 +40,7 @@ export function verdictSentences(model: Model, analysis: Analysis): string[] {
 /** An exported policy has the search's schemes, so the verdict says where those are not the recommended one. */
 export function exportSentences(model: Model, analysis: Analysis): string[] {
   const { found, objective, recommended } = analysis;
-  const verdict = verdictSentences(model, analysis);
+  const verdict = verdictSentences(model, { ...analysis, found: found && unbounded(found), recommended: recommended && unbounded(recommended) });
   if (found === null || objective === null || !canProject({ model }) || foundIsRecommended(analysis)) return verdict;
   const kept = marginalsByStageText(model, keptByStage(found), 'nothing');
   const instead =
@@ -50,8 +48,13 @@ export function exportSentences(model: Model, analysis: Analysis): string[] {
   return [
     ...verdict,
     `The file has the search's schemes, chosen for ${OBJECTIVES[objective]}. They keep ${kept}.`,
-    `What they lose: ${lostText(found, false)}${instead}`,
+    `What they lose: ${lostText(unbounded(found), false)}${instead}`,
   ];
+}
+
+/** An export stops before any bound is tightened, so its figure would be at odds with that of an analysis. */
+function unbounded(judgement: Judgement): Judgement {
+  return { ...judgement, isTotalTelling: false };
 }
 
 function worthText(model: Model, solution: Solution, found: Judgement | null): string {
@@ -78,7 +81,7 @@ const openings = oncePer((model: Model) =>
     try {
       const { choices, isSampled } = openingsOf({ model, valueFunction });
       const names = choices[0].map((action) => excerpt(model.actions[action].name));
-      const best = names.length > 1 ? `${someOf(names, ACTIONS_LISTED)}, which are equally good` : names[0];
+      const best = names.length > 1 ? `${listed(names, 'or')}, which are equally good` : names[0];
       if (choices.length > 1)
         return { action: null, text: `it depends on what is seen at the start. Most often ${best}.` };
       return isSampled
@@ -111,14 +114,14 @@ function schemeLines(model: Model, analysis: Analysis): VerdictLine[] {
   if (advised === null) {
     const { scheme } = analysis.solution!.valueFunction;
     if (!canProject({ model })) return [{ lead: KEEP, rest: nothingToDropText(model) }];
-    return scheme ? [{ lead: KEEP, rest: `${keptText(model, projectionOf(scheme))} ${SOLVERS_CHOICE}` }] : [];
+    return scheme ? [{ lead: KEEP, rest: `${keptText(model, projectionOf(scheme), 'none')} ${SOLVERS_CHOICE}` }] : [];
   }
   const { judgement, isGiven } = advised;
   const caveats = isGiven ? [] : caveatsOf(analysis);
   return [
     {
       lead: isGiven ? 'Given scheme' : KEEP,
-      rest: [keptText(model, judgement.approximation!), ...caveats].join(' '),
+      rest: [keptText(model, judgement.approximation!, isGiven ? '{}, which keeps no correlation' : 'none'), ...caveats].join(' '),
     },
     { lead: 'What that loses', rest: lostText(judgement, !isGiven && isEnough(analysis)) },
   ];
@@ -130,12 +133,12 @@ function nothingToDropText({ states }: Model): string {
   return `there are none, since ${reason}.`;
 }
 
-function keptText(model: Model, approximation: Approximation): string {
+function keptText(model: Model, approximation: Approximation, empty: string): string {
   if (approximation.kind !== 'projection') return `${approximationBriefly(model, approximation)}.`;
   const stored = storedNumbers(model, approximation.marginals);
   const whole = jointSize(model.states.filter(({ visible }) => !visible));
   const size = `The belief then takes ${counted(stored, 'number')}${stored < whole ? ` instead of ${countText(whole)}` : ''}.`;
-  return `${approximation.marginals.length === 0 ? 'none' : approximationBriefly(model, approximation)}. ${size}`;
+  return `${approximation.marginals.length === 0 ? empty : approximationBriefly(model, approximation)}. ${size}`;
 }
 
 /** Whether the recommended scheme is known to lose nothing from the model's start. */
@@ -158,7 +161,7 @@ function lostText({ totals, lossless, loss, isTotalTelling }: Judgement, isProve
     isProvedEnough || losesNothing(loss)
       ? "nothing from this model's start."
       : loss === null
-        ? "not known, since its loss from this model's start has not been measured."
+        ? 'this run has not measured it.'
         : `${measuredText(loss)}.`;
   if (!isTotalTelling) return fromStart;
   const total = boundText(tightestTotal(totals));

@@ -49,6 +49,7 @@ test('the verdict says what the policy is worth, what to do first, what to keep,
 
 test('an export says so where its schemes are not the recommended one', () => {
   assert.match(exportSentences(model, analysis).slice(4).join(' '), /search's schemes.*--scheme recommended/);
+  assert.doesNotMatch(exportSentences(model, withRecommended({ loss: null })).join(' '), /at most/);
 });
 
 test('bound, estimate and measured stay different words', () => {
@@ -61,7 +62,7 @@ test('bound, estimate and measured stay different words', () => {
     ...withRecommended({ totals, loss: null, isTotalTelling: false }),
     recommendation: { isExact: false },
   };
-  assert.match(verdictSentences(model, unproved)[3], /not known/);
+  assert.match(verdictSentences(model, unproved)[3], /has not measured it/);
   assert.equal(
     lossLabel({ ...analysis.declared[0], totals, loss: { ...SAMPLED, atMost: 9 } }),
     'Measured loss ≤ 9 (99 %)',
@@ -71,7 +72,7 @@ test('bound, estimate and measured stay different words', () => {
 test('the first action owns up to ties, and to a start that is seen', () => {
   const tie =
     'model M horizon 1 state X: bool action A { reward if X then 1 else 0 } action B { reward if X then 0 else 1 }';
-  assert.equal(verdictOn(`${tie} initial { X ~ bernoulli(0.5) }`)[1], 'First action: A, B, which are equally good.');
+  assert.equal(verdictOn(`${tie} initial { X ~ bernoulli(0.5) }`)[1], 'First action: A or B, which are equally good.');
   const seen = `model M horizon 1 visible state V: bool initial { V ~ bernoulli(0.8) }
     action Yes { reward if V then 1 else 0 } action No { reward if V then 0 else 1 }`;
   assert.deepEqual(verdictOn(seen).slice(1), [

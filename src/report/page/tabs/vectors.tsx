@@ -1,5 +1,6 @@
 import type { VNode } from 'preact';
 import { useMemo } from 'preact/hooks';
+import { stepBoundName } from '../../../present/judgement.ts';
 import { ONE_DECISION_ONLY } from '../../../present/terms.ts';
 import { usageOf } from '../../../present/usage.ts';
 import { counted, countText } from '../../../support/words.ts';
@@ -49,7 +50,7 @@ export function VectorsTab(scene: SolvedScene): VNode {
       <VectorGrid {...{ scene, all, rows, columns, sorting, selected }} onSort={setSorting} onSelect={select} />
       <p class="muted caption">
         {judgement !== undefined &&
-          'A switch set holds the vectors that the agent may execute in place of this one, and the step bound is the most that one such switch loses. '}
+          `A switch set holds the vectors that the agent may take in place of this one. The ${stepBoundName(solved.valueFunction).toLowerCase()} is the most that one such switch loses, going by these vectors. `}
         {judgement !== undefined && isFactored(solved) && `${ONE_DECISION_ONLY} `}
         {hasUsage &&
           "Visits are how often a run from the model's start intends the vector, and what is lost here is its part of the measured loss. "}
