@@ -18,7 +18,7 @@ import { blockCount, modelText } from '../../src/present/solution.ts';
 import { needsNotes } from '../../src/present/standing.ts';
 import { schemeSummary } from '../../src/present/summaries.ts';
 import { verdictOf } from '../../src/present/verdict.ts';
-import { whySentences } from '../../src/present/why.ts';
+import { whyQuestion, whySentences } from '../../src/present/why.ts';
 import type { Span } from '../../src/support/finding.ts';
 import { countText } from '../../src/support/words.ts';
 import { type ModelRecord, type Results, resultsOf } from '../models/record.ts';
@@ -51,7 +51,7 @@ function lossFacts(judgement: Judgement): Markdown {
 
 function whyItLoses({ problem, analysis }: Results, judgement: Judgement): Markdown | null {
   const explanation = whySentences(problem.model, analysis.solution!.valueFunction, judgement);
-  return explanation && line(bold('Why does this lose?'), text(sentences(...explanation)));
+  return explanation && line(bold(whyQuestion(judgement)), text(sentences(...explanation)));
 }
 
 function modelHover(results: Results, _: readonly number[], record: ModelRecord): Markdown {

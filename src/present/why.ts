@@ -10,6 +10,7 @@ import type { ValueFunction } from '../model/value-function.ts';
 import { perceivedSlots } from '../monitor/percept.ts';
 import { counted, countText } from '../support/words.ts';
 import { beliefText, conditionText, conjunctionText } from './conditions.ts';
+import { losesNothing } from './judgement.ts';
 import { numberText } from './numbers.ts';
 import { stageText } from './solution.ts';
 
@@ -18,6 +19,11 @@ const [FIRST_STEPS, LAST_STEPS] = [2, 5];
 /** Where more than this is seen at once, a history names the actions alone. */
 const MAX_SIGHTS = 3;
 const DIGITS = 3;
+
+/** It must not suggest a loss from the model's start where there is none. */
+export function whyQuestion({ loss }: Judgement): string {
+  return losesNothing(loss) ? 'Where else could this lose?' : 'Why does this lose?';
+}
 
 /** The likeliest costly history from the model's start, or else a made-up belief. Null until either was sought. */
 export function whySentences(model: Model, valueFunction: ValueFunction, judgement: Judgement): string[] | null {

@@ -269,7 +269,7 @@ const HOVERS = {
     'model Line': /What that loses/,
     'action Ship': /Switch/,
     'state Bad': VARIABLE,
-    'scheme Independent': /Why does/,
+    'scheme Independent': /this lose\?/,
   },
   'coffee.SPUDD': { '(variables': /Vectors/, 'action move': /Switch/, '(huc': VARIABLE },
 };

@@ -1,4 +1,5 @@
 import type { VNode } from 'preact';
+import { isFactored } from '../../agent/epoch.ts';
 import { setText } from '../../present/conditions.ts';
 import { stepBoundName } from '../../present/judgement.ts';
 import { boundText } from '../../present/numbers.ts';
@@ -50,6 +51,9 @@ export function VectorDetails({ scene: { host, model, solved, subjects }, vector
         <span class="muted">{model.objective === 'cost' ? 'Minus the cost: ' : 'Value: '}</span>
         <code>{vectorText(model, set, set.vectors[vector.index], FORMULA_LENGTH)}</code>
       </p>
+      {isFactored(solved) && (
+        <p class="muted caption">A learnt vector serves to rank the actions. Its figures can be far from what the policy earns.</p>
+      )}
       {subjects.length > 0 && (
         <table>
           <thead>

@@ -5,7 +5,7 @@ import { canProject } from '../../analysis/question.ts';
 import type { Marginal } from '../../model/approximation.ts';
 import type { Problem } from '../../model/problem.ts';
 import { undeclaredRecommendation } from '../../present/advice.ts';
-import { lossText } from '../../present/judgement.ts';
+import { hasInterval, lossBriefly, lossText } from '../../present/judgement.ts';
 import { boundText, numberText } from '../../present/numbers.ts';
 import { approximationBriefly, marginalsBriefly } from '../../present/schemes.ts';
 import { isSameData } from '../../support/same-data.ts';
@@ -118,7 +118,7 @@ function lossesOf({ totals, isTotalTelling, lossless, worst, loss }: Judgement):
   return {
     total: isTotalTelling ? { value: total, text: `${totals.guaranteed ? '' : '≈ '}${boundText(total, 4)}` } : null,
     worst: worstLoss === null ? null : { value: worstLoss, text: numberText(worstLoss, 4) },
-    measured: loss && { value: loss.loss, text: lossText(loss), ...(loss.exact ? {} : { interval: loss.interval }) },
+    measured: loss && (hasInterval(loss) ? { value: loss.loss, text: lossText(loss), interval: loss.interval } : { value: loss.loss, text: lossBriefly(loss) }),
   };
 }
 

@@ -117,6 +117,7 @@ export function vectorColumns({ model, valueFunction }: SolvedModel, isJudged: b
       isNumeric: false,
       rank: ({ judged }) => judged!.switchSet?.length ?? 0,
       text: switchText,
+      briefer: ({ judged }) => [judged!.switchSet ? counted(judged!.switchSet.length, 'vector') : 'unknown'],
     },
     isJudged &&
       numeric(

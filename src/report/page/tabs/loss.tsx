@@ -3,7 +3,7 @@ import { useState } from 'preact/hooks';
 import { canProject } from '../../../analysis/question.ts';
 import { boundName, totalsText } from '../../../present/judgement.ts';
 import { schemeSummary } from '../../../present/summaries.ts';
-import { whySentences } from '../../../present/why.ts';
+import { whyQuestion, whySentences } from '../../../present/why.ts';
 import { counted } from '../../../support/words.ts';
 import {
   COST_AXES,
@@ -48,7 +48,7 @@ function Reasons({ model, solved, subjects }: SolvedScene): VNode {
         if (!isNamed && why === null) return null;
         return (
           <section class="reason">
-            <h2>{why === null ? label : `${label}: why does this lose?`}</h2>
+            <h2>{why === null ? label : `${label}: ${whyQuestion(judgement).toLowerCase()}`}</h2>
             {isNamed && (
               <p>
                 <Explained text={schemeSummary(model, { ...judgement, name: label })} />
@@ -118,7 +118,7 @@ export function LossTab(scene: SolvedScene): VNode {
               />
             ))}
           </div>
-          <p class="muted readout">{panels.length === 0 ? 'No scheme has this cost so far.' : pointed || hint}</p>
+          <p class="muted readout">{panels.length === 0 ? 'There is no loss to plot against this cost so far.' : pointed || hint}</p>
         </>
       )}
       {gap !== '' && <p class="notice">{gap}</p>}

@@ -4,6 +4,7 @@ import { canProject } from '../../../analysis/question.ts';
 import { marginalsBriefly } from '../../../present/schemes.ts';
 import { stageText } from '../../../present/solution.ts';
 import { counted, countText } from '../../../support/words.ts';
+import { MAX_BANDS } from '../../views/network-layout.ts';
 import { type ActionNetwork, actionNetwork, FEW_VARIABLES, type Occasion, occasionsOf } from '../../views/networks.ts';
 import { type Scene, useChoice, usePick } from '../context.ts';
 import { Checkbox, Marginals, Select, SourceLink, useSubject } from '../controls.tsx';
@@ -27,7 +28,8 @@ function Card({ scene, occasion, network }: { scene: Scene; occasion: Occasion; 
     side?.kept.length ? marginalsBriefly(model, side.kept, MARGINALS_LISTED) : '',
   );
   const sides = first === second ? [first] : [first && `${first} before`, second && `${second} after`];
-  const kept = `Keeps ${sides.filter(Boolean).join(', and ') || 'no correlation'}.`;
+  const cut = [before, after].some((side) => side && side.kept.length > MAX_BANDS) ? ` Only ${MAX_BANDS} are drawn.` : '';
+  const kept = `Keeps ${sides.filter(Boolean).join(', and ') || 'no correlation'}.${cut}`;
   return (
     <figure class="card network">
       <h2>

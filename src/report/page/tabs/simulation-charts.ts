@@ -9,7 +9,7 @@ import { textWidth } from '../controls.tsx';
 export const AGENT_COLOURS = ['var(--colour-0)', 'var(--colour-1)'];
 export const RUNS_DRAWN = 20;
 
-const FRAME = { marginLeft: 60, marginRight: 24, marginBottom: 44 };
+const FRAME = { marginLeft: 76, marginRight: 24, marginBottom: 44 };
 const AXIS = { labelAnchor: 'center', labelArrow: 'none' } as const;
 const ROW_HEIGHT = 20;
 const TICK_SPACING = 80;

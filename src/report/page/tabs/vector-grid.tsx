@@ -9,8 +9,8 @@ import { useFormulas } from './formulas.ts';
 const ROW_HEIGHT = 24;
 const ROWS_IN_VIEW = 14;
 const SPARE_ROWS = 6;
-const CELL_PADDING = 14;
-const LEAST_NARROWED_WIDTH = 88;
+const CELL_PADDING = 13;
+const LEAST_NARROWED_WIDTH = 86;
 const MAX_COLUMN_WIDTH = 320;
 /** The values get a column where this much room is left. */
 const LEAST_VALUES_WIDTH = 260;
@@ -49,10 +49,12 @@ export function VectorGrid({ scene, all, rows, columns, sorting, selected, onSor
     const heading = BOLD_SHARE * textWidth(title === sorting?.title ? `${title} ▼` : title);
     return CELL_PADDING + Math.max(cellWidths[at], Math.ceil(heading));
   });
-  const excess = Math.max(0, natural.reduce((sum, own) => sum + own, 0) - width);
-  const widths = natural.map((own, at) =>
-    columns[at].briefer ? Math.max(Math.min(own, LEAST_NARROWED_WIDTH), own - excess) : own,
-  );
+  let excess = Math.max(0, natural.reduce((sum, own) => sum + own, 0) - width);
+  const widths = natural.map((own, at) => {
+    const saved = columns[at].briefer ? Math.min(excess, Math.max(0, own - LEAST_NARROWED_WIDTH)) : 0;
+    excess -= saved;
+    return own - saved;
+  });
   const used = widths.reduce((sum, own) => sum + own, 0);
   const formulaLength = width - used < LEAST_VALUES_WIDTH ? 0 : (width - used - CELL_PADDING) / CHARACTER_WIDTH;
   const current = useMemo(() => rows.findIndex((row) => isSameVector(row, selected)), [rows, selected]);
