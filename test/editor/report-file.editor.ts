@@ -180,3 +180,11 @@ test('of 10,000 vectors the table draws those in view, and sorts them all', asyn
   await hasCells(rows.last(), /^#0 /);
   assert.ok((await rows.count()) < 40);
 });
+
+test('a term opens the glossary at its entry, and the other bounds are there on request', async (t) => {
+  const page = await reportOn(t, 'examples/factory.fpomdp');
+  assert.doesNotMatch(await page.locator('body').innerText(), /U = /);
+  await page.getByText('All bounds').click();
+  await page.getByRole('link', { name: 'branch and bound' }).click();
+  await page.getByRole('dialog').locator('[aria-current=true]', { hasText: 'U adds up' }).waitFor();
+});

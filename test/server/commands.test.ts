@@ -50,7 +50,7 @@ const exported = (model, target, file) =>
 
 test('the policy is exported, after an analysis if none has run', async () => {
   server.configure({ trigger: 'manual' });
-  assert.equal((await exported(open('factory'), 'policy', 'a.json')).message, 'Wrote a.json.');
+  assert.match((await exported(open('factory'), 'policy', 'a.json')).message, /^Wrote a\.json\. Optimal value 12\.1: /);
   assert.equal(parsePolicy(readFileSync(join(folder, 'a.json'), 'utf8')).valueFunction.stages.length, 7);
 });
 

@@ -18,8 +18,9 @@ for (const [name, state, cause] of FAULTS) {
   test(`a worker that ${name} is reported on the model, and the next edit is analysed`, async () => {
     server.configure({ memoryMegabytes: 64 });
     const model = await open(name).reaches(state);
-    assert.match(model.diagnostics[0], /^warning.*Stage 1 is solved/);
+    assert.match(model.diagnostics[0], /^warning/);
     assert.match(model.diagnostics[0], cause);
+    assert.match(await model.hover(`model ${name}`), /Stage 1 is solved/);
     model.replace(name, 'Quick');
     await model.reaches('done');
   });
