@@ -31,7 +31,9 @@ export function modelSummary(model: Model, analysis: Analysis): string {
   }
   const ending = status === 'done' ? '.' : ` (${label}).`;
   const action = solution.value === null ? null : openingOf(model, solution)?.action;
-  const value = valueBriefly(model, solution);
+  // The scheme that follows may be another than the one that this value was measured with.
+  const isOthers = advisedScheme(model, analysis)?.judgement.earnings ?? analysis.found?.earnings;
+  const value = valueBriefly(model, solution) + (isOthers ? " with the solver's own scheme" : '');
   const start = action && `start with ${/^\d/.test(action) ? 'action ' : ''}${action}`;
   const [named, counting] = solution.value === null ? [] : keepClauses(model, analysis);
   const wordings = [[value, start, named], [value, named], [value, start, counting], [value, counting], [value]];

@@ -40,7 +40,11 @@ export function verdictSentences(model: Model, analysis: Analysis): string[] {
 /** An exported policy has the search's schemes, so the verdict says where those are not the recommended one. */
 export function exportSentences(model: Model, analysis: Analysis): string[] {
   const { found, objective, recommended } = analysis;
-  const verdict = verdictSentences(model, { ...analysis, found: found && unbounded(found), recommended: recommended && unbounded(recommended) });
+  const verdict = verdictSentences(model, {
+    ...analysis,
+    found: found && unbounded(found),
+    recommended: recommended && unbounded(recommended),
+  });
   if (found === null || objective === null || !canProject({ model }) || foundIsRecommended(analysis)) return verdict;
   const kept = marginalsByStageText(model, keptByStage(found), 'nothing');
   const instead =
@@ -121,7 +125,10 @@ function schemeLines(model: Model, analysis: Analysis): VerdictLine[] {
   return [
     {
       lead: isGiven ? 'Given scheme' : KEEP,
-      rest: [keptText(model, judgement.approximation!, isGiven ? '{}, which keeps no correlation' : 'none'), ...caveats].join(' '),
+      rest: [
+        keptText(model, judgement.approximation!, isGiven ? '{}, which keeps no correlation' : 'none'),
+        ...caveats,
+      ].join(' '),
     },
     { lead: 'What that loses', rest: lostText(judgement, !isGiven && isEnough(analysis)) },
   ];

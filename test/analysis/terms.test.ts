@@ -6,6 +6,7 @@ import { PROJECTED } from '../../src/agent/monitor.ts';
 import { policyOf } from '../../src/analysis/policy.ts';
 import { analyzeJson } from '../../src/present/json.ts';
 import { modelSummary } from '../../src/present/summaries.ts';
+import { verdictSentences } from '../../src/present/verdict.ts';
 import { vectorText } from '../../src/present/vector.ts';
 import { firstDifference } from '../../src/report/views/first-difference.ts';
 import { certainEnds } from '../../src/report/views/line-ends.ts';
@@ -47,7 +48,8 @@ test('independent marginals lose against it, and the value is that of the agent 
   assert.ok(measured.interval[0] > 0 && measured.interval[1] > 21 && !lossless, JSON.stringify(measured.interval));
   assert.deepEqual(measured.reference.scheme[0], ['BadBatch', 'Cracked[1]']);
   assertClose(analysis.solution.value - value, measured.loss, 1e-9);
-  assert.match(modelSummary(model, analysis), /with the solver's own scheme, and cost .* with the chosen one/);
+  assert.match(modelSummary(model, analysis), /^Measured cost .* with the solver's own scheme; .*keep no correlation/);
+  assert.match(verdictSentences(model, analysis)[0], /solver's own scheme; with the chosen one it has cost \d/);
 });
 
 test('a formula shows the terms that set its vector apart, and counts the others', () => {

@@ -17,13 +17,19 @@ test('a term in a hover opens the glossary at its entry, and lenses keep their b
   await editor.hover('scheme Closest', /Why does this lose/);
   await editor.code.locator('.monaco-hover a', { hasText: 'Measured loss' }).click();
   const heading = editor.webview.getByRole('heading', { name: 'Measured loss' });
-  await eventually(async () => assert.ok(await heading.evaluate((one) => one.getBoundingClientRect().top < innerHeight)));
+  await eventually(async () =>
+    assert.ok(await heading.evaluate((one) => one.getBoundingClientRect().top < innerHeight)),
+  );
 
   await eventually(async () => {
     const { x, width } = await editor.code.boundingBox();
-    const buttons = await editor.lens(/^Report$/).filter({ visible: true }).all();
+    const buttons = await editor
+      .lens(/^Report$/)
+      .filter({ visible: true })
+      .all();
     assert.ok(width < 700 && buttons.length > 0);
-    for (const box of await Promise.all(buttons.map((button) => button.boundingBox()))) assert.ok(box.x + box.width < x + width);
+    for (const box of await Promise.all(buttons.map((button) => button.boundingBox())))
+      assert.ok(box.x + box.width < x + width);
   });
   await editor.screenshot('glossary');
 });

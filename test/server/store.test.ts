@@ -66,7 +66,7 @@ test('a solve that the time limit ended is continued by Analyze Model, and not b
     async (client) => {
       const model = await client.open('long.fpomdp', `${LONG_MODEL}\nscheme Mine = {}`).reaches('outOfBudget');
       // A first job on a busy machine may spend its time starting.
-      for (let tries = 0; tries < 20 && !model.diagnostics[0].includes('stages were solved'); tries++)
+      for (let tries = 0; tries < 20 && !model.status.detail.includes('stages were solved'); tries++)
         await model.command('analyze');
       client.configure({ ...SETTINGS, backgroundSeconds: 0.05, commandSeconds: 0.3, method: 'exact' });
       stepsRun(client);

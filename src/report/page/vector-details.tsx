@@ -52,7 +52,9 @@ export function VectorDetails({ scene: { host, model, solved, subjects }, vector
         <code>{vectorText(model, set, set.vectors[vector.index], FORMULA_LENGTH)}</code>
       </p>
       {isFactored(solved) && (
-        <p class="muted caption">A learnt vector serves to rank the actions. Its figures can be far from what the policy earns.</p>
+        <p class="muted caption">
+          A learnt vector serves to rank the actions. Its figures can be far from what the policy earns.
+        </p>
       )}
       {subjects.length > 0 && (
         <table>

@@ -118,7 +118,11 @@ function lossesOf({ totals, isTotalTelling, lossless, worst, loss }: Judgement):
   return {
     total: isTotalTelling ? { value: total, text: `${totals.guaranteed ? '' : '≈ '}${boundText(total, 4)}` } : null,
     worst: worstLoss === null ? null : { value: worstLoss, text: numberText(worstLoss, 4) },
-    measured: loss && (hasInterval(loss) ? { value: loss.loss, text: lossText(loss), interval: loss.interval } : { value: loss.loss, text: lossBriefly(loss) }),
+    measured:
+      loss &&
+      (hasInterval(loss)
+        ? { value: loss.loss, text: lossText(loss), interval: loss.interval }
+        : { value: loss.loss, text: lossBriefly(loss) }),
   };
 }
 

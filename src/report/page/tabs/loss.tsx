@@ -118,7 +118,9 @@ export function LossTab(scene: SolvedScene): VNode {
               />
             ))}
           </div>
-          <p class="muted readout">{panels.length === 0 ? 'There is no loss to plot against this cost so far.' : pointed || hint}</p>
+          <p class="muted readout">
+            {panels.length === 0 ? 'There is no loss to plot against this cost so far.' : pointed || hint}
+          </p>
         </>
       )}
       {gap !== '' && <p class="notice">{gap}</p>}

@@ -28,7 +28,9 @@ function Card({ scene, occasion, network }: { scene: Scene; occasion: Occasion; 
     side?.kept.length ? marginalsBriefly(model, side.kept, MARGINALS_LISTED) : '',
   );
   const sides = first === second ? [first] : [first && `${first} before`, second && `${second} after`];
-  const cut = [before, after].some((side) => side && side.kept.length > MAX_BANDS) ? ` Only ${MAX_BANDS} are drawn.` : '';
+  const cut = [before, after].some((side) => side && side.kept.length > MAX_BANDS)
+    ? ` Only ${MAX_BANDS} are drawn.`
+    : '';
   const kept = `Keeps ${sides.filter(Boolean).join(', and ') || 'no correlation'}.${cut}`;
   return (
     <figure class="card network">

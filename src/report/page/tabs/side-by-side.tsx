@@ -163,7 +163,8 @@ export function SideBySide(props: Props): VNode {
               {referenceWord(reference) === 'exact' ? 'Exact ' : 'Reference '}
               <span class="muted">
                 {reference.kind === 'particles' && counted(reference.count, 'particle')}
-                {reference.kind === 'projected' && (reference.marginals.length === 0 ? '{}' : counted(reference.marginals.length, 'marginal'))}
+                {reference.kind === 'projected' &&
+                  (reference.marginals.length === 0 ? '{}' : counted(reference.marginals.length, 'marginal'))}
               </span>
             </th>
             {!isAlone && (
