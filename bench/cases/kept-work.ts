@@ -42,7 +42,8 @@ async function schemeEdits(client: LspClient): Promise<number[]> {
       factory.replace(/scheme Closest = .*/.exec(factory.text.getText())![0], `scheme Closest = ${pair}`);
     const shows = (): boolean =>
       factory.published.version === factory.text.version &&
-      /Closest .*at most [\d.]+ \(E\)/.test(factory.diagnostics[1] ?? '');
+      // U is in the hundreds or thousands for every pair, so a smaller bound is E or better.
+      /Closest .*at most \d\d?[. ]/.test(factory.diagnostics[1] ?? '');
     times.push(await millisecondsUntil(client, edit, shows));
     await factory.reaches('done');
   }

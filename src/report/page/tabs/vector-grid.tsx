@@ -9,8 +9,7 @@ import { useFormulas } from './formulas.ts';
 const ROW_HEIGHT = 24;
 const ROWS_IN_VIEW = 14;
 const SPARE_ROWS = 6;
-const CELL_PADDING = 13;
-const LEAST_NARROWED_WIDTH = 86;
+const CELL_PADDING = 12.5;
 const MAX_COLUMN_WIDTH = 320;
 /** The values get a column where this much room is left. */
 const LEAST_VALUES_WIDTH = 260;
@@ -29,8 +28,8 @@ interface Props {
   readonly onSelect: (vector: VectorRef) => void;
 }
 
-function widthOf(column: Column, rows: readonly VectorRow[]): number {
-  const longest = [...new Set(rows.map(column.text))].sort((a, b) => b.length - a.length).slice(0, 8);
+function widthOf(text: Column['text'], rows: readonly VectorRow[]): number {
+  const longest = [...new Set(rows.map(text))].sort((a, b) => b.length - a.length).slice(0, 8);
   return Math.min(MAX_COLUMN_WIDTH, Math.max(...longest.map(textWidth)));
 }
 
@@ -44,14 +43,20 @@ export function VectorGrid({ scene, all, rows, columns, sorting, selected, onSor
   const { host, model, solved } = scene;
   const [scroller, width] = useWidth<HTMLDivElement>();
   const [top, setTop] = useState(0);
-  const cellWidths = useMemo(() => columns.map((column) => widthOf(column, all)), [all, columns]);
-  const natural = columns.map(({ title }, at) => {
-    const heading = BOLD_SHARE * textWidth(title === sorting?.title ? `${title} ▼` : title);
-    return CELL_PADDING + Math.max(cellWidths[at], Math.ceil(heading));
-  });
+  const cellWidths = useMemo(() => columns.map(({ text }) => widthOf(text, all)), [all, columns]);
+  const briefestWidths = useMemo(
+    () => columns.map(({ briefer }, at) => (briefer ? widthOf((row) => briefer(row).at(-1)!, all) : cellWidths[at])),
+    [all, columns],
+  );
+  const withHeadings = (cells: readonly number[]): number[] =>
+    columns.map(({ title }, at) => {
+      const heading = BOLD_SHARE * textWidth(title === sorting?.title ? `${title} ▼` : title);
+      return CELL_PADDING + Math.max(cells[at], Math.ceil(heading));
+    });
+  const [natural, least] = [cellWidths, briefestWidths].map(withHeadings);
   let excess = Math.max(0, natural.reduce((sum, own) => sum + own, 0) - width);
   const widths = natural.map((own, at) => {
-    const saved = columns[at].briefer ? Math.min(excess, Math.max(0, own - LEAST_NARROWED_WIDTH)) : 0;
+    const saved = Math.min(excess, Math.max(0, own - least[at]));
     excess -= saved;
     return own - saved;
   });
