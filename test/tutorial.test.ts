@@ -21,9 +21,9 @@ const STEPS = {
   async console(body) {
     for (const { command, shown } of transcriptsIn(body)) assertShows(await printedBy(command), shown);
   },
-  // It runs until its time is up, and what it finds depends on the machine. So only its flags and its size are checked.
+  // It takes long, and what it finds in its time depends on the machine. So only its flags and its size are checked.
   async sh(body) {
-    assert.match(await printedBy(body.replace('analyze', 'check')), /30 variables/);
+    assert.match(await printedBy(body.replace('analyze', 'check')), /10 variables.*horizon 6/);
   },
 };
 
