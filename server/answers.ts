@@ -61,7 +61,9 @@ function shortfall(analysis: Analysis): string {
 export async function analyze(model: OpenModel, hasReport: boolean, token: CancellationToken): Promise<Answer> {
   const ended = await outcomeOf(model, model.analyze(), token);
   const { problem, analysis } = model.record;
-  return { message: sentences(...analysisSentences(problem!.model, analysis ?? ended, hasReport)) };
+  // A model that was closed meanwhile never hears how its job ended.
+  const shown = analysis === null || analysis.status === 'running' ? ended : analysis;
+  return { message: sentences(...analysisSentences(problem!.model, shown, hasReport)) };
 }
 
 export async function simulate(model: OpenModel, subject: MonitorChoice, token: CancellationToken): Promise<Answer> {

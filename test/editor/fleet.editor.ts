@@ -52,6 +52,7 @@ test('the fleet gets a measured value and a recommendation unasked, and Analyze 
     await editor.screenshot(`fleet-${view.replaceAll(' ', '-').toLowerCase()}`);
     await eventually(async () => assert.deepEqual(await report.locator('body').evaluate(layoutFaults), [], view));
   }
+  await showView(report, 'Stepper');
   await report.getByLabel('Scheme').selectOption('Independent');
   await report.getByRole('button', { name: 'Run until they differ' }).click();
   await report.getByText(/The agents differ: the exact one takes/).waitFor();

@@ -54,8 +54,8 @@ test(
         const statuses = await editor.page.evaluate(() => globalThis.statuses.join('\n'));
         const problems = (await editor.problems()).join('\n');
         assert.match(`${statuses}\n${problems}`, sign);
-        assert.doesNotMatch(problems, /still running/);
-        return /value between ([\d.]+\d) and ([\d.]+\d)/.exec(problems).slice(1).map(Number);
+        assert.doesNotMatch(problems, /analyzing/);
+        return /value ([\d.]+) to ([\d.]*\d)/.exec(problems).slice(1).map(Number);
       });
       if (!storedSolutions().equals(before)) solves.push(name);
       t.diagnostic(`${name}: ${shown.join(' to ')}`);

@@ -168,6 +168,7 @@ test('an example opens unsaved, is simulated, and its policy is exported', async
 
 test('a long analysis is cancelled from its progress bar, and the server restarts', async () => {
   await editor.open('long.fpomdp', LONG_MODEL);
+  await editor.lens('Cancel').first().waitFor();
   await editor.command('fpomdp: Cancel Analysis');
   await editor.status(/cancelled/);
   await editor.command('fpomdp: Analyze Model');

@@ -131,7 +131,8 @@ function learn(
     learnt = fresh[winner?.fresh ?? 0].learnt;
     if (winner === null) best = best === simplest ? fresh[0].policy : best;
     else best = winner.old === null ? fresh[winner.fresh].policy : old[winner.old];
-    if (!isLast && winner?.old === null && measure(Math.max(2, batches), engine.deadline))
+    const isNews = winner?.old === null || runs === 0;
+    if (!isLast && isNews && measure(Math.max(2, batches), engine.deadline))
       request.onSolution(solution!);
   }
   measure(MOST_BATCHES, engine.deadline);
