@@ -13,7 +13,7 @@ const FACTORY = /^info 2: Optimal value 12\.1; start with StampP1; keep \{FM, F3
 const CLOSEST_LOSES = /^warning 39: Closest is lossy: it drops .*\{F3, F4\}.*measured loss of 1, .*at most 1\.25 /;
 const DIRECTED = /^info 41: Directed is lossless/;
 
-/** The README's picture: the end of the model with a hover, over a short Problems view. */
+/** The editor page's picture: the end of the model with a hover, over a short Problems view. */
 async function portrait() {
   const { page } = editor;
   await page.setViewportSize({ width: 1280, height: 780 });

@@ -148,7 +148,13 @@ test('the keyboard alone declares a point, and goes from a vector to its source'
   await page.getByRole('tab', { selected: true }).focus();
   await press('ArrowRight', 'ArrowRight');
   await tabTo(page.getByRole('grid'));
-  await press('End', 'ArrowUp');
+  const rows = await page.getByRole('grid').getByRole('rowgroup').getByRole('row').allInnerTexts();
+  await press('End');
+  // The rows are in the order of their importance.
+  for (let row = rows.length - 1; !rows[row].includes('ProcessP34'); row--) {
+    await page.locator(`#row-${row}[aria-selected=true]`).waitFor();
+    await press('ArrowUp');
+  }
   await page.getByRole('heading', { name: /1 stage to go: ProcessP34/ }).waitFor();
   await press('Enter');
   assert.equal(
@@ -164,6 +170,7 @@ test('of 10,000 vectors the table draws those in view, and sorts them all', asyn
   const [set] = analysis.solution.valueFunction.stages[0].sets;
   const many = (item) => Array.from({ length: 10_000 }, (_, index) => item(index));
   const plan = analysis.found.vectors[0][0][0];
+  analysis.found.sources = null;
   set.vectors = many((index) => set.vectors[index % 2]);
   analysis.found.vectors[0][0] = many((index) => ({ ...plan, switchSet: [index], bound: (index * 7) % 10_000 }));
   const html = reportHtml({ problem, sources, analysis: { ...analysis, declared: [null] }, fileName: 'coins', text });

@@ -78,6 +78,7 @@ test('names stay plain text in the panel, and in the file that the palette expor
   const saved = await editor.browser.newPage();
   await saved.goto(pathToFileURL(join(editor.server.workspace, 'saved.html')).href);
   await expectPlainText(saved);
+  await showView(saved, 'Stepper');
   await saved.getByRole('table').getByRole('button', { name: '[go](command:x)' }).click();
   await saved.getByRole('dialog').getByText('// <b>bold</b> [run](command:x)').waitFor();
   await saved.close();
