@@ -62,7 +62,7 @@ export async function analyze(model: OpenModel, hasReport: boolean, token: Cance
   const ended = await outcomeOf(model, model.analyze(), token);
   const { problem, analysis } = model.record;
   // A model that was closed meanwhile never hears how its job ended.
-  const shown = analysis === null || analysis.status === 'running' ? ended : analysis;
+  const shown = ended.status === 'cancelled' ? ended : (analysis ?? ended);
   return { message: sentences(...analysisSentences(problem!.model, shown, hasReport)) };
 }
 

@@ -50,7 +50,10 @@ test('a saved sweep plots along either of two names, and keeps names as text', a
   await page.getByText('There is no change in the first action and the recommendation').waitFor();
   await page.getByLabel('Along').selectOption('STAKE');
   await page.getByLabel('At', { exact: true }).selectOption('P = 0.9');
-  await page.getByRole('list', { name: 'Changes' }).getByText('Between STAKE = 0.1 and 1, the first action changes from Pass to <b>Bet</b>.').waitFor();
+  await page
+    .getByRole('list', { name: 'Changes' })
+    .getByText('Between STAKE = 0.1 and 1, the first action changes from Pass to <b>Bet</b>.')
+    .waitFor();
   await editor.screenshot('sweep-saved', page);
   assert.equal(await page.locator('b').count(), 0);
   await page.close();

@@ -132,8 +132,7 @@ function learn(
     if (winner === null) best = best === simplest ? fresh[0].policy : best;
     else best = winner.old === null ? fresh[winner.fresh].policy : old[winner.old];
     const isNews = winner?.old === null || runs === 0;
-    if (!isLast && isNews && measure(Math.max(2, batches), engine.deadline))
-      request.onSolution(solution!);
+    if (!isLast && isNews && measure(Math.max(2, batches), engine.deadline)) request.onSolution(solution!);
   }
   measure(MOST_BATCHES, engine.deadline);
   if (runs === 0) measure(1, deadlineIn(GRACE_SECONDS, engine.deadline.cancelled));
