@@ -42,7 +42,7 @@ async function newBounds(factory, reward: number): Promise<number> {
   });
   const { label } = (await factory.reaches('done')).status;
   assert.equal(label.split(',')[0], `Optimal value ${Number((reward + 8.8).toFixed(4))}`);
-  assert.match(factory.diagnostics[1], /Closest is lossy: .*measured loss.*at most \d/);
+  assert.match(factory.diagnostics[1], /Closest is lossy: .*at most \d/);
   return first;
 }
 

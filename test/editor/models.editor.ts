@@ -167,12 +167,12 @@ test('an example opens unsaved, is simulated, and its policy is exported', async
 });
 
 test('a long analysis is cancelled from its progress bar, and the server restarts', async () => {
-  await editor.open('long.fpomdp', LONG_MODEL);
-  await editor.lens('Cancel').first().waitFor();
-  await editor.command('fpomdp: Cancel Analysis');
+  // It is solved for as long as the time lasts, and a lens is quicker to reach than the palette.
+  await editor.open('longer.fpomdp', LONG_MODEL.replace('N = 4', 'N = 8'));
+  await editor.lens('Cancel').first().click();
   await editor.status(/cancelled/);
   await editor.command('fpomdp: Analyze Model');
-  const progress = editor.page.locator('.notification-list-item', { hasText: 'Analyzing long.fpomdp' });
+  const progress = editor.page.locator('.notification-list-item', { hasText: 'Analyzing longer.fpomdp' });
   await progress.getByRole('button', { name: 'Cancel' }).click();
   await editor.notification(/The analysis was cancelled/);
   await editor.closeAll();

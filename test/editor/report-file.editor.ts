@@ -148,11 +148,10 @@ test('the keyboard alone declares a point, and goes from a vector to its source'
   await page.getByRole('tab', { selected: true }).focus();
   await press('ArrowRight', 'ArrowRight');
   await tabTo(page.getByRole('grid'));
-  const rows = await page.getByRole('grid').getByRole('rowgroup').getByRole('row').allInnerTexts();
   await press('End');
   // The rows are in the order of their importance.
-  for (let row = rows.length - 1; !rows[row].includes('ProcessP34'); row--) {
-    await page.locator(`#row-${row}[aria-selected=true]`).waitFor();
+  for (let row = Number(await page.getByRole('grid').getAttribute('aria-rowcount')) - 2; ; row--) {
+    if ((await page.locator(`#row-${row}[aria-selected=true]`).innerText()).includes('ProcessP34')) break;
     await press('ArrowUp');
   }
   await page.getByRole('heading', { name: /1 stage to go: ProcessP34/ }).waitFor();
@@ -173,7 +172,13 @@ test('of 10,000 vectors the table draws those in view, and sorts them all', asyn
   analysis.found.sources = null;
   set.vectors = many((index) => set.vectors[index % 2]);
   analysis.found.vectors[0][0] = many((index) => ({ ...plan, switchSet: [index], bound: (index * 7) % 10_000 }));
-  const html = reportHtml({ problem, sources, analysis: { ...analysis, declared: [null] }, fileName: 'coins', text });
+  const html = reportHtml({
+    problem,
+    sources,
+    analysis: { ...analysis, recommended: null, declared: [null] },
+    fileName: 'coins',
+    text,
+  });
   writeFileSync(join(folder, 'many.html'), html);
 
   const page = await open(t, 'many.html');

@@ -27,7 +27,7 @@ export function flatValue(model: Model, engine: Engine): number {
     })),
   );
   const tolerance = EQUALITY_SHARE * largestMagnitude(actions.map(({ rewards }) => rewards));
-  const settings = { method: 'exact', tolerance, maxBytes: Infinity } as const;
+  const run = { options: { method: 'exact' }, engine, maxBytes: Infinity } as const;
   let stage: Stage | null = null;
   for (let stagesToGo = 1; stagesToGo <= model.horizon!; stagesToGo++) {
     const terms = actions.map(({ rewards }, action) => ({
@@ -37,7 +37,7 @@ export function flatValue(model: Model, engine: Engine): number {
       outcomeOf: null,
     }));
     const sets = [{ partition: constantTable(0), blockCount: states.count, actions: terms }];
-    stage = backUpStage({ setOf: constantTable(0), sets }, stage, stagesToGo, settings, engine);
+    stage = backUpStage(run, { setOf: constantTable(0), sets }, stage, stagesToGo, tolerance).stage;
   }
   return maximum(stage!.sets[0].vectors.map(({ values }) => dot(values, initial)));
 }
