@@ -70,7 +70,9 @@ for (const [name, kept, klLoss] of [
     const { found, rivals } = analysis;
     const kl = rivals.find(({ measure }) => measure === 'kl').judgement;
     assert.ok(problem.model.states.length >= 12);
-    assert.ok(found.lossless && modelSummary(problem.model, analysis).includes(kept));
+    assert.ok(found.lossless);
+    const names = (marginal) => `{${marginal.map((variable) => problem.model.states[variable].name).join(', ')}}`;
+    assert.ok(analysis.union.map(names).includes(kept), analysis.union.map(names).join(' '));
     assertClose(kl.loss.loss, klLoss, 1e-5);
     assert.ok(kl.distances.kl < found.distances.kl);
   });

@@ -22,6 +22,8 @@ const TOO_DEEP = `This is nested more deeply than the limit of ${grouped(LIMITS.
 
 /** Counts how deep it is, and throws before the stack can overflow. After that it is of no further use. */
 class DepthCountingParser extends LangiumParser {
+  /** Langium tidies up in `finally`, and after an overflow that can throw another error in place of this one. */
+  cause: RangeError | LimitError | undefined;
   private depth = 0;
   private nesting = new Set<unknown>();
   private continuations = new Map<unknown, ReadonlySet<string>>();
@@ -38,6 +40,15 @@ class DepthCountingParser extends LangiumParser {
   }
 
   override subrule(...call: Parameters<LangiumParser['subrule']>): void {
+    try {
+      this.countedSubrule(call);
+    } catch (error) {
+      if (error instanceof RangeError || error instanceof LimitError) this.cause ??= error;
+      throw error;
+    }
+  }
+
+  private countedSubrule(call: Parameters<LangiumParser['subrule']>): void {
     const [index, rule, ...rest] = call;
     if (this.isLoneOperand(rule)) return super.subrule(index, this.getRule('Primary')!, ...rest);
     if (!this.nesting.has(rule)) return super.subrule(...call);
@@ -68,7 +79,7 @@ export interface GuardedResult<Node> extends ParseResult<Node> {
 /** Never throws on account of the text, and stays usable after any text. */
 export class GuardedParser extends LangiumParser {
   private readonly services: LangiumCoreServices;
-  private parser: LangiumParser | undefined;
+  private parser: DepthCountingParser | undefined;
 
   constructor(services: LangiumCoreServices) {
     super(services);
@@ -82,7 +93,8 @@ export class GuardedParser extends LangiumParser {
         throw new LimitError(message, { start: 0, end: 0 });
       }
       return (this.parser ??= new DepthCountingParser(this.services)).parse<Node>(text, options);
-    } catch (error) {
+    } catch (thrown) {
+      const error = this.parser?.cause ?? thrown;
       this.parser = undefined;
       const refusal = isStackOverflow(error) ? new LimitError(TOO_DEEP, { start: 0, end: 0 }) : error;
       if (!(refusal instanceof LimitError)) throw error;
