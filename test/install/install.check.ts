@@ -143,7 +143,7 @@ describe('installed from npm pack', () => {
       const client = await LspClient.start([join(project, CLI), 'lsp', '--stdio'], { node, settings: SETTINGS });
       t.after(() => client.stop());
       const factory = await client.open('factory.fpomdp', example('factory')).reaches('done');
-      assert.match(await factory.hover('scheme Closest'), /E = 8\.9/);
+      assert.match(await factory.hover('scheme Closest'), /Bound: at most 1\.25 from any start/);
     });
 
     for (const script of ['imports.mjs', 'requires.cjs']) {
