@@ -120,7 +120,13 @@ export class Editor {
     const ok = dialog.getByRole('button', { name: 'OK' });
     await ok.waitFor();
     await eventually(async () => assert.match(await dialog.locator('input[type=text]').first().inputValue(), /\.\w+$/));
-    await dialog.locator('input[type=text]').first().fill(join(this.server.workspace, file));
+    const [input, path] = [dialog.locator('input[type=text]').first(), join(this.server.workspace, file)];
+    // The dialog may still be reading a folder, and then writes over what was typed.
+    await eventually(async () => {
+      await input.fill(path);
+      await sleep(500);
+      assert.equal(await input.inputValue(), path);
+    });
     await ok.click();
   }
 

@@ -158,6 +158,7 @@ test('an example opens unsaved, is simulated, and its policy is exported', async
     ['.c', /^int factory_act\(/m],
     ['.py', /^act = /m],
   ] as const) {
+    await editor.command('Notifications: Clear All Notifications');
     await editor.command('fpomdp: Export Policy');
     await editor.pick(extension);
     await editor.saveAs(`factory${extension}`);
