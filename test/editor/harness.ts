@@ -214,6 +214,14 @@ export class Editor {
     return this.code.locator('.codelens-decoration > *', { hasText: title });
   }
 
+  /** Clicks a lens until its effect shows. VS Code drops a click on a lens that it is redrawing. */
+  async clickLens(title: RegExp | string, effect: Locator) {
+    await eventually(async () => {
+      if (!(await effect.isVisible())) await this.lens(title).first().click({ timeout: 3000 });
+      await effect.waitFor({ timeout: 3000 });
+    });
+  }
+
   /** The Problems view, as `severity line: message`. It is opened if need be. */
   async problems(): Promise<string[]> {
     const view = this.page.locator('.markers-panel');

@@ -170,8 +170,7 @@ test('an example opens unsaved, is simulated, and its policy is exported', async
 test('a long analysis is cancelled from its progress bar, and the server restarts', async () => {
   // It is solved for as long as the time lasts, and a lens is quicker to reach than the palette.
   await editor.open('longer.fpomdp', LONG_MODEL.replace('N = 4', 'N = 8'));
-  await editor.lens('Cancel').first().click();
-  await editor.status(/cancelled/);
+  await editor.clickLens('Cancel', editor.page.locator('.statusbar-item', { hasText: 'cancelled' }));
   await editor.command('fpomdp: Analyze Model');
   const progress = editor.page.locator('.notification-list-item', { hasText: 'Analyzing longer.fpomdp' });
   await progress.getByRole('button', { name: 'Cancel' }).click();

@@ -13,9 +13,8 @@ const editor = useEditor({ width: 1360, height: 1200 });
 
 test('the lens on a constant sweeps it, and the plot marks where the advice changes', async () => {
   await editor.open('wager.fpomdp', WAGER);
-  await editor.lens('Sweep').first().click();
+  await editor.clickLens('Sweep', editor.page.locator('.quick-input-title', { hasText: 'Sweep P' }));
   const input = editor.page.locator('.quick-input-box input');
-  await editor.page.locator('.quick-input-title', { hasText: 'Sweep P' }).waitFor();
   await input.fill('0..1.1:0.1');
   await input.press('Enter');
 
