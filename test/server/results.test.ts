@@ -44,7 +44,8 @@ test('a model of 2^41 states is solved and bounded', async () => {
   await server.client.until(() => line.published?.diagnostics.length === 2);
   assertMatches(line.diagnostics, [
     /Optimal value 18\.7598; start with Ship/,
-    /^warning on "Independent": .*at most \d/,
+    // It becomes a warning only once a belief that loses is found.
+    /^(information|warning) on "Independent": .*at most \d/,
   ]);
   assert.match(await line.hover('scheme Independent'), /Bound: at most [\d.]+ from any start/);
 });

@@ -64,7 +64,9 @@ test('a solve that the time limit ended is continued by Analyze Model, and not b
   withServer(
     { settings: { ...SETTINGS, backgroundSeconds: 0.3, commandSeconds: 0.3, method: 'exact' } },
     async (client) => {
-      const model = await client.open('long.fpomdp', `${LONG_MODEL}\nscheme Mine = {}`).reaches('outOfBudget');
+      // With four machines, an idle processor solves it within the test.
+      const text = `${LONG_MODEL.replace('N = 4', 'N = 6')}\nscheme Mine = {}`;
+      const model = await client.open('long.fpomdp', text).reaches('outOfBudget');
       // A first job on a busy machine may spend its time starting.
       for (let tries = 0; tries < 20 && !model.status.detail.includes('stages were solved'); tries++)
         await model.command('analyze');
