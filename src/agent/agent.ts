@@ -1,14 +1,14 @@
+import { visibleVariables } from '../model/model.ts';
 import { currentSlot, nextSlot, observationSlot } from '../model/slot.ts';
 import type { Policy } from '../model/value-function.ts';
+import { marginalOf } from '../monitor/belief.ts';
+import { perceivedSlots } from '../monitor/percept.ts';
 import { FpomdpError } from '../support/errors.ts';
 import { seededRandom } from '../support/random.ts';
 import { listed } from '../support/words.ts';
-import { workspaceOf } from '../monitor/inference/workspace.ts';
-import { marginalOf } from '../monitor/belief.ts';
-import { agentBelief, type MonitorOptions, PROJECTED } from './monitor.ts';
-import { perceivedSlots } from '../monitor/percept.ts';
 import { type Decision, firstDecision, nextDecision } from './decision.ts';
 import { isLast } from './epoch.ts';
+import { agentBelief, type MonitorOptions, PROJECTED } from './monitor.ts';
 import { assignmentOf, type NamedValues } from './named-values.ts';
 
 export interface AgentOptions {
@@ -37,7 +37,7 @@ export interface Agent {
 
 export function createAgent(policy: Policy, { monitor = PROJECTED, seed = 0 }: AgentOptions = {}): Agent {
   const { model } = policy;
-  const { visible } = workspaceOf(model);
+  const visible = visibleVariables(model);
   const perceptSlots = [...[...model.observations.keys()].map(observationSlot), ...visible.map(nextSlot)];
   const start = (values: NamedValues): Decision => {
     const slots = visible.map(currentSlot);

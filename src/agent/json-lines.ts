@@ -1,7 +1,7 @@
 // An agent behind lines of JSON, so that a program in any language can drive it. docs/agents.md states the protocol.
 
+import { visibleVariables } from '../model/model.ts';
 import type { Policy } from '../model/value-function.ts';
-import { workspaceOf } from '../monitor/inference/workspace.ts';
 import { FpomdpError } from '../support/errors.ts';
 import { excerpt } from '../support/words.ts';
 import { type Agent, type AgentOptions, createAgent } from './agent.ts';
@@ -21,7 +21,7 @@ type Request = { observe: NamedValues } | { reset: true } | { belief: string };
 const FORMS = 'A line is {"observe": {"Variable": "value"}}, {"belief": "Variable"} or {"reset": true}.';
 
 export function startDialogue(policy: Policy, options: AgentOptions = {}): Dialogue {
-  const actsFirst = workspaceOf(policy.model).visible.length === 0;
+  const actsFirst = visibleVariables(policy.model).length === 0;
   let agent: Agent;
   const reset = (): Reply | null => {
     agent = createAgent(policy, options);

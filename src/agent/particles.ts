@@ -1,18 +1,11 @@
 // A particle filter. Its value-directed mode (Poupart, Ortiz and Boutilier 2001) keeps doubling the samples of a step
 // until the best vector is clear. The confidence is about that step's sampling, given the particles before it.
 
-import type { Action, Model } from '../model/model.ts';
+import { type Action, type Model, visibleVariables } from '../model/model.ts';
 import { currentSlot } from '../model/slot.ts';
 import type { InitialBelief } from '../model/sparse-belief.ts';
 import type { Assignment } from '../model/table.ts';
 import { type DenseSet, hasTerms, type VectorSet } from '../model/value-function.ts';
-import { FpomdpError } from '../support/errors.ts';
-import type { Random } from '../support/random.ts';
-import { bestAt, tieTolerance } from './choice.ts';
-import { initialNetwork } from '../monitor/inference/initial-network.ts';
-import { workspaceOf } from '../monitor/inference/workspace.ts';
-import { type Percept, visibleAfter } from '../monitor/percept.ts';
-import { indexAt } from '../monitor/simulator.ts';
 import { type Belief, marginalOf } from '../monitor/belief.ts';
 import { cloudByColumn } from '../monitor/cloud-terms.ts';
 import {
@@ -25,7 +18,14 @@ import {
   startSampler,
   stepSampler,
 } from '../monitor/cloud.ts';
+import { initialNetwork } from '../monitor/inference/initial-network.ts';
+import { workspaceOf } from '../monitor/inference/workspace.ts';
+import { type Percept, visibleAfter } from '../monitor/percept.ts';
 import { NO_CORRELATION, projectedBelief } from '../monitor/projected.ts';
+import { indexAt } from '../monitor/simulator.ts';
+import { FpomdpError } from '../support/errors.ts';
+import type { Random } from '../support/random.ts';
+import { bestAt, tieTolerance } from './choice.ts';
 
 export interface ParticleOptions {
   readonly kind: 'particles';
@@ -110,7 +110,7 @@ function longer(model: Model, history: History, action: Action, percept: Percept
   const steps = [...history.steps, { action, percept }];
   if (steps.length <= REMEMBERED_STEPS) return { ...history, steps };
   const visible = visibleAfter(model, steps.shift()!.percept);
-  const variables = workspaceOf(model).visible;
+  const variables = visibleVariables(model);
   const states = [variables.map((variable) => visible[currentSlot(variable)])];
   return { visible, initial: { variables, states, probabilities: [1] }, steps };
 }

@@ -3,13 +3,12 @@
 
 import { BranchAndBound, type Cell } from '../bounds/boxes/branch-and-bound.ts';
 import type { Spend } from '../bounds/boxes/work.ts';
-import { withinLimits } from '../evaluate/effort.ts';
 import type { WorstBelief } from '../evaluate/measurements.ts';
 import { simplified, trialsOf } from '../evaluate/worst-belief.ts';
 import { negligibleLoss } from '../model/precision.ts';
 import type { Policy } from '../model/value-function.ts';
 import { type Deadline, isExpired } from '../support/deadline.ts';
-import { TooLargeError } from '../support/errors.ts';
+import { TooLargeError, withinLimits } from '../support/errors.ts';
 import { WorkCounter } from '../support/work-counter.ts';
 import { LIMIT_SHARE } from './requirements.ts';
 import { enumeratedLossOf, type Judgement, tightestTotal } from './result.ts';

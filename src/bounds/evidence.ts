@@ -1,19 +1,20 @@
 // What stands behind a bound: the dropped correlations that let vectors switch, and beliefs at which they might.
 
-import type { Engine } from '../solve/engine.ts';
 import type { Marginal } from '../model/approximation.ts';
+import { visibleVariables } from '../model/model.ts';
 import { slotVariable } from '../model/slot.ts';
 import type { SparseBelief } from '../model/sparse-belief.ts';
 import { pathFinder } from '../model/table-paths.ts';
 import type { PerVector } from '../model/value-function.ts';
 import { keeps } from '../schemes/marginals.ts';
+import type { Engine } from '../solve/engine.ts';
 import { type Deadline, isExpired } from '../support/deadline.ts';
 import type { SwitchProblem } from './for-each-set.ts';
 import { interactionsOf } from './switching/interactions.ts';
 import { pairErrors, reducedSetOf, rivalsByError } from './switching/reduced-set.ts';
 import { oracleFor } from './switching/switch-oracle.ts';
-import type { VectorBound } from './vector-bound.ts';
 import { droppedScopes } from './terms/judge-terms.ts';
+import type { VectorBound } from './vector-bound.ts';
 
 /** Only the vectors with the largest bounds, and their costliest rivals, are looked at. */
 const VECTORS_SHOWN = 32;
@@ -65,7 +66,7 @@ export function switchWitnesses(
   engine: Engine,
 ): StageWitness[] {
   const { model, valueFunction } = subject;
-  const visible = [...model.states.keys()].filter((variable) => model.states[variable].visible);
+  const visible = visibleVariables(model);
   const witnesses: StageWitness[] = [];
   for (const [stage, { sets, setOf }] of [...valueFunction.stages.entries()].reverse()) {
     for (const { set, vector, rival, marginals } of switchingPairs(subject, vectors, stage, 1).slice(

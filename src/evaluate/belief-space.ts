@@ -1,15 +1,14 @@
 // Random sparse beliefs and small changes to them, over the variables that a stage's vectors depend on.
 
-import { emptyAssignment, type Model } from '../model/model.ts';
+import { emptyAssignment, type Model, visibleVariables } from '../model/model.ts';
 import { variablesRead } from '../model/network.ts';
 import { currentSlot, slotVariable } from '../model/slot.ts';
 import type { SparseBelief } from '../model/sparse-belief.ts';
 import { pathFinder } from '../model/table-paths.ts';
 import { type Assignment, lookUp, type Table } from '../model/table.ts';
 import { denseSet, type Stage, termsOf } from '../model/value-function.ts';
-import type { Random } from '../support/random.ts';
-import { workspaceOf } from '../monitor/inference/workspace.ts';
 import { lookUpOrMake, oncePer } from '../support/memo.ts';
+import type { Random } from '../support/random.ts';
 
 type State = readonly number[];
 
@@ -25,7 +24,7 @@ const pathsOf = oncePer((table: Table<number>) => pathFinder(table));
 
 export function relevantVariables(model: Model, sets: Stage['sets']): number[] {
   const read = [...new Set(sets.flatMap(termsOf))].flatMap((table) => variablesRead(table, 'current'));
-  return [...new Set([...workspaceOf(model).visible, ...read])].sort((a, b) => a - b);
+  return [...new Set([...visibleVariables(model), ...read])].sort((a, b) => a - b);
 }
 
 export function assignmentAt(model: Model, variables: readonly number[], state: State): Assignment {

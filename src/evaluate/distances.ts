@@ -1,17 +1,16 @@
+import type { SolvedModel } from '../agent/epoch.ts';
 import type { Approximation } from '../model/approximation.ts';
-import { groupNumbering } from '../model/flat-numbering.ts';
-import type { Model } from '../model/model.ts';
+import { hiddenStateCount, hiddenVariables, type Model } from '../model/model.ts';
 import { currentSlot } from '../model/slot.ts';
 import type { Policy } from '../model/value-function.ts';
-import { checkDeadline, type Deadline } from '../support/deadline.ts';
 import { approximatorOf } from '../monitor/approximations/approximator-of.ts';
 import { summarized } from '../monitor/approximations/approximator.ts';
 import { marginals, type Network } from '../monitor/inference/network.ts';
-import { thinned, type Visit, visitsOf } from './visits.ts';
-import type { Distances } from './measurements.ts';
-import type { SolvedModel } from '../agent/epoch.ts';
-import { unlessTooLarge } from './effort.ts';
+import { checkDeadline, type Deadline } from '../support/deadline.ts';
+import { unlessTooLarge } from '../support/errors.ts';
 import { oncePer } from '../support/memo.ts';
+import type { Distances } from './measurements.ts';
+import { thinned, type Visit, visitsOf } from './visits.ts';
 
 /** Distances list the hidden states, up to this many. */
 const MAX_STATES = 2 ** 16;
@@ -21,7 +20,7 @@ export const BELIEF_OVERHEAD = 200;
 
 /** The number of hidden states, or null where they are too many for distances. */
 export function listedStates(model: Model): number | null {
-  const { count } = groupNumbering(model, 'hidden');
+  const count = hiddenStateCount(model);
   return count <= MAX_STATES ? count : null;
 }
 
@@ -33,7 +32,7 @@ export function exactVisits(solved: SolvedModel, seed: number, deadline: Deadlin
 
 function jointOf(network: Network): Float64Array {
   return marginals(network, 'joint', ({ nodes }) => [
-    network.workspace.hidden.map((variable) => nodes[currentSlot(variable)]),
+    hiddenVariables(network.workspace.model).map((variable) => nodes[currentSlot(variable)]),
   ])[0];
 }
 

@@ -1,9 +1,9 @@
 // Effort is counted in multiplications and not in seconds, so that the same call gives the same result.
 
 import type { Model } from '../model/model.ts';
-import { checkDeadline, type Deadline } from '../support/deadline.ts';
-import { isLimitError, OutOfTimeError, TooLargeError } from '../support/errors.ts';
 import { workspaceOf } from '../monitor/inference/workspace.ts';
+import { checkDeadline, type Deadline } from '../support/deadline.ts';
+import { TooLargeError } from '../support/errors.ts';
 
 /** What making a node of a graph of beliefs costs, beyond its arithmetic. */
 export const NODE_WORK = 3000;
@@ -39,33 +39,4 @@ export function withinReach<Result>(model: Model, step: () => Result, maxWork = 
   const result = step();
   if (workspace.work - start > maxWork) throw new TooLargeError('An exact belief update is too costly to sample.');
   return result;
-}
-
-/** The result, or null where it would be too large. */
-export function unlessTooLarge<Result>(compute: () => Result): Result | null {
-  try {
-    return compute();
-  } catch (error) {
-    if (error instanceof TooLargeError) return null;
-    throw error;
-  }
-}
-
-/** The result, or null where it would be too large or the time runs out. */
-export function withinLimits<Result>(compute: () => Result): Result | null {
-  try {
-    return compute();
-  } catch (error) {
-    if (isLimitError(error)) return null;
-    throw error;
-  }
-}
-
-/** For anytime work, which keeps what it has when the time runs out. */
-export function untilOutOfTime(work: () => void): void {
-  try {
-    work();
-  } catch (error) {
-    if (!(error instanceof OutOfTimeError)) throw error;
-  }
 }

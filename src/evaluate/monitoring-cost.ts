@@ -1,5 +1,6 @@
+import { isFactored } from '../agent/epoch.ts';
 import type { Approximation } from '../model/approximation.ts';
-import { jointSize, type Model } from '../model/model.ts';
+import { hiddenVariables, type Model, valueCount } from '../model/model.ts';
 import type { Policy } from '../model/value-function.ts';
 import { maximum } from '../model/vector-math.ts';
 import { approximatorOf } from '../monitor/approximations/approximator-of.ts';
@@ -10,12 +11,10 @@ import { cliqueOf } from '../monitor/inference/elimination.ts';
 import { cellCount } from '../monitor/inference/factor.ts';
 import { independentParts } from '../monitor/inference/parts.ts';
 import { Structure } from '../monitor/inference/structure.ts';
-import { workspaceOf } from '../monitor/inference/workspace.ts';
-import type { MonitoringCost } from './measurements.ts';
-import { lookUpOrMake } from '../support/memo.ts';
-import { isFactored } from '../agent/epoch.ts';
-import { restrictedTo, withLoneVariables } from '../schemes/marginals.ts';
 import { updateOperations } from '../monitor/local/local-belief.ts';
+import { restrictedTo, withLoneVariables } from '../schemes/marginals.ts';
+import { lookUpOrMake } from '../support/memo.ts';
+import type { MonitoringCost } from './measurements.ts';
 
 /** Updates times state variables. Past it, only the updates between the largest schemes are examined. */
 const MAX_EXAMINED = 12_000;
@@ -50,11 +49,11 @@ export function monitoringCost(policy: Policy): MonitoringCost {
 
 /** A factored agent's update is a compiled program, so its cliques are the tables that it keeps. */
 function factoredCost(model: Model, approximation: Approximation): MonitoringCost {
-  const { hidden } = workspaceOf(model);
+  const hidden = hiddenVariables(model);
   const marginals = restrictedTo(approximation.kind === 'projection' ? approximation.marginals : [], hidden);
   const tables = withLoneVariables(marginals, hidden).map((marginal) => ({
     cliqueVariables: marginal.length,
-    cliqueSize: jointSize(marginal.map((variable) => model.states[variable])),
+    cliqueSize: valueCount(model, marginal),
   }));
   const operations = updateOperations(model, marginals);
   return { numbers: approximatorOf(model, approximation).stored, ...largestOf(tables), operations };

@@ -6,21 +6,21 @@ import { isFactored, setAt, type SolvedModel } from '../agent/epoch.ts';
 import { agentBelief } from '../agent/monitor.ts';
 import { policyWithScheme } from '../agent/one-scheme.ts';
 import type { Marginal } from '../model/approximation.ts';
-import { jointSize, type Model } from '../model/model.ts';
+import { hiddenStateCount, type Model } from '../model/model.ts';
 import { columnsIn, type Policy, type ValueFunction } from '../model/value-function.ts';
 import { dot, indexOfLeast } from '../model/vector-math.ts';
-import { workspaceOf } from '../monitor/inference/workspace.ts';
+import { compileUpdate, hearsEverything } from '../monitor/local/local-belief.ts';
 import { exactScheme } from '../schemes/exact-scheme.ts';
 import { projectionOf } from '../schemes/marginals.ts';
 import { wideScheme } from '../schemes/wide-scheme.ts';
 import { checkDeadline, type Deadline, shareOf } from '../support/deadline.ts';
+import { unlessTooLarge, withinLimits } from '../support/errors.ts';
 import { lookUpOrMake, oncePer } from '../support/memo.ts';
 import { seededRandom } from '../support/random.ts';
 import { agentGraph, type AgentNode } from './agent-graph.ts';
-import { MAX_STEP_WORK, unlessTooLarge, withinLimits, withinReach } from './effort.ts';
+import { MAX_STEP_WORK, withinReach } from './effort.ts';
 import type { ReferenceMonitor } from './measurements.ts';
 import { drawRun, trajectory, type Visited } from './trajectory.ts';
-import { compileUpdate, hearsEverything } from '../monitor/local/local-belief.ts';
 
 /** The variables in a marginal of an exact scheme, up to which it is tried. */
 const MAX_EXACT_MARGINAL = 8;
@@ -47,10 +47,6 @@ export function referenceMonitor(solved: SolvedModel, deadline: Deadline): Refer
 /** The policy whose agent, with the reference as its monitor, is the one to measure against. */
 export function referencePolicy(solved: SolvedModel, reference: ReferenceMonitor): Policy {
   return policyWithScheme(solved, reference.kind === 'projected' ? reference.marginals : []);
-}
-
-export function hiddenStateCount(model: Model): number {
-  return jointSize(workspaceOf(model).hidden.map((variable) => model.states[variable]));
 }
 
 /** Whether the agent's update under a scheme is the exact one, followed by the projection. */

@@ -3,15 +3,16 @@
 
 import type { MonitorOptions } from '../agent/monitor.ts';
 import type { SparseBelief } from '../model/sparse-belief.ts';
+import type { Assignment } from '../model/table.ts';
 import type { Policy, ValueFunction } from '../model/value-function.ts';
 import { workspaceOf } from '../monitor/inference/workspace.ts';
 import { type Engine, runTasks, type Task } from '../solve/engine.ts';
 import { checkDeadline, type Deadline } from '../support/deadline.ts';
-import { OutOfTimeError } from '../support/errors.ts';
+import { OutOfTimeError, untilOutOfTime } from '../support/errors.ts';
 import { lookUpOrMake, oncePer } from '../support/memo.ts';
 import { type Random, seededRandom } from '../support/random.ts';
 import { agentGraph, type AgentNode } from './agent-graph.ts';
-import { effortOf, untilOutOfTime } from './effort.ts';
+import { effortOf } from './effort.ts';
 import { exactBeliefGraph } from './exact-belief-graph.ts';
 import type { ReferenceMonitor } from './measurements.ts';
 import { pairedCaps, pairedLoss } from './paired-run.ts';
@@ -20,7 +21,6 @@ import { rewardCap, rewardLoss, rewardsOf } from './reward-run.ts';
 import type { RunLoss } from './run-total.ts';
 import { stateCap, stateLoss } from './state-run.ts';
 import { drawRun, type Run } from './trajectory.ts';
-import type { Assignment } from '../model/table.ts';
 
 /** By default, as many runs as this work allows. Rewards vary far more than advantages, so their runs get more. */
 const DEFAULT_WORK = { advantages: 5e8, rewards: 1e9 };

@@ -1,19 +1,20 @@
 // A search for a belief that shows why an approximation loses: one that is easy to say in words, and at which the
 // approximation really changes the decision.
 
-import type { SparseBelief } from '../model/sparse-belief.ts';
-import type { Policy } from '../model/value-function.ts';
-import { dot } from '../model/vector-math.ts';
-import { checkDeadline, type Deadline } from '../support/deadline.ts';
-import { type Random, seededRandom } from '../support/random.ts';
 import { bestAt, tieTolerance } from '../agent/choice.ts';
 import { decide, intend } from '../agent/decision.ts';
 import { setAt } from '../agent/epoch.ts';
-import { workspaceOf } from '../monitor/inference/workspace.ts';
-import type { SwitchExample } from './measurements.ts';
 import { PROJECTED, startBelief } from '../agent/monitor.ts';
+import type { SparseBelief } from '../model/sparse-belief.ts';
+import type { Policy } from '../model/value-function.ts';
+import { dot } from '../model/vector-math.ts';
+import { workspaceOf } from '../monitor/inference/workspace.ts';
+import { checkDeadline, type Deadline } from '../support/deadline.ts';
+import { untilOutOfTime } from '../support/errors.ts';
+import { type Random, seededRandom } from '../support/random.ts';
 import { assignmentAt, randomBelief, relevantVariables } from './belief-space.ts';
-import { effortOf, NODE_WORK, untilOutOfTime } from './effort.ts';
+import { effortOf, NODE_WORK } from './effort.ts';
+import type { SwitchExample } from './measurements.ts';
 import { compareSimplicity, rounded, simplest } from './simple-beliefs.ts';
 
 const SEARCH_WORK = 1e8;

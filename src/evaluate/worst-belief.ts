@@ -2,13 +2,13 @@
 // best. The loss jumps wherever a decision changes, and is largest along such an edge. So the steps come in all sizes,
 // and one that succeeds is followed further.
 
-import { emptyAssignment, jointSize } from '../model/model.ts';
+import { epochAt, neverSwitches } from '../agent/epoch.ts';
+import { emptyAssignment, valueCount } from '../model/model.ts';
 import type { SparseBelief } from '../model/sparse-belief.ts';
 import type { Policy } from '../model/value-function.ts';
 import type { Deadline } from '../support/deadline.ts';
+import { unlessTooLarge, untilOutOfTime } from '../support/errors.ts';
 import { seededRandom } from '../support/random.ts';
-import { epochAt, neverSwitches } from '../agent/epoch.ts';
-import type { WorstBelief } from './measurements.ts';
 import {
   type BeliefSpace,
   extrapolated,
@@ -18,8 +18,9 @@ import {
   randomBelief,
   relevantVariables,
 } from './belief-space.ts';
-import { effortOf, unlessTooLarge, untilOutOfTime } from './effort.ts';
+import { effortOf } from './effort.ts';
 import { enumeratedLoss } from './enumerated-loss.ts';
+import type { WorstBelief } from './measurements.ts';
 import { ownBeliefs } from './own-beliefs.ts';
 import { relevantPart } from './relevant-part.ts';
 import { simplest } from './simple-beliefs.ts';
@@ -64,7 +65,7 @@ export function findWorstBelief(
   const { model } = policy;
   const stage = policy.valueFunction.stages[epochAt(policy, model.horizon, emptyAssignment(model)).stage];
   const space = { model, stage, variables: relevantVariables(model, stage.sets), random: seededRandom(seed) };
-  const states = jointSize(space.variables.map((variable) => model.states[variable]));
+  const states = valueCount(model, space.variables);
   const trials = trialsOf(
     policy,
     neverSwitches(policy) ? 1 : Math.min(MAX_TRIALS, TRIALS_PER_STATE * states),

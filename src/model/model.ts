@@ -1,3 +1,4 @@
+import { oncePer } from '../support/memo.ts';
 import { type Slot, slotKind, slotVariable } from './slot.ts';
 import { type Assignment, lookUp, type Table } from './table.ts';
 
@@ -72,6 +73,25 @@ export function emptyAssignment(model: Pick<Model, 'states' | 'observations'>): 
 /** The number of joint values. It is approximate above 2^53. */
 export function jointSize(variables: readonly Variable[]): number {
   return variables.reduce((size, variable) => size * variable.values.length, 1);
+}
+
+/** The number of joint values of some state variables. */
+export function valueCount({ states }: Pick<Model, 'states'>, variables: readonly number[]): number {
+  return jointSize(variables.map((variable) => states[variable]));
+}
+
+/** Ascending. */
+export const visibleVariables = oncePer(({ states }: Model): readonly number[] =>
+  [...states.keys()].filter((variable) => states[variable].visible),
+);
+
+/** Ascending. */
+export const hiddenVariables = oncePer(({ states }: Model): readonly number[] =>
+  [...states.keys()].filter((variable) => !states[variable].visible),
+);
+
+export function hiddenStateCount(model: Model): number {
+  return valueCount(model, hiddenVariables(model));
 }
 
 /** `stagesToGo` is null on an infinite horizon, where only unrestricted actions are allowed. */

@@ -1,15 +1,17 @@
+import { oncePer } from '../support/memo.ts';
 import type { Action, Conditional, Model } from './model.ts';
-import { type SlotKind, slotKind, slotVariable } from './slot.ts';
+import { type Slot, type SlotKind, slotKind, slotVariable } from './slot.ts';
 import { slotsOf, type Table } from './table.ts';
 
-const slotCache = new WeakMap<Table<unknown>, readonly number[]>();
+/** `slotsOf`, kept for a table that is asked about again and again. */
+export const slotsRead = oncePer((table: Table<unknown>): readonly Slot[] => slotsOf(table));
 
 /** The variables whose slots of one kind the table reads, ascending. */
 export function variablesRead(table: Table<unknown> | null, kind: SlotKind): number[] {
   if (table === null) return [];
-  let slots = slotCache.get(table);
-  if (slots === undefined) slotCache.set(table, (slots = slotsOf(table)));
-  return slots.filter((slot) => slotKind(slot) === kind).map(slotVariable);
+  return slotsRead(table)
+    .filter((slot) => slotKind(slot) === kind)
+    .map(slotVariable);
 }
 
 /** The wanted variables and their ancestors within one time slice, parents first. */

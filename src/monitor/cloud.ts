@@ -1,6 +1,6 @@
 // Weighted samples of the state, drawn by likelihood weighting.
 
-import { type Action, emptyAssignment, type Model } from '../model/model.ts';
+import { type Action, emptyAssignment, type Model, visibleVariables } from '../model/model.ts';
 import { variablesRead } from '../model/network.ts';
 import { currentSlot, nextSlot, observationSlot } from '../model/slot.ts';
 import type { InitialBelief } from '../model/sparse-belief.ts';
@@ -41,7 +41,7 @@ export function startSampler(model: Model, visible: Assignment, random: Random, 
   return samplerOf(model, (state) => {
     if (initial !== undefined) {
       state.set(drawStart(model, random, initial));
-      const seen = workspaceOf(model).visible.map(currentSlot);
+      const seen = visibleVariables(model).map(currentSlot);
       return Number(seen.every((slot) => state[slot] === visible[slot]));
     }
     return drawInitial(model, state, random, visible);

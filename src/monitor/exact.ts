@@ -2,21 +2,20 @@
 // While a group is too large for that, it is held as the network of all steps so far, which works for as long as few
 // variables, or few steps, bear on the questions asked.
 
-import { type Action, jointSize, type Model } from '../model/model.ts';
+import { type Action, hiddenVariables, type Model, valueCount } from '../model/model.ts';
 import type { InitialBelief } from '../model/sparse-belief.ts';
 import type { Assignment } from '../model/table.ts';
 import { TooLargeError } from '../support/errors.ts';
 import { approximatorOf } from './approximations/approximator-of.ts';
 import { type Approximator, summarized } from './approximations/approximator.ts';
+import type { Belief } from './belief.ts';
 import { updated } from './inference/action-network.ts';
 import { networkByColumn } from './inference/columns.ts';
 import { initialNetwork } from './inference/initial-network.ts';
 import { distributionOver, extend, type Network } from './inference/network.ts';
 import { dependentGroups } from './inference/parts.ts';
 import type { Structure } from './inference/structure.ts';
-import { workspaceOf } from './inference/workspace.ts';
 import type { Percept } from './percept.ts';
-import type { Belief } from './belief.ts';
 
 /** Up to this many hidden states, one table is quicker than telling the groups apart. */
 const SINGLE_TABLE_STATES = 256;
@@ -59,13 +58,12 @@ function collapsed(network: Network): Network {
 
 function losslessForm(structure: Structure): Approximator | null {
   const { model } = structure;
-  const { hidden } = workspaceOf(model);
-  const sizeOf = (variables: readonly number[]): number =>
-    jointSize(variables.map((variable) => model.states[variable]));
-  if (sizeOf(hidden) <= SINGLE_TABLE_STATES) return approximatorOf(model, { kind: 'projection', marginals: [hidden] });
+  const hidden = hiddenVariables(model);
+  if (valueCount(model, hidden) <= SINGLE_TABLE_STATES)
+    return approximatorOf(model, { kind: 'projection', marginals: [hidden] });
   const groups = dependentGroups(structure);
   const short = model.horizon !== null && model.horizon <= SHORT_HORIZON;
   const limit = short ? MAX_GROUP_STATES_ON_SHORT_HORIZON : MAX_GROUP_STATES;
-  const fits = groups.every((group) => group.length === 1 || sizeOf(group) <= limit);
+  const fits = groups.every((group) => group.length === 1 || valueCount(model, group) <= limit);
   return fits ? approximatorOf(model, { kind: 'projection', marginals: groups }) : null;
 }

@@ -1,9 +1,8 @@
-import { type Action, emptyAssignment, type Model, variableAt } from '../model/model.ts';
+import { type Action, emptyAssignment, type Model, variableAt, visibleVariables } from '../model/model.ts';
 import { currentSlot, nextSlot, observationSlot, type Slot } from '../model/slot.ts';
 import type { Assignment } from '../model/table.ts';
 import { FpomdpError } from '../support/errors.ts';
 import { oncePer } from '../support/memo.ts';
-import { workspaceOf } from './inference/workspace.ts';
 
 /** What an agent sees after an action: values in the observation slots, and in the next slots of visible variables. */
 export type Percept = Assignment;
@@ -22,7 +21,7 @@ export class ImpossibleObservationError extends FpomdpError {
 export function impossibleObservation(model: Model, seen: Sighting | null): ImpossibleObservationError {
   if (seen === null) return new ImpossibleObservationError('The belief gives no state a positive probability.');
   const { action, percept } = seen;
-  const slots = action === null ? workspaceOf(model).visible.map(currentSlot) : perceivedSlots(model, action);
+  const slots = action === null ? visibleVariables(model).map(currentSlot) : perceivedSlots(model, action);
   const values = slots.map(
     (slot) => `${variableAt(model, slot).name} = ${variableAt(model, slot).values[percept[slot]]}`,
   );
@@ -34,7 +33,7 @@ export function impossibleObservation(model: Model, seen: Sighting | null): Impo
 
 const slotsByAction = oncePer((model: Model) =>
   oncePer((action: Action) => [
-    ...workspaceOf(model).visible.map(nextSlot),
+    ...visibleVariables(model).map(nextSlot),
     ...[...action.sensors.keys()].filter((variable) => action.sensors[variable] !== null).map(observationSlot),
   ]),
 );
@@ -54,13 +53,13 @@ export function perceptKey(model: Model, action: Action, percept: Percept): stri
 /** Equal for assignments whose visible variables have the same current values. */
 export function visibleKey(model: Model, visible: Assignment): string {
   let key = '';
-  for (const variable of workspaceOf(model).visible) key += `${visible[currentSlot(variable)]},`;
+  for (const variable of visibleVariables(model)) key += `${visible[currentSlot(variable)]},`;
   return key;
 }
 
 /** The visible values that follow a percept, in their current slots. */
 export function visibleAfter(model: Model, percept: Percept): Int32Array {
   const visible = emptyAssignment(model);
-  for (const variable of workspaceOf(model).visible) visible[currentSlot(variable)] = percept[nextSlot(variable)];
+  for (const variable of visibleVariables(model)) visible[currentSlot(variable)] = percept[nextSlot(variable)];
   return visible;
 }

@@ -1,11 +1,11 @@
 // The factors of a belief update, as sets of variables without numbers. Known variables are constants to the agent, so
 // a table that reads one hidden variable here and another there, as a known position says, ties neither to the other.
 
-import type { Action, Model } from '../model/model.ts';
+import { type Action, type Model, visibleVariables } from '../model/model.ts';
 import { initialOrder } from '../model/network.ts';
 import { currentSlot, nextSlot, type Slot, slotKind, slotVariable } from '../model/slot.ts';
-import { slotsOf, type Table, type TableRef } from '../model/table.ts';
 import { rebuiltTable } from '../model/table-paths.ts';
+import { slotsOf, type Table, type TableRef } from '../model/table.ts';
 import { lookUpOrMake, oncePer } from '../support/memo.ts';
 import { knownVariables } from './known-variables.ts';
 
@@ -24,7 +24,7 @@ export interface Ties {
 export function initialTies(model: Model, tracked: ReadonlySet<number>): Ties {
   const known = knownVariables(model);
   const nodeOf = (slot: Slot): number => (tracked.has(slotVariable(slot)) ? slotVariable(slot) : ~slotVariable(slot));
-  const visible = [...model.states.keys()].filter((variable) => model.states[variable].visible);
+  const visible = visibleVariables(model);
   const factors = initialOrder(model, [...tracked, ...visible]).flatMap((variable) =>
     scopesIn(model)(model.initial[variable]).map((scope) =>
       (known[variable] ? scope : [...scope, currentSlot(variable)]).map(nodeOf),

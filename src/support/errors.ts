@@ -27,6 +27,35 @@ export function isLimitError(error: unknown): error is OutOfTimeError | TooLarge
   return error instanceof OutOfTimeError || error instanceof TooLargeError;
 }
 
+/** The result, or null where it would be too large. */
+export function unlessTooLarge<Result>(compute: () => Result): Result | null {
+  try {
+    return compute();
+  } catch (error) {
+    if (error instanceof TooLargeError) return null;
+    throw error;
+  }
+}
+
+/** The result, or null where it would be too large or the time runs out. */
+export function withinLimits<Result>(compute: () => Result): Result | null {
+  try {
+    return compute();
+  } catch (error) {
+    if (isLimitError(error)) return null;
+    throw error;
+  }
+}
+
+/** For anytime work, which keeps what it has when the time runs out. */
+export function untilOutOfTime(work: () => void): void {
+  try {
+    work();
+  } catch (error) {
+    if (!(error instanceof OutOfTimeError)) throw error;
+  }
+}
+
 export function messageOf(error: unknown): string {
   return error instanceof Error ? error.message : String(error);
 }

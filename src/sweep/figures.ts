@@ -1,15 +1,14 @@
 // What a sweep keeps of one analysis.
 
+import { firstActions } from '../agent/first-action.ts';
 import type { Analysis } from '../analysis/result.ts';
-import { unlessTooLarge } from '../evaluate/effort.ts';
 import type { Problem } from '../model/problem.ts';
 import type { SchemeResultJson } from '../present/json-types.ts';
 import { analyzeJson } from '../present/json.ts';
 import { approximationText } from '../present/schemes.ts';
 import type { PointFigures, SweepSchemeJson } from '../present/sweep-types.ts';
-import { FpomdpError, messageOf } from '../support/errors.ts';
+import { FpomdpError, messageOf, unlessTooLarge } from '../support/errors.ts';
 import { listed } from '../support/words.ts';
-import { firstActions } from '../agent/first-action.ts';
 
 /** Analyses one point. The signal stops it with the best that it has. */
 export type Analyse = (problem: Problem, signal: AbortSignal) => Promise<Analysis>;

@@ -18,8 +18,8 @@ export function cSource(model: Model, agent: CompiledAgent, name: string): strin
   const own = (text: string): string =>
     text.replace(/\b(agent|AGENT)_/g, (word) => `${word === 'agent_' ? prefix : prefix.toUpperCase()}_`);
   const variables = allVariables(model);
-  let valueCount = 0;
-  const firstValues = [0, ...variables.map(({ values }) => (valueCount += values.length))];
+  let valuesSoFar = 0;
+  const firstValues = [0, ...variables.map(({ values }) => (valuesSoFar += values.length))];
   const table = (declaration: string, items: Iterable<string | number>): string =>
     `static const ${own(declaration)}[] = {\n${wrapped(items, ', ', '    ')}\n};`;
   const names = (declaration: string, texts: readonly string[]): string =>

@@ -1,11 +1,10 @@
 // A policy as the tables of format.ts. An interpreter then decides as src/agent/decision.ts does.
 
 import type { Approximation } from '../../model/approximation.ts';
-import { type Action, emptyAssignment, isAllowed, type Model } from '../../model/model.ts';
+import { type Action, emptyAssignment, isAllowed, type Model, visibleVariables } from '../../model/model.ts';
 import { nextSlot, type Slot } from '../../model/slot.ts';
 import type { Table } from '../../model/table.ts';
 import { type Policy, type Stage, termsOf, type VectorSet } from '../../model/value-function.ts';
-import { workspaceOf } from '../../monitor/inference/workspace.ts';
 import { perceivedSlots } from '../../monitor/percept.ts';
 import { treeVariables } from '../../schemes/density-tree.ts';
 import { FpomdpError } from '../../support/errors.ts';
@@ -26,8 +25,8 @@ export function compileAgent(policy: Policy): CompiledAgent {
   const tables = new Tables();
   const stages = valueFunction.stages.slice(0, epochAt(policy, model.horizon, emptyAssignment(model)).stage + 1);
   const { outlines, schemes, terms } = outlinesOf(policy, stages);
-  const valueCount = model.states.reduce((sum, { values }) => sum + values.length, 0);
-  const belief = terms.reduce((most, { columns }) => Math.max(most, columns + 1), valueCount);
+  const allValues = model.states.reduce((sum, { values }) => sum + values.length, 0);
+  const belief = terms.reduce((most, { columns }) => Math.max(most, columns + 1), allValues);
   const monitor = isFactored(policy)
     ? localMonitor(tables, model, schemes, terms, belief)
     : networkMonitor(tables, {
@@ -158,7 +157,7 @@ function neededVariables(tables: Tables, model: Model): Lookup {
     constant(tables.list(slots.map((slot) => registers(slot) - REGISTER.VALUES)));
   const lists = [
     ...model.actions.map((action) => perceivedSlots(model, action)),
-    workspaceOf(model).visible.map(nextSlot),
+    visibleVariables(model).map(nextSlot),
   ];
   return tables.byKey(REGISTER.ACTION, lists.keys(), (action) => listOf(lists[action]));
 }

@@ -1,9 +1,8 @@
 // The monitor of a factored agent, src/monitor/local, as programs. Its gates are copied as they are. Only the first
 // belief and the marginals come from a network, as they do there.
 
-import { type Model, slotSize } from '../../model/model.ts';
+import { hiddenVariables, type Model, slotSize, visibleVariables } from '../../model/model.ts';
 import { nextSlot, type Slot, slotKind } from '../../model/slot.ts';
-import { workspaceOf } from '../../monitor/inference/workspace.ts';
 import { MISREADING, termProgram, updateProgram } from '../../monitor/local/compiled-monitor.ts';
 import type { Program } from '../../monitor/local/program.ts';
 import { restrictedTo } from '../../schemes/marginals.ts';
@@ -24,7 +23,7 @@ export function localMonitor(
   if (scheme.approximation.kind !== 'projection' || others.length > 0) {
     throw new FpomdpError('An agent whose vectors are sums of terms needs one projection for all of them.');
   }
-  const { hidden, visible } = workspaceOf(model);
+  const [hidden, visible] = [hiddenVariables(model), visibleVariables(model)];
   const marginals = restrictedTo(scheme.approximation.marginals, hidden);
   const update = updateProgram(model, marginals);
   const readers = terms.map(({ tables, columns }) => termProgram(model, marginals, tables, columns));

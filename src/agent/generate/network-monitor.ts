@@ -2,9 +2,8 @@
 // to the next, which takes a circuit for each scheme, action and next scheme that can meet. Where those are many and the
 // hidden states can be listed, they go by way of that list instead, and schemes and actions each get their own.
 
-import { jointSize, type Model } from '../../model/model.ts';
+import { hiddenVariables, type Model, valueCount, visibleVariables } from '../../model/model.ts';
 import { currentSlot, nextSlot } from '../../model/slot.ts';
-import { workspaceOf } from '../../monitor/inference/workspace.ts';
 import { projectionOf } from '../../schemes/marginals.ts';
 import { TooLargeError } from '../../support/errors.ts';
 import { lookUpOrMake } from '../../support/memo.ts';
@@ -126,8 +125,8 @@ function circuitCount(routes: Routes): number {
 
 /** The scheme that lists the hidden states, if the monitor should go by way of it. */
 function listScheme({ model, schemes, routes }: MonitorNeeds, beliefSize: number): Scheme | null {
-  const { hidden } = workspaceOf(model);
-  const states = jointSize(hidden.map((variable) => model.states[variable]));
+  const hidden = hiddenVariables(model);
+  const states = valueCount(model, hidden);
   const circuits = circuitCount(routes);
   const affordable = circuits > MOST_CIRCUITS ? MOST_STATES : circuits > MANY_CIRCUITS ? MANY_STATES : FEW_STATES;
   if (states <= Math.max(affordable, beliefSize)) return schemeOf(model, projectionOf([hidden]));
@@ -149,7 +148,7 @@ function withPersistenceCheck(tables: Tables, model: Model, update: Lookup): Loo
       ),
     );
   return tables.byKey(REGISTER.ACTION, [...model.actions.keys(), model.actions.length], (action) => {
-    const kept = workspaceOf(model).visible.filter((variable) => model.actions[action]?.transitions[variable] === null);
+    const kept = visibleVariables(model).filter((variable) => model.actions[action]?.transitions[variable] === null);
     if (kept.length === 0) return tables.program([tables.instruction('CALL', 0, 0, update)]);
     return tables.program([
       tables.load(0, kept.map(isUnchanged)),

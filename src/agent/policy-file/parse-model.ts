@@ -6,12 +6,12 @@ import {
   type Variable,
   variableAt,
 } from '../../model/model.ts';
-import { initialOrder, transitionOrder, variablesRead } from '../../model/network.ts';
+import { initialOrder, slotsRead, transitionOrder, variablesRead } from '../../model/network.ts';
 import { type Slot, slotKind, type SlotKind, slotVariable } from '../../model/slot.ts';
-import { mapLeaves, slotsOf, type Table } from '../../model/table.ts';
+import { mapLeaves, type Table } from '../../model/table.ts';
+import { oncePer } from '../../support/memo.ts';
 import type { Field } from './field.ts';
 import type { ActionTables, FormatVersion } from './format.ts';
-import { oncePer } from '../../support/memo.ts';
 
 type Variables = Pick<Model, 'states' | 'observations'>;
 
@@ -135,13 +135,10 @@ function distributionAt(field: Field): Distribution {
 }
 
 function tableReader<Leaf>(stored: Field, variables: Variables, leafAt: (leaf: Field) => Leaf): TableReader<Leaf> {
-  const tables = stored.list((field) => {
-    const table = tableOf(field, variables, leafAt);
-    return { table, slots: slotsOf(table) };
-  });
+  const tables = stored.list((field) => tableOf(field, variables, leafAt));
   return (field, mayRead) => {
-    const { table, slots } = field.from(tables);
-    const stray = slots.find((slot) => !mayRead(slot));
+    const table = field.from(tables);
+    const stray = slotsRead(table).find((slot) => !mayRead(slot));
     if (stray !== undefined)
       field.require(false, `not read the ${slotKind(stray)} value of ${variableAt(variables, stray).name}`);
     return table;

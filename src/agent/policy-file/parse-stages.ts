@@ -1,6 +1,5 @@
 import type { Approximation, Marginal, TreeNode } from '../../model/approximation.ts';
-import { groupNumbering } from '../../model/flat-numbering.ts';
-import type { Model } from '../../model/model.ts';
+import { hiddenStateCount, type Model } from '../../model/model.ts';
 import { type Slot, slotKind, type SlotKind, slotVariable } from '../../model/slot.ts';
 import type { Table } from '../../model/table.ts';
 import {
@@ -12,11 +11,11 @@ import {
   type VectorPlan,
 } from '../../model/value-function.ts';
 import { maximum } from '../../model/vector-math.ts';
+import { lookUpOrMake } from '../../support/memo.ts';
 import type { Field } from './field.ts';
 import type { FormatVersion } from './format.ts';
 import { unpacked } from './packed-numbers.ts';
 import type { TableReader } from './parse-model.ts';
-import { lookUpOrMake } from '../../support/memo.ts';
 
 const MAX_TREE_DEPTH = 1000;
 
@@ -140,7 +139,7 @@ function approximationAt(field: Field, model: Model): Approximation {
   const kind = field.get('kind').oneOf('projection', 'tree', 'linear');
   if (kind === 'tree') return { kind, root: treeAt(field.get('root'), model, []) };
   if (kind === 'projection') return { kind, marginals: marginalsAt(field.get('marginals'), model) };
-  const { count } = groupNumbering(model, 'hidden');
+  const count = hiddenStateCount(model);
   return { kind, matrix: field.get('matrix').list((row) => row.probabilities(count), count) };
 }
 

@@ -1,10 +1,9 @@
 // The hidden variables whose joint distribution, at each stage, settles all that the agent does from there on.
 
 import type { Marginal } from '../../model/approximation.ts';
-import { type Action, jointSize, type Model } from '../../model/model.ts';
+import { type Action, hiddenVariables, type Model, valueCount, visibleVariables } from '../../model/model.ts';
 import { transitionOrder, variablesRead } from '../../model/network.ts';
 import { denseSet, type Policy, type VectorPlan } from '../../model/value-function.ts';
-import { workspaceOf } from '../../monitor/inference/workspace.ts';
 import { isPractical } from '../../schemes/junction-tree.ts';
 import { restrictedTo } from '../../schemes/marginals.ts';
 import { TooLargeError } from '../../support/errors.ts';
@@ -18,7 +17,7 @@ export function followedVariables(
   { model, valueFunction: { stages }, plans }: Policy,
   spend: Spend,
 ): (number[] | null)[] {
-  const { hidden } = workspaceOf(model);
+  const hidden = hiddenVariables(model);
   const followed: (number[] | null)[] = [];
   const followedBefore = (stage: number, later: readonly number[] | null): number[] => {
     const { sets } = stages[stage];
@@ -48,7 +47,7 @@ export function followedVariables(
 /** The next values behind some variables and all that is seen after the action, parents first. */
 export function drawnVariables(model: Model, action: Action, wanted: readonly number[]): number[] {
   const sensed = action.sensors.flatMap((sensor) => variablesRead(sensor, 'next'));
-  return transitionOrder(action, [...wanted, ...workspaceOf(model).visible, ...sensed]);
+  return transitionOrder(action, [...wanted, ...visibleVariables(model), ...sensed]);
 }
 
 function causesOf(model: Model, action: Action, wanted: readonly number[]): number[] {
@@ -86,7 +85,7 @@ function withLinks(needed: number[], schemes: readonly Marginal[][]): number[] {
 }
 
 function checkSize(model: Model, variables: number[]): number[] {
-  const states = jointSize(variables.map((variable) => model.states[variable]));
+  const states = valueCount(model, variables);
   if (states > MAX_STATES) throw new TooLargeError('Too many variables bear on the decisions.');
   return variables;
 }

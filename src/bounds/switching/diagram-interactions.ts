@@ -7,7 +7,7 @@ import type { Diagram, DiagramStore } from '../../model/diagram-store.ts';
 import { currentSlot, slotVariable } from '../../model/slot.ts';
 import { addScaled, difference, maximum } from '../../model/vector-math.ts';
 import { contains, keeps } from '../../schemes/marginals.ts';
-import { TooLargeError } from '../../support/errors.ts';
+import { unlessTooLarge } from '../../support/errors.ts';
 import { seededRandom } from '../../support/random.ts';
 import { storeFor } from './flow-geometry.ts';
 import type { Interactions } from './interactions.ts';
@@ -55,7 +55,7 @@ export function diagramInteractions(reduced: ReducedSet): Interactions {
 /** Visits the subsets of two or more variables that interact, the smaller first. True if it saw them all. */
 function visitTerms(reduced: ReducedSet, values: Float64Array, visit: (term: Term) => 'deeper' | 'stop'): boolean {
   const store = storeFor(reduced, MAX_WORK);
-  try {
+  const visitAll = (): boolean => {
     const whole = store.fromTable(reduced.partition, (block) => store.constant(values[block]));
     const queue = [{ subset: [] as Marginal, slopes: [whole] }];
     for (const { subset, slopes } of queue) {
@@ -70,10 +70,8 @@ function visitTerms(reduced: ReducedSet, values: Float64Array, visit: (term: Ter
       }
     }
     return true;
-  } catch (error) {
-    if (error instanceof TooLargeError) return false;
-    throw error;
-  }
+  };
+  return unlessTooLarge(visitAll) ?? false;
 }
 
 /** What changes when the variable goes from its first value to each other one. */

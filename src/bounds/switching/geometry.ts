@@ -52,7 +52,7 @@ function coarser(marginals: readonly Marginal[]): Marginal[] {
 function gridGeometries(reduced: ReducedSet): (marginals: readonly Marginal[]) => SchemeGeometry {
   const { blocks, valueAt } = gridOf(reduced);
   const known = new Map<string, SparseRow[]>();
-  const rowsOf = (constraint: Marginal): SparseRow[] =>
+  const equationsOf = (constraint: Marginal): SparseRow[] =>
     lookUpOrMake(known, constraint.join(), () => constraintRows(constraint, reduced.sizes, blocks.keys(), valueAt));
   const cells: Atom['valueOf'][] = [];
   const readerOf =
@@ -68,7 +68,7 @@ function gridGeometries(reduced: ReducedSet): (marginals: readonly Marginal[]) =
   return (marginals) => ({
     blocks,
     balance: null,
-    shared: constraintsOf(marginals, reduced.variables).flatMap(rowsOf),
+    shared: constraintsOf(marginals, reduced.variables).flatMap(equationsOf),
     atomsOf,
   });
 }

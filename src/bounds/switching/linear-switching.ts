@@ -1,13 +1,14 @@
 // Switching under a linear approximation S, where S(b)·α = b·Sᵀα makes the LP exact. Such a map sends all beliefs into
 // a subspace on which two vectors can be equal everywhere, so a tie at S(b) counts as a switch.
 
-import type { Engine } from '../../solve/engine.ts';
 import type { DensityTree, LinearMap, TreeNode } from '../../model/approximation.ts';
+import { assignIndex, groupNumbering } from '../../model/flat-numbering.ts';
 import { emptyAssignment, type Model } from '../../model/model.ts';
 import { currentSlot, slotVariable } from '../../model/slot.ts';
 import { lookUp } from '../../model/table.ts';
 import { difference, dot, largestExcess } from '../../model/vector-math.ts';
 import { treeLeaves, treeVariables } from '../../schemes/density-tree.ts';
+import type { Engine } from '../../solve/engine.ts';
 import { isExpired, withinTime } from '../../support/deadline.ts';
 import { isResolved, pairTolerance, type ReducedSet } from './reduced-set.ts';
 import type { PairTest, Verdict } from './switch-oracle.ts';
@@ -99,15 +100,10 @@ export function blockShares({ partition }: ReducedSet, given: ReadonlyMap<number
 }
 
 function matrixView(model: Model, { partition, vectors }: ReducedSet, { matrix }: LinearMap): LinearView {
-  const hidden = [...model.states.keys()].filter((variable) => !model.states[variable].visible).reverse();
+  const hidden = groupNumbering(model, 'hidden');
   const assignment = emptyAssignment(model);
   const blocks = matrix.map((_, state) => {
-    let rest = state;
-    for (const variable of hidden) {
-      const size = model.states[variable].values.length;
-      assignment[currentSlot(variable)] = rest % size;
-      rest = Math.floor(rest / size);
-    }
+    assignIndex(hidden, state, assignment, currentSlot);
     return lookUp(partition, assignment);
   });
   const actual = vectors.map((values) => Float64Array.from(blocks, (block) => values[block]));

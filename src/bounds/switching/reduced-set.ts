@@ -91,7 +91,7 @@ export function isResolved(reduced: ReducedSet, a: number, b: number): boolean {
 
 const magnitudesOf = oncePer(({ vectors }: ReducedSet) => vectors.map((vector) => largestMagnitude([vector])));
 
-export function jointValueCount({ sizes }: Pick<ReducedSet, 'sizes'>, variables: readonly number[]): number {
+export function jointValueCount({ sizes }: ReducedSet, variables: readonly number[]): number {
   return variables.reduce((count, variable) => count * sizes[variable], 1);
 }
 

@@ -3,7 +3,7 @@
 // for narrow sums, and otherwise lies between the largest value and the sum of the terms' maxima.
 
 import { assignIndex, type Numbering, numberingOf, valueAt } from '../../model/flat-numbering.ts';
-import { emptyAssignment, type Model } from '../../model/model.ts';
+import { emptyAssignment, type Model, valueCount } from '../../model/model.ts';
 import { variablesRead } from '../../model/network.ts';
 import { currentSlot } from '../../model/slot.ts';
 import { lookUp, type Table } from '../../model/table.ts';
@@ -87,7 +87,7 @@ export class Maximiser {
     const state = emptyAssignment(this.model);
     for (const term of terms) {
       const variables = variablesRead(term, 'current');
-      if (this.cellsOf(variables) > MAX_TERM_CELLS) {
+      if (valueCount(this.model, variables) > MAX_TERM_CELLS) {
         this.unlisted.push(term);
         continue;
       }
@@ -108,7 +108,8 @@ export class Maximiser {
     for (const factor of bucket.toSorted((a, b) => b.variables.length - a.variables.length)) {
       const joined = (variables: readonly number[]): number[] => [...new Set([...variables, ...factor.variables])];
       const fitting = groups.find(
-        ({ variables }) => this.cellsOf(joined(variables)) <= Math.max(MAX_BUCKET_CELLS, this.cellsOf(variables)),
+        ({ variables }) =>
+          valueCount(this.model, joined(variables)) <= Math.max(MAX_BUCKET_CELLS, valueCount(this.model, variables)),
       );
       if (fitting === undefined) groups.push({ variables: [...factor.variables], factors: [factor] });
       else Object.assign(fitting, { variables: joined(fitting.variables), factors: [...fitting.factors, factor] });
@@ -122,26 +123,23 @@ export class Maximiser {
     const places = factors.map(({ variables, start }) =>
       new Int32Array(whole.count).map(
         (_, cell) =>
-          start + variables.reduce((place, own) => place * this.cellsOf([own]) + valueAt(whole, cell, own), 0),
+          start +
+          variables.reduce((place, own) => place * valueCount(this.model, [own]) + valueAt(whole, cell, own), 0),
       ),
     );
     const result = this.newFactor(others);
-    this.eliminations.push({ places, size: this.cellsOf([variable]), result });
+    this.eliminations.push({ places, size: valueCount(this.model, [variable]), result });
     return result;
   }
 
   private newFactor(variables: readonly number[]): Factor {
     const start = this.length;
-    this.length += this.cellsOf(variables);
+    this.length += valueCount(this.model, variables);
     return { variables, start };
   }
 
   private numbered(variables: readonly number[]): Numbering {
     return numberingOf(this.model.states, variables);
-  }
-
-  private cellsOf(variables: readonly number[]): number {
-    return variables.reduce((cells, variable) => cells * this.model.states[variable].values.length, 1);
   }
 }
 

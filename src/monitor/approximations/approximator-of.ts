@@ -1,10 +1,9 @@
 import type { Approximation } from '../../model/approximation.ts';
-import type { Model } from '../../model/model.ts';
+import { hiddenVariables, type Model } from '../../model/model.ts';
 import { restrictedTo } from '../../schemes/marginals.ts';
-import { workspaceOf } from '../inference/workspace.ts';
 import { lookUpOrMake, oncePer } from '../../support/memo.ts';
-import { treeApproximator } from './density-tree.ts';
 import type { Approximator } from './approximator.ts';
+import { treeApproximator } from './density-tree.ts';
 import { linearApproximator } from './linear-map.ts';
 import { projectionApproximator } from './projection.ts';
 
@@ -17,7 +16,7 @@ const approximatorsOf = oncePer((model: Model) => {
         treeApproximator(model, approximation.root),
       );
     }
-    const marginals = restrictedTo(approximation.marginals, workspaceOf(model).hidden);
+    const marginals = restrictedTo(approximation.marginals, hiddenVariables(model));
     return lookUpOrMake(byContent, marginals.join(';'), () => projectionApproximator(model, marginals));
   });
 });

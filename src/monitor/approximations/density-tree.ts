@@ -1,11 +1,10 @@
 // A density tree (Koller and Fratkina 1998): each leaf keeps its mass, and spreads it evenly over its states.
 
 import type { TreeNode } from '../../model/approximation.ts';
-import type { Model } from '../../model/model.ts';
+import { hiddenVariables, type Model } from '../../model/model.ts';
 import { currentSlot, slotVariable } from '../../model/slot.ts';
 import type { Table, TableNode, TableRef } from '../../model/table.ts';
 import { rowsOf } from '../inference/table-rows.ts';
-import { workspaceOf } from '../inference/workspace.ts';
 import type { Approximator } from './approximator.ts';
 
 export function treeApproximator(model: Model, root: TreeNode): Approximator {
@@ -21,7 +20,7 @@ export function treeApproximator(model: Model, root: TreeNode): Approximator {
       return [byRow.map((_, row) => masses[leaves[row]] * table.leaves[leaves[row]])];
     },
     addBelief(structure) {
-      for (const variable of workspaceOf(model).hidden) structure.addUniform(currentSlot(variable));
+      for (const variable of hiddenVariables(model)) structure.addUniform(currentSlot(variable));
       structure.addInput(structure.read(table).scope, null);
     },
   };

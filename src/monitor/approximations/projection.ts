@@ -1,12 +1,11 @@
 // Projection (Boyen and Koller 1998): the belief becomes the product of each marginal given its separator.
 
 import type { Marginal } from '../../model/approximation.ts';
-import { jointSize, type Model } from '../../model/model.ts';
+import { hiddenVariables, type Model, valueCount } from '../../model/model.ts';
 import { currentSlot } from '../../model/slot.ts';
 import { junctionTree } from '../../schemes/junction-tree.ts';
 import { FpomdpError } from '../../support/errors.ts';
 import { normalize } from '../inference/factor.ts';
-import { workspaceOf } from '../inference/workspace.ts';
 import type { Approximator } from './approximator.ts';
 
 /** The distribution of `heads` for each joint value of `given`, the last variable fastest. */
@@ -25,7 +24,7 @@ export function storedTables(model: Model, marginals: readonly Marginal[]): Stor
     throw new FpomdpError(`No agent can monitor with ${scheme.join(' ')}: these marginals form no junction tree.`);
   }
   const covered = new Set(marginals.flat());
-  const lone = workspaceOf(model).hidden.filter((variable) => !covered.has(variable));
+  const lone = hiddenVariables(model).filter((variable) => !covered.has(variable));
   return [
     ...tree.map(({ marginal, separator }) => ({
       given: separator,
@@ -37,11 +36,10 @@ export function storedTables(model: Model, marginals: readonly Marginal[]): Stor
 
 export function projectionApproximator(model: Model, marginals: readonly Marginal[]): Approximator {
   const cliques = storedTables(model, marginals);
-  const sizeOf = (variables: Marginal): number => jointSize(variables.map((variable) => model.states[variable]));
-  const rowLengths = cliques.map(({ heads }) => sizeOf(heads));
+  const rowLengths = cliques.map(({ heads }) => valueCount(model, heads));
 
   return {
-    stored: cliques.reduce((sum, { given, heads }) => sum + sizeOf(given) * sizeOf(heads), 0),
+    stored: cliques.reduce((sum, { given, heads }) => sum + valueCount(model, [...given, ...heads]), 0),
     ask: ({ nodes }) =>
       cliques.map(({ given, heads }) => [...given, ...heads].map((variable) => nodes[currentSlot(variable)])),
     summarize(answers) {

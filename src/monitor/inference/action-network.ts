@@ -1,22 +1,30 @@
 // One time step, added to a network.
 
 import { assignIndex, numberingOf } from '../../model/flat-numbering.ts';
-import { type Action, emptyAssignment, jointSize, type Model, variableAt } from '../../model/model.ts';
+import {
+  type Action,
+  emptyAssignment,
+  jointSize,
+  type Model,
+  variableAt,
+  visibleVariables,
+} from '../../model/model.ts';
 import { transitionOrder, variablesRead } from '../../model/network.ts';
 import { currentSlot, nextSlot, observationSlot, type Slot } from '../../model/slot.ts';
 import type { Table } from '../../model/table.ts';
 import { TooLargeError } from '../../support/errors.ts';
-import { impossibleObservation, type Percept, perceivedSlots, visibleAfter } from '../percept.ts';
+import { oncePer } from '../../support/memo.ts';
+import { impossibleObservation, perceivedSlots, type Percept, visibleAfter } from '../percept.ts';
 import { extend, leafProbabilities, marginals, type Network } from './network.ts';
 import { KNOWN, type Structure } from './structure.ts';
-import { oncePer } from '../../support/memo.ts';
 
 /** The joint values of what can be seen at once, up to which they are listed. */
 const MAX_LISTED_PERCEPTS = 2 ** 14;
 
 /** The belief after an action and what followed it. An impossible percept throws at the next question. */
 export function updated(network: Network, action: Action, percept: Percept): Network {
-  const { model, visible } = network.workspace;
+  const { model } = network.workspace;
+  const visible = visibleVariables(model);
   const seen = { action, percept };
   const evidence = new Int32Array(percept);
   for (const variable of visible) {
@@ -52,7 +60,8 @@ function addTransitions(structure: Structure, action: Action, isSeen: (variable:
 /** The belief about the current slots, the next ones and the observations, before anything is seen. */
 function predicted(network: Network, action: Action): Network {
   const evidence = new Int32Array(network.evidence);
-  for (const variable of network.workspace.visible) evidence[nextSlot(variable)] = evidence[currentSlot(variable)];
+  for (const variable of visibleVariables(network.workspace.model))
+    evidence[nextSlot(variable)] = evidence[currentSlot(variable)];
   return extend({ ...network, evidence }, predictionKey(action), (structure) => {
     addTransitions(structure, action, () => false);
     action.sensors.forEach((sensor, variable) => {

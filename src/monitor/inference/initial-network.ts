@@ -1,10 +1,9 @@
-import { emptyAssignment, jointSize, type Model } from '../../model/model.ts';
+import { emptyAssignment, hiddenVariables, type Model, valueCount, visibleVariables } from '../../model/model.ts';
 import { initialOrder } from '../../model/network.ts';
 import { currentSlot } from '../../model/slot.ts';
 import type { InitialBelief, SparseBelief } from '../../model/sparse-belief.ts';
 import type { Assignment } from '../../model/table.ts';
 import { lookUpOrMake } from '../../support/memo.ts';
-import { workspaceOf } from './workspace.ts';
 import { type LikelyPercept, possibleValues } from './action-network.ts';
 import { normalize } from './factor.ts';
 import { emptyNetwork, extend, type Network } from './network.ts';
@@ -34,7 +33,7 @@ export function addInitial(structure: Structure, seen: boolean, model: Model = s
 
 /** The values that the visible variables can start with, in their current slots. */
 export function possibleStarts(model: Model, belief: InitialBelief = model): LikelyPercept[] {
-  const { visible } = workspaceOf(model);
+  const visible = visibleVariables(model);
   if (visible.length === 0) return [{ percept: emptyAssignment(model), probability: 1 }];
   if ('initial' in belief) return possibleValues(priorNetwork(model, belief), visible.map(currentSlot));
   const starts = new Map<string, { percept: Int32Array; probability: number }>();
@@ -47,7 +46,8 @@ export function possibleStarts(model: Model, belief: InitialBelief = model): Lik
 }
 
 function listedNetwork(empty: Network, { variables, states, probabilities }: SparseBelief): Network {
-  const { model, hidden } = empty.workspace;
+  const { model } = empty.workspace;
+  const hidden = hiddenVariables(model);
   const columns = [...variables.keys()].filter((column) => !model.states[variables[column]].visible);
   const listed = columns.map((column) => variables[column]);
   const sizes = listed.map((variable) => model.states[variable].values.length);
@@ -56,7 +56,7 @@ function listedNetwork(empty: Network, { variables, states, probabilities }: Spa
       (variable, at) => !model.states[variable].visible || state[at] === empty.evidence[currentSlot(variable)],
     );
   const weights = normalize(Float64Array.from(states, (state, at) => (agrees(state) ? probabilities[at] : 0)));
-  const cells = jointSize(listed.map((variable) => model.states[variable]));
+  const cells = valueCount(model, listed);
   const asMixture = cells > Math.max(MAX_JOINT_CELLS, states.length);
 
   const build = (structure: Structure): void => {

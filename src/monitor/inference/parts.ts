@@ -1,8 +1,8 @@
+import { hiddenVariables } from '../../model/model.ts';
 import { currentSlot } from '../../model/slot.ts';
 import { lookUpOrMake } from '../../support/memo.ts';
 import type { Node } from './factor.ts';
 import type { Structure } from './structure.ts';
-import { workspaceOf } from './workspace.ts';
 
 /** Factors and queries, by index, that share no node with the others. */
 export interface Part {
@@ -43,7 +43,7 @@ export function independentParts({ factors, sizes }: Structure, queries: readonl
 
 /** The hidden variables, in groups whose current values do not depend on each other. */
 export function dependentGroups(structure: Structure): number[][] {
-  const { hidden } = workspaceOf(structure.model);
+  const hidden = hiddenVariables(structure.model);
   const queries = hidden.map((variable) => [structure.nodes[currentSlot(variable)]]);
   return independentParts(structure, queries).map((part) => part.queries.map((query) => hidden[query]));
 }

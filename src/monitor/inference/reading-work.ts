@@ -1,7 +1,7 @@
 import type { Action, Model } from '../../model/model.ts';
 import { currentSlot } from '../../model/slot.ts';
 import type { Table } from '../../model/table.ts';
-import { TooLargeError } from '../../support/errors.ts';
+import { unlessTooLarge } from '../../support/errors.ts';
 import { addSeenStep } from './action-network.ts';
 import { compileCircuit } from './circuit.ts';
 import { independentParts } from './parts.ts';
@@ -16,13 +16,10 @@ export function readingWork(model: Model, action: Action, table: Table<unknown>)
   model.states.forEach(({ visible }, variable) => visible || structure.addUniform(currentSlot(variable)));
   addSeenStep(structure, action);
   const { scope } = structure.read(table);
-  try {
-    return independentParts(structure, [scope]).reduce((sum, { factors, queries }) => {
+  const work = (): number =>
+    independentParts(structure, [scope]).reduce((sum, { factors, queries }) => {
       const own = factors.map((factor) => structure.factors[factor]);
       return sum + compileCircuit(own, structure.sizes, queries.length > 0 ? [scope] : []).work;
     }, 0);
-  } catch (error) {
-    if (error instanceof TooLargeError) return Infinity;
-    throw error;
-  }
+  return unlessTooLarge(work) ?? Infinity;
 }

@@ -3,11 +3,12 @@
 
 import { DiagramStore } from '../../model/diagram-store.ts';
 import { emptyAssignment, type Model, slotSize } from '../../model/model.ts';
+import { slotsRead } from '../../model/network.ts';
 import type { Slot } from '../../model/slot.ts';
-import { type Assignment, lookUp, slotsOf, type Table, type TableRef } from '../../model/table.ts';
 import { numbered } from '../../model/table-paths.ts';
-import { factorData, type FactorData } from './factor.ts';
+import { type Assignment, lookUp, type Table, type TableRef } from '../../model/table.ts';
 import { lookUpOrMake, oncePer } from '../../support/memo.ts';
+import { factorData, type FactorData } from './factor.ts';
 
 /** A table is listed if that takes no more rows than this, or than a few for each edge of its diagram. */
 const LISTED_ROWS = 256;
@@ -38,12 +39,13 @@ export interface TableRows {
   readonly leaves: Source<readonly number[]>;
 }
 
-const readings = oncePer((table: Table<unknown>) => ({ slots: slotsOf(table), rows: new Map<string, TableRows>() }));
+/** By the slots that are known. */
+const readings = oncePer<Table<unknown>, Map<string, TableRows>>(() => new Map());
 
 export function rowsOf(model: Model, table: Table<unknown>, isKnown: (slot: Slot) => boolean): TableRows {
-  const { slots, rows } = readings(table);
+  const slots = slotsRead(table);
   const knownSlots = slots.filter(isKnown);
-  return lookUpOrMake(rows, knownSlots.join(), () => {
+  return lookUpOrMake(readings(table), knownSlots.join(), () => {
     const indices = numbered(table);
     const open = slots.filter((slot) => !isKnown(slot));
     const count = open.reduce((product, slot) => product * slotSize(model, slot), 1);

@@ -7,8 +7,6 @@ const MAX_CACHED = 400_000;
 /** What all beliefs about one model share: compiled plans, and a count of the work done. */
 export class Workspace {
   readonly model: Model;
-  readonly hidden: readonly number[];
-  readonly visible: readonly number[];
   /** In multiplications. It leaves out whatever a cache can save, so that a limit on it gives results that repeat. */
   work = 0;
   private readonly caches = new Set<Map<unknown, unknown>>();
@@ -16,8 +14,6 @@ export class Workspace {
 
   constructor(model: Model) {
     this.model = model;
-    this.hidden = [...model.states.keys()].filter((variable) => !model.states[variable].visible);
-    this.visible = [...model.states.keys()].filter((variable) => model.states[variable].visible);
   }
 
   remember<Item>(cache: Map<unknown, Item>, key: unknown, item: Item, size: number): Item {

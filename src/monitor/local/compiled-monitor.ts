@@ -1,13 +1,12 @@
 // The programs that a factored agent runs: one that updates its belief, and one that reads its terms.
 
 import type { Marginal } from '../../model/approximation.ts';
-import { type Action, type Model, slotSize } from '../../model/model.ts';
+import { type Action, type Model, slotSize, visibleVariables } from '../../model/model.ts';
 import { nextSlot, observationSlot, type Slot } from '../../model/slot.ts';
 import { mapLeaves, type Table } from '../../model/table.ts';
 import { NO_COLUMN } from '../../model/value-function.ts';
 import { checkDeadline, NO_DEADLINE } from '../../support/deadline.ts';
 import { lookUpOrMake } from '../../support/memo.ts';
-import { workspaceOf } from '../inference/workspace.ts';
 import { assemble, type Program } from './program.ts';
 import { ScalarCircuit, type Wire } from './scalar-circuit.ts';
 import { updatesOf } from './update.ts';
@@ -48,10 +47,7 @@ export function updateProgram(
 ): UpdateProgram {
   const belief = inputBelief(model, from);
   const { circuit } = belief;
-  const seenSlots = [
-    ...[...model.observations.keys()].map(observationSlot),
-    ...workspaceOf(model).visible.map(nextSlot),
-  ];
+  const seenSlots = [...[...model.observations.keys()].map(observationSlot), ...visibleVariables(model).map(nextSlot)];
   const seen = new Map(seenSlots.map((slot) => [slot, circuit.inputs(slotSize(model, slot))]));
   const layout = beliefLayout(model, to);
   const update = updatesOf(belief, layout);

@@ -2,11 +2,11 @@
 // circuit that computes the answer for any numbers. It stops working where the diagrams outgrow the work allowed.
 
 import { type Diagram, DiagramStore } from '../../model/diagram-store.ts';
-import { type Averaging, averageOut } from '../../model/expectation.ts';
+import { averageOut, type Averaging } from '../../model/expectation.ts';
 import { type Conditional, type Model, slotSize } from '../../model/model.ts';
+import { slotsRead } from '../../model/network.ts';
 import type { Slot } from '../../model/slot.ts';
-import { slotsOf, type Table } from '../../model/table.ts';
-import { oncePer } from '../../support/memo.ts';
+import type { Table } from '../../model/table.ts';
 import type { ScalarCircuit, Wire } from './scalar-circuit.ts';
 
 /** A Bayesian network over slots, in whose conditionals each probability is a wire. */
@@ -20,8 +20,6 @@ interface Factor {
   readonly diagram: Diagram;
   readonly scope: ReadonlySet<Slot>;
 }
-
-export const slotsRead = oncePer((table: Table<unknown>): readonly Slot[] => slotsOf(table));
 
 /**
  * For each joint value of the queried slots, the last fastest: its probability times the expectation, given it, of the

@@ -1,10 +1,10 @@
 // What is seen after an action, and which of it bears on a marginal, nearest first.
 
 import type { Action, Conditional } from '../../model/model.ts';
+import { slotsRead } from '../../model/network.ts';
 import { currentSlot, nextSlot, observationSlot, type Slot, slotKind, slotVariable } from '../../model/slot.ts';
 import { knownVariables } from '../../schemes/known-variables.ts';
 import { lookUpOrMake } from '../../support/memo.ts';
-import { slotsRead } from './elimination.ts';
 import type { WiredBelief } from './wired-belief.ts';
 
 /** More likelihoods than this in one product could underflow single precision. */

@@ -2,7 +2,7 @@
 // are compiled once for each scheme. No percept is impossible to it.
 
 import type { Approximation, Marginal } from '../../model/approximation.ts';
-import { type Action, type Model, slotSize } from '../../model/model.ts';
+import { type Action, hiddenVariables, type Model, slotSize, valueCount, visibleVariables } from '../../model/model.ts';
 import { currentSlot, slotKind } from '../../model/slot.ts';
 import type { Assignment, Table } from '../../model/table.ts';
 import { hasTerms, type VectorSet } from '../../model/value-function.ts';
@@ -21,7 +21,6 @@ import { type Percept, visibleAfter } from '../percept.ts';
 import { projectedBelief } from '../projected.ts';
 import { MISREADING, termProgram, updateProgram, type UpdateProgram } from './compiled-monitor.ts';
 import { INSTRUCTION_LENGTH, type Program, registersFor, runProgram } from './program.ts';
-import { valueCount } from './wired-belief.ts';
 
 /** A scheme of one model, with the programs that start from it. */
 class CompiledScheme {
@@ -46,7 +45,7 @@ const SCHEMES_KEPT = 24;
 const schemesOf = oncePer((model: Model) => {
   const byKey = new Map<string, CompiledScheme>();
   return oncePer((marginals: readonly Marginal[]): CompiledScheme => {
-    const hidden = restrictedTo(marginals, workspaceOf(model).hidden);
+    const hidden = restrictedTo(marginals, hiddenVariables(model));
     if (byKey.size > SCHEMES_KEPT) byKey.clear();
     return lookUpOrMake(byKey, hidden.join(';'), () => new CompiledScheme(model, hidden));
   });
@@ -96,7 +95,8 @@ export function updateOperations(model: Model, marginals: readonly Marginal[]): 
 
 /** A network's projection, in the order of `beliefLayout`. */
 export function beliefNumbers(network: Network, marginals: readonly Marginal[]): Float64Array {
-  const { model, visible } = network.workspace;
+  const { model } = network.workspace;
+  const visible = visibleVariables(model);
   const { numbers } = summarized(network, approximatorOf(model, { kind: 'projection', marginals }));
   const seen = visible.flatMap((variable) =>
     model.states[variable].values.map((_, value) => Number(value === network.evidence[currentSlot(variable)])),
@@ -133,7 +133,7 @@ class ProjectedNumbers implements Belief {
   /** It is computed only once the next scheme is known. Read before that, it is projected as this belief is. */
   updated(action: Action, percept: Percept): Belief {
     const { model } = this.scheme;
-    const visible = workspaceOf(model).visible.length === 0 ? this.visible : visibleAfter(model, percept);
+    const visible = visibleVariables(model).length === 0 ? this.visible : visibleAfter(model, percept);
     const into = (scheme: CompiledScheme): Belief =>
       new ProjectedNumbers(
         scheme,
@@ -175,7 +175,7 @@ class ProjectedNumbers implements Belief {
       termProgram(model, marginals, set.terms, set.blockCount),
     );
     registersOf(program).set(this.numbers);
-    return counted(model, program, 0);
+    return runCounted(model, program, 0);
   }
 }
 
@@ -197,14 +197,14 @@ function runUpdate(
       for (let at = start; at < end; at++) registers[at] = slotKind(slot) === 'observation' ? unseen : 0;
       registers[start + percept[slot]] = 1;
     }
-    return counted(model, program, part);
+    return runCounted(model, program, part);
   };
   registers.set(numbers);
   const outputs = run(0);
   return (outputs.includes(0, program.numberCount) ? run(MISREADING) : outputs).subarray(0, program.numberCount);
 }
 
-function counted(model: Model, program: Program, part: number): Float64Array {
+function runCounted(model: Model, program: Program, part: number): Float64Array {
   const { parts } = program;
   workspaceOf(model).work +=
     (parts[0].code.length + (part > 0 ? parts[part].code.length : 0)) / 2 + parts[part].outputs.length;

@@ -1,12 +1,12 @@
 // One time step on top of a belief whose numbers are wires.
 
-import { type Action, certainly, type Conditional, slotSize, uniformOver } from '../../model/model.ts';
+import { type Action, certainly, type Conditional, slotSize, uniformOver, valueCount } from '../../model/model.ts';
 import { currentSlot, type Slot, slotKind, slotVariable } from '../../model/slot.ts';
 import { constantTable, mapLeaves, type Table, tabulate } from '../../model/table.ts';
 import { lookUpOrMake, oncePer } from '../../support/memo.ts';
 import type { WiredNetwork } from './elimination.ts';
 import type { Wire } from './scalar-circuit.ts';
-import { valueCount, type WiredBelief, wiredDistribution } from './wired-belief.ts';
+import { type WiredBelief, wiredDistribution } from './wired-belief.ts';
 
 /** By slot of an observation or of a visible variable's next value: a wire for each value, 1 for the one seen. */
 export type Seen = (slot: Slot) => readonly Wire[];

@@ -3,18 +3,19 @@
 // size and not its treewidth. Sensors of its own variables that it cannot hear exactly still count, each by itself, as
 // in the factored frontier algorithm (Murphy and Weiss 2001).
 
-import { type Action, type Conditional, slotSize } from '../../model/model.ts';
+import { type Action, type Conditional, slotSize, valueCount } from '../../model/model.ts';
+import { slotsRead } from '../../model/network.ts';
 import { nextSlot, type Slot, slotKind, slotVariable } from '../../model/slot.ts';
 import { constantTable } from '../../model/table.ts';
 import { TooLargeError } from '../../support/errors.ts';
 import { lookUpOrMake, oncePer } from '../../support/memo.ts';
 import { listed } from '../../support/words.ts';
 import type { StoredTable } from '../approximations/projection.ts';
-import { slotsRead, weightedMarginal, type WiredNetwork } from './elimination.ts';
+import { weightedMarginal, type WiredNetwork } from './elimination.ts';
 import { type Evidence, MAX_HEARD, neighbourhoods } from './evidence.ts';
 import type { Wire } from './scalar-circuit.ts';
 import { likelihoodOf, type Seen, stepNetwork } from './step-network.ts';
-import { rowsOf, valueCount, type WiredBelief, wiredDistribution } from './wired-belief.ts';
+import { cutIntoRows, type WiredBelief, wiredDistribution } from './wired-belief.ts';
 
 /** The gates that the tables of one update share equally, which lets a dozen variables hear everything. */
 const SHARED_GATES = 12_000;
@@ -59,7 +60,7 @@ export function updatesOf(
       const joint = step.posterior(query, evidence, direct, Math.max(LEAST_GATES, SHARED_GATES / layout.length));
       if (evidence.length > 0) likelihoods.add(circuit.sum(joint));
       else if (given.length === 0 && !joint.some((wire) => circuit.isGate(wire))) return joint;
-      return rowsOf(joint, valueCount(model, heads)).flatMap((row) => circuit.normalized(row));
+      return cutIntoRows(joint, valueCount(model, heads)).flatMap((row) => circuit.normalized(row));
     });
     return { numbers, likelihoods: [...likelihoods], isExact: step.isExact };
   };

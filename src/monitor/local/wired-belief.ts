@@ -1,11 +1,10 @@
 // A projected belief whose numbers are wires.
 
 import type { Marginal } from '../../model/approximation.ts';
-import { type Conditional, type Distribution, jointSize, type Model } from '../../model/model.ts';
+import { type Conditional, type Distribution, type Model, valueCount, visibleVariables } from '../../model/model.ts';
 import { currentSlot, slotVariable } from '../../model/slot.ts';
 import { mapLeaves, type Table, tabulate } from '../../model/table.ts';
 import { type StoredTable, storedTables } from '../approximations/projection.ts';
-import { workspaceOf } from '../inference/workspace.ts';
 import { weightedMarginal, type WiredNetwork } from './elimination.ts';
 import type { ScalarCircuit, Wire } from './scalar-circuit.ts';
 
@@ -17,19 +16,15 @@ export interface WiredBelief extends WiredNetwork {
 export function beliefLayout(model: Model, scheme: readonly Marginal[]): StoredTable[] {
   return [
     ...storedTables(model, scheme),
-    ...workspaceOf(model).visible.map((variable) => ({ given: [], heads: [variable] })),
+    ...visibleVariables(model).map((variable) => ({ given: [], heads: [variable] })),
   ];
-}
-
-export function valueCount(model: Model, variables: readonly number[]): number {
-  return jointSize(variables.map((variable) => model.states[variable]));
 }
 
 export function numberCount(model: Model, layout: readonly StoredTable[]): number {
   return layout.reduce((sum, { given, heads }) => sum + valueCount(model, [...given, ...heads]), 0);
 }
 
-export function rowsOf<Item>(items: readonly Item[], length: number): Item[][] {
+export function cutIntoRows<Item>(items: readonly Item[], length: number): Item[][] {
   return Array.from({ length: items.length / length }, (_, row) => items.slice(row * length, (row + 1) * length));
 }
 
@@ -52,8 +47,8 @@ export function wiredBelief(
     heads.forEach((variable, place) => {
       makers[variable] = () => {
         const parents = [...given, ...heads.slice(0, place)];
-        const summed = rowsOf(cells, valueCount(model, heads.slice(place + 1))).map((row) => circuit.sum(row));
-        const rows = rowsOf(summed, valueCount(model, [variable]));
+        const summed = cutIntoRows(cells, valueCount(model, heads.slice(place + 1))).map((row) => circuit.sum(row));
+        const rows = cutIntoRows(summed, valueCount(model, [variable]));
         const sizes = parents.map((parent) => valueCount(model, [parent]));
         return tabulate(parents.map(currentSlot), sizes, (_, row) =>
           wiredDistribution(circuit, place === 0 ? rows[row] : circuit.normalized(rows[row])),

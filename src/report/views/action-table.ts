@@ -6,7 +6,7 @@ import { bestAvailable } from '../../agent/decision.ts';
 import { type Epoch, epochAfter, isFactored, isLast, setAt, type SolvedModel } from '../../agent/epoch.ts';
 import type { ParticleBelief } from '../../agent/particles.ts';
 import { actionValues } from '../../evaluate/action-values.ts';
-import { type Effort, effortOf, NODE_WORK, unlessTooLarge } from '../../evaluate/effort.ts';
+import { type Effort, effortOf, NODE_WORK } from '../../evaluate/effort.ts';
 import { isAvailable, type Model } from '../../model/model.ts';
 import type { Belief } from '../../monitor/belief.ts';
 import { expectedReward, possiblePercepts } from '../../monitor/inference/action-network.ts';
@@ -14,6 +14,7 @@ import { initialNetwork } from '../../monitor/inference/initial-network.ts';
 import type { Network } from '../../monitor/inference/network.ts';
 import { projectedBelief } from '../../monitor/projected.ts';
 import { NO_DEADLINE } from '../../support/deadline.ts';
+import { unlessTooLarge } from '../../support/errors.ts';
 import { lookUpOrMake } from '../../support/memo.ts';
 import type { Step } from './stepper.ts';
 

@@ -1,10 +1,9 @@
 // Where too much can be seen to list, the stepper draws what is seen, as a belief expects it.
 import type { Marginal } from '../../model/approximation.ts';
 import { assignIndex, numberingOf, valueAt } from '../../model/flat-numbering.ts';
-import type { Action, Model } from '../../model/model.ts';
+import { type Action, hiddenVariables, type Model } from '../../model/model.ts';
 import { currentSlot } from '../../model/slot.ts';
 import { type Belief, marginalOf } from '../../monitor/belief.ts';
-import { workspaceOf } from '../../monitor/inference/workspace.ts';
 import type { Percept } from '../../monitor/percept.ts';
 import { drawStep, indexAt } from '../../monitor/simulator.ts';
 import { junctionTree } from '../../schemes/junction-tree.ts';
@@ -19,7 +18,7 @@ export function drawnPercept(
   action: Action,
   random: Random,
 ): Percept {
-  const { hidden } = workspaceOf(model);
+  const hidden = hiddenVariables(model);
   const state = Int32Array.from(belief.visible);
   for (const { marginal, separator } of junctionTree(withLoneVariables(restrictedTo(scheme, hidden), hidden))!) {
     const numbering = numberingOf(model.states, marginal);

@@ -1,5 +1,8 @@
 // The beliefs between which the value function can be drawn. Each is held by block, so no state is ever listed.
+import { type Epoch, setAt, type SolvedModel } from '../../agent/epoch.ts';
+import { PROJECTED, startBelief } from '../../agent/monitor.ts';
 import type { Judgement } from '../../analysis/result.ts';
+import { assignmentAt } from '../../evaluate/belief-space.ts';
 import { emptyAssignment, type Model } from '../../model/model.ts';
 import { currentSlot, slotVariable } from '../../model/slot.ts';
 import type { SparseBelief } from '../../model/sparse-belief.ts';
@@ -7,15 +10,12 @@ import { pathFinder, type Test } from '../../model/table-paths.ts';
 import { type Assignment, lookUp } from '../../model/table.ts';
 import { columnsIn, hasTerms, type Stage, type TermSet, type ValueFunction } from '../../model/value-function.ts';
 import { maximum, sumAt } from '../../model/vector-math.ts';
-import { type Epoch, setAt, type SolvedModel } from '../../agent/epoch.ts';
-import { possibleStarts } from '../../monitor/inference/initial-network.ts';
-import { assignmentAt } from '../../evaluate/belief-space.ts';
-import { unlessTooLarge } from '../../evaluate/effort.ts';
 import type { Belief } from '../../monitor/belief.ts';
+import { possibleStarts } from '../../monitor/inference/initial-network.ts';
 import { orderOfStart } from '../../monitor/simulator.ts';
-import { PROJECTED, startBelief } from '../../agent/monitor.ts';
 import { conditionText } from '../../present/conditions.ts';
 import { someOf } from '../../present/numbers.ts';
+import { unlessTooLarge } from '../../support/errors.ts';
 import type { Subject } from './subjects.ts';
 import { type End, endAt } from './value-line.ts';
 

@@ -1,8 +1,7 @@
-import { type Action, type Model, variableAt } from '../../model/model.ts';
+import { type Action, type Model, variableAt, visibleVariables } from '../../model/model.ts';
 import { currentSlot, type Slot, slotKind, slotVariable } from '../../model/slot.ts';
 import type { LikelyPercept } from '../../monitor/inference/action-network.ts';
-import { workspaceOf } from '../../monitor/inference/workspace.ts';
-import { type Percept, perceivedSlots } from '../../monitor/percept.ts';
+import { perceivedSlots, type Percept } from '../../monitor/percept.ts';
 import { conditionText, isBoolean } from '../../present/conditions.ts';
 import { someOf } from '../../present/numbers.ts';
 
@@ -10,7 +9,7 @@ const SLOTS_NAMED = 3;
 
 /** What is seen after an action, or with null before the first. Visible variables that it leaves alone are no news. */
 export function newsSlots(model: Model, action: Action | null): readonly Slot[] {
-  if (action === null) return workspaceOf(model).visible.map(currentSlot);
+  if (action === null) return visibleVariables(model).map(currentSlot);
   const isNews = (slot: Slot): boolean => slotKind(slot) !== 'next' || action.transitions[slotVariable(slot)] !== null;
   return perceivedSlots(model, action).filter(isNews);
 }

@@ -1,20 +1,20 @@
 // The policy as a graph of vectors. It is found by following beliefs, the likeliest first, so it also exists for
 // vectors that have no successors, and it can stop at a size that can be read.
-import type { Policy } from '../../model/value-function.ts';
 import { type Decision, firstIntention, type Intention, nextIntention } from '../../agent/decision.ts';
 import { isFactored, isLast, setAt, type SolvedModel } from '../../agent/epoch.ts';
-import { canList, possiblePercepts } from '../../monitor/inference/action-network.ts';
-import { possibleStarts } from '../../monitor/inference/initial-network.ts';
-import { unlessTooLarge } from '../../evaluate/effort.ts';
-import { lookUpOrMake } from '../../support/memo.ts';
 import { agentBelief, type MonitorOptions, PROJECTED } from '../../agent/monitor.ts';
 import { policyWithScheme } from '../../agent/one-scheme.ts';
+import type { Policy } from '../../model/value-function.ts';
+import { canList, possiblePercepts } from '../../monitor/inference/action-network.ts';
+import { possibleStarts } from '../../monitor/inference/initial-network.ts';
+import { compileUpdate } from '../../monitor/local/local-belief.ts';
 import { perceivedSlots, perceptKey } from '../../monitor/percept.ts';
 import { type Deadline, isExpired, NO_DEADLINE } from '../../support/deadline.ts';
+import { unlessTooLarge } from '../../support/errors.ts';
+import { lookUpOrMake } from '../../support/memo.ts';
 import { uniformBelief } from './line-ends.ts';
 import { likeliestFirst, perceptNamer } from './percepts.ts';
 import type { VectorRef } from './vector-rows.ts';
-import { compileUpdate } from '../../monitor/local/local-belief.ts';
 
 const STEPS_PER_NODE = 30;
 const EDGES_PER_NODE = 2;

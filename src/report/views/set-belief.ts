@@ -1,6 +1,5 @@
 // A belief that the user sets, as joint tables over a few variables each. They replace those variables' lines in the
 // model's `initial`, so a variable that is not set still depends on its parents there.
-import { unlessTooLarge } from '../../evaluate/effort.ts';
 import { numberingOf, valueAt } from '../../model/flat-numbering.ts';
 import { distributionOf, jointSize, type Model, uniformOver, type Variable } from '../../model/model.ts';
 import { currentSlot } from '../../model/slot.ts';
@@ -9,6 +8,7 @@ import { marginalOf } from '../../monitor/belief.ts';
 import { priorNetwork } from '../../monitor/inference/initial-network.ts';
 import { projectedBelief } from '../../monitor/projected.ts';
 import { conditionText } from '../../present/conditions.ts';
+import { unlessTooLarge } from '../../support/errors.ts';
 
 /** More probabilities than this are not worth typing. */
 const MAX_JOINED_CELLS = 64;

@@ -5,11 +5,11 @@ import { numberingOf, valueAt } from '../../model/flat-numbering.ts';
 import { layoutVariables } from '../../model/layout.ts';
 import { jointSize, type Model } from '../../model/model.ts';
 import type { Policy } from '../../model/value-function.ts';
-import { unlessTooLarge } from '../../evaluate/effort.ts';
 import { marginalOf } from '../../monitor/belief.ts';
 import { conditionText } from '../../present/conditions.ts';
 import { marginalsBriefly } from '../../present/schemes.ts';
 import { keeps } from '../../schemes/marginals.ts';
+import { unlessTooLarge } from '../../support/errors.ts';
 import type { Step } from './stepper.ts';
 
 const CORRELATIONS_COMPARED = 12;

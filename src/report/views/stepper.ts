@@ -1,27 +1,27 @@
 // One history, seen by two agents. The approximate one acts, unless the user does, and
 // the exact one says what it would do in its place.
 // On a model too large for that, the reference monitor plays the exact one's part.
-import type { Action } from '../../model/model.ts';
-import type { Policy } from '../../model/value-function.ts';
-import { dot } from '../../model/vector-math.ts';
 import { availableVectors } from '../../agent/available.ts';
 import { choose, tieTolerance } from '../../agent/choice.ts';
 import { decide, type Decision, intend, nextDecision } from '../../agent/decision.ts';
 import { epochAfter, isLast, setAt } from '../../agent/epoch.ts';
+import { agentBelief, type MonitorOptions } from '../../agent/monitor.ts';
+import type { ReferenceMonitor } from '../../evaluate/measurements.ts';
+import type { Action } from '../../model/model.ts';
+import type { Policy } from '../../model/value-function.ts';
+import { dot } from '../../model/vector-math.ts';
+import type { Belief } from '../../monitor/belief.ts';
 import { type LikelyPercept, possiblePercepts } from '../../monitor/inference/action-network.ts';
 import { possibleStarts } from '../../monitor/inference/initial-network.ts';
-import { unlessTooLarge } from '../../evaluate/effort.ts';
-import type { ReferenceMonitor } from '../../evaluate/measurements.ts';
-import type { Belief } from '../../monitor/belief.ts';
-import { agentBelief, type MonitorOptions } from '../../agent/monitor.ts';
 import { ImpossibleObservationError, type Percept } from '../../monitor/percept.ts';
 import { drawStart } from '../../monitor/simulator.ts';
+import { projectionOf } from '../../schemes/marginals.ts';
+import { unlessTooLarge } from '../../support/errors.ts';
 import { lookUpOrMake } from '../../support/memo.ts';
 import { type Random, seededRandom } from '../../support/random.ts';
 import { drawnPercept } from './drawn-percept.ts';
 import { decisionAtOutset, type Outset } from './outset.ts';
 import { likeliestFirst, perceptNamer } from './percepts.ts';
-import { projectionOf } from '../../schemes/marginals.ts';
 
 export interface ExactView {
   readonly belief: Belief;

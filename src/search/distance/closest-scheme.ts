@@ -2,20 +2,19 @@
 // true beliefs, or to the best that can be afforded.
 
 import type { SolvedModel } from '../../agent/epoch.ts';
-import { unlessTooLarge } from '../../evaluate/effort.ts';
 import { BELIEF_OVERHEAD, distancesAt, exactVisits, listedStates } from '../../evaluate/distances.ts';
 import type { Distances } from '../../evaluate/measurements.ts';
 import { thinned, type Visit, visitsOf } from '../../evaluate/visits.ts';
 import type { Marginal } from '../../model/approximation.ts';
-import type { Model } from '../../model/model.ts';
+import { hiddenVariables, type Model } from '../../model/model.ts';
 import type { ValueFunction } from '../../model/value-function.ts';
 import { marginalOf } from '../../monitor/belief.ts';
-import { workspaceOf } from '../../monitor/inference/workspace.ts';
 import { exactSchemeForAll } from '../../schemes/exact-scheme.ts';
 import type { SchemeLimits } from '../../schemes/lattice.ts';
 import { projectionOf } from '../../schemes/marginals.ts';
 import type { Join } from '../../schemes/scheme-graph.ts';
 import type { Deadline } from '../../support/deadline.ts';
+import { unlessTooLarge } from '../../support/errors.ts';
 import { lookUpOrMake, oncePer } from '../../support/memo.ts';
 import { candidatePairs, forwardSelection, type Gain } from './forward-selection.ts';
 
@@ -41,7 +40,7 @@ export function closestScheme(
   deadline: Deadline,
 ): Marginal[] | null {
   const solved = { model, valueFunction };
-  const pairs = candidatePairs(model, workspaceOf(model).hidden);
+  const pairs = candidatePairs(model, hiddenVariables(model));
   let gainOf: Gain;
   if (measure === 'kl') {
     const visits = informedVisits(solved, seed, deadline);
@@ -71,7 +70,7 @@ function informedVisits(solved: SolvedModel, seed: number, deadline: Deadline): 
 
 /** By how much a join lowers KL, at as many of the visits as some work affords for all pairs. */
 export function meanInformation(model: Model, visits: readonly Visit[], work: number): (join: Join) => number {
-  return informationAt(model, affordable(model, visits, candidatePairs(model, workspaceOf(model).hidden).length, work));
+  return informationAt(model, affordable(model, visits, candidatePairs(model, hiddenVariables(model)).length, work));
 }
 
 /** The mean mutual information of a join's pair given the shared variables. It takes no joint belief. */

@@ -1,6 +1,7 @@
-import { type Effort, effortOf, withinLimits } from '../../evaluate/effort.ts';
+import { type Effort, effortOf } from '../../evaluate/effort.ts';
 import type { Model } from '../../model/model.ts';
 import { type Deadline, shareOf } from '../../support/deadline.ts';
+import { withinLimits } from '../../support/errors.ts';
 
 /** The work and the time that the parts of a search share. What one part leaves goes to those after it. */
 export interface Purse extends Effort {

@@ -4,15 +4,16 @@
 
 import { isFactored, type SolvedModel } from '../../agent/epoch.ts';
 import { PROJECTED } from '../../agent/monitor.ts';
-import { estimate, type Estimate } from '../../support/interval.ts';
 import { rangesOf, widthOf } from '../../evaluate/ranges.ts';
-import { hiddenStateCount, referenceMonitor } from '../../evaluate/reference-monitor.ts';
+import { referenceMonitor } from '../../evaluate/reference-monitor.ts';
 import { type Baseline, lossRunsTask } from '../../evaluate/sampled-loss.ts';
 import type { Projection } from '../../model/approximation.ts';
+import { hiddenStateCount } from '../../model/model.ts';
 import type { Policy } from '../../model/value-function.ts';
 import { compileUpdate } from '../../monitor/local/local-belief.ts';
 import type { Engine } from '../../solve/engine.ts';
 import type { Deadline } from '../../support/deadline.ts';
+import { estimate, type Estimate } from '../../support/interval.ts';
 import { byCost, type Cost } from './ledger.ts';
 import type { Purse } from './purse.ts';
 

@@ -6,12 +6,12 @@ import { alternatives, futureAlternatives, type Surfaces } from '../../bounds/al
 import { altSetsAtStart, surfaceBuilder } from '../../bounds/e-bound.ts';
 import { forEachSet, type SetWork, type SwitchProblem } from '../../bounds/for-each-set.ts';
 import type { VectorBound } from '../../bounds/vector-bound.ts';
-import type { Engine } from '../../solve/engine.ts';
 import type { PerVector } from '../../model/value-function.ts';
 import { componentwiseMinimum, largestExcess } from '../../model/vector-math.ts';
+import type { Engine } from '../../solve/engine.ts';
 import type { StageDynamics } from '../../solve/exact/dynamics.ts';
 import { shareOf } from '../../support/deadline.ts';
-import { isLimitError } from '../../support/errors.ts';
+import { withinLimits } from '../../support/errors.ts';
 import { finalRound, type SearchOptions, searchSet } from './search.ts';
 
 /** The Alt sets only rank the rivals here, so small ones do. If these outgrow their budget, the smallest are tried. */
@@ -26,11 +26,8 @@ export function searchByAlternatives(
   engine: Engine,
 ): PerVector<VectorBound> {
   for (const members of MEMBER_LIMITS) {
-    try {
-      return searchStages(subject, dynamics, start, options, members, engine);
-    } catch (error) {
-      if (!isLimitError(error)) throw error;
-    }
+    const found = withinLimits(() => searchStages(subject, dynamics, start, options, members, engine));
+    if (found !== null) return found;
   }
   return start;
 }

@@ -1,13 +1,14 @@
 import type { SwitchProblem } from '../../bounds/for-each-set.ts';
-import { jointValueCount, reducedSetOf } from '../../bounds/switching/reduced-set.ts';
+import { interactionsOf } from '../../bounds/switching/interactions.ts';
+import { reducedSetOf } from '../../bounds/switching/reduced-set.ts';
 import { oracleFor } from '../../bounds/switching/switch-oracle.ts';
 import type { VectorBound } from '../../bounds/vector-bound.ts';
-import type { Engine } from '../../solve/engine.ts';
 import type { Marginal } from '../../model/approximation.ts';
+import { valueCount } from '../../model/model.ts';
 import type { PerVector } from '../../model/value-function.ts';
 import { practicalCover } from '../../schemes/junction-tree.ts';
 import { keeps } from '../../schemes/marginals.ts';
-import { interactionsOf } from '../../bounds/switching/interactions.ts';
+import type { Engine } from '../../solve/engine.ts';
 import { isExpired } from '../../support/deadline.ts';
 import { trimmed } from './trim.ts';
 
@@ -39,8 +40,6 @@ export function losslessExtension(
     terms.push(...interactionsOf(reduced).subsets);
   }
   const whole = practicalCover([...scheme, ...terms]);
-  const sizes = model.states.map(({ values }) => values.length);
-  if (whole.some((marginal) => jointValueCount({ sizes }, marginal) > MAX_JOINT_VALUES) || !isEnough(whole))
-    return null;
+  if (whole.some((marginal) => valueCount(model, marginal) > MAX_JOINT_VALUES) || !isEnough(whole)) return null;
   return trimmed(whole, (marginals, dropped) => !keeps(scheme, dropped) && isEnough(marginals), engine.deadline);
 }

@@ -2,10 +2,10 @@
 
 import type { Marginal } from '../../model/approximation.ts';
 import type { Action, Model } from '../../model/model.ts';
+import { slotsRead } from '../../model/network.ts';
 import { nextSlot, type Slot, slotKind, slotVariable } from '../../model/slot.ts';
 import { mapLeaves, type Table } from '../../model/table.ts';
 import { distinctActions, inputBelief } from '../../monitor/local/compiled-monitor.ts';
-import { slotsRead } from '../../monitor/local/elimination.ts';
 import { assemble, type Program } from '../../monitor/local/program.ts';
 import type { Wire } from '../../monitor/local/scalar-circuit.ts';
 import { stepNetwork } from '../../monitor/local/step-network.ts';

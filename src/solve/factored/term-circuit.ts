@@ -2,10 +2,9 @@
 // whose variables share no marginal gets the product of their probabilities.
 
 import type { Marginal } from '../../model/approximation.ts';
-import type { Model } from '../../model/model.ts';
+import { type Model, valueCount } from '../../model/model.ts';
 import type { StoredTable } from '../../monitor/approximations/projection.ts';
 import type { ScalarCircuit, Wire } from '../../monitor/local/scalar-circuit.ts';
-import { valueCount } from '../../monitor/local/wired-belief.ts';
 import type { Conjunction } from './terms.ts';
 
 interface Joint {

@@ -1,9 +1,8 @@
 // The solver's terms. Each is 1 where a few variables have given values, and 0 elsewhere.
 
-import type { Model } from '../../model/model.ts';
+import { type Model, valueCount } from '../../model/model.ts';
 import { currentSlot } from '../../model/slot.ts';
 import type { Table, TableNode } from '../../model/table.ts';
-import { valueCount } from '../../monitor/local/wired-belief.ts';
 import { knownVariables, parentsOf } from '../../schemes/known-variables.ts';
 import { relevanceOf } from '../../schemes/relevance.ts';
 import { TUNING } from './tuning.ts';

@@ -3,9 +3,9 @@
 // otherwise a tree of the strongest pairs (Chow and Liu 1968) that a belief with no correlation misses.
 
 import type { Marginal } from '../../model/approximation.ts';
-import type { Model } from '../../model/model.ts';
+import { type Model, valueCount } from '../../model/model.ts';
 import { INSTRUCTION_LENGTH } from '../../monitor/local/program.ts';
-import { beliefLayout, valueCount } from '../../monitor/local/wired-belief.ts';
+import { beliefLayout } from '../../monitor/local/wired-belief.ts';
 import { exactScheme } from '../../schemes/exact-scheme.ts';
 import { correlations } from '../../schemes/marginals.ts';
 import { relevanceOf } from '../../schemes/relevance.ts';

@@ -1,9 +1,9 @@
 // Forward sampling as a circuit, so that it too runs in all lanes at once and shares work between actions.
 
 import { type Action, type Conditional, type Model, slotSize, uniformOver } from '../../model/model.ts';
+import { slotsRead } from '../../model/network.ts';
 import { currentSlot, type Slot, slotKind, slotVariable } from '../../model/slot.ts';
 import { constantTable, type Table } from '../../model/table.ts';
-import { slotsRead } from '../../monitor/local/elimination.ts';
 import type { ScalarCircuit, Wire } from '../../monitor/local/scalar-circuit.ts';
 import { lookUpOrMake, oncePer } from '../../support/memo.ts';
 
