@@ -1,4 +1,3 @@
-import { isDeepStrictEqual } from 'node:util';
 import {
   type CancellationToken,
   type Connection,
@@ -8,8 +7,10 @@ import {
   ResponseError,
   ShowMessageNotification,
 } from 'vscode-languageserver';
+import { MEGABYTE } from '../src/node/machine.ts';
 import { projectionOf } from '../src/schemes/marginals.ts';
 import { FpomdpError, messageOf } from '../src/support/errors.ts';
+import { isSameData } from '../src/support/same-data.ts';
 import { analyze, explain, exportTo, nameOf, simulate, subjectsOf, Superseded } from './answers.ts';
 import type { OpenModel } from './models/open-model.ts';
 import {
@@ -45,7 +46,7 @@ async function validModel(workspace: Workspace, uri: unknown): Promise<OpenModel
 function subjectIn(model: OpenModel, command: 'simulate' | 'explain', given: unknown): MonitorChoice {
   const subjects = subjectsOf(model.record.problem!, command);
   if (given === undefined || given === null) return subjects[0] ?? {};
-  const subject = [{}, ...subjects].find((known) => isDeepStrictEqual(known, given));
+  const subject = [{}, ...subjects].find((known) => isSameData(known, given));
   if (subject === undefined) throw new FpomdpError(`The model has no scheme or monitor ${JSON.stringify(given)}.`);
   return subject;
 }
@@ -61,7 +62,7 @@ async function execute(workspace: Workspace, params: ExecuteCommandParams, token
   if (params.command === COMMANDS.clearStore) {
     const bytes = await workspace.store.clear();
     if (bytes === 0) return { message: 'No solved model was stored.' };
-    return { message: `Cleared the stored results, which took ${Math.max(0.1, bytes / 2 ** 20).toFixed(1)} MB.` };
+    return { message: `Cleared the stored results, which took ${Math.max(0.1, bytes / MEGABYTE).toFixed(1)} MB.` };
   }
   const model = await validModel(workspace, uri);
   if (params.command === COMMANDS.analyze) return analyze(model, workspace.client.extension, token);

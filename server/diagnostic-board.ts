@@ -1,5 +1,5 @@
-import { isDeepStrictEqual } from 'node:util';
 import type { Diagnostic, PublishDiagnosticsParams } from 'vscode-languageserver';
+import { isSameData } from '../src/support/same-data.ts';
 
 /** What one version of an open document has to say, about itself and about the other files of its problem. */
 interface Posting {
@@ -32,10 +32,10 @@ export class DiagnosticBoard {
     const diagnostics = [...(own?.byFile.get(uri) ?? [])];
     for (const posting of this.#postings.values()) {
       const others = posting === own ? [] : (posting.byFile.get(uri) ?? []);
-      diagnostics.push(...others.filter((other) => !diagnostics.some((known) => isDeepStrictEqual(known, other))));
+      diagnostics.push(...others.filter((other) => !diagnostics.some((known) => isSameData(known, other))));
     }
     const params = own === undefined ? { uri, diagnostics } : { uri, version: own.version, diagnostics };
-    if (!isDeepStrictEqual(this.#sent.get(uri), params)) this.#send(params);
+    if (!isSameData(this.#sent.get(uri), params)) this.#send(params);
     if (own === undefined && diagnostics.length === 0) this.#sent.delete(uri);
     else this.#sent.set(uri, params);
   }

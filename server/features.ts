@@ -18,6 +18,7 @@ import { lensesOf } from './views/lenses.ts';
 import { quickFixesOf } from './views/quick-fixes.ts';
 import type { Workspace } from './workspace.ts';
 
+/** Other requests need the syntax tree of our own language. */
 export const FOR_EVERY_FORMAT: readonly string[] = ['hover', 'codeLens', 'inlayHint'].map(
   (name) => `textDocument/${name}`,
 );

@@ -1,5 +1,5 @@
-import { isDeepStrictEqual } from 'node:util';
 import { type ClientCapabilities, CodeLensRefreshRequest, type Connection } from 'vscode-languageserver';
+import { isSameData } from '../src/support/same-data.ts';
 import { DiagnosticBoard } from './diagnostic-board.ts';
 import type { ModelRecord } from './models/record.ts';
 import { type ModelSnapshot, snapshotNotification, statusNotification } from './protocol.ts';
@@ -46,7 +46,7 @@ export class Publisher {
     const sent = this.#sent.get(uri) ?? {};
     this.#sent.set(uri, sent);
     const offer = <View>(name: string, view: View, send: (view: View) => Promise<void>): void => {
-      if (isDeepStrictEqual(sent[name], view)) return;
+      if (isSameData(sent[name], view)) return;
       sent[name] = view;
       quietly(send(view));
     };

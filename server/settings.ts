@@ -6,12 +6,12 @@ import { analysisFieldsIn } from '../src/options/given.ts';
 import { optionsIn } from '../src/options/settings.ts';
 import type { Settings } from '../src/options/types.ts';
 
-export type { Settings };
-
+/** A setting holds for every model, so a model's own budget overrides it. A flag, which is for one run, does not yield. */
 export function budgetFor(own: Budget, { maxConstraints, maxMarginal }: Settings): Budget {
   return { ...own, constraints: own.constraints ?? maxConstraints, marginal: own.marginal ?? maxMarginal };
 }
 
+/** By default one core is left to the editor. */
 export function threadsFor(settings: Settings): number {
   const cores = usableThreads();
   return Math.min(settings.threads, cores) || Math.max(1, cores - 1);

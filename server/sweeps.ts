@@ -1,8 +1,7 @@
 // Sweeps of an open model, as the editor has it. Each point is a job that builds on the stored work.
-import { basename } from 'node:path';
 import { URI } from 'langium';
 import type { CancellationToken } from 'vscode-languageserver';
-import { splitFileName } from '../src/formats/detect.ts';
+import { resultOf } from '../src/node/jobs/job.ts';
 import type { Variations } from '../src/options/sweep-rules.ts';
 import type { SweepJson } from '../src/present/sweep-types.ts';
 import type { Analyse } from '../src/sweep/figures.ts';
@@ -10,7 +9,7 @@ import { pointsOf, type SweptFile } from '../src/sweep/points.ts';
 import { Rows } from '../src/sweep/rows.ts';
 import { affordableJobs, runHere } from '../src/sweep/run-here.ts';
 import { folderAround } from './documents/folders.ts';
-import { formatOf } from './documents/format.ts';
+import { formatOf, nameInFormat } from './documents/format.ts';
 import type { OpenModel } from './models/open-model.ts';
 import type { SweepProgress } from './protocol.ts';
 import { specFor, threadsFor } from './settings.ts';
@@ -61,8 +60,8 @@ export class Sweeps {
 
   #fileOf({ uri, record }: OpenModel): SweptFile {
     const { languageId } = record.source.textDocument;
-    const [name, text] = [basename(URI.parse(uri).path), record.source.textDocument.getText()];
-    const path = `${splitFileName(name).stem}.${formatOf(name, languageId, text)}`;
+    const [name, text] = [URI.parse(uri).path, record.source.textDocument.getText()];
+    const path = nameInFormat(name, formatOf(name, languageId, text)!);
     return { path, text, folder: folderAround(uri, this.#workspace.documents.all()), overrides: {} };
   }
 
@@ -70,11 +69,7 @@ export class Sweeps {
     const { settings } = this.#workspace;
     return (problem, signal) => {
       const spec = { ...specFor(problem, settings, settings.backgroundSeconds, {}), threads: 1 };
-      const job = this.#runner.start(spec, () => {});
-      const cancel = (): void => job.cancel();
-      if (signal.aborted) cancel();
-      signal.addEventListener('abort', cancel);
-      return job.result.finally(() => signal.removeEventListener('abort', cancel));
+      return resultOf(this.#runner.start(spec), signal);
     };
   }
 }

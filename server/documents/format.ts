@@ -16,3 +16,8 @@ export function formatOf(fileName: string, languageId: string, text: string): Mo
   if (detected === 'pomdp') return /^[ \t]*T[ \t]*:/m.test(text) ? detected : null;
   return detected;
 }
+
+/** With the format's extension, a file that has lost its first line is still read as what it is. */
+export function nameInFormat(path: string, format: ModelFormat): string {
+  return `${splitFileName(path).stem}.${format}`;
+}

@@ -1,12 +1,11 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { URI } from 'langium';
 import { TextDocument } from 'vscode-languageserver-textdocument';
-import { splitFileName } from '../../src/formats/detect.ts';
 import { readModel } from '../../src/formats/read.ts';
 import type { Reading } from '../../src/model/problem.ts';
 import { messageOf } from '../../src/support/errors.ts';
 import { folderAround } from './folders.ts';
-import { formatOf } from './format.ts';
+import { formatOf, nameInFormat } from './format.ts';
 import { forgetNative, type Langium, readNative } from './langium.ts';
 import type { Source } from './source.ts';
 
@@ -15,7 +14,7 @@ const SLOW_READING_MS = 40;
 const LONGEST_PAUSE_MS = 1000;
 
 /** Null is a document that was closed, or is no model. */
-export type SourceListener = (uri: string, source: Source | null) => void;
+type SourceListener = (uri: string, source: Source | null) => void;
 
 function unreadable(error: unknown): Reading {
   const message = `A defect in fpomdp kept it from reading this file: ${messageOf(error)}`;
@@ -82,10 +81,9 @@ export class Reader {
     const format = formatOf(path, text.languageId, text.getText());
     if (format === null) return null;
     if (format === 'fpomdp') return readNative(this.#langium, text);
-    // With the format's extension, a file that has lost its first line is still read as what it is.
     const folder =
       format === 'rddl' ? folderAround(text.uri, this.#langium.shared.workspace.TextDocuments.all()) : undefined;
-    const reading = await readModel(`${splitFileName(path).stem}.${format}`, text.getText(), {}, folder);
+    const reading = await readModel(nameInFormat(path, format), text.getText(), {}, folder);
     return { textDocument: text, syntax: null, reading };
   }
 }

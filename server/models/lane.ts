@@ -1,4 +1,4 @@
-import { type Analysis, NOTHING_YET } from '../../src/analysis/result.ts';
+import { type Analysis, CANCELLED_AT_ONCE, NOTHING_YET } from '../../src/analysis/result.ts';
 import type { Job } from '../../src/node/jobs/job.ts';
 import type { JobSpec } from '../../src/node/jobs/messages.ts';
 import type { KeepingRunner } from '../store/keeping-runner.ts';
@@ -10,7 +10,7 @@ export const HANDOVER_GRACE_SECONDS = 1;
 
 const WAITING: Analysis = { ...NOTHING_YET, phase: 'waiting for another analysis' };
 
-interface Turn {
+interface Submission {
   readonly spec: JobSpec;
   readonly onUpdate: (analysis: Analysis) => void;
   readonly resolve: (analysis: Analysis) => void;
@@ -18,7 +18,7 @@ interface Turn {
 }
 
 interface Running {
-  readonly turn: Turn;
+  readonly submission: Submission;
   readonly job: Job;
   readonly slice: NodeJS.Timeout | null;
   sliceUsed: boolean;
@@ -30,10 +30,10 @@ export class Lane {
   readonly #runner: KeepingRunner;
   readonly #sliceSeconds: number | null;
   /** The first goes next. */
-  #waiting: Turn[] = [];
+  #waiting: Submission[] = [];
   #running: Running | null = null;
-  /** Waiting turns that came after the running one began. */
-  readonly #newer = new Set<Turn>();
+  /** Waiting submissions that came after the running one began. */
+  readonly #newer = new Set<Submission>();
 
   /**
    * Without a slice, jobs run in order. With one, the newest goes first, since it is for the model in front of the
@@ -44,59 +44,59 @@ export class Lane {
     this.#sliceSeconds = sliceSeconds;
   }
 
-  submit(spec: JobSpec, onUpdate: Turn['onUpdate']): Job {
-    let turn: Turn;
-    const result = new Promise<Analysis>((resolve) => (turn = { spec, onUpdate, resolve, cancelled: false }));
-    if (this.#sliceSeconds === null) this.#waiting.push(turn!);
-    else this.#waiting.unshift(turn!);
-    this.#newer.add(turn!);
-    if (this.#running !== null && !this.#running.turn.cancelled) queueMicrotask(() => onUpdate(WAITING));
+  submit(spec: JobSpec, onUpdate: Submission['onUpdate']): Job {
+    let submission: Submission;
+    const result = new Promise<Analysis>((resolve) => (submission = { spec, onUpdate, resolve, cancelled: false }));
+    if (this.#sliceSeconds === null) this.#waiting.push(submission!);
+    else this.#waiting.unshift(submission!);
+    this.#newer.add(submission!);
+    if (this.#running !== null && !this.#running.submission.cancelled) queueMicrotask(() => onUpdate(WAITING));
     this.#advance();
-    return { result, cancel: (graceSeconds) => this.#cancel(turn, graceSeconds) };
+    return { result, cancel: (graceSeconds) => this.#cancel(submission, graceSeconds) };
   }
 
-  #cancel(turn: Turn, graceSeconds: number | undefined): void {
-    turn.cancelled = true;
-    if (this.#running?.turn === turn) return this.#running.job.cancel(graceSeconds);
-    this.#waiting = this.#waiting.filter((other) => other !== turn);
-    this.#newer.delete(turn);
-    turn.resolve({ ...NOTHING_YET, status: 'cancelled', phase: 'cancelled' });
+  #cancel(submission: Submission, graceSeconds: number | undefined): void {
+    submission.cancelled = true;
+    if (this.#running?.submission === submission) return this.#running.job.cancel(graceSeconds);
+    this.#waiting = this.#waiting.filter((other) => other !== submission);
+    this.#newer.delete(submission);
+    submission.resolve(CANCELLED_AT_ONCE);
   }
 
   #advance(): void {
     const running = this.#running;
     if (running === null) {
-      const turn = this.#waiting.shift();
-      if (turn !== undefined) this.#start(turn);
-    } else if (running.sliceUsed && this.#newer.size > 0 && !running.turn.cancelled) {
+      const submission = this.#waiting.shift();
+      if (submission !== undefined) this.#start(submission);
+    } else if (running.sliceUsed && this.#newer.size > 0 && !running.submission.cancelled) {
       running.yielding = true;
       running.job.cancel(HANDOVER_GRACE_SECONDS);
     }
   }
 
-  #start(turn: Turn): void {
-    const job = this.#runner.start(turn.spec, (analysis) => {
-      if (analysis.status === 'running' && !running.yielding) turn.onUpdate(analysis);
+  #start(submission: Submission): void {
+    const job = this.#runner.start(submission.spec, (analysis) => {
+      if (analysis.status === 'running' && !running.yielding) submission.onUpdate(analysis);
     });
     const endSlice = (): void => {
       running.sliceUsed = true;
       this.#advance();
     };
     const slice = this.#sliceSeconds === null ? null : setTimeout(endSlice, this.#sliceSeconds * 1000);
-    const running: Running = { turn, job, slice, sliceUsed: false, yielding: false };
+    const running: Running = { submission, job, slice, sliceUsed: false, yielding: false };
     this.#running = running;
     this.#newer.clear();
     void job.result.then((analysis) => this.#end(running, analysis));
   }
 
-  #end({ turn, slice, yielding }: Running, analysis: Analysis): void {
+  #end({ submission, slice, yielding }: Running, analysis: Analysis): void {
     if (slice !== null) clearTimeout(slice);
     this.#running = null;
-    if (yielding && !turn.cancelled && analysis.status === 'cancelled') {
-      this.#waiting.push(turn);
-      turn.onUpdate(WAITING);
+    if (yielding && !submission.cancelled && analysis.status === 'cancelled') {
+      this.#waiting.push(submission);
+      submission.onUpdate(WAITING);
     } else {
-      turn.resolve(analysis);
+      submission.resolve(analysis);
     }
     this.#advance();
   }

@@ -3,13 +3,14 @@ import { type Analysis, NOTHING_YET } from '../../src/analysis/result.ts';
 import { NO_BUDGET, type Problem } from '../../src/model/problem.ts';
 import type { Job } from '../../src/node/jobs/job.ts';
 import type { JobSpec } from '../../src/node/jobs/messages.ts';
+import type { Settings } from '../../src/options/types.ts';
 import { type KnownValue, knownValueOf } from '../../src/present/value-change.ts';
+import { isSameData } from '../../src/support/same-data.ts';
 import type { Source } from '../documents/source.ts';
-import { budgetFor, type Settings, specFor } from '../settings.ts';
+import { budgetFor, specFor } from '../settings.ts';
 import { DISCARD_GRACE_SECONDS, HANDOVER_GRACE_SECONDS, type Lane } from './lane.ts';
 import type { ModelRecord } from './record.ts';
 import { covers, fuller, isSameQuestion, type Run } from './run.ts';
-import { isSameData } from './same-data.ts';
 
 const DEBOUNCE_MS = 150;
 /** After an edit to a scheme, the budget or a requirement, which solves nothing again. */

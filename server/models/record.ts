@@ -5,7 +5,7 @@ import type { Source } from '../documents/source.ts';
 import type { ModelState } from '../protocol.ts';
 import type { Run } from './run.ts';
 
-/** The one record behind every view of a document. */
+/** All that the editor's views of one document are drawn from. */
 export interface ModelRecord {
   readonly source: Source;
   /** The latest version without errors, which may be `source` itself. */

@@ -1,7 +1,7 @@
-import { isDeepStrictEqual } from 'node:util';
 import type { Analysis } from '../../src/analysis/result.ts';
 import type { JobSpec } from '../../src/node/jobs/messages.ts';
 import { compareMerits, meritOf } from '../../src/solve/solver.ts';
+import { isSameData } from '../../src/support/same-data.ts';
 
 /** An analysis, with what it is an analysis of. */
 export interface Run {
@@ -11,7 +11,7 @@ export interface Run {
 
 /** Whether two jobs ask the same question, leaving aside how far they go and how long they may take. */
 export function isSameQuestion(a: JobSpec, b: JobSpec): boolean {
-  return a.problem === b.problem && isDeepStrictEqual({ ...a.options, depth: null }, { ...b.options, depth: null });
+  return a.problem === b.problem && isSameData({ ...a.options, depth: null }, { ...b.options, depth: null });
 }
 
 /** Whether the job would tell nothing new. A run that failed or was cancelled is repeated only on a command. */

@@ -1,11 +1,9 @@
-import { type Analysis, NOTHING_YET } from '../../src/analysis/result.ts';
+import { type Analysis, CANCELLED_AT_ONCE } from '../../src/analysis/result.ts';
 import type { JobRunner } from '../../src/node/jobs/job-runner.ts';
 import type { Job, UpdateListener } from '../../src/node/jobs/job.ts';
 import type { JobSpec } from '../../src/node/jobs/messages.ts';
 import { modelKey } from './model-key.ts';
 import type { WorkStore } from './work-store.ts';
-
-const CANCELLED: Analysis = { ...NOTHING_YET, status: 'cancelled', phase: 'cancelled' };
 
 /** Starts each job from the work that is stored for its model, and stores what the job adds. */
 export class KeepingRunner {
@@ -24,14 +22,14 @@ export class KeepingRunner {
     for (const [job, own] of this.#stopping) if (own === (key ?? own)) await job.result;
   }
 
-  start(spec: JobSpec, onUpdate: UpdateListener): Job {
+  start(spec: JobSpec, onUpdate?: UpdateListener): Job {
     const key = modelKey(spec);
     let job: Job | null = null;
     let isCancelled = false;
     const run = async (): Promise<Analysis> => {
       await this.handedIn(key);
       const kept = await this.#store.get(key);
-      if (isCancelled) return CANCELLED;
+      if (isCancelled) return CANCELLED_AT_ONCE;
       job = this.#runner.start({ ...spec, keeping: { kept } }, onUpdate, (work) => this.#store.put(key, work));
       return job.result;
     };

@@ -1,12 +1,13 @@
 // Named entries of bytes, in a folder that several servers may share. An entry is written under another name and then
 // renamed, so a reader sees all of it or none, and no lock is needed. One that is damaged, or that another version
 // wrote, counts as missing. Without a folder, or where it cannot be written, the latest entries are held in memory.
+// It does not use `writeTextFile`, which would hold up the server's thread until the disk has the file.
 
 import { randomUUID, subtle } from 'node:crypto';
 import fs from 'node:fs/promises';
 import { join } from 'node:path';
+import { MEGABYTE } from '../../src/node/machine.ts';
 
-const MEGABYTE = 2 ** 20;
 const MAX_ENTRIES_IN_MEMORY = 24;
 const MAX_BYTES_IN_MEMORY = 128 * MEGABYTE;
 /** A solution and its results stay in memory whatever their size, so that the model in hand loses nothing. */
@@ -23,7 +24,7 @@ export interface Entry {
   readonly bytes: Uint8Array;
 }
 
-export interface ShelfSettings {
+interface ShelfSettings {
   readonly folder: string | null;
   readonly maxMegabytes: number;
 }

@@ -1,10 +1,11 @@
 import { isDeepStrictEqual } from 'node:util';
 import { type CodeAction, CodeActionKind, type TextEdit } from 'vscode-languageserver';
-import { canProject, DEFAULT_MARGINAL } from '../../src/analysis/question.ts';
+import { canProject } from '../../src/analysis/question.ts';
 import { declarationsOf } from '../../src/language/check/names.ts';
 import { overlap, rangeOf } from '../../src/language/lsp/documents.ts';
 import { spanOf } from '../../src/language/syntax/spans.ts';
 import type { Marginal, Projection } from '../../src/model/approximation.ts';
+import { DEFAULT_MARGINAL } from '../../src/options/table.ts';
 import { marginalsBriefly, schemeText } from '../../src/present/schemes.ts';
 import { correlations, keeps, projectionOf } from '../../src/schemes/marginals.ts';
 import type { Span } from '../../src/support/finding.ts';

@@ -70,6 +70,7 @@ export function assemble(plan: Plan, question: Question, kept: KeptWork, stop: s
     if (stop !== null && row.entries.some(isEmptyHanded)) leaveOut(step, stop);
     if (solved && step.conclude) change(step.conclude({ ...solved, findings }, stop !== null || !isWaiting));
   }
+  // The weight that gives solving its share beside all later rows. With none of those, any weight gives it all.
   const later = rows.reduce((sum, { weight }) => sum + weight, 0);
   rows.unshift({ step: SOLVING_STEP, weight: (later * plan.solvingShare) / (1 - plan.solvingShare) || 1, entries });
   const partly = (name: string): string => (shown.has(name) ? `${name} (in part)` : name);

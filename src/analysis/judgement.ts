@@ -3,6 +3,7 @@ import { stageBounds, uBound } from '../bounds/u-bound.ts';
 import type { VectorBound } from '../bounds/vector-bound.ts';
 import { rangesOf, widthOf } from '../evaluate/ranges.ts';
 import type { Approximation, Marginal } from '../model/approximation.ts';
+import type { Model } from '../model/model.ts';
 import type { PerVector } from '../model/value-function.ts';
 import { maximum } from '../model/vector-math.ts';
 import { practicalCover } from '../schemes/junction-tree.ts';
@@ -14,6 +15,7 @@ import { isLossless } from './lossless.ts';
 import type { Judgement } from './result.ts';
 import type { SolvedModel } from './solved-model.ts';
 
+/** The dropped correlations are named only for people to read, so a few will do. */
 const SECONDS_TO_NAME_CORRELATIONS = 0.2;
 const CORRELATIONS_NAMED = 12;
 
@@ -90,13 +92,10 @@ const unions = oncePer((vectors: PerVector<VectorBound>) => {
 });
 
 /** The constraints of the largest scheme that any vector uses. */
-export function constraintsUsed(
-  { subject }: { subject: Pick<SolvedModel['subject'], 'model'> },
-  { vectors }: Judgement,
-): number {
+export function constraintsUsed(model: Model, { vectors }: Judgement): number {
   const approximations = new Set(vectors.flat(2).map(({ approximation }) => approximation));
   const counts = [...approximations].map((approximation) =>
-    constraintCount(approximation.kind === 'projection' ? approximation.marginals : [], subject.model.states.length),
+    constraintCount(approximation.kind === 'projection' ? approximation.marginals : [], model.states.length),
   );
   return maximum(counts);
 }

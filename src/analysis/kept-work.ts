@@ -4,12 +4,12 @@ import type { Solution } from '../solve/solver.ts';
 import { isSameData } from '../support/same-data.ts';
 
 /** `improvable` ran to its deadline, but is no reason to say that time ran out. */
-export type PartEnding = 'done' | 'improvable' | 'outOfBudget' | 'tooLarge';
+type PartEnding = 'done' | 'improvable' | 'outOfBudget' | 'tooLarge';
 
 /** How the runs of one part have gone. It is plain data. */
 export interface Outcome<Result = unknown> {
   readonly key: readonly unknown[];
-  /** The latest bases that it was run on. */
+  /** The latest values of the part's `basis` that it was run on. */
   readonly bases: readonly unknown[];
   readonly result: Result | undefined;
   readonly checkpoint: unknown;
@@ -28,6 +28,7 @@ export interface KeptWork {
 
 export const NOTHING_KEPT: KeptWork = { solving: null, results: [] };
 
+/** The first item of the solving part's key. */
 export const SOLVING = 'solving';
 
 /** Results that the question no longer asks for stay for a while, so that undoing an edit costs nothing. */

@@ -3,15 +3,17 @@ import type { Budget, NamedScheme } from '../model/problem.ts';
 import type { ValueFunction } from '../model/value-function.ts';
 import type { AnalysisFields } from '../options/types.ts';
 
-export { DEFAULT_MEMORY_MEGABYTES } from '../options/table.ts';
+/**
+ * How far an analysis goes. Each depth includes those before it: the value function; schemes with U; E, measured losses
+ * and requirements; KL's, L1's and L2's choices; loss against cost.
+ */
+export const DEPTHS = ['solve', 'schemes', 'losses', 'rivals', 'tradeOffs'] as const;
+export type Depth = (typeof DEPTHS)[number];
 
 /** What to compute: the options that the table sends here, and those below. It is plain data, and all have defaults. */
 export interface AnalysisOptions extends AnalysisFields {
-  /**
-   * How far to go. Each step includes those before it: the value function; schemes with U; E, measured losses and
-   * requirements; KL's, L1's and L2's choices; loss against cost. The default is `losses`.
-   */
-  readonly depth?: 'solve' | 'schemes' | 'losses' | 'rivals' | 'tradeOffs';
+  /** The default is `losses`. */
+  readonly depth?: Depth;
   /** A value function solved elsewhere, in place of solving. */
   readonly valueFunction?: ValueFunction;
   /** One scheme for every vector, in place of the search and of any requirement on it. */

@@ -1,9 +1,10 @@
 import type { Problem } from '../model/problem.ts';
+import { DEFAULT_MARGINAL } from '../options/table.ts';
 import type { SchemeLimits } from '../schemes/lattice.ts';
 import type { AnalysisOptions } from './options.ts';
 import type { Objective } from './result.ts';
 
-export const DEFAULT_MARGINAL = 3;
+/** As the option `scheme`, it stands for whatever scheme comes to be recommended. */
 export const RECOMMENDED = 'recommended';
 
 /** What a job is asked. */

@@ -1,9 +1,16 @@
 import { equalityTolerance, negligibleLoss, valueError } from '../model/precision.ts';
+import type { Requirement } from '../model/problem.ts';
 import { type Judgement, type RequirementVerdict, tightestTotal } from './result.ts';
 import type { SolvedModel } from './solved-model.ts';
 
 /** A figure this close to a limit differs from it beyond the printed digits. */
 export const LIMIT_SHARE = 1e-7;
+
+/** What a requirement is about. Null until that is judged, and for one on the search where a scheme was given. */
+export function judgementFor({ options, findings }: SolvedModel, { scheme }: Requirement): Judgement | null {
+  if (scheme !== null) return findings.declared[scheme];
+  return options.scheme === undefined ? findings.found : null;
+}
 
 export function verdictOn(solved: SolvedModel, judgement: Judgement, maxLoss: number): RequirementVerdict {
   const { totals, loss, worst } = judgement;

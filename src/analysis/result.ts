@@ -87,7 +87,7 @@ export interface Rival {
 }
 
 /** One point of loss against monitoring cost. */
-export interface TradeOff {
+interface TradeOff {
   readonly constraints: number;
   /** The search's scheme for each vector, with this many constraints. */
   readonly ours: Judgement;
@@ -140,6 +140,7 @@ export interface Analysis {
   readonly rivals: readonly Rival[];
   readonly tradeOffs: readonly TradeOff[];
   readonly simulation: Simulation | null;
+  /** The linear programs that this job has solved. It is filled in at the end. */
   readonly lpCounts: LpCounts;
   /** The names of the steps that this job has worked on. The results of the others were kept from earlier jobs. */
   readonly stepsRun: readonly string[];
@@ -164,6 +165,17 @@ export const NOTHING_YET: Analysis = {
   lpCounts: { solved: 0, fallbacks: 0 },
   stepsRun: [],
 };
+
+/** The phase of an analysis that has ended. */
+export const LAST_PHASES = {
+  done: 'done',
+  outOfBudget: 'stopped at the time limit',
+  tooLarge: 'too large',
+  cancelled: 'cancelled',
+  failed: 'failed',
+} as const;
+
+export const CANCELLED_AT_ONCE: Analysis = { ...NOTHING_YET, status: 'cancelled', phase: LAST_PHASES.cancelled };
 
 export function tightestTotal({ u, e, eRegion, branchAndBound }: Totals): number {
   return Math.min(u, e ?? u, eRegion ?? u, branchAndBound ?? u);

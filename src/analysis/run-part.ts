@@ -7,10 +7,10 @@ import { type Outcome, SOLVING } from './kept-work.ts';
 import type { Turn } from './step.ts';
 import type { JobLimits } from './time-budget.ts';
 
-/** One scheme seldom has more sets of switch sets than this at one time. */
+/** Parts with one key may differ in their `basis`, as when two searches find one scheme. They are seldom more than this. */
 const MAX_BASES = 3;
 
-export interface PartHost {
+interface PartHost {
   /** The step's name, for notes. */
   readonly name: string;
   readonly engine: Engine;
@@ -38,9 +38,9 @@ export function runPart({ part, key, outcome: earlier }: Entry, host: PartHost):
   };
   const change = (changes: Partial<Outcome>): void => void (outcome = { ...outcome, ...changes });
   const stamped = (isInterrupted: boolean): Outcome => {
-    const share =
-      started === null ? 0 : isInterrupted ? Math.min(1, (Date.now() - started) / (deadline.endsAt - started)) : 1;
-    return { ...outcome, jobSeconds: Math.max(earlier?.jobSeconds ?? 0, share && share * limits.seconds) };
+    const share = started === null ? 0 : isInterrupted ? shareGone(started, deadline) : 1;
+    const jobSeconds = share === 0 ? 0 : share * limits.seconds;
+    return { ...outcome, jobSeconds: Math.max(earlier?.jobSeconds ?? 0, jobSeconds) };
   };
   const turn: Turn<unknown> = {
     engine,
@@ -77,4 +77,8 @@ export function runPart({ part, key, outcome: earlier }: Entry, host: PartHost):
   if (outcome.ending === 'outOfBudget' && earlier?.result !== undefined && outcome.result === earlier.result)
     change({ notes: earlier.notes });
   return stamped(isCancelled(deadline));
+}
+
+function shareGone(started: number, { endsAt }: Deadline): number {
+  return Math.min(1, (Date.now() - started) / (endsAt - started));
 }

@@ -1,14 +1,14 @@
 // Runs a table of steps. After every result it puts the analysis together anew from all that is kept, and then runs
 // the first part that has no result, or that can use more time.
 
+import { DEFAULT_MEMORY_MEGABYTES } from '../options/table.ts';
 import type { Engine } from '../solve/engine.ts';
 import { type Deadline, deadlineIn, isCancelled, secondsLeft, shareOf } from '../support/deadline.ts';
 import { isSameData } from '../support/same-data.ts';
 import { assemble, type Assembly, SOLVING_STEP } from './assemble.ts';
 import { type KeptWork, NOTHING_KEPT, type Outcome, withOutcome, withoutOldResults } from './kept-work.ts';
-import { DEFAULT_MEMORY_MEGABYTES } from './options.ts';
 import type { Question } from './question.ts';
-import { type Analysis, NOTHING_YET } from './result.ts';
+import { type Analysis, LAST_PHASES, NOTHING_YET } from './result.ts';
 import { runPart } from './run-part.ts';
 import { Standby } from './standby.ts';
 import type { Plan } from './step.ts';
@@ -20,14 +20,7 @@ const ESTIMATE_SECONDS = 40;
 /** Of the time that is left, what work may take without which nothing else has a use. */
 const OVERTIME_SHARE = 0.8;
 
-const ENDINGS = {
-  done: 'done',
-  outOfBudget: 'stopped at the time limit',
-  tooLarge: 'too large',
-  cancelled: 'cancelled',
-} as const;
-
-export type UpdateListener = (changes: Partial<Analysis>) => void;
+export type ChangeListener = (changes: Partial<Analysis>) => void;
 
 /** How a job builds on earlier ones for the same model. */
 export interface Continuation {
@@ -43,13 +36,15 @@ export function runPlan(
   plan: Plan,
   question: Question,
   engine: Engine,
-  onUpdate: UpdateListener,
+  onUpdate: ChangeListener,
   { kept = NOTHING_KEPT, resumes = 'ifLonger', seconds = secondsLeft(engine.deadline), onKept }: Continuation,
 ): Analysis {
   const { memoryMegabytes = DEFAULT_MEMORY_MEGABYTES } = question.options;
   const limits = { seconds, memoryMegabytes, resumes };
   const budget = new TimeBudget(limits);
   const standby = new Standby();
+  // An engine serves job after job.
+  const countsBefore = { ...engine.lp.counts };
   let analysis = NOTHING_YET;
   const update = (fields: Partial<Analysis>): void => {
     const names = Object.keys(NOTHING_YET) as (keyof Analysis)[];
@@ -72,6 +67,7 @@ export function runPlan(
   let end: Deadline = engine.deadline;
   for (let assembly = show(); ;) {
     const left = secondsLeft(engine.deadline);
+    // With no time left, essential steps would only put their crudest figures in the place of better, older ones.
     const next = left === 0 && standby.outlastsJob ? null : budget.next(assembly, left);
     if (next === null) break;
     const { step, entry, share } = next;
@@ -101,6 +97,8 @@ export function runPlan(
   const endings = outcomes.map((outcome) => outcome?.ending ?? 'outOfBudget');
   const shortfall = (['tooLarge', 'outOfBudget'] as const).find((ending) => endings.includes(ending));
   const status = wasCancelled ? 'cancelled' : (shortfall ?? 'done');
-  update({ status, phase: ENDINGS[status], lpCounts: { ...engine.lp.counts } });
+  const { solved, fallbacks } = engine.lp.counts;
+  const lpCounts = { solved: solved - countsBefore.solved, fallbacks: fallbacks - countsBefore.fallbacks };
+  update({ status, phase: LAST_PHASES[status], lpCounts });
   return analysis;
 }

@@ -1,7 +1,6 @@
 // A better value function makes the schemes, bounds and losses of the old one void. Until their successors have caught
 // up they stay in view, with the old vectors and the new bracket on the value.
 
-import type { Solution } from '../solve/solver.ts';
 import type { Assembly } from './assemble.ts';
 import type { Analysis } from './result.ts';
 
@@ -21,20 +20,19 @@ export class Standby {
 
   /** What to show in place of the latest findings, which is mostly themselves. */
   view({ findings, rows }: Assembly, isLast = false): Analysis {
-    const [old, { solution }] = [this.#shown, findings];
+    const old = this.#shown;
+    const [before, latest] = [old?.solution ?? null, findings.solution];
     const isBehind =
-      old !== null &&
-      (old.solution?.value ?? null) !== null &&
-      old.solution!.valueFunction !== solution?.valueFunction &&
+      before !== null &&
+      before.value !== null &&
+      before.valueFunction !== latest?.valueFunction &&
       rows.some(({ entries }) => entries.some(({ outcome }) => outcome === undefined)) &&
-      figuresKnown(findings) < figuresKnown(old);
-    // A measured value says what the policy beside it earns, and nothing of the optimum.
-    this.outlastsJob = isBehind && solution!.valueFunction.origin !== 'factored';
+      figuresKnown(findings) < figuresKnown(old!);
+    // A bracket holds beside any policy. A measured value says what one policy earns, and nothing of the one before it.
+    this.outlastsJob = isBehind && latest!.valueFunction.origin !== 'factored';
     if (!(isLast ? this.outlastsJob : isBehind)) return (this.#shown = findings);
-    const { valueFunction } = old!.solution!;
-    // A measured value says what one policy earns, and nothing about the policy before it.
-    const isSameKind = solution!.valueFunction.origin === valueFunction.origin && valueFunction.origin !== 'factored';
-    const shown: Solution = isSameKind ? { ...solution!, valueFunction } : old!.solution!;
-    return { ...old!, solution: shown, notes: isSameKind ? [...old!.notes, NOTE] : old!.notes };
+    const { valueFunction } = before!;
+    if (!this.outlastsJob || latest!.valueFunction.origin !== valueFunction.origin) return old!;
+    return { ...old!, solution: { ...latest!, valueFunction }, notes: [...old!.notes, NOTE] };
   }
 }

@@ -39,7 +39,7 @@ export interface Goal {
   isReached?(judgement: Judgement): boolean;
 }
 
-export interface Tightening {
+interface Tightening {
   readonly changes: JudgementChanges;
   /** To continue from. Null where that would gain nothing. */
   readonly cells: readonly Cell[] | null;

@@ -1,5 +1,6 @@
 // Which part runs next, and for how long. First every part gets a turn, with a share of the time that is left by the
-// weights of the table. Time that remains then goes to the parts that were cut short.
+// weights of the table. Time that remains then goes to the parts that were cut short. If it is too little for any of
+// them to gain, the job ends before its limit.
 
 import { isSameData } from '../support/same-data.ts';
 import type { Assembly, Entry, Row } from './assemble.ts';
@@ -18,8 +19,8 @@ const USED_SHARE = 0.5;
 const LEAST_SECONDS = 0.005;
 
 /**
- * Which work that earlier jobs cut short a job takes up: that of a job with less time, or all of it, or that of a job
- * with less time but for the solution and the schemes, which then stay as they were shown.
+ * When a job takes up work that an earlier job cut short. `ifLonger`: if it has more time than that job had. `always`:
+ * in any case. `measuresOnly`: as `ifLonger`, but the solution and the schemes stay as they were shown.
  */
 export type Resumption = 'ifLonger' | 'always' | 'measuresOnly';
 
@@ -29,7 +30,7 @@ export interface JobLimits {
   readonly resumes: Resumption;
 }
 
-export interface Allowance {
+interface Allowance {
   readonly step: Step;
   readonly entry: Entry;
   /** Of the time that is left. */

@@ -1,10 +1,13 @@
 // The table's options as flags.
 
 import { type Command as Subcommand, InvalidArgumentError, Option as Flag } from 'commander';
+import type { MonitorOptions } from '../agent/monitor.ts';
 import { ALL_OPTIONS } from '../options/given.ts';
+import { monitorIn, unusedByMonitor } from '../options/monitor.ts';
 import { readFlag } from '../options/rules.ts';
 import type { Command } from '../options/table.ts';
 import type { Options } from '../options/types.ts';
+import { UsageError } from '../support/errors.ts';
 
 /** The flags of all commands, with the names and the values of the library's options. */
 export type Flags = Options;
@@ -26,4 +29,12 @@ export function addFlags(subcommand: Subcommand): Flags {
     subcommand.addOption(flag);
   }
   return flags;
+}
+
+/** Refuses a flag that the monitor has no use for. */
+export function monitorFrom(flags: Flags): MonitorOptions {
+  const monitor = monitorIn(flags);
+  const [unused] = unusedByMonitor(flags);
+  if (unused !== undefined) throw new UsageError(`The ${monitor.kind} monitor uses no --${unused}.`);
+  return monitor;
 }

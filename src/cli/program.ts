@@ -1,6 +1,6 @@
 import { Command, CommanderError } from 'commander';
 import manifest from '../../package.json' with { type: 'json' };
-import { FileExistsError } from '../node/files.ts';
+import { fileError, FileExistsError } from '../node/files.ts';
 import { FpomdpError, messageOf } from '../support/errors.ts';
 import { EXIT, type ExitStatus, exitStatusFor } from './exit.ts';
 import { addFlags, type Flags } from './flags.ts';
@@ -71,6 +71,10 @@ function fail(error: unknown): void {
   process.exitCode = isWrongCall ? EXIT.wrongCall : exitStatusFor(error);
 }
 
-// A reader that has seen enough, such as `head`, closes the pipe.
-process.stdout.on('error', () => process.exit());
+process.stdout.on('error', (error: NodeJS.ErrnoException) => {
+  // A reader that has seen enough, such as `head`, closes the pipe.
+  if (['EPIPE', 'EOF', 'ECONNRESET'].includes(error.code ?? '')) process.exit();
+  warn([`fpomdp: ${fileError('write', 'the standard output', error).message}`]);
+  process.exit(EXIT.wrongCall);
+});
 program.parseAsync().catch(fail);

@@ -1,12 +1,12 @@
-import { isDeepStrictEqual } from 'node:util';
 import { readModel } from '../formats/read.ts';
 import type { Folder, Problem } from '../model/problem.ts';
 import { readTextFile } from '../node/files.ts';
 import { folderOf } from '../node/folder.ts';
-import { checkOptions, overridesIn } from '../options/given.ts';
+import { checkOptions, joinedOverrides, overridesIn } from '../options/given.ts';
 import type { ModelOverrides } from '../options/types.ts';
 import { type Diagnostic, diagnosticHeading, diagnosticsOf } from '../present/diagnostics.ts';
 import { FpomdpError, UsageError } from '../support/errors.ts';
+import { isSameData } from '../support/same-data.ts';
 
 /** A model that was read without errors. */
 export interface Model {
@@ -78,7 +78,10 @@ export async function parseModel(text: string, options: ModelOverrides & { fileN
   return model;
 }
 
-async function read({ fileName, text, folder }: Omit<Source, 'options' | 'problem'>, overrides: ModelOverrides) {
+async function read(
+  { fileName, text, folder }: Omit<Source, 'options' | 'problem'>,
+  overrides: ModelOverrides,
+): Promise<{ problem: Problem; diagnostics: Diagnostic[] }> {
   const { problem, findings } = await readModel(fileName, text, overrides, folder);
   const diagnostics = diagnosticsOf(fileName, text, findings);
   if (problem === null) throw new ModelError(diagnostics);
@@ -99,7 +102,6 @@ export function sourceOf(model: Model): Source {
 export async function problemOf(source: Source, more: ModelOverrides): Promise<Problem> {
   const { options, problem } = source;
   const loaded = overridesIn(options);
-  const overrides = { ...loaded, ...more };
-  if (more.constants !== undefined) overrides.constants = { ...loaded.constants, ...more.constants };
-  return isDeepStrictEqual(overrides, loaded) ? problem : (await read(source, overrides)).problem;
+  const overrides = joinedOverrides(loaded, more);
+  return isSameData(overrides, loaded) ? problem : (await read(source, overrides)).problem;
 }

@@ -5,7 +5,7 @@ import { readTextFile } from '../node/files.ts';
 import { folderOf } from '../node/folder.ts';
 import { jobVersion } from '../node/jobs/job-version.ts';
 import { usableThreads } from '../node/machine.ts';
-import { callOptionsIn, overridesIn } from '../options/given.ts';
+import { callOptionsIn, joinedOverrides, overridesIn } from '../options/given.ts';
 import { DEFAULT_RESULTS_FOLDER } from '../options/table.ts';
 import type { AnalyzeOptions, ModelOverrides, SweepOptions } from '../options/types.ts';
 import type { SweepJson } from '../present/sweep-types.ts';
@@ -30,13 +30,7 @@ function sweptFile(model: Model | string, more: ModelOverrides): SweptFile {
   if (typeof model === 'string')
     return { path: model, text: readTextFile(model), folder: folderOf(model), overrides: more };
   const { fileName: path, text, folder, options } = sourceOf(model);
-  const loaded = overridesIn(options);
-  return {
-    path,
-    text,
-    folder,
-    overrides: { ...loaded, ...more, constants: { ...loaded.constants, ...more.constants } },
-  };
+  return { path, text, folder, overrides: joinedOverrides(overridesIn(options), more) };
 }
 
 function checkTogether(options: SweepOptions): void {

@@ -2,7 +2,9 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { decodeText } from '../formats/decode.ts';
 import { FpomdpError, messageOf } from '../support/errors.ts';
+import type { SourceFile } from '../support/finding.ts';
 import { LIMITS } from '../support/limits.ts';
+import { MEGABYTE } from './machine.ts';
 
 /** A file cannot be read or written. The message names it, and the cause. */
 export class FileError extends FpomdpError {
@@ -32,15 +34,20 @@ function codeOf(error: unknown): string {
   return (error as NodeJS.ErrnoException).code ?? '';
 }
 
-/** Runs a step on one file, and puts its failure into words. */
+/** Puts the system's error into words. */
+export function fileError(verb: 'read' | 'write', file: string, error: unknown): FileError {
+  const code = codeOf(error);
+  if (code === 'EEXIST') return new FileExistsError(`${file} exists already.`);
+  const missing = verb === 'read' ? 'There is no such file.' : 'Its folder does not exist.';
+  return new FileError(`Cannot ${verb} ${file}. ${code === 'ENOENT' ? missing : (CAUSES[code] ?? messageOf(error))}`);
+}
+
+/** Runs a step on one file, and throws FileError if it fails. */
 export function onFile<Result>(verb: 'read' | 'write', file: string, step: () => Result): Result {
   try {
     return step();
   } catch (error) {
-    const code = codeOf(error);
-    if (code === 'EEXIST') throw new FileExistsError(`${file} exists already.`);
-    const missing = verb === 'read' ? 'There is no such file.' : 'Its folder does not exist.';
-    throw new FileError(`Cannot ${verb} ${file}. ${code === 'ENOENT' ? missing : (CAUSES[code] ?? messageOf(error))}`);
+    throw fileError(verb, file, error);
   }
 }
 
@@ -74,12 +81,7 @@ function readBytes(descriptor: number, maxBytes: number): Uint8Array {
     chunks.push(length < CHUNK_BYTES ? Buffer.from(chunk.subarray(0, length)) : chunk.subarray(0, length));
     total += length;
   }
-  throw new Error(`It is larger than the limit of ${maxBytes / 2 ** 20} MB.`);
-}
-
-export interface TextFile {
-  readonly path: string;
-  readonly text: string;
+  throw new Error(`It is larger than the limit of ${maxBytes / MEGABYTE} MB.`);
 }
 
 export interface WriteOptions {
@@ -92,7 +94,7 @@ export function writeTextFile(file: string, text: string, options: WriteOptions 
 }
 
 /** As `writeTextFile`, but no file is put in place until all of them are on the disk. */
-export function writeTextFiles(files: readonly TextFile[], { overwrite = false }: WriteOptions = {}): void {
+export function writeTextFiles(files: readonly SourceFile[], { overwrite = false }: WriteOptions = {}): void {
   const targets = files.map((file) => onFile('write', file.path, () => targetOf(file.path, overwrite)));
   const drafts: string[] = [];
   try {
@@ -108,6 +110,11 @@ export function writeTextFiles(files: readonly TextFile[], { overwrite = false }
   } finally {
     for (const draft of drafts) fs.rmSync(draft, { force: true });
   }
+}
+
+/** Throws what writing the file would, so that long work is refused before it starts. The write checks again. */
+export function requireWritable(file: string, { overwrite = false }: WriteOptions = {}): void {
+  onFile('write', file, () => fs.accessSync(path.dirname(targetOf(file, overwrite).path), fs.constants.W_OK));
 }
 
 /** A file that is replaced keeps its permissions, and a symbolic link to it stays one. */

@@ -11,7 +11,7 @@ import { SAVED_REPORT_ID } from '../report/messages.ts';
 import { reportOf, type SavedReport, type ShownSweep } from '../report/report.ts';
 import { FpomdpError, messageOf } from '../support/errors.ts';
 
-export interface ReportInput {
+interface ReportInput {
   readonly problem: Problem;
   readonly analysis: Analysis;
   readonly sources: SourceMap;

@@ -2,7 +2,7 @@
 
 import { UsageError } from '../support/errors.ts';
 import { nearestName } from '../support/names.ts';
-import { quote } from '../support/words.ts';
+import { excerpt, quote } from '../support/words.ts';
 import { type Command, type Option, OPTIONS } from './table.ts';
 import type { AnalysisFields, CallOptions, ModelOverrides, OptionName } from './types.ts';
 
@@ -24,6 +24,12 @@ export function overridesIn(given: object): ModelOverrides {
   return pick(given, (name, { to }) => to === 'reader' && name);
 }
 
+/** Both sets of overrides, of which the later wins. Constants are taken one by one. */
+export function joinedOverrides(earlier: ModelOverrides, later: ModelOverrides): ModelOverrides {
+  const constants = later.constants && { constants: { ...earlier.constants, ...later.constants } };
+  return { ...earlier, ...later, ...constants };
+}
+
 export function analysisFieldsIn(given: object): AnalysisFields {
   return pick(given, (name, { to, field }) => to === 'analysis' && (field ?? name));
 }
@@ -34,10 +40,23 @@ export function callOptionsIn<For extends Command>(command: For, given: object):
 }
 
 export function checkOptions(given: object): void {
+  if (given === null) throw new UsageError('The options must be an object, not null.');
   for (const [name, { rule }] of IN_LIBRARY) {
     const value = valueIn(given, name);
     if (value === undefined || rule.accepts(value)) continue;
-    throw new UsageError(`The option ${name} must be ${rule.expects}, not ${String(value)}.`);
+    throw new UsageError(`The option ${name} must be ${rule.expects}, not ${wrongValueText(value)}.`);
+  }
+}
+
+/** A wrong value as its caller wrote it, so that the text "10" does not look like the number. */
+export function wrongValueText(value: unknown): string {
+  if (typeof value === 'string') return quote(value);
+  if (typeof value === 'function') return 'a function';
+  if (typeof value !== 'object') return String(value);
+  try {
+    return excerpt(JSON.stringify(value));
+  } catch {
+    return 'an object';
   }
 }
 

@@ -1,6 +1,6 @@
 // The options that are also settings of the editor.
 
-import { ALL_OPTIONS } from './given.ts';
+import { ALL_OPTIONS, wrongValueText } from './given.ts';
 import type { Options, Settings } from './types.ts';
 
 const SETTINGS = ALL_OPTIONS.flatMap(([option, { rule, setting }]) =>
@@ -18,7 +18,7 @@ export function settingsFrom(section: unknown, complain: (message: string) => vo
     if (rule.accepts(value)) settings[name] = value;
     else {
       complain(
-        `The setting fpomdp.${name} must be ${rule.expects}, not ${JSON.stringify(value)}. Its default is used.`,
+        `The setting fpomdp.${name} must be ${rule.expects}, not ${wrongValueText(value)}. Its default is used.`,
       );
     }
   }

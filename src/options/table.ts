@@ -17,6 +17,7 @@ import {
 } from './rules.ts';
 import { SBATCH_OPTIONS, VARIATIONS } from './sweep-rules.ts';
 
+export const DEFAULT_MARGINAL = 3;
 export const DEFAULT_MEMORY_MEGABYTES = 1024;
 export const DEFAULT_RESULTS_FOLDER = 'fpomdp-results';
 
@@ -67,6 +68,17 @@ const MONITOR_KINDS = oneOf('projected', 'exact', 'particles');
 const MONITOR: Rule<MonitorOptions | MonitorOptions['kind']> = {
   ...anything(),
   flag: { expects: MONITOR_KINDS.expects, read: (text) => (MONITOR_KINDS.accepts(text) ? text : undefined) },
+};
+
+const SIGNAL: Rule<AbortSignal> = {
+  expects: 'an AbortSignal',
+  accepts: (value): value is AbortSignal =>
+    value === null || typeof (value as AbortSignal).addEventListener === 'function',
+};
+
+const PROGRESS_LISTENER: Rule<(phase: string) => void> = {
+  expects: 'a function',
+  accepts: (value): value is () => void => value === null || typeof value === 'function',
 };
 
 /** Help and the editor's settings list the options in this order. */
@@ -229,9 +241,9 @@ export const OPTIONS = {
     flag: ['--stats', 'print the LP counts and the peak memory on standard error'],
   },
   /** Stops the work, which then resolves with the best result so far. */
-  signal: { rule: anything<AbortSignal>(), commands: SOLVING, to: 'run' },
+  signal: { rule: SIGNAL, commands: SOLVING, to: 'run' },
   /** Hears of each step, as a phrase for people. */
-  onProgress: { rule: anything<(phase: string) => void>(), commands: SOLVING, to: 'run' },
+  onProgress: { rule: PROGRESS_LISTENER, commands: SOLVING, to: 'run' },
 
   /**
    * One scheme for every vector, in place of the search: a declared name, a projection such as `{A, B} {B, C}`, a
@@ -259,7 +271,7 @@ export const OPTIONS = {
     rule: wholeNumber(1),
     commands: WITH_SCHEMES,
     to: 'run',
-    flag: ['--max-marginal <count>', 'the most variables in one marginal (default: 3)'],
+    flag: ['--max-marginal <count>', `the most variables in one marginal (default: ${DEFAULT_MARGINAL})`],
     setting: {
       default: null,
       description: 'The variables in one marginal, in a model that has no `budget marginal` line.',

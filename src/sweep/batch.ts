@@ -71,7 +71,7 @@ export function discardTask(path: string, index: number): void {
 }
 
 /** Why a job left no result, as far as its log tells. */
-export function lossNote({ path }: Batch, index: number): string {
+export function noResultNote({ path }: Batch, index: number): string {
   const log = join(path, `${index}.log`);
   const lastLine = existsSync(log) ? readTextFile(log).trim().split('\n').at(-1) : '';
   return `An earlier job left no result.${lastLine ? ` ${log} ends with: ${lastLine}` : ''}`;

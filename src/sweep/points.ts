@@ -3,6 +3,7 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { readModel } from '../formats/read.ts';
 import type { Folder, Overrides, Problem, Reading } from '../model/problem.ts';
+import { joinedOverrides } from '../options/given.ts';
 import { MOST_POINTS, type Variations, type VariedValue } from '../options/sweep-rules.ts';
 import { OPTIONS } from '../options/table.ts';
 import { diagnosticHeading, diagnosticsOf } from '../present/diagnostics.ts';
@@ -65,12 +66,11 @@ async function requireKnownNames(firstOfEachFile: readonly Point[]): Promise<voi
 
 function readingAt({ file, constants }: Point): Promise<Reading> {
   const entries = Object.entries(constants);
-  const overrides = {
-    ...file.overrides,
+  const varied = {
     ...Object.fromEntries(entries.filter(([name]) => isTiming(name))),
-    constants: { ...file.overrides.constants, ...Object.fromEntries(entries.filter(([name]) => !isTiming(name))) },
+    constants: Object.fromEntries(entries.filter(([name]) => !isTiming(name))),
   };
-  return readModel(file.path, file.text, overrides as Overrides, file.folder);
+  return readModel(file.path, file.text, joinedOverrides(file.overrides, varied as Overrides), file.folder);
 }
 
 /** Without a problem, the notes are the model's errors at this point. With one, they are its warnings. */

@@ -7,7 +7,7 @@ import { type Analyse, figuresOf } from './figures.ts';
 import { type ResultsFolder, storedFigures, storeFigures, taskFor } from './results-folder.ts';
 import type { Rows } from './rows.ts';
 
-export interface LocalRun {
+interface LocalRun {
   readonly analyse: Analyse;
   /** How many points run at once. */
   readonly jobs: number;

@@ -3,13 +3,13 @@
 import { fileURLToPath } from 'node:url';
 import { workerFile } from '../node/worker-file.ts';
 import { counted } from '../support/words.ts';
-import { addTask, type Batch, batchesIn, discardBatch, lossNote, newBatch, sealBatch } from './batch.ts';
+import { addTask, type Batch, batchesIn, discardBatch, newBatch, noResultNote, sealBatch } from './batch.ts';
 import { noFigures } from './figures.ts';
 import { type ResultsFolder, storedFigures, taskFor } from './results-folder.ts';
 import type { Rows } from './rows.ts';
 import { largestArray, queuedTasks, submitArray } from './slurm-commands.ts';
 
-export interface SlurmRun {
+interface SlurmRun {
   readonly folder: ResultsFolder;
   readonly sbatch: readonly string[];
   /** How many points of one job array may run at once. */
@@ -58,7 +58,7 @@ export async function runOnSlurm(rows: Rows, run: SlurmRun): Promise<void> {
       }
       if (stored === null) awaited.set(at, task.key);
       const lost = stored === null && !queued.has(task.key) ? lastTried.get(task.key) : undefined;
-      rows.enter(at, lost ? noFigures('queued', lossNote(lost.batch, lost.index)) : noFigures('queued'));
+      rows.enter(at, lost ? noFigures('queued', noResultNote(lost.batch, lost.index)) : noFigures('queued'));
       if (queued.has(task.key)) continue;
       queued.add(task.key);
       addTask((open ??= newBatch(folder.path)), task);

@@ -36,7 +36,7 @@ export async function largestArray(): Promise<number> {
   return Number(/^MaxArraySize\s*=\s*(\d+)/m.exec(output)?.[1]) || USUAL_ARRAY_SIZE;
 }
 
-export interface QueuedTask {
+interface QueuedTask {
   /** The name of its job array, and its index there. */
   readonly name: string;
   readonly index: number;
@@ -52,7 +52,7 @@ export async function queuedTasks(names: readonly string[], sbatch: readonly str
   return [...output.matchAll(/^(\S+) (\d+)$/gm)].map(([, name, index]) => ({ name, index: Number(index) }));
 }
 
-export interface JobArray {
+interface JobArray {
   readonly name: string;
   readonly size: number;
   /** How many tasks may run at once. */

@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
-import { DEFAULT_MEMORY_MEGABYTES } from '../../src/analysis/options.ts';
 import { readCassandra } from '../../src/formats/cassandra/read.ts';
+import { DEFAULT_MEMORY_MEGABYTES } from '../../src/options/table.ts';
 import { lineAt } from '../../src/support/finding.ts';
 import { LIMITS } from '../../src/support/limits.ts';
 import { blocksOf, textOf } from '../support/manual.ts';

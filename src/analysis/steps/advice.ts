@@ -26,7 +26,7 @@ const WORK_BY_SECONDS = [
   { seconds: 1.2, work: 2e8 },
 ];
 const LEAST_WORK = 5e7;
-/** Each part of a search has its own share of the time, so one may have run out unless this much is left. */
+/** Each phase of a search has its own share of the time, so one may have run out unless this much of it is left. */
 const UNHURRIED_SHARE = 0.6;
 /** A job without a time limit gives the search this, and so always the same work. */
 export const SEARCH_SECONDS = 18;

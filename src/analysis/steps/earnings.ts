@@ -16,7 +16,7 @@ const measuredEarnings: SchemeStep = {
 
 const ofFound = forEach(measuredEarnings, FOUND);
 
-/** A factored solution's value is that of its own scheme, but the agent that is exported keeps the one that was found. */
+/** A factored solution's value is that of its own scheme, but the exported agent keeps the one that was found. */
 export const earnings: Step = {
   ...ofFound,
   parts(solved) {

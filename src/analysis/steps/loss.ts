@@ -1,12 +1,11 @@
 // What a monitor costs, and what it loses from the model's initial belief.
 
 import { PROJECTED } from '../../agent/monitor.ts';
+import { policyWithScheme } from '../../agent/one-scheme.ts';
 import { measureLoss } from '../../evaluate/measure-loss.ts';
 import type { MeasuredLoss } from '../../evaluate/measurements.ts';
 import { monitoringCost } from '../../evaluate/monitoring-cost.ts';
-import { mapVectors } from '../../model/value-function.ts';
 import { ImpossibleObservationError } from '../../monitor/percept.ts';
-import { projectionOf } from '../../schemes/marginals.ts';
 import type { SchemeStep } from '../scheme-step.ts';
 import { policyUnder } from '../solved-model.ts';
 import { ALL_STAGES, type Part, SCHEME_NAME, type Step, type Turn } from '../step.ts';
@@ -43,8 +42,8 @@ export const monitorSimulation: Step = {
   needs: [ALL_STAGES],
   parts({ subject: { model, valueFunction }, options: { seed, runs, monitor = PROJECTED } }): Part<MeasuredLoss>[] {
     const run = ({ engine, earlier }: Turn<MeasuredLoss>): MeasuredLoss => {
-      const plans = mapVectors(valueFunction, () => ({ approximation: projectionOf([]), switchSet: null }));
-      return surerLoss(earlier, measureLoss({ model, valueFunction, plans }, { seed, runs, monitor }, engine));
+      const policy = policyWithScheme({ model, valueFunction }, []);
+      return surerLoss(earlier, measureLoss(policy, { seed, runs, monitor }, engine));
     };
     const key = ['simulation', monitor, runs] as const;
     return [{ phase: measuredLoss.phase, key, run, show: (loss) => ({ simulation: { monitor, loss } }) }];

@@ -17,8 +17,13 @@ import { searchedVectors } from './search.ts';
 const MAX_SUGGESTED_MARGINAL = 6;
 /** Of the time that is left, for the E of one trial. Several more trials follow. */
 const E_SHARE = 1 / 8;
+/** Of the time that is left, for the search under one width of marginal. At most one more follows. */
+const MARGINAL_SHARE = 0.6;
 
-/** For each requirement that the search's schemes do not meet, a budget that would do. It is only a suggestion, so it never falls short. */
+/**
+ * For each requirement that the search's schemes do not meet, a budget that would do. It is only a suggestion, so it
+ * never falls short.
+ */
 export const neededBudget: Step = {
   name: 'the search for a budget that would do',
   parts: (solved) =>
@@ -45,7 +50,7 @@ export const neededBudget: Step = {
 function budgetFromStart(solved: SolvedModel, allowed: number, engine: Engine): SchemeLimits | null {
   const { subject, options, limits } = solved;
   for (const marginal of new Set([limits.marginal, Math.max(limits.marginal, MAX_SUGGESTED_MARGINAL)])) {
-    const deadline = shareOf(engine.deadline, 0.6);
+    const deadline = shareOf(engine.deadline, MARGINAL_SHARE);
     const search = { limits: { constraints: Infinity, marginal }, seed: options.seed ?? 0, allowed };
     const work = searchWork(solved, deadline);
     const { recommended, isAllowed } = adviceFromStart(subject, { ...search, work }, { ...engine, deadline });
@@ -74,7 +79,7 @@ function leastBudget(solved: SolvedModel, maxLoss: number, engine: Engine): Sche
     if (found === null) continue;
     // The descent can pass larger schemes than it ends with, so the largest result may not be enough.
     let tooFew = variables - 1;
-    let enough = constraintsUsed(solved, found);
+    let enough = constraintsUsed(solved.subject.model, found);
     while (meeting({ constraints: enough, marginal }) === null) {
       if (isExpired(engine.deadline)) return null;
       tooFew = enough;

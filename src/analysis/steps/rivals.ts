@@ -37,7 +37,9 @@ export function closestIn({ findings }: SolvedModel, measure: Measure, constrain
 /** Where the budget sets no limit on constraints, the rivals get as many as our largest scheme has. */
 function rivalConstraints(solved: SolvedModel): number {
   const { limits, findings } = solved;
-  return Number.isFinite(limits.constraints) ? limits.constraints : constraintsUsed(solved, findings.found!);
+  return Number.isFinite(limits.constraints)
+    ? limits.constraints
+    : constraintsUsed(solved.subject.model, findings.found!);
 }
 
 export const rivalSchemes: Step = {

@@ -65,7 +65,7 @@ function isOnTrial(solved: SolvedModel): boolean {
   return askedObjective(solved) === null && solved.solution.value !== null;
 }
 
-export interface Searched {
+interface Searched {
   readonly found: Judgement;
   readonly union: readonly Marginal[];
 }

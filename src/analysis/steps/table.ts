@@ -2,6 +2,7 @@
 // left, against the weights of the rows below it, so what one leaves goes to the next.
 
 import { PROJECTED } from '../../agent/monitor.ts';
+import { type Depth, DEPTHS } from '../options.ts';
 import { canProject, hasSchemesToJudge, leavesOf, type Question, RECOMMENDED } from '../question.ts';
 import { forEach, FOUND, OWN, RIVALS, TRADE_OFFS, WRITTEN } from '../scheme-step.ts';
 import type { Need, Plan, PlannedStep, Step } from '../step.ts';
@@ -34,21 +35,19 @@ import { visits } from './visits.ts';
 const SOLVING_SHARE = 0.5;
 const SOLVING_SHARE_WITHOUT_SCHEMES = 0.9;
 
-const DEPTHS = ['solve', 'schemes', 'losses', 'rivals', 'tradeOffs'] as const;
-
 const projects = ({ problem }: Question): boolean => canProject(problem);
 const searches = ({ options }: Question): boolean => options.scheme === undefined || options.scheme === RECOMMENDED;
 const declares = ({ problem }: Question): boolean => problem.schemes.length > 0;
 const wantsTree = (question: Question): boolean => leavesOf(question) !== null;
 const requiresOfSearch = ({ problem }: Question): boolean => problem.requirements.some(({ scheme }) => scheme === null);
 
-const LISTED_VECTORS: Need = {
+const VECTORS_OVER_BLOCKS: Need = {
   isMet: ({ solution }) => solution.valueFunction.origin !== 'factored',
   reason: 'the vectors are sums of terms',
 };
 
 /** For steps that solve LPs over a partition's blocks. */
-const listed = (step: Step): Step => ({ ...step, needs: [...(step.needs ?? []), LISTED_VECTORS] });
+const onBlocks = (step: Step): Step => ({ ...step, needs: [...(step.needs ?? []), VECTORS_OVER_BLOCKS] });
 
 const FINDING_SCHEMES: readonly PlannedStep[] = [
   { step: visits, weight: 6, when: projects },
@@ -61,21 +60,21 @@ const ADVISING: readonly PlannedStep[] = [
   { step: advisedSchemes, weight: 8, when: searches },
 ];
 
-/** `from` is the least depth that asks for a step. */
-const ANALYSIS: readonly (PlannedStep & { readonly from: (typeof DEPTHS)[number] })[] = [
+/** `from` is the least depth that asks for a step. A step of weight 0 takes no time. */
+const ANALYSIS: readonly (PlannedStep & { readonly from: Depth })[] = [
   ...FINDING_SCHEMES.map((planned) => ({ from: 'schemes' as const, ...planned })),
   { from: 'schemes', step: declaredSchemes, weight: 16, when: declares },
   ...ADVISING.map((planned) => ({ from: 'schemes' as const, ...planned })),
   { from: 'schemes', step: earnings, weight: 6 },
-  { from: 'schemes', step: listed(densityTree), weight: 14, when: wantsTree },
+  { from: 'schemes', step: onBlocks(densityTree), weight: 14, when: wantsTree },
   { from: 'schemes', step: looseness, weight: 0 },
 
   { from: 'losses', step: forEach(costOfMonitoring, OWN), weight: 1 },
   { from: 'losses', step: forEach(measuredLoss, OWN), weight: 24 },
   { from: 'losses', step: forEach(sourcesOfLoss, OWN), weight: 6 },
   { from: 'losses', step: forEach(boundE, OWN), weight: 8 },
-  { from: 'losses', step: listed(forEach(evidence, OWN)), weight: 6 },
-  { from: 'losses', step: listed(forEach(repair, WRITTEN)), weight: 2 },
+  { from: 'losses', step: onBlocks(forEach(evidence, OWN)), weight: 6 },
+  { from: 'losses', step: onBlocks(forEach(repair, WRITTEN)), weight: 2 },
   { from: 'losses', step: forEach(tighterBound, OWN), weight: 4 },
   { from: 'losses', step: decidingBound, weight: 4 },
   { from: 'losses', step: lastCheck(OWN), weight: 0 },
@@ -99,7 +98,7 @@ const ANALYSIS: readonly (PlannedStep & { readonly from: (typeof DEPTHS)[number]
   { from: 'tradeOffs', step: forEach(costOfMonitoring, TRADE_OFFS), weight: 1, when: projects },
   { from: 'tradeOffs', step: forEach(measuredLoss, TRADE_OFFS), weight: 16, when: projects },
   { from: 'tradeOffs', step: forEach(boundE, TRADE_OFFS), weight: 4, when: projects },
-  { from: 'tradeOffs', step: listed(forEach(evidenceWhereEnumerated, TRADE_OFFS)), weight: 5, when: projects },
+  { from: 'tradeOffs', step: onBlocks(forEach(evidenceWhereEnumerated, TRADE_OFFS)), weight: 5, when: projects },
   { from: 'tradeOffs', step: forEach(tighterBoundBriefly, TRADE_OFFS), weight: 2, when: projects },
   { from: 'rivals', step: lastCheck(RIVALS, TRADE_OFFS), weight: 0 },
 ];
@@ -112,13 +111,13 @@ const SIMULATING_SCHEMES: readonly PlannedStep[] = [
   { step: schemeSimulation, weight: 0 },
   { step: forEach(sourcesOfLoss, FOUND), weight: 6 },
   { step: earnings, weight: 6 },
-  { step: listed(forEach(evidence, FOUND)), weight: 9 },
+  { step: onBlocks(forEach(evidence, FOUND)), weight: 9 },
   { step: forEach(boundE, FOUND), weight: 6 },
   { step: forEach(tighterBound, FOUND), weight: 3 },
   { step: lastCheck(FOUND), weight: 0 },
 ];
 
-const SIMULATING_MONITOR: readonly PlannedStep[] = [{ step: monitorSimulation, weight: 105 }];
+const SIMULATING_MONITOR: readonly PlannedStep[] = [{ step: monitorSimulation, weight: 1 }];
 
 export function analysisPlan(question: Question): Plan {
   const depth = DEPTHS.indexOf(question.options.depth ?? 'losses');

@@ -3,7 +3,7 @@
 
 import { isExpired } from '../../support/deadline.ts';
 import { oncePer } from '../../support/memo.ts';
-import { verdictOn } from '../requirements.ts';
+import { judgementFor, verdictOn } from '../requirements.ts';
 import { enumeratedLossOf, type Judgement, tightestTotal } from '../result.ts';
 import { forEach, OWN, type SchemeStep, withChanges } from '../scheme-step.ts';
 import type { SolvedModel } from '../solved-model.ts';
@@ -75,12 +75,8 @@ function decidingStep(limits: readonly number[]): SchemeStep {
 
 /** A limit of 0 is left out: no box of any width brings the bound down to it. */
 function openLimits(solved: SolvedModel, judgement: Judgement): number[] {
-  const { problem, options, findings } = solved;
-  const searched = options.scheme === undefined ? findings.found : null;
-  return problem.requirements
-    .filter(
-      ({ scheme, fromStart }) => !fromStart && judgement === (scheme === null ? searched : findings.declared[scheme]),
-    )
+  return solved.problem.requirements
+    .filter((requirement) => !requirement.fromStart && judgement === judgementFor(solved, requirement))
     .map(({ maxLoss }) => maxLoss)
     .filter((limit) => limit > 0 && isOpen(solved, judgement, limit));
 }

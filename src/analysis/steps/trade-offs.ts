@@ -11,8 +11,8 @@ import { boundingPart } from './bounds.ts';
 import { closestIn, closestPart } from './rivals.ts';
 import { searchPart } from './search.ts';
 
-/** Estimates rest on sampled losses, which take long. */
 const POINTS = 8;
+/** Without guarantees the points rest on sampled losses, which take long. */
 const SAMPLED_POINTS = 4;
 const NAME = 'points of loss against cost';
 const PHASE = 'tracing loss against cost';
@@ -30,7 +30,7 @@ function limitsAt({ limits }: SolvedModel, constraints: number): SchemeLimits {
 function budgetsOf(solved: SolvedModel): { constraints: number; limits: SchemeLimits }[] {
   const { unlimited } = solved.findings;
   if (unlimited === null) return [];
-  const most = constraintsUsed(solved, unlimited);
+  const most = constraintsUsed(solved.subject.model, unlimited);
   const count = unlimited.totals.guaranteed ? POINTS : SAMPLED_POINTS;
   return spreadBudgets(solved.subject.model.states.length, most, count).map((constraints) => ({
     constraints,

@@ -1,5 +1,5 @@
 import { goalOf } from '../../library/run.ts';
-import { writeTextFile } from '../../node/files.ts';
+import { requireWritable, writeTextFile } from '../../node/files.ts';
 import { analyzeJson } from '../../present/json.ts';
 import { requirementSummary } from '../../present/requirements.ts';
 import type { Finding } from '../../support/finding.ts';
@@ -7,13 +7,12 @@ import { EXIT, type ExitStatus } from '../exit.ts';
 import type { Flags } from '../flags.ts';
 import { type Finished, hasValue, runOnFile } from '../job.ts';
 import { diagnosticLines, locate } from '../model-file.ts';
-import { requireWritable } from '../output-file.ts';
 import { analysisLines } from '../print/analysis.ts';
 import { printResult } from '../print/result.ts';
 import { warn } from '../terminal.ts';
 
 export async function main([path]: string[], flags: Flags): Promise<ExitStatus> {
-  if (flags.report !== undefined) requireWritable(flags.report, flags);
+  if (flags.report !== undefined) requireWritable(flags.report, { overwrite: flags.force });
   const finished = await runOnFile(path, flags.report === undefined ? goalOf(flags) : 'tradeOffs', flags);
   if (finished === null) return EXIT.modelFault;
   const { problem, sources, text, analysis } = finished;

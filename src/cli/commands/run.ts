@@ -4,19 +4,16 @@ import { parsePolicy } from '../../agent/policy-file/parse.ts';
 import { splitFileName } from '../../formats/detect.ts';
 import type { Policy } from '../../model/value-function.ts';
 import { readTextFile } from '../../node/files.ts';
-import { monitorIn, unusedByMonitor } from '../../options/monitor.ts';
 import { FpomdpError, UsageError } from '../../support/errors.ts';
 import { EXIT, type ExitStatus } from '../exit.ts';
-import type { Flags } from '../flags.ts';
+import { type Flags, monitorFrom } from '../flags.ts';
 import { print } from '../terminal.ts';
 
 /** Enough to name every variable of the largest model. Input that never ends a line cannot fill the memory. */
 const LONGEST_LINE = 2 ** 24;
 
 export async function main([path]: string[], flags: Flags): Promise<ExitStatus> {
-  const monitor = monitorIn(flags);
-  const [unused] = unusedByMonitor(flags);
-  if (unused !== undefined) throw new UsageError(`The ${monitor.kind} monitor uses no --${unused}.`);
+  const monitor = monitorFrom(flags);
   const dialogue = startDialogue(policyAt(path), { monitor, seed: flags.seed });
   await say(dialogue.opening);
   for await (const line of linesOf(process.stdin.setEncoding('utf8'))) {

@@ -1,16 +1,12 @@
-import { monitorIn, unusedByMonitor } from '../../options/monitor.ts';
 import { simulateJson } from '../../present/json.ts';
-import { UsageError } from '../../support/errors.ts';
 import { EXIT, type ExitStatus } from '../exit.ts';
-import type { Flags } from '../flags.ts';
+import { type Flags, monitorFrom } from '../flags.ts';
 import { runOnFile } from '../job.ts';
 import { printResult } from '../print/result.ts';
 import { simulationLines } from '../print/simulation.ts';
 
 export async function main([path]: string[], flags: Flags): Promise<ExitStatus> {
-  const monitor = monitorIn(flags);
-  const [unused] = unusedByMonitor(flags);
-  if (unused !== undefined) throw new UsageError(`The ${monitor.kind} monitor uses no --${unused}.`);
+  const monitor = monitorFrom(flags);
   const finished = await runOnFile(path, 'simulate', flags);
   if (finished === null) return EXIT.modelFault;
   const { problem, analysis } = finished;

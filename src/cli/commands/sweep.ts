@@ -1,5 +1,5 @@
 import { runSweep } from '../../library/sweep.ts';
-import { writeTextFile } from '../../node/files.ts';
+import { requireWritable, writeTextFile } from '../../node/files.ts';
 import { DEFAULT_RESULTS_FOLDER } from '../../options/table.ts';
 import { sweepCsv } from '../../present/sweep-csv.ts';
 import type { SweepJson } from '../../present/sweep-types.ts';
@@ -10,7 +10,6 @@ import type { RowListener } from '../../sweep/rows.ts';
 import { EXIT, type ExitStatus } from '../exit.ts';
 import type { Flags } from '../flags.ts';
 import { interruptibly } from '../job.ts';
-import { requireWritable } from '../output-file.ts';
 import { expandPattern } from '../patterns.ts';
 import { sweepLines } from '../print/sweep.ts';
 import { print, printJson, type ProgressLine, warn } from '../terminal.ts';
@@ -61,7 +60,7 @@ export async function main(patterns: string[], flags: Flags): Promise<ExitStatus
   const { json, csv, report, results = DEFAULT_RESULTS_FOLDER } = flags;
   if (json && csv === STANDARD_OUTPUT) throw new UsageError('--json and --csv - cannot share the standard output.');
   if (csv !== undefined && csv === report) throw new UsageError('--csv and --report need a file each.');
-  for (const path of outputFiles(flags)) requireWritable(path, flags);
+  for (const path of outputFiles(flags)) requireWritable(path, { overwrite: flags.force });
   const paths = [...new Set(patterns.flatMap(expandPattern))];
   const sweep = await interruptibly((signal, progress) =>
     runSweep(paths, { ...flags, results, signal }, showingRows(progress)),

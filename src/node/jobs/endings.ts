@@ -1,4 +1,4 @@
-import type { Analysis, Status } from '../../analysis/result.ts';
+import { type Analysis, LAST_PHASES, type Status } from '../../analysis/result.ts';
 import { type Deadline, isCancelled } from '../../support/deadline.ts';
 import { FpomdpError, messageOf, OutOfTimeError, TooLargeError } from '../../support/errors.ts';
 import { thisMachine } from '../machine.ts';
@@ -6,19 +6,16 @@ import { thisMachine } from '../machine.ts';
 /** How a job ends when the analysis does not get to say so itself. */
 export interface Ending {
   readonly status: Exclude<Status, 'running' | 'done'>;
-  readonly phase: string;
   readonly note?: string;
 }
 
 export function stopped(deadline: Deadline): Ending {
-  return isCancelled(deadline)
-    ? { status: 'cancelled', phase: 'cancelled' }
-    : { status: 'outOfBudget', phase: 'the time limit was reached' };
+  return { status: isCancelled(deadline) ? 'cancelled' : 'outOfBudget' };
 }
 
 export function outOfMemory(megabytes: number, phase: string): Ending {
   const note = `The analysis outgrew its memory limit of ${megabytes} MB (${phase}). Raise the limit, or shorten the horizon.`;
-  return { status: 'tooLarge', phase: 'the memory limit was reached', note };
+  return { status: 'tooLarge', note };
 }
 
 export function smallMachineNote(megabytes: number): string {
@@ -37,10 +34,10 @@ function failureNote(error: unknown): string {
 
 export function endingFor(error: unknown, deadline: Deadline): Ending {
   if (error instanceof OutOfTimeError) return stopped(deadline);
-  if (error instanceof TooLargeError) return { status: 'tooLarge', phase: 'too large', note: error.message };
-  return { status: 'failed', phase: 'failed', note: failureNote(error) };
+  if (error instanceof TooLargeError) return { status: 'tooLarge', note: error.message };
+  return { status: 'failed', note: failureNote(error) };
 }
 
-export function changesFor({ status, phase, note }: Ending, { notes }: Analysis): Partial<Analysis> {
-  return { status, phase, notes: note === undefined ? notes : [...notes, note] };
+export function changesFor({ status, note }: Ending, { notes }: Analysis): Partial<Analysis> {
+  return { status, phase: LAST_PHASES[status], notes: note === undefined ? notes : [...notes, note] };
 }

@@ -1,6 +1,6 @@
 import type { Worker } from 'node:worker_threads';
-import { DEFAULT_MEMORY_MEGABYTES } from '../../analysis/options.ts';
 import { type Analysis, NOTHING_YET } from '../../analysis/result.ts';
+import { DEFAULT_MEMORY_MEGABYTES } from '../../options/table.ts';
 import { deadlineIn } from '../../support/deadline.ts';
 import { affordableMegabytes } from '../machine.ts';
 import { changesFor, type Ending, endingFor, outOfMemory, smallMachineNote, stopped } from './endings.ts';
@@ -11,6 +11,8 @@ import type { PackedWork } from './packed-work.ts';
 
 /** How long work that was told to stop may take to hand in its best result, before its thread is ended. */
 const GRACE_SECONDS = 2;
+/** Work that reaches its time limit may overrun it by this factor before that grace begins. */
+const OVERRUN = 1.05;
 const LONGEST_TIMER_MS = 2 ** 31 - 1;
 
 export interface Job {
@@ -20,7 +22,7 @@ export interface Job {
   cancel(graceSeconds?: number): void;
 }
 
-export interface JobThread {
+interface JobThread {
   readonly worker: Worker;
   /** Called once, before the result is known to anyone. Only a sound and lean thread is fit to use again. */
   release(reusable: boolean): void;
@@ -29,6 +31,16 @@ export interface JobThread {
 export type UpdateListener = (analysis: Analysis, changes: Partial<Analysis>) => void;
 
 export type WorkListener = (work: PackedWork) => void;
+
+/** Waits for a job, which the signal cancels. */
+export async function resultOf(job: Job, signal: AbortSignal | undefined): Promise<Analysis> {
+  const cancel = (): void => job.cancel();
+  if (signal?.aborted) cancel();
+  signal?.addEventListener('abort', cancel);
+  const analysis = await job.result;
+  signal?.removeEventListener('abort', cancel);
+  return analysis;
+}
 
 /** Sends a job to a thread, and sees it to one of its ends whatever the thread does. */
 export function startJob(thread: JobThread, asked: JobSpec, onUpdate: UpdateListener, onWork?: WorkListener): Job {
@@ -80,7 +92,7 @@ export function startJob(thread: JobThread, asked: JobSpec, onUpdate: UpdateList
 
   worker.on('message', onReply).on('error', onError).on('exit', onExit);
   const memory = watchMemory(worker, memoryMegabytes, spec.threads ?? 1, onExcess);
-  abortIn(spec.seconds * 1.05 + GRACE_SECONDS);
+  abortIn(spec.seconds * OVERRUN + GRACE_SECONDS);
   try {
     worker.postMessage({ spec, deadline } satisfies JobRequest);
   } catch (error) {

@@ -7,7 +7,7 @@ const CHECK_MS = 50;
 /** A census stops every thread for about 0.1 s, so the process must grow by this much before the next. */
 const MEGABYTES_BETWEEN_CENSUSES = 64;
 
-/** The first is so high that the watch comes first. Without the second, Node 24 lets each thread's garbage take 190 MB. */
+/** The old generation's is so high that the watch comes first. Without the other, Node 24 lets garbage take 190 MB. */
 export const HEAP_LIMITS: ResourceLimits = { maxOldGenerationSizeMb: 2 ** 16, maxYoungGenerationSizeMb: 48 };
 
 /** Node tells this from version 22.16 on. It leaves out the threads that the job starts. */
@@ -51,7 +51,7 @@ function census({ threadId }: Worker): number {
   }
 }
 
-export interface MemoryWatch {
+interface MemoryWatch {
   /** At the last look, the job may have held more than an idle thread should. */
   isBloated(): boolean;
   stop(): void;

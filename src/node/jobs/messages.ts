@@ -2,6 +2,7 @@ import type { AnalysisOptions } from '../../analysis/options.ts';
 import type { Resumption } from '../../analysis/time-budget.ts';
 import type { Problem } from '../../model/problem.ts';
 import type { Deadline } from '../../support/deadline.ts';
+import type { LpChoice } from '../threads/lp-on-thread.ts';
 import type { PackedChanges } from './packed-stages.ts';
 import type { PackedWork } from './packed-work.ts';
 
@@ -12,7 +13,7 @@ export interface JobSpec {
   readonly options: AnalysisOptions;
   /** The time limit, from the moment that the job starts. It may be `Infinity`. */
   readonly seconds: number;
-  readonly lp?: 'fast' | 'glpk';
+  readonly lp?: LpChoice;
   readonly threads?: number;
   /** Where cores are short, the caller's thread goes first. This stays so for the worker's later jobs. */
   readonly lowPriority?: boolean;

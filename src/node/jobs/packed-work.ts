@@ -3,6 +3,7 @@
 import { DefaultDeserializer, serialize } from 'node:v8';
 import { type KeptWork, NOTHING_KEPT } from '../../analysis/kept-work.ts';
 import { type Merit, meritOf } from '../../solve/solver.ts';
+import { MEGABYTE } from '../machine.ts';
 
 /** Packing copies a checkpoint, within the job's memory. One above this share of that memory is left out. */
 const MAX_CHECKPOINT_SHARE = 0.2;
@@ -40,7 +41,7 @@ export class WorkPacker {
 
   constructor(given: PackedWork | undefined, memoryMegabytes: number) {
     this.#valueFunctionId = given?.valueFunctionId ?? crypto.randomUUID();
-    this.#maxCheckpointBytes = MAX_CHECKPOINT_SHARE * memoryMegabytes * 2 ** 20;
+    this.#maxCheckpointBytes = MAX_CHECKPOINT_SHARE * memoryMegabytes * MEGABYTE;
     if (given?.solving) {
       this.#packed = { solving: unpacked(given.solving), results: given.results ? unpacked(given.results) : [] };
     }

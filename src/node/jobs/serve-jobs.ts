@@ -2,8 +2,8 @@ import { getPriority, setPriority } from 'node:os';
 import { parentPort } from 'node:worker_threads';
 import type { analyze } from '../../analysis/analyze.ts';
 import { type KeptWork, NOTHING_KEPT } from '../../analysis/kept-work.ts';
-import { DEFAULT_MEMORY_MEGABYTES } from '../../analysis/options.ts';
 import { type Analysis, NOTHING_YET } from '../../analysis/result.ts';
+import { DEFAULT_MEMORY_MEGABYTES } from '../../options/table.ts';
 import type { Engine } from '../../solve/engine.ts';
 import { createEngine } from '../threads/create-engine.ts';
 import { changesFor, endingFor } from './endings.ts';
@@ -13,13 +13,17 @@ import { WorkPacker } from './packed-work.ts';
 
 type Work = Readonly<Record<JobSpec['kind'], typeof analyze>>;
 
-/** Engines last from job to job, so that their threads stay warm. */
-const engines = new Map<string, Engine>();
+/** The last job's engine, whose threads stay warm for a next job that asks for the same. */
+let warm: { readonly key: string; readonly engine: Engine & { close(): void } } | undefined;
 
 async function engineFor({ lp, threads }: JobSpec): Promise<Engine> {
   const key = `${lp} ${threads}`;
-  if (!engines.has(key)) engines.set(key, await createEngine({ lp, threads }));
-  return engines.get(key)!;
+  if (warm?.key !== key) {
+    const engine = await createEngine({ lp, threads });
+    warm?.engine.close();
+    warm = { key, engine };
+  }
+  return warm.engine;
 }
 
 const LOW_PRIORITY = 5;
@@ -61,10 +65,8 @@ async function run(work: Work, { spec, deadline }: JobRequest): Promise<void> {
       seconds: spec.seconds,
       onKept: (latest: KeptWork) => void (kept = latest),
     };
-    send(
-      work[spec.kind](spec.problem, spec.options, engine, (changes) => send(changes, false), continuation),
-      true,
-    );
+    const onUpdate = (changes: Partial<Analysis>): void => send(changes, false);
+    send(work[spec.kind](spec.problem, spec.options, engine, onUpdate, continuation), true);
   } catch (error) {
     send(changesFor(endingFor(error, deadline), sent), true);
   }

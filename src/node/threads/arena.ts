@@ -1,5 +1,5 @@
 // Large typed arrays reach the workers through one block of shared memory, so there is one copy however many workers
-// there are. The block serves job after job, since shared memory is freed only when every thread has collected it.
+// there are. The block serves batch after batch, since shared memory is freed only when every thread has collected it.
 
 /** Below this, a copy in the message costs less than a view. */
 const MIN_SHARED_BYTES = 256;
@@ -51,7 +51,7 @@ export class Arena {
   }
 }
 
-/** The same data with none of it in shared memory. A task's output may hold arrays of its input, and outlives the job. */
+/** The same data with none of it in shared memory. A task's output may hold arrays of its input, and outlives the batch. */
 export function unshared<Data>(data: Data): Data {
   return replaceArrays(data, (array) => (array.buffer instanceof SharedArrayBuffer ? array.slice() : array));
 }

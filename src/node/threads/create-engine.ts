@@ -4,7 +4,7 @@ import { workerFile } from '../worker-file.ts';
 import { createLp, type LpChoice } from './lp-on-thread.ts';
 import { ThreadPool } from './pool.ts';
 
-export interface EngineOptions {
+interface EngineOptions {
   readonly lp?: LpChoice;
   /** How many threads may work, the caller's included. The default is 1. Small jobs start none. */
   readonly threads?: number;

@@ -13,7 +13,7 @@ import {
 const POLL_MILLISECONDS = 50;
 
 /** A counter in shared memory, which workers raise with each reply. Several links may share one. */
-export type Bell = Int32Array;
+type Bell = Int32Array;
 
 export interface Link<Request, Reply> {
   send(request: Request): void;

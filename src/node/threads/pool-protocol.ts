@@ -3,7 +3,7 @@ import type { Deadline } from '../../support/deadline.ts';
 import type { LpChoice } from './lp-on-thread.ts';
 
 /** One call of `Pool.map`, as a worker gets it. */
-export interface Job {
+export interface Batch {
   readonly id: number;
   readonly taskName: string;
   readonly shared: unknown;
@@ -17,7 +17,7 @@ export interface Job {
 }
 
 export interface Reply {
-  readonly job: number;
+  readonly batch: number;
   readonly index: number;
   /** Null if the task threw. */
   readonly result: { readonly output: unknown; readonly counts: LpCounts } | null;

@@ -6,10 +6,10 @@ import { NO_DEADLINE } from '../../support/deadline.ts';
 import { Arena } from './arena.ts';
 import { awaitBell, type Link, sharedIntegers, startWorker } from './link.ts';
 import type { LpChoice } from './lp-on-thread.ts';
-import { CALLER, claim, type Job, type Reply } from './pool-protocol.ts';
+import { type Batch, CALLER, claim, type Reply } from './pool-protocol.ts';
 
 /** In milliseconds of work: what makes it worth starting one more worker, waiting for its start, and waking it. */
-export interface Patience {
+interface Patience {
   readonly start: number;
   readonly wait: number;
   readonly wake: number;
@@ -17,14 +17,14 @@ export interface Patience {
 
 const PATIENCE: Patience = { start: 100, wait: 40, wake: 2 };
 
-export interface PoolOptions {
+interface PoolOptions {
   readonly workerFile: URL;
   readonly workerCount: number;
   readonly lp: LpChoice;
   readonly patience?: Patience;
 }
 
-/** One call of `map`. */
+/** One call of `map`, as its caller sees it. */
 interface Run<Output> {
   readonly outputs: Output[];
   /** The inputs without an output. */
@@ -32,18 +32,19 @@ interface Run<Output> {
   readonly engine: Engine;
   runHere(index: number): void;
   /** Null until workers are called in. */
-  job: Omit<Job, 'thread'> | null;
+  batch: Omit<Batch, 'thread'> | null;
 }
 
 export class ThreadPool implements Pool {
   private readonly options: PoolOptions;
   private readonly bell = sharedIntegers(1);
   /** By thread number, from 1. */
-  private readonly workers = new Map<number, Link<Job, Reply>>();
-  /** One that dies is not replaced. */
+  private readonly workers = new Map<number, Link<Batch, Reply>>();
+  /** How many workers were ever started. One that dies is not replaced. */
   private started = 0;
   private arena = new Arena();
-  private jobCount = 0;
+  private batchCount = 0;
+  /** The caller's own work in all calls so far. */
   private milliseconds = 0;
   /** By task, how long an input took the last time. */
   private readonly paces = new Map<string, number>();
@@ -71,14 +72,14 @@ export class ThreadPool implements Pool {
         run.outputs[index] = task.run(shared, inputs[index], alone);
         run.open.delete(index);
       },
-      job: null,
+      batch: null,
     };
     try {
       this.takeShare(run, task.name, shared, inputs);
-      if (run.job !== null) this.collect(run, run.job);
+      if (run.batch !== null) this.collect(run, run.batch);
       return run.outputs;
     } catch (error) {
-      if (run.job !== null) this.abandon(run.job);
+      if (run.batch !== null) this.abandon(run.batch);
       throw error;
     }
   }
@@ -87,7 +88,7 @@ export class ThreadPool implements Pool {
   lend<Shared, Input>({ name }: Task<Shared, Input, null>, shared: Shared, inputs: readonly Input[]): () => void {
     const { workerFile, lp } = this.options;
     const links = inputs.map((input) => {
-      const link = startWorker<Job, Reply>(workerFile, sharedIntegers(1));
+      const link = startWorker<Batch, Reply>(workerFile, sharedIntegers(1));
       const owners = sharedIntegers(1);
       link.send({ id: 0, taskName: name, shared, inputs: [input], deadline: NO_DEADLINE, lp, owners, thread: 1 });
       return link;
@@ -108,13 +109,13 @@ export class ThreadPool implements Pool {
     let done = 0;
     for (let index = 0; index < inputs.length; index++) {
       const others = inputs.length - index - 1;
-      if (run.job === null && others > 0 && this.wantsHelp(elapsed, pace * others, others)) {
+      if (run.batch === null && others > 0 && this.wantsHelp(elapsed, pace * others, others)) {
         const owners = sharedIntegers(inputs.length).fill(CALLER, 0, index + 1);
         const { deadline } = run.engine;
         const data = this.arena.share({ shared, inputs });
-        run.job = { id: ++this.jobCount, taskName, ...data, deadline, lp: this.options.lp, owners };
-        for (const [thread, link] of this.workers) link.send({ ...run.job, thread });
-      } else if (run.job !== null && !claim(run.job.owners, index, CALLER)) continue;
+        run.batch = { id: ++this.batchCount, taskName, ...data, deadline, lp: this.options.lp, owners };
+        for (const [thread, link] of this.workers) link.send({ ...run.batch, thread });
+      } else if (run.batch !== null && !claim(run.batch.owners, index, CALLER)) continue;
       run.runHere(index);
       elapsed = performance.now() - began;
       pace = elapsed / ++done;
@@ -134,18 +135,18 @@ export class ThreadPool implements Pool {
     return [...this.workers.values()].some((link) => ahead >= patience.wait || link.isReady());
   }
 
-  /** Workers hold the job's deadline, so this wait ends with it. */
-  private collect(run: Run<unknown>, job: Omit<Job, 'thread'>): void {
+  /** Workers hold the batch's deadline, so this wait ends with it. */
+  private collect(run: Run<unknown>, batch: Omit<Batch, 'thread'>): void {
     while (run.open.size > 0) {
       const rings = Atomics.load(this.bell, 0);
       for (const link of this.workers.values()) {
         for (let reply = link.receive(); reply !== undefined; reply = link.receive()) {
-          if (reply.job === job.id) accept(run, reply);
+          if (reply.batch === batch.id) accept(run, reply);
         }
       }
       if (run.open.size > 0 && awaitBell(this.bell, rings)) continue;
       if (run.open.size > 0) this.dropDead();
-      for (const index of run.open) if (!this.workers.has(Atomics.load(job.owners, index))) run.runHere(index);
+      for (const index of run.open) if (!this.workers.has(Atomics.load(batch.owners, index))) run.runHere(index);
     }
   }
 
@@ -157,8 +158,8 @@ export class ThreadPool implements Pool {
     }
   }
 
-  /** Workers take no more inputs. One may still be reading the arena, so the next job gets another. */
-  private abandon({ owners }: Omit<Job, 'thread'>): void {
+  /** Workers take no more inputs. One may still be reading the arena, so the next batch gets another. */
+  private abandon({ owners }: Omit<Batch, 'thread'>): void {
     for (let index = 0; index < owners.length; index++) claim(owners, index, CALLER);
     this.arena = new Arena();
   }

@@ -66,7 +66,7 @@ export function costPoints(problem: Problem, analysis: Analysis): CostPoint[] {
       isVaried: approximation === null,
       declaration: extra.declaration ?? null,
       costs: {
-        constraints: approximation === null || own ? constraintsUsed({ subject: problem }, judgement) : null,
+        constraints: approximation === null || own ? constraintsUsed(problem.model, judgement) : null,
         numbers: cost?.numbers ?? null,
         clique: cost?.cliqueSize ?? null,
       },
@@ -80,7 +80,7 @@ export function costPoints(problem: Problem, analysis: Analysis): CostPoint[] {
   const kl = rivals.find(({ measure }) => measure === 'kl')?.judgement ?? null;
   const budgets = new Map(tradeOffs.map((one) => [one.constraints, one]));
   if (searched !== null && union !== null) {
-    const constraints = constraintsUsed({ subject: problem }, searched);
+    const constraints = constraintsUsed(problem.model, searched);
     budgets.set(constraints, { constraints, ours: searched, union, kl: budgets.get(constraints)?.kl ?? kl });
   }
   const given =
