@@ -1,6 +1,7 @@
 // Measured loss against the numbers stored, for our schemes and for KL's, on two public models. Both are chosen for
 // the same point-based vectors, and measured on the same fresh runs.
 
+import { policyWithScheme } from '../../src/agent/one-scheme.ts';
 import { analyze } from '../../src/analysis/analyze.ts';
 import { measureLoss } from '../../src/evaluate/measure-loss.ts';
 import type { MeasuredLoss } from '../../src/evaluate/measurements.ts';
@@ -11,7 +12,6 @@ import { storedNumbers } from '../../src/schemes/stored-numbers.ts';
 import { closestScheme } from '../../src/search/distance/closest-scheme.ts';
 import { adviceFromStart } from '../../src/search/start/advice.ts';
 import type { Scheme } from '../../src/search/start/ledger.ts';
-import { policyWith } from '../../src/search/start/raters.ts';
 import { deadlineIn } from '../../src/support/deadline.ts';
 import { lookUpOrMake } from '../../src/support/memo.ts';
 import { type Bench, corpusFile } from '../support/case.ts';
@@ -49,7 +49,7 @@ export async function run(bench: Bench): Promise<void> {
     const known = new Map<string, Point>();
     const pointOf = (scheme: Scheme): Point =>
       lookUpOrMake(known, scheme.join(';'), () => {
-        const policy = policyWith(solved, () => scheme);
+        const policy = policyWithScheme(solved, scheme);
         return { scheme, numbers: storedNumbers(model, scheme), measured: measureLoss(policy, { runs }, engine) };
       });
     const curve = budgets.map((extra) => {

@@ -1,26 +1,8 @@
 import type { Model } from '../model/model.ts';
-import { equalityTolerance } from '../model/precision.ts';
+import { tieTolerance } from '../model/precision.ts';
 import type { VectorSet } from '../model/value-function.ts';
 import { workspaceOf } from '../monitor/inference/workspace.ts';
-import { oncePer } from '../support/memo.ts';
 import { contenders } from './vector-tree.ts';
-
-export const valueRange = oncePer(({ vectors }: VectorSet) => {
-  let [least, most] = [Infinity, -Infinity];
-  for (const { values } of vectors) {
-    for (let block = 0; block < values.length; block++) {
-      if (values[block] < least) least = values[block];
-      if (values[block] > most) most = values[block];
-    }
-  }
-  return { least, most };
-});
-
-/** Two vectors tie if they differ by less. */
-export function tieTolerance(model: Model, set: VectorSet): number {
-  const { least, most } = valueRange(set);
-  return equalityTolerance(model, Math.max(-least, most));
-}
 
 export interface Best {
   /** The first of those that tie for the best. */

@@ -1,16 +1,16 @@
 // The action that a value function takes at the model's initial belief.
 
-import { availableVectors } from './available.ts';
-import { tieTolerance } from './choice.ts';
-import { epochAt, isFactored, setAt, type SolvedModel } from './epoch.ts';
-import { PROJECTED, startBelief } from './monitor.ts';
-import { contenders } from './vector-tree.ts';
+import { tieTolerance } from '../model/precision.ts';
 import type { Assignment } from '../model/table.ts';
 import { visibleKey } from '../monitor/percept.ts';
 import { drawStart } from '../monitor/simulator.ts';
 import { projectionOf } from '../schemes/marginals.ts';
 import { lookUpOrMake } from '../support/memo.ts';
 import { seededRandom } from '../support/random.ts';
+import { availableVectors } from './available.ts';
+import { epochAt, isFactored, setAt, type SolvedModel } from './epoch.ts';
+import { PROJECTED, startBelief } from './monitor.ts';
+import { contenders } from './vector-tree.ts';
 
 /** The visible variables can start in too many ways to list, so their values are drawn. */
 const STARTS_DRAWN = 100;

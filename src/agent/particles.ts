@@ -2,6 +2,7 @@
 // until the best vector is clear. The confidence is about that step's sampling, given the particles before it.
 
 import { type Action, type Model, visibleVariables } from '../model/model.ts';
+import { tieTolerance } from '../model/precision.ts';
 import { currentSlot } from '../model/slot.ts';
 import type { InitialBelief } from '../model/sparse-belief.ts';
 import type { Assignment } from '../model/table.ts';
@@ -25,7 +26,7 @@ import { NO_CORRELATION, projectedBelief } from '../monitor/projected.ts';
 import { indexAt } from '../monitor/simulator.ts';
 import { FpomdpError } from '../support/errors.ts';
 import type { Random } from '../support/random.ts';
-import { bestAt, tieTolerance } from './choice.ts';
+import { bestAt } from './choice.ts';
 
 export interface ParticleOptions {
   readonly kind: 'particles';

@@ -2,7 +2,7 @@
 // when its componentwise maximum scores below the best so far. Where vectors are all unlike, little is passed over.
 
 import { type AlphaVector, hasTerms, type VectorSet } from '../model/value-function.ts';
-import { addScaled, difference, dot } from '../model/vector-math.ts';
+import { addScaled, componentwiseMaximum, difference, dot } from '../model/vector-math.ts';
 import { oncePer } from '../support/memo.ts';
 
 const GROUP_SIZE = 4;
@@ -97,10 +97,7 @@ function groupOf(vectors: readonly AlphaVector[], members: readonly number[]): G
   const halves = members.length <= GROUP_SIZE ? [] : split(vectors, members).map((half) => groupOf(vectors, half));
   const rows =
     halves.length > 0 ? halves.map(({ ceiling }) => ceiling) : members.map((member) => vectors[member].values);
-  const ceiling = rows[0].slice();
-  for (const row of rows)
-    for (let block = 0; block < row.length; block++) ceiling[block] = Math.max(ceiling[block], row[block]);
-  return { ceiling, members: halves.length > 0 ? [] : members, halves };
+  return { ceiling: componentwiseMaximum(rows), members: halves.length > 0 ? [] : members, halves };
 }
 
 /** Two-means, from the first and the last member. Neither part gets less than an eighth, which bounds the depth. */

@@ -28,6 +28,7 @@ interface SwitchingPair {
   readonly marginals: readonly Marginal[];
 }
 
+/** A belief at which a vector of one set might switch. */
 export interface StageWitness {
   readonly stage: number;
   readonly set: number;

@@ -22,7 +22,8 @@ export interface BeliefSpace {
 
 const pathsOf = oncePer((table: Table<number>) => pathFinder(table));
 
-export function relevantVariables(model: Model, sets: Stage['sets']): number[] {
+/** The visible variables, and those that the sets read. */
+export function decidingVariables(model: Model, sets: Stage['sets']): number[] {
   const read = [...new Set(sets.flatMap(termsOf))].flatMap((table) => variablesRead(table, 'current'));
   return [...new Set([...visibleVariables(model), ...read])].sort((a, b) => a - b);
 }

@@ -2,10 +2,10 @@
 // infinite horizons too. Otherwise the work grows exponentially with the horizon, and the effort ends it. The steps
 // that were finished by then still give their part of the loss, so that only the rest is sampled.
 
-import { tieTolerance } from '../agent/choice.ts';
 import { isLast, isOptimal, setAt } from '../agent/epoch.ts';
 import { PROJECTED } from '../agent/monitor.ts';
 import { ROUNDING_SHARE } from '../lp/tolerances.ts';
+import { tieTolerance } from '../model/precision.ts';
 import type { SparseBelief } from '../model/sparse-belief.ts';
 import type { Policy } from '../model/value-function.ts';
 import { maximum } from '../model/vector-math.ts';

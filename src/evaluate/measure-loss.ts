@@ -2,10 +2,9 @@ import { isConfined, isFactored, isOptimal, neverSwitches } from '../agent/epoch
 import { type MonitorOptions, PROJECTED } from '../agent/monitor.ts';
 import type { SparseBelief } from '../model/sparse-belief.ts';
 import type { Policy } from '../model/value-function.ts';
-import { maximum } from '../model/vector-math.ts';
 import { exactScheme } from '../schemes/exact-scheme.ts';
 import { constraintCount } from '../schemes/lattice.ts';
-import { schemeKey } from '../schemes/marginals.ts';
+import { schemeKey, schemeWidth } from '../schemes/marginals.ts';
 import type { Engine } from '../solve/engine.ts';
 import { type Deadline, shareOf } from '../support/deadline.ts';
 import { FpomdpError, unlessTooLarge, withinLimits } from '../support/errors.ts';
@@ -115,10 +114,7 @@ function provedExact(policy: Policy): ReferenceMonitor | null {
   const own = approximation.marginals;
   const limits = {
     constraints: constraintCount(own, policy.model.states.length),
-    marginal: maximum(
-      own.map(({ length }) => length),
-      1,
-    ),
+    marginal: schemeWidth(own),
   };
   const marginals = exactScheme(policy.model, limits);
   const reference = marginals && ({ kind: 'projected', marginals, isExact: true } as const);

@@ -1,5 +1,6 @@
 import { isFactored } from '../agent/epoch.ts';
-import type { Approximation } from '../model/approximation.ts';
+import { factoredScheme } from '../agent/one-scheme.ts';
+import type { Marginal } from '../model/approximation.ts';
 import { hiddenVariables, type Model, valueCount } from '../model/model.ts';
 import type { Policy } from '../model/value-function.ts';
 import { maximum } from '../model/vector-math.ts';
@@ -13,6 +14,7 @@ import { independentParts } from '../monitor/inference/parts.ts';
 import { Structure } from '../monitor/inference/structure.ts';
 import { updateOperations } from '../monitor/local/local-belief.ts';
 import { restrictedTo, withLoneVariables } from '../schemes/marginals.ts';
+import { storedNumbers } from '../schemes/stored-numbers.ts';
 import { lookUpOrMake } from '../support/memo.ts';
 import type { MonitoringCost } from './measurements.ts';
 
@@ -31,13 +33,13 @@ interface Update {
 
 export function monitoringCost(policy: Policy): MonitoringCost {
   const { model } = policy;
-  if (isFactored(policy)) return factoredCost(model, policy.plans[0][0][0].approximation);
-  const forms = policy.plans.map((sets) =>
+  if (isFactored(policy)) return factoredCost(model, factoredScheme(policy));
+  const approximators = policy.plans.map((sets) =>
     sets.map((plans) => plans.map((plan) => approximatorOf(model, plan.approximation))),
   );
-  const distinct = [...new Set(forms.flat(2))];
+  const distinct = [...new Set(approximators.flat(2))];
   const updates = [
-    ...updatesOf(policy, forms),
+    ...updatesOf(policy, approximators),
     ...distinct.map((approximator) => ({ before: approximator, action: null, after: approximator })),
   ];
   const examined = updates
@@ -48,15 +50,15 @@ export function monitoringCost(policy: Policy): MonitoringCost {
 }
 
 /** A factored agent's update is a compiled program, so its cliques are the tables that it keeps. */
-function factoredCost(model: Model, approximation: Approximation): MonitoringCost {
+function factoredCost(model: Model, scheme: readonly Marginal[]): MonitoringCost {
   const hidden = hiddenVariables(model);
-  const marginals = restrictedTo(approximation.kind === 'projection' ? approximation.marginals : [], hidden);
+  const marginals = restrictedTo(scheme, hidden);
   const tables = withLoneVariables(marginals, hidden).map((marginal) => ({
     cliqueVariables: marginal.length,
     cliqueSize: valueCount(model, marginal),
   }));
   const operations = updateOperations(model, marginals);
-  return { numbers: approximatorOf(model, approximation).stored, ...largestOf(tables), operations };
+  return { numbers: storedNumbers(model, marginals), ...largestOf(tables), operations };
 }
 
 function largestOf(cliques: readonly Clique[]): Clique {
@@ -69,16 +71,16 @@ function largestOf(cliques: readonly Clique[]): Clique {
 }
 
 /** Each way in which one decision can follow another, once. */
-function updatesOf({ valueFunction: { stages }, plans }: Policy, forms: readonly Approximator[][][]): Update[] {
+function updatesOf({ valueFunction: { stages }, plans }: Policy, approximators: readonly Approximator[][][]): Update[] {
   const following = new Map<Approximator, Map<number, Set<Approximator>>>();
   stages.forEach(({ stagesToGo, sets }, stage) => {
     if (stagesToGo === 1) return;
-    const next = forms[stagesToGo === null ? stage : stage - 1];
+    const next = approximators[stagesToGo === null ? stage : stage - 1];
     const anyNext = [...new Set(next.flat())];
     sets.forEach(({ vectors }, set) => {
       const executed = new Map<Approximator, Set<number>>();
       plans[stage][set].forEach(({ switchSet }, intended) => {
-        const known = lookUpOrMake(executed, forms[stage][set][intended], () => new Set<number>());
+        const known = lookUpOrMake(executed, approximators[stage][set][intended], () => new Set<number>());
         if (known.size < vectors.length) for (const vector of switchSet ?? vectors.keys()) known.add(vector);
       });
       for (const [before, indices] of executed) {

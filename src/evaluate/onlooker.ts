@@ -1,14 +1,14 @@
 // A better-informed monitor that is told what an agent does and sees, and judges each of its decisions.
 
-import { tieTolerance } from '../agent/choice.ts';
 import { bestAvailable, type Decision } from '../agent/decision.ts';
 import { setAt, type SolvedModel } from '../agent/epoch.ts';
 import { agentBelief } from '../agent/monitor.ts';
+import { tieTolerance } from '../model/precision.ts';
 import type { Assignment } from '../model/table.ts';
 import type { Belief } from '../monitor/belief.ts';
 import { exactBelief } from '../monitor/exact.ts';
 import { canList } from '../monitor/inference/action-network.ts';
-import { type Percept, perceivedSlots } from '../monitor/percept.ts';
+import { perceivedSlots, type Percept } from '../monitor/percept.ts';
 import { projectionOf } from '../schemes/marginals.ts';
 import type { Random } from '../support/random.ts';
 import { actionValues } from './action-values.ts';

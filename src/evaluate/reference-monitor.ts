@@ -9,7 +9,7 @@ import type { Marginal } from '../model/approximation.ts';
 import { hiddenStateCount, type Model } from '../model/model.ts';
 import { columnsIn, type Policy, type ValueFunction } from '../model/value-function.ts';
 import { dot, indexOfLeast } from '../model/vector-math.ts';
-import { compileUpdate, hearsEverything } from '../monitor/local/local-belief.ts';
+import { compileUpdate } from '../monitor/local/local-belief.ts';
 import { exactScheme } from '../schemes/exact-scheme.ts';
 import { projectionOf } from '../schemes/marginals.ts';
 import { wideScheme } from '../schemes/wide-scheme.ts';
@@ -51,7 +51,7 @@ export function referencePolicy(solved: SolvedModel, reference: ReferenceMonitor
 
 /** Whether the agent's update under a scheme is the exact one, followed by the projection. */
 export function updatesExactly(solved: SolvedModel, marginals: readonly Marginal[]): boolean {
-  return !isFactored(solved) || (unlessTooLarge(() => hearsEverything(solved.model, marginals)) ?? false);
+  return !isFactored(solved) || (unlessTooLarge(() => compileUpdate(solved.model, marginals).isExact) ?? false);
 }
 
 function exactCandidates(solved: SolvedModel): ReferenceMonitor[] {

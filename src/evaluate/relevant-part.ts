@@ -4,9 +4,10 @@ import { uniformOver } from '../model/model.ts';
 import { currentSlot, nextSlot, type Slot, slotKind, slotVariable } from '../model/slot.ts';
 import { constantTable, mapSlots, type Table } from '../model/table.ts';
 import { hasTerms, type Policy } from '../model/value-function.ts';
+import { treeVariables } from '../schemes/density-tree.ts';
 import { restrictedTo } from '../schemes/marginals.ts';
 import { oncePer } from '../support/memo.ts';
-import { relevantVariables } from './belief-space.ts';
+import { decidingVariables } from './belief-space.ts';
 
 export interface RelevantPart {
   /** It loses the same from any listed belief. Its model's own initial belief means nothing. */
@@ -83,16 +84,12 @@ function influencesOn({ model, valueFunction, plans }: Policy): Influences {
   const approximations = [...new Set(plans.flat(2).map(({ approximation }) => approximation))];
   const read = approximations.flatMap((approximation) => {
     if (approximation.kind === 'linear') return [...model.states.keys()];
-    return approximation.kind === 'tree' ? splitVariables(approximation.root) : [];
+    return approximation.kind === 'tree' ? treeVariables(approximation.root) : [];
   });
-  const deciding = relevantVariables(
+  const deciding = decidingVariables(
     model,
     valueFunction.stages.flatMap(({ sets }) => sets),
   );
   const marginals = approximations.flatMap((own) => (own.kind === 'projection' ? own.marginals : []));
   return influencesOf(model, [...deciding, ...read], marginals);
-}
-
-function splitVariables(node: TreeNode): number[] {
-  return node === null ? [] : [node.variable, ...node.children.flatMap(splitVariables)];
 }

@@ -155,7 +155,7 @@ function samplerFor(sampling: Sampling): Sampler {
 }
 
 /** Every scheme is measured against the same runs, so they are kept. */
-const referenceRuns = oncePer<ValueFunction, Map<string, { rewards: number[]; work: number }[]>>(() => new Map());
+const keptRuns = oncePer<ValueFunction, Map<string, { rewards: number[]; work: number }[]>>(() => new Map());
 
 function referenceRewards(
   sampling: Sampling,
@@ -163,7 +163,7 @@ function referenceRewards(
 ): (number: number, deadline: Deadline) => number[] {
   const { policy, initial, seed } = sampling;
   const workspace = workspaceOf(policy.model);
-  const known = lookUpOrMake(referenceRuns(policy.valueFunction), JSON.stringify([reference, seed, initial]), () => []);
+  const known = lookUpOrMake(keptRuns(policy.valueFunction), JSON.stringify([reference, seed, initial]), () => []);
   const agentFor = agentGraph(referencePolicy(policy, reference), reference, initial);
   return (number, deadline) => {
     const before = workspace.work;

@@ -1,10 +1,12 @@
 // A search for a belief that shows why an approximation loses: one that is easy to say in words, and at which the
 // approximation really changes the decision.
 
-import { bestAt, tieTolerance } from '../agent/choice.ts';
+import { bestAt } from '../agent/choice.ts';
 import { decide, intend } from '../agent/decision.ts';
 import { setAt } from '../agent/epoch.ts';
 import { PROJECTED, startBelief } from '../agent/monitor.ts';
+import type { StageWitness } from '../bounds/evidence.ts';
+import { tieTolerance } from '../model/precision.ts';
 import type { SparseBelief } from '../model/sparse-belief.ts';
 import type { Policy } from '../model/value-function.ts';
 import { dot } from '../model/vector-math.ts';
@@ -12,7 +14,7 @@ import { workspaceOf } from '../monitor/inference/workspace.ts';
 import { checkDeadline, type Deadline } from '../support/deadline.ts';
 import { untilOutOfTime } from '../support/errors.ts';
 import { type Random, seededRandom } from '../support/random.ts';
-import { assignmentAt, randomBelief, relevantVariables } from './belief-space.ts';
+import { assignmentAt, decidingVariables, randomBelief } from './belief-space.ts';
 import { effortOf, NODE_WORK } from './effort.ts';
 import type { SwitchExample } from './measurements.ts';
 import { compareSimplicity, rounded, simplest } from './simple-beliefs.ts';
@@ -25,12 +27,10 @@ const MAX_TRIALS = 4000;
 const SIMPLIFIED = 6;
 const SIMPLIFYING_WORK = 1e7;
 
-export type Witness = Pick<SwitchExample, 'stage' | 'set' | 'belief'>;
-
 /** Null if no real switch was found, which does not prove that there is none. */
 export function findSwitchExample(
   policy: Policy,
-  witnesses: readonly Witness[],
+  witnesses: readonly StageWitness[],
   { seed = 0 }: { readonly seed?: number },
   deadline: Deadline,
 ): SwitchExample | null {
@@ -39,7 +39,7 @@ export function findSwitchExample(
   const byMerit = (a: SwitchExample, b: SwitchExample): number => compareExamples(policy, a, b);
   const found: SwitchExample[] = [];
   let settled = false;
-  const tryAt = (witness: Witness): void => {
+  const tryAt = (witness: StageWitness): void => {
     checkDeadline(deadline);
     const example = exampleAt(policy, witness);
     if (example !== null) found.push(example);
@@ -60,11 +60,11 @@ export function findSwitchExample(
 }
 
 /** A source of beliefs for each set in which a switch is not ruled out. */
-function randomWitnesses({ model, valueFunction, plans }: Policy, random: Random): (() => Witness)[] {
+function randomWitnesses({ model, valueFunction, plans }: Policy, random: Random): (() => StageWitness)[] {
   return valueFunction.stages.flatMap((vectors, stage) =>
     vectors.sets.flatMap((own, set) => {
       if (own.vectors.length < 2 || plans[stage][set].every(({ switchSet }) => switchSet?.length === 1)) return [];
-      const space = { model, stage: vectors, variables: relevantVariables(model, [own]), random };
+      const space = { model, stage: vectors, variables: decidingVariables(model, [own]), random };
       return () => {
         const belief = randomBelief(space, set);
         return { stage, set, belief: random() < 1 / 2 ? belief : rounded(belief, belief.states.length > 2 ? 10 : 2) };
@@ -73,7 +73,7 @@ function randomWitnesses({ model, valueFunction, plans }: Policy, random: Random
   );
 }
 
-function exampleAt(policy: Policy, { stage, set, belief }: Witness): SwitchExample | null {
+function exampleAt(policy: Policy, { stage, set, belief }: StageWitness): SwitchExample | null {
   const { model } = policy;
   workspaceOf(model).work += NODE_WORK;
   const vectors = setAt(policy, { stage, set });

@@ -4,7 +4,7 @@
 // less than about 5 ceilings / n above the samples' mean, since a loss that rare would not have been seen.
 
 /** The limit fails with at most this probability. */
-export const RISK = 0.01;
+const RISK = 0.01;
 
 /**
  * The share of his wealth that the gambler stakes, and how he divides his money among these strategies beforehand.

@@ -11,12 +11,12 @@ import { unlessTooLarge, untilOutOfTime } from '../support/errors.ts';
 import { seededRandom } from '../support/random.ts';
 import {
   type BeliefSpace,
+  decidingVariables,
   extrapolated,
   fitted,
   nudged,
   pick,
   randomBelief,
-  relevantVariables,
 } from './belief-space.ts';
 import { effortOf } from './effort.ts';
 import { enumeratedLoss } from './enumerated-loss.ts';
@@ -64,7 +64,7 @@ export function findWorstBelief(
 ): WorstBelief | null {
   const { model } = policy;
   const stage = policy.valueFunction.stages[epochAt(policy, model.horizon, emptyAssignment(model)).stage];
-  const space = { model, stage, variables: relevantVariables(model, stage.sets), random: seededRandom(seed) };
+  const space = { model, stage, variables: decidingVariables(model, stage.sets), random: seededRandom(seed) };
   const states = valueCount(model, space.variables);
   const trials = trialsOf(
     policy,

@@ -1,6 +1,6 @@
 import { oncePer } from '../support/memo.ts';
 import type { VectorSet } from './value-function.ts';
-import { largestExcess } from './vector-math.ts';
+import { componentwiseMaximum, largestExcess } from './vector-math.ts';
 
 /** How large a set's numbers are. A vector with a penalty in some block is best only where that is all but ruled out. */
 export interface Extent {
@@ -12,17 +12,23 @@ export interface Extent {
   readonly ofBest: number;
 }
 
-export const extentOf = oncePer(({ vectors }: VectorSet): Extent => {
-  const tops = vectors[0].values.slice();
-  let least = Infinity;
+/** The least and the largest of a set's numbers. */
+export const valueRange = oncePer(({ vectors }: VectorSet) => {
+  let [least, most] = [Infinity, -Infinity];
   for (const { values } of vectors) {
-    for (let block = 0; block < tops.length; block++) {
-      if (values[block] > tops[block]) tops[block] = values[block];
+    for (let block = 0; block < values.length; block++) {
       if (values[block] < least) least = values[block];
+      if (values[block] > most) most = values[block];
     }
   }
+  return { least, most };
+});
+
+export const extentOf = oncePer((set: VectorSet): Extent => {
+  const { vectors } = set;
+  const tops = componentwiseMaximum(vectors.map(({ values }) => values));
   let shortfall = Infinity;
   for (const { values } of vectors) shortfall = Math.min(shortfall, largestExcess(tops, values));
   const top = tops.reduce((most, value) => Math.max(most, Math.abs(value)), 0);
-  return { largest: Math.max(top, -least), shortfall, ofBest: top + shortfall };
+  return { largest: Math.max(top, -valueRange(set).least), shortfall, ofBest: top + shortfall };
 });

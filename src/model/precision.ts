@@ -1,8 +1,9 @@
 // When two values count as equal, and when an error is too small to change a printed digit.
 
+import { valueRange } from './extent.ts';
 import type { Model } from './model.ts';
 import { effectiveHorizon, rewardRange } from './reward-range.ts';
-import type { ValueFunction } from './value-function.ts';
+import type { ValueFunction, VectorSet } from './value-function.ts';
 
 export const PRINTED_DIGITS = 6;
 /** Values that differ by less than this share of an ordinary reward count as equal: in pruning, switches and ties. */
@@ -17,6 +18,12 @@ const TOSS_UP_SHARE = 1e-8;
 /** For values whose largest has the given magnitude. */
 export function equalityTolerance(model: Model, magnitude: number): number {
   return EQUALITY_SHARE * Math.min(magnitude, rewardRange(model).ordinary);
+}
+
+/** Two vectors of the set tie if they differ by less. The agent and the bounds on its loss must agree on this. */
+export function tieTolerance(model: Model, set: VectorSet): number {
+  const { least, most } = valueRange(set);
+  return equalityTolerance(model, Math.max(-least, most));
 }
 
 /** Where rounding is coarser than this, doubles cannot decide whether a pair of vectors switches. */

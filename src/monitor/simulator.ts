@@ -7,9 +7,9 @@ import { initialOrder, transitionOrder } from '../model/network.ts';
 import { currentSlot, nextSlot, observationSlot } from '../model/slot.ts';
 import type { InitialBelief } from '../model/sparse-belief.ts';
 import { type Assignment, lookUp } from '../model/table.ts';
+import { oncePer } from '../support/memo.ts';
 import type { Random } from '../support/random.ts';
 import { workspaceOf } from './inference/workspace.ts';
-import { oncePer } from '../support/memo.ts';
 
 /** In multiplications: what drawing one variable costs, and what a step costs beyond its variables. */
 export const DRAW_WORK = 25;
@@ -28,7 +28,7 @@ export function indexAt(probabilities: ArrayLike<number>, chance: number): numbe
   return chosen;
 }
 
-export function valueDrawn({ values, probabilities }: Distribution, chance: number): number {
+function valueDrawn({ values, probabilities }: Distribution, chance: number): number {
   return values[indexAt(probabilities, chance)];
 }
 

@@ -3,9 +3,7 @@ import { contains, maximalMarginals } from './marginals.ts';
 
 export interface Clique {
   readonly marginal: Marginal;
-  /** An earlier clique that holds the separator, or null where the separator is empty. */
-  readonly parent: number | null;
-  /** What the marginal shares with all earlier cliques. */
+  /** What the marginal shares with all earlier cliques. One of those holds it whole. */
   readonly separator: Marginal;
 }
 
@@ -21,11 +19,10 @@ export function junctionTree(marginals: readonly Marginal[]): Clique[] | null {
     const overlaps = left.map((marginal) => marginal.filter((variable) => placed.has(variable)));
     const next = overlaps.reduce((best, overlap, at) => (overlap.length > overlaps[best].length ? at : best), 0);
     const separator = overlaps[next];
-    const parent = separator.length === 0 ? null : cliques.findIndex(({ marginal }) => contains(marginal, separator));
-    if (parent === -1) return null;
+    if (separator.length > 0 && !cliques.some(({ marginal }) => contains(marginal, separator))) return null;
     const [marginal] = left.splice(next, 1);
     for (const variable of marginal) placed.add(variable);
-    cliques.push({ marginal, parent, separator });
+    cliques.push({ marginal, separator });
   }
   return cliques;
 }

@@ -1,4 +1,5 @@
-import type { Marginal, Projection } from '../model/approximation.ts';
+import type { Approximation, Marginal, Projection } from '../model/approximation.ts';
+import { TooLargeError } from '../support/errors.ts';
 
 export function contains(whole: Marginal, part: Marginal): boolean {
   return part.every((variable) => whole.includes(variable));
@@ -47,4 +48,17 @@ export function schemeKey(marginals: readonly Marginal[]): string {
 
 export function projectionOf(marginals: readonly Marginal[]): Projection {
   return { kind: 'projection', marginals: correlations(marginals) };
+}
+
+/** The variables in the largest marginal. A lone variable is a marginal of one. */
+export function schemeWidth(marginals: readonly Marginal[]): number {
+  return marginals.reduce((widest, { length }) => Math.max(widest, length), 1);
+}
+
+/** The approximation of a factored agent, which can keep nothing but a projection. */
+export function factoredProjection(approximation: Approximation): Projection {
+  if (approximation.kind === 'projection') return approximation;
+  throw new TooLargeError(
+    'An agent whose vectors are sums of terms can keep marginals, but no density tree or linear map.',
+  );
 }

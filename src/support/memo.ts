@@ -13,3 +13,13 @@ export function lookUpOrMake<Key, Item>(
   if (item === undefined) known.set(key, (item = make()));
   return item;
 }
+
+/** Like `lookUpOrMake`, but it keeps only the `most` items that were used last. */
+export function lookUpRecent<Key, Item>(known: Map<Key, Item>, most: number, key: Key, make: () => Item): Item {
+  const item = known.get(key) ?? make();
+  // A map lists its keys in the order in which they were set.
+  known.delete(key);
+  known.set(key, item);
+  if (known.size > most) known.delete(known.keys().next().value!);
+  return item;
+}

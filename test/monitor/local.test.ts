@@ -5,8 +5,10 @@ import { observationSlot } from '../../src/model/slot.ts';
 import { marginalOf } from '../../src/monitor/belief.ts';
 import { initialNetwork } from '../../src/monitor/inference/initial-network.ts';
 import { updateProgram } from '../../src/monitor/local/compiled-monitor.ts';
-import { localBelief } from '../../src/monitor/local/local-belief.ts';
+import { compileUpdate, localBelief } from '../../src/monitor/local/local-belief.ts';
 import { NO_CORRELATION, projectedBelief } from '../../src/monitor/projected.ts';
+import { deadlineIn } from '../../src/support/deadline.ts';
+import { OutOfTimeError } from '../../src/support/errors.ts';
 import { seededRandom } from '../../src/support/random.ts';
 import { problemFrom } from '../support/analysed.ts';
 import { assertClose } from '../support/close.ts';
@@ -66,6 +68,16 @@ test('on a grid too wide for exact inference the cost follows the size, and each
   const belief = startOf(small).updated(small.actions[0], perceptOf(small, seen));
   assert.ok(marginalOf(small, belief, [24])[1] > 0.7);
   assert.ok(marginalOf(small, belief, [40])[1] < 0.1);
+});
+
+test('the schemes that were compiled last stay compiled, and no others', () => {
+  const { model } = problemFrom('model Many horizon 2 state X[0..30]: bool action Wait {}');
+  const schemes = Array.from({ length: 30 }, (_, at) => [[0, at + 1]]);
+  for (const scheme of schemes) {
+    const program = compileUpdate(model, scheme);
+    assert.equal(compileUpdate(model, structuredClone(scheme), deadlineIn(0)), program);
+  }
+  assert.throws(() => compileUpdate(model, schemes[0], deadlineIn(0)), OutOfTimeError);
 });
 
 test('a reading that cannot be true is ignored, and the others count', () => {

@@ -1,12 +1,12 @@
 import assert from 'node:assert/strict';
 import { readFileSync } from 'node:fs';
 import { test } from 'node:test';
+import { policyWithStageSchemes } from '../../src/agent/one-scheme.ts';
 import { measureLoss } from '../../src/evaluate/measure-loss.ts';
 import { isPractical } from '../../src/schemes/junction-tree.ts';
 import { isWithin } from '../../src/schemes/lattice.ts';
 import { storedNumbers } from '../../src/schemes/stored-numbers.ts';
 import { adviceFromStart } from '../../src/search/start/advice.ts';
-import { policyWith } from '../../src/search/start/raters.ts';
 import { deadlineIn } from '../../src/support/deadline.ts';
 import { example, solved } from '../monitor/policies.ts';
 import { engine, problemFrom, problemIn } from '../support/analysed.ts';
@@ -18,7 +18,7 @@ function advised({ model }, constraints, options = {}, valueFunction = solved(mo
   const limits = { constraints, marginal: 3 };
   const advice = adviceFromStart(subject, { limits, seed: 0, work: 2e8, ...options }, engine);
   assert.ok(isPractical(advice.best) && isWithin(advice.best, model.states.length, limits));
-  const lossOf = (schemeAt) => measureLoss(policyWith(subject, schemeAt), {}, engine).loss;
+  const lossOf = (schemeAt) => measureLoss(policyWithStageSchemes(subject, schemeAt), {}, engine).loss;
   const names = (scheme) => scheme.map((marginal) => marginal.map((variable) => model.states[variable].name).join(' '));
   return { ...advice, lossOf, names };
 }

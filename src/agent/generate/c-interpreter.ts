@@ -46,9 +46,8 @@ static void agent_gates(double *wires, const int32_t *gates)
 {
     for (const int32_t *gate = gates + 1; gate <= gates + gates[0]; gate += 5) {
         double a = wires[gate[2]], b = wires[gate[3]], c = wires[gate[4]];
-        if (gate[0] == AGENT_GATE_MULTIPLY_ADD) wires[gate[1]] = a * b + c;
-        else if (gate[0] == AGENT_GATE_RATIO) wires[gate[1]] = b > 0 ? a / b : c;
-        else wires[gate[1]] = a < b ? c : 0;
+        if (gate[0] == AGENT_GATE_RATIO) wires[gate[1]] = b > 0 ? a / b : c;
+        else wires[gate[1]] = a * b + c;
     }
 }
 

@@ -2,6 +2,7 @@
 
 import type { Approximation } from '../../model/approximation.ts';
 import { type Action, emptyAssignment, isAllowed, type Model, visibleVariables } from '../../model/model.ts';
+import { tieTolerance } from '../../model/precision.ts';
 import { nextSlot, type Slot } from '../../model/slot.ts';
 import type { Table } from '../../model/table.ts';
 import { type Policy, type Stage, termsOf, type VectorSet } from '../../model/value-function.ts';
@@ -10,8 +11,8 @@ import { treeVariables } from '../../schemes/density-tree.ts';
 import { FpomdpError } from '../../support/errors.ts';
 import { LIMITS } from '../../support/limits.ts';
 import { lookUpOrMake, oncePer } from '../../support/memo.ts';
-import { tieTolerance } from '../choice.ts';
 import { epochAt, isConfined, isFactored } from '../epoch.ts';
+import { requireRunnable } from '../runnable.ts';
 import { type CompiledAgent, type Lookup, OUTCOME, REGISTER } from './format.ts';
 import { localMonitor } from './local-monitor.ts';
 import { networkMonitor } from './network-monitor.ts';
@@ -22,13 +23,14 @@ import { type Case, constant, registersInStep, registersOnArrival, Tables } from
 /** Throws FpomdpError with the reason if the policy cannot be compiled. */
 export function compileAgent(policy: Policy): CompiledAgent {
   const { model, valueFunction } = policy;
+  if (isFactored(policy)) requireRunnable(policy);
   const tables = new Tables();
   const stages = valueFunction.stages.slice(0, epochAt(policy, model.horizon, emptyAssignment(model)).stage + 1);
   const { outlines, schemes, terms } = outlinesOf(policy, stages);
   const allValues = model.states.reduce((sum, { values }) => sum + values.length, 0);
   const belief = terms.reduce((most, { columns }) => Math.max(most, columns + 1), allValues);
   const monitor = isFactored(policy)
-    ? localMonitor(tables, model, schemes, terms, belief)
+    ? localMonitor(tables, model, schemes[0], terms, belief)
     : networkMonitor(tables, {
         model,
         schemes,

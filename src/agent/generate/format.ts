@@ -6,7 +6,7 @@
 // of a register, a threshold, the lookup for values below the threshold, and the lookup for the rest.
 // A *program* is a list of the addresses of instructions, which work on one array of numbers, the memory.
 
-import { MULTIPLY_ADD, RATIO } from '../../monitor/local/scalar-circuit.ts';
+import { RATIO } from '../../monitor/local/scalar-circuit.ts';
 
 function numbered<const Name extends string>(...names: Name[]): Readonly<Record<Name, number>> {
   return Object.fromEntries(names.map((name, at) => [name, at])) as Record<Name, number>;
@@ -54,14 +54,14 @@ export const OPERATION = numbered(
 export const REGISTER = numbered('STAGES_TO_GO', 'ACTION', 'OLD_SCHEME', 'SCHEME', 'TERMS', 'VALUES');
 
 /** A set of vectors, with their records from VECTORS on. TOLERANCE, within which scores tie, is in NUMBERS. */
-export const SET = numbered('COUNT', 'COLUMNS', 'TERMS', 'TOLERANCE', 'VECTORS');
+const SET = numbered('COUNT', 'COLUMNS', 'TERMS', 'TOLERANCE', 'VECTORS');
 
 /**
  * ALLOWED is a lookup of 0 or 1. COLUMNS lists the columns whose values are in NUMBERS, from VALUES on; the others are
  * 0. SWITCH_SET is a list, and empty if the vector was not analysed. OUTCOME is a lookup of an outcome, where FIRST
  * stands for the first item of the list SUCCESSORS, and so on.
  */
-export const VECTOR = numbered(
+const VECTOR = numbered(
   'ACTION',
   'ALLOWED',
   'COLUMNS',
@@ -118,7 +118,7 @@ export interface CompiledAgent {
 
 /** The names by which an interpreter reads the tables, with their values. */
 export function constantsOf({ constants }: CompiledAgent): [name: string, value: number][][] {
-  const groups = { OP: OPERATION, GATE: { MULTIPLY_ADD, RATIO }, R: REGISTER, SET, VECTOR, OUTCOME };
+  const groups = { OP: OPERATION, GATE: { RATIO }, R: REGISTER, SET, VECTOR, OUTCOME };
   const layout = Object.entries(groups).map(([group, fields]) =>
     Object.entries(fields).map(([field, value]): [string, number] => [`${group}_${field}`, value]),
   );

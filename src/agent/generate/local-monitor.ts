@@ -3,10 +3,10 @@
 
 import { hiddenVariables, type Model, slotSize, visibleVariables } from '../../model/model.ts';
 import { nextSlot, type Slot, slotKind } from '../../model/slot.ts';
-import { MISREADING, termProgram, updateProgram } from '../../monitor/local/compiled-monitor.ts';
+import { MISREADING, termProgram } from '../../monitor/local/compiled-monitor.ts';
+import { compileUpdate } from '../../monitor/local/local-belief.ts';
 import type { Program } from '../../monitor/local/program.ts';
-import { restrictedTo } from '../../schemes/marginals.ts';
-import { FpomdpError } from '../../support/errors.ts';
+import { factoredProjection, restrictedTo } from '../../schemes/marginals.ts';
 import { indicator, numberLookup } from './factors.ts';
 import { type Lookup, type MonitorCode, REGISTER } from './format.ts';
 import { beliefNetwork, Questions, type Scheme, startNetwork, type Terms } from './questions.ts';
@@ -16,16 +16,13 @@ import { type Instruction, registersInStep, type Tables } from './tables.ts';
 export function localMonitor(
   tables: Tables,
   model: Model,
-  [scheme, ...others]: readonly Scheme[],
+  scheme: Scheme,
   terms: readonly Terms[],
   belief: number,
 ): MonitorCode {
-  if (scheme.approximation.kind !== 'projection' || others.length > 0) {
-    throw new FpomdpError('An agent whose vectors are sums of terms needs one projection for all of them.');
-  }
   const [hidden, visible] = [hiddenVariables(model), visibleVariables(model)];
-  const marginals = restrictedTo(scheme.approximation.marginals, hidden);
-  const update = updateProgram(model, marginals);
+  const marginals = restrictedTo(factoredProjection(scheme.approximation).marginals, hidden);
+  const update = compileUpdate(model, marginals);
   const readers = terms.map(({ tables, columns }) => termProgram(model, marginals, tables, columns));
   const size = update.numberCount;
   const [newBelief, scratch] = [belief + size, belief + 2 * size];

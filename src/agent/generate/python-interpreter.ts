@@ -218,12 +218,10 @@ def _gates(address: int, start: int) -> list[tuple[int, int, int, int, int]]:
 
 def _run_gates(memory: list[float], gates: list[tuple[int, int, int, int, int]]) -> None:
     for kind, to, a, b, c in gates:
-        if kind == _GATE_MULTIPLY_ADD:
-            memory[to] = memory[a] * memory[b] + memory[c]
-        elif kind == _GATE_RATIO:
+        if kind == _GATE_RATIO:
             memory[to] = memory[a] / memory[b] if memory[b] > 0 else memory[c]
         else:
-            memory[to] = memory[c] if memory[a] < memory[b] else 0.0
+            memory[to] = memory[a] * memory[b] + memory[c]
 
 
 @lru_cache(maxsize=None)

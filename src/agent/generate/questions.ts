@@ -8,10 +8,10 @@ import { NO_COLUMN } from '../../model/value-function.ts';
 import { approximatorOf } from '../../monitor/approximations/approximator-of.ts';
 import type { Approximator } from '../../monitor/approximations/approximator.ts';
 import { addSeenStep } from '../../monitor/inference/action-network.ts';
-import { compileCircuit } from '../../monitor/inference/circuit.ts';
+import type { Region } from '../../monitor/inference/circuit.ts';
 import { cellCount, type Node } from '../../monitor/inference/factor.ts';
 import { addInitial } from '../../monitor/inference/initial-network.ts';
-import { independentParts } from '../../monitor/inference/parts.ts';
+import { compiledParts } from '../../monitor/inference/parts.ts';
 import { KNOWN, Structure } from '../../monitor/inference/structure.ts';
 import { lookUpOrMake, oncePer } from '../../support/memo.ts';
 import { type Cells, cellsOf, type Context, indicator, numberLookup, rowLookups } from './factors.ts';
@@ -23,7 +23,7 @@ import {
   registersOnArrival,
   type Tables,
 } from './tables.ts';
-import { circuitCode, type FactorNumbers, product, type Region, type Triple } from './tensor-circuit.ts';
+import { circuitCode, type FactorNumbers, product, type Triple } from './tensor-circuit.ts';
 
 export interface Scheme {
   readonly approximation: Approximation;
@@ -174,11 +174,13 @@ export class Questions {
         ...use(query, { start: scratch, length: 1 }),
       ]);
     this.end = Math.max(this.end, scratch + 1);
-    const parts = independentParts(structure, queries).flatMap((part) => {
-      const factors = part.factors.map((factor) => structure.factors[factor]);
-      const asked = part.queries.map((query) => queries[query]);
-      const circuit = compileCircuit(factors, structure.sizes, asked);
-      const { instructions, answers, end } = circuitCode(tables, circuit, (at) => numbersOf(part.factors[at]), scratch);
+    const parts = compiledParts(structure, queries).flatMap((part) => {
+      const { instructions, answers, end } = circuitCode(
+        tables,
+        part.circuit,
+        (at) => numbersOf(part.factors[at]),
+        scratch,
+      );
       this.end = Math.max(this.end, end);
       return [...instructions, ...part.queries.flatMap((query, at) => use(query, answers[at]))];
     });

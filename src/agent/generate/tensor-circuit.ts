@@ -1,7 +1,7 @@
 // A circuit of src/monitor/inference as instructions. Its backward pass becomes more products of the same kind: the
 // derivative by one operand is the result's derivative times the other operand.
 
-import type { Circuit } from '../../monitor/inference/circuit.ts';
+import type { Circuit, Region } from '../../monitor/inference/circuit.ts';
 import { entryOffsets, type Offsets } from '../../monitor/inference/contraction.ts';
 import { type Cells, numberLookup } from './factors.ts';
 import type { Instruction, Tables } from './tables.ts';
@@ -14,11 +14,6 @@ export type Triple = readonly [number, number, number];
 
 /** Where a factor's numbers already are in memory, or how to load them. */
 export type FactorNumbers = number | Cells;
-
-export interface Region {
-  readonly start: number;
-  readonly length: number;
-}
 
 export interface CircuitCode {
   readonly instructions: readonly Instruction[];

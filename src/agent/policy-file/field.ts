@@ -22,7 +22,10 @@ export class Field {
   }
 
   require(holds: boolean, demand: string): void {
-    if (holds) return;
+    if (!holds) this.refuse(demand);
+  }
+
+  refuse(demand: string): never {
     const fault = this.value === undefined ? 'is missing' : `must ${demand}`;
     throw new PolicyFileError(`The policy file is damaged: ${this.path} ${fault}.`);
   }
@@ -70,7 +73,7 @@ export class Field {
     const value = this.value as number;
     this.require(Number.isFinite(value), 'be a number');
     if (value < least || value > most) {
-      this.require(false, most === Infinity ? `be at least ${least}` : `be from ${least} to ${most}, not ${value}`);
+      this.refuse(most === Infinity ? `be at least ${least}` : `be from ${least} to ${most}, not ${value}`);
     }
     return value;
   }

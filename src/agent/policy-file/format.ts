@@ -30,7 +30,7 @@ export type ActionTables<List = readonly (number | null)[]> = Readonly<
 /** The places at which a list differs from the usual action's, each with what it has there. */
 export type Changes = readonly (readonly [number, number | null])[];
 
-export type StoredAction = {
+type StoredAction = {
   readonly name: string;
   readonly stages: readonly StageRange[] | null;
 } & (ActionTables | (ActionTables<Changes> & { readonly when: number | null }));
@@ -41,7 +41,7 @@ export interface PackedNumbers {
   readonly numbers: string;
 }
 
-export interface StoredVector {
+interface StoredVector {
   readonly action: number;
   readonly values: readonly number[];
   readonly successors: readonly number[] | null;

@@ -1,11 +1,9 @@
 // Millions of weights as text would take seconds to parse, so version 2 packs a vector's values: a bit for each column
 // that is not zero, and then those numbers, little-endian, both in base 64. Nothing is rounded.
 
+import { base64Of, bytesOfBase64 } from '../../support/base64.ts';
 import type { Field } from './field.ts';
 import type { PackedNumbers } from './format.ts';
-
-/** The bytes that one call of `String.fromCharCode` takes as arguments. */
-const CHUNK = 8192;
 
 export function packed(values: Float64Array): PackedNumbers {
   const mask = new Uint8Array(Math.ceil(values.length / 8));
@@ -44,23 +42,11 @@ export function unpacked(field: Field, length: number): Float64Array {
   return values;
 }
 
-function base64Of(bytes: Uint8Array): string {
-  let binary = '';
-  for (let from = 0; from < bytes.length; from += CHUNK) {
-    binary += Reflect.apply(String.fromCharCode, null, bytes.subarray(from, from + CHUNK));
-  }
-  return btoa(binary);
-}
-
 function bytesAt(field: Field): Uint8Array {
   const text = field.text();
-  let binary = '';
   try {
-    binary = atob(text);
+    return bytesOfBase64(text);
   } catch {
-    field.require(false, 'be in base 64');
+    return field.refuse('be in base 64');
   }
-  const bytes = new Uint8Array(binary.length);
-  for (let at = 0; at < binary.length; at++) bytes[at] = binary.charCodeAt(at);
-  return bytes;
 }

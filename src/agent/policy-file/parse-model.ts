@@ -140,7 +140,7 @@ function tableReader<Leaf>(stored: Field, variables: Variables, leafAt: (leaf: F
     const table = field.from(tables);
     const stray = slotsRead(table).find((slot) => !mayRead(slot));
     if (stray !== undefined)
-      field.require(false, `not read the ${slotKind(stray)} value of ${variableAt(variables, stray).name}`);
+      field.refuse(`not read the ${slotKind(stray)} value of ${variableAt(variables, stray).name}`);
     return table;
   };
 }

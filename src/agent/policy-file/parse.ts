@@ -1,12 +1,13 @@
 import type { Model } from '../../model/model.ts';
 import type { Policy } from '../../model/value-function.ts';
 import { FpomdpError, messageOf } from '../../support/errors.ts';
+import { requireRunnable } from '../runnable.ts';
 import { Field } from './field.ts';
 import { fingerprint } from './fingerprint.ts';
 import { FORMAT, LATEST_VERSION, PolicyFileError } from './format.ts';
 import { parseModel } from './parse-model.ts';
 import { parseStages } from './parse-stages.ts';
-import { checksumOf, requireRunnable, storedForm } from './serialize.ts';
+import { checksumOf, storedForm } from './serialize.ts';
 
 /**
  * Reads the text of an exported policy, and throws PolicyFileError if it is damaged or from a later format version.

@@ -1,14 +1,10 @@
 import type { Approximation, TreeNode } from '../../model/approximation.ts';
-import { type Conditional, type Distribution, emptyAssignment, type Model } from '../../model/model.ts';
+import type { Conditional, Distribution, Model } from '../../model/model.ts';
 import { hasPenalties } from '../../model/reward-range.ts';
 import type { Table } from '../../model/table.ts';
 import { type DenseSet, hasTerms, type Policy, type TermSet, type VectorPlan } from '../../model/value-function.ts';
-import { epochAt, isFactored } from '../epoch.ts';
-import { approximatorOf } from '../../monitor/approximations/approximator-of.ts';
-import { readingWork } from '../../monitor/inference/reading-work.ts';
-import { FpomdpError, TooLargeError } from '../../support/errors.ts';
-import { countText } from '../../support/words.ts';
 import { lookUpOrMake, oncePer } from '../../support/memo.ts';
+import { requireReadablePartition, requireRunnable } from '../runnable.ts';
 import { fingerprint, textHash } from './fingerprint.ts';
 import {
   FORMAT,
@@ -20,7 +16,6 @@ import {
 } from './format.ts';
 import { packed } from './packed-numbers.ts';
 import { changesFrom, usualTables } from './usual-action.ts';
-import { updateOperations } from '../../monitor/local/local-belief.ts';
 
 /** The policy as JSON, with a line for each top-level field. It throws for a policy that no agent could run. */
 export function serializePolicy(policy: Policy): string {
@@ -36,39 +31,6 @@ export function serializePolicy(policy: Policy): string {
   };
   const fields = Object.entries({ ...header, ...stored });
   return `{\n${fields.map(([name, value]) => `  "${name}": ${JSON.stringify(value)}`).join(',\n')}\n}\n`;
-}
-
-export function requireRunnable(policy: Policy): void {
-  const { model, plans } = policy;
-  epochAt(policy, model.horizon, emptyAssignment(model));
-  const approximations = [...new Set(plans.flat(2).map(({ approximation }) => approximation))];
-  const distinct = new Set(approximations.map((approximation) => approximatorOf(model, approximation)));
-  if (!isFactored(policy)) return;
-  const [only] = approximations;
-  if (distinct.size > 1 || only.kind !== 'projection') {
-    throw new FpomdpError('An agent whose vectors are sums of terms keeps one projection scheme for all of them.');
-  }
-  // It compiles the update, which throws if the scheme cannot be afforded.
-  updateOperations(model, only.marginals);
-}
-
-/** Smaller partitions are always within the monitor's limits. */
-const LARGE_PARTITION_NODES = 1000;
-
-/** Vectors over the few reachable states of many variables can have blocks that no monitor can weigh. */
-function requireReadablePartition({ model, valueFunction }: Policy): void {
-  const dense = valueFunction.stages.flatMap(({ sets }) => sets.flatMap((set) => (hasTerms(set) ? [] : [set])));
-  const largest = dense.reduce(
-    (one, other) => (other.partition.nodes.length > one.partition.nodes.length ? other : one),
-    dense[0],
-  );
-  if (valueFunction.origin !== 'point' || largest.partition.nodes.length < LARGE_PARTITION_NODES) return;
-  const taken = new Set(dense.flatMap(({ vectors }) => vectors.map(({ action }) => model.actions[action])));
-  if ([...taken].every((action) => readingWork(model, action, largest.partition) < Infinity)) return;
-  throw new TooLargeError(
-    `No agent could run this policy: its vectors tell ${countText(largest.blockCount)} blocks of states apart, which ` +
-      'takes a monitor too long. --method factored gives a policy that is quick to run.',
-  );
 }
 
 export function checksumOf(stored: StoredPolicy): string {

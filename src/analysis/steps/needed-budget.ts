@@ -1,6 +1,6 @@
 import { constraintCount, type SchemeLimits } from '../../schemes/lattice.ts';
+import { schemeWidth } from '../../schemes/marginals.ts';
 import { adviceFromStart } from '../../search/start/advice.ts';
-import { widthOf } from '../../search/worst-case/vector-search.ts';
 import type { Engine } from '../../solve/engine.ts';
 import { isExpired, shareOf, withinTime } from '../../support/deadline.ts';
 import { constraintsUsed, judgementOf } from '../judgement.ts';
@@ -56,7 +56,7 @@ function budgetFromStart(solved: SolvedModel, allowed: number, engine: Engine): 
     const { recommended, isAllowed } = adviceFromStart(subject, { ...search, work }, { ...engine, deadline });
     if (!isAllowed) continue;
     const constraints = constraintCount(recommended, subject.model.states.length);
-    return { constraints, marginal: Math.max(limits.marginal, widthOf(recommended)) };
+    return { constraints, marginal: Math.max(limits.marginal, schemeWidth(recommended)) };
   }
   return null;
 }

@@ -1,12 +1,11 @@
 // The last step of E and E-region: the most by which a first vector exceeds a plan in its Alt set. Neither asks whether
 // the belief at which that happens would really lead to the plan, so both can be far above any real loss.
 
-import type { Engine } from '../../solve/engine.ts';
-import { extentOf } from '../../model/extent.ts';
 import type { Model } from '../../model/model.ts';
-import { equalityTolerance } from '../../model/precision.ts';
+import { tieTolerance } from '../../model/precision.ts';
 import type { Stage, VectorSet } from '../../model/value-function.ts';
 import { componentwiseMinimum, difference, largestExcess, maximum } from '../../model/vector-math.ts';
+import type { Engine } from '../../solve/engine.ts';
 import type { Surfaces } from './alt-sets.ts';
 import type { Surface, SurfaceBuilder } from './lower-surface.ts';
 
@@ -63,8 +62,8 @@ export function worstInRegion(
 }
 
 /** The floors of the beliefs at which the agent may start with the vector: where it is best, or ties with the best. */
-export function regionOf(model: Model, set: VectorSet, values: Float64Array): Float64Array[] {
-  const tie = equalityTolerance(model, extentOf(set).largest);
+function regionOf(model: Model, set: VectorSet, values: Float64Array): Float64Array[] {
+  const tie = tieTolerance(model, set);
   return set.vectors
     .filter((other) => other.values !== values)
     .map((other) => difference(values, other.values))

@@ -17,7 +17,7 @@ export interface Course {
   readonly forks: readonly Fork[];
 }
 
-export interface Fork {
+interface Fork {
   /** By state, the most and the least regret of its branches. */
   readonly most: Float64Array;
   readonly least: Float64Array;

@@ -3,10 +3,9 @@
 
 import { BACKUP_ROUNDING_SHARE } from '../../lp/tolerances.ts';
 import type { Projection } from '../../model/approximation.ts';
-import { extentOf } from '../../model/extent.ts';
 import { assignIndex, groupNumbering, indexOf, type Numbering, numberingOf } from '../../model/flat-numbering.ts';
 import { certainly, emptyAssignment, type Model } from '../../model/model.ts';
-import { equalityTolerance } from '../../model/precision.ts';
+import { tieTolerance } from '../../model/precision.ts';
 import { currentSlot, nextSlot, observationSlot } from '../../model/slot.ts';
 import { lookUp } from '../../model/table.ts';
 import { type DenseSet, denseSet, type Policy } from '../../model/value-function.ts';
@@ -31,7 +30,7 @@ export interface Situation {
   readonly rounding: Float64Array;
 }
 
-export interface ListedVector {
+interface ListedVector {
   readonly action: number;
   /** By state. */
   readonly values: Float64Array;
@@ -95,7 +94,7 @@ export function situationsOf(policy: Policy, spend: Spend): Situations {
         (_, state) =>
           BACKUP_ROUNDING_SHARE * vectors.reduce((most, { values }) => Math.max(most, Math.abs(values[state])), 0),
       );
-      const tie = equalityTolerance(model, extentOf(set).largest);
+      const tie = tieTolerance(model, set);
       return { situation: { states, seen, vectors, moves: new Map(), tie, rounding }, stage, set };
     }).situation;
 

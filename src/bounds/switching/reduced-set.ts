@@ -2,7 +2,7 @@ import { largestMagnitude, ROUNDING_SHARE } from '../../lp/tolerances.ts';
 import { extentOf } from '../../model/extent.ts';
 import type { Model } from '../../model/model.ts';
 import { variablesRead } from '../../model/network.ts';
-import { coarsestTolerance, equalityTolerance } from '../../model/precision.ts';
+import { coarsestTolerance, tieTolerance } from '../../model/precision.ts';
 import { numbered, relabelled } from '../../model/table-paths.ts';
 import type { Table } from '../../model/table.ts';
 import { denseSet, type VectorSet } from '../../model/value-function.ts';
@@ -58,7 +58,7 @@ function reduceSet(model: Model, set: VectorSet): ReducedSet {
     mergeErrors: Float64Array.from(differences, moved),
     variables: variableOrder(model).filter((variable) => tested.has(variable)),
     sizes: model.states.map((variable) => variable.values.length),
-    tolerance: Math.max(rounding, equalityTolerance(model, largest)),
+    tolerance: Math.max(rounding, tieTolerance(model, set)),
     rounding,
   };
 }

@@ -1,17 +1,17 @@
 // The switch test (Poupart and Boutilier 2000, section 3.1). It relaxes the projected belief to any with the same
 // marginals, so it can find a switch that no projection makes.
 //
-// It decides a pair with as few LPs as it can: the vector-space test
-// comes first, the LP for (a, b) is the one for (b, a), a pair that stays under a scheme stays under all that contain
-// it, and a witness serves every scheme whose equations it meets.
+// It decides a pair with as few LPs as it can: the vector-space test comes first, the LP for (a, b) is the one for
+// (b, a), a pair that stays under a scheme stays under all that contain it, and a witness serves every scheme whose
+// equations it meets.
 
-import type { Engine } from '../../solve/engine.ts';
 import type { LpEngine } from '../../lp/lp-engine.ts';
 import { WITNESS_SLACK } from '../../lp/tolerances.ts';
 import type { Marginal } from '../../model/approximation.ts';
 import { keeps, restrictedTo } from '../../schemes/marginals.ts';
+import type { Engine } from '../../solve/engine.ts';
 import { type Deadline, withinTime } from '../../support/deadline.ts';
-import { lookUpOrMake, oncePer } from '../../support/memo.ts';
+import { lookUpOrMake, lookUpRecent, oncePer } from '../../support/memo.ts';
 import { type FittedGeometry, geometryFitter, MAX_EQUATIONS } from './geometry.ts';
 import { interactionsOf } from './interactions.ts';
 import type { Atom } from './marginal-rows.ts';
@@ -127,12 +127,9 @@ class SwitchOracle {
   }
 
   private toolsFor(marginals: readonly Marginal[]): SchemeTools {
-    const key = marginals.join(';');
-    const tools = this.tools.get(key) ?? { isSpanned: interactionsOf(this.reduced).spannedBy(marginals) };
-    this.tools.delete(key);
-    this.tools.set(key, tools);
-    if (this.tools.size > SCHEMES_HELD) this.tools.delete(this.tools.keys().next().value!);
-    return tools;
+    return lookUpRecent(this.tools, SCHEMES_HELD, marginals.join(';'), () => ({
+      isSpanned: interactionsOf(this.reduced).spannedBy(marginals),
+    }));
   }
 }
 
@@ -141,8 +138,5 @@ const ORACLES_HELD = 16;
 const oraclesOn = oncePer<LpEngine, Map<ReducedSet, SwitchOracle>>(() => new Map());
 
 export function oracleFor(reduced: ReducedSet, { lp }: Pick<Engine, 'lp'>): SwitchOracle {
-  const held = oraclesOn(lp);
-  if (!held.has(reduced)) held.set(reduced, new SwitchOracle(reduced, lp));
-  if (held.size > ORACLES_HELD) held.delete(held.keys().next().value!);
-  return held.get(reduced)!;
+  return lookUpRecent(oraclesOn(lp), ORACLES_HELD, reduced, () => new SwitchOracle(reduced, lp));
 }

@@ -8,8 +8,8 @@ import type { Model } from '../../model/model.ts';
 import type { Table } from '../../model/table.ts';
 import type { PerVector, TermSet } from '../../model/value-function.ts';
 import { difference, maximum } from '../../model/vector-math.ts';
+import { factoredProjection } from '../../schemes/marginals.ts';
 import { type Deadline, isExpired, shareOf } from '../../support/deadline.ts';
-import { TooLargeError } from '../../support/errors.ts';
 import { oncePer } from '../../support/memo.ts';
 import type { SwitchProblem } from '../for-each-set.ts';
 import type { VectorBound } from '../vector-bound.ts';
@@ -37,7 +37,7 @@ export function judgeTerms(
   return valueFunction.stages.map((stage, index) =>
     stage.sets.map((set, at) => {
       const own = shareOf(deadline, 1 / left--);
-      const judge = new SetJudge(model, set as TermSet, projectionIn(approximationAt(index)), work);
+      const judge = new SetJudge(model, set as TermSet, factoredProjection(approximationAt(index)), work);
       const counts = visits?.[index][at];
       const bounds = judge.unanalysed();
       for (const vector of [...bounds.keys()].sort((a, b) => (counts?.[b] ?? 0) - (counts?.[a] ?? 0))) {
@@ -53,18 +53,11 @@ export function judgeTerms(
 export function droppedScopes({ model, valueFunction }: SwitchProblem, vectors: PerVector<VectorBound>): Marginal[][] {
   return valueFunction.stages.map(({ sets }, stage) => {
     const scopes = sets.flatMap((set, at) => {
-      const { marginals } = projectionIn(vectors[stage][at][0].approximation);
+      const { marginals } = factoredProjection(vectors[stage][at][0].approximation);
       return new DroppedTerms(model, set as TermSet, marginals).weightiest();
     });
     return [...new Map(scopes.map((scope) => [scope.join(), scope])).values()];
   });
-}
-
-function projectionIn(approximation: Approximation): Projection {
-  if (approximation.kind === 'projection') return approximation;
-  throw new TooLargeError(
-    'An agent whose vectors are sums of terms can keep marginals, but no density tree or linear map.',
-  );
 }
 
 class SetJudge {

@@ -14,7 +14,7 @@ const STEP_OVERHEAD = 40;
 /** A factor that is everywhere below this is rescaled, so that long products do not underflow. */
 const TINY = 1e-60;
 
-interface Region {
+export interface Region {
   readonly start: number;
   readonly length: number;
 }
@@ -24,7 +24,6 @@ interface Step {
   readonly places: Places;
   /** The index of the right operand among the factors, where it is sparse. */
   readonly sparseFactor: number | null;
-
   readonly result: Region;
 }
 

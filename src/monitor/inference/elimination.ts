@@ -5,7 +5,7 @@ import { TooLargeError } from '../../support/errors.ts';
 import { cellCount, type FactorShape, type Node } from './factor.ts';
 
 /** The product of two operands, summed down to `scope`. The left one is dense. */
-export interface Contraction {
+interface Contraction {
   readonly left: number;
   readonly right: number;
   readonly scope: readonly Node[];

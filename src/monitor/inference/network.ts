@@ -3,12 +3,12 @@
 
 import type { Model } from '../../model/model.ts';
 import type { Assignment, Table } from '../../model/table.ts';
-import { impossibleObservation, type Sighting } from '../percept.ts';
-import { type Circuit, compileCircuit, runCircuit } from './circuit.ts';
-import type { FactorData, Node } from './factor.ts';
-import { independentParts, type Part } from './parts.ts';
-import { Structure } from './structure.ts';
 import { oncePer } from '../../support/memo.ts';
+import { impossibleObservation, type Sighting } from '../percept.ts';
+import { runCircuit } from './circuit.ts';
+import type { FactorData, Node } from './factor.ts';
+import { type CompiledPart, compiledParts } from './parts.ts';
+import { Structure } from './structure.ts';
 import { type Workspace, workspaceOf } from './workspace.ts';
 
 /** What a question costs before its first multiplication, and what looking up a factor's numbers does. */
@@ -27,7 +27,7 @@ interface Compiled<Made = unknown> {
 }
 
 interface Plan {
-  readonly parts: readonly (Part & { readonly circuit: Circuit })[];
+  readonly parts: readonly CompiledPart[];
   readonly queryCount: number;
   readonly work: number;
 }
@@ -97,11 +97,7 @@ export function marginals(
 
 function compilePlan({ workspace, compiled }: Network, key: unknown, queries: readonly (readonly Node[])[]): Plan {
   const { structure } = compiled;
-  const parts = independentParts(structure, queries).map((part) => {
-    const factors = part.factors.map((factor) => structure.factors[factor]);
-    const asked = part.queries.map((query) => queries[query]);
-    return { ...part, circuit: compileCircuit(factors, structure.sizes, asked) };
-  });
+  const parts = compiledParts(structure, queries);
   const steps = parts.reduce((sum, { circuit }) => sum + circuit.steps.length, 0);
   const running = parts.reduce((sum, { circuit }) => sum + circuit.work + QUERY_OVERHEAD, 0);
   const work = running + (structure.steps > 2 ? COMPILING_OVERHEAD * steps : 0);

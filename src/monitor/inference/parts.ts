@@ -1,6 +1,7 @@
 import { hiddenVariables } from '../../model/model.ts';
 import { currentSlot } from '../../model/slot.ts';
 import { lookUpOrMake } from '../../support/memo.ts';
+import { type Circuit, compileCircuit } from './circuit.ts';
 import type { Node } from './factor.ts';
 import type { Structure } from './structure.ts';
 
@@ -39,6 +40,19 @@ export function independentParts({ factors, sizes }: Structure, queries: readonl
   for (const factor of used.reverse()) partOf(factors[factor].scope).factors.push(factor);
   queries.forEach((scope, query) => scope.length > 0 && partOf(scope).queries.push(query));
   return [...parts.values()];
+}
+
+export interface CompiledPart extends Part {
+  readonly circuit: Circuit;
+}
+
+/** Throws TooLargeError where a part would take too much. */
+export function compiledParts(structure: Structure, queries: readonly (readonly Node[])[]): CompiledPart[] {
+  return independentParts(structure, queries).map((part) => {
+    const factors = part.factors.map((factor) => structure.factors[factor]);
+    const asked = part.queries.map((query) => queries[query]);
+    return { ...part, circuit: compileCircuit(factors, structure.sizes, asked) };
+  });
 }
 
 /** The hidden variables, in groups whose current values do not depend on each other. */

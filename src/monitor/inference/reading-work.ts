@@ -3,8 +3,7 @@ import { currentSlot } from '../../model/slot.ts';
 import type { Table } from '../../model/table.ts';
 import { unlessTooLarge } from '../../support/errors.ts';
 import { addSeenStep } from './action-network.ts';
-import { compileCircuit } from './circuit.ts';
-import { independentParts } from './parts.ts';
+import { compiledParts } from './parts.ts';
 import { Structure } from './structure.ts';
 
 /**
@@ -16,10 +15,6 @@ export function readingWork(model: Model, action: Action, table: Table<unknown>)
   model.states.forEach(({ visible }, variable) => visible || structure.addUniform(currentSlot(variable)));
   addSeenStep(structure, action);
   const { scope } = structure.read(table);
-  const work = (): number =>
-    independentParts(structure, [scope]).reduce((sum, { factors, queries }) => {
-      const own = factors.map((factor) => structure.factors[factor]);
-      return sum + compileCircuit(own, structure.sizes, queries.length > 0 ? [scope] : []).work;
-    }, 0);
-  return unlessTooLarge(work) ?? Infinity;
+  const parts = unlessTooLarge(() => compiledParts(structure, [scope]));
+  return parts?.reduce((sum, { circuit }) => sum + circuit.work, 0) ?? Infinity;
 }

@@ -1,15 +1,15 @@
 import { type Conditional, emptyAssignment, type Model, slotSize } from '../../model/model.ts';
 import type { Slot } from '../../model/slot.ts';
 import type { Table } from '../../model/table.ts';
+import { lookUpOrMake, oncePer } from '../../support/memo.ts';
 import { probabilityOf } from '../simulator.ts';
 import { cellCount, factorData, type FactorData, type FactorShape, type Node, storesSparsely } from './factor.ts';
 import { remembered, rowsOf, type Source, type TableRows } from './table-rows.ts';
-import { lookUpOrMake, oncePer } from '../../support/memo.ts';
 
 /** In place of a node, for a slot whose value is known. */
 export const KNOWN = -1;
 
-export interface NetworkFactor extends FactorShape {
+interface NetworkFactor extends FactorShape {
   /** The nodes whose distribution it gives, so that it can be left out while they are. Null for evidence. */
   readonly heads: readonly Node[] | null;
   readonly origin: FactorOrigin;

@@ -17,12 +17,11 @@ const MAX_REMEMBERED = 4096;
 
 export type Source<Item> = (evidence: Assignment) => Item;
 
-export interface Link {
+interface Link {
   /** Null where the slot's value is known. */
   readonly slot: Slot | null;
   /** The slot, where its value is known. */
   readonly knownSlot: Slot | null;
-  readonly placesBefore: number;
   readonly placesAfter: number;
   /** Over the place before, the slot unless it is known, and the place after. */
   readonly source: Source<FactorData>;
@@ -86,7 +85,7 @@ function listLeaves(
 }
 
 function chainOf(model: Model, table: Table<number>, isKnown: (slot: Slot) => boolean): TableRows {
-  const order = slotOrder(table);
+  const order = testingOrder(table);
   const store = new DiagramStore({ sizeOf: (slot) => slotSize(model, slot), order });
   const ordered = store.toTable(store.fromTable(table, (leaf) => store.constant(leaf)));
   let places: TableRef[] = [ordered.root];
@@ -109,7 +108,7 @@ function chainOf(model: Model, table: Table<number>, isKnown: (slot: Slot) => bo
         )
       : remembered([], () => linkData(moves.flat(), after.size));
     const [open, knownSlot] = isKnown(slot) ? [null, slot] : [slot, null];
-    return { slot: open, knownSlot, placesBefore: moves.length, placesAfter: after.size, source };
+    return { slot: open, knownSlot, placesAfter: after.size, source };
   });
   const leaves = places.map((ref) => ordered.leaves[~ref]);
   return { slots: [], links, count: leaves.length, knownSlots: [], leaves: () => leaves };
@@ -121,7 +120,7 @@ function linkData(targets: readonly number[], placeCount: number): FactorData {
 }
 
 /** An order in which every path tests its slots, if there is one, since the diagram is known to be small in it. */
-function slotOrder({ nodes }: Table<unknown>): Slot[] {
+function testingOrder({ nodes }: Table<unknown>): Slot[] {
   const below = new Map<Slot, Set<Slot>>();
   for (const { slot, children } of nodes.toReversed()) {
     const slots = lookUpOrMake(below, slot, () => new Set<Slot>());

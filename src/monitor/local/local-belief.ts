@@ -7,10 +7,9 @@ import { currentSlot, slotKind } from '../../model/slot.ts';
 import type { Assignment, Table } from '../../model/table.ts';
 import { hasTerms, type VectorSet } from '../../model/value-function.ts';
 import { maximum } from '../../model/vector-math.ts';
-import { restrictedTo } from '../../schemes/marginals.ts';
+import { factoredProjection, restrictedTo } from '../../schemes/marginals.ts';
 import type { Deadline } from '../../support/deadline.ts';
-import { TooLargeError } from '../../support/errors.ts';
-import { lookUpOrMake, oncePer } from '../../support/memo.ts';
+import { lookUpOrMake, lookUpRecent, oncePer } from '../../support/memo.ts';
 import { approximatorOf } from '../approximations/approximator-of.ts';
 import { summarized, summaryOf } from '../approximations/approximator.ts';
 import { storedTables } from '../approximations/projection.ts';
@@ -27,11 +26,19 @@ class CompiledScheme {
   readonly model: Model;
   readonly marginals: readonly Marginal[];
   readonly readers = new WeakMap<readonly Table<number>[], Program>();
+  private readonly key: string;
   private readonly updates = new WeakMap<CompiledScheme, UpdateProgram>();
 
   constructor(model: Model, marginals: readonly Marginal[]) {
     this.model = model;
-    this.marginals = marginals;
+    this.marginals = restrictedTo(marginals, hiddenVariables(model));
+    this.key = schemesOf(model).keyOf(marginals);
+  }
+
+  /** An agent that stays with its scheme keeps its programs, however many other schemes are met meanwhile. */
+  followedBy(approximation: Approximation): CompiledScheme {
+    const { marginals } = factoredProjection(approximation);
+    return schemesOf(this.model).keyOf(marginals) === this.key ? this : compiledScheme(this.model, marginals);
   }
 
   updateInto(to: CompiledScheme, deadline?: Deadline): UpdateProgram {
@@ -42,20 +49,14 @@ class CompiledScheme {
 /** Programs are large, and a search meets many schemes, so only the latest stay compiled. */
 const SCHEMES_KEPT = 24;
 
-const schemesOf = oncePer((model: Model) => {
-  const byKey = new Map<string, CompiledScheme>();
-  return oncePer((marginals: readonly Marginal[]): CompiledScheme => {
-    const hidden = restrictedTo(marginals, hiddenVariables(model));
-    if (byKey.size > SCHEMES_KEPT) byKey.clear();
-    return lookUpOrMake(byKey, hidden.join(';'), () => new CompiledScheme(model, hidden));
-  });
-});
+const schemesOf = oncePer((model: Model) => ({
+  latest: new Map<string, CompiledScheme>(),
+  keyOf: oncePer((marginals: readonly Marginal[]) => restrictedTo(marginals, hiddenVariables(model)).join(';')),
+}));
 
-function schemeFor(model: Model, approximation: Approximation): CompiledScheme {
-  if (approximation.kind === 'projection') return schemesOf(model)(approximation.marginals);
-  throw new TooLargeError(
-    'An agent whose vectors are sums of terms can keep marginals, but no density tree or linear map.',
-  );
+function compiledScheme(model: Model, marginals: readonly Marginal[]): CompiledScheme {
+  const { latest, keyOf } = schemesOf(model);
+  return lookUpRecent(latest, SCHEMES_KEPT, keyOf(marginals), () => new CompiledScheme(model, marginals));
 }
 
 const registersOf = oncePer(registersFor);
@@ -66,7 +67,7 @@ export function localBelief(network: Network): Belief {
   const { model } = network.workspace;
   const exact = projectedBelief(network);
   const simplified = (approximation: Approximation): Belief => {
-    const scheme = schemeFor(model, approximation);
+    const scheme = compiledScheme(model, factoredProjection(approximation).marginals);
     // Compiled now, so that no later decision waits for it.
     scheme.updateInto(scheme);
     return new ProjectedNumbers(scheme, beliefNumbers(network, scheme.marginals), network.evidence);
@@ -74,22 +75,15 @@ export function localBelief(network: Network): Belief {
   return { ...exact, simplified, updated: (action, percept) => localBelief(exact.updated(action, percept).network!) };
 }
 
-/** Compiles a scheme's update now, which may take seconds, so that a deadline can end it. */
-export function compileUpdate(model: Model, marginals: readonly Marginal[], deadline: Deadline): void {
-  const scheme = schemesOf(model)(marginals);
-  scheme.updateInto(scheme, deadline);
-}
-
-/** Whether no table of the scheme has to leave out evidence, after any action. */
-export function hearsEverything(model: Model, marginals: readonly Marginal[]): boolean {
-  const scheme = schemesOf(model)(marginals);
-  return scheme.updateInto(scheme).isExact;
+/** A scheme's update. Compiling it may take seconds, so a caller with a deadline does that before it runs an agent. */
+export function compileUpdate(model: Model, marginals: readonly Marginal[], deadline?: Deadline): UpdateProgram {
+  const scheme = compiledScheme(model, marginals);
+  return scheme.updateInto(scheme, deadline);
 }
 
 /** The multiplications and divisions of one update, after the action that takes the most. */
 export function updateOperations(model: Model, marginals: readonly Marginal[]): number {
-  const scheme = schemesOf(model)(marginals);
-  const [shared, ...own] = scheme.updateInto(scheme).parts.map(({ code }) => code.length / INSTRUCTION_LENGTH);
+  const [shared, ...own] = compileUpdate(model, marginals).parts.map(({ code }) => code.length / INSTRUCTION_LENGTH);
   return shared + maximum(own, 0);
 }
 
@@ -149,7 +143,7 @@ class ProjectedNumbers implements Belief {
         return alike().network;
       },
       simplified: (approximation) => {
-        const scheme = schemeFor(model, approximation);
+        const scheme = this.scheme.followedBy(approximation);
         return scheme === this.scheme ? alike() : into(scheme);
       },
       updated: (next, seen) => alike().updated(next, seen),
@@ -159,7 +153,7 @@ class ProjectedNumbers implements Belief {
   }
 
   simplified(approximation: Approximation, set: VectorSet): Belief {
-    return schemeFor(this.scheme.model, approximation) === this.scheme
+    return this.scheme.followedBy(approximation) === this.scheme
       ? this
       : localBelief(this.network).simplified(approximation, set);
   }
@@ -204,6 +198,7 @@ function runUpdate(
   return (outputs.includes(0, program.numberCount) ? run(MISREADING) : outputs).subarray(0, program.numberCount);
 }
 
+/** Runs a part of the program, and counts its work. */
 function runCounted(model: Model, program: Program, part: number): Float64Array {
   const { parts } = program;
   workspaceOf(model).work +=

@@ -1,12 +1,12 @@
 // A scalar circuit as straight-line code over registers. The first part is always run, and one of the others after it,
 // so each action pays only for what it does differently from the first.
 
-import { INPUT, MULTIPLY_ADD, RATIO, type ScalarCircuit, type Wire } from './scalar-circuit.ts';
+import { INPUT, MULTIPLY_ADD, type ScalarCircuit, type Wire } from './scalar-circuit.ts';
 
 /** The operation, the register of the result, and the registers of three operands. */
 export const INSTRUCTION_LENGTH = 5;
 
-export interface ProgramPart {
+interface ProgramPart {
   readonly code: Int32Array;
   /** Registers. Those of the first part keep their values while others run. */
   readonly outputs: Int32Array;
@@ -79,7 +79,7 @@ export function registersFor({ inputCount, constants, registerCount }: Program):
   return registers;
 }
 
-/** Gives a part's outputs, once the inputs are in their registers. */
+/** Gives a part's outputs, once the inputs are in their registers. It is for monitors, which have no BELOW gate. */
 export function runProgram({ parts }: Program, part: number, registers: Float64Array): Float64Array {
   run(parts[0].code, registers);
   if (part > 0) run(parts[part].code, registers);
@@ -96,7 +96,6 @@ function run(code: Int32Array, registers: Float64Array): void {
     const b = registers[code[at + 3]];
     const c = registers[code[at + 4]];
     if (operation === MULTIPLY_ADD) registers[code[at + 1]] = a * b + c;
-    else if (operation === RATIO) registers[code[at + 1]] = b > 0 ? a / b : c;
-    else registers[code[at + 1]] = a < b ? c : 0;
+    else registers[code[at + 1]] = b > 0 ? a / b : c;
   }
 }

@@ -95,6 +95,7 @@ export class ScalarCircuit {
     });
   }
 
+  /** The factored solver draws values with it. No monitor has one. */
   below(a: Wire, b: Wire, then: Wire): Wire {
     return this.gate(BELOW, a, b, then);
   }

@@ -1,6 +1,7 @@
 import { render, type VNode } from 'preact';
 import { useState } from 'preact/hooks';
 import type { SweepJson } from '../../present/sweep-types.ts';
+import { bytesOfBase64 } from '../../support/base64.ts';
 import { decode } from '../codec.ts';
 import { spanAt } from '../messages.ts';
 import type { SavedReport } from '../report.ts';
@@ -30,9 +31,7 @@ function Saved({ report }: { report: SavedReport }): VNode {
 
 /** `packed` is the encoded report or sweep, in gzip and then in base64. */
 export async function showSaved(root: HTMLElement, packed: string): Promise<void> {
-  const characters = atob(packed);
-  const bytes = new Uint8Array(characters.length);
-  for (let at = 0; at < bytes.length; at++) bytes[at] = characters.charCodeAt(at);
+  const bytes = bytesOfBase64(packed);
   const text = await new Response(new Blob([bytes]).stream().pipeThrough(new DecompressionStream('gzip'))).text();
   const saved = decode<SavedReport | SweepJson>(text);
   document.title = `${'rows' in saved ? 'Sweep' : saved.headline.title} · fpomdp report`;

@@ -1,12 +1,12 @@
 // What each action is worth at a step's two beliefs, by one step of lookahead: Q(b, a) = r + γ E[V(b')]. An action's
 // best vector would understate that, since pruning keeps a vector only where it is the best of all. The vectors stand
 // in where looking ahead costs too much, and for sums of terms, which are fitted to rank the actions at one belief.
-import { valueRange } from '../../agent/choice.ts';
 import { bestAvailable } from '../../agent/decision.ts';
 import { type Epoch, epochAfter, isFactored, isLast, setAt, type SolvedModel } from '../../agent/epoch.ts';
 import type { ParticleBelief } from '../../agent/particles.ts';
 import { actionValues } from '../../evaluate/action-values.ts';
 import { type Effort, effortOf, NODE_WORK } from '../../evaluate/effort.ts';
+import { valueRange } from '../../model/extent.ts';
 import { isAvailable, type Model } from '../../model/model.ts';
 import type { Belief } from '../../monitor/belief.ts';
 import { expectedReward, possiblePercepts } from '../../monitor/inference/action-network.ts';

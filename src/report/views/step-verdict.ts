@@ -1,6 +1,6 @@
 // The sentences above a step. Their figures are differences of those in the table of actions.
-import { tieTolerance } from '../../agent/choice.ts';
 import { setAt } from '../../agent/epoch.ts';
+import { tieTolerance } from '../../model/precision.ts';
 import type { Policy } from '../../model/value-function.ts';
 import { numberText } from '../../present/numbers.ts';
 import { actionTable } from './action-table.ts';

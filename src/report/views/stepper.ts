@@ -2,12 +2,13 @@
 // the exact one says what it would do in its place.
 // On a model too large for that, the reference monitor plays the exact one's part.
 import { availableVectors } from '../../agent/available.ts';
-import { choose, tieTolerance } from '../../agent/choice.ts';
+import { choose } from '../../agent/choice.ts';
 import { decide, type Decision, intend, nextDecision } from '../../agent/decision.ts';
 import { epochAfter, isLast, setAt } from '../../agent/epoch.ts';
 import { agentBelief, type MonitorOptions } from '../../agent/monitor.ts';
 import type { ReferenceMonitor } from '../../evaluate/measurements.ts';
 import type { Action } from '../../model/model.ts';
+import { tieTolerance } from '../../model/precision.ts';
 import type { Policy } from '../../model/value-function.ts';
 import { dot } from '../../model/vector-math.ts';
 import type { Belief } from '../../monitor/belief.ts';

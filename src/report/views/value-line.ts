@@ -1,8 +1,8 @@
 // The value function along the line between two beliefs, on which each vector is a straight line.
 import type { Model } from '../../model/model.ts';
+import { tieTolerance } from '../../model/precision.ts';
 import type { VectorSet } from '../../model/value-function.ts';
 import { dot } from '../../model/vector-math.ts';
-import { tieTolerance } from '../../agent/choice.ts';
 
 /** Lines cross a little apart where they meet in one point, so shorter stretches are left out. */
 const LEAST_LENGTH = 1e-9;

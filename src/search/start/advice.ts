@@ -2,6 +2,7 @@
 // scheme that a requirement allows.
 
 import { isFactored, type SolvedModel } from '../../agent/epoch.ts';
+import { policyWithScheme, policyWithStageSchemes } from '../../agent/one-scheme.ts';
 import { measureLoss } from '../../evaluate/measure-loss.ts';
 import type { Policy } from '../../model/value-function.ts';
 import { exactScheme } from '../../schemes/exact-scheme.ts';
@@ -12,7 +13,7 @@ import { byCost, Ledger, type Scheme } from './ledger.ts';
 import { localSearch, scan, trim } from './local-search.ts';
 import { type Purse, purseOf } from './purse.ts';
 import { FRESH_SEED, winnerOf } from './race.ts';
-import { enumerationRater, exactRating, policyWith, replayRater, type Staging } from './raters.ts';
+import { enumerationRater, exactRating, replayRater, type Staging } from './raters.ts';
 import { searchFromStart, type StartOptions } from './search.ts';
 
 /** With more stages than this, each would get too little of the work to improve on the single scheme. */
@@ -83,7 +84,7 @@ function cheapestAllowed({ solved, best, evidence, seed, engine }: Trial, allowe
   const hopefuls = ledger.frontier.filter((entry) => entry.loss <= allowed && byCost(entry, ledger.get(best)!) < 0);
   const passes = (scheme: Scheme): boolean | null =>
     purse.spend(0.5, ({ deadline }) => {
-      const policy = policyWith(solved, () => scheme);
+      const policy = policyWithScheme(solved, scheme);
       return measureLoss(policy, { seed: seed + FRESH_SEED }, { ...engine, deadline }).atMost <= allowed;
     });
   const stride = Math.ceil(hopefuls.length / MAX_TRIALS);
@@ -97,17 +98,14 @@ function bestVariation(trial: Trial, byVector: Policy['plans'] | null, purse: Pu
   const byStage = schemesByStage(trial, purse.part(0.6));
   // Equal costs keep a variation from winning by a tie.
   const entrant = (varied: Advice['varied'], policy: Policy) => ({ varied, policy, numbers: 0, constraints: 0 });
-  const single = entrant(
-    null,
-    policyWith(solved, () => best),
-  );
+  const single = entrant(null, policyWithScheme(solved, best));
   const variations = [
     ...(byStage === null
       ? []
       : [
           entrant(
             byStage,
-            policyWith(solved, (stage) => byStage[stage]),
+            policyWithStageSchemes(solved, (stage) => byStage[stage]),
           ),
         ]),
     ...(byVector === null ? [] : [entrant('byVector', { model, valueFunction, plans: byVector })]),

@@ -1,11 +1,10 @@
 // What a search from the start rates its schemes on, sized to the work that it has.
 
-import { tieTolerance } from '../../agent/choice.ts';
 import { isFactored, type SolvedModel } from '../../agent/epoch.ts';
 import type { ReferenceMonitor } from '../../evaluate/measurements.ts';
 import { referenceMonitor } from '../../evaluate/reference-monitor.ts';
-import { referenceRuns, type RecordedRun, visitsIn } from '../../evaluate/visits.ts';
-import { ordinaryValue } from '../../model/precision.ts';
+import { type RecordedRun, referenceRuns, visitsIn } from '../../evaluate/visits.ts';
+import { ordinaryValue, tieTolerance } from '../../model/precision.ts';
 import { maximum } from '../../model/vector-math.ts';
 import { workspaceOf } from '../../monitor/inference/workspace.ts';
 import { NO_CORRELATION } from '../../monitor/projected.ts';
@@ -16,7 +15,7 @@ import { Ledger, type Scheme } from './ledger.ts';
 import { Moves } from './moves.ts';
 import type { Purse } from './purse.ts';
 import { enumerationRater, EVERY_STAGE, replayRater } from './raters.ts';
-import { type History, historiesOf, replayed } from './replay.ts';
+import { historiesOf, type History, replayed } from './replay.ts';
 
 /** The reference runs are few enough for about this many replays of them all. */
 const REPLAYS = 150;

@@ -1,11 +1,11 @@
 // The schemes that a search may go to from a given one. One pair often buys nothing, so pairs also come in groups:
 // a whole family, such as the batch with every turbine, or the trail that a correlation took through the network.
 
-import { tieTolerance } from '../../agent/choice.ts';
 import { isFactored, setAt, type SolvedModel } from '../../agent/epoch.ts';
 import type { Marginal } from '../../model/approximation.ts';
 import type { Model } from '../../model/model.ts';
 import { transitionOrder, variablesRead } from '../../model/network.ts';
+import { tieTolerance } from '../../model/precision.ts';
 import { relabelled } from '../../model/table-paths.ts';
 import { NO_COLUMN, termsOf } from '../../model/value-function.ts';
 import { difference, maximum } from '../../model/vector-math.ts';

@@ -4,10 +4,10 @@
 
 import { isFactored, type SolvedModel } from '../../agent/epoch.ts';
 import { PROJECTED } from '../../agent/monitor.ts';
+import { factoredScheme } from '../../agent/one-scheme.ts';
 import { rangesOf, widthOf } from '../../evaluate/ranges.ts';
 import { referenceMonitor } from '../../evaluate/reference-monitor.ts';
 import { type Baseline, lossRunsTask } from '../../evaluate/sampled-loss.ts';
-import type { Projection } from '../../model/approximation.ts';
 import { hiddenStateCount } from '../../model/model.ts';
 import type { Policy } from '../../model/value-function.ts';
 import { compileUpdate } from '../../monitor/local/local-belief.ts';
@@ -61,9 +61,8 @@ export function winnerOf<Item extends Finalist>(finalists: readonly Item[], raci
     field.forEach((finalist, at) => {
       const sampling = { policy: finalist.policy, monitor: PROJECTED, initial: undefined, seed: seed + FRESH_SEED };
       const drawn = purse.spend(1 / (field.length - at), ({ deadline, left }) => {
-        const { model, plans } = finalist.policy;
         if (isFactored(finalist.policy))
-          compileUpdate(model, (plans[0][0][0].approximation as Projection).marginals, deadline);
+          compileUpdate(finalist.policy.model, factoredScheme(finalist.policy), deadline);
         return lossRunsTask.run(
           { ...sampling, baseline },
           { first: runs, count, maxWork: left() },

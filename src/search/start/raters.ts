@@ -1,9 +1,10 @@
 // The two ways to rate schemes: by their exact loss, where histories can be listed, and by replay everywhere.
 
 import { isFactored, type SolvedModel } from '../../agent/epoch.ts';
+import { policyWithStageSchemes } from '../../agent/one-scheme.ts';
 import type { Effort } from '../../evaluate/effort.ts';
 import { enumeratedLoss } from '../../evaluate/enumerated-loss.ts';
-import { mapVectors, type Policy } from '../../model/value-function.ts';
+import type { Policy } from '../../model/value-function.ts';
 import { workspaceOf } from '../../monitor/inference/workspace.ts';
 import { compileUpdate } from '../../monitor/local/local-belief.ts';
 import { projectionOf } from '../../schemes/marginals.ts';
@@ -25,14 +26,6 @@ export const EVERY_STAGE: Staging = (rated) => rated;
 
 const projection = oncePer(projectionOf);
 
-export function policyWith({ model, valueFunction }: SolvedModel, schemeAt: (stage: number) => Scheme): Policy {
-  const plans = valueFunction.stages.map((_, stage) => ({
-    approximation: projection(schemeAt(stage)),
-    switchSet: null,
-  }));
-  return { model, valueFunction, plans: mapVectors(valueFunction, (_, stage) => plans[stage]) };
-}
-
 /** On vectors that are not optimal a scheme can gain by luck, which counts as losing nothing. */
 export function exactRating(policy: Policy, effort: Effort): Rating {
   const loss = Math.max(0, enumeratedLoss(policy, undefined, effort));
@@ -43,7 +36,7 @@ export function enumerationRater(solved: SolvedModel, staging: Staging): Rater {
   const rate: Rater['rate'] = (scheme, effort) =>
     charged(solved, solved.model.actions.length, effort, () =>
       exactRating(
-        policyWith(solved, (stage) => staging(scheme, stage)),
+        policyWithStageSchemes(solved, (stage) => staging(scheme, stage)),
         effort,
       ),
     );

@@ -4,13 +4,14 @@
 // decision leads, which is why the finalists are then run for themselves.
 
 import { availableVectors } from '../../agent/available.ts';
-import { bestAt, tieTolerance } from '../../agent/choice.ts';
+import { bestAt } from '../../agent/choice.ts';
 import type { Decision } from '../../agent/decision.ts';
 import { setAt, type SolvedModel } from '../../agent/epoch.ts';
 import { agentBelief, PROJECTED } from '../../agent/monitor.ts';
 import { actionValues } from '../../evaluate/action-values.ts';
 import type { RecordedRun } from '../../evaluate/visits.ts';
 import type { Approximation } from '../../model/approximation.ts';
+import { tieTolerance } from '../../model/precision.ts';
 import type { VectorSet } from '../../model/value-function.ts';
 import { dot } from '../../model/vector-math.ts';
 import type { Belief } from '../../monitor/belief.ts';

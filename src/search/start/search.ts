@@ -4,6 +4,7 @@
 // optimal vectors and lists no states. What it finds is measured, never proved for other initial beliefs.
 
 import { isFactored, type SolvedModel } from '../../agent/epoch.ts';
+import { policyWithScheme } from '../../agent/one-scheme.ts';
 import type { Marginal } from '../../model/approximation.ts';
 import { exactScheme } from '../../schemes/exact-scheme.ts';
 import { isWithin, type SchemeLimits } from '../../schemes/lattice.ts';
@@ -14,7 +15,6 @@ import { costOf, distinct, type Ledger, type Scheme } from './ledger.ts';
 import { localSearch, scan } from './local-search.ts';
 import type { Purse } from './purse.ts';
 import { winnerOf } from './race.ts';
-import { policyWith } from './raters.ts';
 import { termSchemes } from './term-schemes.ts';
 
 /** The schemes that go into the race beside the favourite, the root and KL's choice. */
@@ -62,7 +62,7 @@ export function searchFromStart(solved: SolvedModel, options: StartOptions, purs
       distinct(schemes).map((scheme) => ({
         scheme,
         ...costOf(model, scheme),
-        policy: policyWith(solved, () => scheme),
+        policy: policyWithScheme(solved, scheme),
       })),
       { seed, negligible, engine },
       purse,

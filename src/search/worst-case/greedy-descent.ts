@@ -7,7 +7,7 @@ import { jointValueCount } from '../../bounds/switching/reduced-set.ts';
 import { isPractical } from '../../schemes/junction-tree.ts';
 import { isExpired } from '../../support/deadline.ts';
 import type { Child, Remainders } from './proposals.ts';
-import { type Candidate, compareCandidates, evaluate, type VectorSearch, sizeOf } from './vector-search.ts';
+import { type Candidate, candidateOf, compareCandidates, constraintsIn, type VectorSearch } from './vector-search.ts';
 
 /** How many children, those with the least remainder, are compared by LPs: where these are small, and elsewhere. */
 const WIDE_BEAM = 12;
@@ -27,7 +27,7 @@ export function greedyDescent(vectorSearch: VectorSearch, root: Candidate, remai
   );
   for (let width = 2; width <= widest && best.rivals.length > 0; width++) {
     // Two pairs close no cycle, so the descent would repeat the last.
-    if (width > 2 && sizeOf(vectorSearch, []) + 3 > vectorSearch.limits.constraints) break;
+    if (width > 2 && constraintsIn(vectorSearch, []) + 3 > vectorSearch.limits.constraints) break;
     descend(vectorSearch, root, remainders, width, offer);
   }
   return best;
@@ -48,7 +48,7 @@ function descend(
   let flatSteps = 0;
   while (
     node.rivals.length > 0 &&
-    sizeOf(vectorSearch, node.marginals) < limits.constraints &&
+    constraintsIn(vectorSearch, node.marginals) < limits.constraints &&
     !isExpired(engine.deadline)
   ) {
     // A plateau is crossed to its end if keeping every small term would remove a rival, and otherwise only tried.
@@ -56,14 +56,14 @@ function descend(
     const children = firstOf(remainders.children(node.marginals, node.rivals, width, 'sum'), beam);
     if (children.length === 0) return;
     const child = bestChild(vectorSearch, children, node.rivals);
-    const next = evaluate(vectorSearch, child.marginals, node.rivals);
+    const next = candidateOf(vectorSearch, child.marginals, node.rivals);
     if (isPractical(next.marginals)) offer(next);
     else {
       const siblings = children.filter(({ marginals }) => isPractical(marginals));
       if (siblings.length > 0)
-        offer(evaluate(vectorSearch, bestChild(vectorSearch, siblings, node.rivals).marginals, node.rivals));
-      if (sizeOf(vectorSearch, child.cover) <= limits.constraints)
-        offer(evaluate(vectorSearch, child.cover, next.rivals));
+        offer(candidateOf(vectorSearch, bestChild(vectorSearch, siblings, node.rivals).marginals, node.rivals));
+      if (constraintsIn(vectorSearch, child.cover) <= limits.constraints)
+        offer(candidateOf(vectorSearch, child.cover, next.rivals));
     }
     flatSteps = next.rivals.length < node.rivals.length ? 0 : flatSteps + 1;
     node = next;

@@ -1,11 +1,11 @@
 import { interactionsOf } from '../../bounds/switching/interactions.ts';
 import type { Marginal } from '../../model/approximation.ts';
-import { addScaled, maximum } from '../../model/vector-math.ts';
+import { addScaled, maximum, sumAt } from '../../model/vector-math.ts';
 import { practicalCover } from '../../schemes/junction-tree.ts';
 import { childScheme, facets } from '../../schemes/lattice.ts';
-import { contains, keeps } from '../../schemes/marginals.ts';
+import { contains, keeps, schemeWidth } from '../../schemes/marginals.ts';
 import { lookUpOrMake } from '../../support/memo.ts';
-import { type VectorSearch, widthOf } from './vector-search.ts';
+import type { VectorSearch } from './vector-search.ts';
 
 export type Aggregate = 'sum' | 'max';
 
@@ -42,8 +42,6 @@ export function remaindersFor({ reduced, vector }: VectorSearch): Remainders {
   };
   const droppedBy = (marginals: readonly Marginal[]): number[] =>
     [...subsets.keys()].filter((index) => !keeps(marginals, subsets[index]));
-  const sumAt = (row: Float64Array, indices: readonly number[]): number =>
-    indices.reduce((sum, at) => sum + row[at], 0);
 
   return {
     total: (marginals, rivals) => sumAt(summed(rivals), droppedBy(marginals)),
@@ -73,7 +71,7 @@ export function remaindersFor({ reduced, vector }: VectorSearch): Remainders {
       for (const { constraint } of scored) {
         const child = childScheme(marginals, constraint);
         const cover = practicalCover(child);
-        if (widthOf(cover) <= width) yield { marginals: child, cover };
+        if (schemeWidth(cover) <= width) yield { marginals: child, cover };
       }
     },
   };

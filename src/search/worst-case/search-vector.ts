@@ -2,22 +2,22 @@ import { vectorBound } from '../../bounds/switch-set.ts';
 import { pairErrors, type ReducedSet, rivalsByError } from '../../bounds/switching/reduced-set.ts';
 import type { SwitchTestKind } from '../../bounds/switching/switch-oracle.ts';
 import type { VectorBound } from '../../bounds/vector-bound.ts';
-import type { Task } from '../../solve/engine.ts';
 import type { Marginal } from '../../model/approximation.ts';
 import type { SchemeLimits } from '../../schemes/lattice.ts';
 import { keeps, projectionOf } from '../../schemes/marginals.ts';
+import type { Task } from '../../solve/engine.ts';
 import { isExpired } from '../../support/deadline.ts';
 import { greedyDescent } from './greedy-descent.ts';
 import { type Remainders, remaindersFor } from './proposals.ts';
+import { trimmed } from './trim.ts';
 import {
   type Candidate,
+  candidateOf,
   compareCandidates,
-  evaluate,
+  constraintsIn,
   type VectorSearch,
   vectorSearchFor,
-  sizeOf,
 } from './vector-search.ts';
-import { trimmed } from './trim.ts';
 import { vectorSpaceDescent } from './vector-space-descent.ts';
 
 export type Guide = 'bound' | 'vs-sum' | 'vs-max';
@@ -84,18 +84,19 @@ function improves(
   if (order !== 0) return order < 0;
   // A search that was cut short must not replace a scheme that is as good and was chosen in full.
   if (isExpired(vectorSearch.engine.deadline)) return false;
-  const isSmaller = sizeOf(vectorSearch, found.marginals) < sizeOf(vectorSearch, known.approximation.marginals);
+  const isSmaller =
+    constraintsIn(vectorSearch, found.marginals) < constraintsIn(vectorSearch, known.approximation.marginals);
   return known.loose || (isSmaller && (vectorSearch.strict || found.rivals.length === 0));
 }
 
 function searchVector(vectorSearch: VectorSearch, rivals: readonly number[], guide: Guide): Candidate {
   const remainders = remaindersFor(vectorSearch);
   if (guide === 'bound') {
-    const root = evaluate(vectorSearch, vectorSearch.base, rivals);
+    const root = candidateOf(vectorSearch, vectorSearch.base, rivals);
     return withoutIdleConstraints(vectorSearch, greedyDescent(vectorSearch, root, remainders), root.rivals, remainders);
   }
   const marginals = vectorSpaceDescent(vectorSearch, rivals, remainders, guide === 'vs-max' ? 'max' : 'sum');
-  return withoutIdleConstraints(vectorSearch, evaluate(vectorSearch, marginals, rivals), rivals, remainders);
+  return withoutIdleConstraints(vectorSearch, candidateOf(vectorSearch, marginals, rivals), rivals, remainders);
 }
 
 function withoutIdleConstraints(
@@ -121,5 +122,5 @@ function withoutIdleConstraints(
     ? vectorSearch.base
     : trimmed(found.marginals, isEnough, vectorSearch.engine.deadline);
   // The way down may pass schemes that the first does not contain, under which more rivals can fall away.
-  return marginals === found.marginals ? found : evaluate(vectorSearch, marginals, found.rivals);
+  return marginals === found.marginals ? found : candidateOf(vectorSearch, marginals, found.rivals);
 }

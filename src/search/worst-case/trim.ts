@@ -1,8 +1,8 @@
 import type { Marginal } from '../../model/approximation.ts';
 import { practicalCover } from '../../schemes/junction-tree.ts';
 import { constraintCount, parentScheme } from '../../schemes/lattice.ts';
+import { schemeWidth } from '../../schemes/marginals.ts';
 import { type Deadline, isExpired } from '../../support/deadline.ts';
-import { widthOf } from './vector-search.ts';
 
 /**
  * Drops the constraints of a practical scheme that `isEnough` can do without, and gives the smallest practical scheme
@@ -27,7 +27,8 @@ export function trimmed(
     }
     current = parent;
     const cover = practicalCover(current);
-    if (widthOf(cover) <= widthOf(scheme) && constraintCount(cover, 0) < constraintCount(smallest, 0)) smallest = cover;
+    if (schemeWidth(cover) <= schemeWidth(scheme) && constraintCount(cover, 0) < constraintCount(smallest, 0))
+      smallest = cover;
   }
   return smallest;
 }

@@ -1,9 +1,9 @@
 import { type Survivors, survivors } from '../../bounds/switch-set.ts';
 import { errorRanks, type ReducedSet } from '../../bounds/switching/reduced-set.ts';
 import { oracleFor, type PairTest, type SwitchTestKind } from '../../bounds/switching/switch-oracle.ts';
-import type { Engine } from '../../solve/engine.ts';
 import type { Marginal } from '../../model/approximation.ts';
 import { constraintCount, type SchemeLimits } from '../../schemes/lattice.ts';
+import type { Engine } from '../../solve/engine.ts';
 
 /** The search for one vector's scheme. */
 export interface VectorSearch {
@@ -47,7 +47,7 @@ export function vectorSearchFor(
 }
 
 /** Only the given rivals are tested, so pass those that remain under some scheme that this one contains. */
-export function evaluate(
+export function candidateOf(
   vectorSearch: VectorSearch,
   marginals: readonly Marginal[],
   rivals: readonly number[],
@@ -64,10 +64,6 @@ export function compareCandidates({ ranks }: VectorSearch, a: Survivors, b: Surv
   return a.rivals.length - b.rivals.length;
 }
 
-export function sizeOf({ reduced }: VectorSearch, marginals: readonly Marginal[]): number {
+export function constraintsIn({ reduced }: VectorSearch, marginals: readonly Marginal[]): number {
   return constraintCount(marginals, reduced.sizes.length);
-}
-
-export function widthOf(marginals: readonly Marginal[]): number {
-  return Math.max(1, ...marginals.map((marginal) => marginal.length));
 }

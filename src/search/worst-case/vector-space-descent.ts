@@ -5,7 +5,7 @@ import { interactionsOf } from '../../bounds/switching/interactions.ts';
 import type { Marginal } from '../../model/approximation.ts';
 import { isExpired } from '../../support/deadline.ts';
 import type { Aggregate, Remainders } from './proposals.ts';
-import { type VectorSearch, sizeOf } from './vector-search.ts';
+import { constraintsIn, type VectorSearch } from './vector-search.ts';
 
 export function vectorSpaceDescent(
   vectorSearch: VectorSearch,
@@ -18,7 +18,7 @@ export function vectorSpaceDescent(
   let rivals = rivalsAtRoot;
   while (rivals.length > 0 && !isExpired(engine.deadline)) {
     const [child] = remainders.children(marginals, rivals, limits.marginal, by);
-    if (child === undefined || sizeOf(vectorSearch, child.cover) > limits.constraints) break;
+    if (child === undefined || constraintsIn(vectorSearch, child.cover) > limits.constraints) break;
     marginals = child.cover;
     const isSpanned = interactionsOf(reduced).spannedBy(marginals);
     const left = rivals.filter((rival) => !isSpanned(vector, rival));
