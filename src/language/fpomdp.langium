@@ -97,11 +97,18 @@ Scheme:
 SchemeBody:
     Tree | Projection;
 
+// Only the end of a loop shows which marginal it repeats, so check/scheme-loops.ts pairs them.
 Projection:
-    marginals+=Marginal+;
+    parts+=ProjectionPart+;
+
+ProjectionPart:
+    Marginal | SchemeLoop;
 
 Marginal:
-    {infer Marginal} ('for' loop=Loop)? '{' (variables+=Target (',' variables+=Target)* ','?)? '}';
+    {infer Marginal} '{' (variables+=Target (',' variables+=Target)* ','?)? '}' ','?;
+
+SchemeLoop infers Loop:
+    'for' indices+=Index (',' indices+=Index)* ('where' filter=Expression)? endsInComma?=','?;
 
 Tree:
     'tree' root=Split;

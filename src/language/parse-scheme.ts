@@ -1,9 +1,12 @@
 import type { NamedScheme, Problem } from '../model/problem.ts';
 import { FpomdpError } from '../support/errors.ts';
+import { LIMITS } from '../support/limits.ts';
 import { quoteName, spellName, suggestion } from '../support/names.ts';
 import { excerpt, listed } from '../support/words.ts';
+import { checkSchemeLoops } from './check/scheme-loops.ts';
 import { Issues } from './findings.ts';
 import type * as ast from './generated/ast.ts';
+import type { Scope } from './lower/context.ts';
 import { lowerScheme, type SchemeContext } from './lower/schemes.ts';
 import { memberName } from './lower/variables.ts';
 import { parse } from './module.ts';
@@ -29,7 +32,8 @@ export function parseScheme(text: string, problem: Problem): NamedScheme {
   const parsed = parse<ast.SchemeBody>(name, 'SchemeBody');
   reportSyntax(issues, parsed);
   const isMisspelt = issues.hasErrors;
-  const approximation = isMisspelt
+  if (!isMisspelt && parsed.value.$type === 'Projection') checkSchemeLoops(parsed.value, issues);
+  const approximation = issues.hasErrors
     ? null
     : lowerScheme(contextFor(problem, issues, new Work(parsed.value, 0)), parsed.value);
   if (approximation !== null && !issues.hasErrors) return { name, approximation };
@@ -54,14 +58,9 @@ function contextFor({ model }: Problem, issues: Issues, work: Work): SchemeConte
     states: model.states,
     spell: (variable) => spellName(names[variable]),
     spend: (steps) => work.spend(steps),
-    turnsOf(loop) {
-      issues.add('scheme', spanOf(loop), 'A loop can stand only in a scheme that a .fpomdp file declares.');
-      return [];
-    },
-    variablesOf(reference) {
-      const indices = reference.indices.map((index) =>
-        [...lexemesIn(textOf(index))].map(({ text }) => nameOf(text)).join(''),
-      );
+    turnsOf: (loop) => plainTurnsOf(loop, issues),
+    variablesOf(reference, scope) {
+      const indices = reference.indices.map((index) => indexText(index, scope));
       const name = memberName(reference.name, indices);
       if (names.includes(name)) return [names.indexOf(name)];
       const family = names.flatMap((other, variable) => (other.startsWith(`${name}[`) ? [variable] : []));
@@ -71,4 +70,31 @@ function contextFor({ model }: Problem, issues: Issues, work: Work): SchemeConte
       return [];
     },
   };
+}
+
+/** Without a file there are no constants, so a loop is as results print it: one index between two whole numbers. */
+function plainTurnsOf(loop: ast.Loop, issues: Issues): Scope[] {
+  const [declaration, ...others] = loop.indices;
+  const ends = /^(-?\d{1,9})\.\.(-?\d{1,9})$/.exec(compactText(declaration.domain));
+  if (ends === null || others.length > 0 || loop.filter !== undefined) {
+    const message = 'Outside a .fpomdp file, a loop has one index that runs between two numbers: for i in 1..20.';
+    issues.add('scheme', spanOf(loop), message);
+    return [];
+  }
+  const [from, to] = [Number(ends[1]), Number(ends[2])];
+  // One turn past the limit is enough for the scheme to be refused.
+  const length = Math.min(to - from + 1, LIMITS.schemeEntries + 1);
+  return Array.from({ length }, (_, at) => ({ declaration, value: from + at, outer: null }));
+}
+
+/** As the names of variables have it. In a loop over `i`, that is the number that `i`, `i + 1` or `i - 1` stands for. */
+function indexText(index: ast.Expression, scope: Scope): string {
+  const text = compactText(index);
+  const [, name, offset = '0'] = /^(.*?)([+-]\d+)?$/su.exec(text)!;
+  const isRunning = scope !== null && 'value' in scope && name === scope.declaration.name;
+  return isRunning ? String(Number(scope.value) + Number(offset)) : text;
+}
+
+function compactText(node: ast.Expression | ast.Domain): string {
+  return [...lexemesIn(textOf(node))].map(({ text }) => nameOf(text)).join('');
 }

@@ -20,6 +20,9 @@ export const STEPS = {
   constant: 10,
   term: 30,
   line: 80,
+  /** Each marginal of a scheme is compared with every other. */
+  marginalPair: 0.4,
+  splitBranch: 1 / 8,
 } as const;
 
 /** Counts the steps of expanding a model, and knows what is being expanded. */

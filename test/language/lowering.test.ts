@@ -5,7 +5,7 @@ import { parseScheme, readFpomdp } from '../../src/language/read.ts';
 import { emptyAssignment } from '../../src/model/model.ts';
 import { currentSlot, nextSlot } from '../../src/model/slot.ts';
 import { lookUp, slotsOf } from '../../src/model/table.ts';
-import { modelAround, problemOf, sample } from './check.ts';
+import { check, modelAround, problemOf, sample } from './check.ts';
 
 /** Such as `{ A: true, "Door'": 'left' }`. Everything else has its first value. */
 function assignmentOf(model, values) {
@@ -292,6 +292,24 @@ test('a random table gives its first matching row', () => {
   fc.assert(property, { seed: 2, numRuns: 150 });
 });
 
+test('a loop repeats the marginal that directly follows it, or else the one before it, as results print it', () => {
+  const marginals = (text) => problemOf(`scheme S = ${text}\nbudget marginal 2`).schemes[0].approximation.marginals;
+  const expected = marginals('{A, B} {Up[1], Up[2]} {Up[2], Up[3]}');
+  for (const text of [
+    '{A, B} for i in 1..2 {Up[i], Up[i + 1]}',
+    '{A, B}, {Up[i], Up[i + 1]} for i in 1..2',
+    '{Up[i - 1], Up[i]} for i in 2..3, {A, B}',
+    '{Up[i], Up[2]} for i in 1..1, {B, A}, {Up[j], Up[2]} for j in 3..3',
+  ]) {
+    assert.deepEqual(marginals(text), expected, text);
+    assert.deepEqual(parseScheme(text, problemOf('')).approximation.marginals, expected, text);
+  }
+  assert.deepEqual(marginals('{Up[i], Up[j]} for i in 1..3, j in 1..3 where j == i + 1, {A, B}'), expected);
+  check('scheme S = {A, Up[«i»]} for i in 1..3 {A, B}', /needs a comma/);
+  check('scheme S = for i in 1..3 {A, Up[i]} «for j in 1..2»', /no marginal of its own/);
+  check('scheme S = «for i in 1..3»', /no marginal of its own/);
+});
+
 test('a scheme is given by name, as marginals or as a tree', () => {
   const problem = problemOf('state "rock-1", Link[1..2, Door]: bool scheme Kept = {A, B}');
   const approximation = (text) => parseScheme(text, problem).approximation;
@@ -318,6 +336,9 @@ test('a scheme is given by name, as marginals or as a tree', () => {
     '{A, B': /the text ends/,
     '{A, B} {B, Cell} {A, Cell}': /practical scheme .* \{A, B, Cell\}/,
     '{Up[9]}': /Up\[9\] is not/,
+    '{A, Up[i]} for i in 1..N': /between two numbers/,
+    '{A, Up[i]} for i in 1..4': /Up\[4\] is not/,
+    'for i in 1..3': /no marginal of its own/,
     'tree Up': /give an index/,
     '': /Give the name/,
     [`{Up[${'('.repeat(999)}`]: /limit/,

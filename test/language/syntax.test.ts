@@ -139,7 +139,8 @@ test('habits from other languages get advice, and any other mistake the form of 
   check(act('reward count(i in 1..3«:» Up[i])'), /To count, write sum/);
   check(act('reward 2«(»Cell + 1)'), /needs its `\*`/);
   check(act('reward «1,000»'), /Digits are not grouped/);
-  check('scheme S = {A, B}«,» {B, Cell}', /with no comma/);
+  check('scheme S = {A, Up[i]} for i in 1..1 «and» 3..3', /once for each/);
+  check('scheme S = {A, Up[1«..»3]}', /one by one/);
   check('«reward» 5', /belongs in an action/);
   check(act("A' ~ bernoulli(0.5\n«reward» 1"), /Expected `\)`, but found `reward`\.$/);
   check('discount«:» 0.9', /The form is: horizon 7, or discount 0.95$/);
@@ -150,4 +151,38 @@ test('habits from other languages get advice, and any other mistake the form of 
 test('an aggregate is told from a function of the same name, also across comments', () => {
   const { rewards } = problemOf(act('reward max /* a */ (i /* b */ in 1..3: max(i, 2))')).model.actions[0];
   assert.deepEqual(rewards[0].leaves, [3]);
+});
+
+test('a name that is introduced inside a block is pointed to def', () => {
+  const inLoop = (line) => `action Go {\n  for i in 1..3 {\n    ${line}\n  }\n}`;
+  for (const line of ['let «p» = i', 'var «p» = i', '«const» p = i', '«def» p = i']) {
+    check(inLoop(line), /^syntax: .*outside the block.* def p\(i\) = /);
+  }
+  check(inLoop('«p» = i'), /^unknown-name: p is not declared.* write def p\(i\) = \.\.\. outside the block/);
+  check(act('«chance» = 1'), /write def chance = /);
+  check(act('«Sen» = true'), /Did you mean Seen/);
+});
+
+test('each declaration and each line of a block gets its own syntax error', () => {
+  check(
+    `state S «bool»
+    action Go {
+      let «p» = 1
+      for i in 1..3 {
+        Up[i]' ~ bernoulli(0.5 «0.1»)
+        reward 1
+      }
+      reward if A then 1 «otherwise» 0
+    }
+    const N «3»`,
+    [/Expected `:`/, /def p/, /found `0.1`/, /Expected `else`/, /Expected `=`/],
+  );
+});
+
+test('one syntax error causes no others in what follows it', () => {
+  const keywordsAsNames =
+    'model M\ndef f = case {\n  cost => {\n    state : 0.5,\n    reward : 0.5 },\n  state == 1 => 2 }';
+  for (const text of [...SAMPLES.map((sample) => sample.text), keywordsAsNames]) {
+    check(text.replace(/^model \w+/m, '$& «)»'), /^syntax/);
+  }
 });

@@ -94,7 +94,7 @@ function reportUnknownName(reference: ast.Reference, names: Names, locals: reado
   };
   const [{ name }, span] = [reference, nameSpan(reference)];
   if (!issues.wants('unknown-name', span)) return;
-  const advice = adviceOnWord(reference);
+  const advice = adviceOnWord(reference, known);
   if (advice === undefined) reportUnknown(issues, 'unknown-name', { name, span, known }, `${name} is not declared.`);
   else issues.add('unknown-name', span, `${name} is not declared. ${advice}`);
 }

@@ -4,6 +4,7 @@ import type * as ast from '../generated/ast.ts';
 import { propertySpan, spanOf, textOf } from '../syntax/spans.ts';
 import { checkRange, typeOfDomain } from './domain-types.ts';
 import { resultType } from './reference-types.ts';
+import { checkSchemeLoops, loopOf, marginalsOf } from './scheme-loops.ts';
 import { checkLoop, expectType, type Type, TYPE_WORDS, typeOf, type Typing } from './types.ts';
 
 export function checkDeclaration(typing: Typing, node: ast.Declaration): void {
@@ -34,9 +35,10 @@ export function checkDeclaration(typing: Typing, node: ast.Declaration): void {
       return checkBlock(typing, node.body);
     case 'Scheme':
       if (node.body.$type === 'Tree') return checkSplit(typing, node.body.root);
-      for (const { loop, variables } of node.body.marginals) {
-        checkLoop(typing, loop);
-        for (const variable of variables) typeOf(typing, variable);
+      checkSchemeLoops(node.body, typing.issues);
+      for (const marginal of marginalsOf(node.body)) {
+        checkLoop(typing, loopOf(marginal));
+        for (const variable of marginal.variables) typeOf(typing, variable);
       }
   }
 }

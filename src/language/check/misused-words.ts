@@ -1,16 +1,20 @@
 import { AstUtils } from 'langium';
+import { suggestion } from '../../support/names.ts';
+import { AGGREGATES } from '../builtins.ts';
 import * as ast from '../generated/ast.ts';
 import { lessonFor } from '../keywords.ts';
-import { declarationsOf } from './names.ts';
+import { declarationsOf, localsAt } from './names.ts';
 
-/** What was probably meant by a word that is no slip for a declared name, or undefined. */
-export function adviceOnWord(reference: ast.Reference): string | undefined {
+/** What was probably meant by a word that is no slip for one of the `known` names, or undefined. */
+export function adviceOnWord(reference: ast.Reference, known: () => readonly string[]): string | undefined {
   const { name, called, $container, $containerProperty } = reference;
   if ($containerProperty === 'target') {
-    return /^(?:reward|cost)$/.test(name) ? `A ${name} takes no \`=\`: ${lessonFor(name).example}` : undefined;
+    if (/^(?:reward|cost)$/.test(name)) return `A ${name} takes no \`=\`: ${lessonFor(name).example}`;
+    return suggestion(name, known()) === '' ? adviceOnLocalName(reference) : undefined;
   }
+  if (isBeforeItsLoop(reference)) return 'A loop after a marginal needs a comma before the next marginal.';
   if (called) {
-    if (/^(?:sum|product|all|any)$/.test(name)) return `It runs over an index: ${lessonFor(name).example}`;
+    if (AGGREGATES.includes(name)) return `It runs over an index: ${lessonFor(name).example}`;
     const isDistribution = /^(?:categorical|discrete|multinomial|choice)$/i.test(name);
     return isDistribution ? 'A distribution lists its values: {left: 0.2, right: 0.8}.' : undefined;
   }
@@ -24,4 +28,20 @@ export function adviceOnWord(reference: ast.Reference): string | undefined {
   const actions = declarationsOf(AstUtils.findRootNode(reference) as ast.Source, 'Action');
   const isAction = name === 'action' || actions.some((action) => action.name === name);
   return isAction ? "An expression cannot read the action. Put what depends on it in that action's block." : undefined;
+}
+
+/** For `p = 0.1 * i`, by which other languages name a part of a formula. */
+function adviceOnLocalName(target: ast.Reference): string | undefined {
+  if (target.primed || target.indices.length > 0 || (target.$container as ast.Assignment).operator !== '=')
+    return undefined;
+  const indices = localsAt(target).map(({ name }) => name);
+  const head = indices.length === 0 ? target.name : `${target.name}(${indices.join(', ')})`;
+  return `A block sets only variables. To name a part of a formula, write def ${head} = ... outside the block.`;
+}
+
+/** For the first `i` of `{A[i]} for i in 1..N {B, C}`, whose loop belongs to the second marginal. */
+function isBeforeItsLoop(reference: ast.Reference): boolean {
+  const marginal = AstUtils.getContainerOfType(reference, ast.isMarginal);
+  const next = marginal?.$container.parts[marginal.$containerIndex! + 1];
+  return ast.isLoop(next) && next.indices.some(({ name }) => name === reference.name);
 }

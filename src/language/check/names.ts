@@ -2,6 +2,7 @@ import { type AstNode, AstUtils } from 'langium';
 import type { Issues } from '../findings.ts';
 import type * as ast from '../generated/ast.ts';
 import { nameSpan } from '../syntax/spans.ts';
+import { loopOf } from './scheme-loops.ts';
 
 export type Global = ast.Constant | ast.Definition | ast.Variable;
 export type Local = ast.Parameter | ast.Index;
@@ -71,7 +72,7 @@ function localsFor(outer: AstNode, inner: AstNode): readonly Local[] {
   if (outer.$type === 'Loop') {
     return (outer as ast.Loop).indices.slice(0, inner.$type === 'Index' ? inner.$containerIndex : undefined);
   }
-  const { loop } = outer as { loop?: ast.Loop };
+  const loop = outer.$type === 'Marginal' ? loopOf(outer as ast.Marginal) : (outer as { loop?: ast.Loop }).loop;
   return loop === undefined || loop === inner ? [] : loop.indices;
 }
 

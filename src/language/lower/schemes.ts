@@ -3,12 +3,15 @@ import type { StateVariable } from '../../model/model.ts';
 import { isPractical, practicalCover } from '../../schemes/junction-tree.ts';
 import { correlations } from '../../schemes/marginals.ts';
 import { LIMITS } from '../../support/limits.ts';
+import { oncePer } from '../../support/memo.ts';
 import { grouped } from '../../support/words.ts';
 import { scalarOf } from '../check/domain-types.ts';
+import { loopOf, marginalsOf } from '../check/scheme-loops.ts';
 import { type Issues, LimitError, replacement } from '../findings.ts';
 import type * as ast from '../generated/ast.ts';
 import { spanOf } from '../syntax/spans.ts';
 import { reportUnknown } from '../unknown-names.ts';
+import { STEPS } from '../work.ts';
 import type { Scope } from './context.ts';
 
 /** How a scheme's names are found: in its own file, or in a model that was read from elsewhere. */
@@ -27,9 +30,10 @@ export function lowerScheme(context: SchemeContext, body: ast.SchemeBody): Appro
   if (body.$type === 'Tree') return { kind: 'tree', root: lowerSplit(context, body.root, []) };
   const written: Marginal[] = [];
   let entries = 0;
-  for (const { loop, variables } of body.marginals) {
+  for (const marginal of marginalsOf(body)) {
+    const loop = loopOf(marginal);
     for (const scope of loop === undefined ? [null] : context.turnsOf(loop)) {
-      written.push(marginalOf(context, variables, scope));
+      written.push(variablesIn(context, marginal.variables, scope));
       entries += Math.max(1, written.at(-1)!.length);
       if (entries > LIMITS.schemeEntries) {
         const message = `The marginals of this scheme pass the limit of ${grouped(LIMITS.schemeEntries)} variables in all.`;
@@ -37,8 +41,7 @@ export function lowerScheme(context: SchemeContext, body: ast.SchemeBody): Appro
       }
     }
   }
-  // Each marginal is compared with every other.
-  context.spend(entries ** 2 / 2.5);
+  context.spend(STEPS.marginalPair * entries ** 2);
   const marginals = correlations(written);
   if (!isPractical(marginals)) reportImpractical(context, body, marginals);
   return { kind: 'projection', marginals };
@@ -58,7 +61,7 @@ function hiddenVariablesOf(context: SchemeContext, reference: ast.Reference, sco
   return variables.filter((variable) => !states[variable].visible);
 }
 
-function marginalOf(context: SchemeContext, references: readonly ast.Reference[], scope: Scope): Marginal {
+function variablesIn(context: SchemeContext, references: readonly ast.Reference[], scope: Scope): Marginal {
   const variables = new Set<number>();
   for (const reference of references) {
     for (const variable of hiddenVariablesOf(context, reference, scope)) {
@@ -115,7 +118,7 @@ function lowerSplit(context: SchemeContext, split: ast.Split, above: readonly nu
     issues.add('scheme', spanOf(split.variable), 'A tree splits on one variable at a time, so give an index.');
   if (above.includes(variable))
     issues.add('scheme', spanOf(split.variable), `The tree has already split on ${name} above this.`);
-  context.spend(values.length * (1 + split.branches.length / 8));
+  context.spend(values.length * (1 + STEPS.splitBranch * split.branches.length));
   const children = new Map<string | null, TreeNode>();
   for (const branch of split.branches) {
     const key = branch.key === undefined ? null : String(scalarOf(branch.key));
@@ -138,15 +141,7 @@ function lowerSplit(context: SchemeContext, split: ast.Split, above: readonly nu
   return node;
 }
 
-const leafCounts = new WeakMap<NonNullable<TreeNode>, number>();
-
 /** An `else` is one subtree under many values, so a short text can have very many leaves. */
-function countLeaves(node: TreeNode): number {
-  if (node === null) return 1;
-  if (!leafCounts.has(node))
-    leafCounts.set(
-      node,
-      node.children.reduce((count, child) => count + countLeaves(child), 0),
-    );
-  return leafCounts.get(node)!;
-}
+const countLeaves: (node: NonNullable<TreeNode>) => number = oncePer(({ children }) =>
+  children.reduce((count, child) => count + (child === null ? 1 : countLeaves(child)), 0),
+);

@@ -2,6 +2,8 @@
 
 import type { Span } from '../../support/finding.ts';
 
+export const DEFINE_OUTSIDE = 'Write a definition outside the block, with any index as a parameter: def p(i) = ...';
+
 /** Each pattern is matched against the line of an error, in which `‸` marks where the parser stopped. */
 const HABITS: readonly (readonly [line: RegExp, advice: string])[] = [
   [
@@ -12,7 +14,12 @@ const HABITS: readonly (readonly [line: RegExp, advice: string])[] = [
   [/^\s*model\s+\S+\s*‸\{/, 'A model needs no braces around it.'],
   [/^\s*‸hidden\b/, 'A state variable is hidden unless it is declared visible.'],
   [/^\s*‸--/, 'A comment starts with `//`.'],
-  [/^\s*(?:scheme\b|\{).*\}\s*‸,\s*\{/, 'Marginals stand side by side, with no comma: {A, B} {B, C}.'],
+  [/\}\s*for\s.*\.\..*‸(?:and\s+)?-?\d/, 'A loop has one range, so write the marginal once for each.'],
+  [
+    /\{[^{}]*\[[^[\]]*‸\.\./,
+    "List these variables one by one. In a marginal, a family's name alone is all its members.",
+  ],
+  [/(?:^|\{)\s*(?:let|var|val|local)\s+‸\p{L}/u, `A block has no names of its own. ${DEFINE_OUTSIDE}`],
   [/(?:^|\{)\s*‸if\b/, "An `if` gives a value, so it goes on the right: X' = if A then 1 else X."],
   [/‸(?:elif|elsif|elseif)\b/, 'Write `else if`.'],
   [/‸not\s+in\b/, 'Write not (x in ...).'],
@@ -47,6 +54,7 @@ const FORMS: Readonly<Record<string, string>> = {
   Assignment: "X' = value, or X' ~ distribution",
   Scheme: 'scheme Name = {A, B} {B, C}',
   Projection: '{A, B} {B, C}',
+  SchemeLoop: '{A[i], B[i]} for i in 1..N',
   Tree: 'tree A { true => B, false => leaf }',
   If: 'if condition then a else b',
   Case: 'case { condition => a, else => b }',

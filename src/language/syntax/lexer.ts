@@ -5,6 +5,7 @@ import { DefaultTokenBuilder, type Grammar, type Lexer, type LexerResult } from 
 import { LIMITS } from '../../support/limits.ts';
 import { RESERVED_WORDS } from '../../support/names.ts';
 import { grouped } from '../../support/words.ts';
+import { AGGREGATES } from '../builtins.ts';
 import { LimitError } from '../findings.ts';
 import { type Lexeme, lexemeAt, lexemesIn } from './scanner.ts';
 
@@ -25,15 +26,13 @@ export function createLexer(grammar: Grammar): Lexer {
   }
   const typeOf = (text: string, lexeme: Lexeme, isRows: boolean): TokenType => {
     if (isRows) return types.get('ROWS')!;
-    const isName = AGGREGATES.has(lexeme.text) && !opensLoop(text, lexeme.end);
+    const isName = AGGREGATES.includes(lexeme.text) && !opensLoop(text, lexeme.end);
     return (isName ? undefined : keywords.get(lexeme.text)) ?? types.get(TERMINALS[lexeme.kind]!)!;
   };
   return { definition: Object.fromEntries(types), tokenize: (text) => tokenize(text, typeOf) };
 }
 
-/** Keywords in `max(i in 1..N: ...)`, and names in `max(i, 1)`. */
-const AGGREGATES = new Set(['sum', 'product', 'all', 'any', 'min', 'max']);
-
+/** An aggregate's word is a keyword in `max(i in 1..N: ...)`, and a name in `max(i, 1)`. */
 function opensLoop(text: string, offset: number): boolean {
   const following: Lexeme[] = [];
   for (const lexeme of lexemesIn(text, { start: offset, end: text.length })) {

@@ -5,7 +5,7 @@ import { isSlipFor, nearestName, RESERVED_WORDS } from '../../support/names.ts';
 import { excerpt } from '../../support/words.ts';
 import { type Advice, type Issues, replacement } from '../findings.ts';
 import { DECLARATION_WORDS, KEYWORDS, STATEMENT_WORDS } from '../keywords.ts';
-import { habitAt } from './habits.ts';
+import { DEFINE_OUTSIDE, habitAt } from './habits.ts';
 import { type Lexeme, lexemesIn, nestingOf } from './scanner.ts';
 import { reportStrayText } from './stray-text.ts';
 import { A_DECLARATION, A_STATEMENT, AN_EXPRESSION } from './syntax-messages.ts';
@@ -51,10 +51,10 @@ function unfinishedBefore(line: readonly Lexeme[], expected: string): Advice | u
   if (line.length !== 2) return undefined;
   const isDeclaration = DECLARATION_WORDS.includes(first.text);
   if (isDeclaration && expected.includes('`~`')) {
-    return {
-      span: first,
-      message: `A \`}\` is missing before this \`${first.text}\`, which cannot stand inside a block.`,
-    };
+    const message = /^(?:const|def)$/.test(first.text)
+      ? `A \`${first.text}\` cannot stand inside a block. Is a \`}\` missing before it? ${DEFINE_OUTSIDE}`
+      : `A \`}\` is missing before this \`${first.text}\`, which cannot stand inside a block.`;
+    return { span: first, message };
   }
   const isOperand = ['word', 'number', 'string'].includes(found.kind);
   if (!(isDeclaration || STATEMENT_WORDS.includes(first.text)) || !isOperand) return undefined;
