@@ -11,6 +11,7 @@ import { exactSolver, isNearlyConverged, monahanSolver } from './exact/exact-sol
 import { requireFiniteValue } from './exact/value-iteration.ts';
 import { factoredSolver } from './factored/factored-solver.ts';
 import { mdpSolver } from './mdp/mdp-solver.ts';
+import { isMdp } from './mdp/value-iteration.ts';
 import { pointSolver } from './point/point-solver.ts';
 import { withinReach } from './point/reach.ts';
 import { betterSolution, type Method, type Solver, type SolveRequest, type SolverResult } from './solver.ts';
@@ -22,17 +23,20 @@ interface Allowance {
   readonly share: number;
   readonly most?: number;
   readonly withoutLimit: number;
+  /** A solver that has no policy when this is up may use the overtime to get one. */
+  readonly mayOverrun?: boolean;
 }
 
 /** Small models are done by then, and a larger one still shows a value within two seconds. */
 const FIRST_TRIAL: Allowance = { share: 0.4, most: 0.8, withoutLimit: 0.8 };
 /** With many states and many stages, exact solving finishes at once or never. */
 const ONLY_TRIAL: Allowance = { share: 0.1, most: 0.3, withoutLimit: 0.3 };
-const FIRST_POLICY: Allowance = { share: 0.15, most: 0.6, withoutLimit: 0.6 };
+const FIRST_POLICY: Allowance = { share: 0.15, most: 0.6, withoutLimit: 0.6, mayOverrun: true };
 const SECOND_TRIAL: Allowance = { share: 0.6, withoutLimit: 60 };
-/** Learning has no policy worth showing before about a second. */
+/** Learning has no policy worth showing before about a second. Compiling has no limit of work, so it may not overrun. */
 const FIRST_LEARNT_POLICY: Allowance = { share: 0.3, most: 1.2, withoutLimit: 1.2 };
-const ANYTIME: Allowance = { share: 1, withoutLimit: 30 };
+const ANYTIME: Allowance = { share: 1, withoutLimit: 30, mayOverrun: true };
+/** From these sizes on, exact solving is a long shot. */
 const MANY_STATES = 512;
 const MANY_STAGES = 10;
 /** Exact solving that got through this many stages in its only trial has found structure, and may go on to the end. */
@@ -49,7 +53,6 @@ export interface Checkpoints extends Partial<Record<Method, unknown>> {
 export interface ModelRequest extends Omit<SolveRequest<Checkpoints>, 'hasSuccessor'> {
   /** Left out, the choice is made here. */
   readonly method?: Method;
-  /** A later deadline than the engine's, for a solver that has no value at all unless it finishes. */
   readonly overtime: Deadline;
 }
 
@@ -59,20 +62,21 @@ export function solveModel(model: Model, request: ModelRequest, engine: Engine):
   requireFiniteValue(model);
   const runs = new Runs(model, request, engine);
   const named = SOLVERS.find(({ method }) => method === request.method);
-  if (named === exactSolver || named === monahanSolver) return runs.run(named, request.overtime);
-  if (named !== undefined) return runs.run(named, runs.within(ANYTIME));
+  if (named === exactSolver || named === monahanSolver) return runs.finish(named);
+  if (named !== undefined) return runs.run(named, ANYTIME);
 
-  const seconds = secondsLeft(runs.within(ANYTIME));
+  const seconds = secondsLeft(partOf(engine.deadline, ANYTIME));
   const failed = request.checkpoint?.trial;
   const hasManyStates = jointSize(withinReach(model).model.states) >= MANY_STATES;
   const hasManyStages = (model.horizon ?? Infinity) >= MANY_STAGES;
-  const lister = mdpSolver.applies(model, request) ? mdpSolver : pointSolver;
-  const isLongShot = hasManyStates && (hasManyStages || lister === mdpSolver);
+  const lister = isMdp(model) ? mdpSolver : pointSolver;
+  const isLargeMdp = hasManyStates && lister === mdpSolver;
+  const isLongShot = isLargeMdp || (hasManyStates && hasManyStages);
   const isRuledOut = failed !== undefined && (isLongShot || seconds <= RETRIAL_FACTOR * failed.seconds);
   let exact: Result | null = null;
-  if (!isRuledOut && !(isLongShot && lister === mdpSolver)) {
-    exact = runs.run(exactSolver, runs.within(isLongShot ? ONLY_TRIAL : FIRST_TRIAL));
-    if (exact.limit === null || isExpired(engine.deadline)) return exact;
+  if (!isRuledOut && !isLargeMdp) {
+    exact = runs.run(exactSolver, isLongShot ? ONLY_TRIAL : FIRST_TRIAL);
+    if (exact.limit === null || isExpired(request.overtime)) return exact;
   }
 
   const anytime = new Anytime(runs, lister);
@@ -81,7 +85,7 @@ export function solveModel(model: Model, request: ModelRequest, engine: Engine):
     first = anytime.run(FIRST_POLICY, FIRST_LEARNT_POLICY);
     if (first.solution !== null) request.onSolution(first.solution);
     if (!isLongShot || anytime.solver === factoredSolver) {
-      exact = runs.run(exactSolver, runs.within(SECOND_TRIAL), true);
+      exact = runs.run(exactSolver, SECOND_TRIAL, true);
       if (exact.limit === null || isNearlyConverged(exact.solution)) return exact;
     }
   }
@@ -89,7 +93,7 @@ export function solveModel(model: Model, request: ModelRequest, engine: Engine):
   const last = first?.limit === null ? first : anytime.run(ANYTIME, ANYTIME);
   if (isRefusal(last)) {
     // Only exact solving is left, which merges states.
-    exact = runs.run(exactSolver, request.overtime);
+    exact = runs.finish(exactSolver);
     return exact.limit === null ? exact : { ...exact, notes: [...exact.notes, ...anytime.refusals, ...last.notes] };
   }
   const solution = betterSolution(first?.solution ?? null, last.solution);
@@ -123,11 +127,11 @@ class Anytime {
   run(forListing: Allowance, forLearning: Allowance): Result {
     const { runs } = this;
     if (this.solver !== factoredSolver) {
-      const listed = runs.run(this.solver, runs.within(forListing), true);
+      const listed = runs.run(this.solver, forListing, true);
       if (!isRefusal(listed)) return listed;
       [this.solver, this.refusals] = [factoredSolver, listed.notes];
     }
-    return runs.run(factoredSolver, runs.within(forLearning));
+    return runs.run(factoredSolver, forLearning);
   }
 }
 
@@ -137,9 +141,9 @@ function isRefusal({ solution, limit }: Result): boolean {
 
 /** Runs solvers on one model, each from where it last stopped. */
 class Runs {
-  readonly request: ModelRequest;
   checkpoints: Checkpoints | undefined;
   private readonly model: Model;
+  private readonly request: ModelRequest;
   private readonly engine: Engine;
 
   constructor(model: Model, request: ModelRequest, engine: Engine) {
@@ -149,20 +153,31 @@ class Runs {
     this.checkpoints = request.checkpoint;
   }
 
-  within({ share, most = Infinity, withoutLimit }: Allowance): Deadline {
-    const { deadline } = this.engine;
-    return shareOf(deadline, share, deadline.endsAt === Infinity ? withoutLimit : most);
+  run(solver: Solver, allowance: Allowance, hasSuccessor = false): Result {
+    const deadline = partOf(this.engine.deadline, allowance);
+    // An anytime solver that has left a checkpoint has given a policy.
+    const overruns = allowance.mayOverrun && this.checkpoints?.[solver.method] === undefined;
+    return this.runUntil(solver, deadline, overruns ? partOf(this.request.overtime, ANYTIME) : deadline, hasSuccessor);
   }
 
-  run(solver: Solver, deadline: Deadline, hasSuccessor = false): Result {
-    const own = { ...this.request, checkpoint: this.checkpoints?.[solver.method], hasSuccessor };
-    const result = untilLimit(() => solver.solve(this.model, own, { ...this.engine, deadline }));
+  /** For an exact solver, which has no value at all unless it finishes. */
+  finish(solver: Solver): Result {
+    return this.runUntil(solver, this.request.overtime, this.request.overtime, false);
+  }
+
+  private runUntil(solver: Solver, deadline: Deadline, overtime: Deadline, hasSuccessor: boolean): Result {
+    const own = { ...this.request, checkpoint: this.checkpoints?.[solver.method], overtime, hasSuccessor };
+    const result = withLimitAsResult(() => solver.solve(this.model, own, { ...this.engine, deadline }));
     if (result.checkpoint !== undefined) this.checkpoints = { ...this.checkpoints, [solver.method]: result.checkpoint };
     return { ...result, checkpoint: this.checkpoints };
   }
 }
 
-function untilLimit(solve: () => SolverResult<unknown>): SolverResult<unknown> {
+function partOf(deadline: Deadline, { share, most = Infinity, withoutLimit }: Allowance): Deadline {
+  return shareOf(deadline, share, deadline.endsAt === Infinity ? withoutLimit : most);
+}
+
+function withLimitAsResult(solve: () => SolverResult<unknown>): SolverResult<unknown> {
   try {
     return solve();
   } catch (error) {

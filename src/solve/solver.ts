@@ -1,5 +1,6 @@
 import type { Model } from '../model/model.ts';
 import type { ValueFunction } from '../model/value-function.ts';
+import type { Deadline } from '../support/deadline.ts';
 import type { OutOfTimeError, TooLargeError } from '../support/errors.ts';
 import type { Engine } from './engine.ts';
 
@@ -32,6 +33,8 @@ export interface SolveRequest<Checkpoint> extends SolverOptions {
   readonly checkpoint?: Checkpoint;
   /** Another solver waits, so this one should give up as soon as it sees that it cannot finish. */
   readonly hasSuccessor?: boolean;
+  /** A later deadline than the engine's, up to which a solver may go on while it has no policy at all. */
+  readonly overtime?: Deadline;
   /** Hears what is under way, as a phrase for users. */
   readonly onPhase: (phase: string) => void;
   /** Hears of usable solutions on the way. Each is copied to another thread, so they should come ever more rarely. */
@@ -51,8 +54,6 @@ export interface SolverResult<Checkpoint> {
 /** One method of solving. Neither a solution nor a checkpoint may be changed once it is handed over. */
 export interface Solver<Checkpoint = unknown> {
   readonly method: Method;
-  /** A quick look at the model's structure: whether it is worth a try. A method that the user names is always tried. */
-  applies(model: Model, options: SolverOptions): boolean;
   /** It stops at the engine's deadline with the best that it has. With nothing, it may throw the limit instead. */
   solve(model: Model, request: SolveRequest<Checkpoint>, engine: Engine): SolverResult<Checkpoint>;
 }

@@ -28,7 +28,7 @@ const lamps = (count, header = 'discount 0.9') =>
 const tooLarge = (message) => ({ name: 'TooLargeError', message });
 
 test('a deadline ends the search with a policy', () => {
-  const solution = solvePointBased(hard, {}, deadlineIn(0.5));
+  const solution = solvePointBased(hard, { overtime: NO_DEADLINE }, deadlineIn(0.3));
   assert.ok(!solution.converged && !solution.outOfMemory);
   assertEarned(hard, solution);
 });

@@ -27,7 +27,6 @@ export const monahanSolver = solverBy('monahan');
 function solverBy(method: 'exact' | 'monahan'): Solver<ExactCheckpoint> {
   return {
     method,
-    applies: () => true,
     solve(model, { residual, memoryMegabytes, checkpoint: earlier, hasSuccessor, onPhase }, engine) {
       const trial = hasSuccessor ? { deadline: engine.deadline, stageDeadline: { ...engine.deadline } } : null;
       const onStage = stageWatcher(model, trial, onPhase);

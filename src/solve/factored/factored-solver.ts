@@ -3,6 +3,7 @@
 
 import type { Marginal } from '../../model/approximation.ts';
 import type { Model } from '../../model/model.ts';
+import { rewardRange } from '../../model/reward-range.ts';
 import { type Deadline, deadlineIn, isExpired, shareOf } from '../../support/deadline.ts';
 import { OutOfTimeError, TooLargeError } from '../../support/errors.ts';
 import { type Engine, runTasks } from '../engine.ts';
@@ -31,6 +32,12 @@ const LEAST_SHARE_OF_RUNS = 0.3;
 const MOST_LEARNERS = 4;
 /** What the learners' arrays may take of the memory limit. Their copies and the later steps need the rest. */
 const MEMORY_SHARE = 0.4;
+/** What learning gets of the overtime, if compiling took all of its own time. */
+const OVERTIME_SHARE = 0.5;
+/** What a first value may take beyond the deadline, since without it all the work is lost. */
+const GRACE_SECONDS = 1;
+/** Runs are simulated in single precision, which ends at 3e38. Rewards of so many digits leave room for sums. */
+const REWARD_DIGITS = 30;
 
 export interface FactoredCheckpoint {
   readonly scheme: readonly Marginal[];
@@ -43,23 +50,40 @@ export interface FactoredCheckpoint {
   readonly runs: number;
 }
 
-/** What a first value may take beyond the deadline, since without it all the work is lost. */
-const GRACE_SECONDS = 1;
-
 export const factoredSolver: Solver<FactoredCheckpoint> = {
   method: 'factored',
-  applies: () => true,
   solve(model, request, engine) {
+    requireSinglePrecision(model);
     request.onPhase('compiling the model for learning');
-    const setup = setupFrom(model, request.checkpoint, engine.deadline);
-    return learn(setup, learnerCount(setup, request, engine), request, engine);
+    const { checkpoint, overtime = engine.deadline } = request;
+    const setup = setupFrom(model, checkpoint, engine.deadline, overtime);
+    const deadline = isExpired(engine.deadline) ? shareOf(overtime, OVERTIME_SHARE) : engine.deadline;
+    return learn(setup, learnerCount(setup, request, engine), request, { ...engine, deadline });
   },
 };
 
+function requireSinglePrecision(model: Model): void {
+  const { ordinary, largest } = rewardRange(model);
+  const limit = 10 ** REWARD_DIGITS;
+  if (largest <= limit && (ordinary === 0 || ordinary >= 1 / limit)) return;
+  const size = String(largest > limit ? largest : ordinary).replace('+', '');
+  throw new TooLargeError(
+    `Factored solving takes rewards of sizes from 1e-${REWARD_DIGITS} to 1e${REWARD_DIGITS}, and this model has one of ` +
+      `size ${size}. Rescale the rewards. To rule an action out, give it a "when" condition instead.`,
+  );
+}
+
 /** An agent that has learnt with no correlation may only have lacked the time to find some, so it looks again. */
-function setupFrom(model: Model, checkpoint: FactoredCheckpoint | undefined, deadline: Deadline): Setup {
+function setupFrom(
+  model: Model,
+  checkpoint: FactoredCheckpoint | undefined,
+  deadline: Deadline,
+  overtime: Deadline,
+): Setup {
   const isSettled = checkpoint !== undefined && (checkpoint.isExact || checkpoint.scheme.length > 0);
-  return isSettled ? setupUnder(model, checkpoint.scheme, checkpoint.isExact, deadline) : setupFor(model, deadline);
+  return isSettled
+    ? setupUnder(model, checkpoint.scheme, checkpoint.isExact, overtime)
+    : setupFor(model, deadline, overtime);
 }
 
 function learnerCount(

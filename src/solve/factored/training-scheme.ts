@@ -10,7 +10,7 @@ import { exactScheme } from '../../schemes/exact-scheme.ts';
 import { correlations } from '../../schemes/marginals.ts';
 import { relevanceOf } from '../../schemes/relevance.ts';
 import { checkDeadline, type Deadline, shareOf, withinTime } from '../../support/deadline.ts';
-import { TooLargeError } from '../../support/errors.ts';
+import { unlessTooLarge } from '../../support/errors.ts';
 import { seededRandom } from '../../support/random.ts';
 import { LANES } from './layout.ts';
 import { type Setup, setupUnder } from './setup.ts';
@@ -27,21 +27,16 @@ const SLIGHT_VARIANCE = 0.01;
 /** Of the time that is left, what the pairs may take. Past it the agent learns without them. */
 const PAIRING_SHARE = 0.35;
 
-export function setupFor(model: Model, deadline: Deadline): Setup {
-  const affordable = (scheme: readonly Marginal[], isExact: boolean, within = deadline): Setup | null => {
-    try {
-      return setupUnder(model, scheme, isExact, within);
-    } catch (error) {
-      if (error instanceof TooLargeError) return null;
-      throw error;
-    }
-  };
+/** It may go on to the overtime for a first setup, but looks for pairs only before the deadline. */
+export function setupFor(model: Model, deadline: Deadline, overtime = deadline): Setup {
+  const affordable = (scheme: readonly Marginal[], isExact: boolean, within = overtime): Setup | null =>
+    unlessTooLarge(() => setupUnder(model, scheme, isExact, within));
   const exact = exactScheme(model, { constraints: Infinity, marginal: TUNING.widestMarginal });
   const underExact =
     exact?.every((marginal) => valueCount(model, marginal) <= TUNING.largestTable) && affordable(exact, true);
   if (underExact) return underExact;
 
-  const plain = setupUnder(model, [], false, deadline);
+  const plain = setupUnder(model, [], false, overtime);
   const allowed = Math.max(TUNING.cheapStep, TUNING.mostSlowdown * instructionsOf(plain));
   const pairing = shareOf(deadline, PAIRING_SHARE);
   const withPairs = (): Setup | null => {

@@ -1,14 +1,13 @@
 import { OutOfTimeError } from '../../support/errors.ts';
 import { listingOf } from '../point/listing/listing.ts';
 import type { Solver } from '../solver.ts';
-import { isMdp, solveMdp } from './value-iteration.ts';
+import { solveMdp } from './value-iteration.ts';
 
 export const mdpSolver: Solver = {
   method: 'mdp',
-  applies: isMdp,
-  solve(model, { memoryMegabytes, hasSuccessor, onPhase }, { deadline, pool }) {
+  solve(model, { memoryMegabytes, hasSuccessor, overtime, onPhase }, { deadline, pool }) {
     onPhase('solving as an MDP');
-    const listing = listingOf(model, { memoryMegabytes, isTrial: hasSuccessor, asOneGroup: true }, deadline);
+    const listing = listingOf(model, { memoryMegabytes, isTrial: hasSuccessor, asOneGroup: true, overtime }, deadline);
     const { valueFunction, lower, upper, converged } = listing.machine.withHelpers(pool, () => solveMdp(listing));
     return {
       solution: { valueFunction, method: 'mdp', value: lower, upper, complete: converged },

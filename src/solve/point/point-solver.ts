@@ -12,9 +12,8 @@ const MS_BETWEEN_SOLUTIONS = 200;
 
 export const pointSolver: Solver<PointCheckpoint> = {
   method: 'point',
-  // Only listing the states shows how many can be reached, and as a trial it gives up quickly.
-  applies: () => true,
-  solve(model, { memoryMegabytes, seed, checkpoint: earlier, hasSuccessor, onPhase, onSolution }, { deadline, pool }) {
+  solve(model, request, { deadline, pool }) {
+    const { memoryMegabytes, seed, checkpoint: earlier, hasSuccessor, overtime, onPhase, onSolution } = request;
     onPhase('point-based solving');
     let handedOver = Date.now();
     let waiting: Solution | null = null;
@@ -31,6 +30,7 @@ export const pointSolver: Solver<PointCheckpoint> = {
         pool,
         checkpoint: earlier,
         isTrial: hasSuccessor,
+        overtime,
         onProgress({ lower, upper }) {
           handOver();
           const [least, most] = model.objective === 'cost' ? [-upper, -lower] : [lower, upper];

@@ -46,10 +46,6 @@ export function solvePointBased(model: Model, options: PointOptions, deadline: D
   requireFiniteValue(model);
   const listing = listingOf(model, options, deadline);
   if (options.isTrial) requireQuickAgent(listing);
-  return solveListed(listing, options);
-}
-
-export function solveListed(listing: Listing, options: PointOptions): PointSolution {
   return listing.machine.withHelpers(options.pool ?? null, () => bracket(listing, options));
 }
 
@@ -72,6 +68,7 @@ function bracket(listing: Listing, options: PointOptions): PointSolution {
   });
   const upper = checkpoint?.upper ?? (criteria[0].horizon === model.horizon ? Infinity : seenStateUpper(steps));
   const rounds = new Rounds(makers, { lower: checkpoint?.lower ?? -Infinity, upper }, options);
+  machine.endOvertime();
   rounds.run();
 
   const { best, bounds, haveMet, tracks } = rounds;

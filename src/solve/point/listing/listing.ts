@@ -54,6 +54,8 @@ export interface ListingOptions {
   /** Another solver can take the model, so it is refused unless it is quick to list and to work on. */
   readonly isTrial?: boolean;
   readonly asOneGroup?: boolean;
+  /** A later deadline, which holds until there is a first policy. */
+  readonly overtime?: Deadline;
 }
 
 export interface ListingLimits {
@@ -69,9 +71,9 @@ const DEFAULT_MEGABYTES = 1024;
 
 /** It throws TooLargeError as soon as it sees that the model is beyond it. */
 export function listingOf(model: Model, options: ListingOptions, deadline: Deadline): Listing {
-  const { memoryMegabytes = DEFAULT_MEGABYTES, isTrial = false, asOneGroup = false } = options;
+  const { memoryMegabytes = DEFAULT_MEGABYTES, isTrial = false, asOneGroup = false, overtime = deadline } = options;
   const frame = frameOf(model, asOneGroup);
-  const machine = new Machine({ memoryMegabytes, unit: rewardRange(model).ordinary || 1, deadline });
+  const machine = new Machine({ memoryMegabytes, unit: rewardRange(model).ordinary || 1, deadline, overtime });
   const limits = limitsOf(frame, machine, options);
   const initial = initialArrivals(frame, limits.maxStates);
   const passWork = initial === null ? Infinity : passWorkOf(frame, initial, limits);

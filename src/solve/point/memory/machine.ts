@@ -1,4 +1,4 @@
-import { type Deadline, isExpired } from '../../../support/deadline.ts';
+import { type Deadline, isCancelled } from '../../../support/deadline.ts';
 import { OutOfTimeError, TooLargeError } from '../../../support/errors.ts';
 import { countText } from '../../../support/words.ts';
 import type { Pool } from '../../engine.ts';
@@ -13,17 +13,22 @@ const MEGABYTE = 2 ** 20;
 const JOB_BYTES = 256;
 /** Work between two looks at the clock: under a tenth of a millisecond. */
 const CLOCK_INTERVAL = 100_000;
+/** Of all that the heap can address, what the search may fill. Freed blocks and certifying need the rest. */
+const ADDRESSABLE_SHARE = 0.6;
 
 export interface MachineOptions {
   readonly memoryMegabytes: number;
   /** The size of an ordinary reward. */
   readonly unit: number;
   readonly deadline: Deadline;
+  /** Until `endOvertime`, only this later deadline throws. The other then just makes the set-up less thorough. */
+  readonly overtime: Deadline;
 }
 
 /**
  * What the solver runs on: the kernel with its memory, and a count of work, in units of about half a nanosecond. The
- * solver steers by counts alone, so without a deadline it gives the same result every time.
+ * solver steers by counts alone, so without a deadline it gives the same result every time. Most of the count
+ * is kept inside WebAssembly, on several threads, so it cannot be a `WorkCounter`.
  */
 export class Machine {
   readonly heap = new Heap();
@@ -48,13 +53,20 @@ export class Machine {
   private readonly crew: Crew;
   private readonly workspaces = [this.workspace];
   private ownWork = 0;
+  private throwsAt: Deadline;
+  /** The time at the last look, which is infinite once the job is cancelled. */
+  private now = 0;
   private nextLook = 0;
   private serial = 0;
 
-  constructor({ memoryMegabytes, unit, deadline }: MachineOptions) {
+  constructor({ memoryMegabytes, unit, deadline, overtime }: MachineOptions) {
     this.memoryMegabytes = memoryMegabytes;
-    this.maxBytes = Math.min(TUNING.memory.countedShare * memoryMegabytes * MEGABYTE, 0.6 * MAX_HEAP_BYTES);
+    this.maxBytes = Math.min(
+      TUNING.memory.countedShare * memoryMegabytes * MEGABYTE,
+      ADDRESSABLE_SHARE * MAX_HEAP_BYTES,
+    );
     this.deadline = deadline;
+    this.throwsAt = overtime;
     this.workspace.provide(this.needs);
     this.crew = { memory: this.heap.memory, job: this.heap.zeros(JOB_BYTES), unit };
     this.kernel.attach(this.workspace.address, unit);
@@ -76,14 +88,19 @@ export class Machine {
   /** Whether the deadline has passed. It is cheap enough for inner loops. */
   isPast(deadline: Deadline): boolean {
     const { work } = this;
-    if (work < this.nextLook) return false;
-    if (isExpired(deadline)) return true;
-    this.nextLook = work + CLOCK_INTERVAL;
-    return false;
+    if (work >= this.nextLook) {
+      this.now = isCancelled(deadline) ? Infinity : Date.now();
+      this.nextLook = work + CLOCK_INTERVAL;
+    }
+    return this.now >= deadline.endsAt;
   }
 
   checkDeadline(): void {
-    if (this.isPast(this.deadline)) throw new OutOfTimeError();
+    if (this.isPast(this.throwsAt)) throw new OutOfTimeError();
+  }
+
+  endOvertime(): void {
+    this.throwsAt = this.deadline;
   }
 
   /** Refuses work that would leave the search too little memory. `what` opens the message. */
@@ -147,8 +164,8 @@ export class Machine {
     return address;
   }
 
-  freeBelief(belief: Address, count = this.whole(belief, WHOLE.count)): void {
-    this.heap.free(belief, bytesOfBelief(count));
+  freeBelief(belief: Address): void {
+    this.heap.free(belief, bytesOfBelief(this.whole(belief, WHOLE.count)));
   }
 
   /** Views of a belief's entries. */
