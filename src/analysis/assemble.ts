@@ -58,7 +58,8 @@ export function assemble(plan: Plan, question: Question, kept: KeptWork, stop: s
     const parts = (solved && step.parts?.(solved)) ?? [];
     const unmet = solved && step.needs?.find((need) => !need.isMet(solved));
     if (unmet) {
-      if (parts.length > 0 && hasSchemesToJudge(question)) leaveOut(step, unmet.reason);
+      const reason = unmet.reason(question);
+      if (reason !== undefined && parts.length > 0 && hasSchemesToJudge(question)) leaveOut(step, reason);
       continue;
     }
     const row = { ...planned, entries: parts.map((part) => enter(part, options.seed, options.switchTest)) };

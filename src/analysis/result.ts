@@ -123,6 +123,8 @@ export interface Analysis {
   /** The caveats that the report and the command line show: a change of method, a limit reached, a loosened bound. */
   readonly notes: readonly string[];
   readonly solution: Solution | null;
+  /** For a point-based policy from a file, whose stated value nothing here proves: what its exact agent earns. */
+  readonly givenEarnings: MeasuredValue | null;
   /** The search's scheme for each vector, or the one scheme that the options put in its place. */
   readonly found: Judgement | null;
   /** Null while `found` is, and where `found` is a given scheme. */
@@ -151,6 +153,7 @@ export const NOTHING_YET: Analysis = {
   phase: 'starting',
   notes: [],
   solution: null,
+  givenEarnings: null,
   found: null,
   objective: null,
   recommended: null,

@@ -53,8 +53,8 @@ export interface Part<Result = unknown> {
 /** Something that a step cannot do without. */
 export interface Need {
   isMet(solved: SolvedModel): boolean;
-  /** It ends the note "Left out …: ". */
-  readonly reason: string;
+  /** It ends the note "Left out …: ". Without one there is no note, as suits a step that nobody would miss. */
+  reason(question: Question): string | undefined;
 }
 
 export interface Step {
@@ -92,12 +92,7 @@ export interface Plan {
 /** Without the first stages there is no agent to run. */
 export const ALL_STAGES: Need = {
   isMet: ({ solution }) => solution.value !== null,
-  reason: 'the first stages are not solved',
-};
-
-export const EXACT_VALUE_FUNCTION: Need = {
-  isMet: ({ solution }) => solution.valueFunction.origin === 'exact',
-  reason: 'the value function is not exact',
+  reason: () => 'the first stages are not solved',
 };
 
 /** The solved model for a part that tests switches, which then falls short if any set of vectors does. */

@@ -15,9 +15,10 @@ export type Flags = Options;
 /** Adds a command's flags to it. The result fills in as the arguments are parsed. */
 export function addFlags(subcommand: Subcommand): Flags {
   const flags: Record<string, unknown> = {};
-  for (const [name, { rule, commands, flag: words, conflicts = [] }] of ALL_OPTIONS) {
+  for (const [name, { rule, commands, flag: words, conflicts = [], forExperts }] of ALL_OPTIONS) {
     if (words === undefined || !commands.includes(subcommand.name() as Command)) continue;
     const flag = new Flag(...words).conflicts([...conflicts]);
+    if (forExperts) flag.helpGroup('Options for experts:');
     if (flag.isBoolean()) subcommand.on(`option:${flag.name()}`, () => (flags[name] = true));
     else {
       flag.argParser((text) => {

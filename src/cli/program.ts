@@ -24,15 +24,15 @@ function command(usage: string, description: string, load: () => Promise<{ main:
 }
 
 command('check <files...>', 'report what is wrong with models', () => import('./commands/check.ts'));
-command('solve <file>', 'find the value function', () => import('./commands/solve.ts'));
+command('solve <file>', 'find a policy and its value', () => import('./commands/solve.ts'));
 command(
   'analyze <file>',
-  'solve, find a scheme for each vector, judge the declared schemes and check the requirements',
+  'solve, say which correlations to keep and what that loses, and check the requirements',
   () => import('./commands/analyze.ts'),
 );
 command(
   'simulate <file>',
-  'measure what the approximate agent loses against the exact one',
+  'measure what an agent loses by not tracking its whole belief',
   () => import('./commands/simulate.ts'),
 );
 command(
@@ -44,7 +44,7 @@ command('sweep-task <batch> <index>', 'run one point for Slurm', () => import('.
 command('convert <in> <out>', 'write a model as .fpomdp, .pomdp or .pomdpx', () => import('./commands/convert.ts'));
 command(
   'export <file> <out>',
-  'write a policy: .json with its schemes, the agent as .c or .py, or the vectors as .alpha, .pg or .policy',
+  'write the agent as .py or .c, or its policy as .json, or for other solvers as .alpha, .pg or .policy',
   () => import('./commands/export.ts'),
 );
 command(

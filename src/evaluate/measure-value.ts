@@ -1,4 +1,4 @@
-import { PROJECTED } from '../agent/monitor.ts';
+import { type MonitorOptions, PROJECTED } from '../agent/monitor.ts';
 import type { Policy } from '../model/value-function.ts';
 import type { Engine } from '../solve/engine.ts';
 import { estimate } from '../support/interval.ts';
@@ -9,14 +9,14 @@ import { sampledLosses } from './sampled-loss.ts';
 /** What the policy's agent earns. It throws OutOfTimeError if not even two runs were finished. */
 export function measureValue(
   policy: Policy,
-  { seed = 0, runs }: { readonly seed?: number; readonly runs?: number },
+  {
+    seed = 0,
+    runs,
+    monitor = PROJECTED,
+  }: { readonly seed?: number; readonly runs?: number; readonly monitor?: MonitorOptions },
   engine: Engine,
 ): MeasuredValue {
-  const { losses } = sampledLosses(
-    { policy, monitor: PROJECTED, initial: undefined, seed, baseline: 'nothing' },
-    runs,
-    engine,
-  );
+  const { losses } = sampledLosses({ policy, monitor, initial: undefined, seed, baseline: 'nothing' }, runs, engine);
   const earned = losses.map((loss) => -loss);
   const { mean, low, high } = estimate(earned, widthOf(rangesOf(policy).earnings));
   return { value: mean, valueInterval: [low, high], runs: earned.length };

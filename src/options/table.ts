@@ -43,6 +43,8 @@ export interface Option {
   readonly field?: string;
   /** Its usage and its help. */
   readonly flag?: readonly [usage: string, help: string];
+  /** Help lists it apart, since it takes some knowledge of the method to use. */
+  readonly forExperts?: true;
   /** Options whose flags cannot be given with this one. */
   readonly conflicts?: readonly string[];
   readonly setting?: {
@@ -57,10 +59,10 @@ export interface Option {
 }
 
 const METHODS = {
-  exact: 'Exact only.',
-  monahan: "Exact, by Monahan's enumeration, which is slow and serves as a check.",
-  point: 'Point-based only. Totals are then estimates.',
-  factored: 'Factored only, which lists no states. Its value is measured by simulation.',
+  exact: 'Finds the best policy. It suits small models and short horizons.',
+  monahan: 'An older and slower exact method, which serves as a check.',
+  point: 'Point-based: finds a good policy, and two figures between which the best value lies.',
+  factored: 'Learns a policy from simulated runs. It suits very large models, and proves nothing.',
 };
 
 const MONITOR_KINDS = oneOf('projected', 'exact', 'particles');
@@ -93,7 +95,7 @@ export const OPTIONS = {
     to: 'server',
     setting: {
       default: 'onChange',
-      description: 'When a model is solved and its schemes are bounded. Errors are always shown as you type.',
+      description: 'When a model is analysed. Errors are always shown as you type.',
     },
   },
   backgroundSeconds: {
@@ -118,32 +120,32 @@ export const OPTIONS = {
     },
   },
 
-  json: { rule: SWITCH, commands: READING, to: 'command', flag: ['--json', 'print one JSON object'] },
+  json: { rule: SWITCH, commands: READING, to: 'command', flag: ['--json', 'print the result as one JSON object'] },
   /** New values for the model's constants. */
   constants: {
     rule: CONSTANTS,
     commands: READING,
     to: 'reader',
-    flag: ['--set <name=value>', 'override a constant; may be repeated'],
+    flag: ['--set <name=value>', 'give a constant of the model another value; may be repeated'],
   },
   /** Null is infinite. */
   horizon: {
     rule: orNull(wholeNumber(1), 'infinite'),
     commands: READING,
     to: 'reader',
-    flag: ['--horizon <stages>', 'override the horizon; "infinite" removes it'],
+    flag: ['--horizon <stages>', 'change the number of decisions; "infinite" means that there is no last one'],
   },
   discount: {
     rule: numberRule('a number from 0 to 1', (value) => value >= 0 && value <= 1),
     commands: READING,
     to: 'reader',
-    flag: ['--discount <factor>', 'override the discount'],
+    flag: ['--discount <factor>', 'change how much each step counts against the one before, from 0 to 1'],
   },
   initial: {
     rule: oneOf('uniform'),
     commands: READING,
     to: 'reader',
-    flag: ['--initial <belief>', 'replace the initial belief: uniform'],
+    flag: ['--initial <belief>', 'with "uniform", make all states equally likely at the start'],
   },
   /** The path of the file with an RDDL instance's domain. */
   domain: {
@@ -164,7 +166,7 @@ export const OPTIONS = {
     rule: POSITIVE,
     commands: READING,
     to: 'run',
-    flag: ['--time-limit <seconds>', 'stop with the best result so far'],
+    flag: ['--time-limit <seconds>', 'stop after this long, with the best result so far'],
   },
 
   /** Left out: exact where that finishes, else point-based where the states can be listed, else factored. */
@@ -172,12 +174,15 @@ export const OPTIONS = {
     rule: explainedChoice(METHODS),
     commands: SOLVING,
     to: 'analysis',
-    flag: ['--method <method>', 'exact, monahan, point or factored (default: the first that can cope)'],
+    flag: [
+      '--method <method>',
+      'the solver: exact, point or factored (default: the first that can cope), or monahan, a slow exact check',
+    ],
     setting: {
       default: 'auto',
       description: 'How models are solved.',
       rule: explainedChoice({
-        auto: 'Exact where that finishes, else point-based where the states can be listed, else factored.',
+        auto: 'The first of exact, point and factored that can cope with the model.',
         ...METHODS,
       }),
     },
@@ -187,13 +192,18 @@ export const OPTIONS = {
     rule: POSITIVE,
     commands: SOLVING,
     to: 'analysis',
-    flag: ['--residual <change>', 'where value iteration stops on an infinite horizon'],
+    flag: [
+      '--residual <change>',
+      'without a horizon, stop exact solving once a step changes the value by less than this',
+    ],
+    forExperts: true,
   },
   lp: {
     rule: oneOf('fast', 'glpk'),
     commands: SOLVING,
     to: 'run',
-    flag: ['--lp <engine>', 'the LP engine: fast or glpk'],
+    flag: ['--lp <engine>', 'what solves the linear programs: fast (the default), or glpk as a slower check'],
+    forExperts: true,
   },
   /** The default is one for each core. Results do not depend on it. */
   threads: {
@@ -224,21 +234,25 @@ export const OPTIONS = {
     rule: numberRule('a whole number', Number.isSafeInteger),
     commands: [...SOLVING, 'run'],
     to: 'analysis',
-    flag: ['--seed <number>', 'the seed for sampling (default: 0)'],
+    flag: ['--seed <number>', 'the seed of the random numbers in simulated runs (default: 0)'],
   },
   /** The path of a value function solved elsewhere: .alpha, .pg, .policy, or an exported policy. */
   policy: {
     rule: PATH,
     commands: SOLVING_ONCE,
     to: 'run',
-    flag: ['--policy <file>', 'use a value function solved elsewhere: .alpha, .pg, .policy or .json'],
+    flag: [
+      '--policy <file>',
+      'use a policy in place of solving: .json from "fpomdp export", or .alpha, .pg or .policy',
+    ],
     conflicts: ['method'],
   },
   stats: {
     rule: SWITCH,
     commands: SOLVING_ONCE,
     to: 'command',
-    flag: ['--stats', 'print the LP counts and the peak memory on standard error'],
+    flag: ['--stats', 'print the number of linear programs and the peak memory on standard error'],
+    forExperts: true,
   },
   /** Stops the work, which then resolves with the best result so far. */
   signal: { rule: SIGNAL, commands: SOLVING, to: 'run' },
@@ -254,16 +268,23 @@ export const OPTIONS = {
     rule: anything<string | { readonly matrix: readonly (readonly number[])[] }>(),
     commands: WITH_SCHEMES,
     to: 'run',
-    flag: ['--scheme <scheme>', "one scheme for every vector: a declared name, recommended, '{A, B} {B, C}' or a tree"],
+    flag: [
+      '--scheme <scheme>',
+      "keep these correlations in place of searching: recommended, a scheme's name, '{A, B} {B, C}' or a tree",
+    ],
   },
   maxConstraints: {
     rule: wholeNumber(0),
     commands: WITH_SCHEMES,
     to: 'run',
-    flag: ['--max-constraints <count>', "the search's budget of constraints, one for each variable included"],
+    flag: [
+      '--max-constraints <count>',
+      'the largest scheme to choose: each variable counts 1, and each pair that is kept together 1 more',
+    ],
     setting: {
       default: null,
-      description: 'The constraints that the search may use, in a model that has no `budget constraints` line.',
+      description:
+        'The largest scheme that the search may choose, in a model that has no `budget constraints` line. Each variable counts as one constraint, and each pair that is kept together as one more.',
       rule: wholeNumber(1),
     },
   },
@@ -271,10 +292,13 @@ export const OPTIONS = {
     rule: wholeNumber(1),
     commands: WITH_SCHEMES,
     to: 'run',
-    flag: ['--max-marginal <count>', `the most variables in one marginal (default: ${DEFAULT_MARGINAL})`],
+    flag: [
+      '--max-marginal <count>',
+      `the most variables that a scheme may keep together (default: ${DEFAULT_MARGINAL})`,
+    ],
     setting: {
       default: null,
-      description: 'The variables in one marginal, in a model that has no `budget marginal` line.',
+      description: 'The most variables that a scheme may keep together, in a model that has no `budget marginal` line.',
     },
   },
   /** What the search minimises. */
@@ -284,14 +308,19 @@ export const OPTIONS = {
     to: 'analysis',
     flag: [
       '--bound <bound>',
-      "what the search minimises: u or e at the worst start, or start for the loss from the model's own",
+      "what the search makes small: start, the loss from the model's start, or u or e, two bounds on the loss from any start",
     ],
+    forExperts: true,
   },
   switchTest: {
     rule: oneOf('lp', 'vs'),
     commands: WITH_SCHEMES,
     to: 'analysis',
-    flag: ['--switch-test <test>', 'lp, or vs for the looser vector-space test'],
+    flag: [
+      '--switch-test <test>',
+      'how to find the decisions that a scheme can change: lp (the default), or vs, which is quicker and gives looser bounds',
+    ],
+    forExperts: true,
   },
   /** What leads the search: the bound, or the sum or the maximum of the vector-space remainders. */
   search: {
@@ -299,14 +328,18 @@ export const OPTIONS = {
     commands: WITH_SCHEMES,
     to: 'analysis',
     field: 'guide',
-    flag: ['--search <guide>', 'what leads the search: bound, vs-sum or vs-max'],
+    flag: [
+      '--search <guide>',
+      'how the search for the worst start ranks schemes: bound (the default), or the quicker, rougher vs-sum or vs-max',
+    ],
+    forExperts: true,
   },
   /** The runs for each loss that has to be sampled. */
   runs: {
     rule: wholeNumber(2),
     commands: WITH_SCHEMES,
     to: 'analysis',
-    flag: ['--runs <count>', 'the runs for a loss that has to be sampled'],
+    flag: ['--runs <count>', 'how many runs to simulate for a loss that cannot be worked out exactly'],
   },
 
   /** Also seek the best density tree with this many leaves. */
@@ -314,14 +347,18 @@ export const OPTIONS = {
     rule: wholeNumber(1),
     commands: ANALYZING,
     to: 'run',
-    flag: ['--max-leaves <count>', 'also seek the best density tree with this many leaves'],
+    flag: [
+      '--max-leaves <count>',
+      'also seek the best density tree, a scheme that sorts the states into this many groups',
+    ],
+    forExperts: true,
   },
-  /** Stop after the schemes and U. */
+  /** Stop after the schemes and the bound U, and measure no loss. */
   quick: {
     rule: SWITCH,
     commands: ANALYZING,
     to: 'run',
-    flag: ['--quick', 'stop after the schemes and U'],
+    flag: ['--quick', 'choose schemes and bound their loss roughly, but measure no loss'],
     conflicts: ['compare', 'report'],
   },
   /** Also judge the schemes that KL, L1 and L2 would choose. */
@@ -329,7 +366,7 @@ export const OPTIONS = {
     rule: SWITCH,
     commands: ANALYZING,
     to: 'run',
-    flag: ['--compare', 'also judge the schemes that KL, L1 and L2 would choose'],
+    flag: ['--compare', 'also judge the schemes that change the belief least, by the distances KL, L1 and L2'],
   },
   report: {
     rule: PATH,
@@ -343,21 +380,27 @@ export const OPTIONS = {
     rule: MONITOR,
     commands: ['simulate', 'run'],
     to: 'run',
-    flag: ['--monitor <kind>', 'how the agent tracks its belief: projected (the default), exact or particles'],
+    flag: [
+      '--monitor <kind>',
+      'how the agent tracks its belief: projected (by its scheme, the default), exact, or particles (by a sample)',
+    ],
   },
   /** Monitor with a particle filter that draws this many at each step. */
   particles: {
     rule: wholeNumber(1),
     commands: ['simulate', 'run'],
     to: 'run',
-    flag: ['--particles <count>', 'the particles drawn at each step (default: 1000)'],
+    flag: ['--particles <count>', 'track the belief by a sample of this many states (default: 1000)'],
   },
   /** Monitor with a particle filter that draws until the best vector is clear at this level. */
   confidence: {
     rule: numberRule('a number between 0 and 1', (value) => value > 0 && value < 1),
     commands: ['simulate', 'run'],
     to: 'run',
-    flag: ['--confidence <level>', 'draw particles until the best vector is clear at this level'],
+    flag: [
+      '--confidence <level>',
+      'track the belief by a sample that grows until the decision is this certain, as in 0.95',
+    ],
   },
 
   /** The values to try, by the name of a constant, or by `horizon` or `discount`. Each combination is a point. */
@@ -375,7 +418,7 @@ export const OPTIONS = {
     rule: wholeNumber(1),
     commands: ['sweep'],
     to: 'run',
-    flag: ['--jobs <count>', 'the points that run at once (default: one for each core)'],
+    flag: ['--jobs <count>', 'the analyses that run at once (default: one for each core)'],
   },
   /** The folder that keeps each point's result, so that a sweep resumes. The library has none by default. */
   results: {
@@ -389,14 +432,14 @@ export const OPTIONS = {
     rule: SWITCH,
     commands: ['sweep'],
     to: 'run',
-    flag: ['--retry', 'run the points again that failed or reached a limit'],
+    flag: ['--retry', 'repeat the analyses that failed or reached a limit'],
   },
   /** Gathers the kept results, and submits the points that are neither done nor queued. */
   slurm: {
     rule: SWITCH,
     commands: ['sweep'],
     to: 'run',
-    flag: ['--slurm', 'gather what is done, and submit the missing points as a job array'],
+    flag: ['--slurm', 'run on a Slurm cluster: gather the results that are there, and submit the rest'],
   },
   sbatch: {
     rule: SBATCH_OPTIONS,
@@ -415,9 +458,16 @@ export const OPTIONS = {
     rule: SWITCH,
     commands: ['analyze', 'simulate'],
     to: 'command',
-    flag: ['--bounds', 'show every bound, and not only the smallest'],
+    flag: ['--bounds', 'show every bound on the loss, and not only the smallest'],
+    forExperts: true,
   },
-  vectors: { rule: SWITCH, commands: ['solve', 'analyze'], to: 'command', flag: ['--vectors', 'list every vector'] },
+  vectors: {
+    rule: SWITCH,
+    commands: ['solve', 'analyze'],
+    to: 'command',
+    flag: ['--vectors', 'list every vector of the policy: a plan, with its value in each state'],
+    forExperts: true,
+  },
   force: {
     rule: SWITCH,
     commands: [...ANALYZING, 'convert', 'export'],

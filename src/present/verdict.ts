@@ -15,7 +15,7 @@ import { foundIsRecommended, OBJECTIVES } from './advice.ts';
 import { isOwnReference, losesNothing, measuredText } from './judgement.ts';
 import { boundText } from './numbers.ts';
 import { approximationBriefly, keptByStage, marginalsByStageText } from './schemes.ts';
-import { earningsText, valueText } from './solution.ts';
+import { earningsText, valueFigure, valueText } from './solution.ts';
 
 /** It reads `lead: rest`. A view may stress the lead. */
 export interface VerdictLine {
@@ -27,7 +27,10 @@ export interface VerdictLine {
 export function verdictOf(model: Model, analysis: Analysis): VerdictLine[] {
   const { solution } = analysis;
   if (solution === null) return [];
-  const worth = { lead: valueText(model, solution), rest: worthText(model, solution, analysis.found) };
+  const worth = givenWorth(model, analysis) ?? {
+    lead: valueText(model, solution),
+    rest: worthText(model, solution, analysis.found),
+  };
   if (solution.value === null) return [worth];
   const opening = openingOf(model, solution);
   return [worth, ...(opening ? [{ lead: 'First action', rest: opening.text }] : []), ...schemeLines(model, analysis)];
@@ -61,10 +64,22 @@ function unbounded(judgement: Judgement): Judgement {
   return { ...judgement, isTotalTelling: false };
 }
 
+function totalName({ discount, objective }: Model): string {
+  return `total ${discount < 1 ? 'discounted ' : ''}${objective}`;
+}
+
+function givenWorth(model: Model, { solution, givenEarnings: measured }: Analysis): VerdictLine | null {
+  if (!measured) return null;
+  return {
+    lead: `Measured ${earningsText(model, measured.value, measured.valueInterval)}`,
+    rest: `the mean ${totalName(model)} of the given policy, in simulated runs. Its file states ${valueFigure(model, solution!)}.`,
+  };
+}
+
 function worthText(model: Model, solution: Solution, found: Judgement | null): string {
   const { value, valueInterval, upper, valueFunction } = solution;
   if (value === null) return 'the first stages are missing, so there is no policy yet.';
-  const total = `total ${model.discount < 1 ? 'discounted ' : ''}${model.objective}`;
+  const total = totalName(model);
   if (valueInterval === undefined) {
     const isProved = upper !== null || valueFunction.origin === 'exact';
     return isProved ? `the ${total} that the best policy can expect.` : `the ${total} that it claims, without proof.`;

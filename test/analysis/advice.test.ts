@@ -1,7 +1,6 @@
 // Which question the search answers, the recommendation, and requirements from the start.
 
 import assert from 'node:assert/strict';
-import { readFileSync } from 'node:fs';
 import { test } from 'node:test';
 import { analyze } from '../../src/analysis/analyze.ts';
 import { simulate } from '../../src/analysis/simulate.ts';
@@ -12,11 +11,11 @@ import { whySentences } from '../../src/present/why.ts';
 import { costPoints } from '../../src/report/views/trade-offs.ts';
 import { engine, problemFrom } from '../support/analysed.ts';
 import { assertClose } from '../support/close.ts';
+import { example, textOf } from '../support/files.ts';
 
-const read = (path) => readFileSync(new URL(path, import.meta.url), 'utf8');
 /** Within 6 constraints some vector can always switch, but {X0, X2} loses nothing from the start. */
-const LOSSY = `${read('../reference/advice/m5047.fpomdp')}\nbudget constraints 6\n`;
-const FACTORY = read('../../examples/factory.fpomdp').replace(/^(require|budget).*/gm, '');
+const LOSSY = `${textOf('test/reference/advice/m5047.fpomdp')}\nbudget constraints 6\n`;
+const FACTORY = example('factory').replace(/^(require|budget).*/gm, '');
 
 function analysed(text, options = {}) {
   const problem = problemFrom(text);

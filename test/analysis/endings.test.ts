@@ -1,15 +1,15 @@
 // Requirements, estimates, and runs that a limit ends.
 
 import assert from 'node:assert/strict';
-import { readFileSync } from 'node:fs';
 import { test } from 'node:test';
 import { analyze } from '../../src/analysis/analyze.ts';
 import { keeps } from '../../src/schemes/marginals.ts';
 import { deadlineIn } from '../../src/support/deadline.ts';
 import { analysed, engine, problemFrom, problemIn } from '../support/analysed.ts';
 import { assertClose } from '../support/close.ts';
+import { example } from '../support/files.ts';
 
-const factory = readFileSync(new URL('../../examples/factory.fpomdp', import.meta.url), 'utf8');
+const factory = example('factory');
 const verdictOf = (requirement, options = {}) =>
   analysed(problemFrom(factory.replace('require loss <= 0', requirement)), options).requirements[0];
 
@@ -29,13 +29,19 @@ test('an unmet requirement names the smallest budget that meets it', () => {
 });
 
 test('on point-based vectors totals are estimates, and meet no requirement', () => {
-  const { solution, found, requirements } = analysed(problemFrom(factory), { method: 'point' });
+  const { solution, found, requirements, notes } = analysed(problemFrom(factory), { method: 'point' });
+  assert.doesNotMatch(notes.join(), /Left out/);
   assertClose(solution.value, 12.1, 1e-3);
   assert.equal(found.totals.guaranteed, false);
   assert.notEqual(requirements[0].verdict, 'met');
   assert.equal(requirements[0].bound, null);
   // Even where a stage has too few vectors to show which correlation a later one needs.
   assertClose(found.loss.loss, 0);
+});
+
+test('the bound E is missed in a note only where it was asked for', () => {
+  const { notes } = analysed(problemIn('examples/coins.fpomdp', { horizon: 2 }), { method: 'point', bound: 'e' });
+  assert.deepEqual(notes, ['Left out the tighter bound E: the model was not solved exactly.']);
 });
 
 test('on point-based vectors, every scheme keeps what the visited beliefs need', () => {

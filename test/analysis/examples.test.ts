@@ -4,6 +4,7 @@ import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import { tightestTotal } from '../../src/analysis/result.ts';
 import { vectorCount } from '../../src/model/value-function.ts';
+import { marginalsBriefly } from '../../src/present/schemes.ts';
 import { modelSummary, schemeSummary } from '../../src/present/summaries.ts';
 import { analysed, problemIn } from '../support/analysed.ts';
 import { assertClose } from '../support/close.ts';
@@ -60,9 +61,9 @@ test('countdown is solved, bounded and measured on 2 blocks of 2^40 states', () 
   assert.ok(0 < found.loss.loss && found.loss.loss <= found.worst.loss && found.worst.loss <= found.totals.eRegion);
 });
 
-for (const [name, kept, klLoss] of [
-  ['pumps', '{Grit, Pump[1], Pump[2]}', 1.1302],
-  ['reserve', '{Rats, Stoats, Cats}', 1.94914],
+for (const [name, recommended, safe, klLoss] of [
+  ['pumps', '{Grit, Pump[1]} {Grit, Pump[2]}', '{Grit, Pump[1], Pump[2]}', 1.1302],
+  ['reserve', '{Rats, Stoats}', '{Rats, Stoats, Cats}', 1.94914],
 ]) {
   test(`on ${name} the search is lossless, and KL's choice loses at the same budget`, () => {
     const problem = example(name);
@@ -71,8 +72,10 @@ for (const [name, kept, klLoss] of [
     const kl = rivals.find(({ measure }) => measure === 'kl').judgement;
     assert.ok(problem.model.states.length >= 12);
     assert.ok(found.lossless);
-    const names = (marginal) => `{${marginal.map((variable) => problem.model.states[variable].name).join(', ')}}`;
-    assert.ok(analysis.union.map(names).includes(kept), analysis.union.map(names).join(' '));
+    assert.equal(marginalsBriefly(problem.model, analysis.union), safe);
+    // The model's own start needs less than the worst one does.
+    const summary = modelSummary(problem.model, analysis);
+    assert.ok(summary.includes(`keep ${recommended}, which loses nothing`), summary);
     assertClose(kl.loss.loss, klLoss, 1e-5);
     assert.ok(kl.distances.kl < found.distances.kl);
   });

@@ -1,17 +1,19 @@
-// An exact policy file in place of solving.
+// A policy file in place of solving.
 
 import assert from 'node:assert/strict';
-import { readFileSync } from 'node:fs';
 import { test } from 'node:test';
 import { parsePolicy } from '../../src/agent/policy-file/parse.ts';
 import { serializePolicy } from '../../src/agent/policy-file/serialize.ts';
 import { policyOf } from '../../src/analysis/policy.ts';
+import { verdictSentences } from '../../src/present/verdict.ts';
 import { checkSolution } from '../../src/solve/exact/check-solution.ts';
 import { solveExact } from '../../src/solve/exact/value-iteration.ts';
 import { deadlineIn } from '../../src/support/deadline.ts';
 import { analysed, engine, problemFrom, problemIn } from '../support/analysed.ts';
+import { assertClose } from '../support/close.ts';
+import { example } from '../support/files.ts';
 
-const text = readFileSync(new URL('../../examples/factory.fpomdp', import.meta.url), 'utf8');
+const text = example('factory');
 const factory = problemFrom(text.replace('require loss <= 0', 'require loss(Closest) <= 9'));
 const stored = ({ model }, analysis) => parsePolicy(serializePolicy(policyOf(model, analysis)), model).valueFunction;
 const tiger = (horizon) => problemIn('examples/tiger.fpomdp', { horizon, discount: 0.75 });
@@ -25,6 +27,18 @@ for (const [name, problem] of Object.entries({ factory, coins: problemIn('exampl
       assert.deepEqual(given[field], fresh[field]);
   });
 }
+
+test('a stored point-based policy is measured, and keeps its first action and its stated value', () => {
+  const problem = tiger(null);
+  const fresh = analysed(problem, { method: 'point', depth: 'solve' });
+  const given = analysed(problem, { valueFunction: stored(problem, fresh), depth: 'solve' });
+  const [low, high] = given.givenEarnings.valueInterval;
+  assert.ok(low < fresh.solution.value && fresh.solution.value < high && high - low < 1, `${low} to ${high}`);
+  assertClose(given.solution.value, fresh.solution.value);
+  const [[worth, action], [, freshAction]] = [given, fresh].map((one) => verdictSentences(problem.model, one));
+  assert.match(worth, /^Measured value .* of the given policy, .* states 1\.933/);
+  assert.deepEqual([action, given.notes], [freshAction, []]);
+});
 
 const LIES = {
   'a raised value': [/states more than its plan earns/, (vectors) => (vectors[0].values[0] += 1e-4)],

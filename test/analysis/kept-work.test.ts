@@ -1,7 +1,6 @@
 // What a second job on one model takes over from the first.
 
 import assert from 'node:assert/strict';
-import { readFileSync } from 'node:fs';
 import { test } from 'node:test';
 import { analyze } from '../../src/analysis/analyze.ts';
 import { tighterVectors } from '../../src/analysis/judgement.ts';
@@ -17,8 +16,9 @@ import { betterSolution } from '../../src/solve/solver.ts';
 import { deadlineIn } from '../../src/support/deadline.ts';
 import { OutOfTimeError } from '../../src/support/errors.ts';
 import { engine, problemFrom, problemIn } from '../support/analysed.ts';
+import { example } from '../support/files.ts';
 
-const factory = readFileSync(new URL('../../examples/factory.fpomdp', import.meta.url), 'utf8');
+const factory = example('factory');
 const figures = (analysis) => ({ ...analysis, lpCounts: null, stepsRun: null });
 
 /** As in the editor, the work goes through bytes. */
@@ -54,13 +54,21 @@ test('a new name or a new limit in a requirement computes nothing', () => {
   assert.equal(requirements[0].verdict, 'met');
 });
 
+test('a job counts only its own linear programs', () => {
+  assert.ok(first.analysis.lpCounts.solved > 0);
+  assert.equal(job(factory, first.packed).analysis.lpCounts.solved, 0);
+});
+
 test('a job that is cancelled says what it left out, and the next does only that', () => {
   const deadline = deadlineIn(Infinity, new Int32Array(1));
-  const onUpdate = ({ phase }) => phase === 'building Alt sets' && (deadline.cancelled[0] = 1);
+  const onUpdate = ({ phase }) => phase === 'seeking the tighter bound E' && (deadline.cancelled[0] = 1);
   const cancelled = job(factory, undefined, { deadline, onUpdate });
-  assert.match(cancelled.analysis.notes.join(), /Left out the bound E \(in part\), .*: the analysis was cancelled\./);
+  assert.match(
+    cancelled.analysis.notes.join(),
+    /Left out the tighter bound E \(in part\), .*: the analysis was cancelled\./,
+  );
   const { analysis } = job(factory, cancelled.packed);
-  assert.equal(analysis.stepsRun[0], 'the bound E');
+  assert.equal(analysis.stepsRun[0], 'the tighter bound E');
   assert.deepEqual(figures(analysis), figures(first.analysis));
 });
 

@@ -1,13 +1,13 @@
 // Figures from an independent brute-force implementation.
 
 import assert from 'node:assert/strict';
-import { readFileSync } from 'node:fs';
 import { test } from 'node:test';
 import { vectorCount } from '../../src/model/value-function.ts';
 import { analysed, problemIn } from '../support/analysed.ts';
 import { assertClose } from '../support/close.ts';
+import { textOf } from '../support/files.ts';
 
-const cases = JSON.parse(readFileSync(new URL('../reference/analysis.json', import.meta.url), 'utf8'));
+const cases = JSON.parse(textOf('test/reference/analysis.json'));
 
 function overridesOf([flag, value]) {
   if (flag === '--horizon') return { horizon: Number(value) };

@@ -3,7 +3,6 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import { runPlan } from '../../src/analysis/scheduler.ts';
-import { EXACT_VALUE_FUNCTION } from '../../src/analysis/step.ts';
 import { deadlineIn, secondsLeft } from '../../src/support/deadline.ts';
 import { OutOfTimeError } from '../../src/support/errors.ts';
 import { engine, problemIn } from '../support/analysed.ts';
@@ -34,13 +33,13 @@ function bench(t) {
     ],
   });
   let kept;
-  const run = (rows, seconds, { options = {}, resumes } = {}) => {
+  const run = (rows, seconds, { resumes } = {}) => {
     turns.length = 0;
     const plan = { solvingShare: 0.5, steps: rows.map(([step, weight]) => ({ step, weight })) };
     const continuation = { kept, resumes, onKept: (latest) => (kept = latest) };
     const limited = { ...engine, deadline: deadlineIn(seconds) };
     return {
-      ...runPlan(plan, { problem, options }, limited, () => {}, continuation),
+      ...runPlan(plan, { problem, options: {} }, limited, () => {}, continuation),
       left: secondsLeft(limited.deadline),
     };
   };
@@ -72,7 +71,7 @@ test('time that later steps leave goes back to one that was cut short', (t) => {
   assert.deepEqual([status, turns], ['done', ['a 25', 'b 75', 'a 70']]);
 });
 
-test('time is said to have run out only when it has, and the note names what is missing', (t) => {
+test('work that can continue takes all the time that is left, and the note names what is missing', (t) => {
   const { step, run } = bench(t);
   const { status, left, notes } = run(
     [
@@ -96,9 +95,21 @@ test('a later job continues what was cut short only if it has more time, or is t
   assert.equal(run(rows, 30).status, 'done');
 });
 
-test('a step whose need is not met leaves a note with the reason', (t) => {
+test('a job ends early if the time that is left is too little for what was cut short', (t) => {
   const { turns, step, run } = bench(t);
-  const needy = (name) => [step(name, 0, { needs: [EXACT_VALUE_FUNCTION] }), 1];
-  const { notes } = run([needy('a'), needy('b')], 100, { options: { method: 'point' } });
-  assert.deepEqual([notes, turns], [['Left out a and b: the value function is not exact.'], []]);
+  const { status, left } = run(
+    [
+      [step('a', 500), 3],
+      [step('b', 5), 1],
+    ],
+    100,
+  );
+  assert.deepEqual([status, left, turns], ['outOfBudget', 20, ['a 75', 'b 25']]);
+});
+
+test('a step whose need is not met leaves a note, if the need gives a reason', (t) => {
+  const { turns, step, run } = bench(t);
+  const needy = (name, reason) => [step(name, 0, { needs: [{ isMet: () => false, reason: () => reason }] }), 1];
+  const { notes } = run([needy('a', 'it rains'), needy('b'), needy('c', 'it rains')], 100);
+  assert.deepEqual([notes, turns], [['Left out a and c: it rains.'], []]);
 });

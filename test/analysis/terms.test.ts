@@ -27,7 +27,7 @@ const [set] = valueFunction.stages[0].sets;
 
 const judged = (scheme) => analysed(problem, { valueFunction, scheme, runs: 60 });
 
-test("the fleet's exact scheme loses nothing, and what cannot apply is left out with a note", () => {
+test("the fleet's exact scheme loses nothing, and what cannot apply is left out with no note", () => {
   const analysis = judged('ByBatch');
   const { method, value, valueInterval, measured, cost, notes, stages } = analyzeJson(problem, analysis);
   assert.equal(method, 'factored');
@@ -35,11 +35,22 @@ test("the fleet's exact scheme loses nothing, and what cannot apply is left out 
   assert.match(modelSummary(model, analysis), /^Measured cost [\d.]+ ± [\d.]+; .*for i in 1\.\.20/);
   assert.deepEqual([measured.atMost, measured.exact, cost.numbers], [0, true, 122]);
   assert.deepEqual(stages[0].vectors[1].switchSet, [1]);
-  assert.match(notes.join(), /Left out .*the worst belief.*: the vectors are sums of terms/);
+  assert.deepEqual([analysis.found.worst, notes], [null, []]);
   assert.deepEqual(
     policyOf(model, { ...analysis, found: null }).plans[0][0][0].approximation.marginals,
     valueFunction.scheme,
   );
+});
+
+test('a density tree that was asked for is left out with a note', () => {
+  const { notes } = analysed(problem, {
+    valueFunction,
+    scheme: 'ByBatch',
+    runs: 2,
+    depth: 'schemes',
+    budget: { leaves: 2 },
+  });
+  assert.deepEqual(notes, ["Left out the search for a density tree: the factored solver's policies cannot use one."]);
 });
 
 test('independent marginals lose against it, and the value is that of the agent that would be exported', () => {

@@ -1,7 +1,6 @@
 // The tightest bound in an analysis: how close it comes, what it decides, and where it gives way.
 
 import assert from 'node:assert/strict';
-import { readFileSync } from 'node:fs';
 import { test } from 'node:test';
 import { analyze } from '../../src/analysis/analyze.ts';
 import { tightestTotal } from '../../src/analysis/result.ts';
@@ -9,8 +8,9 @@ import { parseScheme } from '../../src/language/read.ts';
 import { totalsText } from '../../src/present/judgement.ts';
 import { deadlineIn } from '../../src/support/deadline.ts';
 import { analysed, engine, problemFrom, problemIn } from '../support/analysed.ts';
+import { example } from '../support/files.ts';
 
-const factory = readFileSync(new URL('../../examples/factory.fpomdp', import.meta.url), 'utf8');
+const factory = example('factory');
 const random = (number) => problemIn(`test/reference/random/random${number}.fpomdp`);
 
 test("the factory's Closest shows E first, and then only ever a lower bound", () => {

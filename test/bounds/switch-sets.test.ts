@@ -117,5 +117,5 @@ test('equations that do not fit are dropped, and the analysis says so', () => {
     depth: 'schemes',
   });
   assert.equal(found.totals.u, 150);
-  assert.match(notes.join(), /switch sets were too costly to work out in full/);
+  assert.match(notes.join(), /worst case was too costly to work out in full/);
 });

@@ -1,5 +1,5 @@
 import assert from 'node:assert/strict';
-import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { test } from 'node:test';
 import { folder, fpomdp, start } from '../support/cli.ts';
@@ -55,6 +55,15 @@ test('nothing is overwritten unasked, and no temporary file is left', async () =
   assert.equal(readFileSync(join(folder, 'kept.json'), 'utf8'), 'mine');
   await check(['export', FACTORY, 'kept.json', '--force'], 0, /Wrote kept\.json/);
   assert.deepEqual(readdirSync(folder), before);
+});
+
+test('a folder in the place of the output is refused before the work', () =>
+  check(['export', 'absent.fpomdp', mkdirSync(join(folder, 'out.py'), { recursive: true })], 2, /It is a folder/));
+
+test('output that does not fit on the disk ends with 2', async () => {
+  const full = "process.stdout.write = () => process.stdout.emit('error', { code: 'ENOSPC' })";
+  const { stderr, status } = await start(['check', FACTORY], ['--import', `data:text/javascript,${full}`]).result;
+  assert.deepEqual([stderr, status], ['fpomdp: Cannot write the standard output. The disk is full.\n', 2]);
 });
 
 test('a policy for another model, or from a later version, is refused with the reason', async () => {

@@ -6,7 +6,7 @@ import { join } from 'node:path';
 import { test } from 'node:test';
 import { build } from 'esbuild';
 import { DIST, ROOT } from '../../scripts/project.ts';
-import { scratch } from '../formats/helpers.ts';
+import { scratch } from '../support/files.ts';
 
 const PROGRAM = `import { parseModel, solve } from './library.cjs';
 parseModel('discount: 0.5 values: reward states: 1 actions: 1 T: * identity R: * : * : * 3', { horizon: 2 })

@@ -1,13 +1,12 @@
 import assert from 'node:assert/strict';
-import { join } from 'node:path';
 import { test } from 'node:test';
-import { ROOT } from '../../scripts/project.ts';
 import * as library from '../../src/library/index.ts';
 import * as runtime from '../../src/library/runtime.ts';
 import { assertClose } from '../support/close.ts';
+import { exampleFile } from '../support/files.ts';
 
 const { analyze, createAgent, loadModel, ModelError, parseModel, serializePolicy, simulate, solve } = library;
-const example = (name, overrides = {}) => loadModel(join(ROOT, 'examples', `${name}.fpomdp`), overrides);
+const example = (name, overrides = {}) => loadModel(exampleFile(name), overrides);
 
 test('the entry points export what they have promised', () => {
   const ofRuntime = ['FpomdpError', 'ImpossibleObservationError', 'PolicyFileError', 'createAgent', 'parsePolicy'];
@@ -59,6 +58,10 @@ test('errors in a model come with their places', async () => {
 test('a wrong call is named', async () => {
   const model = await example('tiger');
   await assert.rejects(solve(model, { timeLimit: -1 }), /timeLimit must be a number above 0/);
+  await assert.rejects(solve(model, { timeLimit: '10' }), /not "10"/);
+  await assert.rejects(solve(model, { signal: new AbortController() }), /signal must be an AbortSignal/);
+  await assert.rejects(solve(model, { onProgress: true }), /onProgress must be a function/);
+  await assert.rejects(solve(model, null), /must be an object/);
   await assert.rejects(solve(example('tiger')), /after awaiting it/);
 });
 

@@ -1,14 +1,14 @@
 // A problem in RDDL whose domain and instance are two documents.
 import assert from 'node:assert/strict';
-import { readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { test } from 'node:test';
 import { pathToFileURL } from 'node:url';
-import { scratch } from '../formats/helpers.ts';
+import { scratch, textOf } from '../support/files.ts';
 import { assertMatches, useServer } from './support.ts';
 
 const server = useServer();
-const orchard = readFileSync(new URL('../../examples/orchard.rddl', import.meta.url), 'utf8');
+const orchard = textOf('examples/orchard.rddl');
 const [DOMAIN, INSTANCE] = orchard.replace('horizon = 4', 'horizon = 1').split(/^(?=non-fluents)/m);
 
 function onDisk(t, files) {

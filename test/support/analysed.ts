@@ -1,9 +1,9 @@
 import assert from 'node:assert/strict';
-import { readFileSync } from 'node:fs';
 import { analyze } from '../../src/analysis/analyze.ts';
 import { parseScheme, readFpomdp } from '../../src/language/read.ts';
 import { NO_BUDGET } from '../../src/model/problem.ts';
 import { createEngine } from '../../src/node/threads/create-engine.ts';
+import { textOf } from './files.ts';
 
 export const engine = await createEngine({});
 
@@ -15,7 +15,7 @@ export function problemFrom(text, overrides = {}) {
 
 /** The path is from the project's root. */
 export function problemIn(path, overrides = {}) {
-  return problemFrom(readFileSync(new URL(`../../${path}`, import.meta.url), 'utf8'), overrides);
+  return problemFrom(textOf(path), overrides);
 }
 
 export function problemOf(model) {

@@ -8,9 +8,7 @@ import { OWN, type Place } from '../scheme-step.ts';
 import type { SolvedModel } from '../solved-model.ts';
 import { type Part, type Step, watched } from '../step.ts';
 
-const LOOSENESS =
-  'Some switch sets were too costly to work out in full, so they were taken to be larger than they may be. ' +
-  'That can only overstate the worst case.';
+const LOOSENESS = 'The worst case was too costly to work out in full, so the figure for it may be too high.';
 
 export function boundingPart(
   solved: SolvedModel,
@@ -55,7 +53,9 @@ export const declaredSchemes: Step = {
 export const looseness: Step = {
   name: 'the note on loose bounds',
   conclude({ findings }, isFinal) {
-    const isLoose = ({ judgement }: Place): boolean => judgement?.vectors.flat(2).some(({ loose }) => loose) ?? false;
+    // A total that tells nothing is not shown, and so needs no note.
+    const isLoose = ({ judgement }: Place): boolean =>
+      judgement !== null && judgement.isTotalTelling && judgement.vectors.flat(2).some(({ loose }) => loose);
     return isFinal && OWN(findings).some(isLoose) ? { notes: [...findings.notes, LOOSENESS] } : {};
   },
 };

@@ -5,11 +5,16 @@ import { isExpired } from '../../support/deadline.ts';
 import type { Judgement, Totals } from '../result.ts';
 import type { SchemeStep } from '../scheme-step.ts';
 import type { SolvedModel } from '../solved-model.ts';
-import { ALL_STAGES, EXACT_VALUE_FUNCTION } from '../step.ts';
+import { ALL_STAGES, type Need } from '../step.ts';
+
+const EXACT_VALUE_FUNCTION: Need = {
+  isMet: ({ solution }) => solution.valueFunction.origin === 'exact',
+  reason: ({ options }) => (options.bound === 'e' ? 'the model was not solved exactly' : undefined),
+};
 
 export const boundE: SchemeStep = {
-  name: 'the bound E',
-  phase: 'building Alt sets',
+  name: 'the tighter bound E',
+  phase: 'seeking the tighter bound E',
   needs: [ALL_STAGES, EXACT_VALUE_FUNCTION],
   run(solved, judgement, { engine, earlier, fallShort }) {
     const found = eTotals(solved, judgement, engine);

@@ -1,15 +1,21 @@
+// What an agent earns in simulated runs, where the solution's value does not tell that.
+
+import { EXACT } from '../../agent/monitor.ts';
+import { policyWithScheme } from '../../agent/one-scheme.ts';
 import { measureValue } from '../../evaluate/measure-value.ts';
+import type { MeasuredValue } from '../../evaluate/measurements.ts';
 import { schemeKey } from '../../schemes/marginals.ts';
 import { forEach, FOUND, type SchemeStep } from '../scheme-step.ts';
 import { policyUnder } from '../solved-model.ts';
-import type { Step } from '../step.ts';
+import type { Part, Step } from '../step.ts';
 
 const measuredEarnings: SchemeStep = {
   name: 'the value under the chosen scheme',
   phase: 'measuring the value',
   inputs: ({ options }) => options.runs,
   run(solved, judgement, { engine, earlier }) {
-    const earnings = measureValue(policyUnder(solved, judgement), solved.options, engine);
+    const { seed, runs } = solved.options;
+    const earnings = measureValue(policyUnder(solved, judgement), { seed, runs }, engine);
     return earnings.runs > (earlier?.earnings?.runs ?? 0) ? { earnings } : undefined;
   },
 };
@@ -26,4 +32,20 @@ export const earnings: Step = {
       scheme !== undefined && found?.kind === 'projection' && schemeKey(found.marginals) !== schemeKey(scheme);
     return isAnother ? ofFound.parts!(solved) : [];
   },
+};
+
+/** A file holds the vectors of a point-based solution, but not what proved its bounds. */
+export const givenEarnings: Step = {
+  name: 'the value of the given policy',
+  parts: ({ subject, options: { seed, runs } }): Part<MeasuredValue>[] => [
+    {
+      phase: measuredEarnings.phase,
+      key: ['given earnings', runs],
+      run({ engine, earlier }) {
+        const measured = measureValue(policyWithScheme(subject, []), { seed, runs, monitor: EXACT }, engine);
+        return measured.runs > (earlier?.runs ?? 0) ? measured : undefined;
+      },
+      show: (measured) => ({ givenEarnings: measured }),
+    },
+  ],
 };

@@ -5,16 +5,20 @@ import { measureValue } from '../../evaluate/measure-value.ts';
 import { valueAtStart } from '../../model/evaluate.ts';
 import type { Model } from '../../model/model.ts';
 import type { ValueFunction } from '../../model/value-function.ts';
+import type { Engine } from '../../solve/engine.ts';
 import { checkSolution } from '../../solve/exact/check-solution.ts';
 import { OtherLayoutError } from '../../solve/exact/dynamics-of.ts';
 import { requireFiniteValue } from '../../solve/exact/value-iteration.ts';
 import type { Solution } from '../../solve/solver.ts';
 import { shareOf } from '../../support/deadline.ts';
+import type { AnalysisOptions } from '../options.ts';
 import type { Question } from '../question.ts';
 import type { Turn } from '../step.ts';
 
 /** The file is given to save the time of solving, so its check must not take as long. */
 const MAX_CHECK_SECONDS = 5;
+
+const ONLY_ESTIMATES = 'So a loss from the worst start can be estimated, but not bounded.';
 
 /** Null if it claims to be exact and cannot be checked, so that the model must be solved. */
 export function givenSolution(
@@ -23,20 +27,9 @@ export function givenSolution(
   turn: Turn<Solution>,
 ): Solution | null {
   requireFiniteValue(model);
-  if (given.origin !== 'exact') {
-    turn.note('The value function is not known to be optimal, so totals are estimates.');
-    if (given.origin !== 'factored') return solutionOf(model, given);
-    const policy = policyWithScheme({ model, valueFunction: given }, given.scheme ?? []);
-    const { value, valueInterval } = measureValue(policy, { seed: options.seed, runs: options.runs }, turn.engine);
-    return {
-      valueFunction: given,
-      method: 'factored',
-      value,
-      valueInterval,
-      upper: null,
-      complete: true,
-    };
-  }
+  if (given.origin === 'imported') turn.note(`The given policy is not known to be the best. ${ONLY_ESTIMATES}`);
+  if (given.origin === 'factored') return measuredSolution(model, given, options, turn.engine);
+  if (given.origin !== 'exact') return solutionOf(model, given);
   turn.report('checking the policy file');
   const engine = { ...turn.engine, deadline: shareOf(turn.engine.deadline, 1, MAX_CHECK_SECONDS) };
   try {
@@ -44,7 +37,7 @@ export function givenSolution(
     if (isPartial)
       turn.note('The policy file was too large to check in full, and is taken at its word that it is exact.');
     if (flaw === null) return solutionOf(model, given);
-    turn.note(`The policy file is not the exact solution that it claims to be: ${flaw}. So totals are estimates.`);
+    turn.note(`The policy file is not the exact solution that it claims to be: ${flaw}. ${ONLY_ESTIMATES}`);
     return solutionOf(model, withoutPlans(given));
   } catch (error) {
     if (!(error instanceof OtherLayoutError)) throw error;
@@ -56,6 +49,17 @@ export function givenSolution(
 function solutionOf(model: Model, valueFunction: ValueFunction): Solution {
   const value = valueAtStart(model, valueFunction);
   return { valueFunction, method: valueFunction.origin, value, upper: null, complete: true };
+}
+
+function measuredSolution(
+  model: Model,
+  valueFunction: ValueFunction,
+  { seed, runs }: AnalysisOptions,
+  engine: Engine,
+): Solution {
+  const policy = policyWithScheme({ model, valueFunction }, valueFunction.scheme ?? []);
+  const { value, valueInterval } = measureValue(policy, { seed, runs }, engine);
+  return { valueFunction, method: 'factored', value, valueInterval, upper: null, complete: true };
 }
 
 function withoutPlans({ stages }: ValueFunction): ValueFunction {

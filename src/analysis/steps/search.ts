@@ -123,7 +123,7 @@ function futilityNotes({ problem, limits }: SolvedModel): string[] {
   if (!canProject(problem)) {
     return [
       `${variables === 1 ? 'With a single variable' : 'With fewer than two hidden variables'} there is nothing to ` +
-        'project. A particle filter or a density tree can still be measured against the exact monitor.',
+        'project: every scheme keeps the whole belief. Simulating can still measure what a particle filter loses.',
     ];
   }
   if (limits.constraints >= variables) return [];

@@ -10,7 +10,7 @@ import { advisedSchemes, startSearch } from './advice.ts';
 import { declaredSchemes, givenScheme, looseness } from './bounds.ts';
 import { distancesMoved } from './distances.ts';
 import { boundE } from './e-bound.ts';
-import { earnings } from './earnings.ts';
+import { earnings, givenEarnings } from './earnings.ts';
 import { evidence, evidenceWhereEnumerated } from './evidence.ts';
 import { lastCheck } from './last-check.ts';
 import { costOfMonitoring, measuredLoss, monitorSimulation, schemeSimulation } from './loss.ts';
@@ -35,19 +35,20 @@ import { visits } from './visits.ts';
 const SOLVING_SHARE = 0.5;
 const SOLVING_SHARE_WITHOUT_SCHEMES = 0.9;
 
+const isGivenPointBased = ({ options }: Question): boolean => options.valueFunction?.origin === 'point';
 const projects = ({ problem }: Question): boolean => canProject(problem);
 const searches = ({ options }: Question): boolean => options.scheme === undefined || options.scheme === RECOMMENDED;
 const declares = ({ problem }: Question): boolean => problem.schemes.length > 0;
 const wantsTree = (question: Question): boolean => leavesOf(question) !== null;
 const requiresOfSearch = ({ problem }: Question): boolean => problem.requirements.some(({ scheme }) => scheme === null);
 
-const VECTORS_OVER_BLOCKS: Need = {
-  isMet: ({ solution }) => solution.valueFunction.origin !== 'factored',
-  reason: 'the vectors are sums of terms',
-};
+const hasBlocks: Need['isMet'] = ({ solution }) => solution.valueFunction.origin !== 'factored';
 
 /** For steps that solve LPs over a partition's blocks. */
-const onBlocks = (step: Step): Step => ({ ...step, needs: [...(step.needs ?? []), VECTORS_OVER_BLOCKS] });
+const onBlocks = (step: Step, reason?: string): Step => ({
+  ...step,
+  needs: [...(step.needs ?? []), { isMet: hasBlocks, reason: () => reason }],
+});
 
 const FINDING_SCHEMES: readonly PlannedStep[] = [
   { step: visits, weight: 6, when: projects },
@@ -62,11 +63,17 @@ const ADVISING: readonly PlannedStep[] = [
 
 /** `from` is the least depth that asks for a step. A step of weight 0 takes no time. */
 const ANALYSIS: readonly (PlannedStep & { readonly from: Depth })[] = [
+  { from: 'solve', step: givenEarnings, weight: 10, when: isGivenPointBased },
   ...FINDING_SCHEMES.map((planned) => ({ from: 'schemes' as const, ...planned })),
   { from: 'schemes', step: declaredSchemes, weight: 16, when: declares },
   ...ADVISING.map((planned) => ({ from: 'schemes' as const, ...planned })),
   { from: 'schemes', step: earnings, weight: 6 },
-  { from: 'schemes', step: onBlocks(densityTree), weight: 14, when: wantsTree },
+  {
+    from: 'schemes',
+    step: onBlocks(densityTree, "the factored solver's policies cannot use one"),
+    weight: 14,
+    when: wantsTree,
+  },
   { from: 'schemes', step: looseness, weight: 0 },
 
   { from: 'losses', step: forEach(costOfMonitoring, OWN), weight: 1 },
@@ -104,6 +111,7 @@ const ANALYSIS: readonly (PlannedStep & { readonly from: Depth })[] = [
 ];
 
 const SIMULATING_SCHEMES: readonly PlannedStep[] = [
+  { step: givenEarnings, weight: 10, when: isGivenPointBased },
   ...FINDING_SCHEMES,
   ...ADVISING,
   { step: forEach(costOfMonitoring, FOUND), weight: 1 },
@@ -117,7 +125,10 @@ const SIMULATING_SCHEMES: readonly PlannedStep[] = [
   { step: lastCheck(FOUND), weight: 0 },
 ];
 
-const SIMULATING_MONITOR: readonly PlannedStep[] = [{ step: monitorSimulation, weight: 1 }];
+const SIMULATING_MONITOR: readonly PlannedStep[] = [
+  { step: givenEarnings, weight: 1, when: isGivenPointBased },
+  { step: monitorSimulation, weight: 10 },
+];
 
 export function analysisPlan(question: Question): Plan {
   const depth = DEPTHS.indexOf(question.options.depth ?? 'losses');

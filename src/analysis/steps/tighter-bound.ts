@@ -27,7 +27,7 @@ const switchSetsOf = oncePer((vectors: Judgement['vectors']) => vectors.flat(2).
 
 /** For schemes that are only compared, which may be many. */
 export const tighterBoundBriefly: SchemeStep = {
-  name: 'branch and bound',
+  name: 'the tightest bound',
   phase: 'tightening the bound',
   inputs: (_, { vectors }) => switchSetsOf(vectors),
   appliesTo: mayLose,
@@ -51,7 +51,7 @@ export const tighterBound: SchemeStep = {
 
 /** For each scheme with a requirement whose limit lies between its worst loss and its bound. */
 export const decidingBound: Step = {
-  name: 'branch and bound for the requirements',
+  name: 'the tightest bound for the requirements',
   parts: (solved) =>
     OWN(solved.findings).flatMap((place) => {
       const limits = place.judgement ? openLimits(solved, place.judgement) : [];

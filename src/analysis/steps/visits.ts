@@ -8,13 +8,13 @@ const LEAST_WORK_FOR_VISITS = 5e6;
 
 /** Where time is short, the vectors that the policy uses most are analysed first. */
 export const visits: Step = {
-  name: 'the count of visits',
+  name: 'the count of how often each vector is used',
   parts({ subject: { model, valueFunction }, solution, options }): Part<PerVector<number>>[] {
     const work = valueFunction.stages.flatMap(({ sets }) => sets).reduce((sum, set) => sum + pairWork(set), 0);
     if (work < LEAST_WORK_FOR_VISITS || solution.value === null) return [];
     return [
       {
-        phase: 'counting visits',
+        phase: 'counting how often each vector is used',
         key: ['visits'],
         run: ({ engine, earlier }) =>
           earlier ?? visitCounts(model, valueFunction, { seed: options.seed }, engine.deadline),
