@@ -1,5 +1,6 @@
 import type { Folder, Overrides, Reading } from '../model/problem.ts';
 import { FpomdpError } from '../support/errors.ts';
+import type { Finding, Span } from '../support/finding.ts';
 import { detectFormat, type ModelFormat, splitFileName } from './detect.ts';
 import { FILE_START } from './reading/findings.ts';
 
@@ -38,10 +39,21 @@ export async function readModel(
     return { problem: null, sources: null, findings };
   }
   const reading = (await READERS[format]())(text, overrides, fileName, folder);
-  if (format === 'fpomdp' || format === 'rddl' || reading.problem === null) return reading;
+  if (format === 'rddl' || reading.problem === null) return reading;
+  const findings = [...unusedOverrides(overrides, reading.sources.model), ...reading.findings];
   const { model } = reading.problem;
-  return {
-    ...reading,
-    problem: { ...reading.problem, model: { ...model, name: splitFileName(fileName).stem || model.name } },
-  };
+  const name = format === 'fpomdp' ? model.name : splitFileName(fileName).stem || model.name;
+  return { ...reading, findings, problem: { ...reading.problem, model: { ...model, name } } };
+}
+
+/** For a file that is not RDDL. */
+function unusedOverrides(overrides: Overrides, span: Span): Finding[] {
+  return (['domain', 'instance'] as const)
+    .filter((option) => overrides[option] !== undefined)
+    .map((option) => ({
+      severity: 'warning',
+      code: 'unused-option',
+      message: `--${option} has no effect: it is only for RDDL files.`,
+      span,
+    }));
 }

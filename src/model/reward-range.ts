@@ -2,7 +2,7 @@
 // large as the rewards that decide.
 
 import { oncePer } from '../support/memo.ts';
-import type { Model } from './model.ts';
+import type { Action, Model } from './model.ts';
 import { maximum } from './vector-math.ts';
 
 /** A reward is ordinary up to this many times the lower quartile of the sizes that occur. */
@@ -40,4 +40,14 @@ export function hasPenalties(model: Model): boolean {
 /** The most decisions whose rewards add up, each counted with its discount. */
 export function effectiveHorizon({ horizon, discount }: Model): number {
   return Math.min(horizon ?? Infinity, 1 / (1 - discount));
+}
+
+/** No state earns less under the action. */
+export function leastReward({ rewards }: Action): number {
+  return rewards.reduce((sum, { leaves }) => sum + leaves.reduce((a, b) => Math.min(a, b)), 0);
+}
+
+/** No state earns more under the action. */
+export function greatestReward({ rewards }: Action): number {
+  return rewards.reduce((sum, { leaves }) => sum + maximum(leaves), 0);
 }

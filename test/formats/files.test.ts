@@ -98,6 +98,17 @@ test('an empty file is called so', async () => {
   }
 });
 
+test("RDDL's options get a warning in every other format, and the model is read", async () => {
+  for (const name of [...SAMPLES, 'pump.fpomdp']) {
+    const reading = await readModel(name, sampleText(name), { domain: 'd.rddl', instance: 'i' });
+    assert.deepEqual(modelOf(reading), modelOf(await readModel(name, sampleText(name))));
+    assert.deepEqual(
+      reading.findings.map(({ severity, message }) => `${severity}: ${message}`),
+      ['domain', 'instance'].map((option) => `warning: --${option} has no effect: it is only for RDDL files.`),
+    );
+  }
+});
+
 test('what is not text is named', () => {
   assert.throws(() => decodeText(Uint8Array.of(0x1f, 0x8b, 8)), /gzip/);
   assert.throws(() => decodeText(Uint8Array.of(0xff, 0xfe, 0, 0, 65, 0, 0, 0)), /UTF-32/);

@@ -137,6 +137,11 @@ test('schemes, trees, budgets and requirements are written, and their loss elsew
   );
 });
 
+test('an action that no stage allows is written as such', async () => {
+  const model = fromText('horizon 2 const N = 1 state A: bool action Go { reward 1 } action Late at 2..N { reward 5 }');
+  for (const format of FORMATS) assertClose(valueOf(await converted(model, format)), 1.9, 1e-9, format);
+});
+
 test('a converted model reads like one written by hand', async () => {
   const { problem } = await readFile(samplePath('pump.spudd'));
   assert.equal(writeModel(problem, 'fpomdp').text, fs.readFileSync(samplePath('pump.fpomdp'), 'utf8'));
@@ -195,4 +200,9 @@ test('what cannot be written is refused by name', async () => {
     () => written({ ...fromText('visible state A: bool action Go {}'), discount: 0 }, 'pomdp'),
     /sees A before its first action/,
   );
+  const guarded = fromText('visible state A: bool action Go when A { reward 1 } action Wait {}');
+  for (const format of ['pomdp', 'pomdpx']) {
+    assert.throws(() => written({ ...guarded, discount: 1 }, format), /no penalty is large enough.*--horizon/);
+  }
+  assert.throws(() => written({ ...guarded, discount: 1e-200 }, 'pomdp'), /passes the limit of 1e\+100/);
 });

@@ -239,10 +239,15 @@ test('a variable that affects nothing is a warning', () => {
 
 test('an override names a constant, and is of its type', () => {
   const text = tiny('horizon Stages const Stages = 2');
-  check(text.replace('M', '«M»'), /^unknown-constant: .* Stage to set; did you mean Stages/, {
+  check(text.replace('M', '«M»'), /^unknown-constant: .* Stage to set\. Did you mean Stages/, {
     overrides: { constants: { Stage: 3 } },
   });
-  check(text.replace('const Stages', 'const «Stages»'), /^type/, { overrides: { constants: { Stages: true } } });
+  check(text.replace('M', '«M»'), /no constant Size to set\. It declares Stages\.$/, {
+    overrides: { constants: { Size: 3 } },
+  });
+  check(text.replace('const Stages', 'const «Stages»'), /^type: Stages is a number, so it cannot be set to true/, {
+    overrides: { constants: { Stages: true } },
+  });
 });
 
 test('schemes hold hidden state variables, and are practical', () => {

@@ -133,7 +133,7 @@ test('the first action is the commonest where visible variables decide it, in an
 test('a wrong call is refused before any work', async () => {
   const range = readValues('1..101');
   const calls = [
-    [{ vary: { STAKES: [1] } }, /does not fit wager\.fpomdp: .* did you mean STAKE\?/],
+    [{ vary: { STAKES: [1] } }, /does not fit wager\.fpomdp: .* Did you mean STAKE\?/],
     [{ vary: { P: [] } }, /The option vary must be/],
     [{ vary: { horizon: [2.5] } }, /horizon must be a whole number from 1 up, not 2\.5/],
     [{ vary: { P: [null] } }, /P must be a number, true or false, not infinite/],

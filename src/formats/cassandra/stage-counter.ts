@@ -3,8 +3,9 @@
 // the factory would need 3,328 vectors. So it ends the run instead, with a penalty.
 
 import { type Action, certainly, isAllowed, type Model } from '../../model/model.ts';
+import { leastReward } from '../../model/reward-range.ts';
 import { constantTable, tabulate } from '../../model/table.ts';
-import { branchOn, type Clock, clockFor, leastReward, withVariable } from '../writing/clock.ts';
+import { branchOn, type Clock, clockFor, withVariable } from '../writing/clock.ts';
 
 /** The counter is the last state variable, and hidden. */
 export function withStageCounter(model: Model): Model {

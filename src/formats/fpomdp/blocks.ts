@@ -147,8 +147,11 @@ function defineRepeated(own: readonly (readonly Line[])[], actions: readonly Act
   });
 }
 
+/** An empty range, for an action that is never allowed. */
+const NO_STAGE = '1..0';
+
 function headOf({ name, stages, when }: Action, page: Page): string {
-  const ranges = stages?.map(({ from, to }) => (from === to ? from : `${from}..${to}`));
+  const ranges = stages?.map(({ from, to }) => (from === to ? from : `${from}..${to}`)).join(', ');
   const condition = when ? ` when ${conditionOf(when, `${stemOf(name)}_allowed`, page)}` : '';
-  return `action ${quoteName(name)}${ranges ? ` at ${ranges.join(', ')}` : ''}${condition}`;
+  return `action ${quoteName(name)}${ranges === undefined ? '' : ` at ${ranges || NO_STAGE}`}${condition}`;
 }

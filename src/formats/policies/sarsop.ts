@@ -2,12 +2,13 @@
 // laid out as in the POMDPX file that we write for it, with the stages to go as the last visible variable.
 
 import { isAllowed, type Model } from '../../model/model.ts';
+import { leastReward } from '../../model/reward-range.ts';
 import type { AlphaVector, ValueFunction } from '../../model/value-function.ts';
 import { LIMITS } from '../../support/limits.ts';
 import { counted } from '../../support/words.ts';
 import { FILE_START, refuse, refuseSize } from '../reading/findings.ts';
 import { parseNumber } from '../reading/numbers.ts';
-import { discountBelowOne, leastReward, rewardScale, standIn } from '../writing/clock.ts';
+import { discountBelowOne, rewardScale, standIn } from '../writing/clock.ts';
 import { decimalText, Lines } from '../writing/output.ts';
 import { plainName } from '../writing/plain-names.ts';
 import { actionIndex, inFile, OTHER_MODEL, wholeNumber } from './fields.ts';

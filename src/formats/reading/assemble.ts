@@ -67,7 +67,7 @@ export interface Stated {
   readonly span: Span;
 }
 
-export interface Timing {
+interface StatedTiming {
   readonly discount: Stated | undefined;
   readonly horizon?: Stated;
   /** How the format states a discount, such as `"discount: 0.95"`. */
@@ -76,9 +76,9 @@ export interface Timing {
   readonly span: Span;
 }
 
-/** The discount and horizon after overrides, checked. */
+/** The discount and horizon after overrides, checked. It also refuses overrides of constants. */
 export function settleTiming(
-  timing: Timing,
+  timing: StatedTiming,
   overrides: Overrides,
   findings: Findings,
 ): Pick<Model, 'discount' | 'horizon'> {
@@ -105,7 +105,7 @@ export function settleTiming(
   for (const name of Object.keys(overrides.constants ?? {})) {
     findings.error(
       'unknown-constant',
-      `There is no constant ${quote(name)} to set: only .fpomdp files have constants.`,
+      `There is no constant ${quote(name)} to set: only .fpomdp and RDDL files have constants.`,
       timing.span,
     );
   }

@@ -71,11 +71,6 @@ export function withVariable(model: Model, { name, values }: Clock, visible: boo
   };
 }
 
-/** No state earns less under the action. */
-export function leastReward({ rewards }: Action): number {
-  return rewards.reduce((sum, { leaves }) => sum + leaves.reduce((a, b) => Math.min(a, b)), 0);
-}
-
 /** The clock is visible, and the discount one that SARSOP takes. */
 export function withClock(model: Model): Model {
   const [horizon, discount] = [model.horizon!, discountBelowOne(model)];

@@ -3,9 +3,10 @@
 // POMDPX: its observation would then depend on the state before the action, which neither format can say.
 
 import type { Action, Model } from '../../model/model.ts';
+import { effectiveHorizon, greatestReward, leastReward } from '../../model/reward-range.ts';
 import { mapLeaves } from '../../model/table.ts';
+import { FpomdpError } from '../../support/errors.ts';
 import { listed } from '../../support/words.ts';
-import { leastReward } from './clock.ts';
 import { numberText } from './output.ts';
 
 export function withPenalties(model: Model): Model {
@@ -28,17 +29,19 @@ export function penaltyNotes(model: Model): string[] {
 }
 
 /** More than the best of runs earns above what the agent can make sure of. Twice that, to stay clear of a tie. */
-function penaltyOf({ actions, horizon, discount }: Model): number {
+function penaltyOf(model: Model): number {
+  const { actions } = model;
+  const stages = effectiveHorizon(model);
+  if (stages === Infinity) {
+    throw new FpomdpError(
+      'The format cannot forbid an action, and with discount 1 and no horizon no penalty is large enough to stand for that. Pass --horizon or a lower --discount.',
+    );
+  }
   const most = actions.reduce((best, action) => Math.max(best, greatestReward(action)), -Infinity);
   const free = actions.filter(({ stages, when }) => stages === null && when === undefined);
   const sure =
     free.length > 0
       ? free.map(leastReward).reduce((a, b) => Math.max(a, b))
       : actions.map(leastReward).reduce((a, b) => Math.min(a, b));
-  const stages = Math.min(horizon ?? Infinity, 1 / (1 - discount));
   return Math.round(2 * (most - sure) * stages) + 1;
-}
-
-function greatestReward({ rewards }: Action): number {
-  return rewards.reduce((sum, { leaves }) => sum + leaves.reduce((a, b) => Math.max(a, b)), 0);
 }

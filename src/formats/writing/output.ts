@@ -42,6 +42,9 @@ export function numberText(value: number): string {
 
 /** With a digit on both sides of a point: other tools read a number without one as a 32-bit integer. */
 export function decimalText(value: number): string {
+  if (!(Math.abs(value) <= LIMITS.reward)) {
+    throw new TooLargeError(`The file would hold the number ${value}, which passes the limit of ${LIMITS.reward}.`);
+  }
   const text = numberText(value);
   return text.includes('.') ? text : text.replace(/(?=e)|$/, '.0');
 }

@@ -1,9 +1,11 @@
 import type { Budget, Overrides, Requirement } from '../../model/problem.ts';
 import type { Span } from '../../support/finding.ts';
 import { LIMITS } from '../../support/limits.ts';
-import { nearestName } from '../../support/names.ts';
-import { grouped } from '../../support/words.ts';
+import { quoteName, suggestion } from '../../support/names.ts';
+import { grouped, listed } from '../../support/words.ts';
+import { typeOfScalar } from '../check/domain-types.ts';
 import { declarationsOf, lineOf } from '../check/names.ts';
+import { type Type, TYPE_WORDS } from '../check/types.ts';
 import { LimitError } from '../findings.ts';
 import type * as ast from '../generated/ast.ts';
 import { nameSpan, propertySpan, spanOf } from '../syntax/spans.ts';
@@ -23,20 +25,18 @@ export function lowerConstants(
   lowering: Lowering,
   source: ast.Source,
   overrides: Overrides,
-  typeOf: (constant: ast.Constant) => string,
+  typeOf: (constant: ast.Constant) => Type,
 ): void {
   const constants = new Map(declarationsOf(source, 'Constant').map((constant) => [constant.name, constant]));
   for (const [name, value] of Object.entries(overrides.constants ?? {})) {
     const constant = constants.get(name.normalize());
     if (constant === undefined) {
-      const nearest = nearestName(name, constants.keys());
-      const advice = nearest === undefined ? 'it declares none.' : `did you mean ${nearest}?`;
-      lowering.issues.add('unknown-constant', nameSpan(source), `The model has no constant ${name} to set; ${advice}`);
-    } else if (
-      typeOf(constant) !==
-      (typeof value === 'number' && Number.isFinite(value) ? 'number' : typeof value === 'boolean' ? 'bool' : '')
-    ) {
-      lowering.issues.add('type', nameSpan(constant), `${name} cannot be set to ${value}, which is not of its type.`);
+      const declared = listed([...constants.keys()]) || 'none';
+      const advice = suggestion(name, constants.keys(), quoteName) || ` It declares ${declared}.`;
+      lowering.issues.add('unknown-constant', nameSpan(source), `The model has no constant ${name} to set.${advice}`);
+    } else if (typeOf(constant) !== typeOfScalar(value) || (typeof value === 'number' && !Number.isFinite(value))) {
+      const message = `${name} is ${TYPE_WORDS[typeOf(constant)]}, so it cannot be set to ${value}.`;
+      lowering.issues.add('type', nameSpan(constant), message);
     } else lowering.constants.set(constant, value);
   }
   for (const constant of constants.values()) {
@@ -85,7 +85,7 @@ export function lowerTiming(lowering: Lowering, source: ast.Source, overrides: O
     issues.add(
       'discount',
       span,
-      'With an infinite horizon and a discount of 1, the value has no bound. Give a horizon, or a discount below 1.',
+      'With an infinite horizon and a discount of 1, the total reward need not be finite. Give a horizon, or a discount below 1.',
     );
   }
   return { horizon, discount, horizonSpan, isOverridden: overrides.horizon !== undefined };
