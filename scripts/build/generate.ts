@@ -9,7 +9,7 @@ const KERNEL_SCRIPT = 'scripts/build/kernel.ts';
 const SHARED_WITH_KERNELS = [
   'src/lp/{tolerances,row-kinds}.ts',
   'src/lp/kernel/**/*.ts',
-  'src/solve/factored/layout.ts',
+  'src/solve/*/layout.ts',
   KERNEL_SCRIPT,
 ];
 

@@ -44,8 +44,10 @@ export type SwitchVerdict =
   /** No engine could tell. The safe reading is that the pair switches. */
   | { readonly kind: 'undecided' };
 
-/** Whether one vector can be best at b and another at b', each by more than the tolerance. One that is below the
- * rounding of the largest value may leave the pair undecided. */
+/**
+ * Whether one vector can be best at b and another at b', each by more than the tolerance. A tolerance below the
+ * rounding of the largest value may leave the pair undecided.
+ */
 export type SwitchTest = (from: number, to: number) => SwitchVerdict;
 
 export interface LpCounts {

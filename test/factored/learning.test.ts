@@ -1,5 +1,4 @@
 import assert from 'node:assert/strict';
-import { readFileSync } from 'node:fs';
 import { test } from 'node:test';
 import { measureValue } from '../../src/evaluate/measure-value.ts';
 import { valueAtStart } from '../../src/model/evaluate.ts';
@@ -12,10 +11,9 @@ import { solveExact } from '../../src/solve/exact/value-iteration.ts';
 import { betterSolution } from '../../src/solve/solver.ts';
 import { deadlineIn, NO_DEADLINE } from '../../src/support/deadline.ts';
 import { engine, problemFrom } from '../support/analysed.ts';
+import { example } from '../support/files.ts';
 import { randomModel, withConditions } from '../support/random-model.ts';
 import { termPolicy } from '../support/term-sets.ts';
-
-const source = (name) => readFileSync(new URL(`../../examples/${name}.fpomdp`, import.meta.url), 'utf8');
 
 /** A fixed number of steps, so that nothing depends on the machine's speed. */
 function learn(model, steps, { earlier = undefined, batches = 64 } = {}) {
@@ -27,23 +25,23 @@ function learn(model, steps, { earlier = undefined, batches = 64 } = {}) {
 }
 
 test('it pays to listen before it opens a door', () => {
-  const { value } = learn(problemFrom(source('tiger')).model, 3000);
+  const { value } = learn(problemFrom(example('tiger')).model, 3000);
   assert.ok(value.low <= 19.3714 && 19.3714 <= value.high, JSON.stringify(value));
   assert.ok(value.high - value.low < 4);
 });
 
 test('a rare penalty is weighed in full, and each action keeps to its stages', () => {
-  const { value } = learn(problemFrom(source('factory')).model, 2000);
+  const { value } = learn(problemFrom(example('factory')).model, 2000);
   assert.ok(Math.abs(value.mean - 12.1) < 0.5, JSON.stringify(value));
 });
 
 test('a penalty that means "never" does not drown the rewards that decide', () => {
-  const { value } = learn(problemFrom(`${source('tiger')}\naction Jump { reward -1e12 }`).model, 6000);
+  const { value } = learn(problemFrom(`${example('tiger')}\naction Jump { reward -1e12 }`).model, 6000);
   assert.ok(value.mean > 17, JSON.stringify(value));
 });
 
 test('a small fleet is inspected before it is repaired, under the scheme that is exact', () => {
-  const { model } = problemFrom(source('fleet').replace('N = 20', 'N = 4'));
+  const { model } = problemFrom(example('fleet').replace('N = 20', 'N = 4'));
   const { setup, valueFunction, value, trials } = learn(model, 4000, { batches: 24 });
   const names = (variables) => variables.map((variable) => model.states[variable].name).join();
   assert.deepEqual(
@@ -70,7 +68,7 @@ test('on random models the value is what the real agent earns, and near the opti
 });
 
 test('a seed repeats, and learning goes on from a copy of where it stopped without changing it', () => {
-  const { model } = problemFrom(source('tiger'));
+  const { model } = problemFrom(example('tiger'));
   const first = learn(model, 300, { batches: 1 });
   const copy = structuredClone(first.learnt);
   const [one, other] = [first.learnt, structuredClone(copy)].map((earlier) =>
@@ -83,7 +81,7 @@ test('a seed repeats, and learning goes on from a copy of where it stopped witho
 });
 
 test('a trial keeps the old policy unless the new one is about as good', () => {
-  const { setup, policy, trials } = learn(problemFrom(source('tiger')).model, 3000, { batches: 1 });
+  const { setup, policy, trials } = learn(problemFrom(example('tiger')).model, 3000, { batches: 1 });
   const listening = firstActionPolicy(setup);
   assert.deepEqual(trials.best([listening, policy], [listening], 2, NO_DEADLINE), { fresh: 1, old: null });
   assert.deepEqual(trials.best([listening], [listening, policy], 2, NO_DEADLINE), { fresh: 0, old: 1 });
@@ -97,7 +95,7 @@ test('a lucky early value does not outrank a later revision', () => {
 test('too little memory is refused with the flag that raises it', () => {
   const request = { memoryMegabytes: 1, onPhase() {}, onSolution() {} };
   const solve = () =>
-    factoredSolver.solve(problemFrom(source('tiger')).model, request, { ...engine, deadline: deadlineIn(60) });
+    factoredSolver.solve(problemFrom(example('tiger')).model, request, { ...engine, deadline: deadlineIn(60) });
   assert.throws(solve, /needs a memory limit of \d+ MB .* --memory-limit raises it/);
 });
 

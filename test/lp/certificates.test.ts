@@ -3,10 +3,9 @@ import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import { compileKernel } from '../../scripts/build/kernel.ts';
 import { fastEngine, referenceEngine } from '../../src/pruning/engines.ts';
-import { prune } from '../../src/solve/exact/prune/prune.ts';
 import { seededRandom } from '../../src/support/random.ts';
 import { marginalGeometry } from './inputs.ts';
-import { casesOf, checkedSurface, engineOn, fast, glpk, leadsOf } from './support.ts';
+import { casesOf, checkedSurface, engineOn, fast, glpk, leadsOf, prune } from './support.ts';
 
 const RIGHT_PIVOT = 'const inverse = 1 / solved[position];';
 const edit = (source) => source.replace(RIGHT_PIVOT, 'const inverse = 1.01 / solved[position];');

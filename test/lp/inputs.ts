@@ -5,6 +5,7 @@ import { packedRows } from '../../src/model/rows.ts';
 const tabulate = (length, entry) => Array.from({ length }, (_, index) => entry(index));
 const row = (width, entry) => Float64Array.from({ length: width }, (_, column) => entry(column));
 
+export const rows = (...lists) => lists.map((list) => Float64Array.from(list));
 export const below = (random, limit) => Math.floor(random() * limit);
 
 /** Tangents of a convex function, so that most are best somewhere. */

@@ -4,10 +4,8 @@ import createGlpk from 'glpk.js/node';
 import { largestMagnitude } from '../../src/lp/tolerances.ts';
 import { dot } from '../../src/model/vector-math.ts';
 import { assertClose } from '../support/close.ts';
-import { VECTOR_FAMILIES } from './inputs.ts';
+import { rows, VECTOR_FAMILIES } from './inputs.ts';
 import { assertBelief, casesOf, fast, leadsOf, leastAt, reference } from './support.ts';
-
-const rows = (...lists) => lists.map((list) => Float64Array.from(list));
 
 function problemFor({ seed, between, draw }) {
   // Every eighth is wide enough to get its columns on demand.

@@ -4,17 +4,25 @@ import { packedRows, zeroRows } from '../../src/model/rows.ts';
 import { addScaled, dot, maximum } from '../../src/model/vector-math.ts';
 import { incrementalPruning } from '../../src/solve/exact/prune/incremental-pruning.ts';
 import { monahan } from '../../src/solve/exact/prune/monahan.ts';
-import { prune } from '../../src/solve/exact/prune/prune.ts';
 import { prunedUnion } from '../../src/solve/exact/prune/union.ts';
 import { solveExact } from '../../src/solve/exact/value-iteration.ts';
 import { fastEngine } from '../../src/pruning/engines.ts';
 import { problemIn } from '../support/analysed.ts';
 import { TooLargeError } from '../../src/support/errors.ts';
-import { randomBelief, randomTerms, VECTOR_FAMILIES } from './inputs.ts';
-import { assertCovered, casesOf, checkedSurface, engineOn, fast, leadsOf, reference, toleranceFor } from './support.ts';
+import { randomBelief, randomTerms, rows, VECTOR_FAMILIES } from './inputs.ts';
+import {
+  assertCovered,
+  casesOf,
+  checkedSurface,
+  engineOn,
+  fast,
+  leadsOf,
+  prune,
+  reference,
+  toleranceFor,
+} from './support.ts';
 
 const engine = engineOn(fast);
-const rows = (...lists) => lists.map((list) => Float64Array.from(list));
 
 function allSums({ reward, projected }) {
   return projected.reduce(

@@ -4,6 +4,7 @@ import { loadGlpk } from '../../src/lp/glpk/load-glpk.ts';
 import { packedRows, rowOf } from '../../src/model/rows.ts';
 import { largestMagnitude, WITNESS_SLACK } from '../../src/lp/tolerances.ts';
 import { difference, dot } from '../../src/model/vector-math.ts';
+import { surfaceOf } from '../../src/solve/exact/prune/prune.ts';
 import { NO_DEADLINE } from '../../src/support/deadline.ts';
 import { seededRandom } from '../../src/support/random.ts';
 import { below, VECTOR_FAMILIES } from './inputs.ts';
@@ -17,6 +18,11 @@ const ROUNDS = Number(process.env.LP_ROUNDS ?? 1);
 
 export function engineOn(lp) {
   return { lp, deadline: NO_DEADLINE, pool: null };
+}
+
+/** The indices of the vectors that stay. */
+export function prune(vectors, tolerance, engine) {
+  return Array.from(surfaceOf({ vectors: packedRows(vectors), tolerance }, engine).kept);
 }
 
 /** Seeded cases of one family. Each has a function that draws vectors, and a label that names the seed. */

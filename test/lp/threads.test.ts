@@ -9,7 +9,6 @@ import { forEachSet, unanalysed } from '../../src/bounds/for-each-set.ts';
 import { projectionOf } from '../../src/schemes/marginals.ts';
 import { finalRound, searchSet } from '../../src/search/worst-case/search.ts';
 import { incrementalPruning } from '../../src/solve/exact/prune/incremental-pruning.ts';
-import { prune } from '../../src/solve/exact/prune/prune.ts';
 import { prunedUnion } from '../../src/solve/exact/prune/union.ts';
 import { packedRows, zeroRows } from '../../src/model/rows.ts';
 import { solveExact } from '../../src/solve/exact/value-iteration.ts';
@@ -18,7 +17,7 @@ import { OutOfTimeError, TooLargeError } from '../../src/support/errors.ts';
 import { problemIn } from '../support/analysed.ts';
 import { randomTerms, VECTOR_FAMILIES } from './inputs.ts';
 import { probeTask } from './probe-task.ts';
-import { casesOf, engineOn, fast, glpk, reference, toleranceFor } from './support.ts';
+import { casesOf, engineOn, fast, glpk, prune, reference, toleranceFor } from './support.ts';
 
 const EAGER = { start: 0, wait: 0, wake: 0 };
 const INPUTS = [0, 1, 2, 3, 4, 5];

@@ -9,16 +9,10 @@ import { lookUp } from '../../src/model/table.ts';
 import { seededRandom } from '../../src/support/random.ts';
 
 /** A belief is a list of [state, weight]. Its states agree on the visible variables. */
-export const massOf = (belief) => belief.reduce((sum, [, weight]) => sum + weight, 0);
+const massOf = (belief) => belief.reduce((sum, [, weight]) => sum + weight, 0);
 
 function grouped(entries) {
-  const groups = new Map();
-  for (const [key, entry] of entries)
-    groups
-      .set(key, groups.get(key) ?? [])
-      .get(key)
-      .push(entry);
-  return [...groups.values()];
+  return [...Map.groupBy(entries, ([key]) => key).values()].map((group) => group.map(([, entry]) => entry));
 }
 
 function* row({ starts, columns, values }, index) {
@@ -27,13 +21,13 @@ function* row({ starts, columns, values }, index) {
 
 const sightOf = (flat, state) => Math.floor(state / flat.hidden.count);
 
-export function startBeliefs(flat) {
+function startBeliefs(flat) {
   const entries = [...flat.initial.entries()].filter(([, weight]) => weight > 0);
   return grouped(entries.map((entry) => [sightOf(flat, entry[0]), entry]));
 }
 
 /** The expected reward, and the next beliefs, each weighted by its probability. */
-export function step(flat, belief, action) {
+function step(flat, belief, action) {
   const { transitions, observations, rewards } = flat.actions[action];
   const predicted = new Map();
   for (const [state, weight] of belief) {
@@ -53,7 +47,7 @@ export function step(flat, belief, action) {
 }
 
 /** The value and the action of a stage's best vector. Each vector's action must be available. */
-export function bestAt(flat, { setOf, sets, stagesToGo }, belief) {
+function bestAt(flat, { setOf, sets, stagesToGo }, belief) {
   const assignment = emptyAssignment(flat.model);
   const at = (table, state) => (assignIndex(flat.states, state, assignment, currentSlot), lookUp(table, assignment));
   const { partition, vectors } = sets[at(setOf, belief[0][0])];

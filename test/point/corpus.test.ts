@@ -1,21 +1,18 @@
 // Public models by other people, which lie outside the project, against figures from other solvers.
 
 import assert from 'node:assert/strict';
-import fs from 'node:fs';
-import path from 'node:path';
 import { test } from 'node:test';
 import { readModel } from '../../src/formats/read.ts';
 import { readTextFile } from '../../src/node/files.ts';
 import { solvePointBased } from '../../src/solve/point/solve-point-based.ts';
 import { NO_DEADLINE } from '../../src/support/deadline.ts';
+import { inCorpus, textOf, withCorpus } from '../support/files.ts';
 import { assertEarned } from './beliefs.ts';
 
-const SHARED = path.join(import.meta.dirname, '..', '..', '..', 'shared');
-const options = { skip: !fs.existsSync(path.join(SHARED, 'corpus')) && 'the corpus is absent' };
-const entries = JSON.parse(fs.readFileSync(new URL('../reference/corpus.json', import.meta.url), 'utf8'));
+const entries = JSON.parse(textOf('test/reference/corpus.json'));
 
 async function load(name, overrides?) {
-  const file = path.join(SHARED, 'corpus', name);
+  const file = inCorpus(name);
   return (await readModel(file, readTextFile(file), overrides)).problem.model;
 }
 
@@ -26,7 +23,7 @@ async function load(name, overrides?) {
 const CORRECTED = { 'pomdpx/Mosquito1.pomdpx': { lower: 133.77328, upper: 133.77328 } };
 
 for (const { file, ...bracket } of entries.filter((entry) => 'lower' in entry)) {
-  test(`${file}: our bracket overlaps SARSOP's, and the policy earns its lower end`, options, async () => {
+  test(`${file}: our bracket overlaps SARSOP's, and the policy earns its lower end`, withCorpus, async () => {
     const { lower, upper } = CORRECTED[file] ?? bracket;
     const model = await load(file);
     const ours = solvePointBased(model, { maxWork: file.includes('7_8') ? 1e9 : 1e8 }, NO_DEADLINE);
@@ -37,7 +34,7 @@ for (const { file, ...bracket } of entries.filter((entry) => 'lower' in entry)) 
   });
 }
 
-test('the values on finite horizons lie within our brackets', options, async () => {
+test('the values on finite horizons lie within our brackets', withCorpus, async () => {
   for (const { file, horizon, value } of entries.filter((entry) => 'value' in entry && entry.states < 500)) {
     const { lower, upper } = solvePointBased(await load(file, { horizon }), { maxWork: 1e8 }, NO_DEADLINE);
     const slack = 1e-4 * Math.max(1, Math.abs(value));

@@ -4,13 +4,11 @@ import { valueAtStart } from '../../src/model/evaluate.ts';
 import { isAvailable } from '../../src/model/model.ts';
 import { lookUp } from '../../src/model/table.ts';
 import { vectorCount } from '../../src/model/value-function.ts';
-import { createEngine } from '../../src/node/threads/create-engine.ts';
 import { solveExact } from '../../src/solve/exact/value-iteration.ts';
+import { engine } from '../support/analysed.ts';
 import { assignmentOf, beliefTreeValue, listStates } from '../support/belief-tree.ts';
 import { assertClose } from '../support/close.ts';
 import { randomModel, withConditions } from '../support/random-model.ts';
-
-const engine = await createEngine({});
 
 function solved(model, options = {}) {
   const { valueFunction, limit } = solveExact(model, options, engine);
@@ -37,8 +35,8 @@ for (const [name, shape] of Object.entries({
     for (let seed = 0; seed < 40; seed++) {
       const model = randomModel(seed, shape);
       const [grid, diagram] = ['grid', 'diagram'].map((representation) => solved(model, { representation }));
-      assertClose(valueAtStart(model, grid), beliefTreeValue(model), 1e-7, `seed ${seed}`);
-      assertClose(valueAtStart(model, diagram), beliefTreeValue(model), 1e-7, `seed ${seed}`);
+      const exact = beliefTreeValue(model);
+      assertClose([valueAtStart(model, grid), valueAtStart(model, diagram)], [exact, exact], 1e-7, `seed ${seed}`);
       assertClose(
         valuesByState(model, diagram.stages.at(-1)),
         valuesByState(model, grid.stages.at(-1)),
@@ -54,10 +52,11 @@ test('no vector takes a forbidden action, and the value is that of the allowed o
   for (let seed = 0; seed < 40; seed++) {
     const free = randomModel(seed, { visible: 1 + (seed % 2), variables: 3, actions: 3 });
     const model = withConditions(free, seed);
-    if (beliefTreeValue(model) < beliefTreeValue(free) - 1e-3) restricted++;
+    const exact = beliefTreeValue(model);
+    if (exact < beliefTreeValue(free) - 1e-3) restricted++;
     for (const representation of ['grid', 'diagram']) {
       const valueFunction = solved(model, { representation });
-      assertClose(valueAtStart(model, valueFunction), beliefTreeValue(model), 1e-7, `seed ${seed}`);
+      assertClose(valueAtStart(model, valueFunction), exact, 1e-7, `seed ${seed}`);
       for (const { stagesToGo, setOf, sets } of valueFunction.stages) {
         for (const state of listStates(model).map((values) => assignmentOf(values))) {
           const { vectors } = sets[lookUp(setOf, state)];

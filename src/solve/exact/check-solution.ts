@@ -8,7 +8,7 @@ import { rewardRange } from '../../model/reward-range.ts';
 import type { Stage, ValueFunction } from '../../model/value-function.ts';
 import { addScaled, largestExcess } from '../../model/vector-math.ts';
 import { checkDeadline, type Deadline } from '../../support/deadline.ts';
-import { isLimitError } from '../../support/errors.ts';
+import { withinLimits } from '../../support/errors.ts';
 import { lookUpOrMake } from '../../support/memo.ts';
 import { isSameData } from '../../support/same-data.ts';
 import type { Engine } from '../engine.ts';
@@ -38,12 +38,8 @@ export function checkSolution(
   options: SolverOptions,
   engine: Engine,
 ): Check {
-  try {
-    return { flaw: flawIn(model, valueFunction, options, engine), isPartial: false };
-  } catch (error) {
-    if (!isLimitError(error)) throw error;
-    return { flaw: null, isPartial: true };
-  }
+  const whole = withinLimits(() => ({ flaw: flawIn(model, valueFunction, options, engine), isPartial: false }));
+  return whole ?? { flaw: null, isPartial: true };
 }
 
 function flawIn(model: Model, valueFunction: ValueFunction, options: SolverOptions, engine: Engine): string | null {

@@ -7,6 +7,7 @@ import type { Model } from '../../model/model.ts';
 import { ordinaryValue } from '../../model/precision.ts';
 import type { AlphaVector, Stage } from '../../model/value-function.ts';
 import { addScaled, indexOfLeast, maximum } from '../../model/vector-math.ts';
+import { lookUpOrMake } from '../../support/memo.ts';
 import type { Outcome, StageDynamics } from './dynamics.ts';
 
 /** The most components compared in matching all successors. Past it, fewer candidates are tried. */
@@ -51,8 +52,10 @@ export function closeStage(model: Model, stage: Stage, previous: Stage, dynamics
       const backedUp = reward.slice();
       const successors = vector.successors!.map((successor, at) => {
         const outcome = outcomes[at];
-        if (!matchers.has(outcome)) matchers.set(outcome, matcherFor(outcome, stage, previous, outcomeCount, distance));
-        const match = matchers.get(outcome)!(successor);
+        const matcher = lookUpOrMake(matchers, outcome, () =>
+          matcherFor(outcome, stage, previous, outcomeCount, distance),
+        );
+        const match = matcher(successor);
         addScaled(backedUp, match.projected, 1);
         return match.vector;
       });
@@ -103,11 +106,10 @@ function matcherFor(
   const candidates = [...projected.keys()].filter((index) => index % stride === 0);
   const known = new Map<number, number>();
   return (successor) => {
-    if (!known.has(successor)) {
+    const vector = lookUpOrMake(known, successor, () => {
       const old = outcome.backProject(olds[successor].values);
-      known.set(successor, candidates[indexOfLeast(candidates.map((index) => distance(old, projected[index])))]);
-    }
-    const vector = known.get(successor)!;
+      return candidates[indexOfLeast(candidates.map((index) => distance(old, projected[index])))];
+    });
     return { vector, projected: projected[vector] };
   };
 }

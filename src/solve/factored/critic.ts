@@ -137,7 +137,7 @@ export class Critic {
     const latest = this.placeOf(this.steps++);
     inputs.gather(latest, terms, ALL_LANES);
     for (let lane = 0; lane < LANES; lane++) this.addExtraInputs(inputs, latest + lane, this.runs.stagesToGo[lane]);
-    if (this.steps % 2 === 0) adam.meet(inputs, latest + Math.floor(random() * LANES));
+    if (this.steps % TUNING.whiteningEvery === 0) adam.meet(inputs, latest + Math.floor(random() * LANES));
     if (this.steps % stepsBetweenReturns === 0) this.computeReturns();
 
     const settled = this.steps - (this.steps % stepsBetweenReturns);

@@ -30,14 +30,14 @@ export class Decision extends Scores {
   }
 
   /** Once it is scored. By systematic sampling, an unlikely action is tried now and then, and then counts for more. */
-  drawTrials(triesAll: boolean, random: Random): void {
+  drawTried(triesAll: boolean, random: Random): void {
     const { scores, odds, chances, best } = this;
     let total = 0;
     for (let action = 0; action < scores.length; action++) {
       const gap = scores[action] - scores[best];
       total += odds[action] = gap < HOPELESS ? 0 : Math.exp(gap);
     }
-    const [perOdds, spare] = [TUNING.trials / total, TUNING.spareTrials / scores.length];
+    const [perOdds, spare] = [TUNING.triedOneIn / total, TUNING.triedByLot / scores.length];
     let credit = random();
     this.triedCount = 0;
     for (let action = 0; action < scores.length; action++) {

@@ -9,5 +9,5 @@ export const SECOND_UNITS = 32;
 export const OUTPUT_WEIGHTS = (FIRST_UNITS + 1) * SECOND_UNITS;
 export const OUTPUT_BIAS = OUTPUT_WEIGHTS + SECOND_UNITS;
 export const INPUT_WEIGHTS = OUTPUT_BIAS + 16;
-/** Before the literals: a constant, the share of the horizon that is left, and two that rise as its end comes near. */
+/** The critic's inputs before the terms: a constant, the share of the horizon that is left, and two that rise as its end comes near. */
 export const EXTRA_INPUTS = 4;

@@ -24,6 +24,8 @@ const AVERAGING_EVERY = 16;
 const ARCHIVING_EVERY = 4;
 /** How much of a running statistic is renewed at each step. */
 const RENEWAL = 0.002;
+/** Of what the temperature says that a unit of score is worth. It keeps a noisy regression from turning the order round. */
+const LEAST_UNIT = 0.01;
 
 /** All that learning needs to go on, as plain data. */
 export interface Learnt {
@@ -55,8 +57,8 @@ class Lane extends Decision {
 }
 
 export class Learner {
-  readonly simulation: Simulation;
   steps: number;
+  private readonly simulation: Simulation;
   private readonly setup: Setup;
   private readonly random: Random;
   private readonly adam: Adam;
@@ -132,7 +134,7 @@ export class Learner {
       this.teachCritic(lane);
     }
     critic.learn(actor.terms, annealing, random);
-    if (steps % 2 === 0) adam.meet(actor.inputs, Math.floor(random() * LANES));
+    if (steps % TUNING.whiteningEvery === 0) adam.meet(actor.inputs, Math.floor(random() * LANES));
     if (steps % TUNING.actorEvery === 0) adam.step(annealing * TUNING.actorRate);
     if (steps % AVERAGING_EVERY === 0) {
       const share = Math.min(1, AVERAGING_EVERY / (TUNING.averagedShare * steps));
@@ -168,7 +170,7 @@ export class Learner {
     this.chosen[lane.columns[lane.best]] = 1;
     if (lane.randomSteps === 0 && this.random() < TUNING.randomShare) lane.randomSteps = 1;
     lane.action = lane.candidates = 0;
-    lane.drawTrials(lane.randomSteps > 0 || lane.isPenalised, this.random);
+    lane.drawTried(lane.randomSteps > 0 || lane.isPenalised, this.random);
     for (let place = 0; place < lane.triedCount; place++) this.triedIn[lane.tried[place]] |= 1 << at;
   }
 
@@ -240,7 +242,7 @@ export class Learner {
   /** What one unit of score is worth. */
   private unit(): number {
     const { covariance, variance } = this.calibration;
-    const least = TUNING.temperature * this.critic.scale * 0.01;
+    const least = LEAST_UNIT * TUNING.temperature * this.critic.scale;
     return (variance > 0 ? Math.max(least, covariance / variance) : least) || 1;
   }
 }

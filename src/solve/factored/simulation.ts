@@ -15,7 +15,7 @@ const NEGLIGIBLE_WEIGHT = 1e-4;
 /** For the small arrays, and for aligning all of them. */
 const SPARE_BYTES = 2 ** 20;
 
-export function runLength({ model: { horizon, discount } }: Setup): number {
+export function stepsPerRun({ model: { horizon, discount } }: Setup): number {
   const fading = discount < 1 ? Math.ceil(Math.log(NEGLIGIBLE_WEIGHT) / Math.log(discount)) : Infinity;
   return Math.max(1, Math.min(horizon ?? Infinity, fading));
 }
@@ -48,7 +48,7 @@ export class Simulation {
     runs.seed(random);
     for (let lane = 0; lane < LANES; lane++) runs.start(lane, random);
     const [scores, taken, totals] = [new Scores(setup.actions.length), new Int32Array(LANES), new Float64Array(LANES)];
-    for (let left = runLength(setup), weight = 1; left > 0; left--, weight *= setup.model.discount) {
+    for (let left = stepsPerRun(setup), weight = 1; left > 0; left--, weight *= setup.model.discount) {
       checkDeadline(deadline);
       actor.look();
       for (let lane = 0; lane < LANES; lane++) {

@@ -5,7 +5,7 @@ import { effectiveHorizon, rewardRange } from '../../model/reward-range.ts';
 import { type Deadline, withinTime } from '../../support/deadline.ts';
 import { type Estimate, estimate } from '../../support/interval.ts';
 import type { Setup } from './setup.ts';
-import { runLength, Simulation } from './simulation.ts';
+import { stepsPerRun, Simulation } from './simulation.ts';
 import { actingWeights, type LearntPolicy } from './vectors.ts';
 
 /** A policy that has learnt for longer is usually better, so it wins unless it is this many standard errors worse. */
@@ -25,7 +25,7 @@ export class Trials {
 
   /** The batches of runs that take about this many steps. */
   batchesIn(steps: number): number {
-    return Math.round(steps / runLength(this.simulation.setup));
+    return Math.round(steps / stepsPerRun(this.simulation.setup));
   }
 
   /** Of the new policies and of the old ones, the index of the best, on the same random numbers. Null without time. */

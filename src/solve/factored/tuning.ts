@@ -29,6 +29,8 @@ export const TUNING = {
   /** Steps between updates, which cost about as much as a step. */
   criticEvery: 2,
   actorEvery: 4,
+  /** Steps between two inputs that whitening counts, each of which costs the square of its terms. */
+  whiteningEvery: 2,
   /** Added to each input's variance before whitening, so that an input that hardly varies is not blown up. */
   criticDamping: 0.03,
   actorDamping: 0.01,
@@ -50,8 +52,8 @@ export const TUNING = {
   /** In the critic's scale, the most that one action counts as worse than another. Adam is slow to forget an outlier. */
   widestGap: 20,
   /** An action is always tried if it is likelier than one in this many. So many more are tried by lot. */
-  trials: 30,
-  spareTrials: 2,
+  triedOneIn: 30,
+  triedByLot: 2,
   /** The policy is the running average of about this last share of the steps, which takes out most of their noise. */
   averagedShare: 0.1,
 

@@ -1,4 +1,5 @@
-// From the actor's weights to α-vectors.
+// From the actor's weights to α-vectors. Their sums rank the actions, and do not predict what the policy earns: one set may
+// serve every stage, and rewards that no plan can change are left out.
 
 import { constantTable } from '../../model/table.ts';
 import { NO_COLUMN, type Stage, type TermSet, type ValueFunction } from '../../model/value-function.ts';

@@ -1,4 +1,5 @@
-// Forward sampling as a circuit, so that it too runs in all lanes at once and shares work between actions.
+// Forward sampling as a circuit, so that it too runs in all lanes at once and shares work between actions. That is why
+// it is not src/monitor/simulator.ts, which takes one run at a time through the model's tables.
 
 import { type Action, type Conditional, type Model, slotSize, uniformOver } from '../../model/model.ts';
 import { slotsRead } from '../../model/network.ts';

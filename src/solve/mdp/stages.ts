@@ -3,10 +3,10 @@
 import type { Table } from '../../model/table.ts';
 import type { DenseSet, Stage } from '../../model/value-function.ts';
 import { lookUpOrMake } from '../../support/memo.ts';
+import { areEqual } from '../point/hash.ts';
 import { tableOfCodes, withUnlistedSets } from '../point/listing/code-table.ts';
 import type { Listing } from '../point/listing/listing.ts';
 import { leastTotal } from '../point/listing/rewards.ts';
-import { areEqual } from '../point/memory/heap.ts';
 import { singleValueSet } from '../point/policy/vector-sets.ts';
 
 /** Beyond this many sets in all, states that take the same action share a set, which has the least of their values. */

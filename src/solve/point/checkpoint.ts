@@ -7,9 +7,12 @@ import type { Controller } from './policy/controller.ts';
 import type { Cell, Point } from './bracket/cell.ts';
 import { addDemand } from './bracket/demand.ts';
 import { addPlan } from './bracket/lower-backup.ts';
-import type { ControllerNode } from './bracket/plan-set.ts';
+import type { ControllerNode, Plan } from './bracket/plan-set.ts';
 import type { Bounds, Space } from './bracket/space.ts';
 import { TUNING } from './tuning.ts';
+
+/** A tooth's objects take as much memory as so many entries. */
+const ENTRIES_PER_TOOTH = 40;
 
 export interface PointCheckpoint extends Bounds {
   /** With another memory limit the states may be listed otherwise, and the searches then start afresh. */
@@ -75,9 +78,6 @@ export function savedSearch(space: Space, plans: readonly SavedPlan[], work: num
   return { horizon, work, plans, teeth, planes };
 }
 
-/** A tooth's objects take as much memory as so many entries. */
-const ENTRIES_PER_TOOTH = 40;
-
 function savedBelief({ machine }: Space, { cell: { stage, visible }, belief }: Point): SavedBelief {
   const { states, weights } = machine.entriesOf(belief);
   return { stage, visible, states: states.slice(), weights: weights.slice() };
@@ -119,7 +119,7 @@ function restorePlans(space: Space, saved: readonly SavedPlan[]): void {
     machine.checkDeadline();
     return point.plan;
   });
-  const blindAt = ({ next }: Cell, code: number) => {
+  const blindAt = ({ next }: Cell, code: number): Plan => {
     const { blind } = next!.cells[code % listing.groups.length];
     return blind[Math.floor(code / listing.groups.length)] ?? blind[0];
   };

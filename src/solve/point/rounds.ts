@@ -2,7 +2,7 @@
 // so the bracket only narrows, and the run can be stopped at any time.
 
 import { secondsLeft, withinTime } from '../../support/deadline.ts';
-import { TooLargeError } from '../../support/errors.ts';
+import { unlessTooLarge } from '../../support/errors.ts';
 import type { EarnedPolicy } from './policy/vector-sets.ts';
 import type { Bounds } from './bracket/space.ts';
 import type { Track } from './track.ts';
@@ -91,12 +91,9 @@ export class Rounds {
   }
 
   private beginNext(): void {
-    try {
-      this.tracks.push(this.waiting[0]());
-    } catch (error) {
-      // The first search may have taken its room, and then goes on alone.
-      if (!(error instanceof TooLargeError)) throw error;
-    }
+    // The first search may have taken its room, and then goes on alone.
+    const track = unlessTooLarge(this.waiting[0]);
+    if (track !== null) this.tracks.push(track);
     this.waiting.shift();
   }
 

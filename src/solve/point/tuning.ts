@@ -72,7 +72,7 @@ export const TUNING = {
     /** Blind policies, at most: a few serve as well as many, and each takes a vector in every set. */
     blindPolicies: 12,
     blindMemoryShare: 0.15,
-    /** Of the work so far, and at least, for sweeps towards the fast informed bound before the search begins. */
+    /** For sweeps towards the fast informed bound before the search begins. */
     informedWork: 3e7,
   },
   precision: {

@@ -8,7 +8,7 @@ import { slotOrder } from '../../../model/variable-order.ts';
 import type { Deadline } from '../../../support/deadline.ts';
 
 /** The action's reward terms, each as its expectation over next values and observations. */
-export function expectedRewards(model: Model, action: Action, deadline: Deadline): Table<number>[] {
+export function expectedRewardTerms(model: Model, action: Action, deadline: Deadline): Table<number>[] {
   return action.rewards.map((term) => {
     if (term.nodes.every(({ slot }) => slotKind(slot) === 'current')) return term;
     const store = new DiagramStore({ sizeOf: (slot) => slotSize(model, slot), order: slotOrder(model), deadline });

@@ -13,7 +13,7 @@ import { lookUpOrMake } from '../../../support/memo.ts';
 import { regressByDiagram } from './by-diagram.ts';
 import { regressByGrid } from './by-grid.ts';
 import type { DraftStage, Regression } from './draft.ts';
-import { expectedRewards } from './expected-reward.ts';
+import { expectedRewardTerms } from './expected-reward.ts';
 import { mergeDraft } from './merge.ts';
 import { actionScope } from './scope.ts';
 import { BYTES_PER_ENTRY } from './sparse-matrix.ts';
@@ -38,7 +38,7 @@ export type Regressor = (stagesToGo: number | null, next: Layout | null, learns:
 export function regressorFor(model: Model, options: RegressionOptions): Regressor {
   const rewards = new Map<number, Table<number>[]>();
   const rewardsOf = (action: number): Table<number>[] =>
-    lookUpOrMake(rewards, action, () => expectedRewards(model, model.actions[action], options.deadline));
+    lookUpOrMake(rewards, action, () => expectedRewardTerms(model, model.actions[action], options.deadline));
   let last: { key: string; next: Layout | null; dynamics: StageDynamics } | undefined;
 
   return (stagesToGo, next, learns) => {

@@ -2,6 +2,7 @@ import type { SparseMatrix } from '../../../model/flat-matrix.ts';
 
 export const BYTES_PER_ENTRY = 12;
 const FIRST_CAPACITY = 8;
+/** The first rows can mislead, so one guess at the size multiplies the room by at most this. */
 const MAX_GROWTH = 32;
 
 /** Collects a matrix row by row. */

@@ -1,3 +1,6 @@
+// Where the search keeps its bounds. There is a row for each stage, and in it a cell for each visible value. A cell holds
+// a lower and an upper bound over beliefs about the hidden states, and the points, or beliefs, that trials have visited.
+
 import type { Address } from '../memory/heap.ts';
 import type { Machine } from '../memory/machine.ts';
 import { REAL, WHOLE } from '../memory/workspace.ts';
@@ -12,6 +15,7 @@ export interface Point {
   readonly belief: Address;
   /** For each of the cell's actions, an upper bound on the value of taking it here. */
   readonly uppers: Address;
+  /** Its tooth in the upper bound's sawtooth, or 0. */
   tooth: Address;
   /** The plan that was made for it, for as long as that is the best here. */
   plan: Plan | null;

@@ -5,7 +5,9 @@
 import { isAllowed } from '../../../model/model.ts';
 import { rewardRange } from '../../../model/reward-range.ts';
 import { type Deadline, shareOf } from '../../../support/deadline.ts';
+import { lookUpOrMake } from '../../../support/memo.ts';
 import { countText } from '../../../support/words.ts';
+import { LANES } from '../layout.ts';
 import { leastTotal } from '../listing/rewards.ts';
 import { type Change, discountedCount, StateBackup } from '../listing/state-backup.ts';
 import type { Steps } from '../listing/steps.ts';
@@ -14,7 +16,6 @@ import { TUNING } from '../tuning.ts';
 import { Cell, CELL_BYTES, type Row } from './cell.ts';
 import type { Plan } from './plan-set.ts';
 import type { Criterion } from './space.ts';
-import { LANES } from './vector-matrix.ts';
 
 /** It repeats one action, and takes the first that is available where that one is not. */
 interface BlindPolicy {
@@ -166,12 +167,7 @@ function blindActions(steps: Steps, horizon: number | null): number[] {
   groups.forEach(({ size, actions }, visible) => {
     for (const action of actions) {
       const rewards = steps.rewards[visible][action];
-      if (!sums.has(rewards))
-        sums.set(
-          rewards,
-          machine.heap.floats(rewards, size).reduce((sum, own) => sum + own, 0),
-        );
-      totals[action] += sums.get(rewards)!;
+      totals[action] += lookUpOrMake(sums, rewards, () => machine.heap.floats(rewards, size).reduce((a, b) => a + b));
       counts[action] += size;
     }
   });

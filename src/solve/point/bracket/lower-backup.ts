@@ -2,8 +2,9 @@
 // (Ji and others 2007): it improves a belief's own plan in place where that harms no other, and adds a plan otherwise.
 
 import { lookUpOrMake } from '../../../support/memo.ts';
+import { areEqual } from '../hash.ts';
 import type { Step } from '../listing/steps.ts';
-import { type Address, areEqual } from '../memory/heap.ts';
+import type { Address } from '../memory/heap.ts';
 import { WHOLE } from '../memory/workspace.ts';
 import { TUNING } from '../tuning.ts';
 import type { Point, Row } from './cell.ts';

@@ -1,7 +1,7 @@
 import type { Deadline } from '../../../support/deadline.ts';
 import type { Machine } from '../memory/machine.ts';
 
-/** Says when a search must stop: for work, for memory or for time. */
+/** Says when a search must stop: for work, for memory or for time. Unlike an `Effort` it never throws, since a trial must unwind. */
 export class Meter {
   deadline: Deadline;
   private readonly machine: Machine;

@@ -51,7 +51,7 @@ export class Search {
       const before = machine.work;
       activity.run();
       machine.spend(Math.max(0, before + TUNING.search.leastTurnWork - machine.work));
-      activity.served += (machine.work - before) / shareOf(activity, this.space);
+      activity.served += (machine.work - before) / workShareOf(activity, this.space);
       if (machine.work >= this.nextMeasure) this.measure();
     }
     this.measure();
@@ -65,7 +65,7 @@ export class Search {
   }
 }
 
-function shareOf({ shares }: Activity, space: Space): number {
+function workShareOf({ shares }: Activity, space: Space): number {
   const [forPolicy, forUpper, cautious, opening] = shares;
   if (space.cautious) return cautious;
   return (1 - space.upperFocus) * (isOpening(space) ? opening : forPolicy) + space.upperFocus * forUpper;

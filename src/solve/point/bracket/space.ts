@@ -136,12 +136,12 @@ export function isOpening({ backups }: Space): boolean {
   return backups < TUNING.search.openingBackups;
 }
 
-/** The discounted number of steps in a run. */
-export function runLength({ discount, horizon }: Criterion): number {
+/** Of a whole run. */
+export function discountedSteps({ discount, horizon }: Criterion): number {
   return discountedCount(discount, horizon ?? Infinity);
 }
 
 /** What a vector must gain at some belief to be worth having. It falls with the gap, so the bounds still meet. */
 export function leastGain(space: Space): number {
-  return (TUNING.search.negligibleShare * Math.max(space.gap, space.precision)) / runLength(space);
+  return (TUNING.search.negligibleShare * Math.max(space.gap, space.precision)) / discountedSteps(space);
 }

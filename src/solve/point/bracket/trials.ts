@@ -1,11 +1,12 @@
 // Trials find the beliefs that are worth a backup, by walking down from the initial belief.
 
+import { indexAt } from '../../../monitor/simulator.ts';
 import type { Address } from '../memory/heap.ts';
 import { REAL, WHOLE } from '../memory/workspace.ts';
 import { TUNING } from '../tuning.ts';
 import type { Point } from './cell.ts';
 import { backUpLower } from './lower-backup.ts';
-import { isOpening, type Space } from './space.ts';
+import { isOpening, type Root, type Space } from './space.ts';
 import { backUpUpper, leaderAt, upperOf } from './upper-backup.ts';
 
 /**
@@ -74,7 +75,7 @@ export function policyTrial(space: Space): void {
   });
 }
 
-function drawRoot(space: Space, weightOf: (root: Space['roots'][number]) => number): Point {
+function drawRoot(space: Space, weightOf: (root: Root) => number): Point {
   space.machine.spend(20 * space.roots.length);
   const { point } = space.roots[draw(space, space.roots.map(weightOf))];
   point.holders++;
@@ -111,10 +112,6 @@ function unwind({ meter }: Space, path: Point[], backUp: (point: Point) => void)
 
 /** An index, in proportion to the positive weights. With none it is 0. */
 function draw({ random }: Space, weights: readonly number[]): number {
-  let left = random() * weights.reduce((sum, weight) => sum + Math.max(0, weight), 0);
-  let drawn = 0;
-  for (let index = 0; index < weights.length && left >= 0; index++) {
-    if (weights[index] > 0) left -= weights[(drawn = index)];
-  }
-  return drawn;
+  const positive = weights.map((weight) => Math.max(0, weight));
+  return indexAt(positive, random() * positive.reduce((sum, weight) => sum + weight, 0));
 }

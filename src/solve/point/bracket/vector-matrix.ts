@@ -1,8 +1,7 @@
+import { LANES } from '../layout.ts';
 import type { Address } from '../memory/heap.ts';
 import type { Machine } from '../memory/machine.ts';
 
-/** As in the kernel: so many vectors are interleaved, so that one cache line serves as many dot products. */
-export const LANES = 16;
 /** The places of the record's fields. */
 const [COUNT, GROUPS, VECTORS] = [1, 2, 3];
 

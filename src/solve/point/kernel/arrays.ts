@@ -1,11 +1,8 @@
 // Loops over dense arrays and beliefs.
 
+import { pairAt } from '../../../lp/kernel/loops/pairs';
 import { Belief, Floats, Singles } from './records';
 import { scratch, spend } from './thread';
-
-export function pairAt(values: Floats, index: i32): v128 {
-  return v128.load(values.from(index).address);
-}
 
 export function clear(values: Floats, count: i32): void {
   memory.fill(values.address, 0, (<usize>count) << 3);

@@ -1,9 +1,10 @@
 // The best of a set of vectors at a belief. Most of the solver's time goes here. Single precision finds the leaders,
 // four products to an instruction, and double precision says what they are worth, so no bound rests on it.
 
+import { LANES, PARTS } from '../layout';
 import { dot } from './arrays';
-import { isWorthParts, job, Kind, PARTS, partStart, runParts } from './crew';
-import { Belief, LANES, Singles, VectorMatrix } from './records';
+import { isWorthParts, job, Kind, partStart, runParts } from './crew';
+import { Belief, Singles, VectorMatrix } from './records';
 import { scratch, spend, unit } from './thread';
 
 /** Products of what lies between these neither overflow nor become denormal, which is slow. */

@@ -1,6 +1,7 @@
 // Fork and join, within microseconds. The solver's thread posts a job of a few parts, and it and its helpers claim them
 // one by one. The parts do not depend on who is there, so any number of threads gives the same result.
 
+import { PARTS } from '../layout';
 import { copyPart, scorePart } from './best-vector';
 import { estimatePart, upperPart } from './look-ahead';
 import { passPart } from './passes';
@@ -17,8 +18,6 @@ export const enum Kind {
   Copy,
 }
 
-/** A loop over states is cut into so many parts. */
-export const PARTS = 4;
 /** Handing out a loop of less work than this, about five microseconds, costs more than it saves. */
 const LEAST_SHARED_WORK: i64 = 10_000;
 /** A thread looks so many times, for about a tenth of a millisecond, before it sleeps. */

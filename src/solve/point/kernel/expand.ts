@@ -2,8 +2,9 @@
 // level splits by one factor of the sensor. With many factors only the likely nodes are split, so the joint values of
 // the observations are never listed.
 
+import { LEAF_BYTES } from '../layout';
 import { predict, predictedEntries, predictionAt } from './predict';
-import { Belief, Branch, Cell, Cells, Factor, Floats, Ints, Leaf, LEAF_BYTES, Sensor, Step } from './records';
+import { Belief, Branch, Cell, Cells, Factor, Floats, Ints, Leaf, Sensor, Step } from './records';
 import { isNull, scratch, spend } from './thread';
 
 /** Shares of a node's mean weight. Entries below the first would soon underflow. The second is for many factors. */
@@ -25,7 +26,7 @@ let sensor = changetype<Sensor>(0);
 let corners = changetype<Floats>(0);
 
 export function leafAt(index: i32): Leaf {
-  return changetype<Leaf>(scratch.leaves + <usize>index * LEAF_BYTES);
+  return changetype<Leaf>(scratch.leaves + <usize>(index * LEAF_BYTES));
 }
 
 export function lengthOfShape(): i32 {

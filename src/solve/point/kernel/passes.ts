@@ -1,8 +1,9 @@
 // Takes a dense table through a network one variable at a time. Pushing a belief forwards and pulling a vector
 // backwards are the same loop, over transposed matrices.
 
-import { pairAt } from './arrays';
-import { isWorthParts, job, Kind, PARTS, partStart, runParts } from './crew';
+import { pairAt } from '../../../lp/kernel/loops/pairs';
+import { PARTS } from '../layout';
+import { isWorthParts, job, Kind, partStart, runParts } from './crew';
 import { Cells, Floats, Pass } from './records';
 import { scratch } from './thread';
 

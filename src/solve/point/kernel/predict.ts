@@ -1,8 +1,9 @@
 // A belief's distribution over the arrivals of a transition, as one belief for each branch.
 
+import { BLOCK_BITS, LEAF_BYTES } from '../layout';
 import { clear } from './arrays';
 import { applyPasses } from './passes';
-import { Belief, BLOCK_BITS, Floats, LEAF_BYTES, Transition } from './records';
+import { Belief, Floats, Transition } from './records';
 import { isNull, scratch, spend, workDone } from './thread';
 
 /** The scratch entries that the predictions take. */
@@ -13,7 +14,7 @@ let lastWork: f64 = 0;
 let lastTransition = changetype<Transition>(0);
 
 export function predictionAt(branch: i32): Belief {
-  return changetype<Belief>(scratch.predictions + <usize>branch * LEAF_BYTES);
+  return changetype<Belief>(scratch.predictions + <usize>(branch * LEAF_BYTES));
 }
 
 export function predict(belief: Belief, transition: Transition): void {

@@ -30,11 +30,10 @@ export class Leaf extends Belief {
   lower: f64;
   upper: f64;
 }
-export const LEAF_BYTES: usize = 64;
 
 /** Row r holds the entries from `starts[r]` up to `starts[r + 1]`. */
 @unmanaged
-export class Matrix {
+class Matrix {
   starts: Ints;
   columns: Ints;
   values: Floats;
@@ -113,7 +112,6 @@ export class VectorMatrix {
   groups: Cells<Singles>;
   vectors: Cells<Floats>;
 }
-export const LANES = 16;
 
 /** A belief with upper bounds of its own. */
 @unmanaged
@@ -152,7 +150,7 @@ export class Cell {
 export class Workspace {
   /** By arrival or by hidden state. It holds zeros between calls. */
   dense: Floats;
-  /** A flag for every `BLOCK` entries of `dense`. It holds zeros between calls. */
+  /** A flag for each block of entries of `dense`. It holds zeros between calls. */
   touched: Cells<u8>;
   /** By arrival, once for each factor of a sensor and once more. */
   arrivals: Floats;
@@ -182,7 +180,6 @@ export class Workspace {
   steps: Cells<Step>;
   stepValues: Floats;
 }
-export const BLOCK_BITS = 4;
 
 /** What the threads of one solver share. It starts as zeros, and only the kernel knows its fields. */
 @unmanaged

@@ -1,8 +1,10 @@
 // The upper bound at a belief. The value of taking an action is convex, so it is at most a tooth's bound for the
 // multiple of the tooth that fits under the belief, plus the action's plane for the rest.
 
-import { clear, erase, pairAt, scatter } from './arrays';
-import { isWorthParts, job, Kind, PARTS, partStart, runParts } from './crew';
+import { pairAt } from '../../../lp/kernel/loops/pairs';
+import { PARTS } from '../layout';
+import { clear, erase, scatter } from './arrays';
+import { isWorthParts, job, Kind, partStart, runParts } from './crew';
 import { Belief, Floats, Ints, Tooth, UpperBound } from './records';
 import { isNull, scratch, spend } from './thread';
 
@@ -34,6 +36,7 @@ function sumPlanes(bound: UpperBound, belief: Belief, from: i32, to: i32, sums: 
   }
 }
 
+/** The planes of so many states stay in the fastest cache. */
 const STRETCH = 64;
 
 function addPlanes(bound: UpperBound, states: Ints, weights: Floats, count: i32, sums: Floats): void {

@@ -1,4 +1,4 @@
-import { hashOf } from '../memory/heap.ts';
+import { hashOf } from '../hash.ts';
 
 /** Numbers codes of one width in the order in which they are first met. */
 export class CodeList {

@@ -22,7 +22,7 @@ import type { ListedStates, ListingLimits, Sight, StateGroup } from './listing.t
 import { layerSize, type PassPlan, planPasses } from './pass-plan.ts';
 import { compilePasses, type Passes } from './passes.ts';
 import { type Initial, memberOf } from './starts.ts';
-import { type Branch, hiddenOfRecord, transitionOf } from './transition.ts';
+import { type Branch, hiddenOfRecord, type Transition, transitionOf } from './transition.ts';
 
 /** To plan and compile one pass. */
 const PASS_WORK = 100_000;
@@ -76,7 +76,7 @@ export function productStates(
     const visibleCode = visibleCodes.codes.slice(index * visible.length, (index + 1) * visible.length);
     assignVisible(frame, { visibleCode });
     const actions = [...model.actions.keys()].filter((action) => mayBeAvailable(frame, model.actions[action]));
-    const transitions = [];
+    const transitions: (Transition | null)[] = [];
     for (const members of motions) {
       if (!members.some((action) => actions.includes(action))) {
         transitions.push(null);

@@ -8,7 +8,7 @@ import { currentSlot, nextSlot } from '../../../model/slot.ts';
 import { lookUp } from '../../../model/table.ts';
 import { MatrixBuilder } from '../../exact/regress/sparse-matrix.ts';
 import type { SparseMatrix } from '../../../model/flat-matrix.ts';
-import { areEqual, hashOf } from '../memory/heap.ts';
+import { areEqual, hashOf } from '../hash.ts';
 import type { Machine } from '../memory/machine.ts';
 import { TUNING } from '../tuning.ts';
 import { CodeList } from './code-list.ts';

@@ -12,7 +12,7 @@ export interface Change {
 }
 
 /** `values` lasts until the next call. */
-export type ActionListener = (visible: number, action: number, values: Address) => void;
+type ActionListener = (visible: number, action: number, values: Address) => void;
 
 export class StateBackup {
   private readonly steps: Steps;

@@ -2,6 +2,7 @@
 // its growth. Blocks are handed out by size class, and a freed one serves the next of its class.
 
 import { TooLargeError } from '../../../support/errors.ts';
+import { areEqual, hashOf } from '../hash.ts';
 
 /** A place in the heap. 0 is null. */
 export type Address = number;
@@ -104,19 +105,4 @@ export class Heap {
 function classOf(bytes: number): number {
   const step = bytes > MAX_HEAP_BYTES ? 1 : 1 << Math.max(4, 28 - Math.clz32(bytes));
   return Math.max(1, Math.ceil(bytes / step)) * step;
-}
-
-export function hashOf(words: Int32Array, from = 0, to = words.length): number {
-  let hash = to - from;
-  for (let at = from; at < to; at++) {
-    hash = Math.imul(hash ^ words[at], 0x9e3779b1);
-    hash ^= hash >>> 15;
-  }
-  return hash >>> 2;
-}
-
-export function areEqual(one: ArrayLike<number>, other: ArrayLike<number>): boolean {
-  if (one.length !== other.length) return false;
-  for (let at = 0; at < one.length; at++) if (one[at] !== other[at]) return false;
-  return true;
 }

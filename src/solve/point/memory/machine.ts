@@ -160,7 +160,7 @@ export class Machine {
     i32[(address >> 2) + WHOLE.count] = count;
     i32[(address >> 2) + WHOLE.states] = weights + 8 * count;
     i32[(address >> 2) + WHOLE.weights] = weights;
-    i32[(address >> 2) + WHOLE.weights + 1] = isFinal ? ++this.serial : 0;
+    i32[(address >> 2) + WHOLE.serial] = isFinal ? ++this.serial : 0;
     return address;
   }
 

@@ -1,5 +1,6 @@
 // One thread's scratch space for the kernel, and the leaves that an expansion puts there.
 
+import { BLOCK_BITS, LEAF_BYTES, PARTS } from '../layout.ts';
 import type { Address, Heap } from './heap.ts';
 
 /** The arrays of the kernel's `Workspace`, by their place in it, each with the bytes of one item. */
@@ -11,8 +12,8 @@ const ARRAYS = {
   otherLayer: [4, 8],
   states: [6, 4],
   weights: [7, 8],
-  predictions: [8, 64],
-  leaves: [9, 64],
+  predictions: [8, LEAF_BYTES],
+  leaves: [9, LEAF_BYTES],
   shape: [11, 4],
   perLeaf: [12, 4],
   scanOffsets: [13, 4],
@@ -25,11 +26,8 @@ const ARRAYS = {
 const ENTRY_CAPACITY = 5;
 const LEAF_CAPACITY = 10;
 const FIELD_COUNT = 19;
-/** As in the kernel. */
-const PARTS = 4;
 /** Loops may run a little past the end. */
 const SLACK = 16;
-const LEAF_BYTES = 64;
 
 /** The most of each thing that a call of the kernel can meet. */
 export interface Needs {
@@ -65,7 +63,7 @@ export class Workspace {
   /** Arrays that are outgrown are not freed, since the kernel may still hold a prediction in them. */
   provide({ states, arrivalValues, layer, entries, branches, leaves, columns, actions }: Needs): void {
     for (const name of ['dense', 'scanOffsets', 'scanWeights'] as const) this.reserve(name, states);
-    this.reserve('touched', states >> 4);
+    this.reserve('touched', states >> BLOCK_BITS);
     this.reserve('arrivals', arrivalValues);
     this.reserve('layer', layer);
     this.reserve('otherLayer', layer);
@@ -132,7 +130,17 @@ export class Workspace {
 }
 
 /** The places of the whole numbers in the kernel's `Belief` and `Leaf`. */
-export const WHOLE = { count: 0, states: 1, weights: 2, branch: 6, visible: 7, outcome: 8, isLumped: 9, column: 10 };
+export const WHOLE = {
+  count: 0,
+  states: 1,
+  weights: 2,
+  serial: 3,
+  branch: 6,
+  visible: 7,
+  outcome: 8,
+  isLumped: 9,
+  column: 10,
+};
 /** Those of their real numbers. */
 export const REAL = { mass: 2, lower: 6, upper: 7 };
 export const BELIEF_BYTES = 24;

@@ -9,7 +9,7 @@ import { REAL } from '../memory/workspace.ts';
 import type { Cell } from '../bracket/cell.ts';
 import { living, type Plan } from '../bracket/plan-set.ts';
 import { forEachChild } from '../bracket/plan-vector.ts';
-import { runLength, type Space } from '../bracket/space.ts';
+import { discountedSteps, type Space } from '../bracket/space.ts';
 import { VectorMatrix } from '../bracket/vector-matrix.ts';
 import { TUNING } from '../tuning.ts';
 
@@ -42,7 +42,7 @@ export class Selection {
     const { machine, roots, listing } = space;
     this.space = space;
     this.tolerance = (toleranceFactor * allowedLoss) / (space.plans.length + 1);
-    const negligible = this.tolerance / (rewardRange(listing.model).largest * runLength(space));
+    const negligible = this.tolerance / (rewardRange(listing.model).largest * discountedSteps(space));
     const maxWork = (1 + flowShare) * machine.work;
     for (const { point, probability } of roots) {
       this.arrive(point.cell.lower.bestAt(point.belief), point.belief, probability);

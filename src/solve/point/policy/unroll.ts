@@ -12,6 +12,9 @@ import type { Space } from '../bracket/space.ts';
 import type { Controller } from './controller.ts';
 import type { ListedStage } from './vector-sets.ts';
 
+/** A vector's object takes as much memory as so many numbers. */
+const VECTOR_NUMBERS = 50;
+
 /** A node, with its vectors for the stage at hand and for the one after. */
 interface Unrolled extends Choice<Unrolled> {
   readonly node: ControllerNode;
@@ -56,9 +59,6 @@ export function unrolledStages(space: Space, controller: Controller, maxNumbers:
     return stages;
   }
 }
-
-/** A vector's object takes as much memory as so many numbers. */
-const VECTOR_NUMBERS = 50;
 
 /** By visible value, with the blind policies. All start from the zeros that follow the last stage. */
 function unrolledNodes({ rows, machine: { heap } }: Space, { nodes }: Controller): Unrolled[][] {

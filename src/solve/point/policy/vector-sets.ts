@@ -12,7 +12,7 @@ import { lookUpOrMake } from '../../../support/memo.ts';
 import { CodeList } from '../listing/code-list.ts';
 import { tableOfCodes, UNLISTED, withUnlistedSets } from '../listing/code-table.ts';
 import type { Listing } from '../listing/listing.ts';
-import { areEqual, hashOf } from '../memory/heap.ts';
+import { areEqual, hashOf } from '../hash.ts';
 import { TUNING } from '../tuning.ts';
 
 /** Its values are these, plus the shift. */
