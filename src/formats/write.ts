@@ -5,7 +5,7 @@ import { writeFpomdp } from './fpomdp/write.ts';
 import { writePomdpx } from './pomdpx/write.ts';
 import type { Written } from './writing/output.ts';
 
-export type WritableFormat = Exclude<ModelFormat, 'spudd' | 'rddl'>;
+type WritableFormat = Exclude<ModelFormat, 'spudd' | 'rddl'>;
 
 export function isWritable(format: string | null): format is WritableFormat {
   return format === 'fpomdp' || format === 'pomdp' || format === 'pomdpx';

@@ -47,17 +47,20 @@ export interface Edit {
   readonly text: string;
 }
 
+/** What the editor offers as a quick fix. */
 export interface Fix {
   readonly title: string;
   readonly edits: readonly Edit[];
 }
 
+/** What to say about a place, before it is known under which rule. */
 export interface Advice {
   readonly message: string;
   readonly span: Span;
   readonly fix?: Fix;
 }
 
+/** A finding with its quick fix. Only the editor sees the fix. */
 export type Issue = Finding & Advice;
 
 /** Ends the reading of a file at a limit. */

@@ -3,7 +3,7 @@ import { isSlipFor, nearestName, quoteName } from '../support/names.ts';
 import { type Code, type Issues, replacement } from './findings.ts';
 
 /** A name that nothing declares, and what could have been meant. */
-export interface Unknown {
+interface Unknown {
   readonly name: string;
   readonly span: Span;
   readonly known: () => Iterable<string>;

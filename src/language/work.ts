@@ -22,7 +22,8 @@ export const STEPS = {
   line: 80,
   /** Each marginal of a scheme is compared with every other. */
   marginalPair: 0.4,
-  splitBranch: 1 / 8,
+  listItem: 1 / 8,
+  sortedRow: 1 / 4,
 } as const;
 
 /** Counts the steps of expanding a model, and knows what is being expanded. */

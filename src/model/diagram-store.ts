@@ -4,6 +4,7 @@
 
 import type { Deadline } from '../support/deadline.ts';
 import { TooLargeError } from '../support/errors.ts';
+import { lookUpOrMake } from '../support/memo.ts';
 import { WorkCounter } from '../support/work-counter.ts';
 import { NodePool } from './node-pool.ts';
 import type { Slot } from './slot.ts';
@@ -12,13 +13,17 @@ import type { Table, TableNode, TableRef } from './table.ts';
 /** A function from slots to numbers, within one store. Equal functions are equal numbers. */
 export type Diagram = number;
 
-export interface StoreOptions {
+type Meter = Pick<WorkCounter, 'spend'>;
+
+interface StoreOptions {
   readonly sizeOf: (slot: Slot) => number;
   /** From the top. A slot that is not listed goes to the bottom when it is first used. */
   readonly order?: readonly Slot[];
   /** The edges that operations may visit in all, which bounds time and memory. Past it they throw TooLargeError. */
   readonly maxWork?: number;
   readonly deadline?: Deadline;
+  /** Counts the edges in place of those two, where many stores share one limit. That must keep each below 2^25 nodes. */
+  readonly meter?: Meter;
 }
 
 /** Also keeps references within ±2^25, so that two of them make one exact key. */
@@ -33,14 +38,15 @@ export class DiagramStore {
   private readonly slots: Slot[] = [];
   private readonly sizes: number[] = [];
   private readonly levels = new Map<Slot, number>();
-  private readonly work: WorkCounter;
+  private readonly work: Meter;
 
   constructor(options: StoreOptions) {
     this.options = options;
     const refuse = (spent: number): never => {
       throw new TooLargeError(`a decision diagram grew to ${this.nodes.count} nodes in ${spent} steps`);
     };
-    this.work = new WorkCounter(Math.min(options.maxWork ?? MAX_WORK, MAX_WORK), refuse, options.deadline);
+    this.work =
+      options.meter ?? new WorkCounter(Math.min(options.maxWork ?? MAX_WORK, MAX_WORK), refuse, options.deadline);
     for (const slot of options.order ?? []) this.levelOfSlot(slot);
   }
 
@@ -69,7 +75,7 @@ export class DiagramStore {
       if (top === level) return this.expand(level, (value) => this.cofactor(cases[value], level, value));
       if (cases.every((diagram) => diagram === cases[0])) return cases[0];
       this.spend(cases.length);
-      return memoized((known ??= new Map()), cases.join(), () =>
+      return lookUpOrMake((known ??= new Map()), cases.join(), () =>
         this.expand(top, (value) => visit(cases.map((diagram) => this.cofactor(diagram, top, value)))),
       );
     };
@@ -84,7 +90,7 @@ export class DiagramStore {
   combine(left: Diagram, right: Diagram, operation: (left: number, right: number) => number): Diagram {
     const known = new Map<number, Diagram>();
     const visit = (a: Diagram, b: Diagram): Diagram =>
-      memoized(known, a * 2 ** 26 + b, () => {
+      lookUpOrMake(known, a * 2 ** 26 + b, () => {
         if (a < 0 && b < 0) return this.constant(operation(this.leafValues[~a], this.leafValues[~b]));
         const top = Math.min(this.levelOf(a), this.levelOf(b));
         return this.expand(top, (value) => visit(this.cofactor(a, top, value), this.cofactor(b, top, value)));
@@ -96,7 +102,7 @@ export class DiagramStore {
   combineAll(diagrams: readonly Diagram[], operation: (values: number[]) => number): Diagram {
     const known = new Map<string, Diagram>();
     const visit = (operands: readonly Diagram[]): Diagram =>
-      memoized(known, operands.join(), () => {
+      lookUpOrMake(known, operands.join(), () => {
         this.spend(operands.length);
         const top = this.topLevel(operands);
         if (top === LEAF_LEVEL) return this.constant(operation(operands.map((leaf) => this.leafValues[~leaf])));
@@ -136,7 +142,7 @@ export class DiagramStore {
     const leaves: number[] = [];
     const known = new Map<Diagram, TableRef>();
     const visit = (at: Diagram): TableRef =>
-      memoized(known, at, () => {
+      lookUpOrMake(known, at, () => {
         if (at < 0) return ~(leaves.push(this.leafValues[~at]) - 1);
         const level = this.nodes.level(at);
         const children: TableRef[] = [];
@@ -155,7 +161,7 @@ export class DiagramStore {
   private rebuild(diagram: Diagram, level: number, replace: (below: Diagram) => Diagram): Diagram {
     const known = new Map<Diagram, Diagram>();
     const visit = (at: Diagram): Diagram =>
-      memoized(known, at, () => {
+      lookUpOrMake(known, at, () => {
         const top = this.levelOf(at);
         return top >= level ? replace(at) : this.expand(top, (value) => visit(this.nodes.child(at, value)));
       });
@@ -183,15 +189,9 @@ export class DiagramStore {
   }
 
   private levelOfSlot(slot: Slot): number {
-    return memoized(this.levels, slot, () => {
+    return lookUpOrMake(this.levels, slot, () => {
       this.sizes.push(this.options.sizeOf(slot));
       return this.slots.push(slot) - 1;
     });
   }
-}
-
-function memoized<Key>(known: Map<Key, number>, key: Key, compute: () => number): number {
-  let result = known.get(key);
-  if (result === undefined) known.set(key, (result = compute()));
-  return result;
 }

@@ -5,15 +5,9 @@ import { mixturesIn } from './mixtures.ts';
 import { type Model, slotSize } from './model.ts';
 import { initialOrder, variablesRead } from './network.ts';
 import { currentSlot } from './slot.ts';
-import { type AlphaVector, denseSet, type ValueFunction } from './value-function.ts';
+import { denseSet, type ValueFunction } from './value-function.ts';
 import { slotOrder } from './variable-order.ts';
-import { dot } from './vector-math.ts';
-
-/** The first of the best vectors at a belief over blocks. */
-function bestVector(vectors: readonly AlphaVector[], belief: ArrayLike<number>): number {
-  const values = vectors.map((vector) => dot(vector.values, belief));
-  return values.reduce((best, value, index) => (value > values[best] ? index : best), 0);
-}
+import { dot, maximum } from './vector-math.ts';
 
 /**
  * The value at the model's initial belief, with the most stages to go. The belief stays factored. It is for dense sets:
@@ -21,20 +15,20 @@ function bestVector(vectors: readonly AlphaVector[], belief: ArrayLike<number>):
  */
 export function valueAtStart(model: Model, valueFunction: ValueFunction): number {
   const stage = valueFunction.stages.at(-1)!;
-  return startBeliefs(model, { ...stage, sets: stage.sets.map(denseSet) }).reduce((sum, { set, mass }) => {
-    const { vectors } = stage.sets[set];
-    return sum + dot(vectors[bestVector(vectors, mass)].values, mass);
-  }, 0);
+  return startBeliefs(model, { ...stage, sets: stage.sets.map(denseSet) }).reduce(
+    (sum, { set, mass }) => sum + maximum(stage.sets[set].vectors.map(({ values }) => dot(values, mass))),
+    0,
+  );
 }
 
-export interface StartBelief {
+interface StartBelief {
   readonly set: number;
   /** By block. It sums to the probability that the agent starts so. */
   readonly mass: Float64Array;
 }
 
 /** One for each thing that the agent can see before its first action. */
-export function startBeliefs(model: Model, layout: Layout): StartBelief[] {
+function startBeliefs(model: Model, layout: Layout): StartBelief[] {
   const isVisible = (variable: number): boolean => model.states[variable].visible;
   const telling = [...model.states.keys()].filter(
     (variable) => isVisible(variable) && !variablesRead(model.initial[variable], 'current').every(isVisible),

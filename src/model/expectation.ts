@@ -1,5 +1,6 @@
 // Expectations of decision diagrams, taken through a network one variable at a time (Hoey et al. 1999).
 
+import { lookUpOrMake } from '../support/memo.ts';
 import type { Diagram, DiagramStore } from './diagram-store.ts';
 import { type Action, type Conditional, type Model, uniformOver } from './model.ts';
 import { initialOrder, transitionOrder, variablesRead } from './network.ts';
@@ -57,9 +58,7 @@ export function averageOut({ store, mix }: Averaging, diagram: Diagram, slot: Sl
   };
   const visit = (ref: TableRef, part: Diagram): Diagram => {
     if (store.constantValue(part) !== undefined) return part;
-    const key = `${ref}:${part}`;
-    if (!known.has(key)) known.set(key, compute(ref, part));
-    return known.get(key)!;
+    return lookUpOrMake(known, `${ref}:${part}`, () => compute(ref, part));
   };
   return visit(conditional.root, diagram);
 }

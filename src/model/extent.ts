@@ -3,7 +3,7 @@ import type { VectorSet } from './value-function.ts';
 import { componentwiseMaximum, largestExcess } from './vector-math.ts';
 
 /** How large a set's numbers are. A vector with a penalty in some block is best only where that is all but ruled out. */
-export interface Extent {
+interface Extent {
   /** The largest magnitude of all. */
   readonly largest: number;
   /** At any belief, the best vector's expected distance from the best value of each block is at most this, */

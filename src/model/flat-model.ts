@@ -9,7 +9,7 @@ import { initialOrder, transitionOrder } from './network.ts';
 import { currentSlot, nextSlot, observationSlot } from './slot.ts';
 
 /** Actions with the same conditionals share a matrix by reference. */
-export interface FlatAction {
+interface FlatAction {
   /** From states to next states. */
   readonly transitions: SparseMatrix;
   /** From next states to joint observations. */
@@ -30,7 +30,7 @@ export interface FlatModel {
   readonly actions: readonly FlatAction[];
 }
 
-export interface FlatLimits {
+interface FlatLimits {
   /** For joint states, and for joint observations. */
   readonly maxStates?: number;
   /** Probabilities and rewards in all. Each takes about 12 bytes. */

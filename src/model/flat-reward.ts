@@ -8,7 +8,7 @@ import { currentSlot, nextSlot, slotKind, slotVariable } from './slot.ts';
 import { constantTable, lookUp, type Table, type TableRef } from './table.ts';
 
 /** One action, as far as its rewards depend on it. */
-export interface RewardSource {
+interface RewardSource {
   readonly rewards: readonly Table<number>[];
   readonly sensors: readonly Conditional[];
   readonly transitions: SparseMatrix;

@@ -6,7 +6,7 @@ import type { Conditional, Distribution } from './model.ts';
 import { currentSlot, type Slot } from './slot.ts';
 import { lookUp, slotsOf } from './table.ts';
 
-export interface RowNetwork {
+interface RowNetwork {
   /** Of the variables that are drawn. */
   readonly coding: Coding;
   /** The slot by which tables read a drawn variable. */

@@ -7,10 +7,6 @@ export class NodePool {
   /** Open addressing; an entry is a node plus one, so that zero is free. */
   private buckets = new Int32Array(128);
 
-  get edgeCount(): number {
-    return this.starts[this.count];
-  }
-
   level(node: number): number {
     return this.levels[node];
   }

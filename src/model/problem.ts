@@ -65,7 +65,7 @@ export interface Folder {
 }
 
 /** Another file that a reading drew on. */
-export interface Companion extends SourceFile {
+interface Companion extends SourceFile {
   /** The name, in the file that was read, that led to it. */
   readonly mention: Span;
   /** Where that file names the parts of the problem, if there is one. */

@@ -10,7 +10,7 @@ const ORDINARY_RATIO = 100;
 /** Sizes that agree to this many digits count once, or a penalty that is added to many rewards would seem typical. */
 const SIZE_DIGITS = 3;
 
-export interface RewardRange {
+interface RewardRange {
   /** The size of the largest ordinary reward term, or how much they differ if that is far less. 0 without rewards. */
   readonly ordinary: number;
   /** The size of the largest of all. */

@@ -53,17 +53,33 @@ export function numbered(table: Table<unknown>): Table<number> {
 
 /** Gives, for the index of a leaf, the tests along one path to it. */
 export function pathFinder(table: Table<unknown>): (leaf: number) => Test[] {
-  const arrivals = new Map<TableRef, { from: number; value: number }>();
-  table.nodes.forEach(({ children }, from) => {
-    children.forEach((child, value) => {
-      if (!arrivals.has(child)) arrivals.set(child, { from, value });
-    });
+  const arrivals: Arrivals = new Map();
+  table.nodes.forEach((_, from) => arriveFrom(table, from, arrivals));
+  return (leaf) => pathTo(table, leaf, arrivals);
+}
+
+/** For a message, which should name no more conditions than it must. */
+export function shortestPathFinder(table: Table<unknown>): (leaf: number) => Test[] {
+  const arrivals: Arrivals = new Map();
+  if (table.root >= 0) arriveFrom(table, table.root, arrivals);
+  // An iterator also meets what is added on the way, so this goes breadth first.
+  for (const from of arrivals.keys()) if (from >= 0) arriveFrom(table, from, arrivals);
+  return (leaf) => pathTo(table, leaf, arrivals);
+}
+
+/** For each node and leaf, the first edge that was found to lead to it. */
+type Arrivals = Map<TableRef, { readonly from: number; readonly value: number }>;
+
+function arriveFrom({ nodes }: Table<unknown>, from: number, arrivals: Arrivals): void {
+  nodes[from].children.forEach((child, value) => {
+    if (!arrivals.has(child)) arrivals.set(child, { from, value });
   });
-  return (leaf) => {
-    const path: Test[] = [];
-    for (let step = arrivals.get(~leaf); step !== undefined; step = arrivals.get(step.from)) {
-      path.push({ slot: table.nodes[step.from].slot, value: step.value });
-    }
-    return path.reverse();
-  };
+}
+
+function pathTo({ nodes }: Table<unknown>, leaf: number, arrivals: Arrivals): Test[] {
+  const path: Test[] = [];
+  for (let step = arrivals.get(~leaf); step !== undefined; step = arrivals.get(step.from)) {
+    path.push({ slot: nodes[step.from].slot, value: step.value });
+  }
+  return path.reverse();
 }

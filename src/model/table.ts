@@ -42,6 +42,10 @@ export function slotsOf(table: Table<unknown>): Slot[] {
   return [...slots].sort((a, b) => a - b);
 }
 
+export function edgeCount({ nodes }: Table<unknown>): number {
+  return nodes.reduce((edges, { children }) => edges + children.length, 0);
+}
+
 export function mapLeaves<From, To>(table: Table<From>, convert: (leaf: From) => To): Table<To> {
   return { root: table.root, nodes: table.nodes, leaves: table.leaves.map((leaf) => convert(leaf)) };
 }

@@ -1,26 +1,25 @@
 // An order of the state variables in which decision diagrams stay small. A diagram's width at a level grows with the
 // variables above it that still matter below it, so of a few candidate orders the one with the fewest of those wins.
 
+import { oncePer } from '../support/memo.ts';
 import type { Model } from './model.ts';
 import { currentSlot, nextSlot, observationSlot, type Slot, slotKind, slotVariable } from './slot.ts';
 import type { Table } from './table.ts';
+import { indexOfLeast } from './vector-math.ts';
 
 type Graph = readonly Set<number>[];
 
-const chosen = new WeakMap<Model, number[]>();
+/** However few the variables are, one with no more neighbours than a cell of a grid is no hub. */
+const MOST_NEIGHBOURS_IN_GRID = 4;
 
 /** Visible variables come first, so that a partition splits into one part for each set of vectors. */
-export function variableOrder(model: Model): number[] {
-  if (!chosen.has(model)) {
-    const graph = interactionGraph(model);
-    const candidates = [[...graph.keys()], traversal(graph, 'breadth'), traversal(graph, 'depth')];
-    const costs = candidates.map((order) => separationCost(graph, order));
-    const best = candidates[costs.indexOf(Math.min(...costs))];
-    const isVisible = (variable: number): boolean => model.states[variable].visible;
-    chosen.set(model, [...best.filter(isVisible), ...best.filter((variable) => !isVisible(variable))]);
-  }
-  return chosen.get(model)!;
-}
+export const variableOrder = oncePer((model: Model): number[] => {
+  const graph = interactionGraph(model);
+  const candidates = [[...graph.keys()], traversal(graph, 'breadth'), traversal(graph, 'depth')];
+  const best = candidates[indexOfLeast(candidates.map((order) => separationCost(graph, order)))];
+  const isVisible = (variable: number): boolean => model.states[variable].visible;
+  return [...best.filter(isVisible), ...best.filter((variable) => !isVisible(variable))];
+});
 
 /** A variable's two slots are neighbours, so that renaming one to the other keeps a diagram's shape. */
 export function slotOrder(model: Model): Slot[] {
@@ -59,7 +58,8 @@ function interactionGraph(model: Model): Graph {
 function traversal(graph: Graph, first: 'breadth' | 'depth'): number[] {
   const byDegree = (a: number, b: number): number => graph[a].size - graph[b].size || a - b;
   // A variable that touches most others, such as a common cause, would make them all neighbours.
-  const isHub = (variable: number): boolean => graph[variable].size > Math.max(4, graph.length / 2);
+  const isHub = (variable: number): boolean =>
+    graph[variable].size > Math.max(MOST_NEIGHBOURS_IN_GRID, graph.length / 2);
   const order = new Set([...graph.keys()].filter(isHub));
   for (const start of [...graph.keys()].sort(byDegree)) {
     const pending = [start];

@@ -14,7 +14,7 @@ export const LIMITS = {
   reward: 1e100,
   findingsPerRule: 20,
 
-  // .fpomdp
+  // .fpomdp. RDDL shares `name`, `parameters`, `actionEntries` and `parents`.
 
   characters: 16_000_000,
   /** Names, numbers, signs and comments, with all the rows of a table counting as one. */
@@ -31,7 +31,7 @@ export const LIMITS = {
   actionEntries: 20_000_000,
   /** The variables that one distribution or one reward term reads. */
   parents: 1_000,
-  /** The work of expanding the whole file. A step is one edge of a decision diagram; see work.ts for the rest. */
+  /** The work of expanding the whole file. A step is one edge of a decision diagram; see language/work.ts for the rest. */
   steps: 8_000_000,
   /** The variables in the marginals of one scheme, each counted as often as it occurs. */
   schemeEntries: 4_000,
@@ -48,6 +48,7 @@ export const LIMITS = {
   cells: 8_000_000,
   /** Steps of decision-diagram arithmetic. */
   diagramSteps: 3_000_000,
+  /** The same, however long the file is. */
   mostDiagramSteps: 16_000_000,
   /** The work of grounding an RDDL problem and building its tables. */
   groundingSteps: 40_000_000,

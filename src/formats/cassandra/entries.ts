@@ -1,15 +1,16 @@
 import type { Span } from '../../support/finding.ts';
 import { suggestion } from '../../support/names.ts';
 import { counted, quote } from '../../support/words.ts';
+import type { DeclaredAxis } from '../reading/axis.ts';
 import { refuse } from '../reading/findings.ts';
 import { ANY, EACH, type Entry } from '../reading/overlay.ts';
 import type { Scanner, Token } from '../reading/scanner.ts';
-import { type Axes, itemIndex, type Items } from './header.ts';
+import { type Axes, itemIndex } from './header.ts';
 import { atNumber, atStatement, takeNumber } from './statements.ts';
 
 export type TableName = 'T' | 'O' | 'R';
 
-export function fieldsOf(table: TableName, { action, state, next, observation }: Axes): Items[] {
+export function fieldsOf(table: TableName, { action, state, next, observation }: Axes): DeclaredAxis[] {
   if (table === 'T') return [action, state, next];
   if (table === 'O') return [action, next, observation!];
   return observation === null ? [action, state, next] : [action, state, next, observation];
@@ -28,14 +29,14 @@ export function readEntry(scanner: Scanner, keyword: Token, axes: Axes, start: (
     if (given === fields.length) {
       const mdp = table === 'R' && axes.observation === null ? ', as the file has no "observations:" line' : '';
       const hint = atNumber(scanner) && scanner.peek().startsLine ? ' No ":" comes before the number.' : '';
-      refuse('syntax', `Too many fields: the form is ${approximatorOf(table, fields)}${mdp}.${hint}`, scanner.previous);
+      refuse('syntax', `Too many fields: the form is ${formOf(table, fields)}${mdp}.${hint}`, scanner.previous);
     }
     const items = fields[given];
     pattern[given++] = scanner.accept('*') ? ANY : itemIndex(items, scanner.word(`the ${items.name}`), axes);
   } while (scanner.accept(':'));
   const open = fields.slice(given);
   if (open.length > 2)
-    refuse('syntax', `Too few fields: the form is ${approximatorOf(table, fields)}.`, scanner.since(keyword));
+    refuse('syntax', `Too few fields: the form is ${formOf(table, fields)}.`, scanner.since(keyword));
 
   if (atNumber(scanner) || atStatement(scanner)) return readNumbers(scanner, keyword, pattern, open);
   const word = scanner.word('a number');
@@ -48,7 +49,7 @@ export function readEntry(scanner: Scanner, keyword: Token, axes: Axes, start: (
   return refuseWord(word, open);
 }
 
-function approximatorOf(table: TableName, fields: readonly Items[]): string {
+function formOf(table: TableName, fields: readonly DeclaredAxis[]): string {
   return `"${table}: ${fields.map(({ name }) => name).join(' : ')}"`;
 }
 
@@ -58,7 +59,7 @@ const PLACES_OF_WORDS = new Map([
   ['reset', 'a row of T, as in "T: action : state reset"'],
 ]);
 
-function refuseWord(word: Token, open: readonly Items[]): never {
+function refuseWord(word: Token, open: readonly DeclaredAxis[]): never {
   const place = PLACES_OF_WORDS.get(word.text);
   if (place !== undefined) refuse('syntax', `${quote(word.text)} can only stand for ${place}.`, word);
   const hint = open[0]?.indices.has(word.text)
@@ -67,7 +68,7 @@ function refuseWord(word: Token, open: readonly Items[]): never {
   refuse('number', `Expected a number, but found ${quote(word.text)}.${hint}`, word);
 }
 
-function readNumbers(scanner: Scanner, keyword: Token, pattern: number[], open: readonly Items[]): Entry {
+function readNumbers(scanner: Scanner, keyword: Token, pattern: number[], open: readonly DeclaredAxis[]): Entry {
   const head = scanner.since(keyword);
   const width = open.at(-1)?.values.length ?? 1;
   const data: number[] = [];
@@ -93,7 +94,7 @@ function readNumbers(scanner: Scanner, keyword: Token, pattern: number[], open: 
   return { start, end, pattern, data: open.length === 0 ? data[0] : data };
 }
 
-function describeLength(table: string, open: readonly Items[], found: number): string {
+function describeLength(table: string, open: readonly DeclaredAxis[], found: number): string {
   const [outer, inner] = open;
   if (outer === undefined) return `needs one number, but has ${found}.`;
   const shape = inner

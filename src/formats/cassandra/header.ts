@@ -1,35 +1,28 @@
 import { currentSlot, nextSlot, observationSlot } from '../../model/slot.ts';
-import type { Span } from '../../support/finding.ts';
 import { LIMITS } from '../../support/limits.ts';
 import { suggestion } from '../../support/names.ts';
 import { listed, quote } from '../../support/words.ts';
 import type { Stated } from '../reading/assemble.ts';
-import { actionSlot, type Axis, indexNames } from '../reading/axis.ts';
+import { actionSlot, type DeclaredAxis, indexNames } from '../reading/axis.ts';
 import { type Findings, refuse, refuseSize } from '../reading/findings.ts';
 import { isNumber, isWholeNumber } from '../reading/numbers.ts';
 import type { Scanner, Token } from '../reading/scanner.ts';
 import { RESERVED, takeWords } from './statements.ts';
 
-/** The states, the actions or the observations. */
-export interface Items extends Axis {
-  /** By value: its name in the header, or the count that stands for it. */
-  readonly spans: readonly Span[];
-}
-
 export interface Header {
   discount?: Stated;
   values?: 'reward' | 'cost';
-  states?: Items;
-  actions?: Items;
-  observations?: Items;
+  states?: DeclaredAxis;
+  actions?: DeclaredAxis;
+  observations?: DeclaredAxis;
 }
 
 export interface Axes {
-  readonly action: Items;
-  readonly state: Items;
-  readonly next: Items;
+  readonly action: DeclaredAxis;
+  readonly state: DeclaredAxis;
+  readonly next: DeclaredAxis;
   /** Null in an MDP. */
-  readonly observation: Items | null;
+  readonly observation: DeclaredAxis | null;
 }
 
 const KINDS = {
@@ -38,7 +31,7 @@ const KINDS = {
   observations: { name: 'observation', slot: observationSlot(0), limit: LIMITS.values },
 };
 
-export function readItems(scanner: Scanner, keyword: Token, findings: Findings): Items {
+export function readItems(scanner: Scanner, keyword: Token, findings: Findings): DeclaredAxis {
   const { name, slot, limit } = KINDS[keyword.text as keyof typeof KINDS];
   const words = takeWords(scanner, `a count or the names of the ${keyword.text}`);
   const isCount = words.length === 1 && isWholeNumber(words[0].text);
@@ -97,7 +90,7 @@ export function axesOf({ states, actions, observations }: Header): Axes | null {
 }
 
 /** By name, or by its index from 0. */
-export function itemIndex(items: Items, word: Token, axes: Axes): number {
+export function itemIndex(items: DeclaredAxis, word: Token, axes: Axes): number {
   const named = items.indices.get(word.text);
   if (named !== undefined) return named;
   const { name, values } = items;
@@ -110,7 +103,7 @@ export function itemIndex(items: Items, word: Token, axes: Axes): number {
   return refuse('unknown-name', `There is no ${name} ${quote(word.text)}.${hint}`, word);
 }
 
-function adviceOn({ text, startsLine }: Token, { values, indices }: Items): string {
+function adviceOn({ text, startsLine }: Token, { values, indices }: DeclaredAxis): string {
   if (startsLine && (isNumber(text) || RESERVED.has(text))) return ' No ":" comes before a row or a matrix.';
   if (indices.size === 0) return ` The header gives only a count, so they go by index, from 0 to ${values.length - 1}.`;
   return suggestion(text, values) || ` Expected ${listed(values, 'or')}.`;

@@ -57,7 +57,12 @@ export function readCassandra(text: string, overrides: Overrides = {}): Reading 
     const observations = observation ? [{ name: 'Observation', values: observation.values }] : [];
     return plainProblem(
       { ...timing, objective, states, observations, initial, actions },
-      { model: span, states: [state.span], observations: observation ? [observation.span] : [], actions: action.spans },
+      {
+        model: span,
+        states: [state],
+        observations: observation ? [observation] : [],
+        actions: action.spans.map((name) => ({ span: name })),
+      },
     );
   });
 }

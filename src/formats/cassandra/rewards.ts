@@ -10,7 +10,7 @@ import { fieldsOf } from './entries.ts';
 import type { Axes } from './header.ts';
 
 /** By action. */
-export interface Dynamics {
+interface Dynamics {
   readonly transitions: readonly Conditional[];
   readonly sensors: readonly Conditional[] | null;
 }

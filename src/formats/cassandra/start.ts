@@ -1,7 +1,6 @@
 import { suggestion } from '../../support/names.ts';
 import { counted, quote } from '../../support/words.ts';
-import type { Findings } from '../reading/findings.ts';
-import { refuse } from '../reading/findings.ts';
+import { type Findings, refuse } from '../reading/findings.ts';
 import { isWholeNumber, parseNumber, resemblesNumber } from '../reading/numbers.ts';
 import type { Scanner, Token } from '../reading/scanner.ts';
 import { type Axes, itemIndex } from './header.ts';

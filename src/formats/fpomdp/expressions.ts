@@ -2,7 +2,7 @@
 // definition for each shared part when listing its paths would repeat too much.
 
 import type { Slot } from '../../model/slot.ts';
-import { slotsOf, type Table, type TableRef } from '../../model/table.ts';
+import { edgeCount, slotsOf, type Table, type TableRef } from '../../model/table.ts';
 import { quoteName } from '../../support/names.ts';
 import { type Rule, ruleCount, rulesOf, type RuleStyle, type Test } from './rules.ts';
 import { slotText, spellingAt, type Vocabulary } from './vocabulary.ts';
@@ -15,7 +15,7 @@ export interface Page {
   readonly mostCases: number;
 }
 
-export interface TableStyle<Leaf> {
+interface TableStyle<Leaf> {
   /** What definitions are named after. */
   readonly stem: string;
   readonly leafText: (leaf: Leaf, isInTable: boolean) => string;
@@ -51,9 +51,8 @@ export function expressionOf<Leaf>(table: Table<Leaf>, subject: TableStyle<Leaf>
     if (text.split('\n').every((line, at) => line.length <= LONGEST_RULE && at <= page.mostCases + 1)) return text;
   }
   const rows: RuleStyle = { isNamed: () => false, joinsValues: false, lastResort };
-  const edges = table.nodes.reduce((sum, { children }) => sum + children.length, 0);
   if (
-    ruleCount(table, rows) <= REPETITION * edges ||
+    ruleCount(table, rows) <= REPETITION * edgeCount(table) ||
     (page.mostCases === 0 && ruleCount(table, rows) <= MOST_REPEATED_ROWS)
   ) {
     return tableText(

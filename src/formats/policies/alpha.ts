@@ -47,12 +47,15 @@ export function readAlpha(text: string, model: Model, states: number): AlphaVect
   return vectors.length > 0 ? vectors : refuse('empty-list', 'The file holds no vector.', FILE_START);
 }
 
+/** Keeps the padding apart from a large value, which is written with fifteen digits. */
+const PADDING_MARGIN = 1e-3;
+
 /** A vector of one visible value is padded, at the states of the others, with a value below all that occur. */
 export function writeAlpha(sets: readonly { vectors: readonly AlphaVector[] }[]): string {
   let least = Infinity;
   for (const { vectors } of sets)
     for (const { values } of vectors) least = values.reduce((a, b) => Math.min(a, b), least);
-  const padding = `${decimalText(Math.floor(least - Math.abs(least) / 1000) - 1)} `;
+  const padding = `${decimalText(Math.floor(least - PADDING_MARGIN * Math.abs(least)) - 1)} `;
   const lines = new Lines();
   sets.forEach(({ vectors }, seen) => {
     for (const { action, values } of vectors) {

@@ -3,7 +3,7 @@
 
 import { isAllowed, type Model } from '../../model/model.ts';
 import type { AlphaVector } from '../../model/value-function.ts';
-import { TooLargeError } from '../../support/errors.ts';
+import { unlessTooLarge } from '../../support/errors.ts';
 import { counted, grouped } from '../../support/words.ts';
 import { exportedForm } from '../cassandra/flat-pomdp.ts';
 import { isStaged } from '../writing/clock.ts';
@@ -18,13 +18,8 @@ export interface ExportedStates {
 function largerForm(model: Model): ReturnType<typeof exportedForm> | null {
   const { states, visible } = sizesOf(model);
   if (visible === 1 && !isStaged(model)) return null;
-  try {
-    const form = exportedForm(model);
-    return form.pomdp.states.length > states ? form : null;
-  } catch (error) {
-    if (error instanceof TooLargeError) return null;
-    throw error;
-  }
+  const form = unlessTooLarge(() => exportedForm(model));
+  return form !== null && form.pomdp.states.length > states ? form : null;
 }
 
 /** pomdp-solve reads vectors of the wrong length without a word, so whoever writes some must be told. */

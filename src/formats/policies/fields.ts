@@ -1,17 +1,15 @@
 import type { Model } from '../../model/model.ts';
-import { lineAt, type Span } from '../../support/finding.ts';
+import { lineAt, type SourceFile } from '../../support/finding.ts';
 import { FpomdpError } from '../../support/errors.ts';
 import { counted, quote } from '../../support/words.ts';
 import { Refusal, refuse } from '../reading/findings.ts';
 import { isWholeNumber } from '../reading/numbers.ts';
-import type { NamedText } from './format.ts';
-
-export type Field = Span & { readonly text: string };
+import type { Word } from '../reading/token-stream.ts';
 
 export const OTHER_MODEL = 'It was solved for another model, or for another version of this one.';
 
 /** Turns a refusal into an error that names the file and the line. */
-export function inFile<Result>({ path, text }: NamedText, read: (text: string) => Result): Result {
+export function inFile<Result>({ path, text }: SourceFile, read: (text: string) => Result): Result {
   try {
     return read(text);
   } catch (thrown) {
@@ -20,13 +18,13 @@ export function inFile<Result>({ path, text }: NamedText, read: (text: string) =
   }
 }
 
-export function wholeNumber(field: Field, what: string): number {
+export function wholeNumber(field: Word, what: string): number {
   return isWholeNumber(field.text)
     ? Number(field.text)
     : refuse('number', `Expected ${what}, a whole number, but found ${quote(field.text)}.`, field);
 }
 
-export function actionIndex(field: Field, { actions }: Model): number {
+export function actionIndex(field: Word, { actions }: Model): number {
   const action = wholeNumber(field, 'the index of an action');
   if (action < actions.length) return action;
   return refuse(

@@ -1,12 +1,7 @@
 import { splitFileName } from '../detect.ts';
 
 /** `alpha` stands for pomdp-solve's .alpha and .pg together. */
-export type PolicyFormat = 'alpha' | 'sarsop';
-
-export interface NamedText {
-  readonly path: string;
-  readonly text: string;
-}
+type PolicyFormat = 'alpha' | 'sarsop';
 
 export function policyFormatOf(fileName: string): PolicyFormat | null {
   const { extension } = splitFileName(fileName);

@@ -13,7 +13,7 @@ import { refuse } from '../reading/findings.ts';
 import { Scanner, type Token } from '../reading/scanner.ts';
 import { Lines, refuseLength } from '../writing/output.ts';
 import { OTHER_MODEL, wholeNumber } from './fields.ts';
-import type { listStage } from './stages.ts';
+import type { ListedSet } from './stages.ts';
 
 const NO_EDGE = -1;
 /** How closely a graph must reproduce its vectors, as a share of their largest value. */
@@ -120,10 +120,13 @@ function isBackup(flat: FlatModel, { action, values, successors }: AlphaVector, 
   });
 }
 
-type Listed = ReturnType<typeof listStage>;
-
 /** With no next stage every edge leads to node 0, as pomdp-solve has it. */
-export function writeGraph(model: Model, stage: Stage, listed: Listed, next: Listed | null): string {
+export function writeGraph(
+  model: Model,
+  stage: Stage,
+  listed: readonly ListedSet[],
+  next: readonly ListedSet[] | null,
+): string {
   const [visible, observations] = [groupNumbering(model, 'visible'), numberingOf(model.observations)];
   const assignment = emptyAssignment(model);
   const firstNodes = [0];

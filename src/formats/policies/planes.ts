@@ -5,14 +5,15 @@ import { counted, quote } from '../../support/words.ts';
 import { Findings, refuse } from '../reading/findings.ts';
 import { attribute, childrenOf, type Element, parseDocument, required, tagOf, wordsOf } from '../pomdpx/xml.ts';
 import { Scanner } from '../reading/scanner.ts';
-import { type Field, wholeNumber } from './fields.ts';
+import type { Word } from '../reading/token-stream.ts';
+import { wholeNumber } from './fields.ts';
 
 export interface Plane {
-  readonly action: Field;
+  readonly action: Word;
   /** The joint index of the visible variables. */
   readonly seen: number;
   /** All of its values, or in a sparse plane pairs of an index and a value. */
-  readonly fields: readonly Field[];
+  readonly fields: readonly Word[];
   readonly isSparse: boolean;
 }
 
@@ -29,7 +30,7 @@ export function xmlPlanes(text: string): Planes {
     const [first] = findings.list();
     return first === undefined ? elements : refuse(first.code, first.message, first.span);
   };
-  const field = (element: Element, name: string): Field => ({ text: attribute(element, name), ...tagOf(element) });
+  const field = (element: Element, name: string): Word => ({ text: attribute(element, name), ...tagOf(element) });
   const root = parseDocument(text, 'Policy');
   const list = required(children(root, ['AlphaVector']), 'AlphaVector', root);
   const [length, sets] = ['vectorLength', 'numObsValue'].map((name) => wholeNumber(field(list, name), name));
@@ -50,12 +51,12 @@ export function xmlPlanes(text: string): Planes {
   return { shape: { length, sets, span: tagOf(list) }, planes: planes() };
 }
 
-function pairOf(entry: Element): Field[] {
+function pairOf(entry: Element): Word[] {
   const words = wordsOf(entry);
   return words.length === 2 ? words : refuse('entry-length', '<Entry> must hold an index and a value.', tagOf(entry));
 }
 
-function checkCount(stated: Field, found: number, noun: string): void {
+function checkCount(stated: Word, found: number, noun: string): void {
   if (wholeNumber(stated, 'a count') === found) return;
   refuse(
     'policy-size',
@@ -63,6 +64,9 @@ function checkCount(stated: Field, found: number, noun: string): void {
     stated,
   );
 }
+
+/** A key can be several words, as `observed state val` is. */
+const LONGEST_KEY = 40;
 
 /** The older syntax, which ZMDP writes too: `{ planes => [ { action => 0, entries => [ 0, 1.5 ] } ] }`. */
 export function bracePlanes(text: string): Planes {
@@ -75,12 +79,12 @@ export function bracePlanes(text: string): Planes {
     }
   };
   /** Gives the plain values by their keys, and leaves the one list to `readItem`. */
-  const record = (keys: readonly string[], listKey: string, readItem: () => void): Map<string, Field> => {
-    const values = new Map<string, Field>();
+  const record = (keys: readonly string[], listKey: string, readItem: () => void): Map<string, Word> => {
+    const values = new Map<string, Word>();
     list('{', '}', () => {
       const first = scanner.word('a key');
       let key = first.text;
-      while (scanner.token.isWord && key.length < 40) key += ` ${scanner.take().text}`;
+      while (scanner.token.isWord && key.length < LONGEST_KEY) key += ` ${scanner.take().text}`;
       if (key !== listKey && !keys.includes(key))
         refuse('syntax', `Expected ${[...keys, listKey].join(', ')}, but found ${quote(key)}.`, first);
       scanner.expect('=');
@@ -93,7 +97,7 @@ export function bracePlanes(text: string): Planes {
   const planes: Plane[] = [];
   const header = record(['policyType', 'numPlanes'], 'planes', () => {
     const open = scanner.token;
-    const fields: Field[] = [];
+    const fields: Word[] = [];
     const values = record(['action', 'observed state val', 'numEntries'], 'entries', () =>
       fields.push(scanner.word('a number')),
     );

@@ -2,11 +2,12 @@ import type { Model } from '../../model/model.ts';
 import { type ValueFunction, vectorCount } from '../../model/value-function.ts';
 import { maximum } from '../../model/vector-math.ts';
 import { FpomdpError, TooLargeError } from '../../support/errors.ts';
+import type { SourceFile } from '../../support/finding.ts';
 import { LIMITS } from '../../support/limits.ts';
 import { grouped } from '../../support/words.ts';
 import { Scanner } from '../reading/scanner.ts';
 import { inFile } from './fields.ts';
-import { type NamedText, policyFormatOf } from './format.ts';
+import { policyFormatOf } from './format.ts';
 import { readRun, writeRun } from './pomdp-solve.ts';
 import type { ReadSibling } from './run-files.ts';
 import { readSarsop, writeSarsop } from './sarsop.ts';
@@ -19,7 +20,7 @@ export interface ImportedPolicy {
 }
 
 /** Reads a value function solved elsewhere, in the format that its content shows. Throws FpomdpError. */
-export function readPolicy(file: NamedText, model: Model, readSibling: ReadSibling): ImportedPolicy {
+export function readPolicy(file: SourceFile, model: Model, readSibling: ReadSibling): ImportedPolicy {
   const opening = inFile(file, (text) => new Scanner(text, '<{').token.text);
   const isSarsop = opening === '<' || opening === '{';
   const { stages, notes } = isSarsop
@@ -33,7 +34,7 @@ export function writePolicy(
   path: string,
   model: Model,
   valueFunction: ValueFunction,
-): { files: NamedText[]; notes: string[] } {
+): { files: SourceFile[]; notes: string[] } {
   const format = policyFormatOf(path);
   if (format === null)
     throw new FpomdpError(`The name ${path} shows no policy format: end it in .alpha, .pg or .policy.`);

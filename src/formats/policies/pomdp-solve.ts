@@ -4,20 +4,16 @@ import { flatten } from '../../model/flat-model.ts';
 import type { Model } from '../../model/model.ts';
 import type { Stage, ValueFunction } from '../../model/value-function.ts';
 import { FpomdpError } from '../../support/errors.ts';
+import type { SourceFile } from '../../support/finding.ts';
 import { writeAlpha } from './alpha.ts';
 import { epochsOf, hasConverged } from './epochs.ts';
 import { misfitNotes } from './exported-states.ts';
-import { type NamedText, policyFormatOf, runFiles } from './format.ts';
+import { policyFormatOf, runFiles } from './format.ts';
 import { linkStage, writeGraph } from './graph.ts';
 import { type Epoch, type ReadSibling, Run } from './run-files.ts';
-import { listStage, stagesFrom, stationaryNotes } from './stages.ts';
+import { type ListedSet, listStage, type ReadStages, stagesFrom, stationaryNotes } from './stages.ts';
 
-export interface ReadStages {
-  readonly stages: readonly Stage[];
-  readonly notes: readonly string[];
-}
-
-export function readRun(file: NamedText, model: Model, readSibling: ReadSibling): ReadStages {
+export function readRun(file: SourceFile, model: Model, readSibling: ReadSibling): ReadStages {
   const run = new Run(file, model, readSibling);
   if (policyFormatOf(file.path) !== 'alpha') return withOneSet(model, run.epoch(file, null));
   const given = /\d*$/.exec(file.path)![0];
@@ -97,7 +93,7 @@ export function writeRun(
   path: string,
   model: Model,
   { stages }: ValueFunction,
-): { files: NamedText[]; notes: string[] } {
+): { files: SourceFile[]; notes: string[] } {
   const pathOf = runFiles(path);
   const isLast = (stage: Stage): boolean => stage.stagesToGo === 1;
   const hasGraph = stages.every(
@@ -106,8 +102,8 @@ export function writeRun(
   );
   const noGraph = 'These vectors have no successors, so there is no policy graph (.pg).';
   if (!hasGraph && /pg\d*$/i.test(path)) throw new FpomdpError(noGraph);
-  const files: NamedText[] = [];
-  let before: ReturnType<typeof listStage> | null = null;
+  const files: SourceFile[] = [];
+  let before: ListedSet[] | null = null;
   for (const stage of stages) {
     const listed = listStage(model, stage);
     const alpha = writeAlpha(listed);

@@ -1,13 +1,14 @@
 import type { Model } from '../../model/model.ts';
 import type { AlphaVector } from '../../model/value-function.ts';
 import { FpomdpError } from '../../support/errors.ts';
+import type { SourceFile } from '../../support/finding.ts';
 import { lookUpOrMake } from '../../support/memo.ts';
 import { isStaged } from '../writing/clock.ts';
 import { firstLength, readAlpha } from './alpha.ts';
 import type { EpochReader } from './epochs.ts';
-import { exportedStates } from './exported-states.ts';
+import { exportedStates, type ExportedStates } from './exported-states.ts';
 import { inFile } from './fields.ts';
-import { type NamedText, runFiles } from './format.ts';
+import { runFiles } from './format.ts';
 import { readGraph } from './graph.ts';
 import { type Sets, sizesOf, type Slices, sliceVectors } from './stages.ts';
 
@@ -28,27 +29,27 @@ export interface Epoch {
 /** The files of a run, by way of the one that the user named. */
 export class Run {
   readonly pathOf: ReturnType<typeof runFiles>;
-  readonly #named: NamedText;
-  readonly #model: Model;
-  readonly #readSibling: ReadSibling;
-  readonly #vectors = new Map<string, AlphaVector[]>();
+  private readonly named: SourceFile;
+  private readonly model: Model;
+  private readonly readSibling: ReadSibling;
+  private readonly vectors = new Map<string, AlphaVector[]>();
   /** By the length of a vector. */
-  readonly #exported = new Map<number, ReturnType<typeof exportedStates>>();
+  private readonly exported = new Map<number, ExportedStates | null>();
 
-  constructor(named: NamedText, model: Model, readSibling: ReadSibling) {
+  constructor(named: SourceFile, model: Model, readSibling: ReadSibling) {
     this.pathOf = runFiles(named.path);
-    [this.#named, this.#model, this.#readSibling] = [named, model, readSibling];
+    [this.named, this.model, this.readSibling] = [named, model, readSibling];
   }
 
-  open(kind: 'alpha' | 'pg', epoch: number | string): NamedText | null {
+  open(kind: 'alpha' | 'pg', epoch: number | string): SourceFile | null {
     const path = this.pathOf(kind, epoch);
-    const text = path.toLowerCase() === this.#named.path.toLowerCase() ? this.#named.text : this.#readSibling(path);
+    const text = path.toLowerCase() === this.named.path.toLowerCase() ? this.named.text : this.readSibling(path);
     return text === null ? null : { path, text };
   }
 
-  vectorsIn(alpha: NamedText): AlphaVector[] {
-    const count = this.#exportedStatesOf(alpha)?.count ?? sizesOf(this.#model).states;
-    return lookUpOrMake(this.#vectors, alpha.path, () => inFile(alpha, (text) => readAlpha(text, this.#model, count)));
+  vectorsIn(alpha: SourceFile): AlphaVector[] {
+    const count = this.exportedStatesOf(alpha)?.count ?? sizesOf(this.model).states;
+    return lookUpOrMake(this.vectors, alpha.path, () => inFile(alpha, (text) => readAlpha(text, this.model, count)));
   }
 
   readonly vectorsAt: EpochReader = (epoch) => {
@@ -61,9 +62,9 @@ export class Run {
     }
   };
 
-  epoch(alpha: NamedText, graph: NamedText | null): Epoch {
-    const model = this.#model;
-    const [exported, vectors] = [this.#exportedStatesOf(alpha), this.vectorsIn(alpha)];
+  epoch(alpha: SourceFile, graph: SourceFile | null): Epoch {
+    const model = this.model;
+    const [exported, vectors] = [this.exportedStatesOf(alpha), this.vectorsIn(alpha)];
     if (exported !== null) {
       const setsAt: Epoch['setsAt'] = (stagesToGo) => exported.setsAt(vectors, stagesToGo);
       return { setsAt, countsStages: isStaged(model), graph: null, places: [], notes: [] };
@@ -72,15 +73,15 @@ export class Run {
     const notes: string[] = [];
     if (graph !== null && linked === null) {
       const mismatch = `${graph.path} and ${alpha.path} are not from the same run: their nodes and vectors differ.`;
-      if (/pg\d*$/i.test(this.#named.path)) throw new FpomdpError(mismatch);
+      if (/pg\d*$/i.test(this.named.path)) throw new FpomdpError(mismatch);
       notes.push(`${mismatch} The graph is not used.`);
     }
     const { sets, places } = sliceVectors(model, linked ?? vectors);
     return { setsAt: () => sets, countsStages: false, graph: linked && graph!.path, places, notes };
   }
 
-  #exportedStatesOf(alpha: NamedText): ReturnType<typeof exportedStates> {
+  private exportedStatesOf(alpha: SourceFile): ExportedStates | null {
     const length = inFile(alpha, firstLength);
-    return lookUpOrMake(this.#exported, length, () => exportedStates(this.#model, length));
+    return lookUpOrMake(this.exported, length, () => exportedStates(this.model, length));
   }
 }

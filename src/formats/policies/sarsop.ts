@@ -4,6 +4,7 @@
 import { isAllowed, type Model } from '../../model/model.ts';
 import { leastReward } from '../../model/reward-range.ts';
 import type { AlphaVector, ValueFunction } from '../../model/value-function.ts';
+import type { SourceFile } from '../../support/finding.ts';
 import { LIMITS } from '../../support/limits.ts';
 import { counted } from '../../support/words.ts';
 import { FILE_START, refuse, refuseSize } from '../reading/findings.ts';
@@ -12,12 +13,19 @@ import { discountBelowOne, rewardScale, standIn } from '../writing/clock.ts';
 import { decimalText, Lines } from '../writing/output.ts';
 import { plainName } from '../writing/plain-names.ts';
 import { actionIndex, inFile, OTHER_MODEL, wholeNumber } from './fields.ts';
-import type { NamedText } from './format.ts';
 import { bracePlanes, type Plane, type Planes, xmlPlanes } from './planes.ts';
-import type { ReadStages } from './pomdp-solve.ts';
-import { conditionTester, listStage, type Sets, sizesOf, sliceVectors, stagesFrom, stationaryNotes } from './stages.ts';
+import {
+  conditionTester,
+  listStage,
+  type ReadStages,
+  type Sets,
+  sizesOf,
+  sliceVectors,
+  stagesFrom,
+  stationaryNotes,
+} from './stages.ts';
 
-export function readSarsop(file: NamedText, model: Model, syntax: 'xml' | 'braces'): ReadStages {
+export function readSarsop(file: SourceFile, model: Model, syntax: 'xml' | 'braces'): ReadStages {
   const { visible } = sizesOf(model);
   const notes: string[] = [];
   const sets = inFile(file, (text) => readSets((syntax === 'xml' ? xmlPlanes : bracePlanes)(text), model, notes));

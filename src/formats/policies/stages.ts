@@ -16,6 +16,18 @@ import { jointNames } from '../writing/listing.ts';
 /** By joint value of the visible variables, each over the joint values of the hidden ones. */
 export type Sets = readonly (readonly AlphaVector[])[];
 
+/** What the reader of a policy format gives. */
+export interface ReadStages {
+  readonly stages: readonly Stage[];
+  readonly notes: readonly string[];
+}
+
+/** For one visible value: the stage's set there, and its vectors over the hidden states. */
+export interface ListedSet {
+  readonly set: number;
+  readonly vectors: readonly AlphaVector[];
+}
+
 export function sizesOf(model: Model): { visible: number; hidden: number; states: number } {
   const [visible, hidden] = [groupNumbering(model, 'visible').count, groupNumbering(model, 'hidden').count];
   return { visible, hidden, states: visible * hidden };
@@ -97,8 +109,8 @@ export function stationaryNotes({ horizon }: Model, advice: string): string[] {
   ];
 }
 
-/** For each visible value: the stage's set there, and its vectors over the hidden states. */
-export function listStage(model: Model, stage: Stage): { set: number; vectors: AlphaVector[] }[] {
+/** By visible value. */
+export function listStage(model: Model, stage: Stage): ListedSet[] {
   const [visible, hidden] = [groupNumbering(model, 'visible'), groupNumbering(model, 'hidden')];
   let numbers = visible.count * hidden.count;
   const checkSize = (): void => {

@@ -1,9 +1,9 @@
 // Parameters of type DD.
 
-import { slotKind, slotVariable } from '../../model/slot.ts';
+import { slotVariable } from '../../model/slot.ts';
 import { suggestion } from '../../support/names.ts';
 import { quote } from '../../support/words.ts';
-import { type Axis, valueIndex } from '../reading/axis.ts';
+import { type Axis, kindOf, valueIndex } from '../reading/axis.ts';
 import { checkNesting, type Expression } from '../reading/expression.ts';
 import { type Findings, refuse } from '../reading/findings.ts';
 import { parseNumber } from '../reading/numbers.ts';
@@ -87,7 +87,7 @@ function readSubDag(element: Element, scope: Scope, depth: number): Expression {
     const value = valueIndex(axis, attribute(element, 'val'), span);
     return { kind: 'branch', axis, children: new Map([[value, { kind: 'number', value: 1, ...span }]]), ...span };
   }
-  if (axis.slot < 0 || slotKind(axis.slot) !== 'next') {
+  if (kindOf(axis) !== 'next') {
     refuse('syntax', `Only a state variable's vnameCurr can be persistent, and ${axis.name} is none.`, span);
   }
   return { kind: 'same', current: scope.variables.current[slotVariable(axis.slot)], next: axis, ...span };

@@ -8,8 +8,9 @@ import { type Axis, valueIndex } from '../reading/axis.ts';
 import { type Findings, refuse } from '../reading/findings.ts';
 import { parseNumber } from '../reading/numbers.ts';
 import { ANY, EACH, type Entry } from '../reading/overlay.ts';
+import type { Word } from '../reading/token-stream.ts';
 import { excuseForeign } from './foreign.ts';
-import { childrenOf, eachWord, type Element, required, spanOf, type Word, wordsOf } from './xml.ts';
+import { childrenOf, eachWord, type Element, required, spanOf, wordsOf } from './xml.ts';
 
 /** `variables` is empty for a reward, whose instances list only parents. */
 export function readEntries(

@@ -1,12 +1,12 @@
 // <CondProb> and <Func>: what they define, from which parents, and their tables by action.
 
 import type { Conditional } from '../../model/model.ts';
-import { type SlotKind, slotKind, slotVariable } from '../../model/slot.ts';
+import { type SlotKind, slotVariable } from '../../model/slot.ts';
 import type { Table } from '../../model/table.ts';
 import { LIMITS } from '../../support/limits.ts';
 import { suggestion } from '../../support/names.ts';
 import { listed, quote } from '../../support/words.ts';
-import type { Axis } from '../reading/axis.ts';
+import { type Axis, kindOf } from '../reading/axis.ts';
 import { conditionalFromDiagram, networkFromFactors, type Weights } from '../reading/diagram-tables.ts';
 import {
   conditionalFromEntries,
@@ -14,13 +14,14 @@ import {
   rewardFromEntries,
   type TableContext,
 } from '../reading/entry-tables.ts';
-import { type DiagramContext, evaluate, locate, withinLimits } from '../reading/expression.ts';
+import { type DiagramContext, evaluate, locate, refusingOversize } from '../reading/expression.ts';
 import { refuse, refuseSize } from '../reading/findings.ts';
+import type { Word } from '../reading/token-stream.ts';
 import { readDag } from './dag.ts';
 import { readEntries } from './entries.ts';
 import { excuseForeign } from './foreign.ts';
 import { axisNamed, type Variables } from './variables.ts';
-import { checkAttributes, childrenOf, type Element, required, spanOf, tagOf, type Word, wordsOf } from './xml.ts';
+import { checkAttributes, childrenOf, type Element, required, spanOf, tagOf, wordsOf } from './xml.ts';
 
 export interface PomdpxContext extends TableContext, DiagramContext {
   readonly variables: Variables;
@@ -35,7 +36,7 @@ export interface Section {
   readonly readsInWords: string;
 }
 
-export interface Block {
+interface Block {
   readonly names: readonly Word[];
   readonly parents: readonly Word[];
   readonly parameter: Element;
@@ -56,10 +57,6 @@ export function readBlock(element: Element, { findings }: PomdpxContext): Block 
     refuse('syntax', `A parameter's type is "TBL" or "DD", not ${quote(type)}.`, tagOf(parameter));
   const hasNoParents = parents.length === 1 && parents[0].text === 'null';
   return { names, parents: hasNoParents ? [] : parents, parameter, isDiagram: type === 'DD' };
-}
-
-function kindOf({ slot }: Axis): SlotKind | 'action' {
-  return slot < 0 ? 'action' : slotKind(slot);
 }
 
 export function definedBy({ names }: Block, section: Section, { variables }: PomdpxContext): Axis[] {
@@ -132,7 +129,7 @@ function fromEntries(
       conditionalFromEntries({ subject, parents, variable: defined[0], entries, spanOfMissing: () => span }, context),
     ];
   }
-  return withinLimits(context, span, () => {
+  return refusingOversize(context, span, () => {
     const joint = store.fromTable(numbersFromEntries([...parents, ...defined], entries, context), (weight) =>
       store.constant(weight),
     );
@@ -148,7 +145,7 @@ function fromDiagram(
 ): Conditional[] {
   const dag = readDag(block.parameter, byName([...parents, ...defined]), context.variables, context.findings);
   const weights: Weights = { subject: subjectOf(defined), rows: 'exact', locate: (values) => locate(dag, values) };
-  return withinLimits(context, dag, () => {
+  return refusingOversize(context, dag, () => {
     const diagram = evaluate(dag, context);
     if (defined.length > 1) return networkFromFactors([diagram], defined, weights, context);
     return [conditionalFromDiagram(diagram, defined[0], weights, context)];
@@ -172,5 +169,5 @@ export function readReward(block: Block, context: PomdpxContext): Table<number> 
   const parents = parentsOf(block, [], variables);
   if (!block.isDiagram) return rewardFromEntries(parents, readEntries(block.parameter, parents, [], findings), context);
   const dag = readDag(block.parameter, byName(parents), variables, findings);
-  return withinLimits(context, spanOf(block.parameter), () => store.toTable(evaluate(dag, context)));
+  return refusingOversize(context, spanOf(block.parameter), () => store.toTable(evaluate(dag, context)));
 }

@@ -2,7 +2,6 @@
 
 import type { Action, Conditional } from '../../model/model.ts';
 import type { Overrides, Reading } from '../../model/problem.ts';
-import { describeCycle } from '../../support/cycles.ts';
 import {
   plainProblem,
   settleTiming,
@@ -13,8 +12,7 @@ import {
   unlessUniform,
   withoutZeros,
 } from '../reading/assemble.ts';
-import type { Axis } from '../reading/axis.ts';
-import { cycleIn } from '../reading/dependencies.ts';
+import { reportCycle } from '../reading/dependencies.ts';
 import { diagramContext } from '../reading/expression.ts';
 import { collectReading, type Findings } from '../reading/findings.ts';
 import { parseNumber } from '../reading/numbers.ts';
@@ -68,15 +66,9 @@ export function readPomdpx(text: string, overrides: Overrides = {}): Reading {
       context,
     );
     const observations = variables.observations.map(({ name, values }) => ({ name, values }));
-    const spansOf = (parts: readonly Pick<Axis, 'span'>[]): Axis['span'][] => parts.map((part) => part.span);
     return plainProblem(
       { ...timing, objective: 'reward', states: stateVariables(variables), observations, initial, actions },
-      {
-        model: span,
-        states: spansOf(variables.current),
-        observations: spansOf(variables.observations),
-        actions: spansOf(declared),
-      },
+      { model: span, states: variables.current, observations: variables.observations, actions: declared },
     );
   });
 }
@@ -105,20 +97,8 @@ function readInitial(sections: readonly Element[], root: Element, context: Pomdp
     return uniformStart(variables.current);
   }
   const initial = readSection(element, INITIAL, variables.current, context);
-  reportCycle(cycleIn(initial, 'current'), variables.current, `In <${INITIAL.name}>`, findings);
+  reportCycle(initial, variables.current, `In <${INITIAL.name}>`, findings);
   return initial;
-}
-
-function reportCycle(cycle: readonly number[] | null, axes: readonly Axis[], where: string, findings: Findings): void {
-  if (cycle === null) return;
-  findings.error(
-    'cycle',
-    `${where}, ${describeCycle(
-      cycle.map((variable) => axes[variable].name),
-      'reads',
-    )}.`,
-    axes[cycle[0]].span,
-  );
 }
 
 function readActions(
@@ -144,7 +124,7 @@ function readActions(
       sensors: sensors.map((tables, at) => unlessUniform(tables[index], observations[at].values.length)),
       rewards: withoutZeros(rewards.map((tables) => tables[index])),
     };
-    reportCycle(cycleIn(action.transitions, 'next'), next, `In action ${name}`, findings);
+    reportCycle(action.transitions, next, `In action ${name}`, findings);
     return action;
   });
 }

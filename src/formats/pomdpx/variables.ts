@@ -4,25 +4,20 @@ import type { Span } from '../../support/finding.ts';
 import { LIMITS } from '../../support/limits.ts';
 import { suggestion } from '../../support/names.ts';
 import { listed, quote } from '../../support/words.ts';
-import { actionSlot, type Axis, indexNames } from '../reading/axis.ts';
+import { actionSlot, type DeclaredAxis, indexNames } from '../reading/axis.ts';
 import { type Findings, refuse, refuseSize } from '../reading/findings.ts';
 import { isWholeNumber } from '../reading/numbers.ts';
 import { excuseForeign } from './foreign.ts';
 import { attribute, checkAttributes, childrenOf, type Element, onlyWord, tagOf, wordsOf } from './xml.ts';
 
-export interface Declared extends Axis {
-  /** By value: its name, or the count that stands for it. */
-  readonly spans: readonly Span[];
-}
-
 export interface Variables {
-  readonly current: Declared[];
-  readonly next: Declared[];
+  readonly current: DeclaredAxis[];
+  readonly next: DeclaredAxis[];
   readonly visible: boolean[];
-  readonly observations: Declared[];
-  readonly actions: Declared[];
+  readonly observations: DeclaredAxis[];
+  readonly actions: DeclaredAxis[];
   readonly rewards: Map<string, Span>;
-  readonly axes: Map<string, Declared>;
+  readonly axes: Map<string, DeclaredAxis>;
 }
 
 export function readVariables(section: Element, text: string, findings: Findings): Variables {
@@ -65,7 +60,7 @@ function declare(element: Element, all: Variables, text: string, findings: Findi
     return 0;
   }
   const domain = readDomain(element, findings);
-  const add = (list: Declared[], key: string, slotOf: (variable: number) => Slot): void => {
+  const add = (list: DeclaredAxis[], key: string, slotOf: (variable: number) => Slot): void => {
     const name = attribute(element, key);
     const span = spanOfAttribute(element, key, text);
     if (/\s/.test(name))
@@ -91,7 +86,7 @@ function spanOfAttribute(element: Element, key: string, text: string): Span {
   return range ? { start: element.start + range[0], end: element.start + range[1] } : tagOf(element);
 }
 
-function readDomain(element: Element, findings: Findings): Pick<Declared, 'values' | 'indices' | 'spans'> {
+function readDomain(element: Element, findings: Findings): Pick<DeclaredAxis, 'values' | 'indices' | 'spans'> {
   const [list, extra] = childrenOf(element, ['ValueEnum', 'NumValues'], findings, excuseForeign);
   if (list === undefined || extra !== undefined) {
     refuse('missing-element', `<${element.name}> needs one <ValueEnum> or one <NumValues>.`, tagOf(extra ?? element));
@@ -136,7 +131,7 @@ function isFullyObserved(element: Element, findings: Findings): boolean {
   return true;
 }
 
-export function axisNamed({ axes }: Variables, name: string, span: Span): Declared {
+export function axisNamed({ axes }: Variables, name: string, span: Span): DeclaredAxis {
   const axis = axes.get(name);
   if (axis !== undefined) return axis;
   const hint = suggestion(name, ['null', ...axes.keys()]) || ` The file declares ${listed([...axes.keys()])}.`;

@@ -6,12 +6,9 @@ import { LIMITS } from '../../support/limits.ts';
 import { isSlipFor, suggestion } from '../../support/names.ts';
 import { listed, quote } from '../../support/words.ts';
 import { FILE_START, type Findings, refuse, refuseSize } from '../reading/findings.ts';
+import type { Word } from '../reading/token-stream.ts';
 
 export type Element = XmlElement;
-
-export interface Word extends Span {
-  readonly text: string;
-}
 
 /** An unclosed one runs to the end of the text, so that no part of it is searched twice. */
 const PROSE =

@@ -1,6 +1,6 @@
 // The operators and functions of RDDL, on numbers. False is 0, true is 1, and any other number counts as true.
 
-export interface Operation {
+interface Operation {
   /** Two operands or, where there is an identity, any number of them. */
   readonly operands: 1 | 2;
   readonly apply: (left: number, right: number) => number;

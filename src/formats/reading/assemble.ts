@@ -3,7 +3,8 @@
 import { persists } from '../../model/conditional.ts';
 import { type Conditional, type Model, uniformOver } from '../../model/model.ts';
 import { NO_BUDGET, type Overrides, type Problem, type SourceMap } from '../../model/problem.ts';
-import { constantTable, type Table, type TableNode, type TableRef } from '../../model/table.ts';
+import { rebuiltTable } from '../../model/table-paths.ts';
+import { constantTable, edgeCount, type Table, type TableRef } from '../../model/table.ts';
 import type { Span } from '../../support/finding.ts';
 import { LIMITS } from '../../support/limits.ts';
 import { grouped, quote } from '../../support/words.ts';
@@ -20,31 +21,12 @@ export function splitByAction<Leaf>(table: Table<Leaf>, actions: readonly Axis[]
     );
   }
   const parts = new Map<TableRef, Table<Leaf>>();
-  for (const root of new Set(roots))
-    parts.set(
-      root,
-      partBelow(table, root, (cells) => spend(cells, actions[0].span)),
-    );
+  for (const root of new Set(roots)) {
+    const part = rebuiltTable(table, root, (ref) => table.leaves[~ref]);
+    spend(edgeCount(part), actions[0].span);
+    parts.set(root, part);
+  }
   return roots.map((root) => parts.get(root)!);
-}
-
-function partBelow<Leaf>(table: Table<Leaf>, root: TableRef, spend: (cells: number) => void): Table<Leaf> {
-  const nodes: TableNode[] = [];
-  const leaves: Leaf[] = [];
-  const copies = new Map<TableRef, TableRef>();
-  const copy = (ref: TableRef): TableRef => {
-    let copied = copies.get(ref);
-    if (copied !== undefined) return copied;
-    if (ref < 0) copied = ~(leaves.push(table.leaves[~ref]) - 1);
-    else {
-      const { slot, children } = table.nodes[ref];
-      spend(children.length);
-      copied = nodes.push({ slot, children: children.map(copy) }) - 1;
-    }
-    copies.set(ref, copied);
-    return copied;
-  };
-  return { root: copy(root), nodes, leaves };
 }
 
 /** Null if the variable keeps its value. */
@@ -119,16 +101,17 @@ export function uniformStart(states: readonly Pick<Axis, 'values'>[]): Condition
 /** These formats name no model and declare no schemes. */
 export function plainProblem(
   model: Omit<Model, 'name'>,
-  sources: Omit<SourceMap, 'schemes' | 'requirements'>,
+  declared: { model: Span } & Record<'states' | 'observations' | 'actions', readonly { readonly span: Span }[]>,
 ): { problem: Problem; sources: SourceMap } {
+  // A span may be a whole token, which the source map must not keep alive.
   const bare = ({ start, end }: Span): Span => ({ start, end });
   return {
     problem: { model: { name: 'Model', ...model }, schemes: [], budget: NO_BUDGET, requirements: [] },
     sources: {
-      model: bare(sources.model),
-      states: sources.states.map(bare),
-      observations: sources.observations.map(bare),
-      actions: sources.actions.map(bare),
+      model: bare(declared.model),
+      states: declared.states.map(({ span }) => bare(span)),
+      observations: declared.observations.map(({ span }) => bare(span)),
+      actions: declared.actions.map(({ span }) => bare(span)),
       schemes: [],
       requirements: [],
     },

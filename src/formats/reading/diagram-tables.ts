@@ -1,6 +1,7 @@
 import type { Diagram } from '../../model/diagram-store.ts';
 import { certainly, type Conditional } from '../../model/model.ts';
 import type { Slot } from '../../model/slot.ts';
+import { shortestPathFinder } from '../../model/table-paths.ts';
 import { constantTable, mapLeaves, type Table, type TableRef } from '../../model/table.ts';
 import type { Span } from '../../support/finding.ts';
 import { lookUpOrMake } from '../../support/memo.ts';
@@ -57,6 +58,9 @@ export function conditionalFromDiagram(
   return mapLeaves(ids, (id) => pool.leaves[id < 0 && isRounded(id) ? pool.add(defectAt(id)) : id] ?? certainly(0));
 }
 
+/** Following one branch in step with the others takes as long as this many edges. */
+const STEPS_PER_BRANCH = 4;
+
 /** Takes the variable out of a table that follows the store's order. What remains leads to the id of a row. */
 function rowDiagram(
   table: Table<number>,
@@ -77,7 +81,7 @@ function rowDiagram(
     const { slot } = nodes[top];
     return once(refs.join(), () => {
       const childFor = (_: string, value: number): Diagram => {
-        store.spend(4 * refs.length);
+        store.spend(STEPS_PER_BRANCH * refs.length);
         return below(refs.map((ref) => (ref >= 0 && nodes[ref].slot === slot ? nodes[ref].children[value] : ref)));
       };
       return store.branch(slot, axes.get(slot)!.values.map(childFor));
@@ -93,6 +97,7 @@ function rowDiagram(
   return above(table.root);
 }
 
+/** More than are ever shown, so that a message can say how many more there are. */
 const MOST_PATHS = 100;
 
 /** One way to reach each of the first few wanted leaves. */
@@ -100,21 +105,13 @@ function pathsTo(
   table: Table<number>,
   isWanted: (leaf: number) => boolean,
 ): { leaf: number; values: Map<Slot, number> }[] {
-  if (!table.leaves.some(isWanted)) return [];
-  const paths: { leaf: number; values: Map<Slot, number> }[] = [];
-  const seen = new Set<TableRef>();
-  const values = new Map<Slot, number>();
-  const visit = (ref: TableRef): void => {
-    if (seen.has(ref) || paths.length === MOST_PATHS) return;
-    seen.add(ref);
-    if (ref >= 0) {
-      const { slot, children } = table.nodes[ref];
-      children.forEach((child, value) => (values.set(slot, value), visit(child)));
-      values.delete(slot);
-    } else if (isWanted(table.leaves[~ref])) paths.push({ leaf: table.leaves[~ref], values: new Map(values) });
-  };
-  visit(table.root);
-  return paths;
+  const wanted = [...table.leaves.entries()].filter(([, leaf]) => isWanted(leaf)).slice(0, MOST_PATHS);
+  if (wanted.length === 0) return [];
+  const pathTo = shortestPathFinder(table);
+  return wanted.map(([index, leaf]) => ({
+    leaf,
+    values: new Map(pathTo(index).map(({ slot, value }) => [slot, value])),
+  }));
 }
 
 function describeValues(values: ReadonlyMap<Slot, number>, { axes }: DiagramContext): string {

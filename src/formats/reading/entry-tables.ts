@@ -13,7 +13,7 @@ export interface TableContext {
   readonly spend: Spend;
 }
 
-export interface ConditionalEntries {
+interface ConditionalEntries {
   /** Such as `transition probabilities`. */
   readonly subject: string;
   readonly parents: readonly Axis[];

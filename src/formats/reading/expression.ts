@@ -1,13 +1,13 @@
 // Functions as SPUDD and POMDPX's diagram parameters state them: trees, with arithmetic and shared parts.
 
 import { type Diagram, DiagramStore } from '../../model/diagram-store.ts';
-import { type Slot, slotKind } from '../../model/slot.ts';
+import type { Slot } from '../../model/slot.ts';
 import { TooLargeError } from '../../support/errors.ts';
 import type { Span } from '../../support/finding.ts';
 import { allowance, LIMITS } from '../../support/limits.ts';
 import { lookUpOrMake } from '../../support/memo.ts';
 import { grouped } from '../../support/words.ts';
-import type { Axis } from './axis.ts';
+import { type Axis, kindOf } from './axis.ts';
 import { type Findings, refuse } from './findings.ts';
 
 export type Expression = Span &
@@ -34,8 +34,7 @@ export interface DiagramContext {
 
 export function diagramContext(text: string, all: readonly Axis[], findings: Findings): DiagramContext {
   const axes = new Map(all.map((axis) => [axis.slot, axis]));
-  const slots = [...axes.keys()];
-  const ofKind = (kind: string): Slot[] => slots.filter((slot) => (slot < 0 ? 'action' : slotKind(slot)) === kind);
+  const ofKind = (kind: string): Slot[] => all.filter((axis) => kindOf(axis) === kind).map(({ slot }) => slot);
   const order = ['action', 'current', 'next', 'observation'].flatMap(ofKind);
   const maxSteps = Math.min(allowance('diagramSteps', text.length), LIMITS.mostDiagramSteps);
   const store = new DiagramStore({ sizeOf: (slot) => axes.get(slot)!.values.length, order, maxWork: maxSteps });
@@ -44,7 +43,7 @@ export function diagramContext(text: string, all: readonly Axis[], findings: Fin
 }
 
 /** Turns a diagram that outgrows the store, or the stack, into a finding at the span. */
-export function withinLimits<Result>({ maxSteps }: DiagramContext, span: Span, work: () => Result): Result {
+export function refusingOversize<Result>({ maxSteps }: DiagramContext, span: Span, work: () => Result): Result {
   try {
     return work();
   } catch (error) {
@@ -63,8 +62,9 @@ export function checkNesting(depth: number, span: Span): void {
   if (depth > LIMITS.depth) refuse('limit', `This is nested deeper than the limit of ${LIMITS.depth} levels.`, span);
 }
 
-/** Storing a computed number takes as long as this many edges. */
+/** Storing a computed number, or setting an operand apart, takes as long as this many edges. */
 const STEPS_PER_NUMBER = 8;
+const STEPS_PER_OPERAND = 16;
 
 export function evaluate(expression: Expression, context: DiagramContext, depth = 0): Diagram {
   const { store, known } = context;
@@ -134,7 +134,7 @@ export function operandsOf(expression: Expression, kind: 'sum' | 'product', { st
   const operands: Expression[] = [];
   const pending = [expression];
   for (let next = pending.pop(); next !== undefined; next = pending.pop()) {
-    store.spend(16);
+    store.spend(STEPS_PER_OPERAND);
     if (next.kind === 'reference') pending.push(next.target);
     else if (next.kind === kind) for (const operand of next.operands.toReversed()) pending.push(operand);
     else operands.push(next);

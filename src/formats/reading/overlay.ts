@@ -48,7 +48,7 @@ export function offsetIn(entry: Entry, axes: readonly Axis[], axisCount: number,
   return offset;
 }
 
-export interface Split {
+interface Split {
   /** The entries that hold at values which no entry names. */
   readonly general: readonly Entry[];
   readonly named: ReadonlyMap<number, readonly Entry[]>;

@@ -2,7 +2,7 @@ import { ROW_SUM_TOLERANCE } from '../../model/conditional.ts';
 import type { Distribution } from '../../model/model.ts';
 import type { Span } from '../../support/finding.ts';
 import { listed, rounded } from '../../support/words.ts';
-import type { Axis } from './axis.ts';
+import { type Axis, VALUES_NAMED } from './axis.ts';
 import type { Findings } from './findings.ts';
 
 /** A distribution as the file states it: its non-zero weights, by ascending value. */
@@ -62,7 +62,9 @@ export function reportRow(findings: Findings, row: Row, axis: Axis, subject: str
     findings.error('probability-range', `${subject} include ${cell}. A probability cannot be negative.`, span);
     return;
   }
-  const cells = row.values.slice(0, 5).map((value, at) => `${axis.values[value]}: ${rounded(row.weights[at])}`);
+  const cells = row.values
+    .slice(0, VALUES_NAMED)
+    .map((value, at) => `${axis.values[value]}: ${rounded(row.weights[at])}`);
   const listing = cells.length === 0 ? '' : ` (${listed(cells, 'and', row.values.length)})`;
   reportSum(findings, totalOf(row), subject, span, listing, advice);
 }

@@ -4,11 +4,10 @@
 import type { Action } from '../../model/model.ts';
 import type { Overrides, Reading } from '../../model/problem.ts';
 import type { Table } from '../../model/table.ts';
-import { describeCycle } from '../../support/cycles.ts';
 import { LIMITS } from '../../support/limits.ts';
 import { plainProblem, settleTiming, uniformStart, withoutZeros } from '../reading/assemble.ts';
 import type { Axis } from '../reading/axis.ts';
-import { cycleIn } from '../reading/dependencies.ts';
+import { reportCycle } from '../reading/dependencies.ts';
 import { diagramContext } from '../reading/expression.ts';
 import { collectReading, refuseSize } from '../reading/findings.ts';
 import { parseSpudd, type SpuddAction, type SpuddFile } from './parse.ts';
@@ -38,15 +37,9 @@ export function readSpudd(text: string, overrides: Overrides = {}): Reading {
     const signals = file.observations ?? [];
     const states = current.map(({ name, values }) => ({ name, values, visible: file.observations === null }));
     const observations = signals.map(({ name, values }) => ({ name: name.slice(0, -1), values }));
-    const spansOf = (axes: readonly Axis[]): Axis['span'][] => axes.map((axis) => axis.span);
     return plainProblem(
       { ...timing, objective: 'reward', states, observations, initial, actions },
-      {
-        model: span,
-        states: spansOf(current),
-        observations: spansOf(signals),
-        actions: declared.map(({ name }) => name),
-      },
+      { model: span, states: current, observations: signals, actions: declared.map(({ name }) => ({ span: name })) },
     );
   });
 }
@@ -62,14 +55,13 @@ function actionOf(
     findings.attempt(() => conditionalOf(action, axis, context)) ?? null;
   const transitions = file.next.map(tableFor);
   const sensors = (file.observations ?? []).map(tableFor);
-  const cycle = cycleIn(transitions, 'next')?.map((variable) => file.next[variable]);
-  if (cycle !== undefined) {
-    const message = `In action ${action.name.text}, ${describeCycle(
-      cycle.map(({ name }) => name),
-      'reads',
-    )}.`;
-    findings.error('cycle', message, action.tables.get(cycle[0])!.label);
-  }
+  reportCycle(
+    transitions,
+    file.next,
+    `In action ${action.name.text}`,
+    findings,
+    (axis) => action.tables.get(axis)!.label,
+  );
   const costs = findings.attempt(() => rewardTerms(action.cost, -1, context)) ?? [];
   return { name: action.name.text, stages: null, transitions, sensors, rewards: withoutZeros([...shared, ...costs]) };
 }

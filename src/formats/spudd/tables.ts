@@ -13,7 +13,7 @@ import {
   type Expression,
   locate,
   operandsOf,
-  withinLimits,
+  refusingOversize,
 } from '../reading/expression.ts';
 import { refuse } from '../reading/findings.ts';
 import { withinSize } from '../reading/numbers.ts';
@@ -26,7 +26,7 @@ export interface SpuddContext extends DiagramContext {
 }
 
 export function initialNetwork(init: Expression, variables: readonly Axis[], context: SpuddContext): Conditional[] {
-  return withinLimits(context, init, () => {
+  return refusingOversize(context, init, () => {
     const factors = operandsOf(init, 'product', context).map((factor) => {
       const diagram = evaluate(factor, context);
       const primed = [...context.store.support(diagram)].find((slot) => slotKind(slot) !== 'current');
@@ -61,7 +61,7 @@ export function conditionalOf(action: SpuddAction, variable: Axis, context: Spud
   const target = dereference(expression);
   if (target.kind === 'same' && target.next === variable) return null;
 
-  return withinLimits(context, expression, () => {
+  return refusingOversize(context, expression, () => {
     const diagram = evaluate(expression, context);
     const key = `${diagram} ${variable.slot} ${action.isWeights}`;
     if (context.conditionals.has(key)) return context.conditionals.get(key)!;
@@ -107,7 +107,7 @@ function ignoresVariable(diagram: Diagram, variable: Axis, isWeights: boolean, {
 export function rewardTerms(expression: Expression | undefined, sign: 1 | -1, context: SpuddContext): Table<number>[] {
   if (expression === undefined) return [];
   const { store, terms } = context;
-  return withinLimits(context, expression, () =>
+  return refusingOversize(context, expression, () =>
     scaledTerms(expression, sign, context).map(({ term, scale }) => {
       const diagram = store.map(evaluate(term, context), (value) => withinSize(scale * value, term));
       return lookUpOrMake(terms, diagram, () => store.toTable(diagram));

@@ -9,7 +9,7 @@ import { settle, wholeNumberAt } from './constants.ts';
 import type { Lowering, Scope } from './context.ts';
 import type { DeclaredAction } from './dynamics.ts';
 import { evaluate } from './evaluate.ts';
-import { finish, pathFinder, siteFor } from './line.ts';
+import { conditionFinder, finish, siteFor } from './line.ts';
 import type { Timing } from './settings.ts';
 import { type Diagrams, joinAll } from './values.ts';
 
@@ -94,7 +94,7 @@ function checkConditions(lowering: Lowering, actions: readonly DeclaredAction[],
     const condition = allowed[0].declaration.condition!;
     const any = work.at(condition, () => diagrams.toTable<boolean>(anyCondition(diagrams, allowed)));
     if (!any.leaves.includes(false)) continue;
-    const tests = pathFinder(lowering, any)(~any.leaves.indexOf(false));
+    const tests = conditionFinder(lowering, any)(any.leaves.indexOf(false));
     const stage = stages.length > 1 ? ` with ${counted(stagesToGo!, 'stage')} to go` : '';
     return issues.add(
       'no-action',

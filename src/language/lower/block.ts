@@ -32,7 +32,7 @@ export interface Effects {
 }
 
 /** Gives the first of all equal tables, so that actions share them. */
-export type Sharing = (conditional: Conditional) => Conditional;
+type Sharing = (conditional: Conditional) => Conditional;
 
 export function createSharing(): Sharing {
   const known = new Map<string, Conditional>();

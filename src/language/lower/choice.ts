@@ -3,6 +3,7 @@ import type { Diagram } from '../../model/diagram-store.ts';
 import { completeCase } from '../fixes.ts';
 import * as ast from '../generated/ast.ts';
 import { propertySpan } from '../syntax/spans.ts';
+import { STEPS } from '../work.ts';
 import { type Lowering, markTaken, type Site } from './context.ts';
 import { evaluate } from './evaluate.ts';
 import { PatternRun } from './patterns.ts';
@@ -27,13 +28,13 @@ export function selectorOf(site: Site, choice: ast.Choice): Diagram {
     if (choice.kind === 'case' && guard !== undefined && verdict !== undefined && isTunable(lowering, guard)) {
       // With other constants, the branches that this guard rules out may be the ones that are taken.
       const last = verdict ? choice.branches.length - 1 : position;
-      lowering.work.spend((last - position) >>> 3);
+      lowering.work.spend(Math.floor(STEPS.listItem * (last - position)));
       for (let spared = position; spared <= last; spared++) markTaken(lowering, choice, spared);
     }
     if (verdict === true) break;
   }
   selectors.push(...(run?.close(NONE) ?? []));
-  return joinAll(selectors, (left, right) => diagrams.combineAll(left, right, (a, b) => (a === NONE ? b : a)));
+  return joinAll(selectors, (left, right) => diagrams.combineWithFaults(left, right, (a, b) => (a === NONE ? b : a)));
 }
 
 const tunables = new WeakMap<AstNode, boolean>();

@@ -7,6 +7,7 @@ import { normalise } from '../fixes.ts';
 import type * as ast from '../generated/ast.ts';
 import type { Scalar, WeightList } from '../syntax/rows.ts';
 import { spanOf, textOf } from '../syntax/spans.ts';
+import { STEPS } from '../work.ts';
 import { describeValues } from './constants.ts';
 import type { Member, Site } from './context.ts';
 import { evaluate } from './evaluate.ts';
@@ -14,6 +15,8 @@ import { Fault, joinAll } from './values.ts';
 
 /** What arithmetic such as `1 - 0.9 - 0.1` may miss 0 or 1 by. */
 const ROUNDING_TOLERANCE = 1e-12;
+/** What adding one more probability may put a sum off by. */
+const ROUNDING_PER_TERM = 1e-15;
 
 function checkProbability(value: number, span: () => Span): number | Fault {
   if (value >= -ROUNDING_TOLERANCE && value <= 1 + ROUNDING_TOLERANCE) return Math.min(1, Math.max(0, value));
@@ -45,7 +48,7 @@ function evaluateList(site: Site, nodes: readonly ast.Expression[]): Diagram {
   const items = nodes.map((node) => diagrams.map(evaluate(site, node), (value: Scalar) => [value]));
   return joinAll(items, (left, right) =>
     diagrams.combine(left, right, (a: Scalar[], b: Scalar[]) => {
-      lowering.work.spend((a.length + b.length) >>> 3);
+      lowering.work.spend(Math.floor(STEPS.listItem * (a.length + b.length)));
       return a.concat(b);
     }),
   );
@@ -116,11 +119,11 @@ export function distributionFor(
   const support = [...weights.keys()].sort((a, b) => a - b);
   const total = support.reduce((sum, position) => sum + weights.get(position)!, 0);
   // Leaving a sum that is off only by rounding keeps the numbers as they were written.
-  const scale = Math.abs(total - 1) < 1e-15 * support.length && support.length > 1 ? 1 : total;
+  const scale = Math.abs(total - 1) < ROUNDING_PER_TERM * support.length && support.length > 1 ? 1 : total;
   return { values: support, probabilities: support.map((position) => weights.get(position)! / scale) };
 }
 
-export function outOfRange({ name, domain }: Member, value: Scalar, span: Span): Fault {
+function outOfRange({ name, domain }: Member, value: Scalar, span: Span): Fault {
   return new Fault(
     'value-range',
     span,

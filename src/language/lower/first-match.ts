@@ -1,6 +1,7 @@
 import type { Diagram } from '../../model/diagram-store.ts';
 import type { Slot } from '../../model/slot.ts';
 import { lookUpOrMake } from '../../support/memo.ts';
+import { STEPS } from '../work.ts';
 import { memberAt, type Site } from './context.ts';
 
 /** By column: the position of a value, or null for any. */
@@ -45,7 +46,7 @@ export function firstMatch(
     const children = memberAt(lowering, slots[column]).domain.values.map((_, value) => {
       const own = groups.get(value);
       if (own === undefined) return (unlisted ??= visit(column + 1, wild));
-      lowering.work.spend(wild.length >>> 2);
+      lowering.work.spend(Math.floor(STEPS.sortedRow * wild.length));
       return visit(
         column + 1,
         own.concat(wild).sort((a, b) => a - b),

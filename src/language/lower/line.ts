@@ -1,7 +1,8 @@
 // The two ends of evaluating one line: a fresh site, and the table or the findings that come out of it.
 
 import type { Diagram } from '../../model/diagram-store.ts';
-import { slotsOf, type Table, type TableRef } from '../../model/table.ts';
+import { shortestPathFinder } from '../../model/table-paths.ts';
+import { slotsOf, type Table } from '../../model/table.ts';
 import { LIMITS } from '../../support/limits.ts';
 import { grouped, listed } from '../../support/words.ts';
 import { LimitError } from '../findings.ts';
@@ -44,14 +45,14 @@ export function finish<Leaf>(
   if (!table.leaves.some((leaf) => leaf instanceof Fault)) return table as Table<Leaf>;
   if (exemption !== undefined) {
     const { diagrams } = site;
-    const reached = diagrams.combineAll(diagrams.fromTable(exemption.when), diagram, (isAllowed, value) =>
+    const reached = diagrams.combineWithFaults(diagrams.fromTable(exemption.when), diagram, (isAllowed, value) =>
       value instanceof Fault && !isAllowed ? exemption.standIn : value,
     );
     return finish(site, reached, node);
   }
-  const conditionsAt = pathFinder(site.lowering, table);
+  const conditionsAt = conditionFinder(site.lowering, table);
   table.leaves.forEach((leaf, index) => {
-    if (leaf instanceof Fault) report(site, leaf, () => conditionsAt(~index));
+    if (leaf instanceof Fault) report(site, leaf, () => conditionsAt(index));
   });
   return null;
 }
@@ -71,19 +72,11 @@ function indexConditions(scope: Scope): string[] {
   return conditions;
 }
 
-/** Gives the tests along a shortest path to a leaf. */
-export function pathFinder(lowering: Lowering, { root, nodes }: Table<unknown>): (leaf: TableRef) => string[] {
-  const arrivals = new Map<TableRef, { from: TableRef; value: number } | null>([[root, null]]);
-  for (const from of arrivals.keys()) {
-    if (from < 0) continue;
-    nodes[from].children.forEach((child, value) => arrivals.has(child) || arrivals.set(child, { from, value }));
-  }
-  return (leaf) => {
-    const conditions: string[] = [];
-    for (let step = arrivals.get(leaf); step; step = arrivals.get(step.from)) {
-      const { slot } = nodes[step.from];
-      conditions.unshift(`${slotName(lowering, slot)} = ${memberAt(lowering, slot).domain.values[step.value]}`);
-    }
-    return conditions;
-  };
+/** Gives, for the index of a leaf, conditions such as `Door = left` that lead to it. */
+export function conditionFinder(lowering: Lowering, table: Table<unknown>): (leaf: number) => string[] {
+  const pathTo = shortestPathFinder(table);
+  return (leaf) =>
+    pathTo(leaf).map(
+      ({ slot, value }) => `${slotName(lowering, slot)} = ${memberAt(lowering, slot).domain.values[value]}`,
+    );
 }

@@ -42,7 +42,7 @@ function decide(site: Site, decisive: boolean, operands: readonly (() => Diagram
     values.push(operand());
     if (diagrams.valueOf(values.at(-1)!) === decisive) break;
   }
-  return joinAll(values, (left, right) => diagrams.combineAll(left, right, (a, b) => (a === !decisive ? b : a)));
+  return joinAll(values, (left, right) => diagrams.combineWithFaults(left, right, (a, b) => (a === !decisive ? b : a)));
 }
 
 export function evaluateChain(site: Site, chain: ast.Chain): Diagram {

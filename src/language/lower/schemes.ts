@@ -118,7 +118,7 @@ function lowerSplit(context: SchemeContext, split: ast.Split, above: readonly nu
     issues.add('scheme', spanOf(split.variable), 'A tree splits on one variable at a time, so give an index.');
   if (above.includes(variable))
     issues.add('scheme', spanOf(split.variable), `The tree has already split on ${name} above this.`);
-  context.spend(values.length * (1 + STEPS.splitBranch * split.branches.length));
+  context.spend(values.length * (1 + STEPS.listItem * split.branches.length));
   const children = new Map<string | null, TreeNode>();
   for (const branch of split.branches) {
     const key = branch.key === undefined ? null : String(scalarOf(branch.key));

@@ -4,12 +4,14 @@
 
 import { type Diagram, DiagramStore } from '../../model/diagram-store.ts';
 import type { Slot } from '../../model/slot.ts';
-import { mapLeaves, type Table } from '../../model/table.ts';
+import { edgeCount, mapLeaves, type Table } from '../../model/table.ts';
 import type { Span } from '../../support/finding.ts';
+import { lookUpOrMake } from '../../support/memo.ts';
 import type { Code, Fix } from '../findings.ts';
 import type { Scalar, WeightList } from '../syntax/rows.ts';
 import { STEPS, type Work } from '../work.ts';
 
+/** A mistake as a value. It becomes an issue if it reaches the result of its line. */
 export class Fault {
   readonly code: Code;
   readonly span: Span;
@@ -26,30 +28,20 @@ export class Fault {
 }
 
 /** Null is the uniform distribution. */
-export type Value = Scalar | WeightList | null | Fault;
+type Value = Scalar | WeightList | null | Fault;
 
 /** The cost of a line covers this many distinct values. */
 const FEW_VALUES = 32;
 
-/** Takes its limit from the file as a whole. */
-class MeteredStore extends DiagramStore {
-  meter: Work | undefined;
-
-  override spend(steps: number): void {
-    this.meter?.spend(steps);
-  }
-}
-
 /** The diagrams of one line of the model. Variables are ordered as the line first uses them. */
 export class Diagrams {
-  private readonly store: MeteredStore;
+  private readonly store: DiagramStore;
   private readonly values: unknown[] = [];
   private readonly ids = new Map<unknown, number>();
   private readonly variables = new Map<Slot, Diagram>();
 
   constructor(work: Work, sizeOf: (slot: Slot) => number) {
-    this.store = new MeteredStore({ sizeOf });
-    this.store.meter = work;
+    this.store = new DiagramStore({ sizeOf, meter: work });
   }
 
   of(value: unknown): Diagram {
@@ -64,15 +56,12 @@ export class Diagrams {
 
   /** The slot's value. Its first use gives it its place in the order, below all that have one. */
   variable(slot: Slot, values: readonly Scalar[]): Diagram {
-    if (!this.variables.has(slot))
-      this.variables.set(
+    return lookUpOrMake(this.variables, slot, () =>
+      this.branch(
         slot,
-        this.branch(
-          slot,
-          values.map((value) => this.of(value)),
-        ),
-      );
-    return this.variables.get(slot)!;
+        values.map((value) => this.of(value)),
+      ),
+    );
   }
 
   /** Gives the slot its place in the order. */
@@ -95,14 +84,14 @@ export class Diagrams {
 
   /** Faults pass through unchanged, the left one first. */
   combine<Left, Right>(left: Diagram, right: Diagram, operation: (left: Left, right: Right) => unknown): Diagram {
-    return this.combineAll(left, right, (a, b) => {
+    return this.combineWithFaults(left, right, (a, b) => {
       if (a instanceof Fault) return a;
       return b instanceof Fault ? b : operation(a as Left, b as Right);
     });
   }
 
-  /** The operation sees faults too, and may drop them. */
-  combineAll(left: Diagram, right: Diagram, operation: (left: Value, right: Value) => unknown): Diagram {
+  /** The operation may drop a fault. */
+  combineWithFaults(left: Diagram, right: Diagram, operation: (left: Value, right: Value) => unknown): Diagram {
     const [a, b] = [this.valueOf(left), this.valueOf(right)];
     if (a !== undefined && b !== undefined) return this.of(operation(a, b));
     return this.store.combine(left, right, (i, j) =>
@@ -124,7 +113,7 @@ export class Diagrams {
 
   toTable<Leaf = Value>(diagram: Diagram): Table<Leaf> {
     const table = this.store.toTable(diagram);
-    this.store.spend(table.nodes.reduce<number>((edges, { children }) => edges + children.length, STEPS.term));
+    this.store.spend(STEPS.term + edgeCount(table));
     return mapLeaves(table, (id) => this.values[id] as Leaf);
   }
 

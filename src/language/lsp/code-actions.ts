@@ -1,14 +1,10 @@
-import type { LangiumDocument, MaybePromise } from 'langium';
 import type { CodeActionProvider } from 'langium/lsp';
-import { type CodeAction, CodeActionKind, type CodeActionParams, type Command } from 'vscode-languageserver';
+import { CodeActionKind } from 'vscode-languageserver';
 import { diagnosticOf } from './diagnostics.ts';
 import { compilationOf, overlap, rangeOf, spanOfRange } from './documents.ts';
 
-export class FpomdpCodeActionProvider implements CodeActionProvider {
-  getCodeActions(
-    document: LangiumDocument,
-    params: CodeActionParams,
-  ): MaybePromise<(CodeAction | Command)[] | undefined> {
+export const CODE_ACTIONS: CodeActionProvider = {
+  getCodeActions(document, params) {
     const wanted = spanOfRange(document, params.range);
     return compilationOf(document).issues.flatMap((issue) => {
       if (issue.fix === undefined || !overlap(issue.span, wanted)) return [];
@@ -20,5 +16,5 @@ export class FpomdpCodeActionProvider implements CodeActionProvider {
         edit: { changes: { [document.textDocument.uri]: edits } },
       };
     });
-  }
-}
+  },
+};

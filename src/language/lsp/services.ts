@@ -10,11 +10,11 @@ import {
 } from 'langium/lsp';
 import { FpomdpGeneratedModule, FpomdpGeneratedSharedModule } from '../generated/module.ts';
 import { ParserModule } from '../module.ts';
-import { FpomdpCodeActionProvider } from './code-actions.ts';
+import { CODE_ACTIONS } from './code-actions.ts';
 import { COMPLETION } from './completion.ts';
 import { VALIDATOR } from './diagnostics.ts';
 import { FORMATTER } from './formatter.ts';
-import { FpomdpHoverProvider } from './hover.ts';
+import { HOVER } from './hover.ts';
 import { DEFINITIONS, HIGHLIGHTS, REFERENCES, RENAMING } from './navigation.ts';
 import { OUTLINE } from './outline.ts';
 import { FpomdpSemanticTokenProvider } from './semantic-tokens.ts';
@@ -23,13 +23,13 @@ import { SIGNATURE_HELP } from './signature-help.ts';
 const EditingModule: Module<LangiumServices, PartialLangiumServices> = {
   validation: { DocumentValidator: () => VALIDATOR },
   lsp: {
-    CodeActionProvider: () => new FpomdpCodeActionProvider(),
+    CodeActionProvider: () => CODE_ACTIONS,
     CompletionProvider: () => COMPLETION,
     DefinitionProvider: () => DEFINITIONS,
     DocumentHighlightProvider: () => HIGHLIGHTS,
     DocumentSymbolProvider: () => OUTLINE,
     Formatter: () => FORMATTER,
-    HoverProvider: () => new FpomdpHoverProvider(),
+    HoverProvider: () => HOVER,
     ReferencesProvider: () => REFERENCES,
     RenameProvider: () => RENAMING,
     SemanticTokenProvider: (services) => new FpomdpSemanticTokenProvider(services),

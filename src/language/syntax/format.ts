@@ -4,16 +4,16 @@
 import type { Edit } from '../findings.ts';
 import type { Source } from '../generated/ast.ts';
 import { type Piece, piecesOf } from './pieces.ts';
-import { lexemeAt } from './scanner.ts';
+import { lexemeAt, nestingOf } from './scanner.ts';
 
 const LINE_BREAK = /\r\n?|\n/g;
 
-function isOpening({ kind, text }: Piece): boolean {
-  return kind === 'sign' && '([{'.includes(text);
+function isOpening(piece: Piece): boolean {
+  return nestingOf(piece) > 0;
 }
 
-function isClosing({ kind, text }: Piece): boolean {
-  return kind === 'sign' && ')]}'.includes(text);
+function isClosing(piece: Piece): boolean {
+  return nestingOf(piece) < 0;
 }
 
 /** For a file without syntax errors. `indent` is one level of indentation. */

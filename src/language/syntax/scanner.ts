@@ -2,7 +2,7 @@ import type { Span } from '../../support/finding.ts';
 import { LIMITS } from '../../support/limits.ts';
 import { FpomdpTerminals } from '../generated/ast.ts';
 
-export type LexemeKind = 'word' | 'number' | 'string' | 'sign' | 'comment' | 'unknown' | 'end';
+type LexemeKind = 'word' | 'number' | 'string' | 'sign' | 'comment' | 'unknown' | 'end';
 
 export interface Lexeme extends Span {
   readonly kind: LexemeKind;

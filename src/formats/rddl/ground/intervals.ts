@@ -53,7 +53,7 @@ export function bounding(boundsOf: (atom: Atom) => Interval, work: Work): (formu
 }
 
 /** `small <= large`, or `<`. */
-export interface Inequality {
+interface Inequality {
   readonly small: Formula;
   readonly large: Formula;
   readonly isStrict: boolean;

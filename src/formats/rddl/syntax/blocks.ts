@@ -96,7 +96,6 @@ function parseDomain(name: Name, tokens: Tokens, findings: Findings): DomainBloc
   const block: DomainBlock = {
     kind: 'domain',
     name,
-    requirements: [],
     types: [],
     objects: [],
     fluents: [],
@@ -117,10 +116,11 @@ function parseDomain(name: Name, tokens: Tokens, findings: Findings): DomainBloc
     termination: () => parseSection(tokens, findings, block.terminations, parseExpression),
     objects: () => parseSection(tokens, findings, block.objects, parseObjects),
     cdfs: cpfs,
+    // They announce which features the domain uses, and change nothing.
     requirements: () => {
       tokens.accept('=');
       tokens.expect('{');
-      if (!tokens.at('}')) tokens.list(() => block.requirements.push(tokens.expectKind('name', 'a requirement')));
+      if (!tokens.at('}')) tokens.list(() => tokens.expectKind('name', 'a requirement'));
       tokens.expect('}');
     },
   });

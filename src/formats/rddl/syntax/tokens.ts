@@ -1,15 +1,13 @@
 // RDDL has operators of several characters and names that hold "-", which the word scanner of the other formats
 // cannot tell apart.
 
-import type { Span } from '../../../support/finding.ts';
 import { LIMITS } from '../../../support/limits.ts';
-import { quote } from '../../../support/words.ts';
-import { refuse, refuseSize } from '../../reading/findings.ts';
-import type { Name } from './tree.ts';
+import { refuseSize } from '../../reading/findings.ts';
+import { refuseUnclosedComment, TokenStream, type Word } from '../../reading/token-stream.ts';
 
 const KINDS = ['name', 'variable', 'member', 'number', 'mark'] as const;
 
-export interface Token extends Name {
+interface Token extends Word {
   readonly kind: (typeof KINDS)[number] | 'end';
 }
 
@@ -23,9 +21,7 @@ const TOKEN = new RegExp(
   'uy',
 );
 
-export class Tokens {
-  token: Token;
-  previous: Name;
+export class Tokens extends TokenStream<Token> {
   openBraces = 0;
   /** A range such as `@1 .. @5` is a few tokens that stand for many, so they are counted against a limit. */
   valuesInRanges = 0;
@@ -34,39 +30,18 @@ export class Tokens {
 
   /** Spans count from `base`, so that those of several files can be told apart. */
   constructor(text: string, base: number) {
+    super((from) => scan(text, base, from - base), { kind: 'end', text: '', start: base, end: base });
     this.text = text;
     this.base = base;
-    this.previous = { text: '', start: base, end: base };
-    this.token = this.scan(0);
   }
 
-  get atEnd(): boolean {
-    return this.token.kind === 'end';
-  }
-
-  at(text: string): boolean {
-    return this.token.text === text;
-  }
-
-  peek(): Token {
-    return this.scan(this.token.end - this.base);
-  }
-
-  take(): Token {
-    const taken = this.token;
-    this.token = this.peek();
-    this.previous = taken;
+  override take(): Token {
+    const taken = super.take();
     this.openBraces += Number(taken.text === '{') - Number(taken.text === '}');
     return taken;
   }
 
-  accept(text: string): boolean {
-    if (!this.at(text)) return false;
-    this.take();
-    return true;
-  }
-
-  expect(text: string): Token {
+  override expect(text: string): Token {
     if (this.at(text)) return this.take();
     // What follows a forgotten semicolon is often lines away, and innocent.
     const gap = this.text.slice(this.previous.end - this.base, this.token.start - this.base);
@@ -90,33 +65,19 @@ export class Tokens {
     this.expect(close);
     return item;
   }
+}
 
-  unexpected(expected: string, span: Span = this.token): never {
-    if (this.atEnd) refuse('syntax', `Expected ${expected}, but the file ends here.`, this.previous);
-    const advice = /^[\u2010-\u2015\u2212\u2018\u2019]$/.test(this.token.text) ? ` Write a plain - or ' instead.` : '';
-    refuse('syntax', `Expected ${expected}, but found ${quote(this.token.text)}.${advice}`, span);
-  }
-
-  /** From the start of a span to the end of the last token taken. */
-  since({ start }: Span): Span {
-    return { start, end: this.previous.end };
-  }
-
-  private scan(from: number): Token {
-    const { text, base } = this;
-    let at = from;
-    for (GAP.lastIndex = at; GAP.test(text);) at = GAP.lastIndex;
-    const start = base + at;
-    if (text.startsWith('/*', at)) {
-      refuse('unclosed-comment', 'This comment is never closed by "*/".', { start, end: start + 2 });
-    }
-    // A regular expression that backs up through a word of megabytes would overflow its stack.
-    TOKEN.lastIndex = 0;
-    const match = TOKEN.exec(text.slice(at, at + 2 * LIMITS.name));
-    if (match === null) return { kind: 'end', text: '', start, end: start };
-    const kind = KINDS[match.indexOf(match[0], 1) - 1];
-    const token = { kind, text: match[0], start, end: start + match[0].length };
-    refuseSize('characters in a name', token.text.length, LIMITS.name, token);
-    return token;
-  }
+function scan(text: string, base: number, from: number): Token {
+  let at = from;
+  for (GAP.lastIndex = at; GAP.test(text);) at = GAP.lastIndex;
+  const start = base + at;
+  if (text.startsWith('/*', at)) refuseUnclosedComment(start);
+  // A regular expression that backs up through a word of megabytes would overflow its stack.
+  TOKEN.lastIndex = 0;
+  const match = TOKEN.exec(text.slice(at, at + 2 * LIMITS.name));
+  if (match === null) return { kind: 'end', text: '', start, end: start };
+  const kind = KINDS[match.indexOf(match[0], 1) - 1];
+  const token = { kind, text: match[0], start, end: start + match[0].length };
+  refuseSize('characters in a name', token.text.length, LIMITS.name, token);
+  return token;
 }

@@ -1,10 +1,9 @@
 // RDDL as it is written (Sanner 2010, with the additions of rddlsim and pyRDDLGym).
 
 import type { Span } from '../../../support/finding.ts';
+import type { Word } from '../../reading/token-stream.ts';
 
-export interface Name extends Span {
-  readonly text: string;
-}
+export type Name = Word;
 
 /** `?x : computer`. */
 export interface Binding {
@@ -93,7 +92,6 @@ export interface ObjectList {
 export interface DomainBlock {
   readonly kind: 'domain';
   readonly name: Name;
-  readonly requirements: Name[];
   readonly types: TypeDeclaration[];
   readonly objects: ObjectList[];
   readonly fluents: FluentDeclaration[];

@@ -16,19 +16,6 @@ import type { Variables } from './variables.ts';
 /** An edge costs about as much time as this many steps of grounding. */
 const STEPS_PER_EDGE = 4;
 
-class CountedStore extends DiagramStore {
-  private readonly total: Work;
-
-  constructor(order: readonly Slot[], variables: Variables, total: Work) {
-    super({ order, sizeOf: (slot) => variables.at(slot).values.length });
-    this.total = total;
-  }
-
-  override spend(edges: number): void {
-    this.total.spend(STEPS_PER_EDGE * edges);
-  }
-}
-
 /** The order for a formula, and for all that are derived from it. */
 export function orderOf(formula: Formula, variables: Variables, work: Work): Slot[] {
   return atomsOf(formula, work).flatMap((atom) => (isAction(atom) ? [] : variables.slotOf(atom)));
@@ -46,7 +33,8 @@ export class Compiler {
   private readonly tables = new Map<Diagram, Table<unknown>>();
 
   constructor(order: readonly Slot[], variables: Variables, work: Work) {
-    this.store = new CountedStore(order, variables, work);
+    const meter = { spend: (edges: number): void => work.spend(STEPS_PER_EDGE * edges) };
+    this.store = new DiagramStore({ order, sizeOf: (slot) => variables.at(slot).values.length, meter });
     this.variables = variables;
     this.work = work;
   }

@@ -11,7 +11,7 @@ import type { Variables } from './variables.ts';
 
 const ALWAYS = constantTable(true);
 
-export interface Conditions {
+interface Conditions {
   /** By action. Undefined holds everywhere. */
   readonly tables: readonly (Table<boolean> | undefined)[];
   readonly deadEnds: readonly Hazard[];
