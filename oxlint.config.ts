@@ -15,12 +15,13 @@ const CORE = [
   'search',
 ];
 const READERS = ['language', 'formats'];
-const VIEWS = ['options', 'analysis', 'present', 'report'];
-const LAYERS = [...CORE, ...READERS, ...VIEWS, 'node', 'sweep', 'library', 'cli'];
+/** These come after the readers, but work on models alone and may not import them. */
+const AFTER_READING = ['options', 'analysis', 'present', 'report'];
+const LAYERS = [...CORE, ...READERS, ...AFTER_READING, 'node', 'sweep', 'library', 'cli'];
 
 function layerRules(layer: string, at: number) {
   const layers = [...LAYERS.slice(at + 1), 'client', ...(layer === 'cli' ? [] : ['server'])];
-  if (VIEWS.includes(layer)) layers.push(...READERS);
+  if (AFTER_READING.includes(layer)) layers.push(...READERS);
   const packages = layer === 'language' ? ['vscode$'] : ['langium', 'vscode'];
   const isPortable = at < LAYERS.indexOf('node');
   if (isPortable) packages.push('node:');

@@ -1,5 +1,5 @@
 // Builds dist/. With names, such as `node scripts/build.ts cli server`, it builds only those entries and the workers.
-import { existsSync, readdirSync, readFileSync, rmSync } from 'node:fs';
+import { readdirSync, readFileSync, rmSync } from 'node:fs';
 import { basename, join, resolve } from 'node:path';
 import { bundlePages, bundlePrograms } from './build/bundle.ts';
 import { writeDeclarations } from './build/declarations.ts';
@@ -9,9 +9,7 @@ import { NOTICES_FILE, thirdPartyNotices } from './build/notices.ts';
 import { DIST, replaceFile, ROOT } from './project.ts';
 
 function pick(entries: Readonly<Record<string, string>>, names: readonly string[]): Record<string, string> {
-  return Object.fromEntries(
-    Object.entries(entries).filter(([name, path]) => names.includes(name) && existsSync(join(ROOT, path))),
-  );
+  return Object.fromEntries(Object.entries(entries).filter(([name]) => names.includes(name)));
 }
 
 /** Chunks are named by their contents, so those of earlier builds would pile up. */

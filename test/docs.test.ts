@@ -7,7 +7,8 @@ import { dirname, join } from 'node:path';
 import { test } from 'node:test';
 import { ROOT } from '../scripts/project.ts';
 import { folder, fpomdp } from './support/cli.ts';
-import { argumentsOf, assertShows, blocksOf, textOf, transcriptsIn, TUTORIAL } from './support/manual.ts';
+import { textOf } from './support/files.ts';
+import { argumentsOf, assertShows, blocksOf, transcriptsIn, TUTORIAL } from './support/manual.ts';
 
 const PAGES = ['README.md', ...globSync('docs/**/*.md', { cwd: ROOT }).map((page) => page.replaceAll('\\', '/'))];
 
@@ -54,12 +55,18 @@ for (const page of PAGES) {
   });
 }
 
-test("the command line's page has exactly its flags", async () => {
-  const commands = ['check', 'solve', 'analyze', 'simulate', 'convert', 'export'];
+async function flagsOf(...commands) {
   const helps = await Promise.all(commands.map((command) => fpomdp('help', command)));
-  const real = helps.flatMap(({ stdout }) => stdout.match(/(?<=^ {2})--[a-z-]+/gm));
-  const rows = textOf('docs/cli.md')
-    .match(/^\| `--.*?` \|/gm)
-    .join();
-  assert.deepEqual(new Set(rows.match(/--[a-z-]+/g)), new Set(real));
+  return new Set(helps.flatMap(({ stdout }) => stdout.match(/(?<=^ {2})--[a-z-]+/gm)));
+}
+
+function flagsListedIn(page) {
+  const rows = textOf(page).match(/^\| `--.*?` \|/gm);
+  return new Set(rows.join().match(/--[a-z-]+/g));
+}
+
+test('the pages on the command line and on sweeps have exactly their flags', async () => {
+  const usual = await flagsOf('check', 'solve', 'analyze', 'simulate', 'convert', 'export');
+  assert.deepEqual(flagsListedIn('docs/cli.md'), usual);
+  assert.deepEqual(flagsListedIn('docs/sweeps.md').difference(usual), (await flagsOf('sweep')).difference(usual));
 });

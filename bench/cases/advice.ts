@@ -6,14 +6,17 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { ROOT } from '../../scripts/project.ts';
 import { analyze } from '../../src/analysis/analyze.ts';
-import { NO_BUDGET } from '../../src/model/problem.ts';
 import { createEngine } from '../../src/node/threads/create-engine.ts';
 import type { AnalyzeJson } from '../../src/present/json-types.ts';
 import { deadlineIn } from '../../src/support/deadline.ts';
-import { type Bench, checkClose, corpusFile } from '../support/case.ts';
-import { exampleFile, modelIn, timed } from '../support/models.ts';
+import { problemOf } from '../../test/support/analysed.ts';
+import { assertClose } from '../../test/support/close.ts';
+import { exampleFile } from '../../test/support/files.ts';
+import { type Bench, corpusFile } from '../support/case.ts';
+import { modelIn } from '../support/models.ts';
 import { timeCli } from '../support/processes.ts';
 import { printTable } from '../support/tables.ts';
+import { timed } from '../support/timing.ts';
 
 const REFERENCE = join(ROOT, 'test', 'reference');
 const SECONDS_EACH = 5;
@@ -40,15 +43,12 @@ async function againstBruteForce(bench: Bench): Promise<void> {
   const results: (Reference & { loss: number; recommendedLoss: number; numbers: number; seconds: number })[] = [];
   for (const known of cases) {
     const model = await modelIn(join(REFERENCE, known.file));
-    const problem = {
-      model,
-      schemes: [],
-      budget: { ...NO_BUDGET, constraints: known.maxConstraints },
-      requirements: [],
-    };
-    const { seconds, result } = timed(() => analyze(problem, {}, { ...engine, deadline: deadlineIn(SECONDS_EACH) }));
+    const options = { budget: { constraints: known.maxConstraints } };
+    const { seconds, result } = timed(() =>
+      analyze(problemOf(model), options, { ...engine, deadline: deadlineIn(SECONDS_EACH) }),
+    );
     const { solution, found, recommended } = result;
-    checkClose(`The value of ${known.file}`, solution!.value!, known.value, TOLERANCE);
+    assertClose(solution!.value!, known.value, TOLERANCE, `The value of ${known.file}`);
     const [loss, recommendedLoss] = [found, recommended].map((one) => (one?.loss?.exact ? one.loss.loss : Infinity));
     results.push({ ...known, loss, recommendedLoss, numbers: recommended?.cost?.numbers ?? Infinity, seconds });
   }

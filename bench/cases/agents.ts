@@ -15,8 +15,8 @@ import {
 import { observationSlot } from '../../src/model/slot.ts';
 import { drawStart, drawStep, stateAfter } from '../../src/monitor/simulator.ts';
 import { seededRandom } from '../../src/support/random.ts';
+import { exampleFile } from '../../test/support/files.ts';
 import { type Bench, Skipped } from '../support/case.ts';
-import { exampleFile } from '../support/models.ts';
 import { printTable } from '../support/tables.ts';
 
 const [RUNS, STEPS, ROUNDS] = [200, 100, 3];

@@ -5,7 +5,6 @@ import { policyWithScheme } from '../../src/agent/one-scheme.ts';
 import { analyze } from '../../src/analysis/analyze.ts';
 import { measureLoss } from '../../src/evaluate/measure-loss.ts';
 import type { MeasuredLoss } from '../../src/evaluate/measurements.ts';
-import { NO_BUDGET } from '../../src/model/problem.ts';
 import { createEngine } from '../../src/node/threads/create-engine.ts';
 import { marginalsBriefly } from '../../src/present/schemes.ts';
 import { storedNumbers } from '../../src/schemes/stored-numbers.ts';
@@ -14,6 +13,7 @@ import { adviceFromStart } from '../../src/search/start/advice.ts';
 import type { Scheme } from '../../src/search/start/ledger.ts';
 import { deadlineIn } from '../../src/support/deadline.ts';
 import { lookUpOrMake } from '../../src/support/memo.ts';
+import { problemOf } from '../../test/support/analysed.ts';
 import { type Bench, corpusFile } from '../support/case.ts';
 import { modelIn } from '../support/models.ts';
 import { figure, printTable } from '../support/tables.ts';
@@ -42,7 +42,7 @@ export async function run(bench: Bench): Promise<void> {
   const engine = await createEngine();
   for (const { name, file, budgets, runs } of MODELS) {
     const model = await modelIn(corpusFile(file));
-    const problem = { model, schemes: [], budget: NO_BUDGET, requirements: [] };
+    const problem = problemOf(model);
     const solving = { ...engine, deadline: deadlineIn(SOLVING_SECONDS) };
     const { valueFunction } = analyze(problem, { depth: 'solve', method: 'point' }, solving).solution!;
     const solved = { model, valueFunction };

@@ -1,21 +1,17 @@
 // The language server, through LSP and with its default settings: how soon it answers, and what it holds.
 import assert from 'node:assert/strict';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { BUILT_SERVER, example, LONG_MODEL } from '../../test/server/support.ts';
+import { MEGABYTE } from '../../src/node/machine.ts';
+import { BUILT_SERVER, LONG_MODEL } from '../../test/server/support.ts';
+import { example } from '../../test/support/files.ts';
 import { LspClient } from '../../test/support/lsp-client.ts';
 import type { Bench } from '../support/case.ts';
 import { median, printTable } from '../support/tables.ts';
+import { milliseconds } from '../support/timing.ts';
 
-const MEGABYTE = 2 ** 20;
 const IDLE_SECONDS = 10;
 /** V8 compacts its heaps once, within this time after the last work. */
 const TIDYING_SECONDS = 25;
-
-async function milliseconds(work: () => Promise<unknown>): Promise<number> {
-  const started = performance.now();
-  await work();
-  return performance.now() - started;
-}
 
 async function repeat(count: number, sample: (index: number) => Promise<number>): Promise<number[]> {
   const samples = [];

@@ -8,10 +8,12 @@ import { type Action, isAllowed, type Model } from '../../src/model/model.ts';
 import { drawStart, drawStep, rewardOf, stateAfter } from '../../src/monitor/simulator.ts';
 import { createEngine } from '../../src/node/threads/create-engine.ts';
 import { seededRandom } from '../../src/support/random.ts';
+import { exampleFile } from '../../test/support/files.ts';
 import { type Bench, corpusFile } from '../support/case.ts';
-import { exampleFile, modelIn, timed } from '../support/models.ts';
+import { modelIn } from '../support/models.ts';
 import { timeCli } from '../support/processes.ts';
 import { printTable } from '../support/tables.ts';
+import { timed } from '../support/timing.ts';
 
 const SECONDS = 60;
 const SMALL_SECONDS = 10;

@@ -1,9 +1,11 @@
 // How soon the language server shows what it has kept: for a model that is reopened, and after an edit to a scheme.
 import assert from 'node:assert/strict';
-import { BUILT_SERVER, example, LONG_MODEL } from '../../test/server/support.ts';
+import { BUILT_SERVER, LONG_MODEL } from '../../test/server/support.ts';
+import { example } from '../../test/support/files.ts';
 import { LspClient } from '../../test/support/lsp-client.ts';
 import type { Bench } from '../support/case.ts';
-import { printTable } from '../support/tables.ts';
+import { median, printTable } from '../support/tables.ts';
+import { milliseconds } from '../support/timing.ts';
 
 const SETTINGS = { backgroundSeconds: 3 };
 const REOPENINGS = 5;
@@ -11,13 +13,11 @@ const REOPENINGS = 5;
 const MODELS = { factory: example('factory'), ring: LONG_MODEL };
 const VARIABLES = ['FM', 'F1', 'F2', 'F3', 'F4'];
 
-const median = (values: number[]): number => values.toSorted((a, b) => a - b)[values.length >> 1];
-
-async function millisecondsUntil(client: LspClient, act: () => void, holds: () => boolean): Promise<number> {
-  const started = performance.now();
-  act();
-  await client.until(holds);
-  return performance.now() - started;
+function millisecondsUntil(client: LspClient, act: () => void, holds: () => boolean): Promise<number> {
+  return milliseconds(() => {
+    act();
+    return client.until(holds);
+  });
 }
 
 /** The time until the model's diagnostic has a value and a scheme, and that text once all work has ended. */

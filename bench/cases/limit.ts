@@ -4,15 +4,16 @@ import { join } from 'node:path';
 import { ROOT } from '../../scripts/project.ts';
 import { PROJECTED } from '../../src/agent/monitor.ts';
 import { policyWithScheme } from '../../src/agent/one-scheme.ts';
+import { analyze } from '../../src/analysis/analyze.ts';
 import { effortOf } from '../../src/evaluate/effort.ts';
 import { Enumeration } from '../../src/evaluate/enumerated-loss.ts';
 import { measureLoss, sampledLoss } from '../../src/evaluate/measure-loss.ts';
 import { sampledLosses } from '../../src/evaluate/sampled-loss.ts';
 import { createEngine } from '../../src/node/threads/create-engine.ts';
-import { solveModel } from '../../src/solve/choose-solver.ts';
 import type { Engine } from '../../src/solve/engine.ts';
 import { deadlineIn, NO_DEADLINE } from '../../src/support/deadline.ts';
 import { withinLimits } from '../../src/support/errors.ts';
+import { problemOf } from '../../test/support/analysed.ts';
 import { type Bench, corpusFile } from '../support/case.ts';
 import { modelIn } from '../support/models.ts';
 import { printTable } from '../support/tables.ts';
@@ -26,8 +27,8 @@ const SOLVING_SECONDS = 5;
 
 async function independentAgent(path: string, constants: Record<string, number>, engine: Engine) {
   const model = await modelIn(path, { constants });
-  const request = { onPhase() {}, onSolution() {} };
-  const { solution } = solveModel(model, request, { ...engine, deadline: deadlineIn(SOLVING_SECONDS) });
+  const solving = { ...engine, deadline: deadlineIn(SOLVING_SECONDS) };
+  const { solution } = analyze(problemOf(model), { depth: 'solve' }, solving);
   return policyWithScheme({ model, valueFunction: solution!.valueFunction }, []);
 }
 

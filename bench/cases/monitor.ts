@@ -5,9 +5,12 @@ import { marginalOf, type Belief } from '../../src/monitor/belief.ts';
 import { exactBelief, exactStart } from '../../src/monitor/exact.ts';
 import { NO_CORRELATION, projectedBelief } from '../../src/monitor/projected.ts';
 import { observationSlot } from '../../src/model/slot.ts';
-import { type Bench, checkClose } from '../support/case.ts';
-import { exampleFile, modelIn, timed } from '../support/models.ts';
+import { assertClose } from '../../test/support/close.ts';
+import { exampleFile } from '../../test/support/files.ts';
+import type { Bench } from '../support/case.ts';
+import { modelIn } from '../support/models.ts';
 import { printTable } from '../support/tables.ts';
+import { timed } from '../support/timing.ts';
 
 const SIZES = [20, 50, 100, 200];
 const PROJECTED_UPDATES = 2000;
@@ -22,7 +25,7 @@ export async function run(bench: Bench): Promise<void> {
   const [exact, projected] = [exactMonitor(models[0]), projectedMonitor(models[0])];
   // The initial belief has no correlation, so the first update must give the same marginals.
   const [first, second] = [exact, projected].map(({ start, step }) => marginalOf(models[0], step(start), [1]));
-  checkClose('A projected marginal', second[1], first[1], 1e-12);
+  assertClose(second[1], first[1], 1e-12, 'A projected marginal');
 
   const exactSeconds = secondsPerUpdate(exact, EXACT_UPDATES);
   secondsPerUpdate(projected, PROJECTED_UPDATES);

@@ -3,8 +3,9 @@
 import assert from 'node:assert/strict';
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { DIST, ROOT } from '../../scripts/project.ts';
+import { DIST } from '../../scripts/project.ts';
 import { OVERSIZED } from '../../test/language/oversized.ts';
+import { exampleFile } from '../../test/support/files.ts';
 import {
   LARGE_FILES,
   LARGE_POLICIES,
@@ -44,9 +45,7 @@ async function timeExamples(bench: Bench): Promise<void> {
   const bare = await medianRun(5, () => timeNode([CLI, '--version']));
   const rows: [string, number, number][] = [['--version', bare.seconds, bare.megabytes]];
   for (const name of ['factory', 'line', 'countdown']) {
-    const { seconds, megabytes } = await medianRun(5, () =>
-      valid([CLI, 'check', join(ROOT, 'examples', `${name}.fpomdp`)]),
-    );
+    const { seconds, megabytes } = await medianRun(5, () => valid([CLI, 'check', exampleFile(name)]));
     rows.push([`check ${name}.fpomdp`, seconds, megabytes]);
   }
   printTable(['fpomdp', 'Seconds', 'MB'], rows);

@@ -4,12 +4,12 @@ import assert from 'node:assert/strict';
 import { basename } from 'node:path';
 import { analyze } from '../../src/analysis/analyze.ts';
 import type { Judgement } from '../../src/analysis/result.ts';
-import { NO_BUDGET } from '../../src/model/problem.ts';
 import { createEngine } from '../../src/node/threads/create-engine.ts';
 import { lossText } from '../../src/present/judgement.ts';
 import { projectionOf } from '../../src/schemes/marginals.ts';
 import { solvePointBased } from '../../src/solve/point/solve-point-based.ts';
 import { deadlineIn } from '../../src/support/deadline.ts';
+import { problemOf } from '../../test/support/analysed.ts';
 import { type Bench, corpusFile } from '../support/case.ts';
 import { modelIn } from '../support/models.ts';
 import { timeCli } from '../support/processes.ts';
@@ -54,7 +54,7 @@ export async function run(bench: Bench): Promise<void> {
 async function compared(path: string): Promise<(string | number)[][]> {
   const model = await modelIn(path);
   const { valueFunction } = solvePointBased(model, {}, deadlineIn(SOLVING_SECONDS));
-  const problem = { model, schemes: [], budget: NO_BUDGET, requirements: [] };
+  const problem = problemOf(model);
   const engine = await createEngine({ threads: 2 });
   const row = (scheme: string, constraints: number, { loss, cost }: Judgement): (string | number)[] => {
     assert.ok(loss !== null && cost !== null, `${scheme} was not measured.`);

@@ -5,10 +5,13 @@ import { uBound } from '../../src/bounds/u-bound.ts';
 import { createEngine } from '../../src/node/threads/create-engine.ts';
 import { searchSchemes } from '../../src/search/worst-case/search.ts';
 import { solveExact } from '../../src/solve/exact/value-iteration.ts';
-import { type Bench, checkClose } from '../support/case.ts';
-import { exampleFile, modelIn, timed } from '../support/models.ts';
+import { assertClose } from '../../test/support/close.ts';
+import { exampleFile } from '../../test/support/files.ts';
+import type { Bench } from '../support/case.ts';
+import { modelIn } from '../support/models.ts';
 import { medianRun, timeCli } from '../support/processes.ts';
 import { printTable } from '../support/tables.ts';
+import { timed } from '../support/timing.ts';
 import { paperSearch } from './search/paper.ts';
 
 const CONSTRAINTS = 6;
@@ -25,7 +28,7 @@ export async function run(bench: Bench): Promise<void> {
     timeCli(['analyze', file, '--max-constraints', `${CONSTRAINTS}`, '--quick', '--json']),
   );
   const paper = timed(() => paperSearch(model, valueFunction, CONSTRAINTS));
-  checkClose("The command line's bound", JSON.parse(whole.stdout).bounds.u, ours.result, 1e-9);
+  assertClose(JSON.parse(whole.stdout).bounds.u, ours.result, 1e-9, "The command line's bound");
   assert.ok(ours.result <= paper.result.u + 1e-6, `Our bound ${ours.result} is worse than ${paper.result.u}.`);
 
   const { solved, fallbacks } = engine.lp.counts;

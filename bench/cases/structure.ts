@@ -5,10 +5,13 @@ import { jointSize, type Model } from '../../src/model/model.ts';
 import { valueAtStart } from '../../src/model/evaluate.ts';
 import { createEngine } from '../../src/node/threads/create-engine.ts';
 import { solveExact } from '../../src/solve/exact/value-iteration.ts';
-import { type Bench, checkClose } from '../support/case.ts';
-import { exampleFile, modelIn, timed } from '../support/models.ts';
+import { assertClose } from '../../test/support/close.ts';
+import { exampleFile } from '../../test/support/files.ts';
+import type { Bench } from '../support/case.ts';
+import { modelIn } from '../support/models.ts';
 import { medianRun, type Timed, timeCli } from '../support/processes.ts';
 import { printTable } from '../support/tables.ts';
+import { timed } from '../support/timing.ts';
 import { flatValue } from './structure/flat.ts';
 import { denseText, tangledText } from './structure/unstructured.ts';
 
@@ -52,8 +55,8 @@ async function analysedLine(stations: number): Promise<Timed> {
     timeCli(['analyze', exampleFile('line'), '--set', `N=${stations}`, '--json']),
   );
   const { value, schemes, measured } = JSON.parse(timing.stdout);
-  checkClose('The value', value, 18.75977043, 1e-9);
-  checkClose('U for {}', schemes[0].bounds.u, 331.035, 1e-5);
+  assertClose(value, 18.75977043, 1e-9, 'The value');
+  assertClose(schemes[0].bounds.u, 331.035, 1e-5, 'U for {}');
   assert.ok(measured.exact);
   return timing;
 }
@@ -65,7 +68,7 @@ async function solvedBothWays(model: Model): Promise<[number, number]> {
     const engine = await createEngine();
     const flat = timed(() => flatValue({ ...model }, engine));
     const { seconds, result } = timed(() => solveExact({ ...model }, {}, engine).valueFunction);
-    checkClose('The structured value', valueAtStart(model, result), flat.result, 1e-8);
+    assertClose(valueAtStart(model, result), flat.result, 1e-8, 'The structured value');
     assert.equal(result.stages.at(-1)!.sets[0].blockCount, jointSize(model.states));
     [best[0], best[1]] = [Math.min(best[0], flat.seconds), Math.min(best[1], seconds)];
   }

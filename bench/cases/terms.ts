@@ -4,10 +4,12 @@ import { createAgent } from '../../src/agent/agent.ts';
 import { parsePolicy } from '../../src/agent/policy-file/parse.ts';
 import { serializePolicy } from '../../src/agent/policy-file/serialize.ts';
 import { seededRandom } from '../../src/support/random.ts';
+import { exampleFile } from '../../test/support/files.ts';
 import { randomTerms, termPolicy } from '../../test/support/term-sets.ts';
 import type { Bench } from '../support/case.ts';
-import { exampleFile, modelIn, timed } from '../support/models.ts';
+import { modelIn } from '../support/models.ts';
 import { printTable } from '../support/tables.ts';
+import { timed } from '../support/timing.ts';
 
 const SHAPE = { terms: 3000, vectors: 600, filled: 1 };
 const ACTIONS = 4423;

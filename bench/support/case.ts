@@ -1,10 +1,9 @@
 import { existsSync } from 'node:fs';
-import { join } from 'node:path';
-import { ROOT } from '../../scripts/project.ts';
+import { inCorpus } from '../../test/support/files.ts';
 import type { Target } from './tables.ts';
 
 /** The paths of the other solvers' programs, where they were given. */
-export interface Peers {
+interface Peers {
   readonly pomdpSolve: string | null;
   readonly sarsop: string | null;
   /** A folder, with its compiled classes in `bin`. */
@@ -12,7 +11,7 @@ export interface Peers {
 }
 
 /** For cases that take too long to run in one go. */
-export interface Portion {
+interface Portion {
   /** Only the models whose names match. */
   readonly only: RegExp;
   /** A folder that keeps each model's result, so that a later run goes on from there. */
@@ -38,14 +37,7 @@ export class Skipped extends Error {}
 
 /** The path of a public model, such as `pomdp/4x3.95.POMDP`. Where it is absent, the case is skipped. */
 export function corpusFile(name: string): string {
-  const path = join(ROOT, '..', 'shared', 'corpus', name);
+  const path = inCorpus(name);
   if (!existsSync(path)) throw new Skipped(`It needs the public model ${path}.`);
   return path;
-}
-
-/** Throws unless the figures agree to `tolerance` × max(1, |expected|). */
-export function checkClose(what: string, actual: number, expected: number, tolerance: number): void {
-  if (!(Math.abs(actual - expected) <= tolerance * Math.max(1, Math.abs(expected)))) {
-    throw new Error(`${what} is ${actual}, where ${expected} was expected.`);
-  }
 }

@@ -7,6 +7,7 @@ import { keeps } from '../../src/schemes/marginals.ts';
 import { deadlineIn } from '../../src/support/deadline.ts';
 import { analysed, engine, problemFrom, problemIn } from '../support/analysed.ts';
 import { assertClose } from '../support/close.ts';
+import { countClockReadings } from '../support/counted-clock.ts';
 import { example } from '../support/files.ts';
 
 const factory = example('factory');
@@ -64,7 +65,8 @@ test('a model with too little structure names the stage that grew, and keeps tho
   assert.equal(found.totals.guaranteed, false);
 });
 
-test('point-based solving takes over from an exact run that is too large, and says so', () => {
+test('point-based solving takes over from an exact run that would not finish, and says so', (t) => {
+  countClockReadings(t, 500);
   const problem = problemIn('examples/network.fpomdp', { constants: { N: 8 }, horizon: 12 });
   const { solution, notes } = analyze(problem, { depth: 'solve' }, { ...engine, deadline: deadlineIn(2) });
   assert.equal(solution.method, 'point');
@@ -72,7 +74,8 @@ test('point-based solving takes over from an exact run that is too large, and sa
   assert.match(notes.join(), /Point-based solving took over/);
 });
 
-test('factored solving takes over where the states cannot be listed, and says so', () => {
+test('factored solving takes over where the states cannot be listed, and says so', (t) => {
+  countClockReadings(t, 500);
   const problem = problemIn('examples/network.fpomdp', { constants: { N: 30 }, horizon: null });
   const { solution, notes } = analyze(problem, { depth: 'solve' }, { ...engine, deadline: deadlineIn(4) });
   assert.equal(solution.method, 'factored');

@@ -3,7 +3,8 @@ import { existsSync, globSync, readFileSync, renameSync } from 'node:fs';
 import { join } from 'node:path';
 import { test } from 'node:test';
 import { parsePolicy } from '../../src/agent/policy-file/parse.ts';
-import { example, FLAT_TIGER, LONG_MODEL } from '../server/support.ts';
+import { FLAT_TIGER, LONG_MODEL } from '../server/support.ts';
+import { example } from '../support/files.ts';
 import { eventually, useEditor } from './harness.ts';
 
 // The default time limit, within which even the largest model here must get its bounds.

@@ -4,7 +4,8 @@ import { readCassandra } from '../../src/formats/cassandra/read.ts';
 import { DEFAULT_MEMORY_MEGABYTES } from '../../src/options/table.ts';
 import { lineAt } from '../../src/support/finding.ts';
 import { LIMITS } from '../../src/support/limits.ts';
-import { blocksOf, textOf } from '../support/manual.ts';
+import { textOf } from '../support/files.ts';
+import { blocksOf } from '../support/manual.ts';
 
 test('the table of limits has every limit, with its figure', () => {
   const [running, files] = textOf('docs/limits.md').split('## Files');

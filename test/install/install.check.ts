@@ -1,19 +1,18 @@
 // Installs the package outside the checkout, in every way, and uses it as its users do. Run by `npm run test:install`.
 import assert from 'node:assert/strict';
 import { execFile, execFileSync } from 'node:child_process';
-import { cpSync, mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
-import { tmpdir } from 'node:os';
+import { cpSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { basename, delimiter, dirname, join } from 'node:path';
 import { after, before, describe, test } from 'node:test';
 import { pathToFileURL } from 'node:url';
 import { promisify } from 'node:util';
 import { binOf, ROOT } from '../../scripts/project.ts';
-import { example, SETTINGS } from '../server/support.ts';
+import { SETTINGS } from '../server/support.ts';
 import { assertClose } from '../support/close.ts';
+import { example, exampleFile, scratch } from '../support/files.ts';
 import { LspClient } from '../support/lsp-client.ts';
 
-const scratch = mkdtempSync(join(tmpdir(), 'fpomdp install '));
-after(() => rmSync(scratch, { recursive: true, force: true }));
+const home = scratch({ after });
 
 // The settings of the npm that runs this test, and the programs that it put on the path, are the checkout's.
 const env = Object.fromEntries(Object.entries(process.env).filter(([name]) => !/^(npm_|NODE_TEST|PATH$)/i.test(name)));
@@ -33,7 +32,7 @@ async function npm(node, args, cwd) {
 }
 
 async function createProject(node, name, dependency) {
-  const folder = join(scratch, name);
+  const folder = join(home, name);
   mkdirSync(folder);
   writeFileSync(join(folder, 'package.json'), '{ "private": true, "allowScripts": { "node": true } }');
   await npm(node, ['install', dependency], folder);
@@ -52,7 +51,7 @@ const NODE_20 = join(
 
 /** A repository of the files as they are now, whether or not they are committed. */
 function createRepository() {
-  const folder = join(scratch, 'repository');
+  const folder = join(home, 'repository');
   cpSync(ROOT, folder, { recursive: true, filter: (path) => !['.git', 'node_modules'].includes(basename(path)) });
   const settings = ['user.name=test', 'user.email=test@example.invalid', 'commit.gpgsign=false'];
   for (const args of [['init'], ['add', '--all'], ['commit', '--message=All files']]) {
@@ -61,7 +60,7 @@ function createRepository() {
   return folder;
 }
 
-const FACTORY = join(ROOT, 'examples', 'factory.fpomdp');
+const FACTORY = exampleFile('factory');
 
 async function createUser(name, dependency) {
   const project = await createProject(NODE_20, name, dependency);
@@ -81,8 +80,8 @@ describe('from sources in which nothing has been run', { concurrency: true }, ()
   const repository = createRepository();
   const clone = (name) => {
     // With the line ends that Git gives by default on Windows.
-    run(NODE_24, ['-c', 'core.autocrlf=true', 'clone', repository, name], scratch, 'git');
-    return join(scratch, name);
+    run(NODE_24, ['-c', 'core.autocrlf=true', 'clone', repository, name], home, 'git');
+    return join(home, name);
   };
 
   test('npm install, with a git URL', async () => {
@@ -96,18 +95,18 @@ describe('from sources in which nothing has been run', { concurrency: true }, ()
   });
 
   test('npm install --global, in a clone', async () => {
-    const prefix = join(scratch, 'global');
+    const prefix = join(home, 'global');
     await npm(NODE_20, ['install', '--global', '--prefix', prefix, '.'], clone('second clone'));
     const bin = process.platform === 'win32' ? join(prefix, CLI) : join(prefix, 'bin', 'fpomdp');
-    assert.match(run(NODE_20, [bin, 'analyze', FACTORY], scratch), /12\.1/);
+    assert.match(run(NODE_20, [bin, 'analyze', FACTORY], home), /12\.1/);
   });
 });
 
 describe('installed from npm pack', () => {
   let project;
   before(async () => {
-    const packed = await npm(NODE_24, ['pack', '--silent', '--pack-destination', scratch], ROOT);
-    project = await createUser('from a tarball', join(scratch, packed.trim().split('\n').at(-1)));
+    const packed = await npm(NODE_24, ['pack', '--silent', '--pack-destination', home], ROOT);
+    project = await createUser('from a tarball', join(home, packed.trim().split('\n').at(-1)));
   });
 
   test('the bin is linked', () => checkUser(project));

@@ -1,16 +1,15 @@
 import assert from 'node:assert/strict';
-import { mkdtempSync, readFileSync, rmSync } from 'node:fs';
-import { tmpdir } from 'node:os';
+import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { after, test } from 'node:test';
 import { applyChanges } from '../../server/snapshot-codec.ts';
 import { parsePolicy } from '../../src/agent/policy-file/parse.ts';
-import { example, useServer } from './support.ts';
+import { example, scratch } from '../support/files.ts';
+import { useServer } from './support.ts';
 
 const server = useServer();
 const open = (name) => server.client.open(`${name}.fpomdp`, example(name));
-const folder = mkdtempSync(join(tmpdir(), 'fpomdp exports '));
-after(() => rmSync(folder, { recursive: true }));
+const folder = scratch({ after });
 
 test('"Why does this lose?" gives a history, both actions and the loss', async () => {
   const { message, detail } = await open('factory').command('explain', { scheme: 'Closest' });
@@ -25,9 +24,10 @@ test('a lossless scheme has nothing to explain', async () => {
 test('a scheme and a particle filter are simulated', async () => {
   const factory = open('factory');
   assert.match((await factory.command('simulate', { scheme: 'Closest' })).message, /Closest: 1, by enumeration/);
-  const coins = open('coins');
-  server.configure({ commandSeconds: 4 });
-  assert.match((await coins.command('simulate', { particles: 'plain' })).message, /particle.*95 % interval/);
+  const coins = server.client.open('coins.fpomdp', example('coins').replace('model Coins', 'model Coins horizon 2'));
+  const { message } = await coins.command('simulate', { particles: 'plain' });
+  assert.match(message, /particle.*95 % interval.* 500 runs/);
+  assert.doesNotMatch(message, /time limit/);
 });
 
 test('a model with one variable is offered the other monitors', async () => {

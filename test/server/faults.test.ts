@@ -1,7 +1,8 @@
 // The worker here is the real one, except that a model's name can pick a fault.
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
-import { example, FAULTY_SERVER, useServer } from './support.ts';
+import { example } from '../support/files.ts';
+import { FAULTY_SERVER, useServer } from './support.ts';
 
 const server = useServer(FAULTY_SERVER);
 const named = (name) => example('coins').replace('model Coins', `model ${name}`);

@@ -1,16 +1,12 @@
 // Documents in the field's formats.
 import assert from 'node:assert/strict';
-import { readFileSync } from 'node:fs';
 import { test } from 'node:test';
-import { assertMatches, example, FLAT_TIGER, useServer } from './support.ts';
+import { example, textOf } from '../support/files.ts';
+import { assertMatches, FLAT_TIGER, useServer } from './support.ts';
 
 const server = useServer();
 // With little future, these are solved at once.
-const sample = (file) =>
-  readFileSync(new URL(`../formats/samples/${file}`, import.meta.url), 'utf8').replace(
-    /(?<key>discount.)0\.9/i,
-    '$<key>0.1',
-  );
+const sample = (file) => textOf(`test/formats/samples/${file}`).replace(/(?<key>discount.)0\.9/i, '$<key>0.1');
 
 test('.pomdp: the error is on its row, and once it is fixed the model is solved', async () => {
   const tiger = server.client.open('tiger.pomdp', FLAT_TIGER.replace('0.15 0.85', '0.15 0.95'), 'pomdp');

@@ -1,6 +1,7 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
-import { example, useServer } from './support.ts';
+import { example } from '../support/files.ts';
+import { useServer } from './support.ts';
 
 const server = useServer();
 const open = (text) => server.client.open('model.fpomdp', text).reaches('done');

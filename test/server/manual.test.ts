@@ -1,12 +1,12 @@
 // The manifest, the server and docs/editor.md name the same settings and commands.
 import assert from 'node:assert/strict';
-import { readFileSync } from 'node:fs';
 import { test } from 'node:test';
 import { readManifest } from '../../scripts/project.ts';
 import { DEFAULT_SETTINGS } from '../../src/options/settings.ts';
+import { textOf } from '../support/files.ts';
 
 const { configuration, commands } = readManifest().contributes;
-const manual = readFileSync(new URL('../../docs/editor.md', import.meta.url), 'utf8');
+const manual = textOf('docs/editor.md');
 
 test('the settings and their defaults', () => {
   const settings = Object.entries(configuration.properties).map(([name, setting]) => [name, setting.default]);

@@ -1,7 +1,8 @@
 // Diagnostics, lenses and inlay hints.
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
-import { assertMatches, example, useServer } from './support.ts';
+import { example } from '../support/files.ts';
+import { assertMatches, useServer } from './support.ts';
 
 const server = useServer();
 const FACTORY = example('factory');
@@ -40,12 +41,11 @@ test('a requirement is violated only with a belief that shows it', async () => {
 });
 
 test('a model of 2^41 states is solved and bounded', async () => {
-  const line = server.client.open('line.fpomdp', example('line'));
-  await server.client.until(() => line.published?.diagnostics.length === 2);
+  const line = await open(example('line'));
   assertMatches(line.diagnostics, [
-    /Optimal value 18\.7598; start with Ship/,
-    // It becomes a warning only once a belief that loses is found.
-    /^(information|warning) on "Independent": .*at most \d/,
+    /Optimal value 18\.7598; start with Ship; keep no correlation/,
+    // It can lose, but is no cause for a warning, since it is the recommended scheme.
+    /^information on "Independent": .*at most \d/,
   ]);
   assert.match(await line.hover('scheme Independent'), /Bound: at most [\d.]+ from any start/);
 });

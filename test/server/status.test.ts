@@ -6,7 +6,7 @@ import { lensesOf } from '../../server/views/lenses.ts';
 import { statusOf } from '../../server/views/status.ts';
 import { readFpomdp } from '../../src/language/read.ts';
 import { analysed } from '../support/analysed.ts';
-import { example } from './support.ts';
+import { example } from '../support/files.ts';
 
 const text = example('coins');
 const reading = readFpomdp(text, {});

@@ -1,19 +1,13 @@
 // Work that the server keeps: across edits, closed files, and other servers on one folder.
 import assert from 'node:assert/strict';
-import { mkdtempSync, readdirSync, readFileSync, rmSync, utimesSync, writeFileSync } from 'node:fs';
-import { tmpdir } from 'node:os';
+import { readdirSync, readFileSync, utimesSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { test } from 'node:test';
 import { Shelf } from '../../server/store/shelf.ts';
 import { WorkStore } from '../../server/store/work-store.ts';
+import { example, scratch } from '../support/files.ts';
 import { LspClient } from '../support/lsp-client.ts';
-import { BUILT_SERVER, example, LONG_MODEL, SETTINGS } from './support.ts';
-
-function folderFor(t) {
-  const folder = mkdtempSync(join(tmpdir(), 'fpomdp store '));
-  t.after(() => rmSync(folder, { recursive: true }));
-  return folder;
-}
+import { BUILT_SERVER, LONG_MODEL, SETTINGS } from './support.ts';
 
 async function withServer(options, use) {
   const client = await LspClient.start(BUILT_SERVER, { settings: SETTINGS, ...options });
@@ -31,7 +25,7 @@ function stepsRun(client) {
 }
 
 test('a model is solved once, whatever is renamed and whichever server opens it, until the store is cleared', async (t) => {
-  const storeFolder = folderFor(t);
+  const storeFolder = scratch(t);
   let diagnostics;
   await withServer({ storeFolder }, async (client) => {
     const factory = await client.open('factory.fpomdp', example('factory')).reaches('done');
@@ -93,7 +87,7 @@ async function stored(shelf, entries) {
 }
 
 test('an entry that is damaged, or from another version, counts as missing', async (t) => {
-  const folder = folderFor(t);
+  const folder = scratch(t);
   await stored(shelfIn(folder), { a: entry('some bytes', 12) });
   assert.deepEqual(await shelfIn(folder).get('a'), entry('some bytes', 12));
   assert.equal(await shelfIn(folder, { version: '2' }).get('a'), null);
@@ -108,7 +102,7 @@ test('an entry that is damaged, or from another version, counts as missing', asy
 });
 
 test('over the size limit the entries used longest ago go, and files of others stay', async (t) => {
-  const folder = folderFor(t);
+  const folder = scratch(t);
   const shelf = shelfIn(folder);
   const large = entry('x'.repeat(400_000));
   writeFileSync(join(folder, 'notes.txt'), 'mine');
@@ -123,7 +117,7 @@ test('over the size limit the entries used longest ago go, and files of others s
 });
 
 test('where the folder cannot be written, entries are held in memory', async (t) => {
-  const file = join(folderFor(t), 'file');
+  const file = join(scratch(t), 'file');
   writeFileSync(file, '');
   const shelf = shelfIn(file);
   await stored(shelf, { a: entry('kept') });
@@ -131,7 +125,7 @@ test('where the folder cannot be written, entries are held in memory', async (t)
 });
 
 test('two windows that write one entry at once leave one of the two, whole', async (t) => {
-  const folder = folderFor(t);
+  const folder = scratch(t);
   const texts = ['a', 'b'].map((letter) => letter.repeat(300_000));
   await Promise.all(texts.map((text) => stored(shelfIn(folder), { same: entry(text) })));
   assert.ok(texts.includes((await shelfIn(folder).get('same')).bytes.toString()));
@@ -139,7 +133,7 @@ test('two windows that write one entry at once leave one of the two, whole', asy
 });
 
 test("a window's worse solution does not replace another's better one, nor lend it its results", async (t) => {
-  const folder = folderFor(t);
+  const folder = scratch(t);
   const work = (id, value) => ({
     valueFunctionId: id,
     merit: [1, value],

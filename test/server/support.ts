@@ -1,18 +1,15 @@
 import assert from 'node:assert/strict';
-import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { after, afterEach, before } from 'node:test';
+import { DIST, ROOT } from '../../scripts/project.ts';
+import { example } from '../support/files.ts';
 import { FOLDERS, LspClient } from '../support/lsp-client.ts';
 
-const ROOT = join(import.meta.dirname, '..', '..');
-
-export const BUILT_SERVER = [join(ROOT, 'dist', 'cli.cjs'), 'lsp', '--stdio'];
+export const BUILT_SERVER = [join(DIST, 'cli.cjs'), 'lsp', '--stdio'];
 export const FAULTY_SERVER = [join(ROOT, 'test', 'support', 'faulty-server.ts')];
 
 /** Ample, since no test is about how fast this machine is. */
 export const SETTINGS = { backgroundSeconds: 120, threads: 1 };
-
-export const example = (name) => readFileSync(join(ROOT, 'examples', `${name}.fpomdp`), 'utf8');
 
 export const FLAT_TIGER = `discount: 0.75
 values: reward

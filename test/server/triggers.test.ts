@@ -1,7 +1,8 @@
 // When an analysis starts, and under which settings.
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
-import { assertMatches, example, LONG_MODEL, useServer } from './support.ts';
+import { example } from '../support/files.ts';
+import { assertMatches, LONG_MODEL, useServer } from './support.ts';
 
 const server = useServer();
 const open = (text = example('factory')) => server.client.open('model.fpomdp', text);

@@ -1,16 +1,15 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { cpSync, mkdtempSync, rmSync } from 'node:fs';
-import { tmpdir } from 'node:os';
+import { cpSync } from 'node:fs';
 import { join } from 'node:path';
 import { text } from 'node:stream/consumers';
 import { after } from 'node:test';
 import { DIST, ROOT } from '../../scripts/project.ts';
+import { scratch } from './files.ts';
 
 /** Where commands run. It holds a copy of the examples, and its name has a space. */
-export const folder = mkdtempSync(join(tmpdir(), 'fpomdp cli '));
+export const folder = scratch({ after });
 cpSync(join(ROOT, 'examples'), join(folder, 'examples'), { recursive: true });
-after(() => rmSync(folder, { recursive: true }));
 
 export function start(args, nodeFlags = []) {
   const child = spawn(process.execPath, [...nodeFlags, join(DIST, 'cli.cjs'), ...args], { cwd: folder });

@@ -1,13 +1,9 @@
 // Reads the manual's pages, for the tests that hold it to what it says.
 
 import assert from 'node:assert/strict';
-import { readFileSync } from 'node:fs';
-import { join } from 'node:path';
-import { ROOT } from '../../scripts/project.ts';
+import { textOf } from './files.ts';
 
 export const TUTORIAL = 'docs/tutorial.md';
-
-export const textOf = (page) => readFileSync(join(ROOT, page), 'utf8');
 
 /** The page's fenced blocks, in order. */
 export const allBlocksOf = (page) =>

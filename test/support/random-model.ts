@@ -4,7 +4,7 @@ import { mapLeaves, tabulate } from '../../src/model/table.ts';
 import type { Model } from '../../src/model/model.ts';
 import { seededRandom } from '../../src/support/random.ts';
 
-export interface RandomModelShape {
+interface RandomModelShape {
   variables?: number;
   /** The largest domain. */
   values?: number;

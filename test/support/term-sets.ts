@@ -1,9 +1,10 @@
 // Value functions whose vectors are sums of terms, made without the factored solver.
 
+import { policyWithScheme } from '../../src/agent/one-scheme.ts';
 import { emptyAssignment } from '../../src/model/model.ts';
 import { currentSlot } from '../../src/model/slot.ts';
 import { constantTable, lookUp, tabulate } from '../../src/model/table.ts';
-import { mapVectors, NO_COLUMN } from '../../src/model/value-function.ts';
+import { NO_COLUMN } from '../../src/model/value-function.ts';
 
 /** The term that is `column` where each variable has its value, given as pairs. */
 export function indicator(model, literals, column) {
@@ -77,8 +78,7 @@ function factored(stages) {
 }
 
 export function termPolicy(model, valueFunction, marginals = valueFunction.scheme) {
-  const plan = { approximation: { kind: 'projection', marginals }, switchSet: null };
-  return { model, valueFunction, plans: mapVectors(valueFunction, () => plan) };
+  return policyWithScheme({ model, valueFunction }, marginals);
 }
 
 /**

@@ -1,7 +1,8 @@
 // Exact solving, whole process against whole process: beside pomdp-solve, or without it beside our own `--lp glpk`.
 import assert from 'node:assert/strict';
 import { join } from 'node:path';
-import { type Bench, checkClose } from '../../support/case.ts';
+import { assertClose } from '../../../test/support/close.ts';
+import type { Bench } from '../../support/case.ts';
 import { medianRun, timeCli, type Timed, timeProcess } from '../../support/processes.ts';
 import { figure, geometricMean, printTable } from '../../support/tables.ts';
 import type { Problem } from './problems.ts';
@@ -67,7 +68,7 @@ async function runPeer(program: string, problem: Problem, scratch: string): Prom
 async function runGlpk(problem: Problem): Promise<Timed> {
   const flags = ['solve', ...argumentsFor(problem), '--threads', '1', '--lp', 'glpk'];
   const run = await timeCli(flags, { limit: GLPK_SECONDS });
-  if (!run.timedOut) checkClose(`${problem.name} on glpk.js`, JSON.parse(run.stdout).value, problem.value, TOLERANCE);
+  if (!run.timedOut) assertClose(JSON.parse(run.stdout).value, problem.value, TOLERANCE, `${problem.name} on glpk.js`);
   return run;
 }
 
@@ -121,7 +122,7 @@ export async function compareSolvers(
   const all: Comparison[] = [];
   for (const problem of problems) {
     const ours = await solveOnEachCount(problem, RUNS);
-    checkClose(`The value of ${problem.name}`, ours[0].value, problem.value, TOLERANCE);
+    assertClose(ours[0].value, problem.value, TOLERANCE, `The value of ${problem.name}`);
     const rival = await (pomdpSolve === null ? runGlpk(problem) : runPeer(pomdpSolve, problem, scratch));
     all.push({ name: problem.name, rival, ours });
   }

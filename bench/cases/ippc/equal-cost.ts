@@ -1,10 +1,10 @@
 // What one policy earns with no correlation, with KL's choice and with ours, under one budget.
 
+import { policyWithScheme } from '../../../src/agent/one-scheme.ts';
 import { measureValue } from '../../../src/evaluate/measure-value.ts';
 import type { Marginal } from '../../../src/model/approximation.ts';
-import { mapVectors, type Policy } from '../../../src/model/value-function.ts';
+import type { Policy } from '../../../src/model/value-function.ts';
 import { createEngine } from '../../../src/node/threads/create-engine.ts';
-import { projectionOf } from '../../../src/schemes/marginals.ts';
 import { storedNumbers } from '../../../src/schemes/stored-numbers.ts';
 import { closestScheme } from '../../../src/search/distance/closest-scheme.ts';
 import { adviceFromStart } from '../../../src/search/start/advice.ts';
@@ -33,9 +33,8 @@ export async function atEqualCost({
   const searching = { ...engine, deadline: deadlineIn(SEARCH_SECONDS) };
   const { best } = adviceFromStart({ model, valueFunction }, { limits, seed: 0, work: Infinity }, searching);
   const earningOf = (marginals: readonly Marginal[]): Earning => {
-    const plans = mapVectors(valueFunction, () => ({ approximation: projectionOf(marginals), switchSet: null }));
     const { value, valueInterval } = measureValue(
-      { model, valueFunction, plans },
+      policyWithScheme({ model, valueFunction }, marginals),
       { seed: FRESH_SEED, runs: RUNS },
       engine,
     );

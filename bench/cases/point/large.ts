@@ -1,13 +1,15 @@
 // Models that can be listed only because their networks are not multiplied out, with the default method and threads.
 import { join } from 'node:path';
 import { ROOT } from '../../../scripts/project.ts';
-import { BUILT_SERVER, example } from '../../../test/server/support.ts';
+import { BUILT_SERVER } from '../../../test/server/support.ts';
+import { assertClose } from '../../../test/support/close.ts';
+import { example, exampleFile } from '../../../test/support/files.ts';
 import { LspClient } from '../../../test/support/lsp-client.ts';
-import { type Bench, checkClose } from '../../support/case.ts';
+import type { Bench } from '../../support/case.ts';
 import { printTable } from '../../support/tables.ts';
 import { cellsOf, HEADINGS, MAX_MEGABYTES, solved } from './solve.ts';
 
-export const RING = join(ROOT, 'examples', 'network.fpomdp');
+export const RING = exampleFile('network');
 export const ROCKS = join(import.meta.dirname, 'rocks.fpomdp');
 
 const ring = (machines: number): string[] => ['--set', `N=${machines}`, '--horizon', 'infinite'];
@@ -33,7 +35,7 @@ export async function largeModels(bench: Bench): Promise<void> {
 
 export async function firstValues(bench: Bench): Promise<void> {
   const walk = await solved(join(ROOT, 'test', 'cases', 'walk.fpomdp'), 30);
-  checkClose('The value of the walk', walk.lower, 18.0031, 5e-6);
+  assertClose(walk.lower, 18.0031, 5e-6, 'The value of the walk');
   bench.target({ name: 'The walk along 12 Boolean cells', value: walk.seconds, unit: 's', atMost: 1 });
 
   const client = await LspClient.start(BUILT_SERVER);

@@ -1,10 +1,10 @@
 // Threads do not change the result of a given amount of work, so its time is the time to the same lower bound.
 import assert from 'node:assert/strict';
-import { readModelAt } from '../../../src/node/folder.ts';
 import { createEngine } from '../../../src/node/threads/create-engine.ts';
 import { solvePointBased } from '../../../src/solve/point/solve-point-based.ts';
 import { NO_DEADLINE } from '../../../src/support/deadline.ts';
 import type { Bench } from '../../support/case.ts';
+import { modelIn } from '../../support/models.ts';
 import { printTable } from '../../support/tables.ts';
 import { RING, ROCKS } from './large.ts';
 
@@ -18,7 +18,7 @@ export async function twoThreads(bench: Bench): Promise<void> {
   const rows = [];
   const engine = await createEngine({ threads: 2 });
   for (const { name, file, overrides, maxWork } of MODELS) {
-    const { model } = (await readModelAt(file, overrides)).problem!;
+    const model = await modelIn(file, overrides);
     const [two, one] = [engine.pool, null].map((pool) => {
       const started = performance.now();
       const { lower } = solvePointBased(model, { maxWork, pool }, NO_DEADLINE);
