@@ -13,7 +13,7 @@ import { effectiveHorizon } from '../model/reward-range.ts';
 import { mapVectors, type PerVector, type ValueFunction } from '../model/value-function.ts';
 import { maximum } from '../model/vector-math.ts';
 import { keeps } from '../schemes/marginals.ts';
-import { withinReach } from '../solve/point/reach.ts';
+import { reducedModel } from '../solve/reduced-model.ts';
 import type { Solution } from '../solve/solver.ts';
 
 export function isLossless(model: Model, { valueFunction, value }: Solution, vectors: PerVector<VectorBound>): boolean {
@@ -45,7 +45,7 @@ export function isLosslessWithoutSwitches(model: Model, solution: Solution, appr
 
 /** Whether every scheme keeps together all hidden variables that can matter. Its agent is the exact one, whatever the vectors. */
 function monitorsExactly(model: Model, vectors: PerVector<VectorBound>): boolean {
-  const hidden = [...withinReach(model).lasting].filter((variable) => !model.states[variable].visible);
+  const hidden = [...reducedModel(model).lasting].filter((variable) => !model.states[variable].visible);
   const approximations = new Set(vectors.flat(2).map(({ approximation }) => approximation));
   return [...approximations].every((each) => each.kind === 'projection' && keeps(each.marginals, hidden));
 }

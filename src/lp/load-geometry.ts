@@ -1,8 +1,8 @@
 import type { SparseMatrix } from '../model/flat-matrix.ts';
+import { largestMagnitude } from '../model/vector-math.ts';
 import { oncePer } from '../support/memo.ts';
 import type { Instance } from './instance.ts';
 import type { SwitchGeometry } from './lp-engine.ts';
-import { largestMagnitude } from './tolerances.ts';
 
 /** The shared rows of a geometry and then its balance, each scaled to a largest coefficient of 1. */
 interface PackedEquations {

@@ -1,5 +1,5 @@
 // Every tolerance is a share of some magnitude in the data, so scaling the rewards scales them too. The kernel imports
-// the constants, so AssemblyScript must be able to parse this file.
+// this file, so AssemblyScript must be able to parse it.
 
 /** A margin below this share of the values that are compared may be rounding alone. */
 export const ROUNDING_SHARE = 1e-13;
@@ -21,11 +21,3 @@ export const GENERAL_SOLVER_SHARE = 1e-12;
 
 /** How far a witness may miss an equation or a floor, as a share of that row's largest coefficient. */
 export const WITNESS_SLACK = 1e-11;
-
-export function largestMagnitude(rows: readonly ArrayLike<number>[]): number {
-  let largest = 0;
-  for (const row of rows) {
-    for (let column = 0; column < row.length; column++) largest = Math.max(largest, Math.abs(row[column]));
-  }
-  return largest;
-}

@@ -34,6 +34,20 @@ export function maximum(values: Iterable<number>, least = -Infinity): number {
   return largest;
 }
 
+export function minimum(values: Iterable<number>): number {
+  let least = Infinity;
+  for (const value of values) if (value < least) least = value;
+  return least;
+}
+
+export function largestMagnitude(rows: readonly ArrayLike<number>[]): number {
+  let largest = 0;
+  for (const row of rows) {
+    for (let column = 0; column < row.length; column++) largest = Math.max(largest, Math.abs(row[column]));
+  }
+  return largest;
+}
+
 /** The index of the first smallest value. */
 export function indexOfLeast(values: readonly number[]): number {
   return values.reduce((best, value, index) => (value < values[best] ? index : best), 0);

@@ -7,7 +7,7 @@ import { currentSlot, slotVariable } from '../model/slot.ts';
 import { relabelled } from '../model/table-paths.ts';
 import { lookUp, type Table, type TableRef } from '../model/table.ts';
 import { type AlphaVector, hasTerms, type VectorSet } from '../model/value-function.ts';
-import { maximum } from '../model/vector-math.ts';
+import { maximum, minimum } from '../model/vector-math.ts';
 import { counted } from '../support/words.ts';
 import { conditionText, conjunctionText, isBoolean } from './conditions.ts';
 import { numberText, someOf } from './numbers.ts';
@@ -145,9 +145,7 @@ function listText(model: Model, { root, nodes, leaves }: Table<number>, maxLengt
 
 /** `from -1 to 4`, or `→ 4` if all are the same. */
 function spanText(numbers: readonly number[]): string {
-  const [least, most] = [-maximum(numbers.map((number) => -number)), maximum(numbers)].map((end) =>
-    numberText(end, DIGITS),
-  );
+  const [least, most] = [minimum(numbers), maximum(numbers)].map((end) => numberText(end, DIGITS));
   return least === most ? `→ ${most}` : `from ${least} to ${most}`;
 }
 

@@ -8,13 +8,19 @@ import { type Deadline, isExpired, secondsLeft, shareOf } from '../support/deadl
 import { isLimitError, OutOfTimeError, TooLargeError } from '../support/errors.ts';
 import type { Engine } from './engine.ts';
 import { exactSolver, isNearlyConverged, monahanSolver } from './exact/exact-solver.ts';
-import { requireFiniteValue } from './exact/value-iteration.ts';
 import { factoredSolver } from './factored/factored-solver.ts';
 import { mdpSolver } from './mdp/mdp-solver.ts';
 import { isMdp } from './mdp/value-iteration.ts';
 import { pointSolver } from './point/point-solver.ts';
-import { withinReach } from './point/reach.ts';
-import { betterSolution, type Method, type Solver, type SolveRequest, type SolverResult } from './solver.ts';
+import { reducedModel } from './reduced-model.ts';
+import {
+  betterSolution,
+  type Method,
+  requireFiniteValue,
+  type Solver,
+  type SolveRequest,
+  type SolverResult,
+} from './solver.ts';
 
 const SOLVERS: readonly Solver[] = [exactSolver, monahanSolver, pointSolver, factoredSolver];
 
@@ -67,7 +73,7 @@ export function solveModel(model: Model, request: ModelRequest, engine: Engine):
 
   const seconds = secondsLeft(partOf(engine.deadline, ANYTIME));
   const failed = request.checkpoint?.trial;
-  const hasManyStates = jointSize(withinReach(model).model.states) >= MANY_STATES;
+  const hasManyStates = jointSize(reducedModel(model).model.states) >= MANY_STATES;
   const hasManyStages = (model.horizon ?? Infinity) >= MANY_STAGES;
   const lister = isMdp(model) ? mdpSolver : pointSolver;
   const isLargeMdp = hasManyStates && lister === mdpSolver;

@@ -1,7 +1,7 @@
 import type { Model } from '../model/model.ts';
 import type { ValueFunction } from '../model/value-function.ts';
 import type { Deadline } from '../support/deadline.ts';
-import type { OutOfTimeError, TooLargeError } from '../support/errors.ts';
+import { FpomdpError, type OutOfTimeError, type TooLargeError } from '../support/errors.ts';
 import type { Engine } from './engine.ts';
 
 export type Method = 'exact' | 'monahan' | 'mdp' | 'point' | 'factored';
@@ -56,6 +56,15 @@ export interface Solver<Checkpoint = unknown> {
   readonly method: Method;
   /** It stops at the engine's deadline with the best that it has. With nothing, it may throw the limit instead. */
   solve(model: Model, request: SolveRequest<Checkpoint>, engine: Engine): SolverResult<Checkpoint>;
+}
+
+export function requireFiniteValue(model: Model): void {
+  if (model.horizon === null && model.discount >= 1) {
+    throw new FpomdpError(
+      'With discount 1 and no horizon the value need not be finite, so it is not computed. Give a horizon, with ' +
+        '--horizon 100 or in .fpomdp the line "horizon 100", or a discount below 1.',
+    );
+  }
 }
 
 /** The better of two solutions of one model, with the lesser of their upper bounds. A tie keeps the earlier one. */

@@ -5,8 +5,8 @@ import { diagramInteractions } from '../../src/bounds/switching/diagram-interact
 import { flowGeometry } from '../../src/bounds/switching/flow-geometry.ts';
 import { gridInteractions } from '../../src/bounds/switching/grid-interactions.ts';
 import { reducedSetOf } from '../../src/bounds/switching/reduced-set.ts';
-import { largestMagnitude } from '../../src/lp/tolerances.ts';
 import { lookUp } from '../../src/model/table.ts';
+import { largestMagnitude } from '../../src/model/vector-math.ts';
 import { childConstraints } from '../support/lattice.ts';
 import { childScheme } from '../../src/schemes/lattice.ts';
 import { projectionOf, restrictedTo, withLoneVariables } from '../../src/schemes/marginals.ts';

@@ -1,8 +1,7 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import createGlpk from 'glpk.js/node';
-import { largestMagnitude } from '../../src/lp/tolerances.ts';
-import { dot } from '../../src/model/vector-math.ts';
+import { dot, largestMagnitude } from '../../src/model/vector-math.ts';
 import { assertClose } from '../support/close.ts';
 import { rows, VECTOR_FAMILIES } from './inputs.ts';
 import { assertBelief, casesOf, fast, leadsOf, leastAt, reference } from './support.ts';

@@ -1,17 +1,16 @@
 // Exact solving as it would be without diagrams or partitions: listed states and sparse matrices, and the same pruning.
 
 import type { Engine } from '../../../src/solve/engine.ts';
-import { largestMagnitude } from '../../../src/lp/tolerances.ts';
 import { EQUALITY_SHARE } from '../../../src/model/precision.ts';
 import type { SparseMatrix } from '../../../src/model/flat-matrix.ts';
 import { flatten } from '../../../src/model/flat-model.ts';
 import type { Model } from '../../../src/model/model.ts';
 import { constantTable } from '../../../src/model/table.ts';
 import type { Stage } from '../../../src/model/value-function.ts';
-import { dot, maximum } from '../../../src/model/vector-math.ts';
+import { dot, largestMagnitude, maximum } from '../../../src/model/vector-math.ts';
 import { backUpStage } from '../../../src/solve/exact/backup-stage.ts';
 import type { Outcome } from '../../../src/solve/exact/dynamics.ts';
-import { multiply } from '../../../src/solve/exact/regress/sparse-matrix.ts';
+import { multiply } from '../../../src/solve/sparse-matrix.ts';
 
 /** The value at the initial belief, for a finite horizon with no visible variable and no staged action. */
 export function flatValue(model: Model, engine: Engine): number {

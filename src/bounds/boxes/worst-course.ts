@@ -2,8 +2,7 @@
 // state. The costliest is taken apart, one LP for each branch with its conditions as further floors, and so on, best
 // first. Stopping at any point leaves a bound.
 
-import { largestMagnitude } from '../../lp/tolerances.ts';
-import { addScaled, dot, indexOfLeast, maximum } from '../../model/vector-math.ts';
+import { addScaled, dot, indexOfLeast, largestMagnitude, maximum } from '../../model/vector-math.ts';
 import type { Engine } from '../../solve/engine.ts';
 import { oncePer } from '../../support/memo.ts';
 import { type Branch, endOf } from './forks.ts';

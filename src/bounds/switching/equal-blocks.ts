@@ -1,11 +1,12 @@
 // The blocks on which a set's vectors differ alike, up to rounding. A block with a penalty has far more rounding than the
 // others, so it may stand in for none of them, while the nearest of them may stand in for it.
 
-import { BACKUP_ROUNDING_SHARE, largestMagnitude, ROUNDING_SHARE } from '../../lp/tolerances.ts';
+import { BACKUP_ROUNDING_SHARE, ROUNDING_SHARE } from '../../lp/tolerances.ts';
 import { columnDistance, equalColumns } from '../../model/equal-columns.ts';
 import type { Model } from '../../model/model.ts';
 import { ordinaryValue } from '../../model/precision.ts';
 import { packedRows } from '../../model/rows.ts';
+import { largestMagnitude } from '../../model/vector-math.ts';
 
 /** With more pairs of blocks to compare, those with a penalty stay apart, which can only enlarge switch sets. */
 const MAX_COMPARISONS = 1e7;

@@ -1,4 +1,4 @@
-import { largestMagnitude, ROUNDING_SHARE } from '../../lp/tolerances.ts';
+import { ROUNDING_SHARE } from '../../lp/tolerances.ts';
 import { extentOf } from '../../model/extent.ts';
 import type { Model } from '../../model/model.ts';
 import { variablesRead } from '../../model/network.ts';
@@ -7,7 +7,7 @@ import { numbered, relabelled } from '../../model/table-paths.ts';
 import type { Table } from '../../model/table.ts';
 import { denseSet, type VectorSet } from '../../model/value-function.ts';
 import { variableOrder } from '../../model/variable-order.ts';
-import { difference, indexOfLeast, largestExcess } from '../../model/vector-math.ts';
+import { difference, indexOfLeast, largestExcess, largestMagnitude } from '../../model/vector-math.ts';
 import { lookUpOrMake, oncePer } from '../../support/memo.ts';
 import { representativeBlocks } from './equal-blocks.ts';
 

@@ -1,7 +1,8 @@
 import type { GLPK, LP, Result } from 'glpk.js/node';
+import { largestMagnitude } from '../../model/vector-math.ts';
 import { secondsLeft } from '../../support/deadline.ts';
 import { EQUATION, MARGIN } from '../row-kinds.ts';
-import { largestMagnitude, ROUNDING_SHARE } from '../tolerances.ts';
+import { ROUNDING_SHARE } from '../tolerances.ts';
 import type { Claim, GeneralSolver, LinearProgram, WrittenRow } from './linear-program.ts';
 
 /** GLPK cycles on some nearly degenerate programs. It solves the others in far fewer pivots than this. */

@@ -2,7 +2,7 @@
 
 import type { Engine } from '../engine.ts';
 import type { AlphaVector, Stage } from '../../model/value-function.ts';
-import { difference, largestExcess, maximum } from '../../model/vector-math.ts';
+import { difference, largestExcess, maximum, minimum } from '../../model/vector-math.ts';
 import { checkDeadline } from '../../support/deadline.ts';
 
 /** The most components that the cheap bound compares for one set. */
@@ -21,7 +21,7 @@ function uncovered(vectors: readonly AlphaVector[], cover: readonly AlphaVector[
   // Any subset of the cover gives a bound, so a large one is thinned rather than compared in full.
   const stride = Math.ceil((vectors.length * cover.length * cover[0].values.length) / MAX_PAIRWISE_WORK);
   const thinned = cover.filter((_, index) => index % stride === 0);
-  return maximum(vectors.map(({ values }) => -maximum(thinned.map((other) => -largestExcess(values, other.values)))));
+  return maximum(vectors.map(({ values }) => minimum(thinned.map((other) => largestExcess(values, other.values)))));
 }
 
 export function changeExceeds(stage: Stage, previous: Stage, threshold: number, engine: Engine): boolean {

@@ -1,9 +1,9 @@
 // What value iteration is asked and what it gives, on either kind of horizon.
 
-import { largestMagnitude } from '../../lp/tolerances.ts';
 import type { Model } from '../../model/model.ts';
 import { hasPenalties, rewardRange } from '../../model/reward-range.ts';
 import type { Stage, ValueFunction } from '../../model/value-function.ts';
+import { largestMagnitude } from '../../model/vector-math.ts';
 import { isLimitError, type OutOfTimeError, TooLargeError } from '../../support/errors.ts';
 import { oncePer } from '../../support/memo.ts';
 import type { Engine } from '../engine.ts';

@@ -2,8 +2,8 @@
 // can the number of blocks in a model without structure. A limit ends the run with the stages that were finished.
 
 import type { Model } from '../../model/model.ts';
-import { FpomdpError } from '../../support/errors.ts';
 import type { Engine } from '../engine.ts';
+import { requireFiniteValue } from '../solver.ts';
 import { iterateStages } from './finite-horizon.ts';
 import { iterateToResidual } from './infinite-horizon.ts';
 import { regressorFor } from './regress/regress.ts';
@@ -15,13 +15,4 @@ export function solveExact(model: Model, options: ExactOptions, engine: Engine):
   const regress = regressorFor(model, { representation: options.representation, maxBytes, deadline: engine.deadline });
   const run = { model, options, engine, regress, maxBytes };
   return model.horizon === null ? iterateToResidual(run) : iterateStages(run, model.horizon);
-}
-
-export function requireFiniteValue(model: Model): void {
-  if (model.horizon === null && model.discount >= 1) {
-    throw new FpomdpError(
-      'With discount 1 and no horizon the value need not be finite, so it is not computed. Give a horizon, with ' +
-        '--horizon 100 or in .fpomdp the line "horizon 100", or a discount below 1.',
-    );
-  }
 }

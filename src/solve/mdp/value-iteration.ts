@@ -5,7 +5,7 @@
 import { isAllowed, type Model } from '../../model/model.ts';
 import { rewardRange } from '../../model/reward-range.ts';
 import { shareOf } from '../../support/deadline.ts';
-import { withinReach } from '../point/reach.ts';
+import { reducedModel } from '../reduced-model.ts';
 import type { Listing } from '../point/listing/listing.ts';
 import { discountedCount, StateBackup, steadyFrom } from '../point/listing/state-backup.ts';
 import { Steps } from '../point/listing/steps.ts';
@@ -25,7 +25,7 @@ const ITERATION_SHARE = 0.85;
 
 /** Whether the agent sees every variable that can matter. */
 export function isMdp(model: Model): boolean {
-  return withinReach(model).model.states.every(({ visible, values }) => visible || values.length === 1);
+  return reducedModel(model).model.states.every(({ visible, values }) => visible || values.length === 1);
 }
 
 /** The listing must be one group. It throws at the deadline only if stages that differ in their actions are left. */

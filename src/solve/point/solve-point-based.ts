@@ -5,7 +5,7 @@
 import type { Model } from '../../model/model.ts';
 import type { Deadline } from '../../support/deadline.ts';
 import type { Pool } from '../engine.ts';
-import { requireFiniteValue } from '../exact/value-iteration.ts';
+import { requireFiniteValue } from '../solver.ts';
 import type { PointCheckpoint } from './checkpoint.ts';
 import { type Listing, listingOf, type ListingOptions } from './listing/listing.ts';
 import { Steps } from './listing/steps.ts';

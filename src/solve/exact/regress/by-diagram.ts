@@ -21,7 +21,7 @@ import {
   signalFor,
 } from './draft.ts';
 import type { ActionScope } from './scope.ts';
-import { MatrixBuilder } from './sparse-matrix.ts';
+import { MatrixBuilder } from '../../sparse-matrix.ts';
 
 interface RegressedAction {
   readonly action: number;

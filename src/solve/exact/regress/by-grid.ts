@@ -18,9 +18,9 @@ import {
 } from './draft.ts';
 import { decode, digitsOf, type Grid, type Layer } from './grid.ts';
 import { moveChain } from './move-chain.ts';
-import { planMoves, resolvedSlot } from './move-plan.ts';
+import { planMoves, resolvedSlot } from '../../move-plan.ts';
 import type { ActionScope } from './scope.ts';
-import { BYTES_PER_ENTRY } from './sparse-matrix.ts';
+import { BYTES_PER_ENTRY } from '../../sparse-matrix.ts';
 
 /** An entry takes more while it is built than once it is stored. */
 const BYTES_PER_DRAFTED_ENTRY = 2 * BYTES_PER_ENTRY;

@@ -5,7 +5,7 @@ import { type Assignment, lookUp, type Table } from '../../../model/table.ts';
 import type { Layout } from '../../../model/layout.ts';
 import type { Deadline } from '../../../support/deadline.ts';
 import type { ActionScope } from './scope.ts';
-import { multiply } from './sparse-matrix.ts';
+import { multiply } from '../../sparse-matrix.ts';
 
 /** What either way of regressing a stage is given. */
 export interface Regression {

@@ -2,8 +2,7 @@
 // stage's blocks, and the blocks that no plan tells apart. Both are linear conditions, so they are tested on random
 // probes: what agrees on two of those to 13 digits is equal. What is only nearly equal stays apart.
 
-import { largestMagnitude } from '../../../lp/tolerances.ts';
-import { addScaled, dot } from '../../../model/vector-math.ts';
+import { addScaled, dot, largestMagnitude } from '../../../model/vector-math.ts';
 import { equalColumns } from '../../../model/equal-columns.ts';
 import type { Layout } from '../../../model/layout.ts';
 import { type Model, slotSize } from '../../../model/model.ts';

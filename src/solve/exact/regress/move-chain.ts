@@ -7,8 +7,8 @@ import { RowExpander } from '../../../model/flat-row.ts';
 import type { Conditional } from '../../../model/model.ts';
 import { nextSlot, type Slot, slotVariable } from '../../../model/slot.ts';
 import { decode, digitsOf, type Grid, type Layer } from './grid.ts';
-import type { Move } from './move-plan.ts';
-import { MatrixBuilder } from './sparse-matrix.ts';
+import type { Move } from '../../move-plan.ts';
+import { MatrixBuilder } from '../../sparse-matrix.ts';
 
 /** Up to so many codes for each one that is held, columns are found in an array, and beyond that in a map. */
 const MAX_SPARSENESS = 64;

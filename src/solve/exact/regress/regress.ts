@@ -16,7 +16,7 @@ import type { DraftStage, Regression } from './draft.ts';
 import { expectedRewardTerms } from './expected-reward.ts';
 import { mergeDraft } from './merge.ts';
 import { actionScope } from './scope.ts';
-import { BYTES_PER_ENTRY } from './sparse-matrix.ts';
+import { BYTES_PER_ENTRY } from '../../sparse-matrix.ts';
 
 /** Diagrams get this many steps for each entry that the grid would fill, so a failed attempt costs little. */
 const DIAGRAM_STEPS_PER_GRID_ENTRY = 0.01;

@@ -1,7 +1,7 @@
 // Upper bounds on a finite horizon that need no search of each stage.
 
 import { isAllowed } from '../../../model/model.ts';
-import { maximum } from '../../../model/vector-math.ts';
+import { maximum, minimum } from '../../../model/vector-math.ts';
 import { shareOf } from '../../../support/deadline.ts';
 import { discountedCount, StateBackup, steadyFrom } from '../listing/state-backup.ts';
 import type { Steps } from '../listing/steps.ts';
@@ -48,9 +48,8 @@ export function horizonAllowance({ listing: { model, machine }, rows, discount }
   if (model.actions.some((action) => !isAllowed(action, null))) return Infinity;
   const { cells } = rows[0];
   const most = maximum(cells.map(({ upper }) => maximum(upper.corners)));
-  const worstOf = (values: Float64Array): number => values.reduce((least, value) => Math.min(least, value));
-  const least = -maximum(
-    cells.map(({ blind, size }) => -maximum(blind.map(({ values }) => worstOf(machine.heap.floats(values, size))))),
+  const least = minimum(
+    cells.map(({ blind, size }) => maximum(blind.map(({ values }) => minimum(machine.heap.floats(values, size))))),
   );
   const stages = model.horizon! - 1;
   const between = (model.discount - discount) * discountedCount(model.discount, stages);

@@ -6,7 +6,7 @@ import { variablesRead } from '../../../model/network.ts';
 import { currentSlot, type Slot } from '../../../model/slot.ts';
 import { lookUp } from '../../../model/table.ts';
 import { lookUpOrMake } from '../../../support/memo.ts';
-import { withinReach } from '../reach.ts';
+import { reducedModel } from '../../reduced-model.ts';
 
 /**
  * An action leads to an arrival, which is a joint value of all variables that it can move. A state keeps only the
@@ -39,7 +39,7 @@ export interface Group {
 
 /** With `asOneGroup`, visible variables count as hidden, so that all states lie in one array. */
 export function frameOf(original: Model, asOneGroup: boolean): Frame {
-  const { model: reduced, lasting } = withinReach(original);
+  const { model: reduced, lasting } = reducedModel(original);
   const model = asOneGroup
     ? { ...reduced, states: reduced.states.map((state) => ({ ...state, visible: false })) }
     : reduced;

@@ -5,7 +5,7 @@ import type { Action, Conditional } from '../../../model/model.ts';
 import { transitionOrder } from '../../../model/network.ts';
 import { currentSlot, nextSlot, type Slot, slotVariable } from '../../../model/slot.ts';
 import type { TableRef } from '../../../model/table.ts';
-import { planMoves, resolvedSlot } from '../../exact/regress/move-plan.ts';
+import { planMoves, resolvedSlot } from '../../move-plan.ts';
 import { arrivalVariables, type Frame, variablesOf } from './frame.ts';
 
 /** One dimension of a table. */

@@ -2,7 +2,7 @@
 
 import { certainly } from '../../../model/model.ts';
 import { lookUp } from '../../../model/table.ts';
-import { MatrixBuilder } from '../../exact/regress/sparse-matrix.ts';
+import { MatrixBuilder } from '../../sparse-matrix.ts';
 import type { Address, Heap } from '../memory/heap.ts';
 import { type Digit, involvedIn, type Layer, layerSize, type PassPlan, type PlannedPass } from './pass-plan.ts';
 import { matrixRecord } from './transition.ts';

@@ -3,7 +3,7 @@
 
 import { assignCode, indexOf } from '../../../model/flat-numbering.ts';
 import { currentSlot, nextSlot } from '../../../model/slot.ts';
-import { resolvedSlot } from '../../exact/regress/move-plan.ts';
+import { resolvedSlot } from '../../move-plan.ts';
 import type { Action } from '../../../model/model.ts';
 import type { Machine } from '../memory/machine.ts';
 import { TUNING } from '../tuning.ts';

@@ -6,7 +6,7 @@ import { Row, RowExpander } from '../../../model/flat-row.ts';
 import { transitionOrder } from '../../../model/network.ts';
 import { currentSlot, nextSlot } from '../../../model/slot.ts';
 import { lookUp } from '../../../model/table.ts';
-import { MatrixBuilder } from '../../exact/regress/sparse-matrix.ts';
+import { MatrixBuilder } from '../../sparse-matrix.ts';
 import type { SparseMatrix } from '../../../model/flat-matrix.ts';
 import { areEqual, hashOf } from '../hash.ts';
 import type { Machine } from '../memory/machine.ts';

@@ -7,7 +7,7 @@ import type { Action, Model } from '../../../model/model.ts';
 import { transitionOrder, variablesRead } from '../../../model/network.ts';
 import { currentSlot, nextSlot } from '../../../model/slot.ts';
 import { mapLeaves, type Table } from '../../../model/table.ts';
-import { maximum } from '../../../model/vector-math.ts';
+import { minimum } from '../../../model/vector-math.ts';
 import { lookUpOrMake, oncePer } from '../../../support/memo.ts';
 import type { Address } from '../memory/heap.ts';
 import { assignVisible, classesOf, type Group, hiddenAssigner } from './frame.ts';
@@ -58,15 +58,15 @@ export function listedRewards(listing: Listing): Address[][] {
   });
 }
 
-/** No step earns less than this. */
-const leastReward = oncePer(({ actions }: Model): number => {
-  const leastOf = oncePer(({ leaves }: Table<number>) => leaves.reduce((least, reward) => Math.min(least, reward)));
-  return -maximum(actions.map(({ rewards }) => -rewards.reduce((sum, term) => sum + leastOf(term), 0)));
+/** No step earns less than this. Thousands of actions can share a large table, so each is looked at once. */
+const leastOfAnyStep = oncePer(({ actions }: Model): number => {
+  const leastOf = oncePer(({ leaves }: Table<number>) => minimum(leaves));
+  return minimum(actions.map(({ rewards }) => rewards.reduce((sum, term) => sum + leastOf(term), 0)));
 });
 
 /** No run of so many stages earns less than this. Null is infinitely many. */
 export function leastTotal(model: Model, stages: number | null, discount = model.discount): number {
-  return leastReward(model) * discountedCount(discount, stages ?? Infinity);
+  return leastOfAnyStep(model) * discountedCount(discount, stages ?? Infinity);
 }
 
 /** Where visible variables are listed as hidden ones, a group may hold states that forbid the action. */

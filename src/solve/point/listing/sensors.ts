@@ -7,7 +7,7 @@ import { RowExpander } from '../../../model/flat-row.ts';
 import type { Action } from '../../../model/model.ts';
 import { variablesRead } from '../../../model/network.ts';
 import { nextSlot, observationSlot } from '../../../model/slot.ts';
-import { MatrixBuilder } from '../../exact/regress/sparse-matrix.ts';
+import { MatrixBuilder } from '../../sparse-matrix.ts';
 import type { Address } from '../memory/heap.ts';
 import { TUNING } from '../tuning.ts';
 import { CodeList } from './code-list.ts';

@@ -1,9 +1,11 @@
-import { influencesOf } from '../../model/influences.ts';
-import { certainly, type Model } from '../../model/model.ts';
-import { initialOrder } from '../../model/network.ts';
-import { constantTable } from '../../model/table.ts';
+// A model without the variables that cannot matter within its horizon, so that fewer states need listing.
 
-export interface Reach {
+import { influencesOf } from '../model/influences.ts';
+import { certainly, type Model } from '../model/model.ts';
+import { initialOrder } from '../model/network.ts';
+import { constantTable } from '../model/table.ts';
+
+interface ReducedModel {
   /**
    * It has the same value, and its value functions serve the original, since all variables keep their places. Those
    * that cannot matter within the horizon have one value, and those that matter only at the start never change.
@@ -13,7 +15,7 @@ export interface Reach {
   readonly lasting: ReadonlySet<number>;
 }
 
-export function withinReach(model: Model): Reach {
+export function reducedModel(model: Model): ReducedModel {
   const { lasting, moved } = influencesOf(model);
   const kept = new Set(initialOrder(model, [...lasting, ...moved]));
   const states = model.states.map((state, variable) => (kept.has(variable) ? state : { ...state, values: ['any'] }));

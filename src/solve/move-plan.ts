@@ -1,6 +1,8 @@
-import type { Action, Conditional } from '../../../model/model.ts';
-import { currentSlot, nextSlot, type Slot, slotKind, slotVariable } from '../../../model/slot.ts';
-import { mapSlots, slotsOf } from '../../../model/table.ts';
+// The order in which an action's variables are drawn, for the solvers that apply a transition one variable at a time.
+
+import type { Action, Conditional } from '../model/model.ts';
+import { currentSlot, nextSlot, type Slot, slotKind, slotVariable } from '../model/slot.ts';
+import { mapSlots, slotsOf } from '../model/table.ts';
 
 /** Draws one next value, then forgets the slots that nothing later reads. */
 export interface Move {

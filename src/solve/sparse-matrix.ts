@@ -1,4 +1,4 @@
-import type { SparseMatrix } from '../../../model/flat-matrix.ts';
+import type { SparseMatrix } from '../model/flat-matrix.ts';
 
 export const BYTES_PER_ENTRY = 12;
 const FIRST_CAPACITY = 8;
