@@ -111,6 +111,8 @@ export interface Recommendation {
   readonly isExact: boolean;
   /** The time did not suffice for the search, so it is only the best of a few guesses. */
   readonly isDefault: boolean;
+  /** The runs are too few to tell it from a declared scheme, or from keeping no correlation. */
+  readonly isUncertain: boolean;
   /** No single scheme within the budget meets the model's requirement, though schemes for each vector do. */
   readonly exceedsBudget: boolean;
 }

@@ -14,9 +14,14 @@ import { exactStart, exactUpdate } from '../monitor/exact.ts';
 import { type Percept, perceptKey, visibleKey } from '../monitor/percept.ts';
 import { NODE_WORK, withinReach } from './effort.ts';
 
+/** The probabilities that the beliefs of earlier runs may hold, which is 64 MB. Past it, the next run starts afresh. */
+const MAX_REMEMBERED = 2 ** 23;
+
 interface Graph {
   readonly solved: SolvedModel;
   readonly nodes: Map<string, ExactBeliefNode>;
+  /** The probabilities that the nodes hold. */
+  held: number;
 }
 
 interface Move {
@@ -37,6 +42,7 @@ export class ExactBeliefNode {
     this.epoch = epoch;
     this.network = network;
     network.workspace.work += NODE_WORK;
+    for (const factor of network.data) if (factor instanceof Float64Array) graph.held += factor.length;
   }
 
   get best(): Best {
@@ -95,10 +101,15 @@ export function exactBeliefGraph(
   initial?: SparseBelief,
 ): (visible: Assignment) => ExactBeliefNode {
   const { model } = solved;
-  const graph = { solved, nodes: new Map<string, ExactBeliefNode>() };
+  const graph = { solved, nodes: new Map<string, ExactBeliefNode>(), held: 0 };
   const roots = new Map<string, ExactBeliefNode>();
-  return (visible) =>
-    lookUpOrMake(roots, visibleKey(model, visible), () =>
+  return (visible) => {
+    if (graph.held > MAX_REMEMBERED) {
+      for (const known of [graph.nodes, roots]) known.clear();
+      graph.held = 0;
+    }
+    return lookUpOrMake(roots, visibleKey(model, visible), () =>
       exactBeliefAt(graph, epochAt(solved, model.horizon, visible), exactStart(model, visible, initial)),
     );
+  };
 }

@@ -76,6 +76,20 @@ test('on sums of terms the same advice comes from replay and a race', () => {
   assert.deepEqual([best.length, basis, lossOf(() => best)], [2, 'runs', 0]);
 });
 
+test('a trained scheme that no run has told from keeping nothing is marked as uncertain', () => {
+  const { model } = problemFrom(`model Bet horizon 1  state A, B, C: bool
+    initial { B = A  C = B }
+    action Pass { reward 0.1 }  action Same { reward if A == B and B == C then 2 else -1 }`);
+  const valueFunction = { ...asTerms(model, solved(model)), scheme: [[0, 1]] };
+  const adviceWithin = (deadline) => {
+    const options = { limits: { constraints: 4, marginal: 2 }, seed: 0, work: 2e7 };
+    return adviceFromStart({ model, valueFunction }, options, { ...engine, deadline });
+  };
+  const [hurried, whole] = [deadlineIn(0), engine.deadline].map(adviceWithin);
+  assert.deepEqual([hurried.best, hurried.isUncertain], [[[0, 1]], true]);
+  assert.deepEqual([whole.best, whole.isUncertain], [[[0, 1]], false]);
+});
+
 test('without time, the network still gives its exact scheme, and nothing else is passed off as advice', () => {
   const { model } = example('factory');
   const subject = { model, valueFunction: solved(model) };

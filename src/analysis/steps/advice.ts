@@ -143,6 +143,7 @@ export const advisedSchemes: Step = {
     const recommendation = {
       isExact: chosen.basis === 'structure' && isSameData(scheme, chosen.best),
       isDefault: chosen.basis === 'none',
+      isUncertain: chosen.isUncertain,
       exceedsBudget: !isWithin(scheme, problem.model.states.length, limits),
     };
     const put: Place['put'] = (recommended) => ({

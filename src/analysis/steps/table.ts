@@ -13,10 +13,11 @@ import { boundE } from './e-bound.ts';
 import { earnings, givenEarnings } from './earnings.ts';
 import { evidence, evidenceWhereEnumerated } from './evidence.ts';
 import { lastCheck } from './last-check.ts';
-import { costOfMonitoring, measuredLoss, monitorSimulation, schemeSimulation } from './loss.ts';
 import { sourcesOfLoss } from './loss-sources.ts';
+import { costOfMonitoring, measuredLoss, monitorSimulation, schemeSimulation } from './loss.ts';
 import { neededBudget } from './needed-budget.ts';
 import { repair } from './repair.ts';
+import { review } from './review.ts';
 import { rivalBounds, rivalSchemes } from './rivals.ts';
 import { densityTree, worstCaseSearch } from './search.ts';
 import { decidingBound, tighterBound, tighterBoundBriefly } from './tighter-bound.ts';
@@ -39,6 +40,9 @@ const isGivenPointBased = ({ options }: Question): boolean => options.valueFunct
 const projects = ({ problem }: Question): boolean => canProject(problem);
 const searches = ({ options }: Question): boolean => options.scheme === undefined || options.scheme === RECOMMENDED;
 const declares = ({ problem }: Question): boolean => problem.schemes.length > 0;
+/** The recommendation is final only after its review, so an export that asks for it needs the losses too. */
+const measures = (question: Question): boolean =>
+  question.options.depth !== 'schemes' || (question.options.scheme === RECOMMENDED && declares(question));
 const wantsTree = (question: Question): boolean => leavesOf(question) !== null;
 const requiresOfSearch = ({ problem }: Question): boolean => problem.requirements.some(({ scheme }) => scheme === null);
 
@@ -67,7 +71,6 @@ const ANALYSIS: readonly (PlannedStep & { readonly from: Depth })[] = [
   ...FINDING_SCHEMES.map((planned) => ({ from: 'schemes' as const, ...planned })),
   { from: 'schemes', step: declaredSchemes, weight: 16, when: declares },
   ...ADVISING.map((planned) => ({ from: 'schemes' as const, ...planned })),
-  { from: 'schemes', step: earnings, weight: 6 },
   {
     from: 'schemes',
     step: onBlocks(densityTree, "the factored solver's policies cannot use one"),
@@ -77,7 +80,9 @@ const ANALYSIS: readonly (PlannedStep & { readonly from: Depth })[] = [
   { from: 'schemes', step: looseness, weight: 0 },
 
   { from: 'losses', step: forEach(costOfMonitoring, OWN), weight: 1 },
-  { from: 'losses', step: forEach(measuredLoss, OWN), weight: 24 },
+  { from: 'schemes', step: forEach(measuredLoss, OWN), weight: 24, when: measures },
+  { from: 'schemes', step: review, weight: 0 },
+  { from: 'schemes', step: earnings, weight: 6 },
   { from: 'losses', step: forEach(sourcesOfLoss, OWN), weight: 6 },
   { from: 'losses', step: forEach(boundE, OWN), weight: 8 },
   { from: 'losses', step: onBlocks(forEach(evidence, OWN)), weight: 6 },

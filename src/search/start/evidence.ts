@@ -21,14 +21,24 @@ import { historiesOf, type History, replayed } from './replay.ts';
 const REPLAYS = 150;
 const MAX_RUNS = 400;
 const LEAST_RUNS = 4;
-/** Of the work, for weighing all pairs by their mutual information. It only orders the moves. */
-const INFORMATION_SHARE = 0.05;
 /** Losses are enumerated if the work suffices for this many schemes. */
 const LEAST_ENUMERATIONS = 16;
 /** Of the risk of keeping nothing, penalties apart. A scheme must remove more than this to be worth any cost. */
 const NEGLIGIBLE_SHARE = 0.002;
 /** The same where the reference itself errs, so that small gains in agreeing with it mean nothing. */
 const ROUGH_NEGLIGIBLE_SHARE = 0.03;
+
+/** What each phase may take of the work that is left when it begins. Most take far less, and leave the rest. */
+const SHARE = {
+  reference: 0.5,
+  runs: 0.3,
+  root: 0.5,
+  /** Weighing all pairs by their mutual information only orders the moves. */
+  information: 0.05,
+  moreRuns: 0.35,
+  /** Replaying the finalists is planned for this share, so that an underestimate still lets them all finish. */
+  finalists: 0.5,
+};
 
 export interface Evidence {
   readonly histories: readonly History[];
@@ -41,17 +51,18 @@ export interface Evidence {
 /** A ledger of replays that holds the root. Null if the time does not suffice for that. */
 export function replayEvidence(solved: SolvedModel, limits: SchemeLimits, seed: number, purse: Purse): Evidence | null {
   const { model } = solved;
-  const reference = purse.spend(0.5, ({ deadline }) => referenceFor(solved, deadline));
-  const runs = reference && purse.spend(0.3, (part) => affordableRuns(solved, seed, purse.left() / REPLAYS, part));
+  const reference = purse.spend(SHARE.reference, ({ deadline }) => referenceFor(solved, deadline));
+  const runs =
+    reference && purse.spend(SHARE.runs, (part) => affordableRuns(solved, seed, purse.left() / REPLAYS, part));
   if (reference === null || runs === null) return null;
   const histories = historiesOf(solved, runs);
   const ledger = new Ledger(model, replayRater(solved, histories, EVERY_STAGE));
-  const root = purse.spend(0.5, (part) => ledger.enter([], part));
+  const root = purse.spend(SHARE.root, (part) => ledger.enter([], part));
   if (root === null || root.risk === Infinity) return null;
   const isRough = reference.kind === 'particles' || (reference.kind === 'projected' && !reference.isExact);
   const share = isRough ? ROUGH_NEGLIGIBLE_SHARE : NEGLIGIBLE_SHARE;
   ledger.negligible = Math.max(roundingOf(solved), share * Math.min(root.risk, ordinaryValue(model)));
-  const moves = new Moves(solved, limits, meanInformation(model, visitsIn(runs), INFORMATION_SHARE * purse.left()));
+  const moves = new Moves(solved, limits, meanInformation(model, visitsIn(runs), SHARE.information * purse.left()));
   return { histories, moves, ledger, isEnumerated: false };
 }
 
@@ -71,9 +82,11 @@ export function bestOnMoreRuns(
   negligible: number,
   purse: Purse,
 ): Scheme {
-  const workOfReplay = purse.left() / (2 * finalists.length);
+  const workOfReplay = (SHARE.finalists * purse.left()) / finalists.length;
   const runs =
-    finalists.length > 1 ? purse.spend(0.35, (part) => affordableRuns(solved, seed, workOfReplay, part)) : null;
+    finalists.length > 1
+      ? purse.spend(SHARE.moreRuns, (part) => affordableRuns(solved, seed, workOfReplay, part))
+      : null;
   if (runs === null) return finalists[0];
   const ledger = new Ledger(solved.model, replayRater(solved, historiesOf(solved, runs), EVERY_STAGE), negligible);
   purse.spend(1, (part) => finalists.map((scheme) => ledger.enter(scheme, part)));

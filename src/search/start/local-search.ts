@@ -14,6 +14,8 @@ const SHORTLISTED_SHARE = 0.25;
 const LEAST_SHORTLISTED = 3;
 /** With more variables, the scan would not get past the single pairs. */
 const MAX_SCANNED_VARIABLES = 10;
+/** What each phase may take of the work that is left when it begins, so that a long climb leaves some for trimming. */
+const SHARE = { families: 0.5, pairs: 0.65, trimming: 0.4, exchanges: 0.6 };
 
 export interface Searching {
   readonly ledger: Ledger;
@@ -25,11 +27,12 @@ export function localSearch(search: Searching, purse: Purse): void {
   const { ledger } = search;
   const isBeatable = (): boolean => ledger.choice().risk > ledger.negligible;
   const root = (part: Purse): Entry => ledger.enter([], part);
-  if (isBeatable() && search.moves.hasManyPairs) purse.spend(0.5, (part) => climbByFamilies(search, root(part), part));
-  if (isBeatable()) purse.spend(0.65, (part) => climbByPairs(search, root(part), part));
-  purse.spend(0.4, (part) => trim(search, part));
-  if (isBeatable()) purse.spend(0.6, (part) => exchange(search, part));
-  purse.spend(0.4, (part) => trim(search, part));
+  if (isBeatable() && search.moves.hasManyPairs)
+    purse.spend(SHARE.families, (part) => climbByFamilies(search, root(part), part));
+  if (isBeatable()) purse.spend(SHARE.pairs, (part) => climbByPairs(search, root(part), part));
+  purse.spend(SHARE.trimming, (part) => trim(search, part));
+  if (isBeatable()) purse.spend(SHARE.exchanges, (part) => exchange(search, part));
+  purse.spend(SHARE.trimming, (part) => trim(search, part));
 }
 
 /** Families are taken for their whole gain, and in larger marginals only once pairs gain no more. */

@@ -30,6 +30,13 @@ export interface Finalist extends Cost {
   readonly policy: Policy;
 }
 
+export interface Outcome<Item> {
+  /** The cheapest finalist that loses no more than the best. */
+  readonly winner: Item;
+  /** Those that clearly lost more than another. */
+  readonly beaten: ReadonlySet<Item>;
+}
+
 export interface Racing {
   readonly seed: number;
   /** A smaller difference of loss is worth no cost. */
@@ -37,11 +44,12 @@ export interface Racing {
   readonly engine: Engine;
 }
 
-/** The cheapest finalist that loses no more than the best. The first is the favourite. */
-export function winnerOf<Item extends Finalist>(finalists: readonly Item[], racing: Racing, purse: Purse): Item {
+/** The first finalist is the favourite. */
+export function race<Item extends Finalist>(finalists: readonly Item[], racing: Racing, purse: Purse): Outcome<Item> {
   const { seed, negligible, engine } = racing;
   const baseline = purse.spend(1, ({ deadline }) => baselineFor(finalists[0].policy, deadline)) ?? 'nothing';
   const losses = new Map(finalists.map((finalist) => [finalist, [] as number[]]));
+  const beaten = new Set<Item>();
   let [leader, runs] = [finalists[0], 0];
   const gapOf = (rival: Item): Estimate => {
     const [own, leaders] = [losses.get(rival)!, losses.get(leader)!];
@@ -53,8 +61,7 @@ export function winnerOf<Item extends Finalist>(finalists: readonly Item[], raci
   const isBetter = (rival: Item): boolean => gapOf(rival).high < -negligible;
   const isAsGood = (rival: Item): boolean => runs >= LEAST_RUNS_FOR_TIE && gapOf(rival).high <= negligible;
   const isOut = (rival: Item): boolean =>
-    gapOf(rival).low > negligible ||
-    (runs >= LEAST_RUNS_FOR_TIE && gapOf(rival).low >= -negligible && byCost(rival, leader) >= 0);
+    beaten.has(rival) || (runs >= LEAST_RUNS_FOR_TIE && gapOf(rival).low >= -negligible && byCost(rival, leader) >= 0);
 
   for (let field = [...finalists]; field.length > 1 && runs < MAX_RUNS;) {
     const count = Math.max(FIRST_RUNS, runs);
@@ -87,9 +94,10 @@ export function winnerOf<Item extends Finalist>(finalists: readonly Item[], raci
       rivals()
         .filter((rival) => byCost(rival, leader) < 0 && isAsGood(rival))
         .sort(byCost)[0] ?? leader;
+    for (const rival of rivals()) if (gapOf(rival).low > negligible) beaten.add(rival);
     field = isLastRound ? [] : [leader, ...rivals().filter((rival) => !isOut(rival))];
   }
-  return leader;
+  return { winner: leader, beaten };
 }
 
 /** Only differences matter, so without the true belief the agents' own rewards do. */

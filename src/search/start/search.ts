@@ -9,16 +9,31 @@ import type { Marginal } from '../../model/approximation.ts';
 import { exactScheme } from '../../schemes/exact-scheme.ts';
 import { isWithin, type SchemeLimits } from '../../schemes/lattice.ts';
 import { correlations } from '../../schemes/marginals.ts';
+import { wideScheme } from '../../schemes/wide-scheme.ts';
 import type { Engine } from '../../solve/engine.ts';
 import { bestOnMoreRuns, enumeratedEvidence, type Evidence, replayEvidence, roundingOf } from './evidence.ts';
 import { costOf, distinct, type Ledger, type Scheme } from './ledger.ts';
 import { localSearch, scan } from './local-search.ts';
 import type { Purse } from './purse.ts';
-import { winnerOf } from './race.ts';
+import { race } from './race.ts';
 import { termSchemes } from './term-schemes.ts';
 
 /** The schemes that go into the race beside the favourite, the root and KL's choice. */
 const RUNNERS_UP = 2;
+
+/** What each phase may take of the work that is left when it begins. What it does not use goes to those after it. */
+const SHARE = {
+  closest: 0.25,
+  namedSchemes: 0.3,
+  replays: 0.5,
+  /** Less, where enumeration follows, or where the race must compile each finalist. */
+  replaysBeforeCostlyPhases: 0.35,
+  enumeratedFinalists: 0.5,
+  /** The rest goes to the scan, which alone can settle the search. */
+  enumeratedSearch: 0.4,
+  /** The rest goes to the race. */
+  moreRuns: 0.8,
+};
 
 export interface StartOptions {
   readonly limits: SchemeLimits;
@@ -37,6 +52,8 @@ export interface StartSearch {
   readonly isExact: boolean;
   /** Null where the structure settled it, or the time did not suffice to rate the best. Otherwise it holds the best. */
   readonly evidence: Evidence | null;
+  /** The best keeps correlations, and nothing showed that it loses less than keeping none. */
+  readonly isUncertain: boolean;
   /** More work would not change it. */
   readonly isSettled: boolean;
 }
@@ -49,6 +66,7 @@ export function searchFromStart(solved: SolvedModel, options: StartOptions, purs
     best,
     isExact: best.join(';') === exact?.join(';'),
     evidence,
+    isUncertain: false,
     isSettled,
   });
   if (exact?.length === 0) return result(exact, null, true);
@@ -57,41 +75,58 @@ export function searchFromStart(solved: SolvedModel, options: StartOptions, purs
   // Factored vectors are fitted to their own scheme's beliefs, and better beliefs can make them act worse.
   const trained = solved.valueFunction.scheme && correlations(solved.valueFunction.scheme);
   const favourites = [exact, trained].filter((scheme): scheme is Marginal[] => !!scheme && fits(scheme));
-  const raced = (schemes: readonly Scheme[], negligible: number): Scheme =>
-    winnerOf(
-      distinct(schemes).map((scheme) => ({
-        scheme,
-        ...costOf(model, scheme),
-        policy: policyWithScheme(solved, scheme),
-      })),
-      { seed, negligible, engine },
-      purse,
-    ).scheme;
+  const raced = (schemes: readonly Scheme[], replays: Evidence | null): StartSearch => {
+    const finalists = distinct(schemes).map((scheme) => ({
+      scheme,
+      ...costOf(model, scheme),
+      policy: policyWithScheme(solved, scheme),
+    }));
+    const negligible = replays?.ledger.negligible ?? roundingOf(solved);
+    const { winner, beaten } = race(finalists, { seed, negligible, engine }, purse);
+    const found = result(winner.scheme, replays?.ledger.has(winner.scheme) ? replays : null);
+    const isRootBeaten =
+      [...beaten].some(({ scheme }) => scheme.length === 0) ||
+      (found.evidence !== null && !isFactored(solved) && beatsRoot(found.evidence.ledger, found.best));
+    return { ...found, isUncertain: found.best.length > 0 && !found.isExact && !isRootBeaten };
+  };
 
   const replays = replayEvidence(solved, limits, seed, purse);
-  if (replays === null) return result(exact ?? raced([...favourites, ...seeds, []], roundingOf(solved)), null);
+  if (replays === null) return exact === null ? raced([...favourites, ...seeds, []], null) : result(exact, null);
   const enumerations = enumeratedEvidence(solved, replays, purse);
   if (enumerations?.ledger.choice().loss === 0) return result([], enumerations, true);
 
   // An exact scheme is known to be best, so the search then only looks for a cheaper one.
   if (exact !== null) replays.ledger.enter(exact, purse, { loss: 0, risk: 0 });
   const hasRival = exact === null && limits.constraints < Infinity;
-  const closest = (hasRival && purse.spend(0.25, ({ deadline }) => replays.moves.closest(deadline))) || [];
-  purse.spend(0.3, (part) => [...favourites, ...seeds, closest].map((scheme) => replays.ledger.enter(scheme, part)));
-  localSearch(replays, purse.part(enumerations === null && !isFactored(solved) ? 0.5 : 0.35));
-  const finalists = [...favourites, ...finalistsIn(replays.ledger, [...seeds, closest, []])];
+  const closest = (hasRival && purse.spend(SHARE.closest, ({ deadline }) => replays.moves.closest(deadline))) || [];
+  const onlyReplays = enumerations === null && !isFactored(solved);
+  // A short search climbs only a few pairs from the root, so it also starts from all that the network suggests.
+  const suggested = onlyReplays && exact === null ? [wideScheme(model, [], 2)].filter(fits) : [];
+  const named = [...seeds, ...suggested, closest];
+  purse.spend(SHARE.namedSchemes, (part) =>
+    [...favourites, ...named].map((scheme) => replays.ledger.enter(scheme, part)),
+  );
+  localSearch(replays, purse.part(onlyReplays ? SHARE.replays : SHARE.replaysBeforeCostlyPhases));
+  const finalists = [...favourites, ...finalistsIn(replays.ledger, [...named, []])];
 
   if (enumerations !== null) {
     const { ledger } = enumerations;
-    purse.spend(0.5, (part) => [...seeds, ...finalists].map((scheme) => ledger.enter(scheme, part)));
-    localSearch(enumerations, purse.part(0.4));
+    purse.spend(SHARE.enumeratedFinalists, (part) =>
+      [...seeds, ...finalists].map((scheme) => ledger.enter(scheme, part)),
+    );
+    localSearch(enumerations, purse.part(SHARE.enumeratedSearch));
     const isSettled = purse.spend(1, (part) => scan(enumerations, part)) ?? false;
     if (ledger.has(finalists[0])) return result(ledger.choice().scheme, enumerations, isSettled);
   }
-  const { negligible } = replays.ledger;
-  const favourite = favourites[0] ?? bestOnMoreRuns(solved, distinct(finalists), seed, negligible, purse.part(0.8));
-  const best = exact !== null && needsProof ? exact : raced([favourite, ...finalists], negligible);
-  return result(best, replays.ledger.has(best) ? replays : null);
+  if (exact !== null && needsProof) return result(exact, replays);
+  const favourite =
+    favourites[0] ??
+    bestOnMoreRuns(solved, distinct(finalists), seed, replays.ledger.negligible, purse.part(SHARE.moreRuns));
+  return raced([favourite, ...finalists], replays);
+}
+
+function beatsRoot(ledger: Ledger, scheme: Scheme): boolean {
+  return ledger.get(scheme)!.loss < ledger.get([])!.loss - ledger.negligible;
 }
 
 /** The ledger's choice first. Then the cheapest that made no more wrong decisions, some runners-up, and those named. */
