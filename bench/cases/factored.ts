@@ -4,14 +4,14 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { parsePolicy } from '../../src/agent/policy-file/parse.ts';
 import { measureValue } from '../../src/evaluate/measure-value.ts';
-import { type Action, isAllowed, type Model } from '../../src/model/model.ts';
-import { drawStart, drawStep, rewardOf, stateAfter } from '../../src/monitor/simulator.ts';
+import { isAllowed, type Model } from '../../src/model/model.ts';
 import { createEngine } from '../../src/node/threads/create-engine.ts';
 import { seededRandom } from '../../src/support/random.ts';
 import { exampleFile } from '../../test/support/files.ts';
 import { type Bench, corpusFile } from '../support/case.ts';
 import { modelIn } from '../support/models.ts';
 import { timeCli } from '../support/processes.ts';
+import { returnOf } from '../support/returns.ts';
 import { printTable } from '../support/tables.ts';
 import { timed } from '../support/timing.ts';
 
@@ -32,21 +32,11 @@ async function solved(model: string[], method: string, seconds: number) {
 }
 
 /** What repeating one action earns, by simulation. */
-function blindValue(model: Model, action: Action): number {
+function blindValue(model: Model, action: number): number {
+  const weighty = model.discount < 1 ? Math.ceil(Math.log(LAST_WEIGHT) / Math.log(model.discount)) : Infinity;
+  const steps = Math.min(model.horizon ?? Infinity, weighty);
   let total = 0;
-  for (let run = 0; run < BLIND_RUNS; run++) {
-    const random = seededRandom(0, run);
-    let state = drawStart(model, random);
-    for (
-      let stage = 0, weight = 1;
-      stage < (model.horizon ?? Infinity) && weight > LAST_WEIGHT;
-      stage++, weight *= model.discount
-    ) {
-      const step = drawStep(model, action, state, random);
-      total += weight * rewardOf(action, step);
-      state = stateAfter(model, step);
-    }
-  }
+  for (let run = 0; run < BLIND_RUNS; run++) total += returnOf(model, steps, seededRandom(0, run), () => action);
   return total / BLIND_RUNS;
 }
 
@@ -77,7 +67,7 @@ async function besideCertified({ portion, target }: Bench): Promise<void> {
     const args = size === undefined ? [path()] : [path(), '--set', `N=${size}`, '--horizon', 'infinite'];
     const model = await modelIn(path(), size === undefined ? {} : { constants: { N: size }, horizon: null });
     const blind = Math.max(
-      ...model.actions.filter((action) => isAllowed(action, null)).map((action) => blindValue(model, action)),
+      ...model.actions.flatMap((action, at) => (isAllowed(action, null) ? blindValue(model, at) : [])),
     );
     const [point, factored] = [
       await solved(args, 'point', SMALL_SECONDS / 2),

@@ -26,6 +26,7 @@ import { NO_CORRELATION, projectedBelief } from '../monitor/projected.ts';
 import { indexAt } from '../monitor/simulator.ts';
 import { FpomdpError } from '../support/errors.ts';
 import type { Random } from '../support/random.ts';
+import { grouped } from '../support/words.ts';
 import { bestAt } from './choice.ts';
 
 export interface ParticleOptions {
@@ -44,7 +45,12 @@ export interface ParticleBelief extends Belief {
 
 /** The steps that are kept, to start afresh from if no particle explains an observation. */
 const REMEMBERED_STEPS = 64;
+/** Particles times variables, which is 256 MB. */
 const MAX_VALUES = 2 ** 26;
+/** The defaults of `ParticleOptions`. */
+const DEFAULT_COUNT = 1000;
+const DEFAULT_FIRST_COUNT = 200;
+const DEFAULT_GROWTH = 64;
 
 interface Filter {
   readonly model: Model;
@@ -67,12 +73,12 @@ export function particleBelief(
   start: { readonly visible: Assignment; readonly initial?: InitialBelief },
   random: Random,
 ): ParticleBelief {
-  const { confidence, count = confidence === undefined ? 1000 : 200 } = options;
+  const { confidence, count = confidence === undefined ? DEFAULT_COUNT : DEFAULT_FIRST_COUNT } = options;
   const most = Math.floor(MAX_VALUES / Math.max(1, model.states.length));
-  const { maxCount = Math.min(64 * count, most) } = options;
+  const { maxCount = Math.min(DEFAULT_GROWTH * count, most) } = options;
   if (![count, maxCount].every(Number.isInteger) || count < 1 || maxCount < count || maxCount > most) {
     throw new FpomdpError(
-      `The counts of particles must be whole numbers from 1 to ${most}, with count at most maxCount.`,
+      `The counts of particles must be whole numbers from 1 to ${grouped(most)}, with count at most maxCount.`,
     );
   }
   if (confidence !== undefined && !(confidence > 0 && confidence < 1)) {

@@ -5,8 +5,12 @@ import { type AlphaVector, hasTerms, type VectorSet } from '../model/value-funct
 import { addScaled, componentwiseMaximum, difference, dot } from '../model/vector-math.ts';
 import { oncePer } from '../support/memo.ts';
 
+/** A smaller group is not split, since scoring two ceilings would save nothing. */
 const GROUP_SIZE = 4;
+/** Rounds of two-means after the first. A rough split costs only speed. */
 const REFINEMENTS = 2;
+/** What scoring a vector costs beyond its columns, in multiplications. */
+const SCORE_OVERHEAD = 10;
 
 interface Group {
   /** At least each member's value, in every block. */
@@ -36,7 +40,7 @@ export function contenders(
   for (let block = 0; block < belief.length; block++) if (belief[block] > 0) blocks.push(block);
   let [value, work] = [-Infinity, belief.length];
   const score = (values: Float64Array): number => {
-    work += blocks.length + 10;
+    work += blocks.length + SCORE_OVERHEAD;
     return dotOver(blocks, belief, values);
   };
   const near: { vector: number; score: number }[] = [];
@@ -56,7 +60,7 @@ export function contenders(
     const entrants = among ?? [...set.vectors.keys()];
     const rows = entrants.map((vector) => set.vectors[vector].values);
     dotsOver(blocks, belief, rows).forEach((own, at) => enter(entrants[at], own));
-    work += rows.length * (blocks.length / 2 + 10);
+    work += rows.length * (blocks.length / 2 + SCORE_OVERHEAD);
   } else if (among === null) visit(rootOf(set));
   else for (const vector of among) enter(vector);
   const vectors = near.filter(({ score }) => score >= value - tolerance).map(({ vector }) => vector);

@@ -1,11 +1,11 @@
 // The bounds E and E-region (Poupart and Boutilier 2000, section 3.2): the worst plan that switches, now and later, can
 // lead to. They need an exact value function, and are loose where Alt sets outgrow their budget and are merged.
 
-import type { Engine } from '../solve/engine.ts';
 import { extentOf } from '../model/extent.ts';
 import { ordinaryValue } from '../model/precision.ts';
 import type { PerVector, Stage } from '../model/value-function.ts';
 import { maximum } from '../model/vector-math.ts';
+import type { Engine } from '../solve/engine.ts';
 import type { StageDynamics } from '../solve/exact/dynamics.ts';
 import { isLimitError } from '../support/errors.ts';
 import { alternatives, futureAlternatives, ownPlans, type Surfaces } from './alternatives/alt-sets.ts';
@@ -31,6 +31,7 @@ const WORK_LIMIT = 1.5e6;
 const WORK_LIMIT_WITHOUT_PRUNING = 2e8;
 /** On an infinite horizon, Alt sets are backed up until the rest of U* is this share of it. */
 const NEGLIGIBLE_TAIL = 1e-7;
+/** There, larger Alt sets are tried only while the last ones lowered E-region by this share. */
 const WORTHWHILE_GAIN = 0.01;
 /** Of an ordinary value. It is finer than the solver's, since Alt sets are pruned far more often. */
 const PRUNING_SHARE = 1e-10;

@@ -20,6 +20,7 @@ import type { VectorBound } from './vector-bound.ts';
 const VECTORS_SHOWN = 32;
 const RIVALS_SHOWN = 32;
 const WITNESSES_FOR_A_STAGE = 8;
+const WITNESSES_IN_ALL = 32;
 
 interface SwitchingPair {
   readonly set: number;
@@ -70,11 +71,9 @@ export function switchWitnesses(
   const visible = visibleVariables(model);
   const witnesses: StageWitness[] = [];
   for (const [stage, { sets, setOf }] of [...valueFunction.stages.entries()].reverse()) {
-    for (const { set, vector, rival, marginals } of switchingPairs(subject, vectors, stage, 1).slice(
-      0,
-      WITNESSES_FOR_A_STAGE,
-    )) {
-      if (isExpired(engine.deadline) || witnesses.length >= 4 * WITNESSES_FOR_A_STAGE) return witnesses;
+    const pairs = switchingPairs(subject, vectors, stage, 1).slice(0, WITNESSES_FOR_A_STAGE);
+    for (const { set, vector, rival, marginals } of pairs) {
+      if (isExpired(engine.deadline) || witnesses.length >= WITNESSES_IN_ALL) return witnesses;
       const reduced = reducedSetOf(model, sets[set]);
       const atoms = oracleFor(reduced, engine).witnessFor(marginals, vector, rival, engine.deadline);
       if (atoms === null) continue;

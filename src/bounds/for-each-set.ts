@@ -1,10 +1,10 @@
-import type { Engine } from '../solve/engine.ts';
 import type { Approximation } from '../model/approximation.ts';
 import type { Model } from '../model/model.ts';
 import { variablesRead } from '../model/network.ts';
 import { type PerVector, termsOf, type ValueFunction, type VectorSet } from '../model/value-function.ts';
 import { componentwiseMinimum, largestExcess } from '../model/vector-math.ts';
 import { keeps } from '../schemes/marginals.ts';
+import type { Engine } from '../solve/engine.ts';
 import { isExpired, shareOf } from '../support/deadline.ts';
 import { type ReducedSet, reducedSetOf } from './switching/reduced-set.ts';
 import type { SwitchTestKind } from './switching/switch-oracle.ts';
@@ -31,7 +31,10 @@ export interface SetWork {
   readonly engine: Engine;
 }
 
+/** Below this `pairWork`, sending a set to the threads takes longer than testing it. */
 const LEAST_WORK_FOR_THREADS = 200_000;
+/** A set may take this many times an equal share of the time, since most sets need far less. */
+const OVERDRAFT = 1.5;
 
 /** Pairs times blocks, to which the time for a set's switch LPs is roughly proportional. */
 export function pairWork({ vectors, blockCount }: VectorSet): number {
@@ -39,7 +42,7 @@ export function pairWork({ vectors, blockCount }: VectorSet): number {
 }
 
 /**
- * Improves what is known of each set, the cheapest first, so that time that one leaves goes to the dearer ones.
+ * Improves what is known of each set that `include` picks, the cheapest first, so that time that one leaves goes to the dearer ones.
  * `improve` answers in the order that it is given, with null where it has nothing better.
  */
 export function forEachSet(
@@ -47,14 +50,12 @@ export function forEachSet(
   known: PerVector<VectorBound>,
   engine: Engine,
   improve: (work: SetWork) => readonly (VectorBound | null)[],
-  include: (set: VectorSet, stage: number) => boolean = () => true,
+  include: (set: VectorSet, stage: number) => boolean,
 ): VectorBound[][][] {
   const results = known.map((sets) => sets.map((vectors) => [...vectors]));
   const queue = valueFunction.stages
     .flatMap(({ sets }, stage) => sets.map((vectors, set) => ({ stage, set, vectors })))
-    .filter(
-      ({ vectors, stage, set }) => !isSettled(vectors, known[stage][set][0].approximation) && include(vectors, stage),
-    )
+    .filter(({ vectors, stage }) => include(vectors, stage))
     .sort((a, b) => pairWork(a.vectors) - pairWork(b.vectors));
   for (const [done, { stage, set, vectors }] of queue.entries()) {
     if (isExpired(engine.deadline)) {
@@ -63,7 +64,7 @@ export function forEachSet(
     }
     const counts = visits?.[stage][set];
     const order = [...vectors.vectors.keys()].sort((a, b) => (counts?.[b] ?? 0) - (counts?.[a] ?? 0));
-    const deadline = shareOf(engine.deadline, Math.min(1, 1.5 / (queue.length - done)));
+    const deadline = shareOf(engine.deadline, Math.min(1, OVERDRAFT / (queue.length - done)));
     const pool = pairWork(vectors) >= LEAST_WORK_FOR_THREADS ? engine.pool : null;
     const work = { stage, set, order, reduced: reducedSetOf(model, vectors), engine: { ...engine, deadline, pool } };
     improve(work).forEach((result, at) => {
@@ -98,7 +99,7 @@ export function unanalysed(
 }
 
 /** Nothing can switch where there is no rival, or where a projection parts no variables that the vectors read. */
-function isSettled(set: VectorSet, approximation: Approximation): boolean {
+export function isSettled(set: VectorSet, approximation: Approximation): boolean {
   return set.vectors.length === 1 || keepsAllOf(set, approximation);
 }
 

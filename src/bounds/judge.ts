@@ -1,17 +1,17 @@
 // Switch sets and the one-step bound B (Poupart and Boutilier 2000, section 3.1) for a given approximation. The pairs grow
 // with the square of a set's vectors, and those that time leaves undecided are taken to switch.
 
-import { type Engine, runTasks, type Task } from '../solve/engine.ts';
 import type { Approximation, Projection } from '../model/approximation.ts';
 import type { PerVector } from '../model/value-function.ts';
+import { type Engine, runTasks, type Task } from '../solve/engine.ts';
 import { isExpired } from '../support/deadline.ts';
-import { forEachSet, type SetWork, type SwitchProblem, unanalysed } from './for-each-set.ts';
+import { forEachSet, isSettled, type SetWork, type SwitchProblem, unanalysed } from './for-each-set.ts';
 import { survivors, vectorBound } from './switch-set.ts';
 import { linearPairTest, linearViews } from './switching/linear-switching.ts';
 import { pairErrors, type ReducedSet, rivalsByError } from './switching/reduced-set.ts';
 import { oracleFor, type PairTest, type SwitchTestKind } from './switching/switch-oracle.ts';
-import type { VectorBound } from './vector-bound.ts';
 import { judgeTerms } from './terms/judge-terms.ts';
+import type { VectorBound } from './vector-bound.ts';
 
 interface Judging {
   readonly reduced: ReducedSet;
@@ -51,11 +51,13 @@ export function judgeApproximation(
       isExpired(engine.deadline) ? null : judgeVector(reduced, vector, approximation, test),
     );
   };
-  return forEachSet(subject, earlier ?? unanalysed(valueFunction, approximationAt), engine, (work) => {
+  const judgeOpen = (work: SetWork): (VectorBound | null)[] => {
     const open = work.order.filter((vector) => earlier?.[work.stage][work.set][vector].loose ?? true);
     const judged = new Map(judgeAll(work, open).map((bound, at) => [open[at], bound]));
     return work.order.map((vector) => judged.get(vector) ?? null);
-  });
+  };
+  const known = earlier ?? unanalysed(valueFunction, approximationAt);
+  return forEachSet(subject, known, engine, judgeOpen, (set, stage) => !isSettled(set, approximationAt(stage)));
 }
 
 /** The costliest pairs go first, so that the bound is as tight as it can be if time runs out. */

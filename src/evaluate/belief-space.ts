@@ -104,6 +104,10 @@ export function randomBelief(space: BeliefSpace, set: number): SparseBelief {
   );
 }
 
+/**
+ * A small change, of any size from a five-hundredth to the whole: all weights are shaken, or mass moves to another of
+ * the belief's states or to a new one, or a new one is added. The chances only have to give each kind its turns.
+ */
 export function nudged(space: BeliefSpace, belief: SparseBelief): SparseBelief {
   const { random } = space;
   const [states, weights] = [[...belief.states], [...belief.probabilities]];

@@ -1,15 +1,18 @@
+// A proof that a policy's schemes change no belief. It is coarser than `exactScheme`, which knows conditional
+// independence, but it holds for any initial belief that is given, and for a scheme for each vector.
+
 import type { Marginal } from '../model/approximation.ts';
 import { emptyAssignment, type Model } from '../model/model.ts';
 import type { SparseBelief } from '../model/sparse-belief.ts';
 import type { Policy } from '../model/value-function.ts';
-import { keeps } from '../schemes/marginals.ts';
 import { approximatorOf } from '../monitor/approximations/approximator-of.ts';
 import { addSeenStep } from '../monitor/inference/action-network.ts';
 import { initialNetwork } from '../monitor/inference/initial-network.ts';
 import { dependentGroups } from '../monitor/inference/parts.ts';
 import { Structure } from '../monitor/inference/structure.ts';
-import { oncePer } from '../support/memo.ts';
 import { NO_CORRELATION } from '../monitor/projected.ts';
+import { keeps } from '../schemes/marginals.ts';
+import { oncePer } from '../support/memo.ts';
 
 /** The groups of variables that one step can tie together. */
 const stepGroups = oncePer((model: Model) =>

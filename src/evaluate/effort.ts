@@ -1,4 +1,6 @@
-// Effort is counted in multiplications and not in seconds, so that the same call gives the same result.
+// Effort is counted in multiplications and not in seconds, so that the same call gives the same result. The monitors
+// add to one count for each model, and an effort only reads it. So efforts nest, and a step is never cut off half done,
+// which is why this is no `WorkCounter`.
 
 import type { Model } from '../model/model.ts';
 import { workspaceOf } from '../monitor/inference/workspace.ts';

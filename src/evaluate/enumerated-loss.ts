@@ -19,9 +19,10 @@ import { exactBeliefGraph, type ExactBeliefNode } from './exact-belief-graph.ts'
 import { rangesOf, widthOf } from './ranges.ts';
 
 /** A history is dropped once its discounted probability is below the first, and all that it can earn below the second. */
-const NEGLIGIBLE_MASS = 1e-13;
+export const NEGLIGIBLE_MASS = 1e-13;
 const NEGLIGIBLE_EARNINGS = 1e-9;
-const BRANCH_WORK = 200;
+/** What following one percept costs in multiplications, even where its belief is known already. */
+export const BRANCH_WORK = 200;
 
 /** Discounted probabilities, by true belief and by the agent's node. The exact agent needs no node. */
 type Layer = Map<ExactBeliefNode, Map<AgentNode | null, number>>;

@@ -17,22 +17,20 @@ import { lookUpOrMake } from '../support/memo.ts';
 import { seededRandom } from '../support/random.ts';
 import { agentGraph, type AgentNode } from './agent-graph.ts';
 import { type Effort, effortOf } from './effort.ts';
+import { BRANCH_WORK, NEGLIGIBLE_MASS } from './enumerated-loss.ts';
 import { exactBeliefGraph, type ExactBeliefNode } from './exact-belief-graph.ts';
 import type { MeasuredLoss } from './measurements.ts';
 import { type Misjudgement, misjudgementAt } from './misjudgement.ts';
 import { exactOnlooker, type Onlooker, referenceOnlooker, type Regret } from './onlooker.ts';
 import { referenceMonitor } from './reference-monitor.ts';
-import { drawRunLength } from './run-length.ts';
+import { drawRunLength, fixedRunLength } from './run-length.ts';
 import { trajectory } from './trajectory.ts';
 
 /** As much as the loss itself may take to be listed, with room for looking ahead. */
 const LISTING_WORK = 3e8;
 const LISTING_TIME_SHARE = 0.6;
-const BRANCH_WORK = 200;
-/** A history is dropped once it counts for less than this. */
-const NEGLIGIBLE_MASS = 1e-13;
-/** Where nothing is lost only the visits are wanted, and they are worth less work. */
 const SAMPLING_WORK = 1.5e8;
+/** Where nothing is lost only the visits are wanted, and they are worth less work. */
 const VISITING_WORK = 2e7;
 const MAX_RUNS = 2000;
 
@@ -200,7 +198,7 @@ function sampledTally(
       const random = seededRandom(seed, 2 * runs);
       const drawn = drawRunLength(model, random);
       // On a finite horizon visits are not discounted, so every run goes to the end.
-      const length = horizon === null ? drawn : { steps: horizon, weightAt: (step: number) => discount ** step };
+      const length = horizon === null ? drawn : fixedRunLength(model, horizon);
       const state = drawStart(model, random);
       const steps = [...trajectory({ model, length, deadline }, state, agentFor(state), random)];
       let [path, onlooker] = [taken(null, null, state), onlookerFor?.(state, runs) ?? null];

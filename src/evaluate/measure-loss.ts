@@ -1,3 +1,6 @@
+// The measured loss, by the first way that works: a proof that nothing is lost, enumeration, paired runs against the
+// exact agent, or runs against the optimal value or a reference monitor.
+
 import { isConfined, isFactored, isOptimal, neverSwitches } from '../agent/epoch.ts';
 import { type MonitorOptions, PROJECTED } from '../agent/monitor.ts';
 import type { SparseBelief } from '../model/sparse-belief.ts';

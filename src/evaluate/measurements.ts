@@ -8,7 +8,7 @@ export interface MeasuredLoss {
   readonly interval: readonly [number, number];
   /** The loss is at most this: for certain where it is exact, and otherwise with 99 % confidence, however rare it is. */
   readonly atMost: number;
-  /** By enumeration, not by sampling. */
+  /** By enumeration or by proof, not by sampling. Against a `referenceAgent`, it means that the agent is that one. */
   readonly exact: boolean;
   /** Null where it is exact. */
   readonly runs: number | null;

@@ -17,6 +17,7 @@ import { restrictedTo, withLoneVariables } from '../schemes/marginals.ts';
 import { storedNumbers } from '../schemes/stored-numbers.ts';
 import { lookUpOrMake } from '../support/memo.ts';
 import type { MonitoringCost } from './measurements.ts';
+// What a policy's monitor costs: the numbers that it stores, and the largest table that an update works on.
 
 /** Updates times state variables. Past it, only the updates between the largest schemes are examined. */
 const MAX_EXAMINED = 12_000;

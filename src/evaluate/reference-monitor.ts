@@ -8,10 +8,10 @@ import { policyWithScheme } from '../agent/one-scheme.ts';
 import type { Marginal } from '../model/approximation.ts';
 import { hiddenStateCount, type Model } from '../model/model.ts';
 import { columnsIn, type Policy, type ValueFunction } from '../model/value-function.ts';
-import { dot, indexOfLeast } from '../model/vector-math.ts';
+import { dot } from '../model/vector-math.ts';
 import { compileUpdate } from '../monitor/local/local-belief.ts';
 import { exactScheme } from '../schemes/exact-scheme.ts';
-import { projectionOf } from '../schemes/marginals.ts';
+import { projectionOf, schemeKey } from '../schemes/marginals.ts';
 import { wideScheme } from '../schemes/wide-scheme.ts';
 import { checkDeadline, type Deadline, shareOf } from '../support/deadline.ts';
 import { unlessTooLarge, withinLimits } from '../support/errors.ts';
@@ -23,9 +23,10 @@ import type { ReferenceMonitor } from './measurements.ts';
 import { drawRun, trajectory, type Visited } from './trajectory.ts';
 
 /** The variables in a marginal of an exact scheme, up to which it is tried. */
-const MAX_EXACT_MARGINAL = 8;
+export const MAX_EXACT_MARGINAL = 8;
 /** A factored agent's runs are long and many, so its reference may take far less work for a step than a dense one's. */
 const FACTORED_STEP_WORK = 2e6;
+/** Its terms are read one by one from the exact belief, so that belief must be small. */
 const FACTORED_EXACT_STATES = 2 ** 14;
 /** Triples take ten times as long to compile as pairs do. The wide scheme gets this share of the time, or is dropped. */
 const WIDE_MARGINAL = 2;
@@ -33,6 +34,12 @@ const COMPILING_SHARE = 0.5;
 const PARTICLES = 256;
 /** Candidates are compared at about this many decisions. */
 const COMPARED_STEPS = 120;
+/**
+ * Scores this close tie, as all do where the policy soon makes the state certain. The wide scheme then wins, since the
+ * solver's own cannot be measured against itself.
+ */
+const TIED_SHARE = 0.01;
+const TIED_SCORE = 1e-9;
 
 const chosen = oncePer<Model, WeakMap<ValueFunction, ReferenceMonitor>>(() => new WeakMap());
 
@@ -68,24 +75,25 @@ function bestPredictor(solved: SolvedModel, deadline: Deadline): ReferenceMonito
   const wide = wideScheme(solved.model, scheme, WIDE_MARGINAL);
   const compiles = (): boolean =>
     withinLimits(() => compileUpdate(solved.model, wide, shareOf(deadline, COMPILING_SHARE))) !== null;
-  const candidates: ReferenceMonitor[] = [
-    ...[scheme, ...(!isFactored(solved) || compiles() ? [wide] : [])].map((marginals): ReferenceMonitor => ({
-      kind: 'projected',
-      marginals,
-      isExact: false,
-    })),
-    { kind: 'particles', count: PARTICLES },
-  ];
-  const [own] = candidates;
+  const under = (marginals: readonly Marginal[]): ReferenceMonitor => ({
+    kind: 'projected',
+    marginals,
+    isExact: false,
+  });
+  const isWider = schemeKey(wide) !== schemeKey(scheme) && (!isFactored(solved) || compiles());
+  const [own, particles] = [under(scheme), { kind: 'particles', count: PARTICLES } as const];
   const runs: Visited<AgentNode>[][] = [];
   for (let steps = 0; steps < COMPARED_STEPS; steps += runs.at(-1)!.length) {
     const run = pilotRun(solved, own, runs.length, deadline);
-    if (run === null) return candidates.at(-1)!;
+    if (run === null) return particles;
     runs.push(run);
   }
   const scoreOf = (monitor: ReferenceMonitor): number =>
-    runs.reduce((sum, run) => sum + brierScore(solved, monitor, run, deadline), 0);
-  return candidates[indexOfLeast(candidates.map((monitor) => unlessTooLarge(() => scoreOf(monitor)) ?? Infinity))];
+    unlessTooLarge(() => runs.reduce((sum, run) => sum + brierScore(solved, monitor, run, deadline), 0)) ?? Infinity;
+  const candidates = [...(isWider ? [under(wide)] : []), own, particles];
+  const scores = candidates.map(scoreOf);
+  const enough = Math.min(...scores) * (1 + TIED_SHARE) + TIED_SCORE;
+  return candidates[scores.findIndex((score) => score <= enough)];
 }
 
 /** Null where a step costs too much. */

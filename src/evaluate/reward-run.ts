@@ -5,13 +5,17 @@ import type { SolvedModel } from '../agent/epoch.ts';
 import type { Assignment } from '../model/table.ts';
 import { rewardOf } from '../monitor/simulator.ts';
 import type { Random } from '../support/random.ts';
-import type { AgentNode } from './agent-graph.ts';
 import { rangesOf, widthOf } from './ranges.ts';
 import { type Cap, capOf, type RunLoss, RunTotal } from './run-total.ts';
-import { type Run, trajectory } from './trajectory.ts';
+import { type Actor, type Run, trajectory } from './trajectory.ts';
 
 /** By step. */
-export function rewardsOf(run: Run, state: Assignment, first: AgentNode, random: Random): number[] {
+export function rewardsOf<Agent extends Actor<Agent>>(
+  run: Run,
+  state: Assignment,
+  first: Agent,
+  random: Random,
+): number[] {
   const { actions } = run.model;
   return Array.from(trajectory(run, state, first, random), ({ agent, percept }) =>
     rewardOf(actions[agent.decision.action], percept),

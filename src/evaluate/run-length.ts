@@ -11,6 +11,11 @@ export interface RunLength {
   weightAt(step: number): number;
 }
 
+/** Every step is taken, and counts with its discount. */
+export function fixedRunLength({ discount }: Model, steps: number): RunLength {
+  return { steps, weightAt: (step) => discount ** step };
+}
+
 /**
  * A long run is not cut off, which would bias it. After its sure steps its weight stops falling, and it goes on with
  * the discount as its probability instead. The steps before `from` weigh nothing, since their part is known.

@@ -6,6 +6,7 @@ import { type Action, hiddenVariables, type Model, valueCount } from '../model/m
 import type { InitialBelief } from '../model/sparse-belief.ts';
 import type { Assignment } from '../model/table.ts';
 import { TooLargeError } from '../support/errors.ts';
+import { grouped } from '../support/words.ts';
 import { approximatorOf } from './approximations/approximator-of.ts';
 import { type Approximator, summarized } from './approximations/approximator.ts';
 import type { Belief } from './belief.ts';
@@ -23,6 +24,7 @@ const MAX_GROUP_STATES = 2 ** 20;
 /** On a short horizon the network of all steps stays small, and is quicker than large tables. */
 const SHORT_HORIZON = 4;
 const MAX_GROUP_STATES_ON_SHORT_HORIZON = 2 ** 12;
+/** Each step makes every later question dearer, so the network of all steps ends here. */
 const MAX_UNROLLED_STEPS = 32;
 
 export function exactStart(model: Model, visible: Assignment, initial?: InitialBelief): Network {
@@ -51,7 +53,7 @@ function collapsed(network: Network): Network {
   if (approximator !== null) return summarized(network, approximator);
   if (network.compiled.structure.steps <= MAX_UNROLLED_STEPS) return network;
   throw new TooLargeError(
-    `After ${MAX_UNROLLED_STEPS} steps the exact belief ties more than ${MAX_GROUP_STATES} states together. ` +
+    `After ${MAX_UNROLLED_STEPS} steps the exact belief ties more than ${grouped(MAX_GROUP_STATES)} states together. ` +
       'Monitor with a projection or with particles.',
   );
 }

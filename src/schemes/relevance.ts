@@ -1,6 +1,7 @@
 // Which variables a decision can depend on, read from the network: the ancestors of the rewards that differ between
 // plans, and whatever can carry news of them. It is the analogue of requisite nodes in an influence diagram
 // (Shachter 1998), over all stages at once. It looks at which variables a table reads, never at its numbers.
+// Unlike `influencesOf`, which keeps all that a value depends on, it drops what is known or adds the same to every plan.
 
 import type { Model } from '../model/model.ts';
 import { variablesRead } from '../model/network.ts';

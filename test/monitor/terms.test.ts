@@ -3,12 +3,16 @@ import { test } from 'node:test';
 import { createAgent } from '../../src/agent/agent.ts';
 import { firstDecision, nextDecision } from '../../src/agent/decision.ts';
 import { agentBelief, PROJECTED, startBelief } from '../../src/agent/monitor.ts';
+import { measureLoss } from '../../src/evaluate/measure-loss.ts';
+import { measureValue } from '../../src/evaluate/measure-value.ts';
 import { readPolicy, writePolicy } from '../../src/formats/policies/policy.ts';
 import { valueAtStart } from '../../src/model/evaluate.ts';
+import { certainly } from '../../src/model/model.ts';
 import { currentSlot } from '../../src/model/slot.ts';
 import { constantTable, mapLeaves, tabulate } from '../../src/model/table.ts';
 import { valueInState } from '../../src/model/value-function.ts';
 import { dot } from '../../src/model/vector-math.ts';
+import { lossText } from '../../src/present/judgement.ts';
 import { seededRandom } from '../../src/support/random.ts';
 import { engine, problemFrom } from '../support/analysed.ts';
 import { assertClose } from '../support/close.ts';
@@ -17,9 +21,6 @@ import { randomProjection } from '../support/random-scheme.ts';
 import { asTerms, indicator, randomTerms, termPolicy } from '../support/term-sets.ts';
 import { bruteForce, sum } from './brute-force.ts';
 import { example, solved } from './policies.ts';
-import { measureLoss } from '../../src/evaluate/measure-loss.ts';
-import { measureValue } from '../../src/evaluate/measure-value.ts';
-import { lossText } from '../../src/present/judgement.ts';
 
 const expected = (brute, set, values, { visible, mass }) =>
   sum(mass.map((share, state) => share * valueInState(set, values, brute.assignment(visible, state))));
@@ -182,4 +183,13 @@ test('with no exact monitor in reach, the one that predicts best is the referenc
   const measured = measureLoss(bettingPolicy(model, [], []), { runs: 12 }, engine);
   assert.deepEqual(measured, { ...measured, loss: 6 * 0.75, baseline: 'referenceAgent', exact: false });
   assert.match(lossText(measured), /against (a filter of 256 particles|an approximate monitor that keeps)/);
+});
+
+test("the solver's own scheme is not its own reference where a wider one predicts as well", () => {
+  const drawn = lamps('Lit[i] == Lit[i - 1]');
+  // With the coins known, every monitor predicts the terms without error.
+  const model = { ...drawn, initial: drawn.initial.with(0, constantTable(certainly(1))) };
+  const measured = measureLoss(bettingPolicy(model, [], []), { runs: 12 }, engine);
+  assert.deepEqual([measured.loss, measured.runs], [0, 12]);
+  assert.ok(measured.reference.marginals.length > 1);
 });

@@ -1,14 +1,15 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
+import { unanalysed } from '../../src/bounds/for-each-set.ts';
 import { judgeApproximation } from '../../src/bounds/judge.ts';
 import { mapLeaves } from '../../src/model/table.ts';
 import { approximationText } from '../../src/present/schemes.ts';
 import { isPractical } from '../../src/schemes/junction-tree.ts';
-import { childConstraints } from '../support/lattice.ts';
 import { childScheme, constraintCount, parentScheme } from '../../src/schemes/lattice.ts';
 import { projectionOf, schemeKey } from '../../src/schemes/marginals.ts';
 import { searchSchemes } from '../../src/search/worst-case/search.ts';
 import { analysed, engine, problemFrom, problemIn } from '../support/analysed.ts';
+import { childConstraints } from '../support/lattice.ts';
 import { randomModel } from '../support/random-model.ts';
 import { subjectOf } from '../support/subject.ts';
 
@@ -154,6 +155,16 @@ test('minimising E guards against the switch that leads to the worst plan, and m
     return approximationText(problem.model, found.vectors[1][0][rest].approximation);
   };
   assert.deepEqual([restingScheme('u'), restingScheme('e')], ['{A, B}', '{C, D}']);
+});
+
+test('a search goes on with a set whose first vector already keeps everything', () => {
+  const subject = subjectOf(problemIn('examples/coins.fpomdp', { horizon: 1 }).model);
+  const options = { limits: { constraints: 3, marginal: 2 }, guide: 'bound' };
+  const whole = searchSchemes(subject, options, engine);
+  const [[untouched]] = unanalysed(subject.valueFunction, () => projectionOf([]));
+  const checkpoint = { bases: [], known: [[untouched.with(0, whole[0][0][0])]], finished: new Map() };
+  assert.deepEqual(whole[0][0][0].approximation, projectionOf([[0, 1]]));
+  assert.deepEqual(searchSchemes(subject, { ...options, checkpoint }, engine), whole);
 });
 
 test('both searches on an infinite horizon keep the coins together', () => {

@@ -11,12 +11,12 @@ import { unlessTooLarge } from '../../support/errors.ts';
 import { seededRandom } from '../../support/random.ts';
 import { storeFor } from './flow-geometry.ts';
 import type { Interactions } from './interactions.ts';
-import type { ReducedSet } from './reduced-set.ts';
+import { NOISE_SHARE, type ReducedSet } from './reduced-set.ts';
 
+/** The search is offered no more than these, the smaller first. */
 const MAX_SUBSETS = 200;
 /** Diagram steps for one question. Past them the answer is the cautious one. */
 const MAX_WORK = 300_000;
-const NOISE_SHARE = 1e-3;
 
 interface Term {
   readonly subset: Marginal;

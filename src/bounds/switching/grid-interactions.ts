@@ -4,10 +4,7 @@ import type { Marginal } from '../../model/approximation.ts';
 import { compareMarginals } from '../../schemes/marginals.ts';
 import { gridOf } from './grid.ts';
 import type { Interactions } from './interactions.ts';
-import type { ReducedSet } from './reduced-set.ts';
-
-/** Coefficients below this share of the tolerance are rounding noise; even a whole grid of them stays within it. */
-const NOISE_SHARE = 1e-3;
+import { NOISE_SHARE, type ReducedSet } from './reduced-set.ts';
 
 export function gridInteractions(reduced: ReducedSet): Interactions {
   const { variables, sizes, tolerance } = reduced;

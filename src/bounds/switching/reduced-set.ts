@@ -13,6 +13,8 @@ import { representativeBlocks } from './equal-blocks.ts';
 
 /** The share of a vector's lead over its nearest rival that a switch may keep of it, and still be seen. */
 const LEAD_SHARE = 1e-3;
+/** An interaction below this share of the tolerance is rounding noise. Even a whole grid of them stays within it. */
+export const NOISE_SHARE = 1e-3;
 
 /**
  * A set of vectors, reduced to what decides between them: their differences from one of them, over the blocks on which

@@ -21,7 +21,9 @@ export function storedTables(model: Model, marginals: readonly Marginal[]): Stor
     const scheme = marginals.map(
       (marginal) => `{${marginal.map((variable) => model.states[variable].name).join(', ')}}`,
     );
-    throw new FpomdpError(`No agent can monitor with ${scheme.join(' ')}: these marginals form no junction tree.`);
+    throw new FpomdpError(
+      `No agent can monitor with ${scheme.join(' ')}: these groups overlap in a cycle, so they form no junction tree.`,
+    );
   }
   const covered = new Set(marginals.flat());
   const lone = hiddenVariables(model).filter((variable) => !covered.has(variable));

@@ -14,6 +14,7 @@ import { currentSlot, nextSlot, observationSlot, type Slot } from '../../model/s
 import type { Table } from '../../model/table.ts';
 import { TooLargeError } from '../../support/errors.ts';
 import { oncePer } from '../../support/memo.ts';
+import { grouped } from '../../support/words.ts';
 import { impossibleObservation, perceivedSlots, type Percept, visibleAfter } from '../percept.ts';
 import { extend, leafProbabilities, marginals, type Network } from './network.ts';
 import { KNOWN, type Structure } from './structure.ts';
@@ -107,7 +108,9 @@ export function canList(model: Model, slots: readonly Slot[]): boolean {
 export function possibleValues(network: Network, slots: readonly Slot[]): LikelyPercept[] {
   const { model } = network.workspace;
   if (!canList(model, slots)) {
-    throw new TooLargeError(`More than ${MAX_LISTED_PERCEPTS} different things can be seen at once: too many to list.`);
+    throw new TooLargeError(
+      `More than ${grouped(MAX_LISTED_PERCEPTS)} different things can be seen at once: too many to list.`,
+    );
   }
   const { nodes } = network.compiled.structure;
   const open = slots.filter((slot) => nodes[slot] !== KNOWN);

@@ -2,6 +2,7 @@
 // over each, its marginal is the derivative by that factor (Darwiche 2003), as in a clique tree's outward pass.
 
 import { TooLargeError } from '../../support/errors.ts';
+import { counted, countText } from '../../support/words.ts';
 import { contract, differentiate, type Loops, loopsFor, type Places } from './contraction.ts';
 import { eliminate, type Elimination } from './elimination.ts';
 import { cellCount, type FactorData, type FactorShape, type Node, normalize, type SparseCells } from './factor.ts';
@@ -64,8 +65,8 @@ export function compileCircuit(
   }
   if (passes * size > MAX_NUMBERS || work > MAX_MULTIPLICATIONS) {
     throw new TooLargeError(
-      `Tracking this belief takes tables of ${(passes * size).toPrecision(2)} numbers and ${work.toPrecision(2)} ` +
-        `multiplications; the limits are ${MAX_NUMBERS} and ${MAX_MULTIPLICATIONS}. Keep fewer correlations, or use particles.`,
+      `Tracking this belief takes ${counted(passes * size, 'number')} and ${counted(work, 'multiplication')} at a time, ` +
+        `and the limits are ${countText(MAX_NUMBERS)} and ${countText(MAX_MULTIPLICATIONS)}. Keep fewer correlations, or use particles.`,
     );
   }
 

@@ -32,6 +32,7 @@ export interface Places {
   readonly result: number;
 }
 
+/** The innermost loop covers at most this many cells, unless one node alone has more. */
 const INNER_CELLS = 512;
 const ORIGIN: Offsets = { from: [0], to: [0] };
 

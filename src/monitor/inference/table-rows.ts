@@ -13,6 +13,7 @@ import { factorData, type FactorData } from './factor.ts';
 /** A table is listed if that takes no more rows than this, or than a few for each edge of its diagram. */
 const LISTED_ROWS = 256;
 const ROWS_PER_EDGE = 4;
+/** A source that has met more joint values of its known slots than this forgets them all. */
 const MAX_REMEMBERED = 4096;
 
 export type Source<Item> = (evidence: Assignment) => Item;

@@ -1,5 +1,6 @@
 // The monitor of a factored agent. It keeps a projection's numbers, and updates them by straight-line programs that
-// are compiled once for each scheme. No percept is impossible to it.
+// are compiled once for each scheme. No percept is impossible to it. It is local in that each table hears only the
+// evidence near it, which lets it run where the exact inference of ../inference is too wide.
 
 import type { Approximation, Marginal } from '../../model/approximation.ts';
 import { type Action, hiddenVariables, type Model, slotSize, valueCount, visibleVariables } from '../../model/model.ts';

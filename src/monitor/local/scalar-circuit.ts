@@ -4,6 +4,7 @@
 import { NodePool } from '../../model/node-pool.ts';
 import { TooLargeError } from '../../support/errors.ts';
 import { lookUpOrMake } from '../../support/memo.ts';
+import { grouped } from '../../support/words.ts';
 
 /** The output of a gate, an input or a constant. It is numbered after all that it reads. */
 export type Wire = number;
@@ -111,7 +112,9 @@ export class ScalarCircuit {
 
   private gate(kind: number, a: Wire, b: Wire, c: Wire): Wire {
     if (this.isFull) {
-      throw new TooLargeError(`Tracking this belief takes more than ${MAX_WIRES} operations. Keep fewer correlations.`);
+      throw new TooLargeError(
+        `Tracking this belief takes more than ${grouped(MAX_WIRES)} operations. Keep fewer correlations.`,
+      );
     }
     return this.gates.intern(kind, [a, b, c]);
   }

@@ -9,7 +9,7 @@ import { nextSlot, type Slot, slotKind, slotVariable } from '../../model/slot.ts
 import { constantTable } from '../../model/table.ts';
 import { TooLargeError } from '../../support/errors.ts';
 import { lookUpOrMake, oncePer } from '../../support/memo.ts';
-import { listed } from '../../support/words.ts';
+import { grouped, listed } from '../../support/words.ts';
 import type { StoredTable } from '../approximations/projection.ts';
 import { weightedMarginal, type WiredNetwork } from './elimination.ts';
 import { type Evidence, MAX_HEARD, neighbourhoods } from './evidence.ts';
@@ -124,7 +124,7 @@ class Step {
     if (predicted !== null) return predicted;
     const names = listed(query.map((slot) => this.belief.model.states[slotVariable(slot)].name));
     throw new TooLargeError(
-      `Updating the belief about ${names} after ${this.action.name} takes more than ${MAX_PREDICTION_GATES} operations. Keep fewer correlations.`,
+      `Updating the belief about ${names} after ${this.action.name} takes more than ${grouped(MAX_PREDICTION_GATES)} operations. Keep fewer correlations.`,
     );
   }
 

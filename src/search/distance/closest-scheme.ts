@@ -4,6 +4,7 @@
 import type { SolvedModel } from '../../agent/epoch.ts';
 import { BELIEF_OVERHEAD, distancesAt, exactVisits, listedStates } from '../../evaluate/distances.ts';
 import type { Distances } from '../../evaluate/measurements.ts';
+import { MAX_EXACT_MARGINAL } from '../../evaluate/reference-monitor.ts';
 import { thinned, type Visit, visitsOf } from '../../evaluate/visits.ts';
 import type { Marginal } from '../../model/approximation.ts';
 import { hiddenVariables, type Model } from '../../model/model.ts';
@@ -25,7 +26,8 @@ const MAX_BELIEFS = 400;
 /** What one marginal of a belief costs, in states, where the states are too many to list. */
 const UNLISTED_COST = 2000;
 
-const WIDEST_EXACT_SCHEME = { constraints: Infinity, marginal: 8 };
+const WIDEST_EXACT_SCHEME = { constraints: Infinity, marginal: MAX_EXACT_MARGINAL };
+/** More than a reference monitor has, since mutual information from few samples is mostly noise. */
 const PARTICLES = 1000;
 
 /** Each remembers its entropies, which serve every budget. */

@@ -12,10 +12,12 @@ import type { Engine } from '../../solve/engine.ts';
 import type { StageDynamics } from '../../solve/exact/dynamics.ts';
 import { shareOf } from '../../support/deadline.ts';
 import { withinLimits } from '../../support/errors.ts';
-import { finalRound, type SearchOptions, searchSet } from './search.ts';
+import { finalRound, needsSearch, type SearchOptions, searchSet } from './search.ts';
 
 /** The Alt sets only rank the rivals here, so small ones do. If these outgrow their budget, the smallest are tried. */
 const MEMBER_LIMITS = [16, 1];
+/** Of each stage's time. The rest is for its Alt sets. */
+const SEARCHING_SHARE = 0.9;
 
 /** Starts from a search that minimised U, and keeps its scheme wherever it finds none better for E. */
 export function searchByAlternatives(
@@ -42,6 +44,7 @@ function searchStages(
 ): PerVector<VectorBound> {
   const { stages } = subject.valueFunction;
   const builder = surfaceBuilder(subject, members, engine);
+  const round = finalRound(subject, options);
   let known = start;
   let later: Surfaces = [];
   if (subject.model.horizon === null) {
@@ -54,10 +57,16 @@ function searchStages(
       const { vectors } = stage.sets[work.set];
       const costsOf = (vector: number): Float64Array =>
         Float64Array.from(floors, (floor) => Math.max(0, largestExcess(vectors[vector].values, floor)));
-      return searchSet(finalRound(subject, options), work, known, costsOf);
+      return searchSet(round, work, known, costsOf);
     };
-    const deadline = shareOf(engine.deadline, 0.9 / (stages.length - index));
-    known = forEachSet(subject, known, { ...engine, deadline }, improve, (_, other) => other === index);
+    const deadline = shareOf(engine.deadline, SEARCHING_SHARE / (stages.length - index));
+    known = forEachSet(
+      subject,
+      known,
+      { ...engine, deadline },
+      improve,
+      (set, other) => other === index && needsSearch(round, set, index),
+    );
     if (index < stages.length - 1) later = alternatives(futures, known[index], builder);
   }
   return known;

@@ -1,10 +1,20 @@
-import { forEachSet, pairWork, type SetWork, type SwitchProblem, unanalysed } from '../../bounds/for-each-set.ts';
+// The search for a scheme for each vector that is safe from any start (Poupart and Boutilier 2000, section 4). It runs
+// in rounds, each dearer and tighter than the one before.
+
+import {
+  forEachSet,
+  isSettled,
+  pairWork,
+  type SetWork,
+  type SwitchProblem,
+  unanalysed,
+} from '../../bounds/for-each-set.ts';
 import type { VectorBound } from '../../bounds/vector-bound.ts';
-import { type Engine, runTasks } from '../../solve/engine.ts';
 import type { Marginal } from '../../model/approximation.ts';
 import type { PerVector, VectorSet } from '../../model/value-function.ts';
-import { projectionOf } from '../../schemes/marginals.ts';
 import type { SchemeLimits } from '../../schemes/lattice.ts';
+import { projectionOf } from '../../schemes/marginals.ts';
+import { type Engine, runTasks } from '../../solve/engine.ts';
 import { lookUpOrMake } from '../../support/memo.ts';
 import { type Guide, type SearchRound, searchVectorTask } from './search-vector.ts';
 
@@ -50,7 +60,7 @@ export function searchSchemes(subject: SwitchProblem, options: SearchOptions, en
       known,
       engine,
       (work) => searchSet(round, work, known, () => null, finishedIn(work)),
-      include,
+      (set, stage) => include(set) && needsSearch(round, set, stage),
     );
     options.onCheckpoint?.({ bases: last.bases, known, finished });
   };
@@ -77,6 +87,11 @@ export type RoundSettings = Omit<SearchRound, 'reduced' | 'base'> & Required<Pic
 export function finalRound({ valueFunction, switchTest }: SwitchProblem, options: SearchOptions): RoundSettings {
   const { limits, guide, bases = [] } = options;
   return { limits, bases, guide, switchTest, strict: valueFunction.origin === 'exact', provisional: false };
+}
+
+/** Not where nothing can switch under the scheme that the search starts from. */
+export function needsSearch({ bases }: RoundSettings, set: VectorSet, stage: number): boolean {
+  return !isSettled(set, projectionOf(bases[stage] ?? []));
 }
 
 /** It passes over the vectors in `finished`, and adds those that it finishes. */

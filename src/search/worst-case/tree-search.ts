@@ -8,14 +8,16 @@ import { blockShares } from '../../bounds/switching/linear-switching.ts';
 import { type ReducedSet, reducedSetOf } from '../../bounds/switching/reduced-set.ts';
 import { cannotSwitch, uBound } from '../../bounds/u-bound.ts';
 import type { VectorBound } from '../../bounds/vector-bound.ts';
-import type { Engine } from '../../solve/engine.ts';
 import type { DensityTree, TreeNode } from '../../model/approximation.ts';
 import type { PerVector } from '../../model/value-function.ts';
 import { dot } from '../../model/vector-math.ts';
 import { splitLeaf, treeLeaves } from '../../schemes/density-tree.ts';
+import type { Engine } from '../../solve/engine.ts';
 import { isExpired, shareOf } from '../../support/deadline.ts';
 
 const SPLITS_COMPARED = 6;
+/** Time is divided as if at most this many splits were to follow, since a lossless tree may end the search early. */
+const ROUNDS_PLANNED = 4;
 
 export interface FoundTree {
   readonly tree: DensityTree;
@@ -42,7 +44,7 @@ export function searchTree(subject: SwitchProblem, maxLeaves: number, engine: En
     const room = maxLeaves - treeLeaves(current.tree.root).length;
     const splits = rankedSplits(current.tree.root, reducedSets, room).slice(0, SPLITS_COMPARED);
     if (splits.length === 0) break;
-    current = splits.map((root, at) => judge(root, splits.length * Math.min(room, 4) - at)).reduce(better);
+    current = splits.map((root, at) => judge(root, splits.length * Math.min(room, ROUNDS_PLANNED) - at)).reduce(better);
     best = better(best, current);
   }
   return best;
