@@ -4,7 +4,7 @@ import { basename, join } from 'node:path';
 import { test } from 'node:test';
 import { readModel } from '../../src/formats/read.ts';
 import { writeModel } from '../../src/formats/write.ts';
-import { inCorpus } from '../formats/helpers.ts';
+import { inCorpus } from '../support/files.ts';
 import { eventually, useEditor } from './harness.ts';
 
 const COFFEE = inCorpus('spudd/coffee.90.SPUDD');

@@ -3,13 +3,14 @@ import assert from 'node:assert/strict';
 import fs from 'node:fs';
 import path from 'node:path';
 import { test } from 'node:test';
+import { ROOT } from '../../scripts/project.ts';
 import { readPolicy, writePolicy } from '../../src/formats/policies/policy.ts';
 import { readModel } from '../../src/formats/read.ts';
 import { writeModel } from '../../src/formats/write.ts';
 import { valueAtStart } from '../../src/model/evaluate.ts';
 import { lineAt } from '../../src/support/finding.ts';
 import { assertClose } from '../support/close.ts';
-import { converted, example, matrices, modelOf, problemOf, ROOT, sampleText, solve, valueOf } from './helpers.ts';
+import { converted, exampleModel, matrices, modelOf, problemOf, sampleText, solve, valueOf } from './helpers.ts';
 
 const textOf = (name) => fs.readFileSync(path.join(ROOT, 'test', 'cases', name), 'utf8');
 const modelIn = async (name, overrides?) => modelOf(await readModel(name, textOf(name), overrides));
@@ -89,7 +90,7 @@ test('XML that is cut short is said to end early, wherever it stops', async () =
   for (let end = PLAIN.indexOf('<Discount>'); end < PLAIN.trimEnd().length; end += 7)
     await check('m.pomdpx', PLAIN.slice(0, end), /ends early/);
   await checkPlain('</Variable>', '', /Missing end tag for element Variable/);
-  const [policy, tiger] = [sampleText('tiger-sparse.policy').slice(0, -40), await example('tiger')];
+  const [policy, tiger] = [sampleText('tiger-sparse.policy').slice(0, -40), await exampleModel('tiger')];
   assert.throws(() => readPolicy({ path: 'a.policy', text: policy }, tiger, () => null), /ends early/);
 });
 
@@ -119,16 +120,19 @@ test('the last epoch of a run that converged serves the remaining stages', async
 });
 
 test('files that an older run left do not override the one that is named', async () => {
-  const [short, model] = await Promise.all([2, 3].map((horizon) => example('tiger', { horizon })));
+  const [short, model] = await Promise.all([2, 3].map((horizon) => exampleModel('tiger', { horizon })));
   const own = filesOf(model);
-  const older = [await example('tiger', { horizon: 3, discount: 0.5 }), await example('coins', { horizon: 3 })];
+  const older = [
+    await exampleModel('tiger', { horizon: 3, discount: 0.5 }),
+    await exampleModel('coins', { horizon: 3 }),
+  ];
   for (const files of older.map((other) => ({ ...filesOf(other), 'run.alpha': own['run.alpha'] }))) {
     assertClose(valueFrom(model, files), valueOf(model));
     assert.match(imported(model, files).notes[0], /run.alpha1 .* from another run than run.alpha/);
   }
   assertClose(valueFrom(model, { ...filesOf(older[0]), ...filesOf(short) }), valueOf(short));
   assertClose(valueFrom(short, own), valueOf(short));
-  const { notes } = imported(await example('tiger'), { 'run.alpha': own['run.alpha'], 'run.pg': own['run.pg1'] });
+  const { notes } = imported(await exampleModel('tiger'), { 'run.alpha': own['run.alpha'], 'run.pg': own['run.pg1'] });
   assert.match(notes[0], /not from the same run.* The graph is not used/);
 });
 
@@ -136,8 +140,11 @@ test('vectors that do not fit the converted file come with a note, whose advice 
   const notesOf = (model) => writePolicy('x.alpha', model, solve(model)).notes.join();
   const opening = await modelIn('opening-step.fpomdp', { horizon: 2 });
   assert.match(notesOf(opening), /model's 4 states. They do not fit .* has an opening step, and so has 9/);
-  assert.match(notesOf(await example('factory')), /32 states. They do not fit .* counts the stages, and so has 256/);
-  assert.equal(notesOf(await example('tiger', { horizon: 2 })), '');
+  assert.match(
+    notesOf(await exampleModel('factory')),
+    /32 states. They do not fit .* counts the stages, and so has 256/,
+  );
+  assert.equal(notesOf(await exampleModel('tiger', { horizon: 2 })), '');
   const flat = await converted(opening, 'pomdp');
   assert.equal(notesOf(flat), '');
   assert.equal(filesOf(flat)['run.alpha'].split('\n')[1].trim().split(' ').length, 9);

@@ -170,7 +170,7 @@ test('costs are negated', () => {
   );
 });
 
-test('rows within 1e-5 of 1 are rescaled, and any other is an error on its own row', () => {
+test('a row within 0.00001 of 1 is rescaled in silence, and any other is reported on its own line', () => {
   assertClose(tables(`${VALID}T: go : a 0.5 0.49999`).T[0][0], [0.5 / 0.99999, 0.49999 / 0.99999], 1e-9);
   check(
     `${VALID}T: go\n0.5 0.5\n⟦0.5 0.49998⟧\n`,

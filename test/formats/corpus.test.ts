@@ -8,7 +8,8 @@ import { flatten } from '../../src/model/flat-model.ts';
 import { jointSize } from '../../src/model/model.ts';
 import { importPolicy } from '../../src/node/policy-files.ts';
 import { assertClose } from '../support/close.ts';
-import { converted, CORPUS, inCorpus, matrices, modelOf, readFile, solve, valueOf, withCorpus } from './helpers.ts';
+import { inCorpus, withCorpus } from '../support/files.ts';
+import { converted, CORPUS, matrices, modelOf, readFile, solve, valueOf } from './helpers.ts';
 
 const load = async (name, overrides?) => modelOf(await readFile(inCorpus(name), overrides));
 

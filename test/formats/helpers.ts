@@ -1,6 +1,5 @@
 import assert from 'node:assert/strict';
 import fs from 'node:fs';
-import os from 'node:os';
 import path from 'node:path';
 import { readModel } from '../../src/formats/read.ts';
 import { writeModel } from '../../src/formats/write.ts';
@@ -11,13 +10,10 @@ import { readTextFile } from '../../src/node/files.ts';
 import { createEngine } from '../../src/node/threads/create-engine.ts';
 import { solveExact } from '../../src/solve/exact/value-iteration.ts';
 import { lineAt } from '../../src/support/finding.ts';
-
-export const ROOT = path.join(import.meta.dirname, '..', '..');
+import { exampleFile, textOf } from '../support/files.ts';
 
 /** What is known of the public models, which lie outside the project. */
-export const CORPUS = JSON.parse(fs.readFileSync(path.join(ROOT, 'test', 'reference', 'corpus.json'), 'utf8'));
-export const inCorpus = (name) => path.join(ROOT, '..', 'shared', 'corpus', name);
-export const withCorpus = { skip: !fs.existsSync(inCorpus('')) && 'the corpus is absent' };
+export const CORPUS = JSON.parse(textOf('test/reference/corpus.json'));
 
 const engine = await createEngine();
 
@@ -41,8 +37,7 @@ export function modelOf(reading) {
 
 export const readFile = (file, overrides?) => readModel(file, readTextFile(file), overrides);
 
-export const example = async (name, overrides?) =>
-  modelOf(await readFile(path.join(ROOT, 'examples', `${name}.fpomdp`), overrides));
+export const exampleModel = async (name, overrides?) => modelOf(await readFile(exampleFile(name), overrides));
 
 /** Writes the model and reads it again, with the horizon that a note asks for. */
 export async function converted(model, format) {
@@ -88,13 +83,6 @@ export function checkFindings(read, marked, ...expected) {
     found.some((line) => line.startsWith('error')),
   );
   return reading;
-}
-
-/** A folder with a space in its name, which goes when the test ends. */
-export function scratch(t) {
-  const folder = fs.mkdtempSync(path.join(os.tmpdir(), 'fpomdp test '));
-  t.after(() => fs.rmSync(folder, { recursive: true, force: true }));
-  return folder;
 }
 
 export const samplePath = (name) => path.join(import.meta.dirname, 'samples', name);

@@ -15,20 +15,9 @@ import { constantTable } from '../../src/model/table.ts';
 import { exportPolicy, importPolicy } from '../../src/node/policy-files.ts';
 import { beliefTreeValue } from '../support/belief-tree.ts';
 import { assertClose } from '../support/close.ts';
+import { inCorpus, scratch, withCorpus } from '../support/files.ts';
 import { randomModel, withConditions } from '../support/random-model.ts';
-import {
-  CORPUS,
-  converted,
-  example,
-  inCorpus,
-  modelOf,
-  problemOf,
-  readFile,
-  scratch,
-  solve,
-  valueOf,
-  withCorpus,
-} from './helpers.ts';
+import { CORPUS, converted, exampleModel, modelOf, problemOf, readFile, solve, valueOf } from './helpers.ts';
 
 const { FPOMDP_POMDP_SOLVE: pomdpSolve, FPOMDP_SARSOP: sarsop, FPOMDP_PEER_MODELS = '20' } = process.env;
 const seeds = Array.from({ length: Number(FPOMDP_PEER_MODELS) }, (_, seed) => seed);
@@ -83,7 +72,7 @@ test('pomdp-solve gives our value on exported random models', withPomdpSolve, as
 
 test("pomdp-solve's files for each epoch are read with their graphs", withPomdpSolve, async (t) => {
   const folder = scratch(t);
-  const model = await example('tiger', { horizon: 5 });
+  const model = await exampleModel('tiger', { horizon: 5 });
   await runPomdpSolve(model, folder, '-save_all', 'true');
   const { valueFunction, notes } = await importPolicy(path.join(folder, 'run.alpha'), model);
   assert.equal(notes.length, 1);
@@ -95,14 +84,14 @@ test("pomdp-solve's files for each epoch are read with their graphs", withPomdpS
 });
 
 test('pomdp-solve gives the value of the factory, in vectors that fit the model', withPomdpSolve, async (t) => {
-  const [folder, model] = [scratch(t), await example('factory')];
+  const [folder, model] = [scratch(t), await exampleModel('factory')];
   await runPomdpSolve(model, folder);
   assertClose(await importedValue(folder, 'run.alpha', model), 12.1);
 });
 
 test('pomdp-solve goes on from the vectors that we write', withPomdpSolve, async (t) => {
   const folder = scratch(t);
-  const [short, long] = [await example('tiger', { horizon: 3 }), await example('tiger', { horizon: 6 })];
+  const [short, long] = [await exampleModel('tiger', { horizon: 3 }), await exampleModel('tiger', { horizon: 6 })];
   await exportPolicy(path.join(folder, 'ours.alpha'), short, solve(short));
   await runPomdpSolve(short, folder, '-terminal_values', 'ours.alpha');
   assertClose(await importedValue(folder, 'run.alpha', short), valueOf(long));
@@ -146,7 +135,7 @@ test('SARSOP gives the values of the factory and the tiger', withSarsop, async (
     ['tiger', 'pomdpx', 19.3714],
     ['tiger', 'pomdp', 19.3714],
   ]) {
-    const [folder, model] = [scratch(t), await example(name)];
+    const [folder, model] = [scratch(t), await exampleModel(name)];
     assertClose(runSarsop(model, folder, format), [value, value], 1e-4, name);
     assertClose(await importedValue(folder, 'run.policy', model), value, 1e-4, name);
   }
@@ -156,7 +145,7 @@ const evaluator = sarsop && path.join(path.dirname(sarsop), 'pomdpeval');
 const withEvaluator = { skip: !(evaluator && fs.existsSync(evaluator)) && 'there is no pomdpeval' };
 
 test('SARSOP earns the value of the factory with the policy that we write', withEvaluator, async (t) => {
-  const [folder, model] = [scratch(t), await example('factory')];
+  const [folder, model] = [scratch(t), await exampleModel('factory')];
   fs.writeFileSync(path.join(folder, 'model.pomdpx'), writeModel(problemOf(model), 'pomdpx').text);
   await exportPolicy(path.join(folder, 'ours.policy'), model, solve(model));
   const output = run(

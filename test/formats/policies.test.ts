@@ -9,10 +9,11 @@ import { valueAtStart } from '../../src/model/evaluate.ts';
 import { jointSize } from '../../src/model/model.ts';
 import { exportPolicy, importPolicy } from '../../src/node/policy-files.ts';
 import { assertClose } from '../support/close.ts';
+import { scratch } from '../support/files.ts';
 import { randomModel } from '../support/random-model.ts';
-import { converted, example, modelOf, samplePath, sampleText, scratch, solve, valueOf } from './helpers.ts';
+import { converted, exampleModel, modelOf, samplePath, sampleText, solve, valueOf } from './helpers.ts';
 
-const tiger = await example('tiger');
+const tiger = await exampleModel('tiger');
 
 /** Reads the first of the files. */
 function read(model, files) {
@@ -131,7 +132,7 @@ test('a policy for another model is refused with the reason', () => {
 test('one set of vectors serves every stage of a finite horizon, and a note says so', async () => {
   const { valueFunction, notes } = await importPolicy(
     samplePath('tiger.alpha'),
-    await example('tiger', { horizon: 3 }),
+    await exampleModel('tiger', { horizon: 3 }),
   );
   assert.deepEqual(
     valueFunction.stages.map(({ stagesToGo, sets }) => [stagesToGo, sets[0].vectors.length]),
@@ -142,7 +143,7 @@ test('one set of vectors serves every stage of a finite horizon, and a note says
     ],
   );
   assert.match(notes.join(), /used at every stage.*-save_all/);
-  const factory = await example('factory');
+  const factory = await exampleModel('factory');
   assert.throws(
     () => read(factory, { 'a.alpha': `0\n${'0 '.repeat(32)}` }),
     /no vector whose action is allowed with 1 to go/,
@@ -151,7 +152,7 @@ test('one set of vectors serves every stage of a finite horizon, and a note says
 
 test('the files of each epoch are found beside the one named, and none is overwritten unasked', async (t) => {
   const folder = scratch(t);
-  const [two, three, four] = await Promise.all([2, 3, 4].map((horizon) => example('tiger', { horizon })));
+  const [two, three, four] = await Promise.all([2, 3, 4].map((horizon) => exampleModel('tiger', { horizon })));
   const file = path.join(folder, 'run.alpha');
   await exportPolicy(file, three, solve(three));
   assert.deepEqual(

@@ -2,6 +2,7 @@ import assert from 'node:assert/strict';
 import fs from 'node:fs';
 import path from 'node:path';
 import { test } from 'node:test';
+import { ROOT } from '../../scripts/project.ts';
 import { writeModel } from '../../src/formats/write.ts';
 import { readFpomdp } from '../../src/language/read.ts';
 import { lookUp } from '../../src/model/table.ts';
@@ -11,12 +12,11 @@ import { assertClose } from '../support/close.ts';
 import { randomModel } from '../support/random-model.ts';
 import {
   converted,
-  example,
+  exampleModel,
   matrices,
   modelOf,
   problemOf,
   readFile,
-  ROOT,
   samplePath,
   solve,
   valueOf,
@@ -93,7 +93,7 @@ for (const format of FORMATS) {
 }
 
 test('the factory, whose actions depend on the stage, keeps its value', async () => {
-  const model = await example('factory');
+  const model = await exampleModel('factory');
   assertClose(valueOf(await converted(model, 'pomdpx')), 12.1);
   const flat = await converted(model, 'pomdp');
   assertClose(valueOf(flat), 12.1);
@@ -189,7 +189,7 @@ test('numbers have a digit on both sides of a point', () => {
 });
 
 test('what cannot be written is refused by name', async () => {
-  const line = await example('line');
+  const line = await exampleModel('line');
   assert.throws(() => written(line, 'pomdp'), {
     name: 'TooLargeError',
     message: /lists every state. The model has 2\^41 states/,

@@ -2,6 +2,7 @@
 
 import fs from 'node:fs';
 import path from 'node:path';
+import { ROOT } from '../../scripts/project.ts';
 import { readCassandra } from '../../src/formats/cassandra/read.ts';
 import { detectFormat } from '../../src/formats/detect.ts';
 import { readPolicy, writePolicy } from '../../src/formats/policies/policy.ts';
@@ -11,7 +12,7 @@ import { writeModel } from '../../src/formats/write.ts';
 import { parseScheme, readFpomdp } from '../../src/language/read.ts';
 import { parsePolicy } from '../../src/agent/policy-file/parse.ts';
 import { FpomdpError } from '../../src/support/errors.ts';
-import { example, problemOf, ROOT, sampleText, solve } from '../formats/helpers.ts';
+import { exampleModel, problemOf, sampleText, solve } from '../formats/helpers.ts';
 import { readText as readRddl } from '../formats/rddl/support.ts';
 import { randomModel } from '../support/random-model.ts';
 import { checkMessage, checkReading, checkValueFunction } from './invariants.ts';
@@ -23,10 +24,10 @@ const textsIn = (extension, ...folder) =>
     .sort()
     .map((name) => fs.readFileSync(path.join(ROOT, ...folder, name), 'utf8'));
 
-const tiger = await example('tiger');
-const line = problemOf(await example('line'));
+const tiger = await exampleModel('tiger');
+const line = problemOf(await exampleModel('line'));
 const staged = randomModel(3, { variables: 2, visible: 1, horizon: 2, staged: true, sameSlice: true });
-const models = [tiger, await example('coins'), staged];
+const models = [tiger, await exampleModel('coins'), staged];
 const conversions = (format) => models.map((model) => writeModel(problemOf(model), format).text);
 
 /** `run` gives whether the input was accepted, and throws on a defect. */
@@ -99,9 +100,11 @@ export const TARGETS = {
     ({ text }) => parsePolicy(text),
   ),
   scheme: throwingTarget(
-    ['{Worn, Bad[1]} {Bad[1], Bad[2]}', 'tree Worn { true => Bad[3] { else => leaf }, false => Bad[1] }'].map(
-      (text) => ({ text }),
-    ),
+    [
+      '{Worn, Bad[1]} {Bad[1], Bad[2]}',
+      '{Bad[i], Bad[i + 1]} for i in 1..5, {Worn, Bad[1]}',
+      'tree Worn { true => Bad[3] { else => leaf }, false => Bad[1] }',
+    ].map((text) => ({ text })),
     ({ text }) => parseScheme(text, line),
   ),
 };

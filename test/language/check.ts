@@ -31,6 +31,8 @@ export function modelAround(fixture) {
   return `${PRELUDE}${/action/i.test(fixture) ? '' : 'action Wait {}\n'}${fixture}`;
 }
 
+export const act = (lines) => `action Go { ${lines} }`;
+
 export function problemOf(fixture, overrides?) {
   const { problem, findings } = readFpomdp(modelAround(fixture), overrides);
   assert.ok(problem, findings.map(({ message }) => message).join('\n'));

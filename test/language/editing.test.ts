@@ -137,6 +137,7 @@ test('completion proposes what fits the place, the likeliest first', async () =>
     'action Go ‸': /^at when /,
     'visible state V: bool action Go when ‸ {}': /^V left right bernoulli/,
     'scheme S = {A, ‸}': /^A B Door Cell Up$/,
+    'scheme S = {A, Up[‸]} for i in 1..3': /^i /,
     'scheme S = tree Door { ‸ }': /^left right else$/,
     'scheme "a b" = {} require loss(‸': /^"a b"$/,
   };
@@ -164,9 +165,13 @@ test('a completion brings the brackets and the prime that its place needs, unles
     ["action Go { A' ~ ‸ }", 'uniform', 'uniform'],
     ['def "a$}"(i) = i const C = ‸', '"a$}"', '"a\\$\\}"($1)'],
     ['scheme S = {‸}', 'Up', 'Up'],
+    // Enter breaks the line only where accepting the proposal would change nothing.
+    ['state S: bool‸', 'bool', 'bool'],
   ]) {
     const item = (await completions(fixture)).find(({ filterText }) => filterText === name);
     assert.equal(item?.textEdit.newText, expected, fixture);
+    const opensSignatureHelp = item.command?.command === 'editor.action.triggerParameterHints';
+    assert.equal(opensSignatureHelp, expected.endsWith('($1)'), fixture);
   }
 });
 

@@ -2,9 +2,8 @@ import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import { readFpomdp } from '../../src/language/read.ts';
 import { LIMITS } from '../../src/support/limits.ts';
-import { check, modelAround, problemOf, SAMPLES } from './check.ts';
+import { act, check, modelAround, problemOf, SAMPLES } from './check.ts';
 
-const act = (lines) => `action Go { ${lines} }`;
 const tiny = (lines) => `model M\n${lines}\nstate A: bool\naction Go { reward if A then 1 else 0 }`;
 
 test('the examples have no findings', () => {

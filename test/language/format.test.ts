@@ -27,7 +27,7 @@ reward - 1 - ( 2*max ( 1,2 ) )
 else=>0}
 
 // end
-} action Stop { }`;
+} action Stop { } scheme S={X[i] ,Y}for i in 1..2,{Y}`;
   const tidy = `model M
 horizon 1.
 state X[1..2], Y: {-1, 1}
@@ -43,13 +43,15 @@ state X[1..2], Y: {-1, 1}
   // end
 }
 action Stop {}
+scheme S = {X[i], Y} for i in 1..2, {Y}
 `;
   assert.equal(formatted(messy), tidy);
 });
 
 test('whatever the layout, formatting keeps the comments and the model, and a second time changes nothing', () => {
   const gaps = [' ', ' ', ' ', '\t ', '\n', '\n\n\n   ', ' /* a } */ ', ' // b {\n', '\n/** c\n d */\n'];
-  for (const [seed, { text }] of [...SAMPLES, ...SAMPLES, ...SAMPLES].entries()) {
+  const read = SAMPLES.map(({ text }) => ({ text, problem: problemOf(text) }));
+  for (const [seed, { text, problem }] of [...read, ...read, ...read].entries()) {
     const random = seededRandom(seed);
     const scattered = lexemes(text).map(
       (word) => word + (word.startsWith('//') ? '\n' : gaps[Math.floor(random() * gaps.length)]),
@@ -57,7 +59,7 @@ test('whatever the layout, formatting keeps the comments and the model, and a se
     const messy = scattered.join('').replaceAll('\n', ['\n', '\r\n', '\r'][seed % 3]);
     const once = formatted(messy);
     assert.deepEqual(lexemes(once), lexemes(messy));
-    assert.deepEqual(problemOf(once), problemOf(text));
+    assert.deepEqual(problemOf(once), problem);
     assert.equal(formatted(once), once);
   }
 });

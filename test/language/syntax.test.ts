@@ -5,9 +5,7 @@ import { BUILTINS } from '../../src/language/builtins.ts';
 import { FUNCTIONS, KEYWORDS } from '../../src/language/keywords.ts';
 import { createLexer } from '../../src/language/syntax/lexer.ts';
 import { quoteName, RESERVED_WORDS } from '../../src/support/names.ts';
-import { check, problemOf, SAMPLES } from './check.ts';
-
-const act = (lines) => `action Go { ${lines} }`;
+import { act, check, problemOf, SAMPLES } from './check.ts';
 
 const AS_SAVED = {
   'a byte-order mark': (text) => `\ufeff${text}`,
@@ -20,9 +18,11 @@ const AS_SAVED = {
   'numbers without a leading zero': (text) => text.replace(/\b0\.(?=\d)/g, '.'),
 };
 
+const PROBLEMS = SAMPLES.map(({ text }) => problemOf(text));
+
 for (const [how, save] of Object.entries(AS_SAVED)) {
   test(`a file with ${how} reads the same`, () => {
-    for (const { text } of SAMPLES) assert.deepEqual(problemOf(save(text)), problemOf(text));
+    SAMPLES.forEach(({ text }, at) => assert.deepEqual(problemOf(save(text)), PROBLEMS[at]));
   });
 }
 

@@ -7,9 +7,10 @@ import { currentSlot, nextSlot, observationSlot } from '../../src/model/slot.ts'
 import { constantTable, lookUp } from '../../src/model/table.ts';
 import { deadlineIn } from '../../src/support/deadline.ts';
 import { OutOfTimeError } from '../../src/support/errors.ts';
+import { assertClose } from '../support/close.ts';
 import { randomModel } from '../support/random-model.ts';
 
-const near = (actual, expected) => assert.ok(Math.abs(actual - expected) < 1e-12, `${actual} is not ${expected}`);
+const near = (actual, expected) => assertClose(actual, expected, 1e-12);
 
 function entry({ starts, columns, values }, row, column) {
   const at = columns.subarray(starts[row], starts[row + 1]).indexOf(column);

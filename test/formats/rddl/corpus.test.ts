@@ -4,10 +4,12 @@ import assert from 'node:assert/strict';
 import fs from 'node:fs';
 import path from 'node:path';
 import { test } from 'node:test';
+import { ROOT } from '../../../scripts/project.ts';
 import { DiagramStore } from '../../../src/model/diagram-store.ts';
 import { probabilityOf } from '../../../src/monitor/simulator.ts';
+import { inCorpus, withCorpus } from '../../support/files.ts';
 import { loadRddl } from '../../support/rddl.ts';
-import { inCorpus, modelOf, readFile, ROOT, withCorpus } from '../helpers.ts';
+import { modelOf, readFile } from '../helpers.ts';
 import { chances, namesOf } from './support.ts';
 
 /** By file: the numbers of ground state, observation and action fluents, all Boolean. */

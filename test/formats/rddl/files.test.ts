@@ -6,7 +6,8 @@ import path from 'node:path';
 import { test } from 'node:test';
 import { loadModel, parseModel, problemOf, sourceOf } from '../../../src/library/model.ts';
 import { fpomdp, jsonOf } from '../../support/cli.ts';
-import { sampleText, scratch } from '../helpers.ts';
+import { scratch } from '../../support/files.ts';
+import { sampleText } from '../helpers.ts';
 
 const [DOMAIN, FACTS, INSTANCE] = sampleText('pump.rddl').split(/^(?=non-fluents|instance)/m);
 

@@ -2,10 +2,9 @@
 
 import { test } from 'node:test';
 import { checkFindings } from '../helpers.ts';
-import { check, fluent, problem, readText } from './support.ts';
+import { check, fluent, many, problem, readText } from './support.ts';
 
 const COUNTER = fluent('n', 'state', 'int', 0);
-const many = (count) => `t : {${Array.from({ length: count }, (_, at) => `o${at}`)}};`;
 
 test('what is not finite is refused by name', () => {
   check({ fluents: fluent('⟦fuel⟧', 'state', 'real', 0), cpfs: "fuel' = fuel;" }, /state-fluent "fuel" is real-valued/);

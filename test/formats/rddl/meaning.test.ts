@@ -6,10 +6,9 @@ import { isAvailable } from '../../../src/model/model.ts';
 import { slotsOf } from '../../../src/model/table.ts';
 import { assertClose } from '../../support/close.ts';
 import { converted, matrices, modelOf, sampleText, valueOf } from '../helpers.ts';
-import { assignment, chances, fluent, modelWith, namesOf, problem, readText, rewardIn } from './support.ts';
+import { assignment, chances, fluent, many, modelWith, namesOf, problem, readText, rewardIn } from './support.ts';
 
 const UP = { fluents: fluent('up(t)', 'state', 'bool', false), cpfs: "up'(?t) = up(?t);" };
-const many = (count) => `t : {${Array.from({ length: count }, (_, at) => `o${at}`)}};`;
 
 test('operators, functions and aggregates, with the precedence of rddlsim', () => {
   const values = {

@@ -5,7 +5,9 @@ import assert from 'node:assert/strict';
 import fs from 'node:fs';
 import path from 'node:path';
 import { test } from 'node:test';
-import { inCorpus, ROOT, samplePath, scratch, withCorpus } from '../helpers.ts';
+import { ROOT } from '../../../scripts/project.ts';
+import { inCorpus, scratch, withCorpus } from '../../support/files.ts';
+import { samplePath } from '../helpers.ts';
 import { comparisons } from './replay.ts';
 
 const { FPOMDP_RDDLSIM: rddlsim, FPOMDP_RDDLSIM_RUNS = '20' } = process.env;

@@ -33,6 +33,9 @@ instance i { domain = d; objects { ${objects} }; ${instance} ${timing} }`;
 export const fluent = (name, role, type, value?) =>
   `${name} : { ${role}-fluent, ${type}${value === undefined ? '' : `, default = ${value}`} };`;
 
+/** The objects of the type t. */
+export const many = (count) => `t : {${Array.from({ length: count }, (_, at) => `o${at}`)}};`;
+
 export const modelWith = (parts, overrides?) => modelOf(readText(problem(parts), overrides));
 
 /** The parts mark each expected finding as ⟦its place⟧. */
