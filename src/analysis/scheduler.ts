@@ -1,9 +1,9 @@
 // Runs a table of steps. After every result it puts the analysis together anew from all that is kept, and then runs
 // the first part that has no result, or that can use more time.
 
-import { DEFAULT_MEMORY_MEGABYTES } from '../options/table.ts';
 import type { Engine } from '../solve/engine.ts';
 import { type Deadline, deadlineIn, isCancelled, secondsLeft, shareOf } from '../support/deadline.ts';
+import { DEFAULT_MEMORY_MEGABYTES } from '../support/limits.ts';
 import { isSameData } from '../support/same-data.ts';
 import { assemble, type Assembly, SOLVING_STEP } from './assemble.ts';
 import { type KeptWork, NOTHING_KEPT, type Outcome, withOutcome, withoutOldResults } from './kept-work.ts';

@@ -3,6 +3,7 @@
 import { restrictsActions } from '../agent/available.ts';
 import type { SolvedModel } from '../agent/epoch.ts';
 import type { Model } from '../model/model.ts';
+import { discountedCount } from '../model/reward-range.ts';
 import { NO_COLUMN, termsOf, type ValueFunction, type VectorSet } from '../model/value-function.ts';
 import { maximum } from '../model/vector-math.ts';
 import { oncePer } from '../support/memo.ts';
@@ -28,7 +29,7 @@ const known = oncePer((model: Model) =>
     const sets = [...new Set(stages.flatMap((stage) => stage.sets))];
     const taken = new Set(sets.flatMap(({ vectors }) => vectors.map(({ action }) => model.actions[action])));
     const reward = hull([...taken].map(({ rewards }) => sum(rewards.map(({ leaves }) => rangeOf(leaves)))));
-    const steps = discountedSteps(model);
+    const steps = discountedCount(model.discount, model.horizon ?? Infinity);
     const bySet = [...sets.map(vectorRanges), ...(model.horizon === null ? [] : [[rangeOf([0])]])];
     const value = hull(bySet.map(hull));
     // The best is no worse than any vector that may compete.
@@ -48,11 +49,6 @@ export function rangesOf({ model, valueFunction }: SolvedModel): Ranges {
 
 export function widthOf({ least, most }: Range): number {
   return most - least;
-}
-
-/** The sum of the discounts of all steps. */
-function discountedSteps({ discount, horizon }: Model): number {
-  return discount === 1 ? (horizon ?? Infinity) : (1 - discount ** (horizon ?? Infinity)) / (1 - discount);
 }
 
 function vectorRanges(set: VectorSet): Range[] {

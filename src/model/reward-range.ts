@@ -3,7 +3,8 @@
 
 import { oncePer } from '../support/memo.ts';
 import type { Action, Model } from './model.ts';
-import { maximum } from './vector-math.ts';
+import type { Table } from './table.ts';
+import { maximum, minimum } from './vector-math.ts';
 
 /** A reward is ordinary up to this many times the lower quartile of the sizes that occur. */
 const ORDINARY_RATIO = 100;
@@ -42,9 +43,17 @@ export function effectiveHorizon({ horizon, discount }: Model): number {
   return Math.min(horizon ?? Infinity, 1 / (1 - discount));
 }
 
+/** 1 + discount + … for so many stages, which may be infinitely many. */
+export function discountedCount(discount: number, stages: number): number {
+  return discount === 1 ? stages : (1 - discount ** stages) / (1 - discount);
+}
+
+/** Thousands of actions can share a large term. */
+const leastOfTerm = oncePer(({ leaves }: Table<number>) => minimum(leaves));
+
 /** No state earns less under the action. */
 export function leastReward({ rewards }: Action): number {
-  return rewards.reduce((sum, { leaves }) => sum + leaves.reduce((a, b) => Math.min(a, b)), 0);
+  return rewards.reduce((sum, term) => sum + leastOfTerm(term), 0);
 }
 
 /** No state earns more under the action. */

@@ -2,6 +2,7 @@
 // package.json all follow from this table.
 
 import type { MonitorOptions } from '../agent/monitor.ts';
+import { DEFAULT_MEMORY_MEGABYTES } from '../support/limits.ts';
 import {
   anything,
   CONSTANTS,
@@ -18,7 +19,6 @@ import {
 import { SBATCH_OPTIONS, VARIATIONS } from './sweep-rules.ts';
 
 export const DEFAULT_MARGINAL = 3;
-export const DEFAULT_MEMORY_MEGABYTES = 1024;
 export const DEFAULT_RESULTS_FOLDER = 'fpomdp-results';
 
 const ANALYZING = ['analyze', 'sweep'] as const;

@@ -56,7 +56,7 @@ export interface Checkpoints extends Partial<Record<Method, unknown>> {
   readonly trial?: { readonly seconds: number; readonly cause: string };
 }
 
-export interface ModelRequest extends Omit<SolveRequest<Checkpoints>, 'hasSuccessor'> {
+interface ModelRequest extends Omit<SolveRequest<Checkpoints>, 'hasSuccessor'> {
   /** Left out, the choice is made here. */
   readonly method?: Method;
   readonly overtime: Deadline;

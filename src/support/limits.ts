@@ -63,6 +63,9 @@ export const LIMITS = {
   listedEntries: 5_000_000,
 } as const;
 
+/** What an analysis may take, unless the user says otherwise. */
+export const DEFAULT_MEMORY_MEGABYTES = 1024;
+
 /** A limit on work grows with the text that spells the work out, so that a long file is read in linear time. */
 export function allowance(limit: 'steps' | 'cells' | 'diagramSteps' | 'groundingSteps', characters: number): number {
   return LIMITS[limit] + 2 * characters;

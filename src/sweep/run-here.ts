@@ -2,7 +2,7 @@
 
 import { setMaxListeners } from 'node:events';
 import { megabytesAllowed, thisMachine, usableThreads } from '../node/machine.ts';
-import { DEFAULT_MEMORY_MEGABYTES } from '../options/table.ts';
+import { DEFAULT_MEMORY_MEGABYTES } from '../support/limits.ts';
 import { type Analyse, figuresOf } from './figures.ts';
 import { type ResultsFolder, storedFigures, storeFigures, taskFor } from './results-folder.ts';
 import type { Rows } from './rows.ts';

@@ -1,9 +1,8 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import { readCassandra } from '../../src/formats/cassandra/read.ts';
-import { DEFAULT_MEMORY_MEGABYTES } from '../../src/options/table.ts';
 import { lineAt } from '../../src/support/finding.ts';
-import { LIMITS } from '../../src/support/limits.ts';
+import { DEFAULT_MEMORY_MEGABYTES, LIMITS } from '../../src/support/limits.ts';
 import { textOf } from '../support/files.ts';
 import { blocksOf } from '../support/manual.ts';
 

@@ -1,5 +1,6 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
+import { Machine } from '../../src/solve/point/memory/machine.ts';
 import { solvePointBased } from '../../src/solve/point/solve-point-based.ts';
 import { deadlineIn, NO_DEADLINE } from '../../src/support/deadline.ts';
 import { problemFrom, problemIn } from '../support/analysed.ts';
@@ -48,6 +49,13 @@ test('a deadline or a cancellation during the set-up is honoured', () => {
     assert.throws(() => solvePointBased(model, {}, deadlineIn(0.002)), { name: 'OutOfTimeError' });
     assert.throws(() => solvePointBased(model, {}, deadlineIn(Infinity, Int32Array.of(1))), { name: 'OutOfTimeError' });
   }
+});
+
+test('a look at the clock for a later deadline does not hide an earlier one', () => {
+  const machine = new Machine({ memoryMegabytes: 1, unit: 1, deadline: NO_DEADLINE, overtime: NO_DEADLINE });
+  const early = deadlineIn(0);
+  machine.checkDeadline();
+  assert.ok(machine.isPast(early) && !machine.isPast(NO_DEADLINE));
 });
 
 test('the memory limit ends the search with a policy', () => {

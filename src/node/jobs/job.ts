@@ -1,7 +1,7 @@
 import type { Worker } from 'node:worker_threads';
 import { type Analysis, NOTHING_YET } from '../../analysis/result.ts';
-import { DEFAULT_MEMORY_MEGABYTES } from '../../options/table.ts';
 import { deadlineIn } from '../../support/deadline.ts';
+import { DEFAULT_MEMORY_MEGABYTES } from '../../support/limits.ts';
 import { affordableMegabytes } from '../machine.ts';
 import { changesFor, type Ending, endingFor, outOfMemory, smallMachineNote, stopped } from './endings.ts';
 import { watchMemory } from './memory-watch.ts';

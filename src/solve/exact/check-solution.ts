@@ -24,7 +24,7 @@ const SLACK_SHARE = 1e-7;
 /** Of a component: what adding its terms in another order can change. */
 const ROUNDING_SHARE = 1e-12;
 
-export interface Check {
+interface Check {
   /** Why it is not the exact solution, as a clause. */
   readonly flaw: string | null;
   /** A limit ended the check before it had found one. */

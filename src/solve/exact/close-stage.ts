@@ -31,7 +31,7 @@ export function closesQuickly(stage: Stage, { sets }: StageDynamics, secondsSpen
   return projecting + Math.min(matching, MAX_MATCHING_WORK) <= QUICK_WORK + QUICK_WORK_PER_SECOND * secondsSpent;
 }
 
-export interface ClosedStage {
+interface ClosedStage {
   readonly stage: Stage;
   /** The most by which a vector exceeds the backup of its new successors, in any block. */
   readonly shortfall: number;

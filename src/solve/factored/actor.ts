@@ -14,7 +14,7 @@ import { TUNING } from './tuning.ts';
  * The rows are a constant, a constant for each stage, and the terms. The columns are each action's vectors, and one
  * more for the part of the value that all of them share.
  */
-export interface ActorShape extends WeightShape {
+interface ActorShape extends WeightShape {
   readonly vectorsPerAction: number;
   readonly sharedColumn: number;
   /** With 0, one set of vectors serves every stage. */

@@ -39,7 +39,7 @@ const GRACE_SECONDS = 1;
 /** Runs are simulated in single precision, which ends at 3e38. Rewards of so many digits leave room for sums. */
 const REWARD_DIGITS = 30;
 
-export interface FactoredCheckpoint {
+interface FactoredCheckpoint {
   readonly scheme: readonly Marginal[];
   readonly isExact: boolean;
   readonly learnt: Learnt | undefined;

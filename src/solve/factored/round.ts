@@ -7,7 +7,7 @@ import { Learner, type Learnt } from './learner.ts';
 import type { Setup } from './setup.ts';
 import type { LearntPolicy } from './vectors.ts';
 
-export interface Round {
+interface Round {
   readonly setup: Setup;
   readonly earlier: Learnt | undefined;
   readonly seed: number;
@@ -15,7 +15,7 @@ export interface Round {
   readonly steps: number;
 }
 
-export interface RoundResult {
+interface RoundResult {
   readonly learnt: Learnt;
   readonly policy: LearntPolicy;
 }

@@ -8,7 +8,7 @@ import { constantTable, type Table } from '../../model/table.ts';
 import type { ScalarCircuit, Wire } from '../../monitor/local/scalar-circuit.ts';
 import { lookUpOrMake, oncePer } from '../../support/memo.ts';
 
-export interface World {
+interface World {
   /** A wire for each value, of which the one that is drawn is 1. */
   readonly valueAt: (slot: Slot) => readonly Wire[];
   readonly reward: Wire;

@@ -3,17 +3,17 @@
 // earlier decisions, and a run that is cut short still has both bounds. It stops working at a few million states.
 
 import { isAllowed, type Model } from '../../model/model.ts';
-import { rewardRange } from '../../model/reward-range.ts';
+import { discountedCount, rewardRange } from '../../model/reward-range.ts';
 import { shareOf } from '../../support/deadline.ts';
 import { reducedModel } from '../reduced-model.ts';
 import type { Listing } from '../point/listing/listing.ts';
-import { discountedCount, StateBackup, steadyFrom } from '../point/listing/state-backup.ts';
+import { StateBackup, steadyFrom } from '../point/listing/state-backup.ts';
 import { Steps } from '../point/listing/steps.ts';
 import type { Address } from '../point/memory/heap.ts';
 import { earnedPolicy, type EarnedPolicy } from '../point/policy/vector-sets.ts';
 import { StageWriter } from './stages.ts';
 
-export interface MdpSolution extends EarnedPolicy {
+interface MdpSolution extends EarnedPolicy {
   readonly upper: number;
   readonly converged: boolean;
 }

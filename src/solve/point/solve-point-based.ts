@@ -17,7 +17,7 @@ import { Meter } from './bracket/meter.ts';
 import { createSpace } from './bracket/space.ts';
 import { criteriaFor, Track } from './track.ts';
 
-export interface PointOptions extends ListingOptions, Listeners {
+interface PointOptions extends ListingOptions, Listeners {
   /** The gap between the bounds at which it stops. The default is a millionth of the value. */
   readonly precision?: number;
   /** For all that follows the listing. The same amount gives the same result. */
@@ -28,7 +28,7 @@ export interface PointOptions extends ListingOptions, Listeners {
   readonly checkpoint?: PointCheckpoint;
 }
 
-export interface PointSolution extends EarnedPolicy {
+interface PointSolution extends EarnedPolicy {
   /** A bound on the optimal value at the initial belief. */
   readonly upper: number;
   /** The bounds are within the precision of each other. */

@@ -1,5 +1,6 @@
 import type { Rows } from '../../../model/rows.ts';
 import { TooLargeError } from '../../../support/errors.ts';
+import { DEFAULT_MEMORY_MEGABYTES } from '../../../support/limits.ts';
 import { grouped } from '../../../support/words.ts';
 
 /** What one action contributes to a backup. */
@@ -23,7 +24,7 @@ export interface Backup {
   readonly error: number;
 }
 
-export const DEFAULT_MAX_BYTES = 2 ** 30;
+export const DEFAULT_MAX_BYTES = DEFAULT_MEMORY_MEGABYTES * 2 ** 20;
 
 /** A vector under test and its witness are each held whole, merged and shared, and the LP kernel of a thread has two more. */
 const COPIES_OF_A_VECTOR = 10;

@@ -36,7 +36,7 @@ interface Stretch extends Pick<CrossSumProblem, 'first' | 'end'> {
   readonly action: number;
 }
 
-export interface WitnessedPlans extends Plans {
+interface WitnessedPlans extends Plans {
   readonly witnesses: Rows;
 }
 

@@ -17,7 +17,7 @@ export interface ActionScope {
   readonly read: readonly number[];
 }
 
-export interface Lookahead {
+interface Lookahead {
   /** The variables that the next stage tests. */
   readonly variables: readonly number[];
   /** False where no later stage has a choice to make, so that nothing is gained by learning. */

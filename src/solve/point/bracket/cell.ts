@@ -30,7 +30,7 @@ export interface Row {
   readonly address: Address;
 }
 
-export interface CellParts {
+interface CellParts {
   /** As an index into a value function's stages. */
   readonly stage: number;
   readonly visible: number;

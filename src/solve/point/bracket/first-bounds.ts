@@ -3,13 +3,13 @@
 // On an infinite horizon both come from value iteration, closed by MacQueen's bounds, which hold after any iteration.
 
 import { isAllowed } from '../../../model/model.ts';
-import { rewardRange } from '../../../model/reward-range.ts';
+import { discountedCount, rewardRange } from '../../../model/reward-range.ts';
 import { type Deadline, shareOf } from '../../../support/deadline.ts';
 import { lookUpOrMake } from '../../../support/memo.ts';
 import { countText } from '../../../support/words.ts';
 import { LANES } from '../layout.ts';
 import { leastTotal } from '../listing/rewards.ts';
-import { type Change, discountedCount, StateBackup } from '../listing/state-backup.ts';
+import { type Change, StateBackup } from '../listing/state-backup.ts';
 import type { Steps } from '../listing/steps.ts';
 import type { Address } from '../memory/heap.ts';
 import { TUNING } from '../tuning.ts';

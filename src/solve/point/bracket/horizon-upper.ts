@@ -1,9 +1,10 @@
 // Upper bounds on a finite horizon that need no search of each stage.
 
 import { isAllowed } from '../../../model/model.ts';
+import { discountedCount } from '../../../model/reward-range.ts';
 import { maximum, minimum } from '../../../model/vector-math.ts';
 import { shareOf } from '../../../support/deadline.ts';
-import { discountedCount, StateBackup, steadyFrom } from '../listing/state-backup.ts';
+import { StateBackup, steadyFrom } from '../listing/state-backup.ts';
 import type { Steps } from '../listing/steps.ts';
 import { TUNING } from '../tuning.ts';
 import type { Space } from './space.ts';

@@ -1,7 +1,6 @@
-import { rewardRange } from '../../../model/reward-range.ts';
+import { discountedCount, rewardRange } from '../../../model/reward-range.ts';
 import { type Random, seededRandom } from '../../../support/random.ts';
 import type { Listing } from '../listing/listing.ts';
-import { discountedCount } from '../listing/state-backup.ts';
 import type { Steps } from '../listing/steps.ts';
 import type { Address } from '../memory/heap.ts';
 import type { Machine } from '../memory/machine.ts';
@@ -26,7 +25,7 @@ export interface Criterion {
   readonly discount: number;
 }
 
-export interface SpaceOptions extends Criterion {
+interface SpaceOptions extends Criterion {
   /** The gap between the bounds that ends the search. Left out, it follows the size of the value. */
   readonly precision?: number;
   readonly seed?: number;

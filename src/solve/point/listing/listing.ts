@@ -7,6 +7,7 @@ import { rewardRange } from '../../../model/reward-range.ts';
 import { TooLargeError } from '../../../support/errors.ts';
 import { countText } from '../../../support/words.ts';
 import type { Deadline } from '../../../support/deadline.ts';
+import { DEFAULT_MEMORY_MEGABYTES } from '../../../support/limits.ts';
 import type { Address } from '../memory/heap.ts';
 import { Machine, type WeightedStates } from '../memory/machine.ts';
 import { TUNING } from '../tuning.ts';
@@ -67,11 +68,9 @@ export interface ListingLimits {
   readonly maxPassWork: number;
 }
 
-const DEFAULT_MEGABYTES = 1024;
-
 /** It throws TooLargeError as soon as it sees that the model is beyond it. */
 export function listingOf(model: Model, options: ListingOptions, deadline: Deadline): Listing {
-  const { memoryMegabytes = DEFAULT_MEGABYTES, isTrial = false, asOneGroup = false, overtime = deadline } = options;
+  const { memoryMegabytes = DEFAULT_MEMORY_MEGABYTES, isTrial = false, asOneGroup = false, overtime = deadline } = options;
   const frame = frameOf(model, asOneGroup);
   const machine = new Machine({ memoryMegabytes, unit: rewardRange(model).ordinary || 1, deadline, overtime });
   const limits = limitsOf(frame, machine, options);

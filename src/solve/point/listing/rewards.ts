@@ -5,6 +5,7 @@ import { overObservations, sensorsOf } from '../../../model/flat-reward.ts';
 import { RowExpander } from '../../../model/flat-row.ts';
 import type { Action, Model } from '../../../model/model.ts';
 import { transitionOrder, variablesRead } from '../../../model/network.ts';
+import { discountedCount, leastReward } from '../../../model/reward-range.ts';
 import { currentSlot, nextSlot } from '../../../model/slot.ts';
 import { mapLeaves, type Table } from '../../../model/table.ts';
 import { minimum } from '../../../model/vector-math.ts';
@@ -12,7 +13,6 @@ import { lookUpOrMake, oncePer } from '../../../support/memo.ts';
 import type { Address } from '../memory/heap.ts';
 import { assignVisible, classesOf, type Group, hiddenAssigner } from './frame.ts';
 import type { Listing } from './listing.ts';
-import { discountedCount } from './state-backup.ts';
 
 /** Adds one term's expectation to an array by member. The group's visible values are assigned. */
 type Term = (group: Group, sums: Float64Array) => void;
@@ -58,11 +58,7 @@ export function listedRewards(listing: Listing): Address[][] {
   });
 }
 
-/** No step earns less than this. Thousands of actions can share a large table, so each is looked at once. */
-const leastOfAnyStep = oncePer(({ actions }: Model): number => {
-  const leastOf = oncePer(({ leaves }: Table<number>) => minimum(leaves));
-  return minimum(actions.map(({ rewards }) => rewards.reduce((sum, term) => sum + leastOf(term), 0)));
-});
+const leastOfAnyStep = oncePer(({ actions }: Model) => minimum(actions.map(leastReward)));
 
 /** No run of so many stages earns less than this. Null is infinitely many. */
 export function leastTotal(model: Model, stages: number | null, discount = model.discount): number {

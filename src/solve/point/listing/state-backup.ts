@@ -114,8 +114,3 @@ export function steadyFrom({ actions, horizon }: Model): number {
     1,
   );
 }
-
-/** 1 + discount + … for so many stages, which may be infinitely many. */
-export function discountedCount(discount: number, stages: number): number {
-  return discount === 1 ? stages : (1 - discount ** stages) / (1 - discount);
-}

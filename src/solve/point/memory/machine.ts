@@ -16,7 +16,7 @@ const CLOCK_INTERVAL = 100_000;
 /** Of all that the heap can address, what the search may fill. Freed blocks and certifying need the rest. */
 const ADDRESSABLE_SHARE = 0.6;
 
-export interface MachineOptions {
+interface MachineOptions {
   readonly memoryMegabytes: number;
   /** The size of an ordinary reward. */
   readonly unit: number;

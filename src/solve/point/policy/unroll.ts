@@ -2,9 +2,9 @@
 // evaluated stage by stage, so its vectors are exact. Once a further stage changes them all by about the same, the
 // least change bounds every later one (MacQueen 1966), and the last stage that is listed serves all earlier decisions.
 
+import { discountedCount } from '../../../model/reward-range.ts';
 import { maximum } from '../../../model/vector-math.ts';
 import { leastTotal } from '../listing/rewards.ts';
-import { discountedCount } from '../listing/state-backup.ts';
 import type { Address } from '../memory/heap.ts';
 import type { Choice, ControllerNode } from '../bracket/plan-set.ts';
 import { planVector } from '../bracket/plan-vector.ts';
