@@ -70,7 +70,12 @@ export interface ListingLimits {
 
 /** It throws TooLargeError as soon as it sees that the model is beyond it. */
 export function listingOf(model: Model, options: ListingOptions, deadline: Deadline): Listing {
-  const { memoryMegabytes = DEFAULT_MEMORY_MEGABYTES, isTrial = false, asOneGroup = false, overtime = deadline } = options;
+  const {
+    memoryMegabytes = DEFAULT_MEMORY_MEGABYTES,
+    isTrial = false,
+    asOneGroup = false,
+    overtime = deadline,
+  } = options;
   const frame = frameOf(model, asOneGroup);
   const machine = new Machine({ memoryMegabytes, unit: rewardRange(model).ordinary || 1, deadline, overtime });
   const limits = limitsOf(frame, machine, options);
