@@ -39,13 +39,13 @@ export const KEYWORDS: ReadonlyMap<string, Lesson> = lessons([
   ],
   [
     'observation',
-    'What the agent sees after each action. It depends on next values, and is uniform in an action that does not set it.',
+    'What the agent sees after each action. It depends on next values, and tells nothing in an action that does not set it.',
     'observation Growl: {left, right}',
   ],
   ['bool', 'The type with the values `false` and `true`.', 'state Worn: bool'],
   [
     'initial',
-    'The first belief, as a Bayesian network over the state variables. One that is left out is uniform.',
+    'The probabilities at the start. A line may read other state variables. If one is left out, its values are equally likely.',
     'initial { Worn ~ bernoulli(0.2) }',
   ],
   [

@@ -253,6 +253,9 @@ test('schemes hold hidden state variables, and are practical', () => {
   check('scheme S = «{A, B} {B, Up[1]} {A, Up[1]}»', /^impractical-scheme: .*junction tree.* \{A, B, Up\[1\]\}/, {
     fixed: '= {A, B, Up[1]}',
   });
+  check('state Wet[{"far end"}]: bool scheme S = «{A, B} {B, Wet} {A, Wet}»', /^impractical-scheme/, {
+    fixed: '= {A, B, Wet["far end"]}',
+  });
   check('scheme S = {A, «Seen»}', /^scheme: Seen is an observation/);
   check('visible state V: bool scheme S = {A, «V»}', /^visible-in-scheme: V is visible/);
   assert.deepEqual(problemOf('visible state V: bool scheme S = {V, A, B}').schemes[0].approximation.marginals, [

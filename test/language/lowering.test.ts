@@ -334,7 +334,7 @@ test('a scheme is given by name, as marginals or as a tree', () => {
     '{rock-1}': /double quotes/,
     '{A, B} x': /another marginal/,
     '{A, B': /the text ends/,
-    '{A, B} {B, Cell} {A, Cell}': /practical scheme .* \{A, B, Cell\}/,
+    '{A, B} {B, Cell} {A, Cell}': /without a cycle is \{A, B, Cell\}/,
     '{Up[9]}': /Up\[9\] is not/,
     '{A, Up[i]} for i in 1..N': /between two numbers/,
     '{A, Up[i]} for i in 1..4': /Up\[4\] is not/,

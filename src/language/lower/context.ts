@@ -17,6 +17,8 @@ export interface Domain {
 export interface Member {
   readonly name: string;
   readonly declaration: ast.Variable;
+  /** What stands in its brackets. */
+  readonly tuple: readonly Scalar[];
   readonly domain: Domain;
   /** Among the states, or among the observations. */
   readonly index: number;

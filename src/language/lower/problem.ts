@@ -11,7 +11,7 @@ import { type Domain, isObservation, type Lowering, type Member, type Scope } fr
 import { lowerActions, lowerInitial } from './dynamics.ts';
 import { lowerScheme } from './schemes.ts';
 import { lowerBudget, lowerRequirements, lowerTiming } from './settings.ts';
-import { declarationOf, declareVariables, memberOf } from './variables.ts';
+import { declarationOf, declareVariables, memberName, memberOf } from './variables.ts';
 import { warnOfImpossibleComparisons, warnOfUnreachable, warnOfUnusedVariables } from './warnings.ts';
 
 export interface Lowered {
@@ -91,8 +91,9 @@ function lowerSchemes(lowering: Lowering, source: ast.Source, states: readonly S
     variablesOf: (reference: ast.Reference, scope: Scope) =>
       membersOf(lowering, reference, scope).map(({ index }) => index),
     spell(variable: number): string {
-      const { name, declaration } = lowering.states[variable];
-      return quoteName(declaration.name) + name.slice(declaration.name.length);
+      const { declaration, tuple } = lowering.states[variable];
+      const indices = tuple.map((index) => (typeof index === 'string' ? quoteName(index) : index));
+      return memberName(quoteName(declaration.name), indices);
     },
   };
   return declarationsOf(source, 'Scheme').map(({ name, body }) => ({

@@ -86,7 +86,7 @@ const LONGEST_SUGGESTION = 300;
 const MOST_COVERED = 100;
 
 const IMPRACTICAL =
-  'These marginals overlap in a cycle, so they form no junction tree, and no belief can be rebuilt from them as a product.';
+  'These marginals overlap in a cycle, so they form no junction tree, and an agent cannot rebuild a belief from them.';
 
 function reportImpractical(context: SchemeContext, body: ast.Projection, marginals: readonly Marginal[]): void {
   const { issues, spell } = context;
@@ -104,8 +104,13 @@ function reportImpractical(context: SchemeContext, body: ast.Projection, margina
     .map((marginal) => `{${marginal.map(spell).join(', ')}}`)
     .join(' ');
   const shown = cover.length > LONGEST_SUGGESTION ? `${cover.slice(0, LONGEST_SUGGESTION)}…` : cover;
-  const fix = replacement(span, cover, 'Use a practical scheme that keeps these marginals');
-  issues.add('impractical-scheme', span, `${IMPRACTICAL} A practical scheme that keeps them all is ${shown}.`, fix);
+  const fix = replacement(span, cover, 'Use larger marginals that form no cycle');
+  issues.add(
+    'impractical-scheme',
+    span,
+    `${IMPRACTICAL} A scheme that keeps them all without a cycle is ${shown}.`,
+    fix,
+  );
 }
 
 function lowerSplit(context: SchemeContext, split: ast.Split, above: readonly number[]): TreeNode {

@@ -56,6 +56,7 @@ function declareFamily(lowering: Lowering, declaration: ast.Variable): Family | 
   const members = tuples.map((tuple, at) => ({
     name: memberName(declaration.name, tuple),
     declaration,
+    tuple,
     domain,
     index: list.length + at,
   }));

@@ -52,7 +52,7 @@ export const SNIPPETS: readonly Snippet[] = [
   {
     label: 'initial',
     beside: 'initial',
-    detail: 'The first belief',
+    detail: 'The probabilities at the start',
     body: ['initial {', '\t${1:Broken} ~ bernoulli(${2:0.5})', '}'].join('\n'),
   },
   {
