@@ -3,7 +3,7 @@
 import { listed } from '../support/words.ts';
 import { type KeptWork, type Outcome, outcomeIn } from './kept-work.ts';
 import { hasSchemesToJudge, type Question } from './question.ts';
-import { type Findings, NO_FINDINGS, solvedModelOf } from './solved-model.ts';
+import { type Findings, NO_FINDINGS, solvedQuestionOf } from './solved-question.ts';
 import { type Part, type Plan, type PlannedStep, SCHEME_NAME, type Step } from './step.ts';
 import { solvingPart } from './steps/solve.ts';
 
@@ -54,7 +54,7 @@ export function assemble(plan: Plan, question: Question, kept: KeptWork, stop: s
   let isWaiting = false;
   for (const planned of plan.steps.filter(({ when }) => when?.(question) ?? true)) {
     const { step } = planned;
-    const solved = solvedModelOf(question, findings);
+    const solved = solvedQuestionOf(question, findings);
     const parts = (solved && step.parts?.(solved)) ?? [];
     const unmet = solved && step.needs?.find((need) => !need.isMet(solved));
     if (unmet) {

@@ -13,7 +13,7 @@ import { deadlineIn } from '../support/deadline.ts';
 import { oncePer } from '../support/memo.ts';
 import { isLossless } from './lossless.ts';
 import type { Judgement } from './result.ts';
-import type { SolvedModel } from './solved-model.ts';
+import type { SolvedQuestion } from './solved-question.ts';
 
 /** The dropped correlations are named only for people to read, so a few will do. */
 const SECONDS_TO_NAME_CORRELATIONS = 0.2;
@@ -21,7 +21,7 @@ const CORRELATIONS_NAMED = 12;
 
 /** The bounds that follow from switch sets alone. */
 export function judgementOf(
-  { subject, solution }: SolvedModel,
+  { subject, solution }: SolvedQuestion,
   name: string,
   approximation: Approximation | null,
   vectors: PerVector<VectorBound>,

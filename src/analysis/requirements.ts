@@ -1,18 +1,18 @@
 import { equalityTolerance, negligibleLoss, valueError } from '../model/precision.ts';
 import type { Requirement } from '../model/problem.ts';
 import { type Judgement, type RequirementVerdict, tightestTotal } from './result.ts';
-import type { SolvedModel } from './solved-model.ts';
+import type { SolvedQuestion } from './solved-question.ts';
 
 /** A figure this close to a limit differs from it beyond the printed digits. */
 export const LIMIT_SHARE = 1e-7;
 
 /** What a requirement is about. Null until that is judged, and for one on the search where a scheme was given. */
-export function judgementFor({ options, findings }: SolvedModel, { scheme }: Requirement): Judgement | null {
+export function judgementFor({ options, findings }: SolvedQuestion, { scheme }: Requirement): Judgement | null {
   if (scheme !== null) return findings.declared[scheme];
   return options.scheme === undefined ? findings.found : null;
 }
 
-export function verdictOn(solved: SolvedModel, judgement: Judgement, maxLoss: number): RequirementVerdict {
+export function verdictOn(solved: SolvedQuestion, judgement: Judgement, maxLoss: number): RequirementVerdict {
   const { totals, loss, worst } = judgement;
   const bound = totals.guaranteed ? tightestTotal(totals) : null;
   const verdict = { bound, witness: null, measured: null, neededBudget: null };
@@ -29,7 +29,7 @@ export function verdictOn(solved: SolvedModel, judgement: Judgement, maxLoss: nu
 }
 
 /** What holds for every initial belief holds for the model's own. Otherwise the measured loss decides. */
-export function verdictFromStart(solved: SolvedModel, judgement: Judgement, maxLoss: number): RequirementVerdict {
+export function verdictFromStart(solved: SolvedQuestion, judgement: Judgement, maxLoss: number): RequirementVerdict {
   const { loss: measured } = judgement;
   const verdict = { bound: null, witness: null, measured, neededBudget: null };
   if (isMet(solved, judgement, maxLoss)) return { ...verdictOn(solved, judgement, maxLoss), measured: null };
@@ -42,16 +42,16 @@ export function verdictFromStart(solved: SolvedModel, judgement: Judgement, maxL
 }
 
 /** What the exact agent of a coarse solution can itself lose, which a loss that is measured against it leaves out. */
-function baselineError({ subject: { model, valueFunction }, solution }: SolvedModel): number {
+function baselineError({ subject: { model, valueFunction }, solution }: SolvedQuestion): number {
   const error = valueError(valueFunction);
   return error <= negligibleLoss(model, solution.value!) ? 0 : 2 * error;
 }
 
 /** A scheme is lossless only if the solver's own error does not show, so that is not held against it. */
-export function isMet(solved: SolvedModel, { totals, lossless }: Judgement, maxLoss: number): boolean {
+export function isMet(solved: SolvedQuestion, { totals, lossless }: Judgement, maxLoss: number): boolean {
   return totals.guaranteed && (lossless ? 0 : tightestTotal(totals)) <= withTolerance(solved, maxLoss);
 }
 
-function withTolerance({ subject }: SolvedModel, maxLoss: number): number {
+function withTolerance({ subject }: SolvedQuestion, maxLoss: number): number {
   return maxLoss + LIMIT_SHARE * Math.abs(maxLoss) + equalityTolerance(subject.model, Infinity);
 }

@@ -3,7 +3,7 @@
 import { oncePer } from '../support/memo.ts';
 import { isSameData } from '../support/same-data.ts';
 import type { Judgement, Totals } from './result.ts';
-import type { Findings, SolvedModel } from './solved-model.ts';
+import type { Findings, SolvedQuestion } from './solved-question.ts';
 import type { Step, Turn } from './step.ts';
 
 export type JudgementChanges = Partial<Omit<Judgement, 'name' | 'approximation' | 'vectors' | 'totals'>> & {
@@ -13,10 +13,10 @@ export type JudgementChanges = Partial<Omit<Judgement, 'name' | 'approximation' 
 export interface SchemeStep extends Pick<Step, 'name' | 'needs' | 'secondsWithoutLimit'> {
   readonly phase: string;
   /** What the result depends on, besides the scheme, the solution, the seed and the switch test. */
-  inputs?(solved: SolvedModel, judgement: Judgement): unknown;
+  inputs?(solved: SolvedQuestion, judgement: Judgement): unknown;
   /** Without this, it is run on every judgement. */
   appliesTo?(judgement: Judgement): boolean;
-  run(solved: SolvedModel, judgement: Judgement, turn: Turn<JudgementChanges>): JudgementChanges | undefined;
+  run(solved: SolvedQuestion, judgement: Judgement, turn: Turn<JudgementChanges>): JudgementChanges | undefined;
 }
 
 /** A judgement, and its place among the findings. */

@@ -4,7 +4,7 @@
 import type { Engine } from '../solve/engine.ts';
 import type { Deadline } from '../support/deadline.ts';
 import type { Question } from './question.ts';
-import type { Findings, SolvedModel } from './solved-model.ts';
+import type { Findings, SolvedQuestion } from './solved-question.ts';
 
 /** In a part's note, this stands for its scheme's name, which may change while the note is kept. */
 export const SCHEME_NAME = '\0';
@@ -52,7 +52,7 @@ export interface Part<Result = unknown> {
 
 /** Something that a step cannot do without. */
 export interface Need {
-  isMet(solved: SolvedModel): boolean;
+  isMet(solved: SolvedQuestion): boolean;
   /** It ends the note "Left out …: ". Without one there is no note, as suits a step that nobody would miss. */
   reason(question: Question): string | undefined;
 }
@@ -68,9 +68,9 @@ export interface Step {
   /** The most that one part takes where the job has no time limit. */
   readonly secondsWithoutLimit?: number;
   /** It is called often, and must be quick. */
-  parts?(solved: SolvedModel): readonly Part[];
+  parts?(solved: SolvedQuestion): readonly Part[];
   /** What follows at once from the earlier steps. It is never kept. Until `isFinal`, some of them have yet to run. */
-  conclude?(solved: SolvedModel, isFinal: boolean): Partial<Findings>;
+  conclude?(solved: SolvedQuestion, isFinal: boolean): Partial<Findings>;
 }
 
 /** A row of the table of steps. */
@@ -95,7 +95,7 @@ export const ALL_STAGES: Need = {
   reason: () => 'the first stages are not solved',
 };
 
-/** The solved model for a part that tests switches, which then falls short if any set of vectors does. */
-export function watched(solved: SolvedModel, turn: Pick<Turn<unknown>, 'fallShort'>): SolvedModel {
+/** The question for a part that tests switches, which then falls short if any set of vectors does. */
+export function watched(solved: SolvedQuestion, turn: Pick<Turn<unknown>, 'fallShort'>): SolvedQuestion {
   return { ...solved, subject: { ...solved.subject, onShortOfTime: () => turn.fallShort() } };
 }

@@ -13,7 +13,7 @@ import { WorkCounter } from '../support/work-counter.ts';
 import { LIMIT_SHARE } from './requirements.ts';
 import { enumeratedLossOf, type Judgement, tightestTotal } from './result.ts';
 import { type JudgementChanges, withChanges } from './scheme-step.ts';
-import { policyUnder, type SolvedModel } from './solved-model.ts';
+import { policyUnder, type SolvedQuestion } from './solved-question.ts';
 import type { Turn } from './step.ts';
 
 /** The bound is rounded up to these, since each further digit can cost more than all before it. */
@@ -48,7 +48,12 @@ interface Tightening {
 }
 
 /** It continues from the turn's earlier result and checkpoint. Where the method does not apply, it changes nothing. */
-export function tighten(solved: SolvedModel, given: Judgement, turn: Turn<JudgementChanges>, goal: Goal): Tightening {
+export function tighten(
+  solved: SolvedQuestion,
+  given: Judgement,
+  turn: Turn<JudgementChanges>,
+  goal: Goal,
+): Tightening {
   const { engine } = turn;
   const { e, u, residualTerm } = given.totals;
   const policy = policyUnder(solved, given);

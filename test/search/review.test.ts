@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
-import { NO_FINDINGS, solvedModelOf } from '../../src/analysis/solved-model.ts';
+import { NO_FINDINGS, solvedModelOf } from '../../src/analysis/solved-question.ts';
 import { review } from '../../src/analysis/steps/review.ts';
 import { reviewed } from '../../src/search/start/review.ts';
 import { analysed, problemIn } from '../support/analysed.ts';

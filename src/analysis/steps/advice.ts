@@ -11,7 +11,7 @@ import { judgementOf, tighterVectors, unionOf } from '../judgement.ts';
 import { allowedLoss, RECOMMENDED } from '../question.ts';
 import type { Judgement } from '../result.ts';
 import type { Place } from '../scheme-step.ts';
-import type { SolvedModel } from '../solved-model.ts';
+import type { SolvedQuestion } from '../solved-question.ts';
 import { type Part, type Step, watched } from '../step.ts';
 import { boundingPart } from './bounds.ts';
 
@@ -31,20 +31,20 @@ const UNHURRIED_SHARE = 0.6;
 /** A job without a time limit gives the search this, and so always the same work. */
 export const SEARCH_SECONDS = 18;
 
-export function searchWork({ options }: SolvedModel, deadline: Deadline): number {
+export function searchWork({ options }: SolvedQuestion, deadline: Deadline): number {
   if (options.quick) return LEAST_WORK;
   return WORK_BY_SECONDS.find(({ seconds }) => secondsLeft(deadline) >= seconds)?.work ?? LEAST_WORK;
 }
 
 /** Whether the search's schemes are to come from this search, given what the one for the worst case has found. */
-function servesStart({ findings }: SolvedModel): boolean {
+function servesStart({ findings }: SolvedQuestion): boolean {
   return !findings.worstCase?.stands;
 }
 
 /** With the work that was spent on it in full, which is 0 if the time may have cut that short. */
 type WorkedAdvice = Advice & { readonly work: number };
 
-export function advicePart(solved: SolvedModel, limits: SchemeLimits, phase: string): Part<WorkedAdvice> {
+export function advicePart(solved: SolvedQuestion, limits: SchemeLimits, phase: string): Part<WorkedAdvice> {
   const { subject, options, findings } = solved;
   const worstCase = findings.worstCase?.found;
   const allowed = allowedLoss(solved) ?? undefined;
@@ -74,12 +74,16 @@ export function advicePart(solved: SolvedModel, limits: SchemeLimits, phase: str
 }
 
 /** Null until its `advicePart` has a result. */
-export function adviceIn({ findings }: SolvedModel, limits: SchemeLimits): Advice | null {
+export function adviceIn({ findings }: SolvedQuestion, limits: SchemeLimits): Advice | null {
   return findings.advised.find((one) => isSameData(one.limits, limits))?.advice ?? null;
 }
 
 /** Bounds the schemes that lose least from the start. One scheme for all shares its figures with any that is equal. */
-export function advisedSchemesPart(solved: SolvedModel, { best, varied }: Advice, put: Place['put']): Part<Judgement> {
+export function advisedSchemesPart(
+  solved: SolvedQuestion,
+  { best, varied }: Advice,
+  put: Place['put'],
+): Part<Judgement> {
   const name = 'search';
   const phase = "bounding the search's schemes";
   if (varied === 'byVector' && solved.findings.worstCase !== null) {
@@ -114,12 +118,12 @@ export const startSearch: Step = {
 };
 
 /** Schemes for each vector can meet a requirement within a budget under which no single scheme does. */
-function needsWiderScheme(solved: SolvedModel): boolean {
+function needsWiderScheme(solved: SolvedQuestion): boolean {
   const { limits, findings } = solved;
   return allowedLoss(solved) !== null && limits.constraints < Infinity && findings.found?.lossless === true;
 }
 
-function recommendationIn(solved: SolvedModel): Advice | null {
+function recommendationIn(solved: SolvedQuestion): Advice | null {
   const within = adviceIn(solved, solved.limits);
   const wider = adviceIn(solved, { ...solved.limits, constraints: Infinity });
   return within?.isAllowed === false && wider?.isAllowed ? wider : within;

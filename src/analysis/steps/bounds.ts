@@ -5,13 +5,13 @@ import type { NamedScheme } from '../../model/problem.ts';
 import { judgementOf, tighterVectors } from '../judgement.ts';
 import type { Judgement } from '../result.ts';
 import { OWN, type Place } from '../scheme-step.ts';
-import type { SolvedModel } from '../solved-model.ts';
+import type { SolvedQuestion } from '../solved-question.ts';
 import { type Part, type Step, watched } from '../step.ts';
 
 const LOOSENESS = 'The worst case was too costly to work out in full, so the figure for it may be too high.';
 
 export function boundingPart(
-  solved: SolvedModel,
+  solved: SolvedQuestion,
   { name, approximation }: NamedScheme,
   put: Place['put'],
 ): Part<Judgement> {

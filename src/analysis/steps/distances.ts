@@ -1,6 +1,6 @@
 import { distances } from '../../evaluate/distances.ts';
 import type { SchemeStep } from '../scheme-step.ts';
-import { policyUnder } from '../solved-model.ts';
+import { policyUnder } from '../solved-question.ts';
 import { ALL_STAGES } from '../step.ts';
 
 export const distancesMoved: SchemeStep = {

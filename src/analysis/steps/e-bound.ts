@@ -4,7 +4,7 @@ import { dynamicsOf } from '../../solve/exact/dynamics-of.ts';
 import { isExpired } from '../../support/deadline.ts';
 import type { Judgement, Totals } from '../result.ts';
 import type { SchemeStep } from '../scheme-step.ts';
-import type { SolvedModel } from '../solved-model.ts';
+import type { SolvedQuestion } from '../solved-question.ts';
 import { ALL_STAGES, type Need } from '../step.ts';
 
 const EXACT_VALUE_FUNCTION: Need = {
@@ -27,7 +27,7 @@ export const boundE: SchemeStep = {
 
 /** The value function must be exact. Null if not even the loosest fits the time. */
 export function eTotals(
-  { subject, options }: SolvedModel,
+  { subject, options }: SolvedQuestion,
   { vectors, totals: { residualTerm } }: Judgement,
   engine: Engine,
 ): (Pick<Totals, 'merged'> & { e: number; eRegion: number }) | null {

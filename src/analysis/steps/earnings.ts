@@ -6,7 +6,7 @@ import { measureValue } from '../../evaluate/measure-value.ts';
 import type { MeasuredValue } from '../../evaluate/measurements.ts';
 import { schemeKey } from '../../schemes/marginals.ts';
 import { forEach, FOUND, type SchemeStep } from '../scheme-step.ts';
-import { policyUnder } from '../solved-model.ts';
+import { policyUnder } from '../solved-question.ts';
 import type { Part, Step } from '../step.ts';
 
 const measuredEarnings: SchemeStep = {

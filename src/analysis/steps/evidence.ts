@@ -3,7 +3,7 @@ import { findSwitchExample } from '../../evaluate/switch-example.ts';
 import { findWorstBelief } from '../../evaluate/worst-belief.ts';
 import { shareOf } from '../../support/deadline.ts';
 import type { SchemeStep } from '../scheme-step.ts';
-import { policyUnder } from '../solved-model.ts';
+import { policyUnder } from '../solved-question.ts';
 import { ALL_STAGES } from '../step.ts';
 import { unlessLost } from './loss.ts';
 

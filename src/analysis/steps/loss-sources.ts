@@ -1,6 +1,6 @@
 import { lossSources } from '../../evaluate/loss-sources.ts';
 import type { SchemeStep } from '../scheme-step.ts';
-import { policyUnder } from '../solved-model.ts';
+import { policyUnder } from '../solved-question.ts';
 import { unlessLost } from './loss.ts';
 
 /** How often each vector is intended, what is lost there, and the history that costs most. */

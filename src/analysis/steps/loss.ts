@@ -7,7 +7,7 @@ import type { MeasuredLoss } from '../../evaluate/measurements.ts';
 import { monitoringCost } from '../../evaluate/monitoring-cost.ts';
 import { ImpossibleObservationError } from '../../monitor/percept.ts';
 import type { SchemeStep } from '../scheme-step.ts';
-import { policyUnder } from '../solved-model.ts';
+import { policyUnder } from '../solved-question.ts';
 import { ALL_STAGES, type Part, SCHEME_NAME, type Step, type Turn } from '../step.ts';
 
 export const costOfMonitoring: SchemeStep = {

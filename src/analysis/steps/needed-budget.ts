@@ -7,7 +7,7 @@ import { constraintsUsed, judgementOf } from '../judgement.ts';
 import { isMet } from '../requirements.ts';
 import type { Judgement } from '../result.ts';
 import { withChanges } from '../scheme-step.ts';
-import type { SolvedModel } from '../solved-model.ts';
+import type { SolvedQuestion } from '../solved-question.ts';
 import type { Part, Step } from '../step.ts';
 import { searchWork } from './advice.ts';
 import { eTotals } from './e-bound.ts';
@@ -47,7 +47,7 @@ export const neededBudget: Step = {
 };
 
 /** What the cheapest single scheme that is allowed takes, with the narrowest marginal that has one. */
-function budgetFromStart(solved: SolvedModel, allowed: number, engine: Engine): SchemeLimits | null {
+function budgetFromStart(solved: SolvedQuestion, allowed: number, engine: Engine): SchemeLimits | null {
   const { subject, options, limits } = solved;
   for (const marginal of new Set([limits.marginal, Math.max(limits.marginal, MAX_SUGGESTED_MARGINAL)])) {
     const deadline = shareOf(engine.deadline, MARGINAL_SHARE);
@@ -62,7 +62,7 @@ function budgetFromStart(solved: SolvedModel, allowed: number, engine: Engine): 
 }
 
 /** The narrowest marginal, and then the fewest constraints, with which the search meets the requirement. */
-function leastBudget(solved: SolvedModel, maxLoss: number, engine: Engine): SchemeLimits | null {
+function leastBudget(solved: SolvedQuestion, maxLoss: number, engine: Engine): SchemeLimits | null {
   const meeting = (limits: SchemeLimits): Judgement | null => {
     if (isExpired(engine.deadline)) return null;
     const found = judgementOf(solved, 'search', null, searchedVectors(solved, limits, engine));

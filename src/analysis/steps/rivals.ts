@@ -6,7 +6,7 @@ import { projectionOf } from '../../schemes/marginals.ts';
 import { closestScheme } from '../../search/distance/closest-scheme.ts';
 import { constraintsUsed } from '../judgement.ts';
 import type { Rival } from '../result.ts';
-import type { SolvedModel } from '../solved-model.ts';
+import type { SolvedQuestion } from '../solved-question.ts';
 import { ALL_STAGES, type Part, type Step } from '../step.ts';
 import { boundingPart } from './bounds.ts';
 
@@ -15,7 +15,7 @@ type Measure = Rival['measure'];
 const NAMES: Readonly<Record<Measure, string>> = { kl: 'KL', l1: 'L1', l2: 'L2' };
 const MEASURES = Object.keys(NAMES) as Measure[];
 
-export function closestPart(solved: SolvedModel, measure: Measure, constraints: number): Part<readonly Marginal[]> {
+export function closestPart(solved: SolvedQuestion, measure: Measure, constraints: number): Part<readonly Marginal[]> {
   const { model, valueFunction } = solved.subject;
   const limits = { ...solved.limits, constraints };
   return {
@@ -29,13 +29,13 @@ export function closestPart(solved: SolvedModel, measure: Measure, constraints: 
 }
 
 /** Null until its `closestPart` has a result. */
-export function closestIn({ findings }: SolvedModel, measure: Measure, constraints: number): NamedScheme | null {
+export function closestIn({ findings }: SolvedQuestion, measure: Measure, constraints: number): NamedScheme | null {
   const chosen = findings.closest.find((one) => one.measure === measure && one.constraints === constraints);
   return chosen === undefined ? null : { name: NAMES[measure], approximation: projectionOf(chosen.marginals) };
 }
 
 /** Where the budget sets no limit on constraints, the rivals get as many as our largest scheme has. */
-function rivalConstraints(solved: SolvedModel): number {
+function rivalConstraints(solved: SolvedQuestion): number {
   const { limits, findings } = solved;
   return Number.isFinite(limits.constraints)
     ? limits.constraints

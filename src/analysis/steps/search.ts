@@ -14,7 +14,7 @@ import { isExpired, shareOf, withinTime } from '../../support/deadline.ts';
 import { judgementOf, tighterVectors, unionOf } from '../judgement.ts';
 import { askedObjective, canProject, leavesOf } from '../question.ts';
 import type { Judgement } from '../result.ts';
-import type { Findings, SolvedModel } from '../solved-model.ts';
+import type { Findings, SolvedQuestion } from '../solved-question.ts';
 import { type Part, type Step, watched } from '../step.ts';
 import { searchWork } from './advice.ts';
 
@@ -25,7 +25,7 @@ const SEARCH_BY_U_SHARE = 0.5;
 
 /** The search's scheme for each vector, within some limits. */
 export function searchedVectors(
-  solved: SolvedModel,
+  solved: SolvedQuestion,
   limits: SchemeLimits,
   engine: Engine,
   progress: Pick<SearchOptions, 'onRound' | 'checkpoint' | 'onCheckpoint'> = {},
@@ -41,7 +41,7 @@ export function searchedVectors(
   return dynamics === null ? byU : searchByAlternatives(subject, dynamics, byU, search, engine);
 }
 
-function baseSchemes(solved: SolvedModel, limits: SchemeLimits, engine: Engine): (readonly Marginal[])[] {
+function baseSchemes(solved: SolvedQuestion, limits: SchemeLimits, engine: Engine): (readonly Marginal[])[] {
   const { subject, solution, options } = solved;
   if (subject.valueFunction.origin === 'exact' || solution.value === null) return [];
   const deadline = shareOf(engine.deadline, BASE_SCHEMES_SHARE);
@@ -51,7 +51,7 @@ function baseSchemes(solved: SolvedModel, limits: SchemeLimits, engine: Engine):
 }
 
 /** Without the first stages there is no start to serve. A factored agent has no scheme for each vector. */
-function mayServeWorstCase(solved: SolvedModel): boolean {
+function mayServeWorstCase(solved: SolvedQuestion): boolean {
   const { valueFunction, value } = solved.solution;
   if (valueFunction.origin === 'factored') return false;
   return (
@@ -61,7 +61,7 @@ function mayServeWorstCase(solved: SolvedModel): boolean {
 }
 
 /** Where nothing asks for the worst case, its schemes stand only if they prove U = 0. */
-function isOnTrial(solved: SolvedModel): boolean {
+function isOnTrial(solved: SolvedQuestion): boolean {
   return askedObjective(solved) === null && solved.solution.value !== null;
 }
 
@@ -71,7 +71,7 @@ interface Searched {
 }
 
 export function searchPart(
-  solved: SolvedModel,
+  solved: SolvedQuestion,
   limits: SchemeLimits,
   phase: string,
   show: (searched: Searched, findings: Findings) => Partial<Findings>,
@@ -118,7 +118,7 @@ export const worstCaseSearch: Step = {
   conclude: (solved) => ({ notes: [...solved.findings.notes, ...futilityNotes(solved)] }),
 };
 
-function futilityNotes({ problem, limits }: SolvedModel): string[] {
+function futilityNotes({ problem, limits }: SolvedQuestion): string[] {
   const variables = problem.model.states.length;
   if (!canProject(problem)) {
     return [

@@ -6,7 +6,7 @@ import { oncePer } from '../../support/memo.ts';
 import { judgementFor, verdictOn } from '../requirements.ts';
 import { enumeratedLossOf, type Judgement, tightestTotal } from '../result.ts';
 import { forEach, OWN, type SchemeStep, withChanges } from '../scheme-step.ts';
-import type { SolvedModel } from '../solved-model.ts';
+import type { SolvedQuestion } from '../solved-question.ts';
 import type { Step } from '../step.ts';
 import { tighten } from '../tightening.ts';
 
@@ -74,13 +74,13 @@ function decidingStep(limits: readonly number[]): SchemeStep {
 }
 
 /** A limit of 0 is left out: no box of any width brings the bound down to it. */
-function openLimits(solved: SolvedModel, judgement: Judgement): number[] {
+function openLimits(solved: SolvedQuestion, judgement: Judgement): number[] {
   return solved.problem.requirements
     .filter((requirement) => !requirement.fromStart && judgement === judgementFor(solved, requirement))
     .map(({ maxLoss }) => maxLoss)
     .filter((limit) => limit > 0 && isOpen(solved, judgement, limit));
 }
 
-function isOpen(solved: SolvedModel, judgement: Judgement, limit: number): boolean {
+function isOpen(solved: SolvedQuestion, judgement: Judgement, limit: number): boolean {
   return verdictOn(solved, judgement, limit).verdict === 'unproven';
 }

@@ -4,7 +4,7 @@ import { isFactored } from '../../agent/epoch.ts';
 import type { SchemeLimits } from '../../schemes/lattice.ts';
 import { constraintsUsed, unionOf } from '../judgement.ts';
 import { askedObjective } from '../question.ts';
-import type { SolvedModel } from '../solved-model.ts';
+import type { SolvedQuestion } from '../solved-question.ts';
 import { ALL_STAGES, type Step } from '../step.ts';
 import { adviceIn, advicePart, advisedSchemesPart, SEARCH_SECONDS } from './advice.ts';
 import { boundingPart } from './bounds.ts';
@@ -18,16 +18,16 @@ const NAME = 'points of loss against cost';
 const PHASE = 'tracing loss against cost';
 
 /** The curve is of the same search as the search's schemes. */
-function servesWorstCase(solved: SolvedModel): boolean {
+function servesWorstCase(solved: SolvedQuestion): boolean {
   return (solved.findings.objective ?? askedObjective(solved)) === 'worstCase' && !isFactored(solved.subject);
 }
 
-function limitsAt({ limits }: SolvedModel, constraints: number): SchemeLimits {
+function limitsAt({ limits }: SolvedQuestion, constraints: number): SchemeLimits {
   return { ...limits, constraints };
 }
 
 /** Each budget, with the limits under which it is searched. None until the search without a limit has a result. */
-function budgetsOf(solved: SolvedModel): { constraints: number; limits: SchemeLimits }[] {
+function budgetsOf(solved: SolvedQuestion): { constraints: number; limits: SchemeLimits }[] {
   const { unlimited } = solved.findings;
   if (unlimited === null) return [];
   const most = constraintsUsed(solved.subject.model, unlimited);

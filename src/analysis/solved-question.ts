@@ -7,7 +7,7 @@ import type { Solution } from '../solve/solver.ts';
 import { type Question, searchLimitsOf } from './question.ts';
 import { type Analysis, type Judgement, NOTHING_YET, type Rival } from './result.ts';
 
-/** What the steps have found: the analysis, and what only later steps read. */
+/** What the steps have found: the analysis, and what only later steps read. A reader's `Finding` is another thing. */
 export interface Findings extends Analysis {
   /** How often the policy uses each vector, where that was counted. */
   readonly visitCounts: PerVector<number> | null;
@@ -34,8 +34,8 @@ export const NO_FINDINGS: Findings = {
   closest: [],
 };
 
-/** What the steps after solving work on. */
-export interface SolvedModel extends Question {
+/** A question with its solution. It is what the steps after solving work on. */
+export interface SolvedQuestion extends Question {
   readonly solution: Solution;
   readonly subject: SwitchProblem;
   readonly limits: SchemeLimits;
@@ -43,7 +43,7 @@ export interface SolvedModel extends Question {
   readonly findings: Findings;
 }
 
-export function solvedModelOf(question: Question, findings: Findings): SolvedModel | null {
+export function solvedQuestionOf(question: Question, findings: Findings): SolvedQuestion | null {
   const { problem, options } = question;
   const { solution, visitCounts } = findings;
   if (solution === null) return null;
@@ -52,6 +52,6 @@ export function solvedModelOf(question: Question, findings: Findings): SolvedMod
   return { problem, options, solution, subject, limits: searchLimitsOf(question), findings };
 }
 
-export function policyUnder({ subject }: SolvedModel, { vectors }: Judgement): Policy {
+export function policyUnder({ subject }: SolvedQuestion, { vectors }: Judgement): Policy {
   return { model: subject.model, valueFunction: subject.valueFunction, plans: vectors };
 }
