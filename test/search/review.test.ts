@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
-import { NO_FINDINGS, solvedModelOf } from '../../src/analysis/solved-question.ts';
+import { NO_FINDINGS, solvedQuestionOf } from '../../src/analysis/solved-question.ts';
 import { review } from '../../src/analysis/steps/review.ts';
 import { reviewed } from '../../src/search/start/review.ts';
 import { analysed, problemIn } from '../support/analysed.ts';
@@ -51,7 +51,7 @@ test("a declared scheme takes the place of a worse recommendation and of the sea
   const findings = { ...NO_FINDINGS, ...analysis, recommended: closest, found: closest, objective: 'start' };
   const within = (constraints) =>
     review.conclude(
-      solvedModelOf({ problem: { ...problem, requirements: [] }, options: { budget: { constraints } } }, findings),
+      solvedQuestionOf({ problem: { ...problem, requirements: [] }, options: { budget: { constraints } } }, findings),
     );
   const { recommended, found, recommendation } = within(7);
   assert.deepEqual([recommended.name, recommended.loss.loss, recommendation.isUncertain], ['recommended', 0, false]);
