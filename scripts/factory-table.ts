@@ -19,7 +19,7 @@ import { startBelief } from '../src/agent/monitor.ts';
 import { createEngine } from '../src/node/threads/create-engine.ts';
 import { numberText } from '../src/present/numbers.ts';
 import { countText } from '../src/support/words.ts';
-import { keptByStage, marginalsByStageText } from '../src/present/schemes.ts';
+import { keptByStageText } from '../src/present/schemes.ts';
 import { type Random, seededRandom } from '../src/support/random.ts';
 import { ROOT } from './project.ts';
 
@@ -65,7 +65,7 @@ export function factoryTable(engine: Engine, draws = DRAWS): Row[] {
     { figure: 'Optimal value', computed: numberText(value!), paper: '-' },
     {
       figure: `Search with ${problem.budget.constraints} constraints`,
-      computed: `${marginalsByStageText(model, keptByStage(found), 'nothing')}; U = ${numberText(found.totals.u)}, E = ${numberText(found.totals.e!)}`,
+      computed: `${keptByStageText(model, found)}; U = ${numberText(found.totals.u)}, E = ${numberText(found.totals.e!)}`,
       paper: '{F3, F4} with 1 to 3 stages to go, {FM, F3} with 4; no loss',
     },
     keeping('{F1, F2}', 'L1 0.7704, L2 0.3092, KL 0.4325, loss 1.0'),

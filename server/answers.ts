@@ -9,17 +9,20 @@ import type { PolicyForm } from '../src/agent/policy-text.ts';
 import { writeTextFile } from '../src/node/files.ts';
 import type { Job } from '../src/node/jobs/job.ts';
 import { boundName, lossText, monitorText, worstCaseText } from '../src/present/judgement.ts';
+import { sentences } from '../src/present/lists.ts';
 import { standingOf } from '../src/present/standing.ts';
 import { schemeSummary } from '../src/present/summaries.ts';
 import { exportSentences } from '../src/present/verdict.ts';
-import { whySentences } from '../src/present/why.ts';
+import { whyQuestion, whySentences } from '../src/present/why.ts';
 import { PARTICLE_FILTERS } from '../src/report/views/subjects.ts';
 import { FpomdpError } from '../src/support/errors.ts';
+import { capitalized } from '../src/support/words.ts';
 import type { OpenModel } from './models/open-model.ts';
 import type { Answer, ExportTarget, MonitorChoice } from './protocol.ts';
-import { analysisSentences, sentences } from './views/status.ts';
+import { analysisSentences } from './views/status.ts';
 
 const SEARCH = "the search's schemes";
+const SEARCH_CHOICE = "the search's choice";
 
 /** A filter's runs are costly, so by default they would be too few to tell anything. The time limit can cut these. */
 const PARTICLE_RUNS = 500;
@@ -85,7 +88,10 @@ export async function explain(model: OpenModel, subject: MonitorChoice, token: C
   const judgement = declared < 0 ? analysis.found : analysis.declared[declared];
   if (judgement?.lossless) {
     return {
-      message: schemeSummary(problem.model, declared < 0 ? { ...judgement, name: "The search's choice" } : judgement),
+      message: schemeSummary(
+        problem.model,
+        declared < 0 ? { ...judgement, name: capitalized(SEARCH_CHOICE) } : judgement,
+      ),
     };
   }
   const explanation = judgement && whySentences(problem.model, analysis.solution!.valueFunction, judgement);
@@ -93,7 +99,7 @@ export async function explain(model: OpenModel, subject: MonitorChoice, token: C
     return { message: sentences('The search for such a belief did not get to run.', shortfall(analysis)) };
   }
   const detail = explanation.join('\n\n');
-  return { message: declared < 0 ? `Why do ${SEARCH} lose?` : `Why does ${judgement.name} lose?`, detail };
+  return { message: whyQuestion(judgement, declared < 0 ? SEARCH_CHOICE : judgement.name), detail };
 }
 
 async function writtenPolicy(

@@ -8,6 +8,7 @@ import {
   ShowMessageNotification,
 } from 'vscode-languageserver';
 import { MEGABYTE } from '../src/node/machine.ts';
+import { sentences } from '../src/present/lists.ts';
 import { projectionOf } from '../src/schemes/marginals.ts';
 import { FpomdpError, messageOf } from '../src/support/errors.ts';
 import { isSameData } from '../src/support/same-data.ts';
@@ -28,7 +29,6 @@ import {
 } from './protocol.ts';
 import { placeText } from './views/companions.ts';
 import { declareScheme } from './views/edits.ts';
-import { sentences } from './views/status.ts';
 import { sweepablesOf } from './views/sweepables.ts';
 import type { Workspace } from './workspace.ts';
 

@@ -21,9 +21,15 @@ const STEPS = {
   async console(body) {
     for (const { command, shown } of transcriptsIn(body)) assertShows(await printedBy(command), shown);
   },
-  // It takes long, and what it finds in its time depends on the machine. So only its flags and its size are checked.
+  // These get a tenth of their time, which shows that they work together, but not what they find.
   async sh(body) {
-    assert.match(await printedBy(body.replace('analyze', 'check')), /10 variables.*horizon 6/);
+    const firstActions = [];
+    for (const command of body.trim().split('\n')) {
+      const printed = await printedBy(`${command.replace(' --time-limit 30', '')} --time-limit 3`);
+      firstActions.push(/^First action: .*/m.exec(printed)[0]);
+    }
+    assert.equal(new Set(firstActions).size, 1);
+    assert.match(run(folder, PYTHON, ['-c', 'import ten; ten.reset(); print(ten.act())']), /^(Test|Clean|Wait)/);
   },
 };
 

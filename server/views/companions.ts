@@ -6,7 +6,7 @@ import { diagnosticOf } from '../../src/language/lsp/diagnostics.ts';
 import { rangeOf } from '../../src/language/lsp/documents.ts';
 import { ownFindings, type Part } from '../../src/model/problem.ts';
 import { type Finding, lineAt, type Span } from '../../src/support/finding.ts';
-import { counted } from '../../src/support/words.ts';
+import { capitalized, counted } from '../../src/support/words.ts';
 import { pathOf, uriOf } from '../documents/folders.ts';
 import type { Source } from '../documents/source.ts';
 import type { ModelRecord } from '../models/record.ts';
@@ -85,9 +85,8 @@ function instanceCount({ instances }: Part): string {
 /** A domain's instances, each of which opens its file. */
 export function instanceLenses(source: Source, part: Part): CodeLens[] {
   const range = rangeOf(source, part.span);
-  const count = instanceCount(part);
   return [
-    { title: count[0].toUpperCase() + count.slice(1), command: '' },
+    { title: capitalized(instanceCount(part)), command: '' },
     ...part.instances.slice(0, INSTANCES_LISTED).map(({ name, path }) => ({
       title: plainLabel(`${name} (${baseName(path)})`),
       command: OPEN_INSTANCE,

@@ -2,10 +2,16 @@ import { type InlayHint, Range } from 'vscode-languageserver';
 import type { TextDocument } from 'vscode-languageserver-textdocument';
 import { canProject } from '../../src/analysis/question.ts';
 import { mapVectors } from '../../src/model/value-function.ts';
-import { stepBoundName } from '../../src/present/judgement.ts';
 import { boundText } from '../../src/present/numbers.ts';
+import { vectorMeaning } from '../../src/present/vectors.ts';
 import { counted } from '../../src/support/words.ts';
 import { type ModelRecord, type Results, resultsOf } from '../models/record.ts';
+
+interface Hint {
+  readonly offset: number;
+  readonly label: string;
+  readonly tooltip?: string;
+}
 
 interface Tally {
   vectors: number;
@@ -27,34 +33,32 @@ function tallies({ sources, analysis: { solution, found } }: Results): Map<numbe
 }
 
 /** At the end of its line, so that it does not break up the declaration, unless another name is on that line. */
-function hintsAfter(
-  document: TextDocument,
-  labels: readonly (readonly [offset: number, label: string])[],
-): InlayHint[] {
-  const places = labels.map(([offset]) => document.positionAt(offset));
+function hintsAfter(document: TextDocument, hints: readonly Hint[]): InlayHint[] {
+  const places = hints.map(({ offset }) => document.positionAt(offset));
   const namesByLine = new Map<number, number>();
   for (const { line } of places) namesByLine.set(line, (namesByLine.get(line) ?? 0) + 1);
-  return labels.map(([, label], index) => {
+  return hints.map(({ label, tooltip }, index) => {
     const { line } = places[index];
-    if (namesByLine.get(line)! > 1) return { position: places[index], label, paddingLeft: true };
-    const { length } = document.getText(Range.create(line, 0, line + 1, 0)).trimEnd();
-    return { position: { line, character: length }, label, paddingLeft: true };
+    const endOfLine = (): number => document.getText(Range.create(line, 0, line + 1, 0)).trimEnd().length;
+    const position = namesByLine.get(line)! > 1 ? places[index] : { line, character: endOfLine() };
+    return { position, label, tooltip, paddingLeft: true };
   });
 }
 
-/** For each action, its vectors and their largest bound under the search's schemes. For a `require`, that it is met. */
+/** For each action, its vectors and any step bound that they have above 0. For a `require`, that it is met. */
 export function inlayHintsOf(record: ModelRecord): InlayHint[] {
   const results = resultsOf(record);
   if (results === null) return [];
   const { problem, sources, analysis } = results;
   const { found, requirements } = analysis;
-  const noun = found && canProject(problem) && stepBoundName(analysis.solution!.valueFunction).toLowerCase();
+  const hasBounds = canProject(problem) && found?.totals.guaranteed;
   const labelOf = ({ vectors, bound }: Tally): string =>
-    counted(vectors, 'vector') + (noun && vectors > 0 ? `, ${noun} ${boundText(bound, 3)}` : '');
+    counted(vectors, 'vector') + (hasBounds && bound > 0 ? `, step bound ${boundText(bound, 3)}` : '');
+  const tooltip = `${vectorMeaning(problem.model)} Rest the pointer on an action's name to see its vectors.`;
   const met = sources.requirements.filter((_, index) => requirements[index]?.verdict === 'met');
   return hintsAfter(record.source.textDocument, [
     // The brackets part a count from a number before it, as in `actions: 5`.
-    ...[...tallies(results)].map(([offset, tally]) => [offset, `(${labelOf(tally)})`] as const),
-    ...met.map(({ end }) => [end, '✓ met'] as const),
+    ...[...tallies(results)].map(([offset, tally]) => ({ offset, label: `(${labelOf(tally)})`, tooltip })),
+    ...met.map(({ end }) => ({ offset: end, label: '✓ met' })),
   ]);
 }

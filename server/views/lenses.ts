@@ -5,7 +5,9 @@ import { nameSpan } from '../../src/language/syntax/spans.ts';
 import { losesNothing, lossLabel } from '../../src/present/judgement.ts';
 import { valueBriefly } from '../../src/present/solution.ts';
 import { standingOf } from '../../src/present/standing.ts';
+import { whyQuestion } from '../../src/present/why.ts';
 import type { Span } from '../../src/support/finding.ts';
+import { capitalized } from '../../src/support/words.ts';
 import type { ModelRecord } from '../models/record.ts';
 import { COMMANDS, SHOW_REPORT, SWEEP, type MonitorChoice } from '../protocol.ts';
 import { instanceLenses } from './companions.ts';
@@ -21,7 +23,7 @@ function standing({ state, analysis }: ModelRecord): string {
     : standingOf(analysis!).label;
 }
 
-function mayLose(judgement: Judgement | null | undefined): boolean {
+function mayLose(judgement: Judgement | null | undefined): judgement is Judgement {
   if (!judgement?.hasAllStages || judgement.lossless) return false;
   return judgement.isTotalTelling || !losesNothing(judgement.loss);
 }
@@ -40,7 +42,7 @@ function modelRemarks(record: ModelRecord): string[] {
 }
 
 function labelOf(words: string): Command {
-  return { title: plainLabel(words[0].toUpperCase() + words.slice(1)), command: '' };
+  return { title: plainLabel(capitalized(words)), command: '' };
 }
 
 /** Where a place in an earlier text is now, going by what the two texts share at their starts and their ends. */
@@ -61,9 +63,18 @@ export function lensesOf(record: ModelRecord, hasReport: boolean): CodeLens[] {
   const { problem, sources } = lastValid.reading;
   const { uri } = source.textDocument;
   const placeOf = tracker(lastValid.textDocument.getText(), source.textDocument.getText());
-  const lenses = (span: Span, result: string, isLossy: boolean, subject?: MonitorChoice): CodeLens[] => {
+  const lenses = (
+    span: Span,
+    result: string,
+    judgement: Judgement | null | undefined,
+    subject?: MonitorChoice,
+  ): CodeLens[] => {
     const commands: (Command | false)[] = [
-      isLossy && { title: 'Why does this lose?', command: COMMANDS.explain, arguments: [uri, subject ?? {}] },
+      mayLose(judgement) && {
+        title: whyQuestion(judgement),
+        command: COMMANDS.explain,
+        arguments: [uri, subject ?? {}],
+      },
       state === 'running'
         ? { title: 'Cancel', command: COMMANDS.cancel, arguments: [uri] }
         : { title: 'Analyze', command: COMMANDS.analyze, arguments: [uri] },
@@ -76,7 +87,7 @@ export function lensesOf(record: ModelRecord, hasReport: boolean): CodeLens[] {
     );
   };
   return [
-    ...lenses(sources.model, modelResult(record), mayLose(analysis?.found)),
+    ...lenses(sources.model, modelResult(record), analysis?.found),
     ...modelRemarks(record).map((remark) => ({
       range: rangeOf(source, placeOf(sources.model)),
       command: labelOf(remark),
@@ -84,7 +95,7 @@ export function lensesOf(record: ModelRecord, hasReport: boolean): CodeLens[] {
     ...problem.schemes.flatMap(({ name }, index) => {
       const judgement = analysis?.declared[index];
       const result = judgement ? lossLabel(judgement) : standing(record);
-      return lenses(sources.schemes[index], result, mayLose(judgement), { scheme: name });
+      return lenses(sources.schemes[index], result, judgement, { scheme: name });
     }),
     ...(hasReport ? constantsIn(lastValid) : []).map((constant) => ({
       range: rangeOf(source, placeOf(nameSpan(constant))),

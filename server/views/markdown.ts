@@ -27,10 +27,10 @@ export function facts(values: Readonly<Record<string, string | null>>): Markdown
   return list(Object.entries(values).flatMap(([name, value]) => (value ? line(text(`${name}:`), text(value)) : [])));
 }
 
-/** A cell that is long enough to wrap does so between its marginals, not inside a short one. */
+/** A cell that is long enough to wrap does so between its marginals or conditions, not inside a short one. */
 function cell(plain: string): Markdown {
   const unbroken = (group: string): string => group.replaceAll(' ', '\u00a0');
-  return text(plain.length <= 20 ? plain : plain.replaceAll(/\{[^{}]{1,32}\}/g, unbroken));
+  return text(plain.length <= 20 ? plain : plain.replaceAll(/\{[^{}]{1,32}\}|\[[^[\]]{1,32}\]/g, unbroken));
 }
 
 /** Each column is a heading and the text of its cells, or false to leave it out. Without rows there is no table. */

@@ -1,4 +1,3 @@
-import { isDeepStrictEqual } from 'node:util';
 import { type CodeAction, CodeActionKind, type TextEdit } from 'vscode-languageserver';
 import { canProject } from '../../src/analysis/question.ts';
 import { declarationsOf } from '../../src/language/check/names.ts';
@@ -10,6 +9,7 @@ import { marginalsBriefly, schemeText } from '../../src/present/schemes.ts';
 import { correlations, keeps, projectionOf } from '../../src/schemes/marginals.ts';
 import type { Span } from '../../src/support/finding.ts';
 import { spellName } from '../../src/support/names.ts';
+import { isSameData } from '../../src/support/same-data.ts';
 import { type ModelRecord, type Results, resultsOf } from '../models/record.ts';
 import { diagnosticsOf } from './diagnostics.ts';
 import { declareScheme, insertion, setBudget } from './edits.ts';
@@ -52,14 +52,14 @@ function declarations({ source }: ModelRecord, { problem, sources, analysis }: R
   const offers = [
     scheme && { what: `recommended scheme, ${described(scheme.marginals)},`, found: scheme, stem: 'Recommended' },
     union &&
-      !isDeepStrictEqual(projectionOf(union), scheme) && {
+      !isSameData(projectionOf(union), scheme) && {
         what: `found scheme, ${described(union)},`,
         found: projectionOf(union),
       },
     tree && { what: 'found density tree', found: tree.approximation! },
   ];
   return offers.flatMap((offer) => {
-    if (!offer || problem.schemes.some(({ approximation }) => isDeepStrictEqual(approximation, offer.found))) return [];
+    if (!offer || problem.schemes.some(({ approximation }) => isSameData(approximation, offer.found))) return [];
     const edits = [declareScheme(source, problem, offer.found, 'stem' in offer ? offer.stem : undefined).edit];
     return [{ title: `Insert the ${offer.what} as a declaration`, edits, about: sources.model, cures: false }];
   });
@@ -88,7 +88,7 @@ export function quickFixesOf(record: ModelRecord, wanted: Span): CodeAction[] {
     title: plainLabel(title),
     kind: CodeActionKind.QuickFix,
     isPreferred: cures,
-    diagnostics: diagnosticsOf(record).filter(({ range }) => isDeepStrictEqual(range, rangeOf(record.source, about))),
+    diagnostics: diagnosticsOf(record).filter(({ range }) => isSameData(range, rangeOf(record.source, about))),
     edit: { changes: { [record.source.textDocument.uri]: edits } },
   }));
 }

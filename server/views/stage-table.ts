@@ -15,7 +15,7 @@ export function stageTable(
     runs.length <= ROWS_LISTED ? runs : [...runs.slice(0, ROWS_LISTED / 2), null, ...runs.slice(-ROWS_LISTED / 2)];
   const orGap = (cellOf: (run: StageRun) => string) => (run: StageRun | null) => (run === null ? '…' : cellOf(run));
   return table(rows, {
-    'Stages to go': orGap((run) => (stages[0].stagesToGo === null ? 'any' : runText(run))),
+    'Stages to go': stages[0].stagesToGo !== null && orGap(runText),
     ...Object.fromEntries(shown.map(({ heading, cellOf }) => [heading, orGap(({ first }) => cellOf(first))])),
   });
 }

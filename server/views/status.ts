@@ -12,10 +12,6 @@ import type { ModelStatus } from '../protocol.ts';
 export const NOT_ANALYZED = 'Not analysed yet. Run Analyze Model.';
 export const OUTDATED = 'Outdated: the model or the settings have changed since the last analysis.';
 
-export function sentences(...parts: readonly string[]): string {
-  return parts.filter((part) => part !== '').join(' ');
-}
-
 /** How the job stands, and the solver's caveats where they are the cause of its end or there is no report to hold them. */
 export function standingSentences(analysis: Analysis, hasReport: boolean): string[] {
   const notes = !hasReport || needsNotes(analysis) ? analysis.notes : [];

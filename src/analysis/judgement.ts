@@ -2,7 +2,7 @@ import { droppedCorrelations } from '../bounds/evidence.ts';
 import { stageBounds, uBound } from '../bounds/u-bound.ts';
 import type { VectorBound } from '../bounds/vector-bound.ts';
 import { rangesOf, widthOf } from '../evaluate/ranges.ts';
-import type { Approximation, Marginal } from '../model/approximation.ts';
+import { type Approximation, keptMarginals, type Marginal } from '../model/approximation.ts';
 import type { Model } from '../model/model.ts';
 import type { PerVector } from '../model/value-function.ts';
 import { maximum } from '../model/vector-math.ts';
@@ -17,7 +17,8 @@ import type { SolvedQuestion } from './solved-question.ts';
 
 /** The dropped correlations are named only for people to read, so a few will do. */
 const SECONDS_TO_NAME_CORRELATIONS = 0.2;
-const CORRELATIONS_NAMED = 12;
+/** Of the correlations that a scheme drops at one stage, so many are kept: enough for a whole family of them. */
+export const MOST_DROPPED = 256;
 
 /** The bounds that follow from switch sets alone. */
 export function judgementOf(
@@ -48,7 +49,7 @@ export function judgementOf(
     hasAllStages: solution.value !== null,
     lossless: isLossless(model, solution, vectors),
     coverage: coverageOf(vectors, subject.visits),
-    dropped: dropped.map((subsets) => subsets.slice(0, CORRELATIONS_NAMED)),
+    dropped: dropped.map((subsets) => subsets.slice(0, MOST_DROPPED)),
     repair: null,
     cost: null,
     loss: null,
@@ -87,7 +88,7 @@ export function unionOf({ vectors }: Judgement): Marginal[] {
 
 const unions = oncePer((vectors: PerVector<VectorBound>) => {
   const approximations = new Set(vectors.flat(2).map(({ approximation }) => approximation));
-  const marginals = [...approximations].flatMap((one) => (one.kind === 'projection' ? one.marginals : []));
+  const marginals = [...approximations].flatMap(keptMarginals);
   return practicalCover(correlations([...new Map(marginals.map((marginal) => [marginal.join(), marginal])).values()]));
 });
 
@@ -95,7 +96,7 @@ const unions = oncePer((vectors: PerVector<VectorBound>) => {
 export function constraintsUsed(model: Model, { vectors }: Judgement): number {
   const approximations = new Set(vectors.flat(2).map(({ approximation }) => approximation));
   const counts = [...approximations].map((approximation) =>
-    constraintCount(approximation.kind === 'projection' ? approximation.marginals : [], model.states.length),
+    constraintCount(keptMarginals(approximation), model.states.length),
   );
   return maximum(counts);
 }

@@ -1,4 +1,4 @@
-import type { Approximation, TreeNode } from '../model/approximation.ts';
+import { type Approximation, keptMarginals, type TreeNode } from '../model/approximation.ts';
 import { type Influences, influencesOf } from '../model/influences.ts';
 import { uniformOver } from '../model/model.ts';
 import { currentSlot, nextSlot, type Slot, slotKind, slotVariable } from '../model/slot.ts';
@@ -90,6 +90,6 @@ function influencesOn({ model, valueFunction, plans }: Policy): Influences {
     model,
     valueFunction.stages.flatMap(({ sets }) => sets),
   );
-  const marginals = approximations.flatMap((own) => (own.kind === 'projection' ? own.marginals : []));
+  const marginals = approximations.flatMap(keptMarginals);
   return influencesOf(model, [...deciding, ...read], marginals);
 }

@@ -26,3 +26,8 @@ export interface LinearMap {
 
 /** A way to simplify a belief before a decision. */
 export type Approximation = Projection | DensityTree | LinearMap;
+
+/** None for a tree or a linear map. */
+export function keptMarginals(approximation: Approximation): readonly Marginal[] {
+  return approximation.kind === 'projection' ? approximation.marginals : [];
+}

@@ -5,13 +5,20 @@ import { pathFinder } from '../model/table-paths.ts';
 import type { Stage } from '../model/value-function.ts';
 import { oncePer } from '../support/memo.ts';
 import { counted } from '../support/words.ts';
-import { numberText, someOf } from './numbers.ts';
+import { someOf } from './lists.ts';
+import { numberText } from './numbers.ts';
 
 const CONDITIONS_LISTED = 14;
 const STATES_LISTED = 6;
 
 export function isBoolean({ values }: Variable): boolean {
   return values.join() === 'false,true';
+}
+
+/** A bare number, as the actions of a .pomdp file may have, would pass for a figure. */
+export function actionText({ actions }: Model, action: number): string {
+  const { name } = actions[action];
+  return /^\d+$/.test(name) ? `action ${name}` : name;
 }
 
 /** `F3`, `not F3`, `Door = left`. */
@@ -51,7 +58,9 @@ export function beliefText(model: Model, { variables, states, probabilities }: S
   return [
     fixed.length > 0 ? `${conditions(0, fixed)} for certain` : '',
     varying.length > 0 ? someOf(cases, STATES_LISTED) : '',
-    others > 0 ? `${variables.length > 0 ? counted(others, 'other variable') : 'all variables'} uniform` : '',
+    others > 0
+      ? `${variables.length > 0 ? counted(others, 'other variable') : 'all variables'} with every value equally likely`
+      : '',
   ]
     .filter((part) => part !== '')
     .join('; ');

@@ -1,8 +1,9 @@
-// Marginals that differ only in their indices, said once: `{BadBatch, Cracked[i]} for i in 1..20`. It is for reading,
-// and is no syntax. It knows `Up[3]` and RDDL's `running(c3)`, with one running index in each group of marginals.
+// Marginals that differ only in their indices, said once: `{BadBatch, Cracked[i]} for i in 1..20`. The language takes
+// that form too, though not with several ranges or with RDDL's names. It knows `Up[3]` and RDDL's `running(c3)`, with one running index in each group of marginals.
 
 import { lookUpOrMake } from '../support/memo.ts';
 import { listed } from '../support/words.ts';
+import { runsOf } from './lists.ts';
 
 /** Fewer marginals, or fewer variables in one, read better written out. */
 const [LEAST_MARGINALS, LEAST_VARIABLES] = [3, 4];
@@ -66,14 +67,9 @@ function familiesOf(texts: readonly string[], letter: string, choices: (count: n
   return [...families.values()].sort((a, b) => b.members.length - a.members.length);
 }
 
-/** The members in runs of consecutive numbers. */
-function runsOf(members: readonly Member[]): Member[][] {
-  const runs: Member[][] = [];
-  for (const member of members.toSorted((a, b) => a.number - b.number)) {
-    if (runs.at(-1)?.at(-1)!.number === member.number - 1) runs.at(-1)!.push(member);
-    else runs.push([member]);
-  }
-  return runs;
+function consecutive(members: readonly Member[]): Member[][] {
+  const ascending = members.toSorted((a, b) => a.number - b.number);
+  return runsOf(ascending, ({ number }, before) => number === before.number + 1);
 }
 
 function rangeText(stem: string, run: readonly Member[]): string {
@@ -95,7 +91,7 @@ function collapsed(
   const slots: (Collapsed | null)[] = texts.map((text) => ({ text, count: 1 }));
   for (const family of families) {
     const free = family.members.filter(({ at }) => slots[at]?.count === 1);
-    for (const { text, members } of groupsOf(family, runsOf(free))) {
+    for (const { text, members } of groupsOf(family, consecutive(free))) {
       for (const { at } of members) slots[at] = null;
       slots[members.reduce((first, { at }) => Math.min(first, at), Infinity)] = { text, count: members.length };
     }
@@ -132,4 +128,9 @@ export function collapsedMarginals(texts: readonly string[]): Collapsed[] {
       text: `${pattern} for ${letter} in ${listed(group.map((run) => rangeText(stem, run)))}`,
     }));
   });
+}
+
+/** `Inspect[…]` for `Inspect[3]`, and `reboot(…)` for `reboot(c3)`. */
+export function familyText(name: string): string {
+  return name.replace(/[[(].*([\])])$/, (_, end) => (end === ']' ? '[…]' : '(…)'));
 }

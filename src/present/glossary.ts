@@ -46,18 +46,17 @@ export interface Piece {
   readonly entry?: Entry;
 }
 
-/**
- * Marks the first term of each entry that is not in `seen`, and adds to that. Words that the problem uses as names are
- * the user's own, and stay plain.
- */
-export function withTerms(text: string, problem: Problem | null, seen = new Set<Entry>()): Piece[] {
+/** Marks each term where it first occurs. Words that the problem uses as names are the user's own, and stay plain. */
+export function withTerms(text: string, problem: Problem | null): Piece[] {
   const pieces: Piece[] = [];
+  const seen = new Set<string>();
   let end = 0;
   for (const { 0: written, 1: term, index } of text.matchAll(TERM)) {
-    const entry = BY_TERM.get(folded(term.replaceAll('\u00a0', ' ')));
+    const key = folded(term.replaceAll('\u00a0', ' '));
+    const entry = BY_TERM.get(key);
     const isName = problem !== null && written.split(/[^\p{L}\d_]+/u).every((word) => wordsOfNames(problem).has(word));
-    if (entry === undefined || isName || seen.has(entry)) continue;
-    seen.add(entry);
+    if (entry === undefined || isName || seen.has(key)) continue;
+    seen.add(key);
     pieces.push({ text: text.slice(end, index) }, { text: written, entry });
     end = index + written.length;
   }

@@ -16,9 +16,9 @@ export interface ResultJson {
   valueInterval?: [number, number];
   /** Only from a point-based run. */
   upper?: number;
-  /** Only from value iteration on an infinite horizon. */
   /** For an exact value function: the optimal value is within this of `value`. */
   valueError?: number;
+  /** Only from value iteration on an infinite horizon. */
   convergence?: { iterations: number; residual: number; residualTerm: number };
 }
 

@@ -9,11 +9,11 @@ import type { MeasuredLoss } from '../evaluate/measurements.ts';
 import { withLoneVariables } from '../schemes/marginals.ts';
 import { setText } from './conditions.ts';
 import type * as Json from './json-types.ts';
+import { formulaOf } from './formula.ts';
 import { requirementSummary, requirementText } from './requirements.ts';
 import { approximationText } from './schemes.ts';
-import { blockCount } from './solution.ts';
+import { columnCount } from './solution.ts';
 import { usageOf } from './usage.ts';
-import { vectorText } from './vector.ts';
 
 export const JSON_FORMAT_VERSION = 1;
 const LONGEST_FORMULA = 2000;
@@ -22,7 +22,7 @@ export function solveJson({ model }: Problem, analysis: Analysis, withVectors: b
   const stages = (analysis.solution?.valueFunction.stages ?? []).map((stage) => {
     if (!withVectors) return stageJson(stage);
     const vectors = mapStageVectors(model, stage, (set, index) => ({
-      formula: vectorText(model, stage.sets[set], stage.sets[set].vectors[index], LONGEST_FORMULA),
+      formula: formulaOf(model, stage.sets[set], stage.sets[set].vectors[index].values, LONGEST_FORMULA),
     }));
     return { ...stageJson(stage), vectors };
   });
@@ -120,7 +120,7 @@ function resultJson({ status, notes, solution, found }: Analysis): Json.ResultJs
 }
 
 function stageJson(stage: Stage): Json.StageJson {
-  return { stagesToGo: stage.stagesToGo, vectorCount: vectorCount(stage), blockCount: blockCount(stage) };
+  return { stagesToGo: stage.stagesToGo, vectorCount: vectorCount(stage), blockCount: columnCount(stage) };
 }
 
 /** Ids run through the stage's sets one after another. */

@@ -1,14 +1,11 @@
 import { type Judgement, tightestTotal, type Totals } from '../analysis/result.ts';
-import type { Model } from '../model/model.ts';
 import type { ValueFunction } from '../model/value-function.ts';
-import { maximum } from '../model/vector-math.ts';
 import { type MeasuredLoss, type MonitoringCost, RUNS_FOR_INTERVAL } from '../evaluate/measurements.ts';
 import type { MonitorOptions } from '../agent/monitor.ts';
 import { counted } from '../support/words.ts';
-import { boundText, numberText, percentText } from './numbers.ts';
-import { marginalsByStageText } from './schemes.ts';
+import { boundText, numberText, percentText, withoutRounding } from './numbers.ts';
+import { marginalCountText } from './schemes.ts';
 
-const DROPPED_LISTED = 3;
 /** A limit is far above an interval if it doubles the loss, and lies this many of the interval's margins above it. */
 const FAR_ABOVE = 3;
 
@@ -16,14 +13,15 @@ const FAR_ABOVE = 3;
 export function lossText(measured: MeasuredLoss): string {
   const { loss, interval, atMost, exact, runs, baseline } = measured;
   if (exact) {
-    const figure = numberText(Math.abs(loss) < 1e-12 ? 0 : loss);
-    return baseline === 'referenceAgent' ? `${figure} (it is itself the best monitor that could be afforded)` : figure;
+    const figure = numberText(withoutRounding(loss));
+    return baseline === 'referenceAgent' ? `${figure} (no monitor that was tried tracks the state better)` : figure;
   }
   const against = baselineText(measured);
   const sample = `${counted(runs ?? 0, 'run')}${against === null ? '' : `, against ${against}`}`;
   if (!hasInterval(measured)) return `${numberText(loss, 2)} (only ${sample}; too few for an interval)`;
   const [low, high] = interval.map((end) => numberText(end, 3));
-  const limit = `${mayHideRareLoss(measured) ? 'rare losses are not ruled out: ' : ''}at most ${boundText(atMost, 3)} with 99 % confidence`;
+  const allowance = mayHideRareLoss(measured) ? 'allowing for events too rare to have come up, the mean is ' : '';
+  const limit = `${allowance}at most ${boundText(atMost, 3)} with 99 % confidence`;
   return `${numberText(loss, 3)} (95 % interval ${low} to ${high}, ${sample}; ${limit})`;
 }
 
@@ -31,20 +29,31 @@ function mayHideRareLoss({ loss, interval, atMost }: MeasuredLoss): boolean {
   return atMost - loss > Math.max(Math.abs(loss), FAR_ABOVE * (interval[1] - loss));
 }
 
-/** `1`, or `0.31 (95 % interval 0.28 to 0.34)`. Where that interval would reassure too much, the limit takes its place. */
+/** `1`, or `0.31 (95 % interval 0.28 to 0.34)`. */
 export function lossBriefly(measured: MeasuredLoss): string {
-  const { loss, interval, atMost, exact, runs } = measured;
+  const { loss, exact, runs } = measured;
   if (exact) return lossText(measured);
   if (!hasInterval(measured)) return `${numberText(loss, 2)} in only ${counted(runs ?? 0, 'run')}`;
-  const [middle, low, high] = [loss, ...interval].map((figure) => numberText(figure, 3));
-  if (mayHideRareLoss(measured)) return `${middle} (at most ${boundText(atMost, 3)} with 99 % confidence)`;
-  return `${middle} (95 % interval ${low} to ${high})`;
+  return `${numberText(loss, 3)} ${uncertaintyText(measured)}`;
+}
+
+/** Where the interval would reassure too much, the limit takes its place. */
+export function uncertaintyText(measured: MeasuredLoss): string {
+  if (mayHideRareLoss(measured)) return `(at most ${boundText(measured.atMost, 3)} with 99 % confidence)`;
+  return `(95 % interval ${measured.interval.map((end) => numberText(end, 3)).join(' to ')})`;
 }
 
 /** It follows "What that loses:". */
 export function measuredText(loss: MeasuredLoss): string {
-  if (isOwnReference(loss)) return 'unknown, since no better monitor could be afforded to measure it against';
+  if (isOwnReference(loss)) return 'unknown, since no monitor that was tried tracks the state better than this one';
+  if (isUnclear(loss))
+    return `nothing that the runs can show. The measured loss from this model's start is ${lossText(loss)}`;
   return `from this model's start, a measured loss of ${lossText(loss)}`;
+}
+
+/** The runs do not show that there is a loss at all. */
+export function isUnclear(loss: MeasuredLoss | null): boolean {
+  return loss !== null && !loss.exact && hasInterval(loss) && loss.interval[0] <= 0;
 }
 
 /** A monitor loses nothing against itself, which shows nothing. */
@@ -62,16 +71,12 @@ export function hasInterval({ runs }: MeasuredLoss): boolean {
 }
 
 /** What stood in for the agent that holds the whole belief, if anything did. */
-export function baselineText({ baseline, reference }: MeasuredLoss): string | null {
+function baselineText({ baseline, reference }: MeasuredLoss): string | null {
   if (baseline === 'optimalValue') return "the value function's own value";
   if (reference?.kind !== 'projected') return reference?.kind === 'particles' ? monitorText(reference) : null;
   const { marginals, isExact } = reference;
-  const largest = maximum(marginals.map(({ length }) => length));
-  const kept =
-    marginals.length === 0
-      ? 'no correlation'
-      : `${counted(marginals.length, 'marginal')} of up to ${largest} variables`;
-  return `${isExact ? 'an exact' : 'an approximate'} monitor that keeps ${kept}`;
+  if (isExact) return null;
+  return `a monitor that keeps ${marginals.length === 0 ? 'no correlation' : `${marginalCountText(marginals)} of variables`}`;
 }
 
 /** The name of the smallest total. Of equal ones, the simplest. */
@@ -111,6 +116,12 @@ export function worstCaseText({ totals, isTotalTelling }: Judgement): string | n
   return `at most ${boundText(total, total === residualTerm ? 2 : undefined)} from any start${error}`;
 }
 
+/** What the worst case covers, where that is not everything. */
+export function coverageText({ coverage, isTotalTelling }: Judgement): string | null {
+  if (coverage === 1 || !isTotalTelling) return null;
+  return `switch sets were found for ${percentText(coverage)} of the policy's visits, and the rest are taken at their worst`;
+}
+
 /** On vectors that are not exact, what would bound a loss only estimates it. */
 export function boundName({ totals }: Judgement): 'Bound' | 'Estimate' {
   return totals.guaranteed ? 'Bound' : 'Estimate';
@@ -123,7 +134,7 @@ export function stepBoundName({ origin }: ValueFunction): string {
 
 export function costText({ numbers, cliqueVariables, cliqueSize, operations }: MonitoringCost): string {
   if (operations !== undefined)
-    return `${counted(numbers, 'number')} stored, up to ${counted(operations, 'operation')} an update`;
+    return `${counted(numbers, 'number')} stored, up to ${counted(operations, 'operation')} for each update`;
   return `${counted(numbers, 'number')} stored, largest clique ${counted(cliqueVariables, 'variable')} (${counted(cliqueSize, 'value')})`;
 }
 
@@ -137,14 +148,6 @@ export function lossLabel({ totals, hasAllStages, lossless, loss }: Judgement): 
   if (!hasInterval(loss)) return `Measured loss ${lossBriefly(loss)}`;
   if (mayHideRareLoss(loss)) return `Measured loss ≤ ${boundText(loss.atMost, 2)} (99 %)`;
   return `Measured loss ${loss.interval.map((end) => numberText(end, 3)).join(' to ')}`;
-}
-
-/** `{F3, F4} with 1 to 3 stages to go, {FM, F3} with 4`; empty if there are none. */
-export function droppedText(model: Model, { dropped }: Judgement): string {
-  return marginalsByStageText(
-    model,
-    dropped.map((marginals) => marginals.slice(0, DROPPED_LISTED)),
-  );
 }
 
 export function monitorText(monitor: MonitorOptions): string {

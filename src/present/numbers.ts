@@ -1,8 +1,5 @@
-import { countText } from '../support/words.ts';
-
 const DIGITS = 6;
-/** In characters. */
-const LONGEST_LIST = 200;
+const ROUNDING = 1e-12;
 /** A figure this close to a shorter one differs from it only by the solver's tolerances. */
 const NOISE_SHARE = 1e-7;
 
@@ -31,30 +28,25 @@ export function bracketText(least: number, most: number, digits = DIGITS): strin
   return lower === upper ? lower : `between ${lower} and ${upper}`;
 }
 
+/** Whether `bracketText` has two ends to show. */
+export function isWide(least: number, most: number): boolean {
+  return bracketText(least, most).startsWith('between');
+}
+
 export function percentText(share: number): string {
   return `${Math.floor(1000 * share + 1e-6) / 10} %`;
 }
 
-/** How many of a list to show: up to `limit`, as far as they fit in a line or two, and at least one. */
-export function countToShow(items: readonly string[], limit: number): number {
-  // To count a single item would be no shorter than to show it.
-  const wanted = items.length <= limit + 1 ? items.length : limit;
-  let [count, length] = [0, 0];
-  while (count < wanted && (length += items[count].length + 2) <= LONGEST_LIST) count++;
-  return Math.min(items.length, Math.max(1, count));
+/** For a loss, a distance or a probability, where a tiny figure is only what rounding left of 0. */
+export function withoutRounding(figure: number): number {
+  return Math.abs(figure) < ROUNDING ? 0 : figure;
 }
 
-/** Joins some of the items, and counts the rest. */
-export function someOf(items: readonly string[], limit: number, separator = ', '): string {
-  const count = countToShow(items, limit);
-  return items.slice(0, count).join(separator) + moreText(items.length - count);
-}
-
-export function moreText(count: number): string {
-  return count === 0 ? '' : ` and ${countText(count)} more`;
-}
-
-/** A distance between beliefs. Below 1e-12 it is only rounding. */
 export function distanceText(distance: number): string {
-  return numberText(distance < 1e-12 ? 0 : distance, 4);
+  return numberText(withoutRounding(distance), 4);
+}
+
+/** `0.31 (0.28 to 0.34)`, where a heading or a key says that the brackets hold a 95 % interval. */
+export function meanText(mean: number, [low, high]: readonly number[], digits = 4): string {
+  return `${numberText(mean, digits)} (${numberText(low, digits)} to ${numberText(high, digits)})`;
 }

@@ -14,7 +14,7 @@ export function requirementText({ schemes }: Problem, { scheme, maxLoss, fromSta
 export function requirementSummary(problem: Problem, requirement: Requirement, result: RequirementVerdict): string {
   const { verdict, bound, witness, measured, neededBudget } = result;
   const lead = `The requirement ${requirementText(problem, requirement)} is ${verdict === 'met' ? 'met' : `not met (${verdict})`}`;
-  if (verdict === 'met') return measured === null ? `${lead}.` : `${lead}: the agent loses ${lossText(measured)}.`;
+  if (verdict === 'met') return `${lead}${evidenceText(requirement, result)}.`;
   const advice =
     neededBudget === null
       ? ''
@@ -33,6 +33,12 @@ export function requirementSummary(problem: Problem, requirement: Requirement, r
   }
   if (bound === null) return `${lead}: there is no guaranteed bound without a complete, exact value function.`;
   return `${lead}: the tightest bound is ${boundText(bound)}, and no belief was found that loses more than ${requirement.maxLoss}.${advice}`;
+}
+
+function evidenceText({ scheme }: Requirement, { bound, measured }: RequirementVerdict): string {
+  const whose = scheme === null ? " by the search's schemes" : '';
+  if (measured !== null) return `${whose}: the agent loses ${lossText(measured)}`;
+  return bound === null ? whose : `${whose}: the bound is ${boundText(bound)}`;
 }
 
 /** One short sentence, for a requirement that is not met. The result is null if it was never checked. */

@@ -1,11 +1,12 @@
+import { MOST_DROPPED } from '../analysis/judgement.ts';
 import type { Judgement } from '../analysis/result.ts';
-import type { Approximation, Marginal, TreeNode } from '../model/approximation.ts';
+import { type Approximation, keptMarginals, type Marginal, type TreeNode } from '../model/approximation.ts';
 import type { Model } from '../model/model.ts';
 import { correlations, maximalMarginals } from '../schemes/marginals.ts';
 import { oncePer } from '../support/memo.ts';
 import { counted } from '../support/words.ts';
 import { type Collapsed, collapsedMarginals, collapsedNames } from './families.ts';
-import { countToShow, moreText, someOf } from './numbers.ts';
+import { countToShow, moreText, runsOf } from './lists.ts';
 
 /** How a name is written. Text for people leaves it as it is; text for a model file must quote some. */
 export type Spelling = (name: string) => string;
@@ -13,6 +14,7 @@ export type Spelling = (name: string) => string;
 const MARGINALS_LISTED = 6;
 const VARIABLES_LISTED = 8;
 const RUNS_LISTED = 6;
+const LONGEST_TERSE = 48;
 /** A tree is cut to about the length that so many marginals would have. */
 const TREE_LENGTH_PER_MARGINAL = 30;
 
@@ -67,6 +69,26 @@ export function approximationBriefly(model: Model, approximation: Approximation,
 
 const correlationsOf = oncePer(correlations);
 
+/** `23 pairs`, or `4 groups`. */
+export function marginalCountText(marginals: readonly Marginal[]): string {
+  const arePairs = marginals.every(({ length }) => length === 2);
+  return counted(marginals.length, arePairs ? 'pair' : 'group');
+}
+
+/** For a narrow column: the scheme if it is short, and otherwise its size. */
+export function approximationTersely(model: Model, approximation: Approximation): string {
+  const text = approximationBriefly(model, approximation, 2);
+  const isShort = text.length <= LONGEST_TERSE || approximation.kind !== 'projection';
+  return isShort ? text : `${marginalCountText(correlationsOf(approximation.marginals))} of variables`;
+}
+
+/** Only the weightiest dropped marginals are known, so the others are not counted. */
+export function droppedBriefly(model: Model, marginals: readonly Marginal[], limit: number): string {
+  const text = marginalsBriefly(model, marginals, limit);
+  const shown = text.replace(/ and [\d,]+ more$/, '');
+  return shown === text && marginals.length < MOST_DROPPED ? text : `${shown} among others`;
+}
+
 /** In full, as after the `=` of a declaration. A linear map has no syntax. */
 export function approximationText(model: Model, approximation: Approximation, spell: Spelling = asItIs): string {
   if (approximation.kind === 'projection') return schemeText(model, approximation.marginals, spell);
@@ -84,13 +106,20 @@ function treeText(model: Model, node: TreeNode, spell: Spelling): string {
   return branches.length === 0 ? spell(name) : `${spell(name)} { ${branches.join(', ')} }`;
 }
 
+function distinct(marginals: readonly Marginal[]): Marginal[] {
+  return [...new Map(marginals.map((marginal) => [marginal.join(), marginal])).values()];
+}
+
+/** What a scheme drops at any stage, though it can change a decision. */
+export function droppedAtAll({ dropped }: Judgement): Marginal[] {
+  return maximalMarginals(distinct(dropped.flat()));
+}
+
 /** By stage, the marginals that some vector keeps. */
 export function keptByStage({ vectors }: Judgement): Marginal[][] {
   return vectors.map((sets) => {
-    const marginals = sets
-      .flat()
-      .flatMap(({ approximation }) => (approximation.kind === 'projection' ? approximation.marginals : []));
-    return maximalMarginals([...new Map(marginals.map((marginal) => [marginal.join(), marginal])).values()]);
+    const marginals = sets.flat().flatMap(({ approximation }) => keptMarginals(approximation));
+    return maximalMarginals(distinct(marginals));
   });
 }
 
@@ -102,12 +131,8 @@ export interface StageRun {
 }
 
 export function stageRuns(texts: readonly string[]): StageRun[] {
-  const runs: StageRun[] = [];
-  texts.forEach((text, stage) => {
-    const first = runs.at(-1)?.text === text ? runs.pop()!.first : stage;
-    runs.push({ first, last: stage, text });
-  });
-  return runs;
+  const runs = runsOf(texts.keys(), (stage, before) => texts[stage] === texts[before]);
+  return runs.map((run) => ({ first: run[0], last: run.at(-1)!, text: texts[run[0]] }));
 }
 
 /** `4`, `1 to 3`: the stages to go of a run. */
@@ -115,22 +140,29 @@ export function runText({ first, last }: StageRun): string {
   return first === last ? `${first + 1}` : `${first + 1} to ${last + 1}`;
 }
 
-/**
- * `{F3, F4} with 1 to 3 stages to go, {FM, F3} with 4`. Stages with no marginal are called `none`, or are left out.
- * A single stage is not named.
- */
-export function marginalsByStageText(
-  model: Model,
-  byStage: readonly (readonly Marginal[])[],
-  none = '',
-  limit = MARGINALS_LISTED,
-): string {
-  const texts = byStage.map((marginals) => (marginals.length === 0 ? none : marginalsBriefly(model, marginals, limit)));
+/** `{F3, F4} with 1 to 3 stages to go; {FM, F3} with 4 to go`. Empty texts are left out, and a single stage is not named. */
+function byStageText(texts: readonly string[]): string {
   if (texts.length === 1) return texts[0];
   const runs = stageRuns(texts).filter(({ text }) => text !== '');
   const phrases = runs.map((run, at) => {
-    const unit = at > 0 ? '' : run.last === 0 ? ' stage to go' : ' stages to go';
-    return `${run.text} with ${runText(run)}${unit}`;
+    const unit = at > 0 ? '' : run.last === 0 ? ' stage' : ' stages';
+    return `${run.text} with ${runText(run)}${unit} to go`;
   });
-  return someOf(phrases, RUNS_LISTED);
+  const count = countToShow(phrases, RUNS_LISTED);
+  return phrases.slice(0, count).join('; ') + (count < phrases.length ? '; more at other stages' : '');
+}
+
+export function keptText(model: Model, marginals: readonly Marginal[], limit = MARGINALS_LISTED): string {
+  return marginals.length === 0 ? 'nothing' : marginalsBriefly(model, marginals, limit);
+}
+
+export function keptByStageText(model: Model, judgement: Judgement): string {
+  return byStageText(keptByStage(judgement).map((marginals) => keptText(model, marginals)));
+}
+
+/** Empty if no stage drops any. */
+export function droppedText(model: Model, byStage: readonly (readonly Marginal[])[], limit: number): string {
+  return byStageText(
+    byStage.map((marginals) => (marginals.length === 0 ? '' : droppedBriefly(model, marginals, limit))),
+  );
 }

@@ -3,15 +3,24 @@ import { jointSize, type Model } from '../model/model.ts';
 import { hasRightDigits, valueError } from '../model/precision.ts';
 import { hasTerms, type Stage } from '../model/value-function.ts';
 import { counted } from '../support/words.ts';
-import { boundText, bracketText, lowerBoundText, numberText } from './numbers.ts';
+import { boundText, bracketText, isWide, lowerBoundText, numberText } from './numbers.ts';
 
 /** Few enough that a bracket fits in a lens. */
 const BRIEF_DIGITS = 4;
 
-/** A cost model shows its cost, and a value that is not proved optimal is not called so. */
-function valueName({ objective }: Model, { valueInterval, upper, valueFunction }: Solution): string {
+/** What turns a value into a figure as the model states it: a cost model shows costs. */
+export function signOf({ objective }: Pick<Model, 'objective'>): 1 | -1 {
+  return objective === 'cost' ? -1 : 1;
+}
+
+export function valueNoun({ objective }: Pick<Model, 'objective'>): 'cost' | 'value' {
+  return objective === 'cost' ? 'cost' : 'value';
+}
+
+/** A value that is not proved optimal is not called so. */
+function valueName(model: Model, { valueInterval, upper, valueFunction }: Solution): string {
   const kind = valueInterval ? 'Measured' : upper !== null || valueFunction.origin === 'exact' ? 'Optimal' : 'Stated';
-  return `${kind} ${objective === 'cost' ? 'cost' : 'value'}`;
+  return `${kind} ${valueNoun(model)}`;
 }
 
 /** `Optimal value 12.1`. */
@@ -21,7 +30,7 @@ export function valueText(model: Model, solution: Solution): string {
   if (valueInterval !== undefined) return `Measured ${earningsText(model, value, valueInterval)}`;
   if (upper !== null) return `${valueName(model, solution)} ${bracketText(...inOwnSense(model, [value, upper]))}`;
   if (valueFunction.origin === 'exact') return valueBriefly(model, solution);
-  const stated = `${model.objective === 'cost' ? 'cost' : 'value'} ${valueFigure(model, solution)}`;
+  const stated = `${valueNoun(model)} ${valueFigure(model, solution)}`;
   return `The ${method === 'point' ? 'point-based' : 'imported'} policy states the ${stated}`;
 }
 
@@ -34,14 +43,14 @@ export function valueBriefly(model: Model, solution: Solution): string {
 export function valueFigure(model: Model, solution: Solution): string {
   const { valueInterval, upper, complete, valueFunction } = solution;
   const value = solution.value!;
-  const own = model.objective === 'cost' ? -value : value;
+  const own = signOf(model) * value;
   if (valueInterval !== undefined) {
     const [low, high] = valueInterval;
     return `${numberText(own, tellingDigits(value, valueInterval))} ± ${boundText(Math.max(high - value, value - low), 2)}`;
   }
   if (upper !== null) {
     const [least, most] = inOwnSense(model, [value, upper]);
-    if (!bracketText(least, most).startsWith('between')) return bracketText(least, most);
+    if (!isWide(least, most)) return bracketText(least, most);
     return `${lowerBoundText(least, BRIEF_DIGITS)} to ${boundText(most, BRIEF_DIGITS)}`;
   }
   const error = valueError(valueFunction);
@@ -63,10 +72,10 @@ export function earningsText(
   mean: number,
   interval: readonly [number, number],
 ): string {
-  const [noun, own] = model.objective === 'cost' ? ['cost', -mean] : ['value', mean];
+  const own = signOf(model) * mean;
   const digits = tellingDigits(mean, interval);
   const [middle, least, most] = [own, ...inOwnSense(model, interval)].map((figure) => numberText(figure, digits));
-  return `${noun} ${middle} (95 % interval ${least} to ${most})`;
+  return `${valueNoun(model)} ${middle} (95 % interval ${least} to ${most})`;
 }
 
 /** Two digits of the interval's width are all that the runs can tell. */
@@ -83,19 +92,19 @@ export function stageText({ stagesToGo }: Stage): string {
   return stagesToGo === null ? 'every stage' : `${counted(stagesToGo, 'stage')} to go`;
 }
 
-export function blockCount({ sets }: Stage): number {
+export function columnCount({ sets }: Stage): number {
   return sets.reduce((count, set) => count + set.blockCount, 0);
 }
 
-/** What a vector has one number for. */
-export function columnNoun({ sets }: Stage): 'block' | 'term' {
-  return hasTerms(sets[0]) ? 'term' : 'block';
+/** The heading over a column count. */
+export function columnsTitle({ sets }: Stage): 'Blocks' | 'Terms' {
+  return hasTerms(sets[0]) ? 'Terms' : 'Blocks';
 }
 
-/** `3 blocks of 32 states`, or `200 terms for 1,024 states`. */
-export function blocksText(model: Model, stage: Stage): string {
-  const noun = columnNoun(stage);
-  return `${counted(blockCount(stage), noun)} ${noun === 'term' ? 'for' : 'of'} ${counted(jointSize(model.states), 'state')}`;
+/** `over 32 states in 3 blocks`, or `each a sum of up to 200 terms`. It follows a count of vectors. */
+export function columnsText(model: Model, stage: Stage): string {
+  if (hasTerms(stage.sets[0])) return `each a sum of up to ${counted(columnCount(stage), 'term')}`;
+  return `over ${counted(jointSize(model.states), 'state')} in ${counted(columnCount(stage), 'block')}`;
 }
 
 /** `5 variables, 32 states, 10 actions, horizon 7`. */

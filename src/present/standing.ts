@@ -11,7 +11,10 @@ export interface Standing {
 const STANDINGS: Readonly<Record<Status, Standing>> = {
   running: { label: 'analyzing…', sentence: 'The analysis is still running.' },
   done: { label: 'done', sentence: '', isWhole: true },
-  outOfBudget: { label: 'stopped at the time limit', sentence: 'The analysis stopped at its time limit.' },
+  outOfBudget: {
+    label: 'stopped at the time limit',
+    sentence: 'The analysis stopped at its time limit, so this is the best result so far.',
+  },
   tooLarge: { label: 'too large', sentence: 'The model is too large to analyse in full.' },
   cancelled: { label: 'cancelled', sentence: 'The analysis was cancelled.' },
   failed: { label: 'failed', sentence: 'The analysis failed.' },
@@ -31,4 +34,21 @@ export function standingOf({ status, solution }: Pick<Analysis, 'status' | 'solu
 /** Whether the notes hold the cause of a bad end, and not only caveats. */
 export function needsNotes({ status, solution }: Analysis): boolean {
   return (solution?.value ?? null) === null || status === 'failed' || status === 'tooLarge';
+}
+
+/** The notes, and what follows from the kind of solution. */
+export function caveatsOf(analysis: Analysis): string[] {
+  return [...analysis.notes, ...estimateNotes(analysis)];
+}
+
+function estimateNotes({ solution }: Analysis): string[] {
+  if (solution === null) return [];
+  const { origin } = solution.valueFunction;
+  if (origin === 'exact')
+    return solution.value === null ? ['Some stages are unsolved, so no scheme has a verdict.'] : [];
+  if (origin === 'factored')
+    return ['The vectors were learnt from simulated runs, so every figure is measured or estimated.'];
+  return [
+    `The vectors are ${origin === 'point' ? 'point-based' : origin}, so the worst case has an estimate and no bound.`,
+  ];
 }

@@ -3,18 +3,17 @@
 
 import { canProject } from '../analysis/question.ts';
 import { type Analysis, isLossy, type Judgement, tightestTotal } from '../analysis/result.ts';
+import type { MeasuredLoss } from '../evaluate/measurements.ts';
 import type { Model } from '../model/model.ts';
-import { maximalMarginals } from '../schemes/marginals.ts';
-import { counted } from '../support/words.ts';
-import { isOwnReference, losesNothing, lossBriefly } from './judgement.ts';
+import { isOwnReference, isUnclear, losesNothing, lossBriefly, uncertaintyText } from './judgement.ts';
 import { boundText } from './numbers.ts';
-import { marginalsBriefly } from './schemes.ts';
+import { droppedAtAll, droppedBriefly, marginalCountText, marginalsBriefly } from './schemes.ts';
 import { valueBriefly } from './solution.ts';
 import { standingOf } from './standing.ts';
-import { advisedScheme, isEnough, openingOf } from './verdict.ts';
+import { advisedScheme, isEnough, isGuess, openingOf } from './verdict.ts';
 
 export const LONGEST_SUMMARY = 160;
-const DROPPED_NAMED = 2;
+const DROPPED_NAMED = 1;
 
 export function firstThatFits(...wordings: readonly string[]): string {
   return wordings.find(({ length }) => length <= LONGEST_SUMMARY) ?? wordings.at(-1)!;
@@ -29,12 +28,12 @@ export function modelSummary(model: Model, analysis: Analysis): string {
       status === 'failed' || status === 'tooLarge' ? notes.at(-1)?.split(/(?<=\.) (?=[A-Z])/)[0] : undefined;
     return firstThatFits(cause ?? (sentence || 'Not solved.'), sentence);
   }
-  const ending = status === 'done' ? '.' : ` (${label}).`;
+  const ending = status === 'done' ? '.' : `; ${label}.`;
   const action = solution.value === null ? null : openingOf(model, solution)?.action;
   // The scheme that follows may be another than the one that this value was measured with.
   const isOthers = advisedScheme(model, analysis)?.judgement.earnings ?? analysis.found?.earnings;
   const value = valueBriefly(model, solution) + (isOthers ? " with the solver's own scheme" : '');
-  const start = action && `start with ${/^\d/.test(action) ? 'action ' : ''}${action}`;
+  const start = action && `start with ${action}`;
   const [named, counting] = solution.value === null ? [] : keepClauses(model, analysis);
   const wordings = [[value, start, named], [value, named], [value, start, counting], [value, counting], [value]];
   return firstThatFits(...wordings.map((clauses) => clauses.filter(Boolean).join('; ') + ending));
@@ -52,20 +51,23 @@ function keepClauses(model: Model, analysis: Analysis): string[] {
       ? ', which loses nothing from this start'
       : loss === null || isOwnReference(loss)
         ? ''
-        : `, for a measured loss of ${lossBriefly(loss)}`;
+        : `, for ${measuredClause(loss)}`;
   const kept =
     approximation?.kind !== 'projection'
       ? ['the given scheme']
       : approximation.marginals.length === 0
         ? ['no correlation']
-        : [marginalsBriefly(model, approximation.marginals), counted(approximation.marginals.length, 'marginal')];
-  const guess = outcome === '' && !isGiven && analysis.recommendation!.isDefault ? 'as a first guess, ' : '';
+        : [
+            marginalsBriefly(model, approximation.marginals),
+            `${marginalCountText(approximation.marginals)} of variables`,
+          ];
+  const guess = !isGiven && isGuess(analysis) ? 'as a first guess, ' : '';
   return [kept[0], kept.at(-1)].map((what) => `${guess}keep ${what}${outcome}`);
 }
 
 /** `Closest is lossy: it drops {F3, F4}, has a measured loss of 1, and loses at most 1.25 from any start.` */
 export function schemeSummary(model: Model, judgement: Judgement): string {
-  const { name, totals, lossless, hasAllStages, dropped } = judgement;
+  const { name, totals, lossless, hasAllStages } = judgement;
   const naming = (rest: string): string[] => [name + rest, `This scheme${rest}`];
   if (!hasAllStages) return firstThatFits(...naming(' has no verdict, since the model is not solved.'));
   if (lossless) {
@@ -75,11 +77,8 @@ export function schemeSummary(model: Model, judgement: Judgement): string {
     return firstThatFits(...naming(` is lossless: ${reason}.`));
   }
   const lead = totals.guaranteed ? (isLossy(judgement) ? ' is lossy: it' : ' may lose: it') : '';
-  const marginals = maximalMarginals([...new Map(dropped.flat().map((one) => [one.join(), one])).values()]);
-  // Only the weightiest are known, so the others cannot be counted.
-  const others = marginals.length > DROPPED_NAMED ? ' among others' : '';
-  const named = marginalsBriefly(model, marginals.slice(0, DROPPED_NAMED));
-  const drops = marginals.length === 0 ? [] : [`drops ${named}${others}`];
+  const marginals = droppedAtAll(judgement);
+  const drops = marginals.length === 0 ? [] : [`drops ${droppedBriefly(model, marginals, DROPPED_NAMED)}`];
   const losses = lossClauses(judgement);
   const restOf = (clauses: readonly string[]): string =>
     `${lead} ${clauses.length > 1 ? `${clauses.slice(0, -1).join(', ')}, and ` : ''}${clauses.at(-1)}.`;
@@ -90,6 +89,10 @@ export function schemeSummary(model: Model, judgement: Judgement): string {
   );
 }
 
+function measuredClause(loss: MeasuredLoss): string {
+  return isUnclear(loss) ? `no clear loss ${uncertaintyText(loss)}` : `a measured loss of ${lossBriefly(loss)}`;
+}
+
 function lossClauses({ totals, isTotalTelling, loss }: Judgement): string[] {
   const total = boundText(tightestTotal(totals));
   const worst = totals.guaranteed ? `loses at most ${total} from any start` : `has a worst-case estimate of ${total}`;
@@ -97,8 +100,8 @@ function lossClauses({ totals, isTotalTelling, loss }: Judgement): string[] {
     loss === null
       ? []
       : isOwnReference(loss)
-        ? ['is the best monitor that could be afforded']
-        : [losesNothing(loss) ? 'loses nothing from this start' : `has a measured loss of ${lossBriefly(loss)}`];
+        ? ['tracks the state as well as any monitor that was tried']
+        : [losesNothing(loss) ? 'loses nothing from this start' : `has ${measuredClause(loss)}`];
   const clauses = [...measured, ...(isTotalTelling ? [worst] : [])];
   return clauses.length > 0 ? clauses : ['has no measured loss yet'];
 }

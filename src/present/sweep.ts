@@ -4,7 +4,8 @@ import type { VariedValue } from '../options/sweep-rules.ts';
 import { lookUpOrMake } from '../support/memo.ts';
 import { counted, countText, listed } from '../support/words.ts';
 import type { JudgementJson, LossJson } from './json-types.ts';
-import { boundText, lowerBoundText, numberText, someOf } from './numbers.ts';
+import { someOf } from './lists.ts';
+import { boundText, lowerBoundText, meanText, numberText, withoutRounding } from './numbers.ts';
 import type { PointFigures, SweepJson, SweepRow } from './sweep-types.ts';
 
 const POINTS_LISTED = 3;
@@ -59,29 +60,20 @@ export function valueRange({ value, upper, valueInterval }: SweepRow, sign: numb
   return ends && (sign > 0 ? [ends[0], ends[1]] : [-ends[1], -ends[0]]);
 }
 
-function measuredText(mean: number, [low, high]: readonly number[]): string {
-  return `${numberText(mean, 4)} (${numberText(low, 4)} to ${numberText(high, 4)})`;
-}
-
 function valueCell(row: SweepRow, sign: number): string {
   if (row.value === null) return '';
   const range = valueRange(row, sign);
-  if (row.valueInterval !== undefined) return measuredText(sign * row.value, range!);
+  if (row.valueInterval !== undefined) return meanText(sign * row.value, range!);
   if (range === null || numberText(range[0]) === numberText(range[1])) return numberText(sign * row.value);
   return `${lowerBoundText(range[0])} to ${boundText(range[1])}`;
 }
 
-/** Without the rounding noise of an exact loss of nothing. */
-export function lossOf({ loss }: LossJson): number {
-  return Math.abs(loss) < 1e-12 ? 0 : loss;
-}
-
 function lossCell(measured: LossJson | null | undefined): string {
   if (!measured) return '';
-  return measured.exact ? numberText(lossOf(measured)) : measuredText(measured.loss, measured.interval);
+  return measured.exact ? numberText(withoutRounding(measured.loss)) : meanText(measured.loss, measured.interval);
 }
 
-export interface Column {
+interface Column {
   readonly title: string;
   readonly isNumeric?: true;
   readonly cell: (row: SweepRow) => string;
@@ -123,7 +115,7 @@ export function sweepKey({ rows }: SweepJson): string[] {
     isMeasured && 'A figure with brackets is measured by simulation, and they hold its 95 % interval.',
     rows.some(({ upper }) => upper !== undefined) && 'Where a range is given, the optimal value lies within it.',
     losses.some(({ baseline }) => baseline === 'referenceAgent') &&
-      'Where exact monitoring is out of reach, the loss is against the best monitor that could be afforded.',
+      'Where the exact agent is too large to run, the loss is against the best one that can be run.',
   ].filter((sentence) => sentence !== false);
 }
 

@@ -5,15 +5,10 @@ import { variablesRead } from '../model/network.ts';
 import { slotVariable } from '../model/slot.ts';
 import { pathFinder } from '../model/table-paths.ts';
 import type { Table } from '../model/table.ts';
-import { type AlphaVector, NO_COLUMN, type TermSet } from '../model/value-function.ts';
+import { NO_COLUMN, type TermSet } from '../model/value-function.ts';
 import { addScaled } from '../model/vector-math.ts';
 import { oncePer } from '../support/memo.ts';
 import { conditionText, isBoolean } from './conditions.ts';
-
-/** It goes with B wherever the vectors are sums of terms. */
-export const ONE_DECISION_ONLY =
-  'Switch sets and step estimates cover one decision. A correlation that matters only for learning from later ' +
-  'observations shows in the measured loss alone.';
 
 export interface Term {
   readonly coefficient: number;
@@ -26,12 +21,12 @@ export interface Term {
  * Most of a weight is often the same in every vector, so a term is prominent by its distance from their mean. The
  * constant tells little by itself, and comes second.
  */
-export function summandsOf(model: Model, set: TermSet, { values }: AlphaVector): Term[] {
+export function summandsOf(model: Model, set: TermSet, values: Float64Array, sign: number): Term[] {
   const means = meansOf(set);
   const terms = factorsIn(model)(set.terms)
     .filter(({ column }) => values[column] !== 0)
     .map(({ column, factors }) => ({
-      coefficient: values[column],
+      coefficient: sign * values[column],
       factors,
       prominence: factors.length === 0 ? 0 : Math.abs(values[column] - means[column]),
     }));

@@ -5,16 +5,18 @@ import { openingsOf } from '../agent/first-action.ts';
 import { canProject } from '../analysis/question.ts';
 import { type Analysis, type Judgement, type Solution, tightestTotal } from '../analysis/result.ts';
 import type { Approximation } from '../model/approximation.ts';
-import { jointSize, type Model } from '../model/model.ts';
+import { hiddenStateCount, type Model, visibleVariables } from '../model/model.ts';
 import { projectionOf } from '../schemes/marginals.ts';
 import { storedNumbers } from '../schemes/stored-numbers.ts';
 import { FpomdpError } from '../support/errors.ts';
 import { oncePer } from '../support/memo.ts';
 import { counted, countText, excerpt, listed } from '../support/words.ts';
 import { foundIsRecommended, OBJECTIVES } from './advice.ts';
+import { actionText } from './conditions.ts';
 import { isOwnReference, losesNothing, measuredText } from './judgement.ts';
-import { boundText } from './numbers.ts';
-import { approximationBriefly, keptByStage, marginalsByStageText } from './schemes.ts';
+import { sentences } from './lists.ts';
+import { boundText, isWide, lowerBoundText } from './numbers.ts';
+import { approximationBriefly, keptByStageText } from './schemes.ts';
 import { earningsText, valueFigure, valueText } from './solution.ts';
 
 /** It reads `lead: rest`. A view may stress the lead. */
@@ -49,7 +51,7 @@ export function exportSentences(model: Model, analysis: Analysis): string[] {
     recommended: recommended && unbounded(recommended),
   });
   if (found === null || objective === null || !canProject({ model }) || foundIsRecommended(analysis)) return verdict;
-  const kept = marginalsByStageText(model, keptByStage(found), 'nothing');
+  const kept = keptByStageText(model, found);
   const instead =
     recommended === null ? '' : ' For the recommended scheme instead, run "fpomdp export" with --scheme recommended.';
   return [
@@ -81,12 +83,23 @@ function worthText(model: Model, solution: Solution, found: Judgement | null): s
   if (value === null) return 'the first stages are missing, so there is no policy yet.';
   const total = totalName(model);
   if (valueInterval === undefined) {
-    const isProved = upper !== null || valueFunction.origin === 'exact';
-    return isProved ? `the ${total} that the best policy can expect.` : `the ${total} that it claims, without proof.`;
+    if (upper === null && valueFunction.origin !== 'exact') return `the ${total} that it claims, without proof.`;
+    return sentences(
+      `the ${total} that the best policy can expect.`,
+      upper !== null && foundPolicyText(model, value, upper),
+    );
   }
   const chosen = found?.earnings && earningsText(model, found.earnings.value, found.earnings.valueInterval);
   const under = chosen ? ` That is with the solver's own scheme; with the chosen one it has ${chosen}.` : '';
   return `the mean ${total} of the best policy found, in simulated runs.${under}`;
+}
+
+/** Which end of a bracket is the policy that the user gets. */
+function foundPolicyText(model: Model, value: number, upper: number): string {
+  if (!isWide(value, upper)) return '';
+  const worth =
+    model.objective === 'cost' ? `costs at most ${boundText(-value)}` : `earns at least ${lowerBoundText(value)}`;
+  return `The policy found so far ${worth}.`;
 }
 
 interface Opening {
@@ -99,7 +112,7 @@ const openings = oncePer((model: Model) =>
   oncePer((valueFunction: Solution['valueFunction']): Opening | null => {
     try {
       const { choices, isSampled } = openingsOf({ model, valueFunction });
-      const names = choices[0].map((action) => excerpt(model.actions[action].name));
+      const names = choices[0].map((action) => excerpt(actionText(model, action)));
       const best = names.length > 1 ? `${listed(names, 'or')}, which are equally good` : names[0];
       if (choices.length > 1)
         return { action: null, text: `it depends on what is seen at the start. Most often ${best}.` };
@@ -126,6 +139,10 @@ export function advisedScheme(model: Model, analysis: Analysis): { judgement: Ju
 }
 
 const KEEP = 'Correlations to keep';
+const OVER_BUDGET =
+  "To keep all this at once is over the budget. The search's schemes stay within it by keeping less at a time.";
+const UNFINISHED = 'This is a first guess, since the search did not finish.';
+const UNCERTAIN = 'This is a first guess: the runs were too few to show that this is better than other schemes.';
 const SOLVERS_CHOICE = "This is the solver's own choice, and its loss has not been measured.";
 
 function schemeLines(model: Model, analysis: Analysis): VerdictLine[] {
@@ -133,16 +150,18 @@ function schemeLines(model: Model, analysis: Analysis): VerdictLine[] {
   if (advised === null) {
     const { scheme } = analysis.solution!.valueFunction;
     if (!canProject({ model })) return [{ lead: KEEP, rest: nothingToDropText(model) }];
-    return scheme ? [{ lead: KEEP, rest: `${keptText(model, projectionOf(scheme), 'none')} ${SOLVERS_CHOICE}` }] : [];
+    return scheme
+      ? [{ lead: KEEP, rest: `${schemeSentences(model, projectionOf(scheme), 'none')} ${SOLVERS_CHOICE}` }]
+      : [];
   }
   const { judgement, isGiven } = advised;
-  const caveats = isGiven ? [] : caveatsOf(analysis);
+  const reservations = isGiven ? [] : reservationsOf(analysis);
   return [
     {
       lead: isGiven ? 'Given scheme' : KEEP,
       rest: [
-        keptText(model, judgement.approximation!, isGiven ? '{}, which keeps no correlation' : 'none'),
-        ...caveats,
+        schemeSentences(model, judgement.approximation!, isGiven ? '{}, which keeps no correlation' : 'none'),
+        ...reservations,
       ].join(' '),
     },
     { lead: 'What that loses', rest: lostText(judgement, !isGiven && isEnough(analysis)) },
@@ -155,11 +174,12 @@ function nothingToDropText({ states }: Model): string {
   return `there are none, since ${reason}.`;
 }
 
-function keptText(model: Model, approximation: Approximation, empty: string): string {
+function schemeSentences(model: Model, approximation: Approximation, empty: string): string {
   if (approximation.kind !== 'projection') return `${approximationBriefly(model, approximation)}.`;
   const stored = storedNumbers(model, approximation.marginals);
-  const whole = jointSize(model.states.filter(({ visible }) => !visible));
-  const size = `The belief then takes ${counted(stored, 'number')}${stored < whole ? ` instead of ${countText(whole)}` : ''}.`;
+  const whole = hiddenStateCount(model);
+  const reason = visibleVariables(model).length > 0 ? ' for the hidden variables' : '';
+  const size = `The belief then takes ${counted(stored, 'number')}${stored < whole ? ` instead of ${countText(whole)}${reason}` : ''}.`;
   return `${approximation.marginals.length === 0 ? empty : approximationBriefly(model, approximation)}. ${size}`;
 }
 
@@ -169,12 +189,15 @@ export function isEnough({ recommended, recommendation }: Analysis): boolean {
   return loss === null || isOwnReference(loss) ? recommendation!.isExact : losesNothing(loss);
 }
 
-function caveatsOf(analysis: Analysis): string[] {
+function reservationsOf(analysis: Analysis): string[] {
   const { exceedsBudget, isDefault } = analysis.recommendation!;
-  return [
-    ...(exceedsBudget ? ['That is over the budget, within which no single scheme meets the requirement.'] : []),
-    ...(isDefault && !isEnough(analysis) ? ['This is a first guess, since the search did not finish.'] : []),
-  ];
+  return [...(exceedsBudget ? [OVER_BUDGET] : []), ...(isGuess(analysis) ? [isDefault ? UNFINISHED : UNCERTAIN] : [])];
+}
+
+/** Whether the recommendation lacks the evidence that it is the one to take. */
+export function isGuess(analysis: Analysis): boolean {
+  const { isDefault, isUncertain } = analysis.recommendation!;
+  return (isDefault || isUncertain) && !analysis.recommended!.lossless && !isEnough(analysis);
 }
 
 function lostText({ totals, lossless, loss, isTotalTelling }: Judgement, isProvedEnough: boolean): string {
@@ -183,7 +206,7 @@ function lostText({ totals, lossless, loss, isTotalTelling }: Judgement, isProve
     isProvedEnough || losesNothing(loss)
       ? "nothing from this model's start."
       : loss === null
-        ? 'this run has not measured it.'
+        ? 'that has not been measured yet.'
         : `${measuredText(loss)}.`;
   if (!isTotalTelling) return fromStart;
   const total = boundText(tightestTotal(totals));

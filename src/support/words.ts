@@ -46,3 +46,7 @@ export function quote(text: string): string {
 export function rounded(value: number): string {
   return String(Number(value.toPrecision(10)));
 }
+
+export function capitalized(text: string): string {
+  return text.replace(/^./, (letter) => letter.toUpperCase());
+}

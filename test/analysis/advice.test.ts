@@ -83,7 +83,7 @@ test('the shares sum to the measured loss, and the explanation is of the mistake
   assertClose([costly[0].visits, costly[0].lossShare], [1, measured.loss]);
   assert.match(
     whySentences(problem.model, analysis.solution.valueFunction, analysis.found).join(' '),
-    /^From the model's start: StampP1, .* 1 stage to go, exact monitoring takes RejectP34, but this agent takes ProcessP34\. It puts the probability of F\d and F\d at 0\.0056\d, where it is 0\.00625\. That loses 1\.$/,
+    /^With 1 stage to go, this agent takes ProcessP34 where the exact agent takes RejectP34, which loses 1\. It puts the probability of F\d and F\d at 0\.0056\d, where it is 0\.00625\. It gets there from the model's start by StampP1, .*, ProcessP2\.$/,
   );
 });
 

@@ -7,7 +7,7 @@ import { policyOf } from '../../src/analysis/policy.ts';
 import { analyzeJson } from '../../src/present/json.ts';
 import { modelSummary } from '../../src/present/summaries.ts';
 import { verdictSentences } from '../../src/present/verdict.ts';
-import { vectorText } from '../../src/present/vector.ts';
+import { formulaOf } from '../../src/present/formula.ts';
 import { firstDifference } from '../../src/report/views/first-difference.ts';
 import { certainEnds } from '../../src/report/views/line-ends.ts';
 import { policyGraph } from '../../src/report/views/policy-graph.ts';
@@ -64,17 +64,17 @@ test('independent marginals lose against it, and the value is that of the agent 
 });
 
 test('a formula shows the terms that set its vector apart, and counts the others', () => {
-  assert.equal(vectorText(model, set, set.vectors[3]), '-60 + 100·Cracked[1]');
+  assert.equal(formulaOf(model, set, set.vectors[3].values, 90), '-60 + 100·Cracked[1]');
   const shared = {
     ...set,
     vectors: set.vectors.map((vector) => ({ ...vector, values: vector.values.map((value) => value - 500) })),
   };
   assert.equal(
-    vectorText(model, { ...shared, vectors: shared.vectors.slice(2) }, shared.vectors[5], 41),
+    formulaOf(model, { ...shared, vectors: shared.vectors.slice(2) }, shared.vectors[5].values, 41),
     '-560 - 400·Cracked[2] + 20 other terms',
   );
   const [long] = randomTerms(model, seededRandom(0), { terms: 500 }).stages[0].sets;
-  assert.ok(long.vectors.every((vector) => vectorText(model, long, vector, 90).length <= 90));
+  assert.ok(long.vectors.every((vector) => formulaOf(model, long, vector.values, 90).length <= 90));
 });
 
 test('the stepper sets the agent beside the reference monitor, and draws what is seen by its chance', () => {
@@ -94,7 +94,7 @@ test('the stepper sets the agent beside the reference monitor, and draws what is
 test('the value function is drawn from the likeliest start to where a term holds, and the policy as a graph', () => {
   const solved = { model, valueFunction };
   const [start, badBatch] = certainEnds(solved, { stage: 0, set: 0 });
-  assert.equal(badBatch.label, 'BadBatch, and otherwise the likeliest start');
+  assert.equal(badBatch.label, 'BadBatch, and otherwise the likeliest first state');
   const actions = segmentsBetween(model, set, start, badBatch).map(({ vector, from }) => [
     model.actions[set.vectors[vector].action].name,
     from,

@@ -120,7 +120,7 @@ test('a model that is not solved gets no verdict and no plot', () => {
   const problem = problemIn('examples/network.fpomdp', { constants: { N: 30 } });
   const schemes = [{ name: 'Apart', approximation: { kind: 'projection', marginals: [] } }];
   const analysis = analysed({ ...problem, schemes, requirements: [] }, { method: 'exact', memoryMegabytes: 128 });
-  assert.equal(modelSummary(problem.model, analysis), 'Not solved (too large).');
+  assert.equal(modelSummary(problem.model, analysis), 'Not solved; too large.');
   assert.equal(
     schemeSummary(problem.model, analysis.declared[0]),
     'Apart has no verdict, since the model is not solved.',

@@ -41,8 +41,8 @@ test('the fleet gets a measured value and a recommendation unasked, and Analyze 
   assert.ok(after.least <= before.most);
   assert.match((await editor.problems()).join('\n'), /Independent .*has a measured loss of \d/);
 
-  const hover = await editor.hover('action Recall', /Switch set/);
-  assert.match(hover, /terms for 2\^42 states.*BadBatch.*\{BadBatch,.Cracked\[i\]\}/s);
+  const hover = await editor.hover('action Recall', /[Ss]witch.set/);
+  assert.match(hover, /sum of up to \d+ terms.*Estimated.cost.*BadBatch.*\{BadBatch,.Cracked\[i\]\}/s);
   await editor.screenshot('fleet-hover');
 
   await editor.command('fpomdp: Show Report');

@@ -72,7 +72,7 @@ test('a lens explains why Closest loses, and the quick fix makes its warning go'
   await editor.goTo('scheme Closest');
   await editor.lens('Why does this lose?').click();
   const dialog = editor.page.locator('.monaco-dialog-box');
-  await dialog.getByText(/exact monitoring takes RejectP34/).waitFor();
+  await dialog.getByText(/the exact agent takes RejectP34/).waitFor();
   await editor.screenshot('why');
   await editor.page.keyboard.press('Escape');
 

@@ -140,7 +140,7 @@ test('the keyboard alone declares a point, and goes from a vector to its source'
       await press('Tab');
     }
   };
-  await tabTo(page.getByRole('button', { name: /^Declare: Ours, constraints 6: guaranteed bound 0/ }));
+  await tabTo(page.getByRole('button', { name: /^Declare: Search, constraints 6: guaranteed bound 0/ }));
   await press('Enter');
   assert.equal(await page.getByLabel('Declaration').inputValue(), 'scheme Found = {FM, F3} {F3, F4}');
   await press('Escape');

@@ -60,7 +60,7 @@ test('atMost is above a rare loss that the runs miss, and the text says so', () 
     });
     assert.ok(results.every(({ atMost }) => atMost >= trueLoss(Q)));
     const missed = results.find(({ interval }) => interval[1] < trueLoss(Q));
-    assert.match(lossText(missed), /rare losses are not ruled out: at most \d+ with 99 % confidence/);
+    assert.match(lossText(missed), /too rare to have come up, the mean is at most \d+ with 99 % confidence/);
   }
 });
 

@@ -172,7 +172,7 @@ test('a factored agent is measured against the scheme that is exact, which itsel
   const reference = { kind: 'projected', marginals: [[0, 1]], isExact: true };
   const measured = measureLoss(bettingPolicy(model, [], []), { runs: 20 }, engine);
   assert.deepEqual(measured, { ...measured, loss: 6 * 0.75, baseline: 'exactAgent', reference });
-  assert.match(lossText(measured), /against an exact monitor that keeps 1 marginal of up to 2 variables/);
+  assert.doesNotMatch(lossText(measured), /against/);
   const own = measureLoss(bettingPolicy(model, [], [[0, 1]]), {}, engine);
   assert.deepEqual(own, { ...own, loss: 0, atMost: 0, exact: true });
   assert.equal(measureValue(bettingPolicy(model, [], [[0, 1]]), { runs: 10 }, engine).value, 6);
@@ -182,7 +182,7 @@ test('with no exact monitor in reach, the one that predicts best is the referenc
   const model = lamps('Lit[i] == Lit[i - 1]');
   const measured = measureLoss(bettingPolicy(model, [], []), { runs: 12 }, engine);
   assert.deepEqual(measured, { ...measured, loss: 6 * 0.75, baseline: 'referenceAgent', exact: false });
-  assert.match(lossText(measured), /against (a filter of 256 particles|an approximate monitor that keeps)/);
+  assert.match(lossText(measured), /against (a filter of 256 particles|a monitor that keeps)/);
 });
 
 test("the solver's own scheme is not its own reference where a wider one predicts as well", () => {

@@ -10,6 +10,7 @@ import { standingOf } from '../../src/present/standing.ts';
 import { modelSummary, schemeSummary } from '../../src/present/summaries.ts';
 import { changeText, knownValueOf } from '../../src/present/value-change.ts';
 import { exportSentences, verdictSentences } from '../../src/present/verdict.ts';
+import { whyQuestion, whySentences } from '../../src/present/why.ts';
 import { headlineOf } from '../../src/report/views/headline.ts';
 import { analysed, problemFrom } from '../support/analysed.ts';
 
@@ -37,7 +38,7 @@ test('the verdict says what the policy is worth, what to do first, what to keep,
     'Optimal value 12.1: the total reward that the best policy can expect.',
     'First action: StampP1.',
     'Correlations to keep: {FM, F3} {F3, F4}. The belief then takes 12 numbers instead of 32. ' +
-      'That is over the budget, within which no single scheme meets the requirement.',
+      "To keep all this at once is over the budget. The search's schemes stay within it by keeping less at a time.",
     'What that loses: nothing, from any start.',
   ]);
   const { verdict } = headlineOf('factory.fpomdp', problem, analysis);
@@ -62,7 +63,7 @@ test('bound, estimate and measured stay different words', () => {
     ...withRecommended({ totals, loss: null, isTotalTelling: false }),
     recommendation: { isExact: false },
   };
-  assert.match(verdictSentences(model, unproved)[3], /has not measured it/);
+  assert.match(verdictSentences(model, unproved)[3], /has not been measured/);
   assert.equal(
     lossLabel({ ...analysis.declared[0], totals, loss: { ...SAMPLED, atMost: 9 } }),
     'Measured loss ≤ 9 (99 %)',
@@ -158,4 +159,57 @@ test('the glossary gives each term one entry, and defines these before it uses t
     const first = GLOSSARY.find(({ paragraphs }) => paragraphs.join(' ').toLowerCase().includes(term));
     assert.equal(first.title, entryFor(term).title, term);
   }
+});
+
+test('a bracket says which end the policy found is sure of', () => {
+  const solution = { ...analysis.solution, value: -7, upper: -5, method: 'point' };
+  const worth = (own) => verdictSentences(own, { ...analysis, solution })[0];
+  assert.match(worth(model), /between -7 and -5: .* The policy found so far earns at least -7\.$/);
+  assert.match(
+    worth({ ...model, objective: 'cost' }),
+    /between 5 and 7: .* The policy found so far costs at most 7\.$/,
+  );
+});
+
+test('a loss whose interval holds 0 is not called a loss in any view', () => {
+  const loss = { ...SAMPLED, loss: -604, interval: [-1810, 563], atMost: 2400 };
+  const unclear = withRecommended({ loss, isTotalTelling: false });
+  assert.match(verdictSentences(model, unclear)[3], /^What that loses: nothing that the runs can show\. .* -604 /);
+  assert.match(modelSummary(model, unclear), /for no clear loss \(95 % interval -1810 to 563\)\.$/);
+  assert.equal(whyQuestion(unclear.recommended), 'Where could this lose?');
+});
+
+test('an action whose name is a number is called an action', () => {
+  const numbered = { ...model, actions: model.actions.map((action, at) => ({ ...action, name: `${at}` })) };
+  assert.equal(verdictSentences(numbered, analysis)[1], 'First action: action 0.');
+  const why = whySentences(numbered, analysis.solution.valueFunction, analysis.declared[0]);
+  assert.match(why[0], /takes action \d where the exact agent takes action \d,/);
+});
+
+test('the size of the whole belief is that of the hidden variables, and says so where some are visible', () => {
+  const [, , keep] = verdictOn(`model M horizon 1 visible state V: bool state A, B, C: bool
+    action Go { reward if V and A and B and C then 1 else 0 }`);
+  assert.match(keep, /6 numbers instead of 8 for the hidden variables\.$/);
+});
+
+test('a dropped family is named whole, and a list that is cut is not counted', () => {
+  const lamps =
+    problemFrom(`model Lamps horizon 1 state Main, Lit[1..14]: bool scheme Apart = {} action Pass { reward 3 }
+    action Bet { reward sum(i in 1..14: if Main and Lit[i] then 1 else 0) }`);
+  const [apart] = analysed(lamps, { depth: 'schemes' }).declared;
+  assert.match(schemeSummary(lamps.model, apart), /drops \{Main, Lit\[i\]\} for i in 1\.\.14, and/);
+  const dropped = [
+    [
+      [0, 1],
+      [2, 5],
+      [3, 9],
+    ],
+  ];
+  assert.match(schemeSummary(lamps.model, { ...apart, dropped }), /drops \{Main, Lit\[1\]\} among others, and/);
+});
+
+test('a recommendation that the runs cannot tell from others says so', () => {
+  const unsure = { ...withRecommended({ loss: SAMPLED }), recommendation: { isUncertain: true } };
+  assert.match(verdictSentences(model, unsure)[2], /too few to show that this is better than other schemes/);
+  assert.match(modelSummary(model, unsure), /as a first guess, keep/);
 });

@@ -4,7 +4,8 @@ import { beliefText } from '../../src/present/conditions.ts';
 import { totalsText } from '../../src/present/judgement.ts';
 import { boundText, lowerBoundText, bracketText } from '../../src/present/numbers.ts';
 import { valueText } from '../../src/present/solution.ts';
-import { vectorText } from '../../src/present/vector.ts';
+import { formulaOf } from '../../src/present/formula.ts';
+import { vectorRows, vectorText, vectorTitle } from '../../src/present/vectors.ts';
 import { countText } from '../../src/support/words.ts';
 import { analysed, problemFrom, problemIn } from '../support/analysed.ts';
 
@@ -47,15 +48,15 @@ test("a belief is said in the model's names", () => {
   };
   assert.equal(
     beliefText(model, belief),
-    'not F1 for certain; F3 and F4 with probability 0.7, not F3 and not F4 with 0.3; 2 other variables uniform',
+    'not F1 for certain; F3 and F4 with probability 0.7, not F3 and not F4 with 0.3; 2 other variables with every value equally likely',
   );
 });
 
 test('a vector is a formula or a tree, and a long one shows what stands out', () => {
-  const textOf = (declaration, reward, maxLength) => {
+  const textOf = (declaration, reward, maxLength = 120) => {
     const problem = problemFrom(`model M horizon 1 state ${declaration} action Go { reward ${reward} }`);
     const [set] = analysed(problem, { depth: 'solve' }).solution.valueFunction.stages[0].sets;
-    return vectorText(problem.model, set, set.vectors[0], maxLength);
+    return formulaOf(problem.model, set, set.vectors[0].values, maxLength);
   };
   assert.equal(textOf('A, B: bool', '(if A then 2 else 0) - (if B then 1 else 0)'), '2·A - B');
   assert.equal(textOf('A, B: bool', 'if not A and not B then 5 else 1'), '5 - 4·A - 4·B + 4·A·B');
@@ -68,4 +69,13 @@ test('a bracket is rounded outwards, and is one number where both ends read alik
   assert.equal(bracketText(-345.2696, -345.2682), 'between -345.27 and -345.268');
   assert.equal(bracketText(-345.2714, -345.2696), 'between -345.272 and -345.269');
   assert.equal(bracketText(0, 1.000004), 'between 0 and 1.00001');
+});
+
+test('a model of costs has vectors of costs, and a constant one says that it is', () => {
+  const problem = problemFrom(
+    'model M horizon 1 state A: bool action Go { cost if A then 5 else 1 } action Stay { cost 3 }',
+  );
+  const solved = { model: problem.model, valueFunction: analysed(problem, { depth: 'solve' }).solution.valueFunction };
+  const texts = vectorRows(solved.valueFunction, null).map((row) => vectorText(solved, row, 90));
+  assert.deepEqual([vectorTitle(solved), ...texts.sort()], ['Cost', '1 + 4·A', '3 in every state']);
 });

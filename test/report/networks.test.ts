@@ -80,3 +80,23 @@ test('every part lies within the drawing, and no two boxes or bars overlap', () 
     }
   }
 });
+
+test("a large model's drawings begin with one action of each family, and show the variable that each is about", () => {
+  const { model } = problemIn('examples/fleet.fpomdp');
+  const occasions = occasionsOf(model, null);
+  const nameOf = ({ action }) => model.actions[action].name;
+  assert.deepEqual(occasions.slice(0, 5).map(nameOf), ['Wait', 'Inspect[1]', 'Repair[1]', 'Recall', 'Inspect[2]']);
+  for (const name of ['Inspect[19]', 'Repair[19]']) {
+    const { variables } = actionNetwork(
+      model,
+      null,
+      undefined,
+      occasions.find((own) => nameOf(own) === name),
+      'chosen',
+    );
+    assert.ok(
+      variables.length <= 12 && variables.some((variable) => model.states[variable].name === 'Cracked[19]'),
+      name,
+    );
+  }
+});

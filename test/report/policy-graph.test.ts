@@ -1,9 +1,11 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
+import { constantTable } from '../../src/model/table.ts';
 import { policyGraph } from '../../src/report/views/policy-graph.ts';
 import { policyLayout } from '../../src/report/views/policy-layout.ts';
 import { NO_DEADLINE } from '../../src/support/deadline.ts';
 import { problemFrom, problemIn } from '../support/analysed.ts';
+import { indicator } from '../support/term-sets.ts';
 import { PATROL, studied } from './support.ts';
 
 const solve = (problem, options = {}) => studied(problem, { depth: 'solve', ...options }).solved;
@@ -66,4 +68,16 @@ test('boxes and labels lie within the drawing, and apart', () => {
     }
   });
   assert.ok(edges.every(({ d }) => !/NaN|undefined/.test(d)));
+});
+
+test('where too much is seen to list, it follows runs that are drawn at random', () => {
+  const { model } = problemFrom(`model Lamp horizon 3 state Lit: bool observation Glow[1..30]: bool
+    default { for i in 1..30 { Glow[i] ~ bernoulli(if Lit' then 0.7 else 0.3) } }
+    action No { reward if Lit then 0 else 1 } action Yes { reward if Lit then 1 else 0 }`);
+  const vectors = [0, 1].map((action) => ({ action, values: Float64Array.of(1 - action, action), successors: null }));
+  const terms = [0, 1].map((value) => indicator(model, [[0, value]], value));
+  const sets = [{ terms, blockCount: 2, outcomes: [], vectors }];
+  const stages = [{ stagesToGo: null, setOf: constantTable(0), sets }];
+  const graph = graphOf({ model, valueFunction: { stages, origin: 'factored', scheme: [], convergence: null } });
+  assert.deepEqual([graph.isSampled, graph.nodes.map(({ action }) => action).sort()], [true, [0, 1]]);
 });

@@ -40,7 +40,9 @@ test('the headline says in words how the results stand', () => {
     report.headline.verdict.map(({ lead }) => lead),
     ['Optimal value 12.1', 'First action', 'Correlations to keep', 'What that loses'],
   );
-  assert.deepEqual(report.headline.requirements, [{ index: 0, met: true, text: 'The requirement loss <= 0 is met.' }]);
+  assert.deepEqual(report.headline.requirements, [
+    { index: 0, met: true, text: "The requirement loss <= 0 is met by the search's schemes: the bound is 0." },
+  ]);
 
   const running = reportOf('f', problem, { ...NOTHING_YET, phase: 'solving' });
   assert.deepEqual([running.headline.label, running.solution, running.points], ['running: solving', null, []]);
@@ -60,11 +62,21 @@ test("the factory's points: ours reaches 0 with 6 constraints, where KL's choice
     plottedPoints(factory.report.points, 'constraints', kind).map(
       ({ point, x, y }) => `${point.name} ${x} ${+y.toFixed(2)}`,
     );
-  assert.deepEqual(figures('measured'), ['Ours 5 1', 'KL 5 1', 'Ours 6 0', 'KL 6 1', 'Closest 6 1', 'Directed 7 0']);
-  assert.deepEqual(figures('total').slice(2, 5), ['Ours 6 0', 'KL 6 1.25', 'Closest 6 1.25']);
-  assert.deepEqual(figures('worst').slice(2, 5), ['Ours 6 0', 'KL 6 1.25', 'Closest 6 1.25']);
+  assert.deepEqual(figures('measured'), [
+    'Search 5 1',
+    'KL 5 1',
+    'Search 6 0',
+    'KL 6 1',
+    'Closest 6 1',
+    'Directed 7 0',
+  ]);
+  assert.deepEqual(figures('total').slice(2, 5), ['Search 6 0', 'KL 6 1.25', 'Closest 6 1.25']);
+  assert.deepEqual(figures('worst').slice(2, 5), ['Search 6 0', 'KL 6 1.25', 'Closest 6 1.25']);
   const [, , ours, , closest] = factory.report.points;
-  assert.deepEqual([ours.scheme, ours.marginals.join(' '), ours.declaration], ['{FM, F3} {F3, F4}', '0,3 3,4', null]);
+  assert.deepEqual(
+    [ours.scheme, ours.marginals.join(' '), ours.declaration],
+    ['a scheme for each vector, within {FM, F3} {F3, F4}', '0,3 3,4', null],
+  );
   assert.equal(closest.declaration, 0);
 });
 

@@ -4,7 +4,8 @@ import { seededRandom } from '../../src/support/random.ts';
 import { certainEnds, namedEnds, tellingSet } from '../../src/report/views/line-ends.ts';
 import { subjectsOf } from '../../src/report/views/subjects.ts';
 import { envelope, segmentsBetween, tellingPair, valueAlong } from '../../src/report/views/value-line.ts';
-import { filteredRows, sortedRows, vectorColumns, vectorRows } from '../../src/report/views/vector-rows.ts';
+import { vectorRows } from '../../src/present/vectors.ts';
+import { filteredRows, sortedRows, vectorColumns } from '../../src/report/views/vector-rows.ts';
 import { problemFrom, problemIn } from '../support/analysed.ts';
 import { PATROL, studied } from './support.ts';
 

@@ -9,7 +9,7 @@ const open = (text) => server.client.open('model.fpomdp', text).reaches('done');
 test('an action: its vectors, each with formula, scheme, switch set and bound', async () => {
   const factory = await open(example('factory'));
   const hover = await factory.hover('action ProcessP34');
-  assert.match(hover, /1 stage to go.* 1 of 2 vectors, 3 blocks of 32 states/);
+  assert.match(hover, /1 stage to go.* 1 of 2 vectors, over 32 states in 3 blocks/);
   assert.match(hover, /\| 16 - 8·F3 - 8·F4 - 2000·F3·F4 \| \{F3, F4\} \| itself only \| 0 \|/);
 });
 
@@ -19,6 +19,9 @@ test('a long list of vectors is summarised, those that can lose most first', asy
   assert.match(hover, /\| Reboot\[\d\] \|/);
   assert.match(hover, /And \d+ more/);
   assert.ok(hover.match(/^\| #/gm).length <= 6);
+  assert.match(hover, /These have the same scheme \(\{\}\), switch set \(21 vectors\) and step bound \(2\.121\)/);
+  assert.doesNotMatch(hover, /\| Scheme/);
+  assert.match(hover, /counts as 1 if it is true/);
 });
 
 test('an action that is never best says so', async () => {
@@ -31,7 +34,8 @@ test('a variable, where it is declared or used: which correlations to keep, and 
   for (const place of ['F2, F3', 'at 5 { F3']) {
     const hover = await factory.hover(place);
     assert.match(hover, /The part is faulty[^]*\| 4 \| \{FM, F3\} \|\n\| 1 to 3 \| \{F3, F4\} \|/);
-    assert.match(hover, /Closest drops \{F3, F4\}/);
+    assert.match(hover, /The recommended scheme keeps \{FM, F3\} \{F3, F4\}\./);
+    assert.match(hover, /Closest drops \{F3, F4\} with 1 to 3 stages to go; \{FM, F3\} with 4 to go\./);
   }
   assert.match(await factory.hover('state F1'), /No correlation with it needs to be kept/);
 });
@@ -41,13 +45,13 @@ test('a scheme: one bound beside what happens, what it drops, and why it loses',
   assert.match(hover, /^- Bound: at most 1\.25 from any start\n- Measured loss: 1\n- Worst belief found: loses 1\.24/m);
   assert.match(hover, /\| 4 \| \{FM, F3\} \|\n\| 1 to 3 \| \{F3, F4\} \|/);
   assert.doesNotMatch(hover, /\b[UEB]\b|6206|2003/);
-  assert.match(hover, /Why does this lose\?.*exact monitoring takes RejectP34/);
+  assert.match(hover, /Why does this lose\?.*the exact agent takes RejectP34/);
 });
 
 test("the model: each stage's vectors, blocks and correlations", async () => {
   const hover = await (await open(example('factory'))).hover('model Factory');
   assert.match(hover, /- \*\*Optimal value 12\.1:\*\* .*\n- \*\*First action:\*\* StampP1\.\n/);
-  assert.match(hover, /\| 4 \| 8 \| 16 of 32 \| \{FM, F3\} \|/);
+  assert.match(hover, /\| 4 \| 8 \| 16 \| \{FM, F3\} \|/);
 });
 
 test('with one variable there are vectors, and nothing to project', async () => {
@@ -90,8 +94,8 @@ test('a term of art links to its entry in the glossary, once', async () => {
   const { value } = (await factory.request('hover', { position: factory.rangeOf('scheme Clo').end })).contents;
   const links = [...value.matchAll(/\[([^\]]+)\]\(command:fpomdp\.showGlossary\?(\S+)/g)];
   const targets = links.map(([, term, query]) => `${term}: ${JSON.parse(decodeURIComponent(query))}`);
-  assert.deepEqual(targets.slice(0, 2), ['Bound: bound', 'Measured loss: measured-loss']);
-  assert.equal(new Set(links.map(([, , query]) => query)).size, links.length);
+  assert.deepEqual(targets.slice(0, 3), ['Bound: bound', 'Measured loss: measured-loss', 'Worst belief found: bound']);
+  assert.equal(new Set(links.map(([, term]) => term.toLowerCase())).size, links.length);
 });
 
 test('a requirement has the evidence that its diagnostic has no room for', async () => {

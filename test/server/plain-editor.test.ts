@@ -63,7 +63,10 @@ for (const [kind, capabilities] of Object.entries({ modern: MODERN, empty: {} })
         }
         const why = commands.find(({ command }) => command === 'fpomdp.explain');
         await client.request('workspace/executeCommand', why);
-        assert.match(client.received.findLast(({ method }) => method === 'window/showMessage').params.message, /^Why/);
+        assert.match(
+          client.received.findLast(({ method }) => method === 'window/showMessage').params.message,
+          /^Where could Apart lose\?/,
+        );
 
         const [definition] = await coins.request('definition', { position });
         assert.equal(definition[isModern ? 'targetUri' : 'uri'], uri);

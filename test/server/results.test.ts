@@ -66,7 +66,7 @@ test("inlay hints give each action's vectors and bound, in the range asked for",
   assertMatches(await factory.hints('action ProcessP34 at 1 {'), [/^\(1 vector, step bound 12\.7\)$/]);
   factory.replace('constraints 5', 'constraints 6');
   await factory.reaches('done');
-  assert.deepEqual(await factory.hints('else 0.1) }\naction StampP3'), ['(6 vectors, step bound 0)']);
+  assert.deepEqual(await factory.hints('else 0.1) }\naction StampP3'), ['(6 vectors)']);
   assert.deepEqual(await factory.hints('require loss <= 0'), ['✓ met']);
 });
 

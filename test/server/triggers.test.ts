@@ -65,7 +65,8 @@ test('a point-based result points to its caveats, and calls nothing a bound', as
   assert.doesNotMatch(coins.diagnostics.join(), /bound|at most/);
   assert.match(await coins.hover('model Coins'), /The report has notes/);
   const views = await Promise.all(['action Bet', 'scheme Independent'].map((at) => coins.hover(at)));
-  for (const view of [...views, ...(await coins.hints('action Bet { reward if A == B then 1 else -1 }'))]) {
+  assert.deepEqual(await coins.hints('action Bet { reward if A == B then 1 else -1 }'), ['(1 vector)']);
+  for (const view of views) {
     assert.match(view, /estimate/i);
     assert.doesNotMatch(view, /bound|guaranteed/i);
   }

@@ -8,7 +8,7 @@ import { beliefText } from '../../present/conditions.ts';
 import {
   boundName,
   costText,
-  droppedText,
+  coverageText,
   losesNothing,
   lossBriefly,
   lossText,
@@ -16,15 +16,24 @@ import {
   totalsText,
   worstCaseText,
 } from '../../present/judgement.ts';
-import { boundText, distanceText, numberText, percentText } from '../../present/numbers.ts';
+import { boundText, distanceText, numberText } from '../../present/numbers.ts';
 import { requirementSummary } from '../../present/requirements.ts';
-import { approximationBriefly, approximationText, keptByStage, marginalsBriefly } from '../../present/schemes.ts';
-import { ONE_DECISION_ONLY } from '../../present/terms.ts';
+import {
+  approximationBriefly,
+  approximationText,
+  droppedText,
+  keptByStage,
+  keptText,
+  marginalsBriefly,
+} from '../../present/schemes.ts';
+import { ONE_DECISION_ONLY } from '../../present/vectors.ts';
 import { whySentences } from '../../present/why.ts';
 import { countText } from '../../support/words.ts';
 import type { Flags } from '../flags.ts';
 import { convergenceLines, solutionLines, stageCells, stageHeader, STAGES_LISTED, vectorLines } from './solution.ts';
-import { abridged, factLines, hanging, tableLines, wrapped } from './table.ts';
+import { abridged, factLines, type Facts, hanging, tableLines, wrapped } from './table.ts';
+
+const DROPPED_LISTED = 3;
 
 /** What is printed only on request. */
 export type Detail = Pick<Flags, 'vectors' | 'bounds'>;
@@ -93,13 +102,13 @@ function stageLines(
   const rows = stages.map((stage, at) => [
     ...stageCells(stage),
     ...(withBounds ? [boundText(found.stageBounds[at])] : []),
-    ...(kept === null ? [] : [kept[at].length === 0 ? 'none' : marginalsBriefly(model, kept[at])]),
+    ...(kept === null ? [] : [keptText(model, kept[at])]),
   ]);
   return tableLines(
     [
       ...stageHeader(stages),
       ...(withBounds ? [stepBoundName(valueFunction)] : []),
-      ...(kept === null ? [] : ['Correlations that the search keeps']),
+      ...(kept === null ? [] : ['The search keeps']),
     ],
     abridged(rows, STAGES_LISTED),
   );
@@ -111,7 +120,7 @@ export function judgementLines(
   judgement: Judgement,
   { bounds }: Detail,
 ): string[] {
-  const { totals, isTotalTelling, lossless, loss, worst, cost, coverage, repair } = judgement;
+  const { totals, isTotalTelling, lossless, loss, cost } = judgement;
   const verdict = totals.guaranteed
     ? lossless
       ? ': lossless'
@@ -129,15 +138,24 @@ export function judgementLines(
     ...hanging(titleOf(model, judgement) + verdict),
     ...factLines({
       ...(totals.guaranteed ? { ...stated, ...measured } : { ...measured, ...stated }),
-      Analysed: coverage < 1 && `${percentText(coverage)} of the policy's visits`,
-      'Worst belief found':
-        worst && worst.loss > 0 && `loses ${numberText(worst.loss)}: ${beliefText(model, worst.belief)}`,
-      Drops: droppedText(model, judgement),
-      Why: whySentences(model, valueFunction, judgement)?.join(' ') ?? null,
-      'Lossless as': repair && marginalsBriefly(model, repair),
+      Coverage: coverageText(judgement),
+      // How it could lose from other starts would only distract from a scheme that serves this one.
+      ...(losesNothing(loss) && !bounds ? {} : weaknesses(model, valueFunction, judgement)),
       Monitoring: cost && costText(cost),
     }),
   ];
+}
+
+function weaknesses(model: Model, valueFunction: ValueFunction, judgement: Judgement): Facts {
+  const { worst, repair } = judgement;
+  const dropped = droppedText(model, judgement.dropped, DROPPED_LISTED);
+  return {
+    Why: whySentences(model, valueFunction, judgement)?.join(' '),
+    'Risky to drop': dropped,
+    'To lose nothing': repair && `keep ${marginalsBriefly(model, repair)}`,
+    'Worst belief found':
+      worst && worst.loss > 0 && `loses ${numberText(worst.loss)}: ${beliefText(model, worst.belief)}`,
+  };
 }
 
 function titleOf(model: Model, { name, approximation }: Judgement): string {
@@ -148,7 +166,7 @@ function titleOf(model: Model, { name, approximation }: Judgement): string {
 
 function comparisonLines(model: Model, { found, rivals }: Analysis): string[] {
   if (found === null || rivals.length === 0) return [];
-  const rows = [{ ...found, name: 'Ours' }, ...rivals.map(({ judgement }) => judgement)].map(
+  const rows = [{ ...found, name: 'The search' }, ...rivals.map(({ judgement }) => judgement)].map(
     ({ name, approximation, distances, totals, isTotalTelling, loss, cost }) => [
       name,
       ...(['kl', 'l1', 'l2'] as const).map((measure) => (distances ? distanceText(distances[measure]) : '-')),
@@ -159,5 +177,9 @@ function comparisonLines(model: Model, { found, rivals }: Analysis): string[] {
     ],
   );
   const header = ['Chosen by', 'KL', 'L1', 'L2', boundName(found), 'Numbers', 'Measured loss', 'Scheme'];
-  return ['', 'At equal budget, with the mean distance by which each moves a belief:', ...tableLines(header, rows)];
+  return [
+    '',
+    'Choices at the same budget. KL, L1 and L2 say how far each moves a belief, on average:',
+    ...tableLines(header, rows),
+  ];
 }

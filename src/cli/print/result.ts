@@ -1,5 +1,5 @@
 import type { Analysis, Status } from '../../analysis/result.ts';
-import { someOf } from '../../present/numbers.ts';
+import { someOf } from '../../present/lists.ts';
 import { modelText } from '../../present/solution.ts';
 import { LEARNT, standingOf } from '../../present/standing.ts';
 import { verdictSentences } from '../../present/verdict.ts';
@@ -9,7 +9,8 @@ import { print, printJson, warn } from '../terminal.ts';
 import { hanging } from './table.ts';
 
 const SHORT_ENDINGS: Partial<Record<Status, string>> = {
-  outOfBudget: 'Time ran out, so this is the best result so far. A longer --time-limit may improve it.',
+  outOfBudget:
+    'Some of the work needed more time, so this is the best result so far. A longer --time-limit may improve it.',
   cancelled: 'The run was interrupted, so this is the best result so far.',
 };
 

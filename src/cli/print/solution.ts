@@ -3,13 +3,14 @@ import type { Model } from '../../model/model.ts';
 import { type Stage, type ValueFunction, vectorCount } from '../../model/value-function.ts';
 import { setText } from '../../present/conditions.ts';
 import { stepBoundName } from '../../present/judgement.ts';
-import { boundText, someOf } from '../../present/numbers.ts';
+import { sentences, someOf } from '../../present/lists.ts';
+import { boundText } from '../../present/numbers.ts';
 import { approximationBriefly } from '../../present/schemes.ts';
-import { blockCount, columnNoun, stageText } from '../../present/solution.ts';
+import { columnCount, columnsTitle, stageText } from '../../present/solution.ts';
 import { USAGE_COLUMNS, usageOf } from '../../present/usage.ts';
-import { vectorText } from '../../present/vector.ts';
+import { formulaKey, vectorMeaning, vectorText, vectorTitle } from '../../present/vectors.ts';
 import { counted, countText } from '../../support/words.ts';
-import { abridged, tableLines } from './table.ts';
+import { abridged, tableLines, wrapped } from './table.ts';
 
 export const STAGES_LISTED = 16;
 const VECTORS_LISTED = 10;
@@ -37,15 +38,11 @@ export function convergenceLines({ stages, convergence }: ValueFunction): string
 }
 
 export function stageHeader([stage]: readonly Stage[]): string[] {
-  return ['Stages to go', 'Vectors', stage && columnNoun(stage) === 'term' ? 'Terms' : 'Blocks'];
+  return ['Stages to go', 'Vectors', columnsTitle(stage)];
 }
 
 export function stageCells(stage: Stage): string[] {
-  return [
-    String(stage.stagesToGo ?? (columnNoun(stage) === 'term' ? 'any' : 'infinite')),
-    countText(vectorCount(stage)),
-    countText(blockCount(stage)),
-  ];
+  return [String(stage.stagesToGo ?? 'any'), countText(vectorCount(stage)), countText(columnCount(stage))];
 }
 
 /** With a judgement, also each vector's scheme, switch set and bound. */
@@ -56,6 +53,7 @@ export function vectorLines(
   judgement: Judgement | null,
   limit = Infinity,
 ): string[] {
+  const solved = { model, valueFunction };
   const stage = valueFunction.stages[index];
   const places = stage.sets.flatMap(({ vectors }, set) => vectors.map((_, vector) => ({ set, vector })));
   const usage = usageOf(judgement)?.[index];
@@ -74,7 +72,7 @@ export function vectorLines(
           ]
         : []),
       ...(usage ? Object.values(USAGE_COLUMNS).map((cellOf) => cellOf(usage[set][vector])) : []),
-      vectorText(model, stage.sets[set], stage.sets[set].vectors[vector], FORMULA_WIDTH),
+      vectorText(solved, { stage: index, set, index: vector }, FORMULA_WIDTH),
     ];
   });
   const header = [
@@ -83,11 +81,14 @@ export function vectorLines(
     ...(stage.sets.length > 1 ? ['When'] : []),
     ...(judgement ? ['Scheme', 'Switch set', stepBoundName(valueFunction)] : []),
     ...(usage ? Object.keys(USAGE_COLUMNS) : []),
-    'Values',
+    vectorTitle(solved),
   ];
   const rest = places.length > limit ? [`  and ${countText(places.length - limit)} more; --vectors lists all.`] : [];
+  const formulas = rows.map((row) => row.at(-1)!);
+  const isFirst = index === valueFunction.stages.length - 1;
   return [
     '',
+    ...(isFirst ? wrapped(sentences(vectorMeaning(model), formulaKey(solved, formulas))) : []),
     `Vectors ${stage.stagesToGo === null ? 'for' : 'with'} ${stageText(stage)}:`,
     ...tableLines(header, rows),
     ...rest,

@@ -14,8 +14,10 @@ export function tableLines(header: readonly string[], rows: readonly (readonly s
   });
 }
 
+export type Facts = Readonly<Record<string, string | null | undefined | false>>;
+
 /** Labelled lines. Those without a text are left out. */
-export function factLines(facts: Readonly<Record<string, string | null | undefined | false>>): string[] {
+export function factLines(facts: Facts): string[] {
   const known = Object.entries(facts).filter(([, text]) => text);
   const width = Math.max(...known.map(([label]) => label.length));
   return known.flatMap(([label, text]) =>

@@ -7,7 +7,7 @@ import type { Report } from '../report.ts';
 import { subjectsOf } from '../views/subjects.ts';
 import { type Choices, ChoicesContext, type Host, type Scene, type SolvedScene } from './context.ts';
 import { Arrowhead } from './controls.tsx';
-import { GlossaryProvider, TermList } from './glossary.tsx';
+import { Explained, GlossaryProvider, TermList } from './glossary.tsx';
 import { Header } from './header.tsx';
 import { LossTab } from './tabs/loss.tsx';
 import { NetworksTab } from './tabs/networks.tsx';
@@ -32,34 +32,61 @@ function needing(need: 'some stages' | 'every stage', View: (scene: SolvedScene)
   };
 }
 
-const TABS = [
+interface Tab {
+  readonly title: string;
+  /** What it shows, in a sentence. */
+  readonly about?: string;
+  readonly View: (scene: Scene) => VNode;
+  readonly terms: readonly string[];
+}
+
+const TABS: readonly Tab[] = [
   {
     title: 'Loss and cost',
+    about: 'How much does the agent gain by keeping track of more?',
     View: needing('some stages', LossTab),
     terms: ['scheme', 'constraints', 'bound', 'estimate', 'measured loss', 'KL', 'particle filter'],
   },
-  { title: 'Networks', View: NetworksTab, terms: ['stage', 'correlation', 'marginal', 'scheme'] },
+  {
+    title: 'Networks',
+    about: 'What does each action change, and what does it let the agent see?',
+    View: NetworksTab,
+    terms: ['stage', 'vector', 'correlation', 'scheme'],
+  },
   {
     title: 'Vectors',
+    about: 'Which plans make up the policy? Each is a vector, and the agent follows the best one for its belief.',
     View: needing('some stages', VectorsTab),
-    terms: ['α-vector', 'stage', 'scheme', 'switch set', 'step bound', 'step estimate'],
+    terms: ['stage', 'scheme', 'switch set', 'step bound', 'step estimate', 'visits'],
   },
-  { title: 'Value function', View: needing('some stages', ValueTab), terms: ['belief', 'value function', 'stage'] },
-  { title: 'Policy graph', View: needing('every stage', PolicyTab), terms: ['policy', 'α-vector', 'initial belief'] },
+  {
+    title: 'Value function',
+    about: 'How does the best action change as the belief moves from A to B? Each line is a vector.',
+    View: needing('some stages', ValueTab),
+    terms: ['value function', 'stage', 'scheme', 'step bound'],
+  },
+  {
+    title: 'Policy graph',
+    about: 'What does the policy do, step by step? Each box is a vector, with its action.',
+    View: needing('every stage', PolicyTab),
+    terms: ['initial belief', 'scheme', 'step bound'],
+  },
   {
     title: 'Stepper',
+    about: 'Play a run yourself: choose what is seen, or another action, and watch the belief.',
     View: needing('every stage', StepperTab),
-    terms: ['exact agent', 'belief', 'α-vector', 'correlation', 'scheme', 'loss'],
+    terms: ['exact agent', 'approximate agent', 'reference agent', 'vector', 'correlation', 'scheme', 'loss'],
   },
   {
     title: 'Simulation',
+    about: 'How do runs turn out, and how much do they vary?',
     View: needing('every stage', SimulationTab),
-    terms: ['exact agent', 'scheme', 'measured loss', '95 % interval'],
+    terms: ['exact agent', 'reference agent', 'scheme', 'measured loss', '95 % interval'],
   },
   // The last, since it is there only once a sweep has been made.
   { title: 'Sweep', View: SweepTab, terms: ['optimal value', 'scheme', 'bound', 'measured loss'] },
 ];
-const FIRST_TAB_WITHOUT_SCHEMES = 3;
+const FIRST_TAB_WITHOUT_SCHEMES = TABS.findIndex(({ title }) => title === 'Value function');
 
 function TabList({
   count,
@@ -125,7 +152,7 @@ export function App(props: Props): VNode {
 }
 
 function Views({ report, host, document, opening }: Props): VNode {
-  const { problem, solution, found, declared, tree } = report;
+  const { problem, solution, found, recommended, declared, tree } = report;
   const [chosenTab, setTab] = useState<number | null>(null);
   const [choices, setChoices] = useState<Readonly<Record<string, Choices>>>({});
   const choose = (changes: Choices): void =>
@@ -139,19 +166,24 @@ function Views({ report, host, document, opening }: Props): VNode {
     () => problem && solution && { model: problem.model, valueFunction: solution.valueFunction },
     [problem, solution],
   );
-  const subjects = useMemo(() => subjectsOf(report), [found, declared, tree]);
+  const subjects = useMemo(() => subjectsOf(report), [found, recommended, declared, tree]);
   if (problem === null) return <Header report={report} host={host} />;
 
   const count = TABS.length - Number(report.sweep === undefined);
   const firstTab = canProject(problem) || problem.schemes.length > 0 ? 0 : FIRST_TAB_WITHOUT_SCHEMES;
   const tab = chosenTab !== null && chosenTab < count ? chosenTab : firstTab;
-  const { View, terms } = TABS[tab];
+  const { about, View, terms } = TABS[tab];
   return (
     <ChoicesContext.Provider value={[choices[document] ?? {}, choose]}>
       <Header report={report} host={host} />
       <Arrowhead />
       <TabList count={count} current={tab} onSelect={setTab} />
       <div id="view" role="tabpanel" aria-labelledby={`tab-${tab}`}>
+        {about && (
+          <p class="about">
+            <Explained text={about} />
+          </p>
+        )}
         <Guarded key={`${tab} ${solved === null} ${document}`} onReset={() => setChoices({})}>
           <View host={host} report={report} model={problem.model} solved={solved} subjects={subjects} />
         </Guarded>

@@ -1,18 +1,16 @@
 import type { VNode } from 'preact';
-import { isFactored } from '../../agent/epoch.ts';
-import { setText } from '../../present/conditions.ts';
+import { actionText, setText } from '../../present/conditions.ts';
 import { stepBoundName } from '../../present/judgement.ts';
 import { boundText } from '../../present/numbers.ts';
-import { approximationBriefly } from '../../present/schemes.ts';
+import { approximationTersely } from '../../present/schemes.ts';
 import { stageText } from '../../present/solution.ts';
-import { vectorText } from '../../present/vector.ts';
+import { formulaKey, type VectorRef, vectorText, vectorTitle } from '../../present/vectors.ts';
 import { countText } from '../../support/words.ts';
-import type { VectorRef } from '../views/vector-rows.ts';
 import type { SolvedScene } from './context.ts';
 import { Marginals, SourceLink } from './controls.tsx';
 
 const FORMULA_LENGTH = 320;
-const SWITCHES_LISTED = 12;
+const SWITCHES_LISTED = 6;
 
 interface Props {
   readonly scene: SolvedScene;
@@ -24,8 +22,11 @@ interface Props {
 export function VectorDetails({ scene: { host, model, solved, subjects }, vector, onSelect }: Props): VNode {
   const stage = solved.valueFunction.stages[vector.stage];
   const set = stage.sets[vector.set];
-  const actionOf = (index: number): string => model.actions[set.vectors[index].action].name;
+  const actionOf = (index: number): string => actionText(model, set.vectors[index].action);
   const when = setText(model, stage, vector.set);
+  const formula = vectorText(solved, vector, FORMULA_LENGTH);
+  const key = formulaKey(solved, [formula]);
+  const isRisky = subjects.some(({ judgement }) => judgement.vectors[vector.stage][vector.set][vector.index].bound > 0);
   const switches = (members: readonly number[] | null): VNode | string => {
     if (members === null) return 'not analysed';
     const others = members.filter((index) => index !== vector.index);
@@ -48,14 +49,10 @@ export function VectorDetails({ scene: { host, model, solved, subjects }, vector
         </SourceLink>
       </h2>
       <p>
-        <span class="muted">{model.objective === 'cost' ? 'Minus the cost: ' : 'Value: '}</span>
-        <code>{vectorText(model, set, set.vectors[vector.index], FORMULA_LENGTH)}</code>
+        <span class="muted">{`${vectorTitle(solved)}: `}</span>
+        <code>{formula}</code>
       </p>
-      {isFactored(solved) && (
-        <p class="muted caption">
-          A learnt vector serves to rank the actions. Its figures can be far from what the policy earns.
-        </p>
-      )}
+      {key !== '' && <p class="muted caption">{key}</p>}
       {subjects.length > 0 && (
         <table>
           <thead>
@@ -73,7 +70,7 @@ export function VectorDetails({ scene: { host, model, solved, subjects }, vector
                 <tr>
                   <th scope="row">{label}</th>
                   <td>
-                    <Marginals text={approximationBriefly(model, approximation)} />
+                    <Marginals text={approximationTersely(model, approximation)} />
                   </td>
                   <td>{switches(switchSet)}</td>
                   <td class="number">{boundText(bound, 4)}</td>
@@ -82,6 +79,12 @@ export function VectorDetails({ scene: { host, model, solved, subjects }, vector
             })}
           </tbody>
         </table>
+      )}
+      {isRisky && (
+        <p class="muted caption">
+          The last column pictures each switch at the state where it would hurt most, so it can be far above any loss
+          that occurs.
+        </p>
       )}
     </section>
   );

@@ -1,4 +1,4 @@
-// Where too much can be seen to list, the stepper draws what is seen, as a belief expects it.
+// Where too much can be seen to list, what is seen is drawn, as a belief expects it.
 import type { Marginal } from '../../model/approximation.ts';
 import { assignIndex, numberingOf, valueAt } from '../../model/flat-numbering.ts';
 import { type Action, hiddenVariables, type Model } from '../../model/model.ts';

@@ -2,7 +2,7 @@ import type { Analysis } from '../../analysis/result.ts';
 import type { Problem } from '../../model/problem.ts';
 import { requirementSummary } from '../../present/requirements.ts';
 import { modelText } from '../../present/solution.ts';
-import { needsNotes, standingOf } from '../../present/standing.ts';
+import { caveatsOf, needsNotes, standingOf } from '../../present/standing.ts';
 import { type VerdictLine, verdictOf } from '../../present/verdict.ts';
 
 /** Why there is no analysis: a few words, and then whole sentences. */
@@ -44,7 +44,7 @@ export function headlineOf(fileName: string, problem: Problem | null, results: A
       requirements: [],
     };
   }
-  const { status, phase, solution, notes } = results;
+  const { status, phase, solution } = results;
   const { label, sentence, isWhole } = standingOf(results);
   return {
     ...named,
@@ -52,7 +52,7 @@ export function headlineOf(fileName: string, problem: Problem | null, results: A
     label: status === 'running' ? `running: ${phase}` : label,
     verdict: verdictOf(problem!.model, results),
     summary: status !== 'running' ? sentence : solution === null ? 'Results appear as they arrive.' : '',
-    notes: [...notes, ...estimateNotes(results)],
+    notes: caveatsOf(results),
     needsNotes: needsNotes(results),
     requirements: results.requirements.flatMap((result, index) => {
       if (result === null) return [];
@@ -60,16 +60,4 @@ export function headlineOf(fileName: string, problem: Problem | null, results: A
       return { index, met: result.verdict === 'met', text };
     }),
   };
-}
-
-function estimateNotes({ solution }: Analysis): string[] {
-  if (solution === null) return [];
-  const { origin } = solution.valueFunction;
-  if (origin === 'exact')
-    return solution.value === null ? ['Some stages are unsolved, so no scheme has a verdict.'] : [];
-  if (origin === 'factored')
-    return ['The vectors were learnt from simulated runs, so every figure is measured or estimated.'];
-  return [
-    `The vectors are ${origin === 'point' ? 'point-based' : origin}, so the worst case has an estimate and no bound.`,
-  ];
 }

@@ -14,7 +14,7 @@ import type { Belief } from '../../monitor/belief.ts';
 import { possibleStarts } from '../../monitor/inference/initial-network.ts';
 import { orderOfStart } from '../../monitor/simulator.ts';
 import { conditionText } from '../../present/conditions.ts';
-import { someOf } from '../../present/numbers.ts';
+import { someOf } from '../../present/lists.ts';
 import { unlessTooLarge } from '../../support/errors.ts';
 import type { Subject } from './subjects.ts';
 import { type End, endAt } from './value-line.ts';
@@ -152,7 +152,7 @@ function termEnds({ model, valueFunction }: SolvedModel, where: Where, set: Term
     };
     return {
       key: `state ${conditions}`,
-      label: conditions === '' ? 'the likeliest start' : `${conditions}, and otherwise the likeliest start`,
+      label: conditions === '' ? 'the likeliest first state' : `${conditions}, and otherwise the likeliest first state`,
       values: () => (values ??= valuesThere()),
     };
   });

@@ -4,6 +4,7 @@ import type { Marginal } from '../../model/approximation.ts';
 import { type Model, variableAt } from '../../model/model.ts';
 import { currentSlot, nextSlot, observationSlot, type Slot, slotKind, slotVariable } from '../../model/slot.ts';
 import { numberText } from '../../present/numbers.ts';
+import { signOf } from '../../present/solution.ts';
 import { excerpt } from '../../support/words.ts';
 import type { ActionNetwork, Arc, Correlations } from './networks.ts';
 
@@ -104,8 +105,8 @@ export function networkLayout(
   const column = (slots: readonly Slot[], x: number, own: number, firstRow = 0): NodeBox[] =>
     slots.map((slot, row) => ({ slot, label: labelOf(slot), x, y: TOP + ROW * (firstRow + row), width: own }));
   const rows = Math.max(variables.length, observations.length);
-  const [noun, sign] = model.objective === 'cost' ? ['cost', -1] : ['reward', 1];
-  const rewardLabel = fixedReward === null ? noun : `${noun} ${numberText(sign * fixedReward, 4)}`;
+  const noun = model.objective;
+  const rewardLabel = fixedReward === null ? noun : `${noun} ${numberText(signOf(model) * fixedReward, 4)}`;
   // Observations stand level with what they observe, as far as there is room.
   const observed = arcs.flatMap(({ from, to }) =>
     to !== 'reward' && slotKind(to) === 'observation' ? variables.indexOf(slotVariable(from)) : [],

@@ -1,18 +1,19 @@
 // An action's two-slice network, with the correlations that an agent keeps before and after it.
 import type { Judgement } from '../../analysis/result.ts';
-import type { Approximation, Marginal } from '../../model/approximation.ts';
+import { type Approximation, keptMarginals, type Marginal } from '../../model/approximation.ts';
 import { layoutVariables } from '../../model/layout.ts';
-import { isAllowed, type Model } from '../../model/model.ts';
+import { type Action, type Conditional, isAllowed, type Model } from '../../model/model.ts';
 import { variablesRead } from '../../model/network.ts';
 import { currentSlot, nextSlot, observationSlot, type Slot, slotKind, slotVariable } from '../../model/slot.ts';
 import { slotsOf } from '../../model/table.ts';
 import type { ValueFunction, VectorPlan } from '../../model/value-function.ts';
+import { familyText } from '../../present/families.ts';
 import { correlations, keeps } from '../../schemes/marginals.ts';
-import { lookUpOrMake } from '../../support/memo.ts';
+import { lookUpOrMake, oncePer } from '../../support/memo.ts';
 
 /** Up to this many variables, all are drawn unasked. */
 export const FEW_VARIABLES = 12;
-const MAX_VARIABLES = { chosen: 24, all: 400 };
+const MAX_VARIABLES = { chosen: FEW_VARIABLES, all: 400 };
 const MAX_DROPPED = 2;
 
 /** One action at one stage. The stage is null before there is a value function. */
@@ -49,9 +50,35 @@ export interface ActionNetwork {
   readonly after: Correlations | null;
 }
 
+/** The members of a family have much the same drawing. */
+function oneOfEachFamilyFirst({ actions }: Model): number[] {
+  const seen = new Set<string>();
+  const isFirst = actions.map(({ name }) => seen.size < seen.add(familyText(name)).size);
+  return [...actions.keys()].sort((a, b) => Number(isFirst[b]) - Number(isFirst[a]));
+}
+
+/** By variable, the transition that the most actions share. */
+const usualTransitions = oncePer(({ states, actions }: Model) =>
+  states.map((_, variable) => {
+    const counts = new Map<Conditional | null, number>();
+    for (const { transitions } of actions)
+      counts.set(transitions[variable], 1 + (counts.get(transitions[variable]) ?? 0));
+    return [...counts].reduce((best, own) => (own[1] > best[1] ? own : best))[0];
+  }),
+);
+
+/** The variables that set an action apart: those that it changes in a way of its own, or shows, if they are few. */
+function peculiarTo(model: Model, { transitions, sensors }: Action): number[] {
+  const changed = [...transitions.keys()].filter(
+    (variable) => transitions[variable] !== usualTransitions(model)[variable],
+  );
+  const shown = [...new Set(sensors.flatMap((sensor) => variablesRead(sensor, 'next')))];
+  return [changed, shown].filter(({ length }) => length <= FEW_VARIABLES / 2).flat();
+}
+
 /** From the first decision down. Within a stage, the actions that some vector takes come first. */
 export function occasionsOf(model: Model, valueFunction: ValueFunction | null): Occasion[] {
-  const actions = [...model.actions.keys()];
+  const actions = oneOfEachFamilyFirst(model);
   if (valueFunction === null) return actions.map((action) => ({ stage: null, action }));
   return [...valueFunction.stages.entries()].reverse().flatMap(([stage, { stagesToGo, sets }]) => {
     const taken = new Set(sets.flatMap(({ vectors }) => vectors.map(({ action }) => action)));
@@ -79,15 +106,19 @@ export function actionNetwork(
     ...variablesRead(table, 'next'),
   ]);
   const correlated = [before, after].flatMap((side) => (side === null ? [] : [...side.kept, ...side.dropped].flat()));
-  const relevant = [...correlated, ...deciding, ...telling];
+  const relevant = [...peculiarTo(model, model.actions[action]), ...correlated, ...deciding, ...telling];
   const isWhole = extent === 'all' || model.states.length <= FEW_VARIABLES || relevant.length === 0;
   const wanted = new Set(isWhole ? [...relevant, ...model.states.keys()] : relevant);
   const drawn = new Set([...wanted].slice(0, MAX_VARIABLES[extent]));
   const variables = [...drawn].sort((a, b) => a - b);
 
   const rewarded = [...new Set(rewards.flatMap(slotsOf))];
+  const isAboutDrawn = (sensor: Conditional | null): boolean => {
+    const read = variablesRead(sensor, 'next');
+    return sensor !== null && (read.length === 0 || read.some((variable) => drawn.has(variable)));
+  };
   const observations = [...sensors.keys()]
-    .filter((variable) => sensors[variable] !== null || rewarded.includes(observationSlot(variable)))
+    .filter((variable) => isAboutDrawn(sensors[variable]) || rewarded.includes(observationSlot(variable)))
     .slice(0, MAX_VARIABLES[extent]);
   const into = (to: Arc['to'], slots: readonly Slot[]): Arc[] => slots.map((from) => ({ from, to, persists: false }));
   const arcs = [
@@ -138,7 +169,7 @@ function correlationsOf(plans: readonly VectorPlan[], dropped: readonly Marginal
   for (const { approximation } of plans) users.set(approximation, 1 + (users.get(approximation) ?? 0));
   const uses = new Map<string, { marginal: Marginal; count: number }>();
   for (const [approximation, count] of users) {
-    for (const marginal of approximation.kind === 'projection' ? approximation.marginals : []) {
+    for (const marginal of keptMarginals(approximation)) {
       lookUpOrMake(uses, marginal.join(), () => ({ marginal, count: 0 })).count += count;
     }
   }

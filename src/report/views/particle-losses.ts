@@ -5,11 +5,11 @@ import type { Policy } from '../../model/value-function.ts';
 import { indexOfLeast } from '../../model/vector-math.ts';
 import { sampledLoss } from '../../evaluate/measure-loss.ts';
 import { lossRunsTask, type Samples, type Sampling } from '../../evaluate/sampled-loss.ts';
-import type { MeasuredLoss } from '../../evaluate/measurements.ts';
+import { type MeasuredLoss, RUNS_FOR_INTERVAL } from '../../evaluate/measurements.ts';
 import { NO_DEADLINE } from '../../support/deadline.ts';
 
 export const PARTICLE_COUNTS: readonly number[] = [4, 16, 64, 256];
-const RUNS = { least: 20, most: 400 };
+const MOST_RUNS = 400;
 /** In multiplications. */
 const SLICE_WORK = 3e6;
 const TOTAL_MS = 8000;
@@ -27,7 +27,7 @@ export class ParticleSampler {
   }
 
   get isDone(): boolean {
-    return this.#spentMs >= TOTAL_MS || this.#samples.every(({ losses }) => losses.length >= RUNS.most);
+    return this.#spentMs >= TOTAL_MS || this.#samples.every(({ losses }) => losses.length >= MOST_RUNS);
   }
 
   /** Adds runs to the filter that has the fewest. */
@@ -35,16 +35,16 @@ export class ParticleSampler {
     const at = indexOfLeast(this.#samples.map(({ losses }) => losses.length));
     const known = this.#samples[at];
     const start = Date.now();
-    const batch = { first: known.losses.length, count: RUNS.most - known.losses.length, maxWork: SLICE_WORK };
+    const batch = { first: known.losses.length, count: MOST_RUNS - known.losses.length, maxWork: SLICE_WORK };
     const { losses, capped } = lossRunsTask.run(this.#sampling(at), batch, ENGINE);
     this.#samples[at] = { losses: [...known.losses, ...losses], capped: [...known.capped, ...capped] };
     this.#spentMs += Date.now() - start;
   }
 
-  /** By count. Null while a filter has too few runs for an interval to mean much. */
+  /** By count. Null while a filter has too few runs for an interval. */
   results(): (MeasuredLoss | null)[] {
     return this.#samples.map((samples, at) =>
-      samples.losses.length < RUNS.least ? null : sampledLoss(this.#sampling(at), samples),
+      samples.losses.length < RUNS_FOR_INTERVAL ? null : sampledLoss(this.#sampling(at), samples),
     );
   }
 

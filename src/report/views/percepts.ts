@@ -3,7 +3,7 @@ import { currentSlot, type Slot, slotKind, slotVariable } from '../../model/slot
 import type { LikelyPercept } from '../../monitor/inference/action-network.ts';
 import { perceivedSlots, type Percept } from '../../monitor/percept.ts';
 import { conditionText, isBoolean } from '../../present/conditions.ts';
-import { someOf } from '../../present/numbers.ts';
+import { someOf } from '../../present/lists.ts';
 
 const SLOTS_NAMED = 3;
 

@@ -5,21 +5,24 @@ import { isFactored, isLast, setAt, type SolvedModel } from '../../agent/epoch.t
 import { agentBelief, type MonitorOptions, PROJECTED } from '../../agent/monitor.ts';
 import { policyWithScheme } from '../../agent/one-scheme.ts';
 import type { Policy } from '../../model/value-function.ts';
-import { canList, possiblePercepts } from '../../monitor/inference/action-network.ts';
+import { canList, type LikelyPercept, possiblePercepts } from '../../monitor/inference/action-network.ts';
 import { possibleStarts } from '../../monitor/inference/initial-network.ts';
 import { compileUpdate } from '../../monitor/local/local-belief.ts';
 import { perceivedSlots, perceptKey } from '../../monitor/percept.ts';
+import type { VectorRef } from '../../present/vectors.ts';
 import { type Deadline, isExpired, NO_DEADLINE } from '../../support/deadline.ts';
 import { unlessTooLarge } from '../../support/errors.ts';
 import { lookUpOrMake } from '../../support/memo.ts';
+import { seededRandom } from '../../support/random.ts';
+import { drawnPercept } from './drawn-percept.ts';
 import { uniformBelief } from './line-ends.ts';
 import { likeliestFirst, perceptNamer } from './percepts.ts';
-import type { VectorRef } from './vector-rows.ts';
 
 const STEPS_PER_NODE = 30;
 const EDGES_PER_NODE = 2;
 /** Of what can be seen after one belief. */
 const MAX_OPTIONS = 40;
+const DRAWN_OPTIONS = 4;
 
 export interface PolicyNode extends VectorRef {
   readonly action: number;
@@ -41,8 +44,8 @@ export interface PolicyGraph {
   readonly edges: readonly PolicyEdge[];
   /** Exact beliefs were out of reach, so the graph follows a factored agent's own, or those that keep no correlation. */
   readonly isProjected: boolean;
-  /** What can be seen after some action is too much to list. */
-  readonly isUnlistable: boolean;
+  /** What can be seen after some action is too much to list, so it was drawn at random. */
+  readonly isSampled: boolean;
 }
 
 export interface GraphOptions {
@@ -63,7 +66,7 @@ export function hasSuccessors({ valueFunction: { stages } }: SolvedModel): boole
   return stages.at(-1)!.sets.every(({ vectors }) => vectors.every(({ successors }) => successors !== null));
 }
 
-/** `deadline` is asked once for each attempt.  */
+/** `deadline` is asked once for each attempt. */
 export function policyGraph(solved: SolvedModel, options: GraphOptions, deadline: () => Deadline): PolicyGraph {
   const policy = policyWithScheme(solved, solved.valueFunction.scheme ?? []);
   // Compiling may take all the time that exploring has, so it comes first.
@@ -106,8 +109,15 @@ function explored(
   const edges = new Map<string, PolicyEdge>();
   const followed = new Set<string>();
   const taken = new Set<string>();
-  let isUnlistable = false;
+  let isSampled = false;
   const ordered = (): Lead[] => leads.sort((a, b) => a.weight - b.weight);
+
+  const random = seededRandom(0);
+  const drawn = ({ belief, action }: Decision): LikelyPercept[] =>
+    Array.from({ length: DRAWN_OPTIONS }, () => ({
+      percept: drawnPercept(model, belief, policy.valueFunction.scheme ?? [], model.actions[action], random),
+      probability: 1 / DRAWN_OPTIONS,
+    }));
 
   const reach = ({ origin, isStart = false }: Lead, { stage, set, intended: index }: Intention): number | null => {
     const key = `${stage} ${set} ${index}`;
@@ -145,13 +155,11 @@ function explored(
     followed.add(situation);
     const decision: Decision = { ...intention, executed: intention.intended, action: nodes[node].action };
     const action = model.actions[decision.action];
-    if (!canList(model, perceivedSlots(model, action))) {
-      nodes[node].isCut = isUnlistable = true;
-      continue;
-    }
-    const options = likeliestFirst(possiblePercepts(intention.belief.network!, action));
-    const nameOf = perceptNamer(model, action, options, 'terse');
-    if (options.length > MAX_OPTIONS) nodes[node].isCut = true;
+    const isListed = canList(model, perceivedSlots(model, action));
+    const options = isListed ? likeliestFirst(possiblePercepts(intention.belief.network!, action)) : drawn(decision);
+    const nameOf = isListed ? perceptNamer(model, action, options, 'terse') : () => '';
+    if (!isListed || options.length > MAX_OPTIONS) nodes[node].isCut = true;
+    isSampled ||= !isListed;
     for (const { percept, probability } of options.slice(0, MAX_OPTIONS)) {
       leads.push({
         // Certain steps lose a little weight too, so that a long chain of them does not keep all else waiting.
@@ -163,5 +171,5 @@ function explored(
     ordered();
   }
   for (const { origin } of leads) if (origin && !taken.has(origin.key)) nodes[origin.node].isCut = true;
-  return { nodes, edges: [...edges.values()], isUnlistable };
+  return { nodes, edges: [...edges.values()], isSampled };
 }

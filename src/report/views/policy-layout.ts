@@ -1,6 +1,6 @@
 import { Graph, layout } from '@dagrejs/dagre';
 import type { SolvedModel } from '../../agent/epoch.ts';
-import { setText } from '../../present/conditions.ts';
+import { actionText, setText } from '../../present/conditions.ts';
 import { counted, excerpt } from '../../support/words.ts';
 import type { PolicyGraph, PolicyNode } from './policy-graph.ts';
 
@@ -75,7 +75,7 @@ export function policyLayout(
     const facts = [node.isStart && 'start', `#${node.index}`, stagesToGo !== null && `${stagesToGo} to go`];
     const loop = edges.find(({ from, to }) => from === at && to === at);
     const lines = [
-      excerpt(model.actions[node.action].name),
+      excerpt(actionText(model, node.action)),
       facts.filter(Boolean).join(' · '),
       excerpt(setText(model, stages[node.stage], node.set)),
       ...(loop === undefined ? [] : [`↻ ${labelLines(loop.labels).join(' ') || 'again'}`]),

@@ -94,7 +94,9 @@ export function storyOf(
   const { model } = sampler;
   const visited = sampler.replay(number, STORY.steps);
   const decisive = [...new Set(stages.flatMap(layoutVariables))];
-  const variables = (decisive.length > 0 ? decisive : [...model.states.keys()]).slice(0, STORY.variables);
+  const variables = (decisive.length > 0 ? decisive : [...model.states.keys()])
+    .slice(0, STORY.variables)
+    .sort((a, b) => a - b);
   const rows = variables.flatMap((variable) => {
     const state = model.states[variable];
     const marginals = visited.map(({ agent }) => marginalOf(model, agent.decision.belief, [variable]));

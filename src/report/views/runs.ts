@@ -9,6 +9,7 @@ import { type Actor, trajectory, type Visited } from '../../evaluate/trajectory.
 import type { Model } from '../../model/model.ts';
 import type { Policy } from '../../model/value-function.ts';
 import { drawStart, rewardOf } from '../../monitor/simulator.ts';
+import { signOf } from '../../present/solution.ts';
 import { NO_DEADLINE } from '../../support/deadline.ts';
 import { TooLargeError } from '../../support/errors.ts';
 import { seededRandom } from '../../support/random.ts';
@@ -23,7 +24,7 @@ const SLICE_MS = 40;
 /** In multiplications. A reference agent whose steps take more would leave time for hardly any runs. */
 const REFERENCE_STEP_WORK = 3e6;
 
-export interface Player extends Actor<Player> {
+interface Player extends Actor<Player> {
   readonly decision: Decision;
 }
 
@@ -102,11 +103,11 @@ export class RunSampler {
   }
 
   *#path(side: Side, number: number): Generator<void, Path> {
-    const { actions, discount, objective } = this.model;
+    const { actions, discount } = this.model;
     const path = new Float64Array(this.steps + 1);
     for (const { step, agent, percept } of this.#played(side, number, this.steps)) {
       const reward = discount ** step * rewardOf(actions[agent.decision.action], percept);
-      path[step + 1] = path[step] + (objective === 'cost' ? -reward : reward);
+      path[step + 1] = path[step] + signOf(this.model) * reward;
       yield;
     }
     return path;

@@ -1,12 +1,12 @@
 // The two beliefs of a step, by marginals. Single variables often agree, so correlations come first.
 import type { Judgement } from '../../analysis/result.ts';
-import type { Marginal } from '../../model/approximation.ts';
+import { keptMarginals, type Marginal } from '../../model/approximation.ts';
 import { numberingOf, valueAt } from '../../model/flat-numbering.ts';
 import { layoutVariables } from '../../model/layout.ts';
 import { jointSize, type Model } from '../../model/model.ts';
 import type { Policy } from '../../model/value-function.ts';
 import { marginalOf } from '../../monitor/belief.ts';
-import { conditionText } from '../../present/conditions.ts';
+import { actionText, conditionText } from '../../present/conditions.ts';
 import { marginalsBriefly } from '../../present/schemes.ts';
 import { keeps } from '../../schemes/marginals.ts';
 import { unlessTooLarge } from '../../support/errors.ts';
@@ -19,7 +19,7 @@ const VALUES_SHOWN = { joint: 4, alone: 6 };
 /** Differences below this are rounding. */
 const LEAST_GAP = 1e-9;
 
-export interface Pair {
+interface Pair {
   readonly label: string;
   readonly exact: number | null;
   readonly approximate: number;
@@ -69,7 +69,7 @@ function jointRows(
 
 function keptAt({ plans }: Policy, { agent: { stage, set, intended } }: Step): readonly Marginal[] {
   const { approximation } = plans[stage][set][intended];
-  return approximation.kind === 'projection' ? approximation.marginals : [];
+  return keptMarginals(approximation);
 }
 
 /** For a marginal that the step keeps, and on which the two beliefs differ all the same. */
@@ -82,7 +82,7 @@ function whyApart(policy: Policy, step: Step, marginal: Marginal): string {
     return `${since}, which dropped it. Keeping it now does not bring back what was lost.`;
   if (first.previous === null || first.exact!.belief.network === null)
     return `${since}, because particles are only a sample.`;
-  const action = policy.model.actions[first.previous.taken].name;
+  const action = actionText(policy.model, first.previous.taken);
   const lost = policy.valueFunction.origin === 'factored' ? 'a correlation or an observation' : 'another correlation';
   return `${since}: the update after ${action} needed ${lost} that had been left out.`;
 }
@@ -118,7 +118,7 @@ export function variableGroup({ model, valueFunction }: Policy, step: Step, limi
   const variables = [...wanted].slice(0, limit).sort((a, b) => a - b);
   const listed = variables.map((variable) => jointRows(model, step, [variable]));
   return {
-    title: model.states.length === 1 ? 'The state' : 'Each variable alone',
+    title: model.states.length === 1 ? 'The probability of each state' : 'The probabilities of each variable alone',
     role: 'alone',
     rows: listed.flatMap(({ rows }) => rows),
     omitted: listed.reduce((count, { omitted }) => count + omitted, 0),

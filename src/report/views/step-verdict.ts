@@ -2,6 +2,7 @@
 import { setAt } from '../../agent/epoch.ts';
 import { tieTolerance } from '../../model/precision.ts';
 import type { Policy } from '../../model/value-function.ts';
+import { actionText } from '../../present/conditions.ts';
 import { numberText } from '../../present/numbers.ts';
 import { actionTable } from './action-table.ts';
 import { differs, type Step } from './stepper.ts';
@@ -26,11 +27,11 @@ function lossSentence(policy: Policy, step: Step, better: number, worse: number)
 function agentsSentence(policy: Policy, step: Step, other: 'exact' | 'reference' | null): string {
   const { model, valueFunction } = policy;
   const { agent, exact } = step;
-  const own = model.actions[agent.action].name;
+  const own = actionText(model, agent.action);
   if (other === null) return `The policy takes ${own}.`;
   if (exact === null) return `The approximate agent takes ${own}. The ${other} belief is too large to follow this far.`;
   if (differs(step)) {
-    const both = `the ${other} one takes ${model.actions[exact.action].name}, and the approximate one takes ${own}`;
+    const both = `the ${other} one takes ${actionText(model, exact.action)}, and the approximate one takes ${own}`;
     return `The agents differ: ${both}. ${lossSentence(policy, step, exact.action, agent.action)}`;
   }
   if (exact.loss === 0) return `Both agents take ${own}.`;
@@ -43,6 +44,6 @@ export function stepVerdict(policy: Policy, step: Step, other: 'exact' | 'refere
   const agents = agentsSentence(policy, step, other);
   const { taken, agent } = step;
   if (taken === agent.action) return agents;
-  const [chosen, own] = [taken, agent.action].map((action) => policy.model.actions[action].name);
+  const [chosen, own] = [taken, agent.action].map((action) => actionText(policy.model, action));
   return `${agents} You take ${chosen} in place of ${own}. ${lossSentence(policy, step, agent.action, taken)}`;
 }

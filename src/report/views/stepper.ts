@@ -7,6 +7,7 @@ import { decide, type Decision, intend, nextDecision } from '../../agent/decisio
 import { epochAfter, isLast, setAt } from '../../agent/epoch.ts';
 import { agentBelief, type MonitorOptions } from '../../agent/monitor.ts';
 import type { ReferenceMonitor } from '../../evaluate/measurements.ts';
+import { keptMarginals } from '../../model/approximation.ts';
 import type { Action } from '../../model/model.ts';
 import { tieTolerance } from '../../model/precision.ts';
 import type { Policy } from '../../model/value-function.ts';
@@ -141,13 +142,7 @@ export class Stepper {
     if (step.exact !== null && this.reference.kind === 'projected') {
       return drawnPercept(model, step.exact.belief, this.reference.marginals, action, random);
     }
-    return drawnPercept(
-      model,
-      belief,
-      approximation.kind === 'projection' ? approximation.marginals : [],
-      action,
-      random,
-    );
+    return drawnPercept(model, belief, keptMarginals(approximation), action, random);
   }
 
   #exactView(agent: Decision, updated: Belief): ExactView {

@@ -19,7 +19,7 @@ export const PARTICLE_FILTERS = {
 } as const satisfies Record<string, MonitorOptions>;
 
 /** Of a declared scheme, or without one of the search's schemes. */
-export function subjectKey(scheme?: string | null): string {
+export function subjectKey(scheme?: string): string {
   return scheme === undefined ? 'search' : `scheme ${scheme}`;
 }
 
@@ -33,7 +33,8 @@ export function subjectsOf(report: Report): Subject[] {
   });
   const searched = (judgement: Judgement): Subject[] => {
     if (objective === null) return [named(judgement)];
-    return canProject(problem!) ? [{ key: subjectKey(), label: "The search's schemes", judgement }] : [];
+    const label = foundIsRecommended(report) ? 'Recommended' : "The search's schemes";
+    return canProject(problem!) ? [{ key: subjectKey(), label, judgement }] : [];
   };
   const subjects = [
     ...(found === null ? [] : searched(found)),

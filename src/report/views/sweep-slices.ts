@@ -1,5 +1,6 @@
 // A sweep as curves. One dimension runs along the axis, and each setting of the others is a slice.
 import type { VariedValue } from '../../options/sweep-rules.ts';
+import { runsOf } from '../../present/lists.ts';
 import type { SweepJson, SweepRow } from '../../present/sweep-types.ts';
 import { hasSeveralFiles, schemeTitle, shownScheme, variedText } from '../../present/sweep.ts';
 import { lookUpOrMake } from '../../support/memo.ts';
@@ -24,12 +25,12 @@ export function dimensionsOf(sweep: SweepJson): Dimension[] {
   return named.length === 0 || hasSeveralFiles(sweep) ? [...named, file] : named;
 }
 
-export function textIn({ valueIn }: Dimension, row: SweepRow): string {
+function textIn({ valueIn }: Dimension, row: SweepRow): string {
   const value = valueIn(row);
   return typeof value === 'string' ? value : variedText(value);
 }
 
-export interface Placed {
+interface Placed {
   readonly x: number;
   readonly row: SweepRow;
 }
@@ -88,27 +89,22 @@ export function aspectsOf(sweep: SweepJson): Aspect[] {
 }
 
 /** Neighbouring points with the same choice. Points without one, as those that failed, are passed over. */
-export interface Stretch {
+interface Stretch {
   readonly choice: string;
   readonly points: Placed[];
 }
 
 export function stretchesOf({ points }: Slice, { choiceIn }: Aspect): Stretch[] {
-  const stretches: Stretch[] = [];
-  for (const point of points) {
-    const choice = choiceIn(point.row);
-    if (choice === null) continue;
-    if (stretches.at(-1)?.choice === choice) stretches.at(-1)!.points.push(point);
-    else stretches.push({ choice, points: [point] });
-  }
-  return stretches;
+  const decided = points.filter(({ row }) => choiceIn(row) !== null);
+  const runs = runsOf(decided, ({ row }, before) => choiceIn(row) === choiceIn(before.row));
+  return runs.map((run) => ({ choice: choiceIn(run[0].row)!, points: run }));
 }
 
 export function halfway({ type }: Axis, a: number, b: number): number {
   return type === 'log' ? Math.sqrt(a * b) : (a + b) / 2;
 }
 
-export interface Change {
+interface Change {
   /** Halfway between the two points. All that is known is that it lies between them. */
   readonly x: number;
   readonly text: string;

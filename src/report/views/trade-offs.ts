@@ -21,10 +21,8 @@ export interface CostPoint extends Pick<Judgement, 'distances'> {
   readonly series: 'ours' | 'kl' | 'declared' | 'rival';
   readonly name: string;
   readonly scheme: string;
-  /** What a click declares. */
+  /** What a click declares. Where the vectors have schemes of their own, it contains them all. */
   readonly marginals: readonly Marginal[] | null;
-  /** The vectors have schemes of their own, which the marginals contain. */
-  readonly isVaried: boolean;
   /** An index into the problem's schemes. */
   readonly declaration: number | null;
   readonly costs: Readonly<Record<CostAxis, number | null>>;
@@ -49,6 +47,8 @@ export function lossTitles(guaranteed: boolean): Record<LossKind, string> {
   };
 }
 
+const SEARCH = 'Search';
+
 export function costPoints(problem: Problem, analysis: Analysis): CostPoint[] {
   if (analysis.solution?.value === null) return [];
   const { model } = problem;
@@ -57,13 +57,12 @@ export function costPoints(problem: Problem, analysis: Analysis): CostPoint[] {
     const { approximation, cost, totals, distances } = judgement;
     const own = approximation?.kind === 'projection' ? approximation.marginals : null;
     const marginals = own ?? extra.union ?? null;
-    const written = approximation === null ? 'one for each vector' : approximationBriefly(model, approximation);
+    const written = approximation === null ? 'a scheme for each vector' : approximationBriefly(model, approximation);
     return {
       series,
       name,
-      scheme: marginals === null ? written : marginalsBriefly(model, marginals),
+      scheme: own === null && marginals ? `${written}, within ${marginalsBriefly(model, marginals)}` : written,
       marginals,
-      isVaried: approximation === null,
       declaration: extra.declaration ?? null,
       costs: {
         constraints: approximation === null || own ? constraintsUsed(problem.model, judgement) : null,
@@ -94,14 +93,14 @@ export function costPoints(problem: Problem, analysis: Analysis): CostPoint[] {
   const recommended = objective !== null && canProject(problem) ? undeclaredRecommendation(analysis) : null;
   return [
     ...curve.flatMap(({ ours, union, kl }, at) => [
-      ...(isNew('ours', at) ? [pointOf('ours', 'Ours', ours, { union })] : []),
+      ...(isNew('ours', at) ? [pointOf('ours', SEARCH, ours, { union })] : []),
       ...(kl !== null && isNew('kl', at) ? [pointOf('kl', 'KL', kl)] : []),
     ]),
     ...(recommended === null ? [] : [pointOf('declared', recommended.name, recommended)]),
     ...declared.flatMap((own, declaration) => (own ? pointOf('declared', own.name, own, { declaration }) : [])),
     ...(given === null ? [] : [pointOf('declared', given.name, given)]),
     ...(tree === null ? [] : [pointOf('declared', 'Best tree found', tree)]),
-    ...(searched === null ? [] : [pointOf('rival', 'Ours', searched, { union })]),
+    ...(searched === null ? [] : [pointOf('rival', SEARCH, searched, { union })]),
     ...rivals.map(({ judgement }) => pointOf('rival', judgement.name, judgement)),
   ];
 }

@@ -1,22 +1,14 @@
-import type { Judgement } from '../../analysis/result.ts';
-import type { VectorBound } from '../../bounds/vector-bound.ts';
 import type { Approximation } from '../../model/approximation.ts';
-import { mapVectors, type ValueFunction } from '../../model/value-function.ts';
+import type { ValueFunction } from '../../model/value-function.ts';
 import type { SolvedModel } from '../../agent/epoch.ts';
+import { switchSetText, type VectorRef, type VectorRow } from '../../present/vectors.ts';
 import { oncePer } from '../../support/memo.ts';
 import { setText } from '../../present/conditions.ts';
 import { stepBoundName } from '../../present/judgement.ts';
 import { boundText } from '../../present/numbers.ts';
-import { approximationBriefly, marginalsBriefly } from '../../present/schemes.ts';
-import { byImportance, type Usage, USAGE_COLUMNS, usageOf } from '../../present/usage.ts';
-import { countText, counted } from '../../support/words.ts';
-
-/** Indices into a value function. */
-export interface VectorRef {
-  readonly stage: number;
-  readonly set: number;
-  readonly index: number;
-}
+import { approximationBriefly, marginalCountText, marginalsBriefly } from '../../present/schemes.ts';
+import { USAGE_COLUMNS } from '../../present/usage.ts';
+import { counted } from '../../support/words.ts';
 
 export function isSameVector(a: VectorRef, b: VectorRef | undefined): boolean {
   return a.stage === b?.stage && a.set === b.set && a.index === b.index;
@@ -24,12 +16,6 @@ export function isSameVector(a: VectorRef, b: VectorRef | undefined): boolean {
 
 export function hasVector({ stages }: ValueFunction, { stage, set, index }: VectorRef): boolean {
   return stages[stage]?.sets[set]?.vectors[index] !== undefined;
-}
-
-export interface VectorRow extends VectorRef {
-  readonly action: number;
-  readonly judged: VectorBound | undefined;
-  readonly usage: Usage | undefined;
 }
 
 export interface Column {
@@ -40,31 +26,6 @@ export interface Column {
   briefer?(row: VectorRow): readonly string[];
   /** What a numeric column is sorted by. The others go by their text. */
   rank?(row: VectorRow): number;
-}
-
-const SWITCHES_LISTED = 2;
-
-/** Those that matter most from the model's start first, and otherwise from the first decision down. */
-export function vectorRows(valueFunction: ValueFunction, judgement: Judgement | undefined): VectorRow[] {
-  return mapVectors(valueFunction, ({ action }, stage, set, index) => ({
-    stage,
-    set,
-    index,
-    action,
-    judged: judgement?.vectors[stage][set][index],
-    usage: usageOf(judgement)?.[stage][set][index],
-  }))
-    .reverse()
-    .flat(2)
-    .sort((a, b) => byImportance(a.usage, b.usage));
-}
-
-function switchText({ index, judged }: VectorRow): string {
-  const members = judged!.switchSet;
-  if (members === null) return 'not analysed';
-  if (members.length === 1) return 'itself only';
-  if (members.length > SWITCHES_LISTED + 1) return `${countText(members.length)} vectors`;
-  return ['itself', ...members.filter((other) => other !== index).map((other) => `#${other}`)].join(', ');
 }
 
 /** Those that say something about this value function. */
@@ -83,10 +44,7 @@ export function vectorColumns({ model, valueFunction }: SolvedModel, isJudged: b
     const { marginals } = own;
     const firstFew = (count: number): string =>
       `${marginalsBriefly(model, marginals.slice(0, count))} +${marginals.length - count}`;
-    return [
-      ...[4, 3, 2, 1].filter((count) => count < marginals.length).map(firstFew),
-      counted(marginals.length, 'marginal'),
-    ];
+    return [...[4, 3, 2, 1].filter((count) => count < marginals.length).map(firstFew), marginalCountText(marginals)];
   });
   const columns: (Column | false)[] = [
     stages[0].stagesToGo !== null &&
@@ -116,7 +74,7 @@ export function vectorColumns({ model, valueFunction }: SolvedModel, isJudged: b
       title: 'Switch set',
       isNumeric: false,
       rank: ({ judged }) => judged!.switchSet?.length ?? 0,
-      text: switchText,
+      text: switchSetText,
       briefer: ({ judged }) => [judged!.switchSet ? counted(judged!.switchSet.length, 'vector') : 'unknown'],
     },
     isJudged &&

@@ -1,8 +1,7 @@
 import { useEffect, useMemo, useState } from 'preact/hooks';
 import type { AlphaVector } from '../../../model/value-function.ts';
 import { setAt, type SolvedModel } from '../../../agent/epoch.ts';
-import { vectorText } from '../../../present/vector.ts';
-import type { VectorRef } from '../../views/vector-rows.ts';
+import { type VectorRef, vectorText } from '../../../present/vectors.ts';
 
 const SLICE_MS = 10;
 
@@ -20,7 +19,7 @@ export function useFormulas(solved: SolvedModel, refs: readonly VectorRef[], max
     const timer = setTimeout(() => {
       const endsAt = performance.now() + SLICE_MS;
       for (const ref of missing) {
-        known.set(vectorAt(ref), vectorText(solved.model, setAt(solved, ref), vectorAt(ref), maxLength));
+        known.set(vectorAt(ref), vectorText(solved, ref, maxLength));
         if (performance.now() > endsAt) break;
       }
       setWritten({});

@@ -25,7 +25,7 @@ const MAX_LINEAR_RATIO = 30;
 const MARK_SIZE = 12;
 const DECLARED_SYMBOLS = ['diamond', 'triangle', 'star', 'cross', 'wye'] as const;
 const DECLARED_COLOURS = [2, 3, 5, 6];
-const SERIES_NAMES = { ours: "Ours (the search's)", kl: "KL's choice" };
+const SERIES_NAMES = { ours: "The search's choice", kl: "KL's choice" };
 
 export interface PointAction {
   readonly verb: string;

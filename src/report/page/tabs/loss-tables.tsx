@@ -1,4 +1,5 @@
 import type { VNode } from 'preact';
+import { sentences } from '../../../present/lists.ts';
 import { distanceText, numberText } from '../../../present/numbers.ts';
 import type { Distances } from '../../../evaluate/measurements.ts';
 import { countText } from '../../../support/words.ts';
@@ -84,28 +85,32 @@ function SchemeTable({ label, columns, points, actionOf }: TableProps): VNode {
 }
 
 export function PointTable({ titles, ...props }: Props & { titles: Record<LossKind, string> }): VNode {
+  const kinds = (Object.keys(titles) as LossKind[]).filter((kind) => props.points.some(({ losses }) => losses[kind]));
+  const figures = props.points.flatMap(({ losses }) => kinds.map((kind) => losses[kind]));
   const columns: TableProps['columns'] = [
     [COST_AXES.constraints, ({ costs }) => <Count count={costs.constraints} />],
     [COST_AXES.numbers, ({ costs }) => <Count count={costs.numbers} />],
-    ...(Object.keys(titles) as LossKind[])
-      .filter((kind) => props.points.some(({ losses }) => losses[kind] !== null))
-      .map((kind) => [titles[kind], ({ losses }: CostPoint) => <Loss figure={losses[kind]} />] as const),
+    ...kinds.map((kind) => [titles[kind], ({ losses }: CostPoint) => <Loss figure={losses[kind]} />] as const),
   ];
   return (
     <>
       <SchemeTable label="The points" columns={columns} {...props} />
       <p class="muted caption">
-        {props.points.some(({ isVaried }) => isVaried) &&
-          'Where ours is a scheme for each vector, what is listed is one scheme that contains them all, and may cost more. '}
-        The measured loss is from the model's initial belief, with a 95 % interval where it is sampled. A dash is a
-        figure that was not computed.
+        {sentences(
+          "The measured loss is from the model's start.",
+          figures.some((figure) => figure?.interval) && 'Brackets hold its 95 % interval.',
+          figures.some((figure) => figure !== null && figure.value < 0) &&
+            'A loss below 0 is luck, or the scheme does better than the agent that it was measured against.',
+          figures.includes(null) && 'A dash is a figure that was not computed.',
+        )}
       </p>
     </>
   );
 }
 
 export function RivalTable(props: Props): VNode | null {
-  if (props.points.length < 2) return null;
+  // Without the distances it would only repeat rows of the table above.
+  if (props.points.filter(({ distances }) => distances !== null).length < 2) return null;
   const distance = (measure: keyof Distances, { distances }: CostPoint): VNode => (
     <td class="number">{distances ? distanceText(distances[measure]) : UNKNOWN}</td>
   );
@@ -117,7 +122,10 @@ export function RivalTable(props: Props): VNode | null {
   ];
   return (
     <section>
-      <h2>At equal budget, with the mean distance by which each choice moves a belief</h2>
+      <h2>Does a smaller change in the belief lose less?</h2>
+      <p class="muted caption">
+        Each row is a choice at the same budget. KL, L1 and L2 say how far its scheme moves a belief, on average.
+      </p>
       <SchemeTable label="At equal budget" columns={columns} {...props} />
     </section>
   );

@@ -5,6 +5,7 @@ import { boundName, totalsText } from '../../../present/judgement.ts';
 import { schemeSummary } from '../../../present/summaries.ts';
 import { whyQuestion, whySentences } from '../../../present/why.ts';
 import { counted } from '../../../support/words.ts';
+import { subjectKey } from '../../views/subjects.ts';
 import {
   COST_AXES,
   type CostAxis,
@@ -44,7 +45,7 @@ function Reasons({ model, solved, subjects }: SolvedScene): VNode {
     <>
       {subjects.map(({ key, label, judgement }) => {
         const why = whySentences(model, solved.valueFunction, judgement);
-        const isNamed = key !== 'search';
+        const isNamed = key !== subjectKey();
         if (!isNamed && why === null) return null;
         return (
           <section class="reason">
@@ -54,7 +55,11 @@ function Reasons({ model, solved, subjects }: SolvedScene): VNode {
                 <Explained text={schemeSummary(model, { ...judgement, name: label })} />
               </p>
             )}
-            {why !== null && <p>{why.join(' ')}</p>}
+            {why !== null && (
+              <p>
+                <Explained text={why.join(' ')} />
+              </p>
+            )}
             {judgement.isTotalTelling && !judgement.lossless && (
               <details>
                 <summary>{`All ${boundName(judgement).toLowerCase()}s`}</summary>
@@ -103,7 +108,7 @@ export function LossTab(scene: SolvedScene): VNode {
   return (
     <>
       {plotted.length > 0 && (
-        <>
+        <div class="curves">
           <div class="controls">
             <Select label="Cost" options={AXES} value={axis} onChange={setAxis} />
             <Legend points={plotted} axis={axis.key} />
@@ -121,7 +126,7 @@ export function LossTab(scene: SolvedScene): VNode {
           <p class="muted readout">
             {panels.length === 0 ? 'There is no loss to plot against this cost so far.' : pointed || hint}
           </p>
-        </>
+        </div>
       )}
       {gap !== '' && <p class="notice">{gap}</p>}
       {plotted.length > 0 && <PointTable points={plotted} titles={titles} actionOf={actionOf} />}

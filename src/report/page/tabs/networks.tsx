@@ -1,6 +1,8 @@
 import type { VNode } from 'preact';
 import { useMemo, useState } from 'preact/hooks';
 import { canProject } from '../../../analysis/question.ts';
+import type { Marginal } from '../../../model/approximation.ts';
+import { actionText } from '../../../present/conditions.ts';
 import { marginalsBriefly } from '../../../present/schemes.ts';
 import { stageText } from '../../../present/solution.ts';
 import { counted, countText } from '../../../support/words.ts';
@@ -28,15 +30,15 @@ function Card({ scene, occasion, network }: { scene: Scene; occasion: Occasion; 
     side?.kept.length ? marginalsBriefly(model, side.kept, MARGINALS_LISTED) : '',
   );
   const sides = first === second ? [first] : [first && `${first} before`, second && `${second} after`];
-  const cut = [before, after].some((side) => side && side.kept.length > MAX_BANDS)
-    ? ` Only ${MAX_BANDS} are drawn.`
-    : '';
+  const isDrawn = (marginal: Marginal, at: number): boolean =>
+    at < MAX_BANDS && marginal.every((variable) => variables.includes(variable));
+  const cut = [before, after].every((side) => side === null || side.kept.every(isDrawn)) ? '' : ' Not all are drawn.';
   const kept = `Keeps ${sides.filter(Boolean).join(', and ') || 'no correlation'}.${cut}`;
   return (
     <figure class="card network">
       <h2>
         <SourceLink host={host} part="actions" index={occasion.action}>
-          {model.actions[occasion.action].name}
+          {actionText(model, occasion.action)}
         </SourceLink>{' '}
         <span class="muted">{facts.filter(Boolean).join(' · ')}</span>
       </h2>

@@ -4,6 +4,7 @@ import { useMemo, useState } from 'preact/hooks';
 import { emptyAssignment, variableAt } from '../../../model/model.ts';
 import { currentSlot, nextSlot } from '../../../model/slot.ts';
 import type { Percept } from '../../../monitor/percept.ts';
+import { actionText } from '../../../present/conditions.ts';
 import { numberText } from '../../../present/numbers.ts';
 import { countText } from '../../../support/words.ts';
 import { newsSlots, perceptNamer, perceptText } from '../../views/percepts.ts';
@@ -58,9 +59,10 @@ export function Observer(props: Props): VNode {
   });
   const isSilent = options?.length === 1 && textOf(options[0].percept) === '';
   const prompt = (): string => {
-    if (action === null) return 'At the start, the agents see:';
+    if (step === null) return 'Choose what is seen at the start:';
     if (options?.length === 0) return 'This is the last decision.';
-    return isSilent ? `There is nothing to see after ${action.name}.` : `After ${action.name}, the agents see:`;
+    const taken = actionText(model, step.taken);
+    return isSilent ? `There is nothing to see after ${taken}.` : `Choose what is seen after ${taken}:`;
   };
   const form = <PerceptForm key={step} {...props} likeliest={options?.[0]?.percept} />;
   return (
@@ -81,7 +83,9 @@ export function Observer(props: Props): VNode {
       </div>
       {(options === null || options.length > BUTTONS) && (
         <details>
-          <summary>{`Set each value${options ? `, among ${countText(options.length)} possible combinations` : ''}`}</summary>
+          <summary>
+            {options ? `Choose among all ${countText(options.length)} possibilities` : 'Choose each value yourself'}
+          </summary>
           {form}
         </details>
       )}

@@ -5,12 +5,11 @@ import type { Solution } from '../../../analysis/result.ts';
 import type { Model } from '../../../model/model.ts';
 import type { MeasuredLoss } from '../../../evaluate/measurements.ts';
 import { oncePer } from '../../../support/memo.ts';
-import { lossText } from '../../../present/judgement.ts';
-import { numberText } from '../../../present/numbers.ts';
-import { counted } from '../../../support/words.ts';
+import { meanText, numberText } from '../../../present/numbers.ts';
 import { PARTICLE_COUNTS, ParticleSampler } from '../../views/particle-losses.ts';
 import { Chart } from '../chart.tsx';
 import type { SolvedScene } from '../context.ts';
+import { Explained } from '../glossary.tsx';
 import { useSampling } from '../sampling.ts';
 
 const samplerOf = oncePer((model: Model) =>
@@ -67,17 +66,28 @@ export function ParticleLosses({ model, report }: SolvedScene): VNode {
         <Chart label="Measured loss by particles" inputs={[sampler, slices]} options={() => optionsOf(losses)} />
       )}
       <table>
+        <thead>
+          <tr>
+            <th class="number">Particles</th>
+            <th class="number">Runs</th>
+            <th>
+              <Explained text="Measured loss (95 % interval)" />
+            </th>
+          </tr>
+        </thead>
         <tbody>
-          {PARTICLE_COUNTS.map((own, at) => (
+          {losses.map((own, at) => (
             <tr>
-              <td class="number">{counted(own, 'particle')}</td>
-              <td>{losses[at] ? lossText(losses[at]) : pending}</td>
+              <td class="number">{PARTICLE_COUNTS[at]}</td>
+              <td class="number">{own?.runs}</td>
+              <td>{own ? meanText(own.loss, own.interval, 3) : pending}</td>
             </tr>
           ))}
         </tbody>
       </table>
       <p class="muted caption">
-        These are a few quick runs, made in this page. <code>fpomdp simulate</code> gives narrower intervals.
+        These are a few quick runs, made in this page, and they can miss a rare loss. <code>fpomdp simulate</code> makes
+        more, and allows for that.
       </p>
     </section>
   );

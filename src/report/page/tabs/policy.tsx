@@ -1,11 +1,13 @@
 import type { VNode } from 'preact';
 import { useLayoutEffect, useMemo, useRef } from 'preact/hooks';
 import { vectorCount } from '../../../model/value-function.ts';
+import { sentences } from '../../../present/lists.ts';
+import type { VectorRef } from '../../../present/vectors.ts';
 import { deadlineIn } from '../../../support/deadline.ts';
 import { counted, countText } from '../../../support/words.ts';
 import { hasSuccessors, policyGraph } from '../../views/policy-graph.ts';
 import { LINE_HEIGHT, policyLayout, type TextBox } from '../../views/policy-layout.ts';
-import { hasVector, isSameVector, type VectorRef } from '../../views/vector-rows.ts';
+import { hasVector, isSameVector } from '../../views/vector-rows.ts';
 import { type SolvedScene, useChoice, usePick } from '../context.ts';
 import { actionColours, Checkbox, pressable, Select, shrinkable, textWidth } from '../controls.tsx';
 import { VectorDetails } from '../vector-details.tsx';
@@ -49,17 +51,14 @@ export function PolicyTab(scene: SolvedScene): VNode {
   const colourOf = actionColours(graph.nodes.map(({ action }) => action));
   const total = solved.valueFunction.stages.reduce((sum, stage) => sum + vectorCount(stage), 0);
   const caption = [
-    `${countText(nodes.length)} of ${counted(total, 'vector')}${unreached ? '' : ', as the initial belief leads to them'}.`,
+    `The graph has ${countText(nodes.length)} of ${counted(total, 'vector')}${unreached ? '' : ', those met first from the start'}.`,
     edges.some(({ lines }) => lines.length > 0) && 'An arrow says what is seen on the way.',
-    graph.nodes.some(({ isCut }) => isCut) &&
-      'The likeliest come first, and a dashed box has more arrows than are drawn.',
-    !isController && 'These vectors name no successors, so an arrow leads to the best vector at the next belief.',
-    graph.isUnlistable &&
-      'After some actions there is too much to see for arrows to be drawn. The stepper can follow them.',
+    graph.isSampled && 'There is too much to see for it to be listed, so the arrows follow a few runs drawn at random.',
+    graph.nodes.some(({ isCut }) => isCut) && 'A dashed box has more arrows than are drawn.',
+    !isController && 'The same sight can lead to different boxes, since the agent also goes by what it saw before.',
     graph.isProjected &&
-      (isFactored(solved)
-        ? "The graph follows beliefs under the solver's own scheme."
-        : 'Exact beliefs are out of reach here, so the graph follows beliefs that keep no correlation.'),
+      !isFactored(solved) &&
+      'Exact beliefs are out of reach here, so the graph follows beliefs that keep no correlation.',
   ];
   return (
     <>
@@ -69,7 +68,7 @@ export function PolicyTab(scene: SolvedScene): VNode {
           <Checkbox label="Also those that other initial beliefs lead to" checked={unreached} onChange={setUnreached} />
         )}
       </div>
-      <p class="muted caption">{caption.filter(Boolean).join(' ')}</p>
+      <p class="muted caption">{sentences(...caption)}</p>
       <div class="scrolls" ref={scroller}>
         <svg class="drawing policy" {...shrinkable(width, height)} role="group" aria-label="The policy graph">
           {edges.map(({ d, from }) => (

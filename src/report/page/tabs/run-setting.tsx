@@ -9,6 +9,7 @@ import type { Judgement } from '../../../analysis/result.ts';
 import type { ReferenceMonitor } from '../../../evaluate/measurements.ts';
 import type { Policy } from '../../../model/value-function.ts';
 import { monitorText } from '../../../present/judgement.ts';
+import { capitalized } from '../../../support/words.ts';
 import type { Outset } from '../../views/outset.ts';
 import { startingFrom } from '../../views/set-belief.ts';
 import { PARTICLE_FILTERS } from '../../views/subjects.ts';
@@ -22,7 +23,7 @@ interface Agent extends Option {
 }
 
 function agentWith(key: string, monitor: MonitorOptions): Agent {
-  return { key, label: monitorText(monitor).replace(/^./, (letter) => letter.toUpperCase()), monitor };
+  return { key, label: capitalized(monitorText(monitor)), monitor };
 }
 
 const EXACT_AGENT = agentWith('exact', EXACT);

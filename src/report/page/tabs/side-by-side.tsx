@@ -1,9 +1,15 @@
 import type { VNode } from 'preact';
 import { useMemo, useState } from 'preact/hooks';
 import type { Judgement } from '../../../analysis/result.ts';
-import { approximationBriefly } from '../../../present/schemes.ts';
-import { numberText } from '../../../present/numbers.ts';
-import { counted, countText } from '../../../support/words.ts';
+import type { ReferenceMonitor } from '../../../evaluate/measurements.ts';
+import type { Model } from '../../../model/model.ts';
+import { actionText } from '../../../present/conditions.ts';
+import { sentences } from '../../../present/lists.ts';
+import { numberText, withoutRounding } from '../../../present/numbers.ts';
+import { approximationTersely } from '../../../present/schemes.ts';
+import { signOf } from '../../../present/solution.ts';
+import { projectionOf } from '../../../schemes/marginals.ts';
+import { capitalized, counted, countText } from '../../../support/words.ts';
 import { type ActionTable, actionTable } from '../../views/action-table.ts';
 import { correlationGroups, type PairGroup, variableGroup } from '../../views/side-by-side.ts';
 import { referenceWord, type Step, type Stepper } from '../../views/stepper.ts';
@@ -17,7 +23,8 @@ const OUT_OF_REACH = <td class="muted">out of reach</td>;
 
 const METHODS: Record<ActionTable['method'], string> = {
   lookahead: 'A figure is what the action brings now, plus what the value function expects after it.',
-  vectors: "A figure is that of the action's best vector. It ranks the actions, and is rough for the worse ones.",
+  vectors:
+    "A figure is that of the action's best vector. It ranks the actions, and can be far from what the policy gets.",
 };
 const MAY_DISAGREE = ' An agent goes by its vectors, so it need not take the best of these estimates.';
 
@@ -33,7 +40,7 @@ interface Props {
 
 /** Probabilities that differ by rounding alone are shown as the same. */
 function chanceText(probability: number): string {
-  return numberText(probability < 1e-12 ? 0 : probability, DIGITS);
+  return numberText(withoutRounding(probability), DIGITS);
 }
 
 function Chance({ probability, differs }: { probability: number; differs: boolean }): VNode {
@@ -56,7 +63,7 @@ function Heading({
   isAlone,
 }: {
   text: string;
-  note?: string;
+  note: string;
   role?: string;
   isAlone: boolean;
 }): VNode {
@@ -64,7 +71,7 @@ function Heading({
     <tr>
       <th colSpan={isAlone ? 2 : 3} scope="rowgroup" class={role}>
         {text}
-        {note !== undefined && <div class="muted caption">{note}</div>}
+        {note !== '' && <div class="muted caption">{note}</div>}
       </th>
     </tr>
   );
@@ -77,10 +84,10 @@ function Group({
   group: PairGroup;
   isAlone: boolean;
 }): VNode {
-  const text = title + (omitted > 0 ? ` (without ${counted(omitted, 'other value')})` : '');
+  const caption = sentences(note, omitted > 0 && `The table leaves out ${counted(omitted, 'other value')}.`);
   return (
     <tbody>
-      <Heading text={text} note={note} role={role} isAlone={isAlone} />
+      <Heading text={title} note={caption} role={role} isAlone={isAlone} />
       {rows.map(({ label, exact, approximate }) => (
         <tr>
           <th scope="row">
@@ -97,7 +104,7 @@ function Group({
 }
 
 function Actions({ host, stepper: { policy }, isAlone, step }: Props): VNode {
-  const { actions, objective } = policy.model;
+  const { model } = policy;
   const { agent, exact, taken } = step;
   const [showsAll, setShowsAll] = useState(false);
   const { rows, method, isEstimate } = actionTable(policy, step);
@@ -106,11 +113,11 @@ function Actions({ host, stepper: { policy }, isAlone, step }: Props): VNode {
   );
   const worth = (value: number | null, isTaken: boolean): VNode => (
     <td class={value === null ? 'muted' : isTaken ? 'taken' : ''}>
-      {value === null ? 'no vector' : numberText(objective === 'cost' ? -value : value, 5)}
+      {value === null ? 'no vector' : numberText(signOf(model) * value, 5)}
       {isTaken && <span class="badge">takes it</span>}
     </td>
   );
-  const title = `${isEstimate ? 'An estimate of what' : 'What'} each action ${objective === 'cost' ? 'costs' : 'is worth'}`;
+  const title = `${isEstimate ? 'An estimate of what' : 'What'} each action ${model.objective === 'cost' ? 'costs' : 'is worth'}`;
   const note = METHODS[method] + (isEstimate && method === 'lookahead' ? MAY_DISAGREE : '');
   return (
     <tbody>
@@ -119,7 +126,7 @@ function Actions({ host, stepper: { policy }, isAlone, step }: Props): VNode {
         <tr>
           <th scope="row">
             <SourceLink host={host} part="actions" index={row.action}>
-              {actions[row.action].name}
+              {actionText(model, row.action)}
             </SourceLink>
             {row.action === taken && taken !== agent.action && <span class="badge">your choice</span>}
           </th>
@@ -140,6 +147,26 @@ function Actions({ host, stepper: { policy }, isAlone, step }: Props): VNode {
   );
 }
 
+/** Nothing for an exact agent, whose way of being so does not matter here. */
+function holdingOf(model: Model, reference: ReferenceMonitor): string {
+  if (reference.kind === 'particles') return counted(reference.count, 'particle');
+  if (reference.kind === 'exact' || reference.isExact) return '';
+  return approximationTersely(model, projectionOf(reference.marginals));
+}
+
+function AgentHeading({ name, holds }: { name: string; holds: string }): VNode {
+  return (
+    <th>
+      {`${capitalized(name)} agent`}
+      {holds !== '' && (
+        <div class="muted caption">
+          <Marginals text={`keeps ${holds}`} />
+        </div>
+      )}
+    </th>
+  );
+}
+
 export function SideBySide(props: Props): VNode {
   const { stepper, judgement, isAlone, step } = props;
   const { policy, reference } = stepper;
@@ -152,30 +179,18 @@ export function SideBySide(props: Props): VNode {
   );
   const { approximation } = policy.plans[agent.stage][agent.set][agent.intended];
   const hasParticles = agent.belief.network === null;
-  const kind = hasParticles ? 'Particles' : approximation.kind === 'projection' ? 'Projected ' : 'Approximate ';
   return (
     <>
       <table class="side-by-side" aria-label={isAlone ? 'The agent' : 'The two agents'}>
         <thead>
           <tr>
             <td />
-            <th>
-              {referenceWord(reference) === 'exact' ? 'Exact ' : 'Reference '}
-              <span class="muted">
-                {reference.kind === 'particles' && counted(reference.count, 'particle')}
-                {reference.kind === 'projected' &&
-                  (reference.marginals.length === 0 ? '{}' : counted(reference.marginals.length, 'marginal'))}
-              </span>
-            </th>
+            <AgentHeading name={referenceWord(reference)} holds={holdingOf(model, reference)} />
             {!isAlone && (
-              <th>
-                {kind}
-                {!hasParticles && (
-                  <span class="muted">
-                    <Marginals text={approximationBriefly(model, approximation, 2)} />
-                  </span>
-                )}
-              </th>
+              <AgentHeading
+                name="approximate"
+                holds={hasParticles ? 'particles' : approximationTersely(model, approximation)}
+              />
             )}
           </tr>
         </thead>

@@ -1,4 +1,5 @@
 import { areaY, barX, dot, gridY, line, type PlotOptions, rectY, ruleY } from '@observablehq/plot';
+import { familyText } from '../../../present/families.ts';
 import { numberText } from '../../../present/numbers.ts';
 import { excerpt } from '../../../support/words.ts';
 import { bandOf, histogramOf, plottedSteps, type StoryRow } from '../../views/run-summaries.ts';
@@ -11,6 +12,8 @@ export const RUNS_DRAWN = 20;
 
 const FRAME = { marginLeft: 76, marginRight: 24, marginBottom: 44 };
 const AXIS = { labelAnchor: 'center', labelArrow: 'none' } as const;
+/** In heights of the band. A run that strays further leaves the plot, or it would flatten all the others. */
+const ROOM_FOR_OUTLIERS = 1.5;
 const ROW_HEIGHT = 20;
 const TICK_SPACING = 80;
 
@@ -27,6 +30,10 @@ function stepAxis(label: string, first: number, last: number, width: number): Pl
   };
 }
 
+function extentOf(figures: readonly number[]): [number, number] {
+  return [Math.min(...figures), Math.max(...figures)];
+}
+
 export function trajectoryChart(agents: readonly (readonly Path[])[], noun: string, width: number): PlotOptions {
   const [own] = agents;
   const last = own[0].length - 1;
@@ -34,15 +41,27 @@ export function trajectoryChart(agents: readonly (readonly Path[])[], noun: stri
   const points = own
     .slice(0, RUNS_DRAWN)
     .flatMap((path, run) => plottedSteps(last).map((step) => ({ run, step, sum: path[step] })));
+  const [low, high] = extentOf(bands.flat().flatMap((at) => [at.low, at.mean, at.high]));
+  const [lowest, highest] = extentOf(points.map(({ sum }) => sum));
+  const room = ROOM_FOR_OUTLIERS * (high - low) || Infinity;
+  const [least, most] = [Math.max(low - room, Math.min(low, lowest)), Math.min(high + room, Math.max(high, highest))];
   return {
     ...FRAME,
     height: 240,
     x: stepAxis('Steps taken', 0, last, width),
-    y: { ...numbers, label: `${noun} so far`, ticks: 5 },
+    y: { ...numbers, domain: [least, most], label: `${noun} so far`, ticks: 5 },
     marks: [
       gridY({ ticks: 5 }),
       areaY(bands[0], { x: 'step', y1: 'low', y2: 'high', fill: AGENT_COLOURS[0], fillOpacity: 0.14 }),
-      line(points, { x: 'step', y: 'sum', z: 'run', stroke: AGENT_COLOURS[0], strokeWidth: 1, strokeOpacity: 0.35 }),
+      line(points, {
+        x: 'step',
+        y: 'sum',
+        z: 'run',
+        clip: true,
+        stroke: AGENT_COLOURS[0],
+        strokeWidth: 1,
+        strokeOpacity: 0.35,
+      }),
       bands.map((band, agent) =>
         line(band, {
           x: 'step',
@@ -85,9 +104,8 @@ export function histogramChart(agents: readonly (readonly Path[])[], noun: strin
 
 /** `actions` has the name of each step's action. The members of a family share a row. */
 export function storyChart(actions: readonly string[], rows: readonly StoryRow[], width: number): PlotOptions {
-  const familyOf = (name: string): string => name.replace(/[[(].*([\])])$/, (_, end) => (end === ']' ? '[…]' : '(…)'));
-  const families = [...new Set(actions.map(familyOf))];
-  const taken = actions.map((name, step) => ({ row: families.indexOf(familyOf(name)), step: step + 1, name }));
+  const families = [...new Set(actions.map(familyText))];
+  const taken = actions.map((name, step) => ({ row: families.indexOf(familyText(name)), step: step + 1, name }));
   const labels = [...families, ...rows.map(({ label }) => label)].map(excerpt);
   const marginLeft = Math.max(...labels.map(textWidth)) + 12;
   const cells = rows.flatMap(({ believed, held }, row) =>

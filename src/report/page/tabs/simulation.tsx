@@ -2,7 +2,8 @@ import type { VNode } from 'preact';
 import { useMemo } from 'preact/hooks';
 import { RUNS_FOR_INTERVAL } from '../../../evaluate/measurements.ts';
 import type { ValueFunction } from '../../../model/value-function.ts';
-import { lossText } from '../../../present/judgement.ts';
+import { actionText } from '../../../present/conditions.ts';
+import { isOwnReference, lossText } from '../../../present/judgement.ts';
 import { numberText } from '../../../present/numbers.ts';
 import { counted } from '../../../support/words.ts';
 import { runAt, spreadOf, storyOf } from '../../views/run-summaries.ts';
@@ -22,7 +23,7 @@ const STORIES = [
   { key: 'best', label: 'The best run', share: 1 },
 ];
 
-function Legend({ names }: { names: readonly string[] }): VNode {
+function AgentLegend({ names }: { names: readonly string[] }): VNode {
   return (
     <ul class="legend">
       {names.map((name, agent) => (
@@ -82,7 +83,7 @@ function Story({
   const [choice, choose] = usePick('story', STORIES);
   const number = runAt(paths, model.objective === 'cost' ? 1 - choice.share : choice.share);
   const { actions, rows } = useMemo(() => storyOf(sampler, valueFunction, number), [sampler, number]);
-  const names = actions.map((action) => model.actions[action].name);
+  const names = actions.map((action) => actionText(model, action));
   return (
     <section>
       <h2>What the agent did and believed in one run</h2>
@@ -140,20 +141,20 @@ export function SimulationTab(scene: SolvedScene): VNode {
       {count > 0 && (
         <>
           <h2>Trajectories</h2>
-          <Legend names={names} />
+          <AgentLegend names={names} />
           <Chart label="Trajectories" inputs={[agents]} options={(width) => trajectoryChart(agents, noun, width)} />
           <p class="muted caption">
             {`A run's ${noun.toLowerCase()} is ${sum}. The thin lines are the first ${counted(Math.min(count, RUNS_DRAWN), 'run')}, a heavy line is a mean, and the band holds nine runs in ten.`}
             {isCut &&
-              ` The runs end where the next step would count ${numberText(100 * model.discount ** steps, 2)} % as much as the first.`}
+              ` The runs end where the next step would count ${numberText(100 * model.discount ** steps, 2)}\u00a0% as much as the first.`}
             {other !== null &&
               (agents.length > 1 ? ` ${other} meets the same random numbers.` : ` ${other} is too costly to run here.`)}
           </p>
           <h2>{`The spread of ${noun.toLowerCase()}s`}</h2>
           <Chart label="The spread" inputs={[agents]} options={(width) => histogramChart(agents, noun, width)} />
           <SpreadTable agents={agents} names={names} />
-          {loss && (
-            <p class="muted caption">{`The means vary with the runs. The analysis measured the loss of this scheme by itself: ${lossText(loss)}.`}</p>
+          {loss && !isOwnReference(loss) && (
+            <p class="muted caption">{`These means depend on the luck of the runs. The analysis found that this scheme loses ${lossText(loss)}.`}</p>
           )}
           {isDone && <Story sampler={sampler} valueFunction={valueFunction} noun={noun} />}
         </>

@@ -2,6 +2,7 @@ import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
 import { isLast } from '../../../agent/epoch.ts';
 import type { Percept } from '../../../monitor/percept.ts';
+import { actionText } from '../../../present/conditions.ts';
 import { deadlineIn } from '../../../support/deadline.ts';
 import { FpomdpError } from '../../../support/errors.ts';
 import { counted } from '../../../support/words.ts';
@@ -37,8 +38,8 @@ function History({ run: { stepper, step: last, goTo } }: { run: Run }): VNode {
               aria-current={step === last && 'step'}
               onClick={() => goTo(step)}
             >
-              {model.actions[step.taken].name}
-              {isChosen ? ' (your choice)' : differs(step) && ` ≠ ${model.actions[step.exact!.action].name}`}
+              {actionText(model, step.taken)}
+              {isChosen ? ' (your choice)' : differs(step) && ` ≠ ${actionText(model, step.exact!.action)}`}
             </button>
           </li>
         );

@@ -1,8 +1,8 @@
 import type { VNode } from 'preact';
 import { useMemo, useState } from 'preact/hooks';
+import { withoutRounding } from '../../../present/numbers.ts';
 import type { SweepJson, SweepRow } from '../../../present/sweep-types.ts';
 import {
-  lossOf,
   rowNotes,
   schemeTitle,
   shownScheme,
@@ -26,7 +26,7 @@ function figuresOf(sweep: SweepJson): Figure[] {
     { title, valueIn: ({ value }) => value && sign * value, rangeIn: (row) => valueRange(row, sign) },
     {
       title: `Loss of ${scheme}`,
-      valueIn: (row) => measuredIn(row) && lossOf(measuredIn(row)!),
+      valueIn: (row) => measuredIn(row) && withoutRounding(measuredIn(row)!.loss),
       rangeIn: (row) => (measuredIn(row)?.exact === false ? measuredIn(row)!.interval : null),
       isAmount: true,
     },

@@ -2,7 +2,10 @@ import { dot, gridY, link, type PlotOptions, rectX, ruleX, text } from '@observa
 import type { VNode } from 'preact';
 import type { Model } from '../../../model/model.ts';
 import type { VectorSet } from '../../../model/value-function.ts';
+import { actionText } from '../../../present/conditions.ts';
+import { runsOf } from '../../../present/lists.ts';
 import { numberText } from '../../../present/numbers.ts';
+import { signOf } from '../../../present/solution.ts';
 import { type End, type Segment, valueAlong } from '../../views/value-line.ts';
 import { Chart } from '../chart.tsx';
 import { textWidth } from '../controls.tsx';
@@ -14,6 +17,8 @@ const MAX_FAINT_LINES = 60;
 
 interface Props {
   readonly model: Model;
+  /** Of the upright axis. */
+  readonly title: string;
   readonly set: VectorSet;
   readonly from: End;
   readonly to: End;
@@ -29,16 +34,12 @@ function actionRuns(
   { vectors }: VectorSet,
   segments: readonly Segment[],
 ): { action: number; from: number; to: number }[] {
-  const runs: ReturnType<typeof actionRuns> = [];
-  for (const { vector, from, to } of segments) {
-    const { action } = vectors[vector];
-    runs.push({ action, from: runs.at(-1)?.action === action ? runs.pop()!.from : from, to });
-  }
-  return runs;
+  const runs = runsOf(segments, ({ vector }, before) => vectors[vector].action === vectors[before.vector].action);
+  return runs.map((run) => ({ action: vectors[run[0].vector].action, from: run[0].from, to: run.at(-1)!.to }));
 }
 
-function optionsOf({ model, set, from, to, segments, share, colourOf }: Props, width: number): PlotOptions {
-  const sign = model.objective === 'cost' ? -1 : 1;
+function optionsOf({ model, title, set, from, to, segments, share, colourOf }: Props, width: number): PlotOptions {
+  const sign = signOf(model);
   const at = (vector: number, place: number): number => sign * valueAlong(from, to, vector, place);
   const heights = segments.flatMap((own) => [at(own.vector, own.from), at(own.vector, own.to)]);
   const [least, most] = [Math.min(...heights), Math.max(...heights)];
@@ -50,7 +51,7 @@ function optionsOf({ model, set, from, to, segments, share, colourOf }: Props, w
   const stroke = (vector: number): string => colourOf(set.vectors[vector].action);
   const runs = actionRuns(set, segments);
   const inner = width - MARGINS.marginLeft - MARGINS.marginRight;
-  const named = runs.filter((run) => textWidth(model.actions[run.action].name) + 6 < inner * (run.to - run.from));
+  const named = runs.filter((run) => textWidth(actionText(model, run.action)) + 6 < inner * (run.to - run.from));
   const reading = at(segments.find((own) => share <= own.to)!.vector, share);
   const height = 320;
   return {
@@ -66,7 +67,7 @@ function optionsOf({ model, set, from, to, segments, share, colourOf }: Props, w
     },
     y: {
       domain,
-      label: sign > 0 ? 'Value' : 'Cost',
+      label: title,
       labelAnchor: 'center',
       labelArrow: 'none',
       ticks: 6,
@@ -81,11 +82,11 @@ function optionsOf({ model, set, from, to, segments, share, colourOf }: Props, w
         fill: ({ action }) => colourOf(action),
         insetTop: -BAND_HEIGHT,
         insetBottom: height - MARGINS.marginTop - MARGINS.marginBottom + BAND_HEIGHT - 7,
-        title: ({ action }) => model.actions[action].name,
+        title: ({ action }) => actionText(model, action),
       }),
       text(named, {
         x: (run) => (run.from + run.to) / 2,
-        text: ({ action }) => model.actions[action].name,
+        text: ({ action }) => actionText(model, action),
         frameAnchor: 'top',
         dy: -BAND_HEIGHT - 17,
         fontSize: 12,

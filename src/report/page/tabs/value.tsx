@@ -2,13 +2,13 @@ import type { VNode } from 'preact';
 import { useMemo, useState } from 'preact/hooks';
 import { availableVectors } from '../../../agent/available.ts';
 import { setAt } from '../../../agent/epoch.ts';
-import { setText } from '../../../present/conditions.ts';
+import { actionText, setText } from '../../../present/conditions.ts';
 import { numberText } from '../../../present/numbers.ts';
-import { stageText } from '../../../present/solution.ts';
+import { signOf, stageText } from '../../../present/solution.ts';
+import { type VectorRef, vectorTitle } from '../../../present/vectors.ts';
 import { counted } from '../../../support/words.ts';
 import { certainEnds, namedEnds, tellingSet, visibleIn } from '../../views/line-ends.ts';
 import { type Segment, segmentsBetween, tellingPair, valueAlong } from '../../views/value-line.ts';
-import type { VectorRef } from '../../views/vector-rows.ts';
 import { type SolvedScene, useChoice, usePick } from '../context.ts';
 import { actionColours, Select, SourceLink, Swatch } from '../controls.tsx';
 import { VectorDetails } from '../vector-details.tsx';
@@ -51,7 +51,7 @@ export function ValueTab(scene: SolvedScene): VNode {
   const segment = segments.find((own) => share <= own.to)!;
   const best = segment.vector;
   const { action } = set.vectors[best];
-  const isCost = model.objective === 'cost';
+  const title = vectorTitle(solved);
   // A vector that the details lead to is shown until the reading moves to another one.
   const [visit, setVisit] = useState<{ segment: Segment; index: number } | null>(null);
   const select = ({ index }: VectorRef): void => setVisit({ segment, index });
@@ -80,12 +80,12 @@ export function ValueTab(scene: SolvedScene): VNode {
         {actions.map((own) => (
           <li>
             <Swatch colour={colourOf(own)} />
-            {model.actions[own].name}
+            {actionText(model, own)}
           </li>
         ))}
-        <li class="muted">{`${segments.length} of ${counted(set.vectors.length, 'vector')} best somewhere on this line`}</li>
+        <li class="muted">{`${segments.length} of ${counted(set.vectors.length, 'vector')} ${segments.length === 1 ? 'is' : 'are'} best somewhere on this line`}</li>
       </ul>
-      <ValueChart {...{ model, set, from, to, segments, share, colourOf }} onShare={setShare} />
+      <ValueChart {...{ model, title, set, from, to, segments, share, colourOf }} onShare={setShare} />
       <input
         class="along"
         type="range"
@@ -98,9 +98,9 @@ export function ValueTab(scene: SolvedScene): VNode {
       <p role="status">
         {`At ${numberText(1 - share, 3)} A + ${numberText(share, 3)} B, the best vector is #${best}, which takes `}
         <SourceLink host={host} part="actions" index={action}>
-          {model.actions[action].name}
+          {actionText(model, action)}
         </SourceLink>
-        {`. Its ${isCost ? 'cost' : 'value'} there is ${numberText((isCost ? -1 : 1) * valueAlong(from, to, best, share), 5)}.`}
+        {`. Its ${title.toLowerCase()} there is ${numberText(signOf(model) * valueAlong(from, to, best, share), 5)}.`}
       </p>
       <VectorDetails
         scene={scene}

@@ -1,7 +1,8 @@
 // A table that draws only the rows in view, so that its size does not matter.
 import type { VNode } from 'preact';
 import { useLayoutEffect, useMemo, useState } from 'preact/hooks';
-import { type Column, isSameVector, type Sorting, type VectorRef, type VectorRow } from '../../views/vector-rows.ts';
+import { type VectorRef, type VectorRow, vectorTitle } from '../../../present/vectors.ts';
+import { type Column, isSameVector, type Sorting } from '../../views/vector-rows.ts';
 import type { SolvedScene } from '../context.ts';
 import { textWidth, useWidth } from '../controls.tsx';
 import { useFormulas } from './formulas.ts';
@@ -40,7 +41,7 @@ function fittingText({ text, briefer }: Column, row: VectorRow, width: number): 
 }
 
 export function VectorGrid({ scene, all, rows, columns, sorting, selected, onSort, onSelect }: Props): VNode {
-  const { host, model, solved } = scene;
+  const { host, solved } = scene;
   const [scroller, width] = useWidth<HTMLDivElement>();
   const [top, setTop] = useState(0);
   const cellWidths = useMemo(() => columns.map(({ text }) => widthOf(text, all)), [all, columns]);
@@ -123,7 +124,7 @@ export function VectorGrid({ scene, all, rows, columns, sorting, selected, onSor
             </div>
           );
         })}
-        {formulaLength > 0 && <div role="columnheader">{model.objective === 'cost' ? 'Minus the cost' : 'Value'}</div>}
+        {formulaLength > 0 && <div role="columnheader">{vectorTitle(solved)}</div>}
       </div>
       <div role="rowgroup" style={{ height: `${rows.length * ROW_HEIGHT}px`, paddingTop: `${first * ROW_HEIGHT}px` }}>
         {shown.map((row, at) => (

@@ -1,18 +1,10 @@
 import type { VNode } from 'preact';
 import { useMemo } from 'preact/hooks';
 import { stepBoundName } from '../../../present/judgement.ts';
-import { ONE_DECISION_ONLY } from '../../../present/terms.ts';
 import { usageOf } from '../../../present/usage.ts';
+import { ONE_DECISION_ONLY, type VectorRef, vectorRows } from '../../../present/vectors.ts';
 import { counted, countText } from '../../../support/words.ts';
-import {
-  filteredRows,
-  hasVector,
-  sortedRows,
-  type Sorting,
-  vectorColumns,
-  type VectorRef,
-  vectorRows,
-} from '../../views/vector-rows.ts';
+import { filteredRows, hasVector, sortedRows, type Sorting, vectorColumns } from '../../views/vector-rows.ts';
 import { type SolvedScene, useChoice } from '../context.ts';
 import { useSubject } from '../controls.tsx';
 import { VectorDetails } from '../vector-details.tsx';
@@ -53,7 +45,7 @@ export function VectorsTab(scene: SolvedScene): VNode {
           `A switch set holds the vectors that the agent may take in place of this one. The ${stepBoundName(solved.valueFunction).toLowerCase()} is the most that one such switch loses, going by these vectors. `}
         {judgement !== undefined && isFactored(solved) && `${ONE_DECISION_ONLY} `}
         {hasUsage &&
-          "Visits are how often a run from the model's start intends the vector, and what is lost here is its part of the measured loss. "}
+          "Visits say how often it is the best vector in a run from the model's start, and what is lost here is its part of the measured loss. "}
         Click an action, or press Enter, to go to its source.
       </p>
       <VectorDetails scene={scene} vector={selected} onSelect={select} />

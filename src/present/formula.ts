@@ -6,11 +6,12 @@ import { ordinaryValue } from '../model/precision.ts';
 import { currentSlot, slotVariable } from '../model/slot.ts';
 import { relabelled } from '../model/table-paths.ts';
 import { lookUp, type Table, type TableRef } from '../model/table.ts';
-import { type AlphaVector, hasTerms, type VectorSet } from '../model/value-function.ts';
+import { hasTerms, type VectorSet } from '../model/value-function.ts';
 import { maximum, minimum } from '../model/vector-math.ts';
 import { counted } from '../support/words.ts';
 import { conditionText, conjunctionText, isBoolean } from './conditions.ts';
-import { numberText, someOf } from './numbers.ts';
+import { someOf } from './lists.ts';
+import { numberText } from './numbers.ts';
 import { summandsOf, type Term } from './terms.ts';
 
 const DIGITS = 5;
@@ -18,17 +19,16 @@ const DIGITS = 5;
 const NOISE_SHARE = 1e-10;
 const MAX_STATES_FOR_FORMULA = 4096;
 
-/** One line, of about `maxLength` characters at most. What does not fit is counted. */
-export function vectorText(model: Model, set: VectorSet, vector: AlphaVector, maxLength = 120): string {
-  if (hasTerms(set)) return leadingTermsText(summandsOf(model, set, vector), maxLength, 'other term') || '0';
-  const [{ partition }, { values }] = [set, vector];
+/** One line, of about `maxLength` characters at most. What does not fit is counted. With a sign of -1 it gives costs. */
+export function formulaOf(model: Model, set: VectorSet, values: Float64Array, maxLength: number, sign = 1): string {
+  if (hasTerms(set)) return leadingTermsText(summandsOf(model, set, values, sign), maxLength, 'other term') || '0';
   const noise = Math.max(Number.MIN_VALUE, NOISE_SHARE * Math.min(maximum(values.map(Math.abs)), ordinaryValue(model)));
-  const table = relabelled(partition, (block) => Math.round(values[block] / noise) * noise);
+  const table = relabelled(set.partition, (block) => Math.round((sign * values[block]) / noise) * noise);
   const variables = variablesRead(table, 'current');
   if (variables.length === 0) return numberText(table.leaves[0], DIGITS);
   if (variables.length === 1 && !isBoolean(model.states[variables[0]])) return listText(model, table, maxLength);
 
-  const terms = termsOf(model, table, variables, 2 ** variables.length * noise);
+  const terms = polynomialOf(model, table, variables, 2 ** variables.length * noise);
   const fitting = [terms && sumText(terms), treeText(model, table, maxLength)].filter(
     (text): text is string => text !== null && text.length <= maxLength,
   );
@@ -37,7 +37,7 @@ export function vectorText(model: Model, set: VectorSet, vector: AlphaVector, ma
 }
 
 /** The polynomial in the indicators of all values but each variable's first. Null for too many states. */
-function termsOf(model: Model, table: Table<number>, variables: readonly number[], noise: number): Term[] | null {
+function polynomialOf(model: Model, table: Table<number>, variables: readonly number[], noise: number): Term[] | null {
   const domains = variables.map((variable) => model.states[variable]);
   if (jointSize(domains) > MAX_STATES_FOR_FORMULA) return null;
   const strides = domains.map((_, at) => jointSize(domains.slice(0, at)));
