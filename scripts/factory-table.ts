@@ -12,7 +12,7 @@ import type { SparseBelief } from '../src/model/sparse-belief.ts';
 import { mapVectors, type Policy } from '../src/model/value-function.ts';
 import { firstDecision, nextDecision } from '../src/agent/decision.ts';
 import { distancesAt } from '../src/evaluate/distances.ts';
-import { beliefOf } from '../src/evaluate/belief-space.ts';
+import { beliefOf } from '../src/evaluate/beliefs/belief-space.ts';
 import { measureLoss } from '../src/evaluate/measure-loss.ts';
 import type { Network } from '../src/monitor/inference/network.ts';
 import { startBelief } from '../src/agent/monitor.ts';

@@ -1,6 +1,6 @@
-import { rewardsOf } from '../../src/evaluate/reward-run.ts';
-import { fixedRunLength } from '../../src/evaluate/run-length.ts';
-import type { Actor } from '../../src/evaluate/trajectory.ts';
+import { rewardsOf } from '../../src/evaluate/runs/reward-run.ts';
+import { fixedRunLength } from '../../src/evaluate/runs/run-length.ts';
+import type { Actor } from '../../src/evaluate/runs/trajectory.ts';
 import type { Model } from '../../src/model/model.ts';
 import type { Percept } from '../../src/monitor/percept.ts';
 import { drawStart } from '../../src/monitor/simulator.ts';

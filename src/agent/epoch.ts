@@ -1,3 +1,5 @@
+// Where in a value function an agent is, and what the origin of that function lets one say of the agent.
+
 import type { Model } from '../model/model.ts';
 import { type Assignment, lookUp } from '../model/table.ts';
 import type { Policy, ValueFunction, VectorSet } from '../model/value-function.ts';

@@ -35,7 +35,7 @@ export function effortOf(model: Model, maxWork: number, deadline: Deadline): Eff
 }
 
 /** Takes one step of exact monitoring, and throws if that was too costly to repeat many times. */
-export function withinReach<Result>(model: Model, step: () => Result, maxWork = MAX_STEP_WORK): Result {
+export function affordableStep<Result>(model: Model, step: () => Result, maxWork = MAX_STEP_WORK): Result {
   const workspace = workspaceOf(model);
   const start = workspace.work;
   const result = step();

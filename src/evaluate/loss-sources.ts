@@ -15,16 +15,16 @@ import { type Deadline, shareOf } from '../support/deadline.ts';
 import { OutOfTimeError, untilOutOfTime, withinLimits } from '../support/errors.ts';
 import { lookUpOrMake } from '../support/memo.ts';
 import { seededRandom } from '../support/random.ts';
-import { agentGraph, type AgentNode } from './agent-graph.ts';
 import { type Effort, effortOf } from './effort.ts';
-import { BRANCH_WORK, NEGLIGIBLE_MASS } from './enumerated-loss.ts';
-import { exactBeliefGraph, type ExactBeliefNode } from './exact-belief-graph.ts';
+import { agentGraph, type AgentNode } from './histories/agent-graph.ts';
+import { BRANCH_WORK, NEGLIGIBLE_MASS } from './histories/enumerated-loss.ts';
+import { exactBeliefGraph, type ExactBeliefNode } from './histories/exact-belief-graph.ts';
 import type { MeasuredLoss } from './measurements.ts';
-import { type Misjudgement, misjudgementAt } from './misjudgement.ts';
-import { exactOnlooker, type Onlooker, referenceOnlooker, type Regret } from './onlooker.ts';
+import { type Misjudgement, misjudgementAt } from './mistakes/misjudgement.ts';
+import { exactOnlooker, type Onlooker, referenceOnlooker, type Regret } from './mistakes/onlooker.ts';
 import { referenceMonitor } from './reference-monitor.ts';
-import { drawRunLength, fixedRunLength } from './run-length.ts';
-import { trajectory } from './trajectory.ts';
+import { drawRunLength, fixedRunLength } from './runs/run-length.ts';
+import { trajectory } from './runs/trajectory.ts';
 
 /** As much as the loss itself may take to be listed, with room for looking ahead. */
 const LISTING_WORK = 3e8;

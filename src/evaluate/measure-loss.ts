@@ -12,15 +12,15 @@ import type { Engine } from '../solve/engine.ts';
 import { type Deadline, shareOf } from '../support/deadline.ts';
 import { FpomdpError, unlessTooLarge, withinLimits } from '../support/errors.ts';
 import { estimate } from '../support/interval.ts';
-import { mayEnumerate } from './agent-graph.ts';
-import { projectsExactly } from './coupling.ts';
 import { effortOf } from './effort.ts';
-import { type Beginning, Enumeration, NO_BEGINNING } from './enumerated-loss.ts';
+import { mayEnumerate } from './histories/agent-graph.ts';
+import { type Beginning, Enumeration, NO_BEGINNING } from './histories/enumerated-loss.ts';
 import { type MeasuredLoss, type ReferenceMonitor, RUNS_FOR_INTERVAL } from './measurements.ts';
+import { projectsExactly } from './projects-exactly.ts';
 import { rangesOf, widthOf } from './ranges.ts';
 import { referenceMonitor, updatesExactly } from './reference-monitor.ts';
-import { type Baseline, ceilingOf, sampledLosses, type Samples, type Sampling } from './sampled-loss.ts';
-import { upperLimit } from './upper-limit.ts';
+import { type Baseline, ceilingOf, sampledLosses, type Samples, type Sampling } from './runs/sampled-loss.ts';
+import { upperLimit } from './runs/upper-limit.ts';
 
 /** What enumeration may take before sampling takes over. Most infinite horizons never finish, so they get less. */
 const FINITE_WORK = 2e8;

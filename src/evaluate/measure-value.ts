@@ -4,7 +4,7 @@ import type { Engine } from '../solve/engine.ts';
 import { estimate } from '../support/interval.ts';
 import type { MeasuredValue } from './measurements.ts';
 import { rangesOf, widthOf } from './ranges.ts';
-import { sampledLosses } from './sampled-loss.ts';
+import { sampledLosses } from './runs/sampled-loss.ts';
 
 /** What the policy's agent earns. It throws OutOfTimeError if not even two runs were finished. */
 export function measureValue(

@@ -17,10 +17,10 @@ import { checkDeadline, type Deadline, shareOf } from '../support/deadline.ts';
 import { unlessTooLarge, withinLimits } from '../support/errors.ts';
 import { lookUpOrMake, oncePer } from '../support/memo.ts';
 import { seededRandom } from '../support/random.ts';
-import { agentGraph, type AgentNode } from './agent-graph.ts';
-import { MAX_STEP_WORK, withinReach } from './effort.ts';
+import { affordableStep, MAX_STEP_WORK } from './effort.ts';
+import { agentGraph, type AgentNode } from './histories/agent-graph.ts';
 import type { ReferenceMonitor } from './measurements.ts';
-import { drawRun, trajectory, type Visited } from './trajectory.ts';
+import { drawRun, trajectory, type Visited } from './runs/trajectory.ts';
 
 /** The variables in a marginal of an exact scheme, up to which it is tried. */
 export const MAX_EXACT_MARGINAL = 8;
@@ -110,7 +110,7 @@ function pilotRun(
     const steps = trajectory(run, state, agentGraph(referencePolicy(solved, monitor), monitor)(state, random), random);
     const visited: Visited<AgentNode>[] = [];
     while (visited.length < COMPARED_STEPS) {
-      const { done, value } = withinReach(
+      const { done, value } = affordableStep(
         model,
         () => steps.next(),
         isFactored(solved) ? FACTORED_STEP_WORK : MAX_STEP_WORK,

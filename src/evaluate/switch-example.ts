@@ -14,10 +14,10 @@ import { workspaceOf } from '../monitor/inference/workspace.ts';
 import { checkDeadline, type Deadline } from '../support/deadline.ts';
 import { untilOutOfTime } from '../support/errors.ts';
 import { type Random, seededRandom } from '../support/random.ts';
-import { assignmentAt, decidingVariables, randomBelief } from './belief-space.ts';
+import { assignmentAt, decidingVariables, randomBelief } from './beliefs/belief-space.ts';
+import { compareSimplicity, roundedBelief, simplest } from './beliefs/simple-beliefs.ts';
 import { effortOf, NODE_WORK } from './effort.ts';
 import type { SwitchExample } from './measurements.ts';
-import { compareSimplicity, rounded, simplest } from './simple-beliefs.ts';
 
 const SEARCH_WORK = 1e8;
 /** Random beliefs to try in any case, and to try while none has changed the action. */
@@ -67,7 +67,11 @@ function randomWitnesses({ model, valueFunction, plans }: Policy, random: Random
       const space = { model, stage: vectors, variables: decidingVariables(model, [own]), random };
       return () => {
         const belief = randomBelief(space, set);
-        return { stage, set, belief: random() < 1 / 2 ? belief : rounded(belief, belief.states.length > 2 ? 10 : 2) };
+        return {
+          stage,
+          set,
+          belief: random() < 1 / 2 ? belief : roundedBelief(belief, belief.states.length > 2 ? 10 : 2),
+        };
       };
     }),
   );

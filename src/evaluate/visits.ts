@@ -9,11 +9,11 @@ import { type Deadline, shareOf } from '../support/deadline.ts';
 import { OutOfTimeError, untilOutOfTime } from '../support/errors.ts';
 import { lookUpOrMake, oncePer } from '../support/memo.ts';
 import { seededRandom } from '../support/random.ts';
-import { agentGraph } from './agent-graph.ts';
-import { effortOf, withinReach } from './effort.ts';
+import { affordableStep, effortOf } from './effort.ts';
+import { agentGraph } from './histories/agent-graph.ts';
 import type { ReferenceMonitor } from './measurements.ts';
 import { referenceMonitor, referencePolicy } from './reference-monitor.ts';
-import { drawRun, trajectory } from './trajectory.ts';
+import { drawRun, trajectory } from './runs/trajectory.ts';
 
 const VISITING_WORK = 2e8;
 const VISITING_RUNS = 300;
@@ -76,7 +76,7 @@ class Sample {
     const { run, state } = drawRun(model, random, deadline);
     const visited = trajectory(run, state, this.agentFor(state, random), random);
     for (let percept: Percept | null = null; ;) {
-      const { done, value } = withinReach(model, () => visited.next());
+      const { done, value } = affordableStep(model, () => visited.next());
       if (done) return;
       steps.push({ decision: value.agent.decision, weight: run.length.weightAt(value.step), percept });
       percept = value.percept;

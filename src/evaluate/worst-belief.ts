@@ -17,13 +17,13 @@ import {
   nudged,
   pick,
   randomBelief,
-} from './belief-space.ts';
+} from './beliefs/belief-space.ts';
+import { ownBeliefs } from './beliefs/own-beliefs.ts';
+import { relevantPart } from './beliefs/relevant-part.ts';
+import { simplest } from './beliefs/simple-beliefs.ts';
 import { effortOf } from './effort.ts';
-import { enumeratedLoss } from './enumerated-loss.ts';
+import { enumeratedLoss } from './histories/enumerated-loss.ts';
 import type { WorstBelief } from './measurements.ts';
-import { ownBeliefs } from './own-beliefs.ts';
-import { relevantPart } from './relevant-part.ts';
-import { simplest } from './simple-beliefs.ts';
 
 const SEARCH_WORK = 3e8;
 /** A belief whose loss takes more is passed over, and the search is given up after a few such in a row. */

@@ -3,7 +3,7 @@
 import type { Judgement } from '../analysis/result.ts';
 import type { Mistake } from '../evaluate/loss-sources.ts';
 import type { SwitchExample } from '../evaluate/measurements.ts';
-import type { Misjudgement } from '../evaluate/misjudgement.ts';
+import type { Misjudgement } from '../evaluate/mistakes/misjudgement.ts';
 import { type Model, variableAt } from '../model/model.ts';
 import { currentSlot } from '../model/slot.ts';
 import type { ValueFunction } from '../model/value-function.ts';

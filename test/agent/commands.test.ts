@@ -8,9 +8,9 @@ import { PassThrough } from 'node:stream';
 import { test } from 'node:test';
 import { ROOT } from '../../scripts/project.ts';
 import { startDialogue } from '../../src/agent/json-lines.ts';
-import { policyOf } from '../monitor/policies.ts';
 import { problemFrom } from '../support/analysed.ts';
 import { folder, fpomdp, start } from '../support/cli.ts';
+import { policyOf } from '../support/policies.ts';
 import { CC, CXX, needing, PYTHON, run, STRICT } from './replay.ts';
 
 const page = readFileSync(join(ROOT, 'docs', 'agents.md'), 'utf8');

@@ -5,8 +5,8 @@ import { generateAgent } from '../../src/agent/generate/generate.ts';
 import { numbered } from '../../src/model/table-paths.ts';
 import { constantTable } from '../../src/model/table.ts';
 import { projectionOf } from '../../src/schemes/marginals.ts';
-import { example, policyOf, policyWith, solved } from '../monitor/policies.ts';
 import { problemFrom } from '../support/analysed.ts';
+import { exampleProblem, policyOf, policyWith, solved } from '../support/policies.ts';
 import { randomModel } from '../support/random-model.ts';
 import { KINDS, randomPolicy } from './random-policies.ts';
 import { CC, CXX, folderWith, needing, PYTHON, record, replayInC, replayInPython, run, STRICT } from './replay.ts';
@@ -101,7 +101,7 @@ for wrong in ({"N": 4}, {"H": True}, {"N": 3}, {"N": 2, "Lit": True}):
 });
 
 test('names stay text in C, and two agents share a C++ program with a C object', needing(CC, CXX), () => {
-  const tiger = generateAgent(policyOf(example('tiger', { horizon: 2 }), '{}'), 'c', { prefix: '1 Tiger */' });
+  const tiger = generateAgent(policyOf(exampleProblem('tiger', { horizon: 2 }), '{}'), 'c', { prefix: '1 Tiger */' });
   const folder = folderWith({
     'odd.c': generateAgent(awkwardPolicy(AWKWARD.join()), 'c', { prefix: 'odd' }),
     'tiger.c': tiger,

@@ -2,7 +2,7 @@
 
 import { mapVectors } from '../../src/model/value-function.ts';
 import { seededRandom } from '../../src/support/random.ts';
-import { randomApproximation, solved, withoutSuccessors } from '../monitor/policies.ts';
+import { randomApproximation, solved, withoutSuccessors } from '../support/policies.ts';
 import { randomModel, withConditions } from '../support/random-model.ts';
 import { randomLinearMap, randomProjection, randomTree } from '../support/random-scheme.ts';
 import { randomTerms, termPolicy } from '../support/term-sets.ts';

@@ -11,7 +11,7 @@ import { situationsOf } from '../../src/bounds/boxes/situations.ts';
 import { judgeApproximation } from '../../src/bounds/judge.ts';
 import { uBound } from '../../src/bounds/u-bound.ts';
 import { effortOf } from '../../src/evaluate/effort.ts';
-import { enumeratedLoss } from '../../src/evaluate/enumerated-loss.ts';
+import { enumeratedLoss } from '../../src/evaluate/histories/enumerated-loss.ts';
 import { parseScheme } from '../../src/language/read.ts';
 import { groupNumbering, indexOf } from '../../src/model/flat-numbering.ts';
 import { currentSlot } from '../../src/model/slot.ts';

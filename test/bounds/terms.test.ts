@@ -6,9 +6,9 @@ import { valueInState } from '../../src/model/value-function.ts';
 import { projectionOf } from '../../src/schemes/marginals.ts';
 import { deadlineIn, NO_DEADLINE } from '../../src/support/deadline.ts';
 import { seededRandom } from '../../src/support/random.ts';
-import { bruteForce, sum } from '../monitor/brute-force.ts';
-import { example, solved } from '../monitor/policies.ts';
+import { bruteForce, sum } from '../support/brute-force.ts';
 import { assertClose } from '../support/close.ts';
+import { exampleProblem, solved } from '../support/policies.ts';
 import { randomModel } from '../support/random-model.ts';
 import { randomProjection } from '../support/random-scheme.ts';
 import { asTerms, randomTerms, statesOf } from '../support/term-sets.ts';
@@ -67,7 +67,7 @@ test('every real switch is in the switch set and loses at most B, with or withou
 });
 
 test('the coins as terms switch only without their correlation, which is named', () => {
-  const { model } = example('coins');
+  const { model } = exampleProblem('coins');
   const valueFunction = asTerms(model, solved(model));
   const apart = judged(model, valueFunction, projectionOf([]));
   assertClose(Math.max(...apart.flat(2).map(({ bound }) => bound)), 2.02, 1e-6);

@@ -11,11 +11,11 @@ import { deadlineIn } from '../../src/support/deadline.ts';
 import { OutOfTimeError } from '../../src/support/errors.ts';
 import { seededRandom } from '../../src/support/random.ts';
 import { problemFrom } from '../support/analysed.ts';
+import { bruteForce } from '../support/brute-force.ts';
 import { assertClose } from '../support/close.ts';
 import { randomModel } from '../support/random-model.ts';
 import { randomProjection } from '../support/random-scheme.ts';
 import { randomTerms } from '../support/term-sets.ts';
-import { bruteForce } from './brute-force.ts';
 
 const startOf = (model) => localBelief(initialNetwork(model, emptyAssignment(model))).simplified(NO_CORRELATION);
 const perceptOf = (model, values) => {

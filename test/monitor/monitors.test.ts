@@ -1,20 +1,21 @@
 import assert from 'node:assert/strict';
-import { existsSync, readFileSync } from 'node:fs';
+import { readFileSync } from 'node:fs';
 import { test } from 'node:test';
+import { startBelief } from '../../src/agent/monitor.ts';
 import { readModel } from '../../src/formats/read.ts';
 import { emptyAssignment } from '../../src/model/model.ts';
 import { observationSlot } from '../../src/model/slot.ts';
 import { marginalOf } from '../../src/monitor/belief.ts';
-import { startBelief } from '../../src/agent/monitor.ts';
-import { NO_CORRELATION } from '../../src/monitor/projected.ts';
 import { ImpossibleObservationError } from '../../src/monitor/percept.ts';
+import { NO_CORRELATION } from '../../src/monitor/projected.ts';
 import { seededRandom } from '../../src/support/random.ts';
 import { problemFrom } from '../support/analysed.ts';
+import { bruteForce } from '../support/brute-force.ts';
 import { assertClose } from '../support/close.ts';
+import { inCorpus, withCorpus } from '../support/files.ts';
+import { exampleProblem, randomApproximation } from '../support/policies.ts';
 import { randomModel } from '../support/random-model.ts';
 import { randomProjection, randomTree } from '../support/random-scheme.ts';
-import { bruteForce } from './brute-force.ts';
-import { example, randomApproximation } from './policies.ts';
 
 /** Walks one random history, and compares the monitor's joint belief with the listed one after each step. */
 function check(model, monitor, random, { steps = 4, tolerance = 1e-9, makers = undefined } = {}) {
@@ -92,16 +93,10 @@ test('tables too wide to list are read as chains', () => {
 });
 
 for (const file of ['pomdp/TagAvoid.pomdp', 'pomdpx/potoroos.pomdpx', 'spudd/coffee.90.SPUDD']) {
-  const path = new URL(`../../../shared/corpus/${file}`, import.meta.url);
-  test(
-    `${file} is monitored as its listed states are`,
-    { skip: !existsSync(path) && 'the corpus is absent' },
-    async () => {
-      const { model } = (await readModel(file, readFileSync(path, 'latin1'))).problem;
-      for (const kind of ['exact', 'projected'])
-        check(model, { kind }, seededRandom(0), { makers: [randomProjection] });
-    },
-  );
+  test(`${file} is monitored as its listed states are`, withCorpus, async () => {
+    const { model } = (await readModel(file, readFileSync(inCorpus(file), 'latin1'))).problem;
+    for (const kind of ['exact', 'projected']) check(model, { kind }, seededRandom(0), { makers: [randomProjection] });
+  });
 }
 
 test('the particle filter comes close to the listed update', () => {
@@ -111,7 +106,7 @@ test('the particle filter comes close to the listed update', () => {
 });
 
 test('2^40 states are updated without being listed', () => {
-  const { model } = example('countdown');
+  const { model } = exampleProblem('countdown');
   const green = emptyAssignment(model);
   green[observationSlot(0)] = 1;
   const expected = (0.9 * 0.98 ** 40 + 0.2 * (0.98 - 0.98 ** 40)) / (0.9 * 0.98 ** 40 + 0.2 * (1 - 0.98 ** 40));

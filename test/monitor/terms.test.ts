@@ -15,12 +15,12 @@ import { dot } from '../../src/model/vector-math.ts';
 import { lossText } from '../../src/present/judgement.ts';
 import { seededRandom } from '../../src/support/random.ts';
 import { engine, problemFrom } from '../support/analysed.ts';
+import { bruteForce, sum } from '../support/brute-force.ts';
 import { assertClose } from '../support/close.ts';
+import { exampleProblem, solved } from '../support/policies.ts';
 import { randomModel } from '../support/random-model.ts';
 import { randomProjection } from '../support/random-scheme.ts';
 import { asTerms, indicator, randomTerms, termPolicy } from '../support/term-sets.ts';
-import { bruteForce, sum } from './brute-force.ts';
-import { example, solved } from './policies.ts';
 
 const expected = (brute, set, values, { visible, mass }) =>
   sum(mass.map((share, state) => share * valueInState(set, values, brute.assignment(visible, state))));
@@ -84,7 +84,7 @@ test('a factored agent projects first, and executes the best vector at the resul
 });
 
 test('the last stage of a short list serves the earlier decisions', () => {
-  const { model } = example('tiger', { horizon: 5 });
+  const { model } = exampleProblem('tiger', { horizon: 5 });
   const whole = solved(model);
   const short = { ...whole, stages: whole.stages.slice(0, 2) };
   for (const valueFunction of [asTerms(model, short), { ...short, origin: 'imported' }]) {
@@ -122,12 +122,12 @@ test('only vectors whose actions are available compete', () => {
 });
 
 test("other tools' formats get small sums of terms listed, and refuse large ones", () => {
-  const { model } = example('tiger', { horizon: 3 });
+  const { model } = exampleProblem('tiger', { horizon: 3 });
   const whole = solved(model);
   const { files, notes } = writePolicy('x.policy', model, asTerms(model, whole));
   assert.match(notes[0], /listed state by state/);
   assertClose(valueAtStart(model, readPolicy(files[0], model, () => null).valueFunction), valueAtStart(model, whole));
-  const large = example('network', { constants: { N: 30 } }).model;
+  const large = exampleProblem('network', { constants: { N: 30 } }).model;
   assert.throws(() => writePolicy('x.alpha', large, randomTerms(large, seededRandom(0))), /Export to a \.json file/);
 });
 

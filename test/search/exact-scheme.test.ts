@@ -1,12 +1,12 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import { effortOf } from '../../src/evaluate/effort.ts';
-import { enumeratedLoss } from '../../src/evaluate/enumerated-loss.ts';
+import { enumeratedLoss } from '../../src/evaluate/histories/enumerated-loss.ts';
 import { exactScheme } from '../../src/schemes/exact-scheme.ts';
 import { projectionOf } from '../../src/schemes/marginals.ts';
 import { seededRandom } from '../../src/support/random.ts';
-import { policyWith, solved } from '../monitor/policies.ts';
 import { engine, problemFrom, problemIn } from '../support/analysed.ts';
+import { policyWith, solved } from '../support/policies.ts';
 import { randomModel } from '../support/random-model.ts';
 
 const ANY = { constraints: Infinity, marginal: 8 };

@@ -8,9 +8,9 @@ import { isWithin } from '../../src/schemes/lattice.ts';
 import { storedNumbers } from '../../src/schemes/stored-numbers.ts';
 import { adviceFromStart } from '../../src/search/start/advice.ts';
 import { deadlineIn } from '../../src/support/deadline.ts';
-import { example, solved } from '../monitor/policies.ts';
 import { engine, problemFrom, problemIn } from '../support/analysed.ts';
 import { assertClose } from '../support/close.ts';
+import { exampleProblem, solved } from '../support/policies.ts';
 import { asTerms } from '../support/term-sets.ts';
 
 function advised({ model }, constraints, options = {}, valueFunction = solved(model)) {
@@ -38,13 +38,13 @@ test('on the reference models the scheme loses least, and costs least, of all th
 });
 
 test('with one pair to spend, the factory loses nothing only by changing it between stages', () => {
-  const { best, varied, lossOf } = advised(example('factory'), 6, { varying: { byVector: null } });
+  const { best, varied, lossOf } = advised(exampleProblem('factory'), 6, { varying: { byVector: null } });
   assert.deepEqual(best, []);
   assertClose([lossOf(() => best), lossOf((stage) => varied[stage])], [1, 0]);
 });
 
 test('a requirement buys a cheaper recommendation, and leaves the best alone', () => {
-  const [tight, loose] = [0.5, 1].map((allowed) => advised(example('factory'), Infinity, { allowed }));
+  const [tight, loose] = [0.5, 1].map((allowed) => advised(exampleProblem('factory'), Infinity, { allowed }));
   assert.deepEqual([tight.recommended.length, loose.recommended.length, loose.best.length], [2, 0, 2]);
   assert.ok(tight.isAllowed && loose.isAllowed);
 });
@@ -66,7 +66,7 @@ test('two pairs that buy nothing apart are found together, where the schemes are
 });
 
 test('on sums of terms the same advice comes from replay and a race', () => {
-  const problem = example('factory');
+  const problem = exampleProblem('factory');
   const { best, basis, lossOf } = advised(
     problem,
     7,
@@ -91,7 +91,7 @@ test('a trained scheme that no run has told from keeping nothing is marked as un
 });
 
 test('without time, the network still gives its exact scheme, and nothing else is passed off as advice', () => {
-  const { model } = example('factory');
+  const { model } = exampleProblem('factory');
   const subject = { model, valueFunction: solved(model) };
   const basisAt = (constraints) =>
     adviceFromStart(

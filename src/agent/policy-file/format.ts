@@ -15,7 +15,7 @@ export class PolicyFileError extends FpomdpError {
   override name = 'PolicyFileError';
 }
 
-export interface StoredTable<Leaf> {
+export interface StoredDiagram<Leaf> {
   readonly root: number;
   /** Each is a slot followed by its children. */
   readonly nodes: readonly (readonly number[])[];
@@ -76,6 +76,6 @@ export interface StoredPolicy extends Omit<ValueFunction, 'stages'> {
     readonly sets: readonly (StoredDenseSet | StoredTermSet)[];
   }[];
   readonly approximations: readonly Approximation[];
-  readonly conditionals: readonly StoredTable<Distribution>[];
-  readonly tables: readonly StoredTable<number>[];
+  readonly conditionals: readonly StoredDiagram<Distribution>[];
+  readonly tables: readonly StoredDiagram<number>[];
 }

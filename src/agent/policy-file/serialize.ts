@@ -10,8 +10,8 @@ import {
   FORMAT,
   type FormatVersion,
   type StoredDenseSet,
+  type StoredDiagram,
   type StoredPolicy,
-  type StoredTable,
   type StoredTermSet,
 } from './format.ts';
 import { packed } from './packed-numbers.ts';
@@ -44,8 +44,8 @@ function versionFor({ model, valueFunction: { stages, origin } }: Policy): Forma
 }
 
 interface Shelves {
-  readonly conditionals: Shelf<Conditional, StoredTable<Distribution>>;
-  readonly tables: Shelf<Table<number | boolean>, StoredTable<number>>;
+  readonly conditionals: Shelf<Conditional, StoredDiagram<Distribution>>;
+  readonly tables: Shelf<Table<number | boolean>, StoredDiagram<number>>;
   readonly approximations: Shelf<Approximation, Approximation>;
 }
 
@@ -173,7 +173,7 @@ function shelf<Item extends object, Stored>(convert: (item: Item) => Stored): Sh
 function storedTable<Leaf, Stored>(
   { root, nodes, leaves }: Table<Leaf>,
   copy: (leaf: Leaf) => Stored,
-): StoredTable<Stored> {
+): StoredDiagram<Stored> {
   return { root, nodes: nodes.map(({ slot, children }) => [slot, ...children]), leaves: leaves.map(copy) };
 }
 

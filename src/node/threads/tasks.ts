@@ -1,5 +1,5 @@
 import { judgeVectorTask } from '../../bounds/judge.ts';
-import { lossRunsTask } from '../../evaluate/sampled-loss.ts';
+import { lossRunsTask } from '../../evaluate/runs/sampled-loss.ts';
 import { searchVectorTask } from '../../search/worst-case/search-vector.ts';
 import { crossSumTask } from '../../solve/exact/prune/cross-sum.ts';
 import { pruneOutcomeTask } from '../../solve/exact/prune/incremental-pruning.ts';

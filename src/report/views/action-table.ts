@@ -4,7 +4,7 @@
 import { bestAvailable } from '../../agent/decision.ts';
 import { type Epoch, epochAfter, isFactored, isLast, setAt, type SolvedModel } from '../../agent/epoch.ts';
 import type { ParticleBelief } from '../../agent/particles.ts';
-import { actionValues } from '../../evaluate/action-values.ts';
+import { actionValues } from '../../evaluate/mistakes/action-values.ts';
 import { type Effort, effortOf, NODE_WORK } from '../../evaluate/effort.ts';
 import { valueRange } from '../../model/extent.ts';
 import { isAvailable, type Model } from '../../model/model.ts';

@@ -2,7 +2,7 @@
 import { type Epoch, setAt, type SolvedModel } from '../../agent/epoch.ts';
 import { PROJECTED, startBelief } from '../../agent/monitor.ts';
 import type { Judgement } from '../../analysis/result.ts';
-import { assignmentAt } from '../../evaluate/belief-space.ts';
+import { assignmentAt } from '../../evaluate/beliefs/belief-space.ts';
 import { emptyAssignment, type Model } from '../../model/model.ts';
 import { currentSlot, slotVariable } from '../../model/slot.ts';
 import type { SparseBelief } from '../../model/sparse-belief.ts';

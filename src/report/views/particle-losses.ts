@@ -4,7 +4,7 @@ import type { Engine } from '../../solve/engine.ts';
 import type { Policy } from '../../model/value-function.ts';
 import { indexOfLeast } from '../../model/vector-math.ts';
 import { sampledLoss } from '../../evaluate/measure-loss.ts';
-import { lossRunsTask, type Samples, type Sampling } from '../../evaluate/sampled-loss.ts';
+import { lossRunsTask, type Samples, type Sampling } from '../../evaluate/runs/sampled-loss.ts';
 import { type MeasuredLoss, RUNS_FOR_INTERVAL } from '../../evaluate/measurements.ts';
 import { NO_DEADLINE } from '../../support/deadline.ts';
 

@@ -2,10 +2,10 @@
 // at a time, so that the page goes on answering. A run depends on its number alone, so any one can be played again.
 import { type Decision, nextDecision } from '../../agent/decision.ts';
 import type { MonitorOptions } from '../../agent/monitor.ts';
-import { withinReach } from '../../evaluate/effort.ts';
+import { affordableStep } from '../../evaluate/effort.ts';
 import type { ReferenceMonitor } from '../../evaluate/measurements.ts';
 import { referencePolicy } from '../../evaluate/reference-monitor.ts';
-import { type Actor, trajectory, type Visited } from '../../evaluate/trajectory.ts';
+import { type Actor, trajectory, type Visited } from '../../evaluate/runs/trajectory.ts';
 import type { Model } from '../../model/model.ts';
 import type { Policy } from '../../model/value-function.ts';
 import { drawStart, rewardOf } from '../../monitor/simulator.ts';
@@ -92,7 +92,7 @@ export class RunSampler {
   #played({ policy, monitor, stepWork }: Side, number: number, steps: number): Generator<Visited<Player>> {
     const { model } = this;
     const playerAt = (decide: () => Decision): Player => {
-      const decision = withinReach(model, decide, stepWork);
+      const decision = affordableStep(model, decide, stepWork);
       return { decision, next: (percept) => playerAt(() => nextDecision(policy, decision, percept)) };
     };
     const [world, own] = [seededRandom(0, 2 * number), seededRandom(0, 2 * number + 1)];

@@ -7,7 +7,7 @@ import { PROJECTED } from '../../agent/monitor.ts';
 import { factoredScheme } from '../../agent/one-scheme.ts';
 import { rangesOf, widthOf } from '../../evaluate/ranges.ts';
 import { referenceMonitor } from '../../evaluate/reference-monitor.ts';
-import { type Baseline, lossRunsTask } from '../../evaluate/sampled-loss.ts';
+import { type Baseline, lossRunsTask } from '../../evaluate/runs/sampled-loss.ts';
 import { hiddenStateCount } from '../../model/model.ts';
 import type { Policy } from '../../model/value-function.ts';
 import { compileUpdate } from '../../monitor/local/local-belief.ts';

@@ -3,7 +3,7 @@
 import { isFactored, type SolvedModel } from '../../agent/epoch.ts';
 import { policyWithStageSchemes } from '../../agent/one-scheme.ts';
 import type { Effort } from '../../evaluate/effort.ts';
-import { enumeratedLoss } from '../../evaluate/enumerated-loss.ts';
+import { enumeratedLoss } from '../../evaluate/histories/enumerated-loss.ts';
 import type { Policy } from '../../model/value-function.ts';
 import { workspaceOf } from '../../monitor/inference/workspace.ts';
 import { compileUpdate } from '../../monitor/local/local-belief.ts';

@@ -8,7 +8,7 @@ import { bestAt } from '../../agent/choice.ts';
 import type { Decision } from '../../agent/decision.ts';
 import { setAt, type SolvedModel } from '../../agent/epoch.ts';
 import { agentBelief, PROJECTED } from '../../agent/monitor.ts';
-import { actionValues } from '../../evaluate/action-values.ts';
+import { actionValues } from '../../evaluate/mistakes/action-values.ts';
 import type { RecordedRun } from '../../evaluate/visits.ts';
 import type { Approximation } from '../../model/approximation.ts';
 import { tieTolerance } from '../../model/precision.ts';
@@ -33,8 +33,8 @@ export interface Moment {
 /** A run's moments, each with its discount. */
 export type History = readonly { readonly moment: Moment; readonly weight: number }[];
 
-/** Means over the histories. */
-export interface Regret {
+/** What a scheme is charged, as means over the histories. */
+export interface Charges {
   /** What the wrong decisions give up. */
   readonly loss: number;
   /** The same with near misses, which stand in for the wrong decisions of histories that were not drawn. */
@@ -88,7 +88,7 @@ export function replayed(
   histories: readonly History[],
   approximationAt: (stage: number) => Approximation,
   check: () => void,
-): Regret {
+): Charges {
   const { model } = solved;
   const met = new Map<Moment, Charge & { belief: Belief; weight: number }>();
   const meet = ({ decision, before }: Moment) => {

@@ -4,15 +4,22 @@ import { test } from 'node:test';
 import { fileURLToPath } from 'node:url';
 import { build } from 'esbuild';
 import * as runtime from '../../src/library/runtime.ts';
-import { measureLoss } from '../../src/evaluate/measure-loss.ts';
 import { fingerprint } from '../../src/agent/policy-file/fingerprint.ts';
 import { serializePolicy } from '../../src/agent/policy-file/serialize.ts';
+import { measureLoss } from '../../src/evaluate/measure-loss.ts';
 import { tabulate } from '../../src/model/table.ts';
 import { seededRandom } from '../../src/support/random.ts';
 import { engine } from '../support/analysed.ts';
+import {
+  exampleProblem,
+  policyOf,
+  policyWith,
+  randomApproximation,
+  solved,
+  withoutSuccessors,
+} from '../support/policies.ts';
 import { randomModel, withConditions } from '../support/random-model.ts';
 import { asTerms, randomTerms, termPolicy } from '../support/term-sets.ts';
-import { example, policyOf, policyWith, randomApproximation, solved, withoutSuccessors } from './policies.ts';
 
 const { createAgent, parsePolicy, PolicyFileError } = runtime;
 const SAMPLE = readFileSync(new URL('samples/version-1.policy.json', import.meta.url), 'utf8');
@@ -100,7 +107,7 @@ test('terms that overlap, and numbers that are cut short, are refused with their
 
 test('what actions share is stored once', () => {
   const { conditionals, approximations } = JSON.parse(
-    serializePolicy(policyOf(example('network', { horizon: 2 }), '{}')),
+    serializePolicy(policyOf(exampleProblem('network', { horizon: 2 }), '{}')),
   );
   // Four machines, four pings, a reboot and the uniform start.
   assert.equal(conditionals.length, 10);
@@ -173,15 +180,15 @@ function changeEachField(sample) {
 }
 
 test("another model's policy is refused with the difference", () => {
-  const text = serializePolicy(policyOf(example('coins'), '{}'));
+  const text = serializePolicy(policyOf(exampleProblem('coins'), '{}'));
   const refused = (model, reason) => assert.throws(() => parsePolicy(text, model), reason);
-  refused(example('tiger').model, /another model: where Tiger has the state variable Door, it has A/);
-  refused(example('coins', { horizon: 3 }).model, /has the horizon 3, it has infinite/);
-  refused(example('coins', { initial: 'uniform' }).model, /probabilities or rewards are not those of Coins/);
+  refused(exampleProblem('tiger').model, /another model: where Tiger has the state variable Door, it has A/);
+  refused(exampleProblem('coins', { horizon: 3 }).model, /has the horizon 3, it has infinite/);
+  refused(exampleProblem('coins', { initial: 'uniform' }).model, /probabilities or rewards are not those of Coins/);
 });
 
 test('the fingerprint does not depend on the order of a diagram', () => {
-  const { model } = example('coins');
+  const { model } = exampleProblem('coins');
   const withReward = (slots, leafAt) =>
     fingerprint({ ...model, actions: [{ ...model.actions[0], rewards: [tabulate(slots, [2, 2], leafAt)] }] });
   const first = withReward([0, 3], ([a, b]) => a * (1 + b));

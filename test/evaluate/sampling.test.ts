@@ -1,16 +1,17 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
-import { estimate } from '../../src/support/interval.ts';
-import { measureLoss } from '../../src/evaluate/measure-loss.ts';
 import { PROJECTED } from '../../src/agent/monitor.ts';
-import { sampledLosses } from '../../src/evaluate/sampled-loss.ts';
+import { measureLoss } from '../../src/evaluate/measure-loss.ts';
+import { sampledLosses } from '../../src/evaluate/runs/sampled-loss.ts';
 import { createEngine } from '../../src/node/threads/create-engine.ts';
 import { deadlineIn } from '../../src/support/deadline.ts';
 import { OutOfTimeError } from '../../src/support/errors.ts';
+import { estimate } from '../../src/support/interval.ts';
 import { seededRandom } from '../../src/support/random.ts';
 import { engine, problemFrom, problemIn } from '../support/analysed.ts';
 import { assertClose } from '../support/close.ts';
-import { example, policyOf, solved, withoutSuccessors } from './policies.ts';
+import { countClockReadings } from '../support/counted-clock.ts';
+import { exampleProblem, policyOf, solved, withoutSuccessors } from '../support/policies.ts';
 
 const sampled = (policy, baseline, runs, seed = 0) =>
   estimate(sampledLosses({ policy, monitor: PROJECTED, initial: undefined, seed, baseline }, runs, engine).losses, 0);
@@ -34,7 +35,7 @@ for (const baseline of ['exactAgent', 'optimalValue']) {
   }
 
   test(`runs on an infinite horizon are not cut short, against the ${baseline}`, () => {
-    const { mean } = sampled(policyOf(example('coins', { discount: 0.95 }), '{}'), baseline, 1500);
+    const { mean } = sampled(policyOf(exampleProblem('coins', { discount: 0.95 }), '{}'), baseline, 1500);
     assertClose(mean, 0.99 / 0.05, 0.02);
   });
 }
@@ -83,8 +84,9 @@ test('the same seed gives the same loss on any number of threads', async () => {
   }
 });
 
-test('a deadline keeps the runs that were finished', () => {
+test('a deadline keeps the runs that were finished', (t) => {
   const policy = policyOf(problemFrom(DRIFT), '{}');
+  countClockReadings(t, 5000);
   const { runs } = measureLoss(policy, { runs: 1e9 }, { ...engine, deadline: deadlineIn(1) });
   assert.ok(runs >= 2 && runs < 1e9);
   assert.throws(() => measureLoss(policy, {}, { ...engine, deadline: deadlineIn(0) }), OutOfTimeError);
@@ -114,7 +116,7 @@ test('where exact monitoring is out of reach, the optimal value is the baseline'
 });
 
 test('more particles lose less, and value-directed sampling beats its own starting count', () => {
-  const policy = policyOf(example('tiger', { horizon: 5 }), '{}');
+  const policy = policyOf(exampleProblem('tiger', { horizon: 5 }), '{}');
   const [few, many, directed] = [{ count: 4 }, { count: 400 }, { count: 4, confidence: 0.95, maxCount: 400 }].map(
     (options) => measureLoss(policy, { runs: 150, monitor: { kind: 'particles', ...options } }, engine),
   );

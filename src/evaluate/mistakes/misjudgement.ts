@@ -1,14 +1,14 @@
 // What an agent believed wrongly at a wrong decision, as one event that a person can read.
 
-import type { Decision } from '../agent/decision.ts';
-import { setAt, type SolvedModel } from '../agent/epoch.ts';
-import type { Model } from '../model/model.ts';
-import { variablesRead } from '../model/network.ts';
-import { slotVariable } from '../model/slot.ts';
-import { pathFinder } from '../model/table-paths.ts';
-import { hasTerms, termsOf } from '../model/value-function.ts';
-import { difference, dot, indexOfLeast } from '../model/vector-math.ts';
-import { type Belief, marginalOf } from '../monitor/belief.ts';
+import type { Decision } from '../../agent/decision.ts';
+import { setAt, type SolvedModel } from '../../agent/epoch.ts';
+import type { Model } from '../../model/model.ts';
+import { variablesRead } from '../../model/network.ts';
+import { slotVariable } from '../../model/slot.ts';
+import { pathFinder } from '../../model/table-paths.ts';
+import { hasTerms, termsOf } from '../../model/value-function.ts';
+import { difference, dot, indexOfLeast } from '../../model/vector-math.ts';
+import { type Belief, marginalOf } from '../../monitor/belief.ts';
 
 const MAX_CONDITIONS = 3;
 /** Two probabilities that differ by less than this share of the larger look equal when printed. */

@@ -1,19 +1,19 @@
 // An agent's decisions, each worked out once. Histories after which it intends and believes the same merge. A factored
 // agent on a large model hardly ever believes the same twice, and decides faster than it could look that up.
 
-import { decide, type Decision, firstIntention, type Intention, nextIntention } from '../agent/decision.ts';
-import { isFactored, type SolvedModel } from '../agent/epoch.ts';
-import { agentBelief, type MonitorOptions } from '../agent/monitor.ts';
-import { hiddenStateCount } from '../model/model.ts';
-import type { SparseBelief } from '../model/sparse-belief.ts';
-import type { Assignment } from '../model/table.ts';
-import type { Policy } from '../model/value-function.ts';
-import { summaryKey } from '../monitor/approximations/summary-key.ts';
-import { workspaceOf } from '../monitor/inference/workspace.ts';
-import { type Percept, perceptKey, visibleKey } from '../monitor/percept.ts';
-import { lookUpOrMake } from '../support/memo.ts';
-import type { Random } from '../support/random.ts';
-import { NODE_WORK } from './effort.ts';
+import { decide, type Decision, firstIntention, type Intention, nextIntention } from '../../agent/decision.ts';
+import { isFactored, type SolvedModel } from '../../agent/epoch.ts';
+import { agentBelief, type MonitorOptions } from '../../agent/monitor.ts';
+import { hiddenStateCount } from '../../model/model.ts';
+import type { SparseBelief } from '../../model/sparse-belief.ts';
+import type { Assignment } from '../../model/table.ts';
+import type { Policy } from '../../model/value-function.ts';
+import { summaryKey } from '../../monitor/approximations/summary-key.ts';
+import { workspaceOf } from '../../monitor/inference/workspace.ts';
+import { type Percept, perceptKey, visibleKey } from '../../monitor/percept.ts';
+import { lookUpOrMake } from '../../support/memo.ts';
+import type { Random } from '../../support/random.ts';
+import { NODE_WORK } from '../effort.ts';
 
 export interface AgentNode {
   readonly decision: Decision;

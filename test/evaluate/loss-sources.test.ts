@@ -6,9 +6,9 @@ import { NO_CORRELATION } from '../../src/monitor/projected.ts';
 import { NO_DEADLINE } from '../../src/support/deadline.ts';
 import { engine } from '../support/analysed.ts';
 import { assertClose } from '../support/close.ts';
+import { exampleProblem, policyOf, policyWith, solved } from '../support/policies.ts';
 import { randomModel } from '../support/random-model.ts';
 import { asTerms } from '../support/term-sets.ts';
-import { example, policyOf, policyWith, solved } from './policies.ts';
 
 const total = (figures) => figures.flat(2).reduce((sum, figure) => sum + figure, 0);
 
@@ -18,7 +18,7 @@ function traced(policy, changes = {}) {
 }
 
 test("the factory's closest scheme processes two parts that it should reject", () => {
-  const factory = example('factory');
+  const factory = exampleProblem('factory');
   const { loss, sources } = traced(policyOf(factory, 'Closest'));
   const { history, probability, stagesToGo, best, taken, misjudged } = sources.mistake;
   const nameOf = (action) => factory.model.actions[action].name;
@@ -52,7 +52,7 @@ test('before any scaling, the regrets of the vectors sum to the enumerated loss,
 });
 
 test('on an infinite horizon visits are discounted, whether histories are listed or sampled', () => {
-  const policy = policyOf(example('coins'), '{}');
+  const policy = policyOf(exampleProblem('coins'), '{}');
   for (const [exact, tolerance] of [
     [true, 1e-6],
     [false, 0.05],
@@ -64,7 +64,7 @@ test('on an infinite horizon visits are discounted, whether histories are listed
 });
 
 test('sums of terms are traced against their reference monitor', () => {
-  const { model } = example('factory');
+  const { model } = exampleProblem('factory');
   const { loss, sources } = traced(policyWith(model, asTerms(model, solved(model)), () => NO_CORRELATION));
   assertClose([total(lossShares(sources, loss)), sources.mistake.loss], [1, 1]);
 });

@@ -1,17 +1,12 @@
-import assert from 'node:assert/strict';
 import { parseScheme } from '../../src/language/read.ts';
 import { mapVectors } from '../../src/model/value-function.ts';
-import { solveExact } from '../../src/solve/exact/value-iteration.ts';
-import { engine, problemIn } from '../support/analysed.ts';
-import { randomLinearMap, randomProjection, randomTree } from '../support/random-scheme.ts';
+import { problemIn } from './analysed.ts';
+import { randomLinearMap, randomProjection, randomTree } from './random-scheme.ts';
+import { subjectOf } from './subject.ts';
 
-export const example = (name, overrides = {}) => problemIn(`examples/${name}.fpomdp`, overrides);
+export const exampleProblem = (name, overrides = {}) => problemIn(`examples/${name}.fpomdp`, overrides);
 
-export function solved(model, options = {}) {
-  const { valueFunction, limit } = solveExact(model, options, engine);
-  assert.equal(limit, null);
-  return valueFunction;
-}
+export const solved = (model, options = {}) => subjectOf(model, options).valueFunction;
 
 /** Nothing is analysed, so the agent may execute any vector. */
 export function policyWith(model, valueFunction, approximationFor) {

@@ -1,14 +1,14 @@
 // Random sparse beliefs and small changes to them, over the variables that a stage's vectors depend on.
 
-import { emptyAssignment, type Model, visibleVariables } from '../model/model.ts';
-import { variablesRead } from '../model/network.ts';
-import { currentSlot, slotVariable } from '../model/slot.ts';
-import type { SparseBelief } from '../model/sparse-belief.ts';
-import { pathFinder } from '../model/table-paths.ts';
-import { type Assignment, lookUp, type Table } from '../model/table.ts';
-import { denseSet, type Stage, termsOf } from '../model/value-function.ts';
-import { lookUpOrMake, oncePer } from '../support/memo.ts';
-import type { Random } from '../support/random.ts';
+import { emptyAssignment, type Model, visibleVariables } from '../../model/model.ts';
+import { variablesRead } from '../../model/network.ts';
+import { currentSlot, slotVariable } from '../../model/slot.ts';
+import type { SparseBelief } from '../../model/sparse-belief.ts';
+import { pathFinder } from '../../model/table-paths.ts';
+import { type Assignment, lookUp, type Table } from '../../model/table.ts';
+import { denseSet, type Stage, termsOf } from '../../model/value-function.ts';
+import { lookUpOrMake, oncePer } from '../../support/memo.ts';
+import type { Random } from '../../support/random.ts';
 
 type State = readonly number[];
 

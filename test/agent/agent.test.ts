@@ -1,19 +1,19 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
-import { emptyAssignment } from '../../src/model/model.ts';
 import { createAgent } from '../../src/agent/agent.ts';
 import { choose } from '../../src/agent/choice.ts';
 import { firstDecision } from '../../src/agent/decision.ts';
-import { contenders } from '../../src/agent/vector-tree.ts';
 import { startBelief } from '../../src/agent/monitor.ts';
+import { contenders } from '../../src/agent/vector-tree.ts';
+import { emptyAssignment } from '../../src/model/model.ts';
 import { constantTable } from '../../src/model/table.ts';
 import { ImpossibleObservationError } from '../../src/monitor/percept.ts';
 import { seededRandom } from '../../src/support/random.ts';
 import { problemFrom } from '../support/analysed.ts';
 import { assertClose } from '../support/close.ts';
-import { example, policyOf } from './policies.ts';
+import { exampleProblem, policyOf } from '../support/policies.ts';
 
-const tiger = policyOf(example('tiger', { horizon: 6 }), '{}');
+const tiger = policyOf(exampleProblem('tiger', { horizon: 6 }), '{}');
 const setOf = (rows) => ({ vectors: rows.map((row) => ({ values: Float64Array.from(row) })) });
 
 for (const kind of ['projected', 'exact', 'particles']) {
@@ -32,7 +32,7 @@ for (const kind of ['projected', 'exact', 'particles']) {
 
 test('the factory agent ends with its horizon, and its scheme decides its last action', () => {
   const lastAction = (scheme) => {
-    const agent = createAgent(policyOf(example('factory'), scheme));
+    const agent = createAgent(policyOf(exampleProblem('factory'), scheme));
     const actions = [];
     while (!agent.done) actions.push(agent.act());
     assert.equal(actions.length, 7);

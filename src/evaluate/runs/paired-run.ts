@@ -2,15 +2,15 @@
 // same random numbers after that. From there each adds up its advantages r + γ E[V(b')] − V(b) at the true belief.
 // For any function V they sum to the agent's return less V at the fork, and for a good V they hardly vary.
 
-import { isLast, type SolvedModel } from '../agent/epoch.ts';
-import type { Model } from '../model/model.ts';
-import type { Assignment } from '../model/table.ts';
-import { canList } from '../monitor/inference/action-network.ts';
-import { type Percept, perceivedSlots } from '../monitor/percept.ts';
-import { type Random, seededRandom } from '../support/random.ts';
-import type { AgentNode } from './agent-graph.ts';
-import type { ExactBeliefNode } from './exact-belief-graph.ts';
-import { rangesOf } from './ranges.ts';
+import { isLast, type SolvedModel } from '../../agent/epoch.ts';
+import type { Model } from '../../model/model.ts';
+import type { Assignment } from '../../model/table.ts';
+import { canList } from '../../monitor/inference/action-network.ts';
+import { perceivedSlots, type Percept } from '../../monitor/percept.ts';
+import { type Random, seededRandom } from '../../support/random.ts';
+import type { AgentNode } from '../histories/agent-graph.ts';
+import type { ExactBeliefNode } from '../histories/exact-belief-graph.ts';
+import { rangesOf } from '../ranges.ts';
 import { type Cap, capOf, type RunLoss, RunTotal } from './run-total.ts';
 import { type Actor, type Run, trajectory } from './trajectory.ts';
 

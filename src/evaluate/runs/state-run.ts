@@ -1,12 +1,12 @@
 // One sample of the loss against the value function's own value, from a true trajectory and no true belief.
 
-import { isOptimal, setAt, type SolvedModel } from '../agent/epoch.ts';
-import type { Assignment } from '../model/table.ts';
-import { valueInState } from '../model/value-function.ts';
-import { rewardOf } from '../monitor/simulator.ts';
-import type { Random } from '../support/random.ts';
-import type { AgentNode } from './agent-graph.ts';
-import { rangesOf, widthOf } from './ranges.ts';
+import { isOptimal, setAt, type SolvedModel } from '../../agent/epoch.ts';
+import type { Assignment } from '../../model/table.ts';
+import { valueInState } from '../../model/value-function.ts';
+import { rewardOf } from '../../monitor/simulator.ts';
+import type { Random } from '../../support/random.ts';
+import type { AgentNode } from '../histories/agent-graph.ts';
+import { rangesOf, widthOf } from '../ranges.ts';
 import { type Cap, capOf, type RunLoss, RunTotal } from './run-total.ts';
 import { type Run, trajectory } from './trajectory.ts';
 

@@ -2,20 +2,20 @@ import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import { PROJECTED } from '../../src/agent/monitor.ts';
 import { effortOf } from '../../src/evaluate/effort.ts';
-import { Enumeration } from '../../src/evaluate/enumerated-loss.ts';
+import { Enumeration } from '../../src/evaluate/histories/enumerated-loss.ts';
 import { measureLoss, sampledLoss } from '../../src/evaluate/measure-loss.ts';
-import { ceilingOf, sampledLosses } from '../../src/evaluate/sampled-loss.ts';
-import { upperLimit } from '../../src/evaluate/upper-limit.ts';
+import { ceilingOf, sampledLosses } from '../../src/evaluate/runs/sampled-loss.ts';
+import { upperLimit } from '../../src/evaluate/runs/upper-limit.ts';
 import { lossText } from '../../src/present/judgement.ts';
 import { NO_DEADLINE } from '../../src/support/deadline.ts';
 import { seededRandom } from '../../src/support/random.ts';
 import { engine, problemIn } from '../support/analysed.ts';
+import { sum } from '../support/brute-force.ts';
 import { assertClose } from '../support/close.ts';
+import { exampleProblem, policyOf, policyWith, solved, withoutSuccessors } from '../support/policies.ts';
 import { randomModel } from '../support/random-model.ts';
-import { sum } from './brute-force.ts';
-import { example, policyOf, policyWith, solved, withoutSuccessors } from './policies.ts';
 
-const rareLoss = (Q) => policyOf(problemIn('test/monitor/samples/rare-loss.fpomdp', { constants: { Q } }), '{}');
+const rareLoss = (Q) => policyOf(problemIn('test/evaluate/samples/rare-loss.fpomdp', { constants: { Q } }), '{}');
 const trueLoss = (Q) => (Q * 10_000 + 0.3 * 0.1) / 0.5;
 const samplingOf = (policy, more) => ({
   policy,
@@ -94,7 +94,7 @@ test('capped losses stay under their ceiling, and are on average no less than th
     return policyWith(model, solved(model), () => ({ kind: 'tree', root: null }));
   });
   // It loses at every step, so that long runs pass the threshold.
-  const coins = policyOf(example('coins', { discount: 0.9 }), '{}');
+  const coins = policyOf(exampleProblem('coins', { discount: 0.9 }), '{}');
   let stopped = 0;
   for (const policy of [...policies, coins]) {
     for (const baseline of ['exactAgent', 'optimalValue', reference]) {

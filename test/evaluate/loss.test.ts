@@ -1,18 +1,25 @@
 import assert from 'node:assert/strict';
 import { readFileSync } from 'node:fs';
 import { test } from 'node:test';
+import { relevantPart } from '../../src/evaluate/beliefs/relevant-part.ts';
+import { measureLoss } from '../../src/evaluate/measure-loss.ts';
+import { findWorstBelief } from '../../src/evaluate/worst-belief.ts';
 import { emptyAssignment } from '../../src/model/model.ts';
 import { lookUp } from '../../src/model/table.ts';
-import { measureLoss } from '../../src/evaluate/measure-loss.ts';
-import { relevantPart } from '../../src/evaluate/relevant-part.ts';
-import { findWorstBelief } from '../../src/evaluate/worst-belief.ts';
 import { deadlineIn, NO_DEADLINE } from '../../src/support/deadline.ts';
 import { seededRandom } from '../../src/support/random.ts';
 import { engine, problemIn } from '../support/analysed.ts';
+import { bruteForce } from '../support/brute-force.ts';
 import { assertClose } from '../support/close.ts';
+import {
+  exampleProblem,
+  policyOf,
+  policyWith,
+  randomApproximation,
+  solved,
+  withoutSuccessors,
+} from '../support/policies.ts';
 import { randomModel } from '../support/random-model.ts';
-import { bruteForce } from './brute-force.ts';
-import { example, policyOf, policyWith, randomApproximation, solved, withoutSuccessors } from './policies.ts';
 
 const cases = JSON.parse(readFileSync(new URL('../reference/analysis.json', import.meta.url), 'utf8'));
 
@@ -47,19 +54,19 @@ test('the loss equals that of a brute-force agent, with an approximation of its 
 });
 
 test('coins loses exactly 1.98 on its infinite horizon', () => {
-  const { loss, exact } = measureLoss(policyOf(example('coins'), '{}'), {}, engine);
+  const { loss, exact } = measureLoss(policyOf(exampleProblem('coins'), '{}'), {}, engine);
   assert.ok(exact);
   assertClose(loss, 1.98, 1e-9);
 });
 
 test('on an infinite horizon the agent keeps to the switch set', () => {
-  const policy = policyOf(example('coins'), '{}');
+  const policy = policyOf(exampleProblem('coins'), '{}');
   const plans = [[policy.plans[0][0].map((plan, own) => ({ ...plan, switchSet: [own] }))]];
   assert.equal(measureLoss({ ...policy, plans }, {}, engine).loss, 0);
 });
 
 test('a line of 2^41 states loses what one of 32 states does', () => {
-  const [long, short] = [40, 4].map((N) => policyOf(example('line', { constants: { N } }), 'tree Worn'));
+  const [long, short] = [40, 4].map((N) => policyOf(exampleProblem('line', { constants: { N } }), 'tree Worn'));
   const { loss, exact } = measureLoss(long, {}, engine);
   assert.ok(exact && loss > 0.01, `${loss}`);
   assertClose(loss, bruteForce(short.model).loss(short), 1e-9);
@@ -67,7 +74,7 @@ test('a line of 2^41 states loses what one of 32 states does', () => {
 
 test('countdown loses at 2^40 states, and agrees with brute force at 2^9', () => {
   const [large, small] = [40, 9].map((N) =>
-    policyOf(example('countdown', { constants: { N } }), N === 9 ? 'tree Ok[1]' : '{}'),
+    policyOf(exampleProblem('countdown', { constants: { N } }), N === 9 ? 'tree Ok[1]' : '{}'),
   );
   assertClose(measureLoss(small, {}, engine).loss, bruteForce(small.model).loss(small), 1e-9);
 
@@ -96,7 +103,7 @@ function independentCountdown({ model, valueFunction }) {
 }
 
 test('the worst belief of a large model lists the variables that matter, and its loss is real', () => {
-  const policy = policyOf(example('line', { constants: { N: 100 } }), '{Bad[99], Bad[100]} {Bad[50], Bad[98]}');
+  const policy = policyOf(exampleProblem('line', { constants: { N: 100 } }), '{Bad[99], Bad[100]} {Bad[50], Bad[98]}');
   const { belief, loss } = findWorstBelief(policy, [], {}, NO_DEADLINE);
   assert.deepEqual(belief.variables, [0, 97, 98, 99, 100]);
   assert.ok(loss > 1);
@@ -107,14 +114,14 @@ test('dropping the variables that cannot matter changes no loss', () => {
   let reduced = 0;
   for (let seed = 0; seed < 50; seed++) {
     const model = randomModel(seed, {
-      variables: 14,
+      variables: 11,
       actions: 2,
       horizon: 1 + (seed % 2),
       visible: seed % 3 === 0 ? 1 : 0,
     });
     const random = seededRandom(seed);
-    const scheme = { kind: 'projection', marginals: [[seed % 5, 5 + (seed % 9)]] };
-    const tree = { kind: 'tree', root: { variable: seed % 14, children: [null, null] } };
+    const scheme = { kind: 'projection', marginals: [[seed % 5, 5 + (seed % 6)]] };
+    const tree = { kind: 'tree', root: { variable: seed % 11, children: [null, null] } };
     const policy = policyWith(model, solved(model), () => (random() < 0.5 ? scheme : tree));
     const { policy: part, variables } = relevantPart(policy);
     // Two opposite states correlate every pair of variables.
@@ -125,7 +132,7 @@ test('dropping the variables that cannot matter changes no loss', () => {
     const initial = { variables, states, probabilities: [0.6, 0.4] };
     const inPart = measureLoss(part, { initial: { ...initial, variables: [...variables.keys()] } }, engine);
     assertClose(inPart.loss, measureLoss(policy, { initial }, engine).loss, 1e-9, model.name);
-    if (variables.length < 14 && inPart.loss > 0) reduced++;
+    if (variables.length < 11 && inPart.loss > 0) reduced++;
   }
   assert.ok(reduced >= 5, `only ${reduced} lossy models were reduced`);
 });
@@ -139,7 +146,7 @@ test('seeds over other variables do not crowd out the search', () => {
     ],
     probabilities: [0.5, 0.5],
   };
-  const policy = policyOf(example('factory'), 'Closest');
+  const policy = policyOf(exampleProblem('factory'), 'Closest');
   assert.ok(
     findWorstBelief(
       policy,

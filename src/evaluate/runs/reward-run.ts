@@ -1,11 +1,11 @@
 // Runs that need no true belief: an agent's rewards, and one sample of its loss against another agent that meets the
 // same random numbers. The difference varies more than advantages do, but costs only the two agents' own updates.
 
-import type { SolvedModel } from '../agent/epoch.ts';
-import type { Assignment } from '../model/table.ts';
-import { rewardOf } from '../monitor/simulator.ts';
-import type { Random } from '../support/random.ts';
-import { rangesOf, widthOf } from './ranges.ts';
+import type { SolvedModel } from '../../agent/epoch.ts';
+import type { Assignment } from '../../model/table.ts';
+import { rewardOf } from '../../monitor/simulator.ts';
+import type { Random } from '../../support/random.ts';
+import { rangesOf, widthOf } from '../ranges.ts';
 import { type Cap, capOf, type RunLoss, RunTotal } from './run-total.ts';
 import { type Actor, type Run, trajectory } from './trajectory.ts';
 

@@ -1,6 +1,6 @@
 // Beliefs are shown to people, so the searches end by making theirs easy to say.
 
-import type { SparseBelief } from '../model/sparse-belief.ts';
+import type { SparseBelief } from '../../model/sparse-belief.ts';
 import { beliefOf } from './belief-space.ts';
 
 /** Probabilities are rounded to multiples of one over these, the roundest first. */
@@ -30,7 +30,11 @@ function columnsInDoubt({ variables, states }: SparseBelief): number[] {
 }
 
 /** Rounds the running total, so that the parts add up. A `lean` towards 1 or 0 rounds it up or down. */
-export function rounded({ variables, states, probabilities }: SparseBelief, parts: number, lean = 0.5): SparseBelief {
+export function roundedBelief(
+  { variables, states, probabilities }: SparseBelief,
+  parts: number,
+  lean = 0.5,
+): SparseBelief {
   let [total, given] = [0, 0];
   const counts = probabilities.map((probability) => {
     const before = given;
@@ -45,7 +49,7 @@ function* candidates(belief: SparseBelief): Generator<SparseBelief> {
   const lightest = [...states.keys()].sort((a, b) => probabilities[a] - probabilities[b]).slice(0, MAX_DROPS);
   if (states.length > 1)
     for (const dropped of lightest) yield beliefOf(variables, states, probabilities.with(dropped, 0));
-  for (const parts of DENOMINATORS) for (const lean of [0.5, 0.01, 0.99]) yield rounded(belief, parts, lean);
+  for (const parts of DENOMINATORS) for (const lean of [0.5, 0.01, 0.99]) yield roundedBelief(belief, parts, lean);
   for (const column of columnsInDoubt(belief)) {
     for (const value of new Set(states.map((state) => state[column]))) {
       yield beliefOf(

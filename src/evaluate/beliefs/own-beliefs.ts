@@ -1,11 +1,11 @@
-import { PROJECTED, startBelief } from '../agent/monitor.ts';
-import { numberingOf, valueAt } from '../model/flat-numbering.ts';
-import type { Model } from '../model/model.ts';
-import { currentSlot } from '../model/slot.ts';
-import type { SparseBelief } from '../model/sparse-belief.ts';
-import { marginalOf } from '../monitor/belief.ts';
-import { possibleStarts } from '../monitor/inference/initial-network.ts';
-import { unlessTooLarge } from '../support/errors.ts';
+import { PROJECTED, startBelief } from '../../agent/monitor.ts';
+import { numberingOf, valueAt } from '../../model/flat-numbering.ts';
+import type { Model } from '../../model/model.ts';
+import { currentSlot } from '../../model/slot.ts';
+import type { SparseBelief } from '../../model/sparse-belief.ts';
+import { marginalOf } from '../../monitor/belief.ts';
+import { possibleStarts } from '../../monitor/inference/initial-network.ts';
+import { unlessTooLarge } from '../../support/errors.ts';
 import { beliefOf } from './belief-space.ts';
 
 const MAX_STATES = 4096;

@@ -1,12 +1,12 @@
-import { type Approximation, keptMarginals, type TreeNode } from '../model/approximation.ts';
-import { type Influences, influencesOf } from '../model/influences.ts';
-import { uniformOver } from '../model/model.ts';
-import { currentSlot, nextSlot, type Slot, slotKind, slotVariable } from '../model/slot.ts';
-import { constantTable, mapSlots, type Table } from '../model/table.ts';
-import { hasTerms, type Policy } from '../model/value-function.ts';
-import { treeVariables } from '../schemes/density-tree.ts';
-import { restrictedTo } from '../schemes/marginals.ts';
-import { oncePer } from '../support/memo.ts';
+import { type Approximation, keptMarginals, type TreeNode } from '../../model/approximation.ts';
+import { type Influences, influencesOf } from '../../model/influences.ts';
+import { uniformOver } from '../../model/model.ts';
+import { currentSlot, nextSlot, type Slot, slotKind, slotVariable } from '../../model/slot.ts';
+import { constantTable, mapSlots, type Table } from '../../model/table.ts';
+import { hasTerms, type Policy } from '../../model/value-function.ts';
+import { treeVariables } from '../../schemes/density-tree.ts';
+import { restrictedTo } from '../../schemes/marginals.ts';
+import { oncePer } from '../../support/memo.ts';
 import { decidingVariables } from './belief-space.ts';
 
 export interface RelevantPart {

@@ -2,21 +2,21 @@
 // infinite horizons too. Otherwise the work grows exponentially with the horizon, and the effort ends it. The steps
 // that were finished by then still give their part of the loss, so that only the rest is sampled.
 
-import { isLast, isOptimal, setAt } from '../agent/epoch.ts';
-import { PROJECTED } from '../agent/monitor.ts';
-import { ROUNDING_SHARE } from '../lp/tolerances.ts';
-import { tieTolerance } from '../model/precision.ts';
-import type { SparseBelief } from '../model/sparse-belief.ts';
-import type { Policy } from '../model/value-function.ts';
-import { maximum } from '../model/vector-math.ts';
-import { possibleStarts } from '../monitor/inference/initial-network.ts';
-import { workspaceOf } from '../monitor/inference/workspace.ts';
-import { withinLimits } from '../support/errors.ts';
-import { lookUpOrMake } from '../support/memo.ts';
+import { isLast, isOptimal, setAt } from '../../agent/epoch.ts';
+import { PROJECTED } from '../../agent/monitor.ts';
+import { ROUNDING_SHARE } from '../../lp/tolerances.ts';
+import { tieTolerance } from '../../model/precision.ts';
+import type { SparseBelief } from '../../model/sparse-belief.ts';
+import type { Policy } from '../../model/value-function.ts';
+import { maximum } from '../../model/vector-math.ts';
+import { possibleStarts } from '../../monitor/inference/initial-network.ts';
+import { workspaceOf } from '../../monitor/inference/workspace.ts';
+import { withinLimits } from '../../support/errors.ts';
+import { lookUpOrMake } from '../../support/memo.ts';
+import type { Effort } from '../effort.ts';
+import { rangesOf, widthOf } from '../ranges.ts';
 import { agentGraph, type AgentNode } from './agent-graph.ts';
-import type { Effort } from './effort.ts';
 import { exactBeliefGraph, type ExactBeliefNode } from './exact-belief-graph.ts';
-import { rangesOf, widthOf } from './ranges.ts';
 
 /** A history is dropped once its discounted probability is below the first, and all that it can earn below the second. */
 export const NEGLIGIBLE_MASS = 1e-13;

@@ -1,5 +1,5 @@
-import type { Model } from '../model/model.ts';
-import type { Random } from '../support/random.ts';
+import type { Model } from '../../model/model.ts';
+import type { Random } from '../../support/random.ts';
 
 /** Every run lasts until the discount has fallen to this, and for at least so many steps. */
 const TAIL_WEIGHT = 0.25;

@@ -1,22 +1,22 @@
 // Sampled runs, in batches that any thread can do. A run depends on the seed and its number alone, and the batches
 // depend on the work that the first one took.
 
-import type { MonitorOptions } from '../agent/monitor.ts';
-import type { SparseBelief } from '../model/sparse-belief.ts';
-import type { Assignment } from '../model/table.ts';
-import type { Policy, ValueFunction } from '../model/value-function.ts';
-import { workspaceOf } from '../monitor/inference/workspace.ts';
-import { type Engine, runTasks, type Task } from '../solve/engine.ts';
-import { checkDeadline, type Deadline } from '../support/deadline.ts';
-import { OutOfTimeError, untilOutOfTime } from '../support/errors.ts';
-import { lookUpOrMake, oncePer } from '../support/memo.ts';
-import { type Random, seededRandom } from '../support/random.ts';
-import { agentGraph, type AgentNode } from './agent-graph.ts';
-import { effortOf } from './effort.ts';
-import { exactBeliefGraph } from './exact-belief-graph.ts';
-import type { ReferenceMonitor } from './measurements.ts';
+import type { MonitorOptions } from '../../agent/monitor.ts';
+import type { SparseBelief } from '../../model/sparse-belief.ts';
+import type { Assignment } from '../../model/table.ts';
+import type { Policy, ValueFunction } from '../../model/value-function.ts';
+import { workspaceOf } from '../../monitor/inference/workspace.ts';
+import { type Engine, runTasks, type Task } from '../../solve/engine.ts';
+import { checkDeadline, type Deadline } from '../../support/deadline.ts';
+import { OutOfTimeError, untilOutOfTime } from '../../support/errors.ts';
+import { lookUpOrMake, oncePer } from '../../support/memo.ts';
+import { type Random, seededRandom } from '../../support/random.ts';
+import { effortOf } from '../effort.ts';
+import { agentGraph, type AgentNode } from '../histories/agent-graph.ts';
+import { exactBeliefGraph } from '../histories/exact-belief-graph.ts';
+import type { ReferenceMonitor } from '../measurements.ts';
+import { referencePolicy } from '../reference-monitor.ts';
 import { pairedCaps, pairedLoss } from './paired-run.ts';
-import { referencePolicy } from './reference-monitor.ts';
 import { rewardCap, rewardLoss, rewardsOf } from './reward-run.ts';
 import type { RunLoss } from './run-total.ts';
 import { stateCap, stateLoss } from './state-run.ts';

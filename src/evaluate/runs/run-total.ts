@@ -3,7 +3,7 @@
 // threshold, and takes the most that the later steps can be expected to add. By optional stopping its mean is at least
 // that of the sum, and it never exceeds a known ceiling.
 
-import type { Model } from '../model/model.ts';
+import type { Model } from '../../model/model.ts';
 
 /** A lower threshold would lower the ceiling, but stop more runs. This share of `rest` stops hardly any. */
 const THRESHOLD_SHARE = 0.4;

@@ -1,19 +1,19 @@
 // A better-informed monitor that is told what an agent does and sees, and judges each of its decisions.
 
-import { bestAvailable, type Decision } from '../agent/decision.ts';
-import { setAt, type SolvedModel } from '../agent/epoch.ts';
-import { agentBelief } from '../agent/monitor.ts';
-import { tieTolerance } from '../model/precision.ts';
-import type { Assignment } from '../model/table.ts';
-import type { Belief } from '../monitor/belief.ts';
-import { exactBelief } from '../monitor/exact.ts';
-import { canList } from '../monitor/inference/action-network.ts';
-import { perceivedSlots, type Percept } from '../monitor/percept.ts';
-import { projectionOf } from '../schemes/marginals.ts';
-import type { Random } from '../support/random.ts';
+import { bestAvailable, type Decision } from '../../agent/decision.ts';
+import { setAt, type SolvedModel } from '../../agent/epoch.ts';
+import { agentBelief } from '../../agent/monitor.ts';
+import { tieTolerance } from '../../model/precision.ts';
+import type { Assignment } from '../../model/table.ts';
+import type { Belief } from '../../monitor/belief.ts';
+import { exactBelief } from '../../monitor/exact.ts';
+import { canList } from '../../monitor/inference/action-network.ts';
+import { perceivedSlots, type Percept } from '../../monitor/percept.ts';
+import { projectionOf } from '../../schemes/marginals.ts';
+import type { Random } from '../../support/random.ts';
+import type { ExactBeliefNode } from '../histories/exact-belief-graph.ts';
+import type { ReferenceMonitor } from '../measurements.ts';
 import { actionValues } from './action-values.ts';
-import type { ExactBeliefNode } from './exact-belief-graph.ts';
-import type { ReferenceMonitor } from './measurements.ts';
 
 /** What a decision gives up, and the vector that should have been executed. */
 export interface Regret {

@@ -1,17 +1,17 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import { factoryTable } from '../../scripts/factory-table.ts';
-import { closestScheme } from '../../src/search/distance/closest-scheme.ts';
-import { monitoringCost } from '../../src/evaluate/monitoring-cost.ts';
 import { distances } from '../../src/evaluate/distances.ts';
+import { monitoringCost } from '../../src/evaluate/monitoring-cost.ts';
 import { findSwitchExample } from '../../src/evaluate/switch-example.ts';
 import { visitCounts } from '../../src/evaluate/visits.ts';
+import { closestScheme } from '../../src/search/distance/closest-scheme.ts';
 import { NO_DEADLINE } from '../../src/support/deadline.ts';
 import { engine, problemFrom } from '../support/analysed.ts';
 import { assertClose } from '../support/close.ts';
-import { example, policyOf, solved } from './policies.ts';
+import { exampleProblem, policyOf, solved } from '../support/policies.ts';
 
-const factory = example('factory');
+const factory = exampleProblem('factory');
 const closest = ({ model }, measure, constraints, marginal = 3) =>
   closestScheme(model, solved(model), measure, { constraints, marginal }, NO_DEADLINE);
 
@@ -59,7 +59,7 @@ test('the closest scheme stays practical and within its budget', () => {
 });
 
 test('with too many states to list, KL rests on samples and the other distances are not given', () => {
-  const line = example('line');
+  const line = exampleProblem('line');
   const [[first, second]] = closest(line, 'kl', 42);
   assert.ok(first === 0 && second > 0, 'the worn tool is tied to a part');
   assert.equal(closest(line, 'l1', 42), null);
@@ -67,7 +67,7 @@ test('with too many states to list, KL rests on samples and the other distances 
 });
 
 test('two matching coins are one bit from independence', () => {
-  const { kl, l1, l2 } = distances(policyOf(example('coins'), '{}'), {}, NO_DEADLINE);
+  const { kl, l1, l2 } = distances(policyOf(exampleProblem('coins'), '{}'), {}, NO_DEADLINE);
   assertClose([kl, l1, l2], [Math.LN2, 1, 0.5], 1e-12);
 });
 
@@ -75,7 +75,7 @@ test('the cost counts stored numbers and the largest clique', () => {
   assert.deepEqual(monitoringCost(policyOf(factory, '{}')), { numbers: 10, cliqueVariables: 2, cliqueSize: 4 });
   assert.deepEqual(monitoringCost(policyOf(factory, 'Directed')), { numbers: 12, cliqueVariables: 3, cliqueSize: 8 });
   assert.equal(monitoringCost(policyOf(factory, 'tree F3 { true => F4 }')).numbers, 3);
-  assert.deepEqual(monitoringCost(policyOf(example('countdown'), '{}')), {
+  assert.deepEqual(monitoringCost(policyOf(exampleProblem('countdown'), '{}')), {
     numbers: 80,
     cliqueVariables: 3,
     cliqueSize: 8,
@@ -83,7 +83,7 @@ test('the cost counts stored numbers and the largest clique', () => {
 });
 
 test('visits add up to the discounted number of steps, and fall on the vectors that are used', () => {
-  const { model } = example('tiger', { horizon: 3 });
+  const { model } = exampleProblem('tiger', { horizon: 3 });
   const valueFunction = solved(model);
   const counts = visitCounts(model, valueFunction, {}, NO_DEADLINE);
   assertClose(

@@ -1,7 +1,7 @@
-import { availableVectors } from '../agent/available.ts';
-import { type Epoch, setAt, type SolvedModel } from '../agent/epoch.ts';
-import { dot } from '../model/vector-math.ts';
-import type { Belief } from '../monitor/belief.ts';
+import { availableVectors } from '../../agent/available.ts';
+import { type Epoch, setAt, type SolvedModel } from '../../agent/epoch.ts';
+import { dot } from '../../model/vector-math.ts';
+import type { Belief } from '../../monitor/belief.ts';
 
 export interface ActionValue {
   /** Of the action's best vector. */

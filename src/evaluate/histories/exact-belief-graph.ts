@@ -1,18 +1,18 @@
 // The true beliefs that histories lead to. Each is worked out once, and histories that lead to the same one merge.
 
-import type { SparseBelief } from '../model/sparse-belief.ts';
-import type { Assignment } from '../model/table.ts';
-import { availableVectors } from '../agent/available.ts';
-import { type Best, bestAt } from '../agent/choice.ts';
-import { type Epoch, epochAfter, epochAt, isLast, setAt, type SolvedModel } from '../agent/epoch.ts';
-import { summaryKey } from '../monitor/approximations/summary-key.ts';
-import { expectedReward, type LikelyPercept, possiblePercepts } from '../monitor/inference/action-network.ts';
-import { networkByColumn } from '../monitor/inference/columns.ts';
-import type { Network } from '../monitor/inference/network.ts';
-import { lookUpOrMake } from '../support/memo.ts';
-import { exactStart, exactUpdate } from '../monitor/exact.ts';
-import { type Percept, perceptKey, visibleKey } from '../monitor/percept.ts';
-import { NODE_WORK, withinReach } from './effort.ts';
+import { availableVectors } from '../../agent/available.ts';
+import { type Best, bestAt } from '../../agent/choice.ts';
+import { type Epoch, epochAfter, epochAt, isLast, setAt, type SolvedModel } from '../../agent/epoch.ts';
+import type { SparseBelief } from '../../model/sparse-belief.ts';
+import type { Assignment } from '../../model/table.ts';
+import { summaryKey } from '../../monitor/approximations/summary-key.ts';
+import { exactStart, exactUpdate } from '../../monitor/exact.ts';
+import { expectedReward, type LikelyPercept, possiblePercepts } from '../../monitor/inference/action-network.ts';
+import { networkByColumn } from '../../monitor/inference/columns.ts';
+import type { Network } from '../../monitor/inference/network.ts';
+import { type Percept, perceptKey, visibleKey } from '../../monitor/percept.ts';
+import { lookUpOrMake } from '../../support/memo.ts';
+import { affordableStep, NODE_WORK } from '../effort.ts';
 
 /** The probabilities that the beliefs of earlier runs may hold, which is 64 MB. Past it, the next run starts afresh. */
 const MAX_REMEMBERED = 2 ** 23;
@@ -70,7 +70,7 @@ export class ExactBeliefNode {
     const { solved } = this.graph;
     const taken = solved.model.actions[action];
     return lookUpOrMake(this.move(action).next, perceptKey(solved.model, taken, percept), () => {
-      const network = withinReach(solved.model, () => exactUpdate(this.network, taken, percept));
+      const network = affordableStep(solved.model, () => exactUpdate(this.network, taken, percept));
       return exactBeliefAt(this.graph, epochAfter(solved, this.epoch, network.evidence), network);
     });
   }

@@ -1,12 +1,12 @@
 // Forward sampling: one run of an agent in its model.
 
-import type { Model } from '../model/model.ts';
-import type { SparseBelief } from '../model/sparse-belief.ts';
-import type { Assignment } from '../model/table.ts';
-import type { Percept } from '../monitor/percept.ts';
-import { drawStart, drawStep, stateAfter } from '../monitor/simulator.ts';
-import { checkDeadline, type Deadline } from '../support/deadline.ts';
-import type { Random } from '../support/random.ts';
+import type { Model } from '../../model/model.ts';
+import type { SparseBelief } from '../../model/sparse-belief.ts';
+import type { Assignment } from '../../model/table.ts';
+import type { Percept } from '../../monitor/percept.ts';
+import { drawStart, drawStep, stateAfter } from '../../monitor/simulator.ts';
+import { checkDeadline, type Deadline } from '../../support/deadline.ts';
+import type { Random } from '../../support/random.ts';
 import { drawRunLength, type RunLength } from './run-length.ts';
 
 export interface Run {
