@@ -50,7 +50,7 @@ export function forEachSet(
   known: PerVector<VectorBound>,
   engine: Engine,
   improve: (work: SetWork) => readonly (VectorBound | null)[],
-  include: (set: VectorSet, stage: number) => boolean,
+  include: (set: VectorSet, stage: number) => boolean = () => true,
 ): VectorBound[][][] {
   const results = known.map((sets) => sets.map((vectors) => [...vectors]));
   const queue = valueFunction.stages

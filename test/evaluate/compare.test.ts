@@ -19,7 +19,7 @@ test("the factory's table is reproduced", () => {
   const computed = factoryTable(engine, 2000).map((row) => row.computed);
   assert.deepEqual(computed.slice(0, 5), [
     '12.1',
-    '{F3, F4} with 1 to 3 stages to go, {FM, F3} with 4, nothing with 5 to 7; U = 0, E = 0',
+    '{F3, F4} with 1 to 3 stages to go; {FM, F3} with 4 to go; nothing with 5 to 7 to go; U = 0, E = 0',
     'L1 0.7704, L2 0.3092, KL 0.4325, loss 1.0',
     'L1 0.9451, L2 0.3442, KL 0.5599, loss 0.0',
     'loss 1.0',
