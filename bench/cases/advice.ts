@@ -13,7 +13,7 @@ import { problemOf } from '../../test/support/analysed.ts';
 import { assertClose } from '../../test/support/close.ts';
 import { exampleFile } from '../../test/support/files.ts';
 import { type Bench, corpusFile } from '../support/case.ts';
-import { modelIn } from '../support/models.ts';
+import { modelIn } from '../../test/support/model-in.ts';
 import { timeCli } from '../support/processes.ts';
 import { printTable } from '../support/tables.ts';
 import { timed } from '../support/timing.ts';

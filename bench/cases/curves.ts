@@ -15,7 +15,7 @@ import { deadlineIn } from '../../src/support/deadline.ts';
 import { lookUpOrMake } from '../../src/support/memo.ts';
 import { problemOf } from '../../test/support/analysed.ts';
 import { type Bench, corpusFile } from '../support/case.ts';
-import { modelIn } from '../support/models.ts';
+import { modelIn } from '../../test/support/model-in.ts';
 import { figure, printTable } from '../support/tables.ts';
 
 const SOLVING_SECONDS = 5;

@@ -9,7 +9,7 @@ import { createEngine } from '../../src/node/threads/create-engine.ts';
 import { seededRandom } from '../../src/support/random.ts';
 import { exampleFile } from '../../test/support/files.ts';
 import { type Bench, corpusFile } from '../support/case.ts';
-import { modelIn } from '../support/models.ts';
+import { modelIn } from '../../test/support/model-in.ts';
 import { timeCli } from '../support/processes.ts';
 import { returnOf } from '../support/returns.ts';
 import { printTable } from '../support/tables.ts';

@@ -15,7 +15,7 @@ import { deadlineIn, NO_DEADLINE } from '../../src/support/deadline.ts';
 import { withinLimits } from '../../src/support/errors.ts';
 import { problemOf } from '../../test/support/analysed.ts';
 import { type Bench, corpusFile } from '../support/case.ts';
-import { modelIn } from '../support/models.ts';
+import { modelIn } from '../../test/support/model-in.ts';
 import { printTable } from '../support/tables.ts';
 
 const CHANCES = [1e-2, 1e-3, 1e-4];

@@ -11,7 +11,7 @@ import { solvePointBased } from '../../src/solve/point/solve-point-based.ts';
 import { deadlineIn } from '../../src/support/deadline.ts';
 import { problemOf } from '../../test/support/analysed.ts';
 import { type Bench, corpusFile } from '../support/case.ts';
-import { modelIn } from '../support/models.ts';
+import { modelIn } from '../../test/support/model-in.ts';
 import { timeCli } from '../support/processes.ts';
 import { printTable } from '../support/tables.ts';
 

@@ -8,7 +8,7 @@ import { solveExact } from '../../src/solve/exact/value-iteration.ts';
 import { assertClose } from '../../test/support/close.ts';
 import { exampleFile } from '../../test/support/files.ts';
 import type { Bench } from '../support/case.ts';
-import { modelIn } from '../support/models.ts';
+import { modelIn } from '../../test/support/model-in.ts';
 import { medianRun, type Timed, timeCli } from '../support/processes.ts';
 import { printTable } from '../support/tables.ts';
 import { timed } from '../support/timing.ts';

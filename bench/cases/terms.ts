@@ -7,7 +7,7 @@ import { seededRandom } from '../../src/support/random.ts';
 import { exampleFile } from '../../test/support/files.ts';
 import { randomTerms, termPolicy } from '../../test/support/term-sets.ts';
 import type { Bench } from '../support/case.ts';
-import { modelIn } from '../support/models.ts';
+import { modelIn } from '../../test/support/model-in.ts';
 import { printTable } from '../support/tables.ts';
 import { timed } from '../support/timing.ts';
 

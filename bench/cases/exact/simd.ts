@@ -5,7 +5,7 @@ import { loadGlpk } from '../../../src/lp/glpk/load-glpk.ts';
 import { valueAtStart } from '../../../src/model/evaluate.ts';
 import { solveExact } from '../../../src/solve/exact/value-iteration.ts';
 import { NO_DEADLINE } from '../../../src/support/deadline.ts';
-import { modelIn } from '../../support/models.ts';
+import { modelIn } from '../../../test/support/model-in.ts';
 import { geometricMean, printTable } from '../../support/tables.ts';
 import { timed } from '../../support/timing.ts';
 import type { Problem } from './problems.ts';

@@ -4,7 +4,7 @@ import { createEngine } from '../../../src/node/threads/create-engine.ts';
 import { solvePointBased } from '../../../src/solve/point/solve-point-based.ts';
 import { NO_DEADLINE } from '../../../src/support/deadline.ts';
 import type { Bench } from '../../support/case.ts';
-import { modelIn } from '../../support/models.ts';
+import { modelIn } from '../../../test/support/model-in.ts';
 import { printTable } from '../../support/tables.ts';
 import { RING, ROCKS } from './large.ts';
 

@@ -8,7 +8,7 @@ import { ROOT } from '../../../scripts/project.ts';
 import { DiagramStore } from '../../../src/model/diagram-store.ts';
 import { probabilityOf } from '../../../src/monitor/simulator.ts';
 import { inCorpus, withCorpus } from '../../support/files.ts';
-import { loadRddl } from '../../support/rddl.ts';
+import { modelIn } from '../../support/model-in.ts';
 import { modelOf, readFile } from '../helpers.ts';
 import { chances, namesOf } from './support.ts';
 
@@ -17,7 +17,7 @@ const SIZES = JSON.parse(fs.readFileSync(path.join(ROOT, 'test', 'reference', 'r
 
 test('the competition instances have their sizes', withCorpus, async () => {
   for (const [file, sizes] of Object.entries(SIZES)) {
-    const { states, observations, actions, horizon, discount } = await loadRddl(inCorpus(file));
+    const { states, observations, actions, horizon, discount } = await modelIn(inCorpus(file));
     const fluents = actions.slice(1).filter(({ name }) => !name.includes('+'));
     assert.deepEqual([states.length, observations.length, fluents.length], sizes, file);
     assert.deepEqual([actions[0].name, horizon, discount], ['noop', 40, 1]);
@@ -25,7 +25,7 @@ test('the competition instances have their sizes', withCorpus, async () => {
 });
 
 test('ComplexSysAdmin keeps the intermediate fluents that its observations read', withCorpus, async () => {
-  const model = await loadRddl(inCorpus('rddl/ComplexSysAdmin/instance0.rddl'));
+  const model = await modelIn(inCorpus('rddl/ComplexSysAdmin/instance0.rddl'));
   assert.deepEqual(namesOf(model.states).slice(7).sort(), ['net-status-enum', 'net-status-real', 'running(c8)']);
   assert.deepEqual(chances(model, 'net-status-enum', { "net-status-real'": 0.5 }), {
     '@poor': 0.1,
@@ -35,7 +35,7 @@ test('ComplexSysAdmin keeps the intermediate fluents that its observations read'
 });
 
 test('SysAdmin 1 has the tables of its translation into SPUDD', withCorpus, async () => {
-  const ours = await loadRddl(inCorpus('rddl/SysAdmin/instance1.rddl'));
+  const ours = await modelIn(inCorpus('rddl/SysAdmin/instance1.rddl'));
   const theirs = modelOf(await readFile(inCorpus('spudd/sysadmin_inst_pomdp__1.sperseus')));
   const translated = (name) => name.replace('(', '__').replace(')', '').replace('-', '_');
   for (const part of ['states', 'observations'])
