@@ -67,7 +67,7 @@ for (const [name, recommended, safe, klLoss] of [
 ]) {
   test(`on ${name} the search is lossless, and KL's choice loses at the same budget`, () => {
     const problem = example(name);
-    const analysis = analysed(problem, { depth: 'rivals' });
+    const analysis = analysed(problem, { depth: 'rivals', method: 'exact' });
     const { found, rivals } = analysis;
     const kl = rivals.find(({ measure }) => measure === 'kl').judgement;
     assert.ok(problem.model.states.length >= 12);

@@ -15,11 +15,11 @@ test('a table that many actions share is compared once, and hides no other that 
   const table = (last) => ({
     get leaves() {
       readings++;
-      return Array(20).fill(0).with(-1, last);
+      return Array(20).fill(0).with(19, last);
     },
   });
   const actions = () => Array(1000).fill(table(1));
   assert.ok(isSameData(actions(), actions()));
   assert.ok(readings < 10, `${readings}`);
-  assert.ok(!isSameData(actions(), actions().with(-1, table(2))));
+  assert.ok(!isSameData(actions(), actions().with(999, table(2))));
 });
