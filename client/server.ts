@@ -22,7 +22,7 @@ import {
 import { applyChanges } from '../server/snapshot-codec.ts';
 import { MODEL_SCHEMES } from './active-model.ts';
 
-export type SnapshotListener = (snapshot: ModelSnapshot) => void;
+type SnapshotListener = (snapshot: ModelSnapshot) => void;
 
 interface Watch {
   readonly listeners: Set<SnapshotListener>;

@@ -31,7 +31,7 @@ export function nameOf({ scheme, particles }: MonitorChoice): string {
   return scheme ?? (particles === undefined ? SEARCH : monitorText(PARTICLE_FILTERS[particles]));
 }
 
-export function subjectsOf(problem: Problem, command: 'simulate' | 'explain'): MonitorChoice[] {
+export function monitorChoices(problem: Problem, command: 'simulate' | 'explain'): MonitorChoice[] {
   const filters: MonitorChoice[] =
     command === 'simulate' ? [{ particles: 'plain' }, { particles: 'valueDirected' }] : [];
   return [...(canProject(problem) ? [{}] : []), ...problem.schemes.map(({ name }) => ({ scheme: name })), ...filters];

@@ -12,7 +12,7 @@ import { sentences } from '../src/present/lists.ts';
 import { projectionOf } from '../src/schemes/marginals.ts';
 import { FpomdpError, messageOf } from '../src/support/errors.ts';
 import { isSameData } from '../src/support/same-data.ts';
-import { analyze, explain, exportTo, nameOf, simulate, subjectsOf, Superseded } from './answers.ts';
+import { analyze, explain, exportTo, nameOf, simulate, monitorChoices, Superseded } from './answers.ts';
 import type { OpenModel } from './models/open-model.ts';
 import {
   type Answer,
@@ -44,7 +44,7 @@ async function validModel(workspace: Workspace, uri: unknown): Promise<OpenModel
 }
 
 function subjectIn(model: OpenModel, command: 'simulate' | 'explain', given: unknown): MonitorChoice {
-  const subjects = subjectsOf(model.record.problem!, command);
+  const subjects = monitorChoices(model.record.problem!, command);
   if (given === undefined || given === null) return subjects[0] ?? {};
   const subject = [{}, ...subjects].find((known) => isSameData(known, given));
   if (subject === undefined) throw new FpomdpError(`The model has no scheme or monitor ${JSON.stringify(given)}.`);
@@ -106,7 +106,7 @@ export function addCommands(connection: Connection, workspace: Workspace): void 
   connection.onRequest(
     subjectsRequest,
     refusing(async ({ uri, command }) => {
-      const subjects = subjectsOf((await validModel(workspace, uri)).record.problem!, command);
+      const subjects = monitorChoices((await validModel(workspace, uri)).record.problem!, command);
       return subjects.map((subject) => ({ label: nameOf(subject), subject }));
     }),
   );

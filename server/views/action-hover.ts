@@ -10,6 +10,7 @@ import { columnsText, stageText } from '../../src/present/solution.ts';
 import { byImportance, USAGE_COLUMNS } from '../../src/present/usage.ts';
 import {
   formulaKey,
+  stepBoundKey,
   switchSetText,
   vectorMeaning,
   type VectorRow,
@@ -17,7 +18,7 @@ import {
   vectorText,
   vectorTitle,
 } from '../../src/present/vectors.ts';
-import { counted, countText, listed } from '../../src/support/words.ts';
+import { counted, countText } from '../../src/support/words.ts';
 import type { Results } from '../models/record.ts';
 import { bold, line, type Markdown, paragraphs, table, text } from './markdown.ts';
 
@@ -52,8 +53,8 @@ function vectorTable(solved: SolvedModel, rows: readonly VectorRow[], isFamily: 
     Visits: rows[0].usage !== undefined && (({ usage }) => USAGE_COLUMNS.Visits(usage!)),
     'Lost here': rows.some(({ usage }) => usage?.lossShare) && (({ usage }) => USAGE_COLUMNS['Lost here'](usage!)),
   };
-  const facts = shared.map(([title, cellOf]) => `${title.toLowerCase()} (${cellOf(rows[0])})`);
-  return paragraphs(table(rows, columns), facts.length > 0 && text(`These have the same ${listed(facts)}.`));
+  const facts = shared.map(([title, cellOf]) => `${title.toLowerCase()} ${cellOf(rows[0])}`);
+  return paragraphs(table(rows, columns), facts.length > 0 && text(`In every row: ${facts.join('; ')}.`));
 }
 
 function stageSection(solved: SolvedModel, all: readonly VectorRow[], limit: number, isFamily: boolean): Markdown {
@@ -98,10 +99,17 @@ export function actionHover({ problem, analysis }: Results, actions: readonly nu
   const [shown, rest] = [true, false].map((isShown) => stages.filter((own) => costliest.includes(own) === isShown));
   const others = shown.at(-1) === stages[shown.length - 1] ? 'later stage' : 'other stage';
   const limit = shown.flat().length <= VECTORS_IN_FULL ? VECTORS_IN_FULL : Math.floor(VECTORS_LISTED / shown.length);
-  const formulas = shown.flatMap((own) => own.slice(0, limit)).map((row) => vectorText(solved, row, FORMULA_LENGTH));
+  const listed = shown.flatMap((own) => own.slice(0, limit));
+  const formulas = listed.map((row) => vectorText(solved, row, FORMULA_LENGTH));
   return paragraphs(
     ...shown.map((own) => stageSection(solved, own, limit, actions.length > 1)),
     rest.length > 0 && text(`And ${counted(rest.flat().length, 'vector')} at ${counted(rest.length, others)}.`),
-    text(sentences(vectorMeaning(solved.model), formulaKey(solved, formulas))),
+    text(
+      sentences(
+        vectorMeaning(solved.model),
+        formulaKey(solved, formulas),
+        listed.some(boundOf) && stepBoundKey(solved),
+      ),
+    ),
   );
 }

@@ -40,7 +40,7 @@ import { stageTable } from './stage-table.ts';
 import { NOT_ANALYZED, OUTDATED, standingSentences, valueChange } from './status.ts';
 
 const MARGINALS_LISTED = 4;
-const DROPPED = 'Dropped correlations that can matter';
+const DROPPED = 'Dropped correlations that can matter at some belief';
 const UNPROVED = 'nothing is proved about it, since the model is not solved exactly';
 const NOTES_IN_REPORT = 'The report has notes on how this was computed.';
 const GLOSSARY_COMMAND = 'The command "fpomdp glossary" explains the words.';

@@ -1,8 +1,6 @@
 import { type InlayHint, Range } from 'vscode-languageserver';
 import type { TextDocument } from 'vscode-languageserver-textdocument';
-import { canProject } from '../../src/analysis/question.ts';
 import { mapVectors } from '../../src/model/value-function.ts';
-import { boundText } from '../../src/present/numbers.ts';
 import { vectorMeaning } from '../../src/present/vectors.ts';
 import { counted } from '../../src/support/words.ts';
 import { type ModelRecord, type Results, resultsOf } from '../models/record.ts';
@@ -13,21 +11,15 @@ interface Hint {
   readonly tooltip?: string;
 }
 
-interface Tally {
-  vectors: number;
-  bound: number;
-}
-
-/** By the end of an action's name. The members of a family share a name, and so a tally. */
-function tallies({ sources, analysis: { solution, found } }: Results): Map<number, Tally> {
+/** By the end of an action's name. The members of a family share a name, and so a count. */
+function vectorCounts({ sources, analysis: { solution } }: Results): Map<number, number> {
   if (solution === null) return new Map();
-  const byName = new Map(sources.actions.map(({ end }) => [end, { vectors: 0, bound: 0 }]));
-  mapVectors(solution.valueFunction, ({ action }, stage, set, index) => {
-    const tally = byName.get(sources.actions[action].end)!;
-    tally.vectors++;
-    tally.bound = Math.max(tally.bound, found?.vectors[stage][set][index].bound ?? 0);
+  const byName = new Map(sources.actions.map(({ end }) => [end, 0]));
+  mapVectors(solution.valueFunction, ({ action }) => {
+    const { end } = sources.actions[action];
+    byName.set(end, byName.get(end)! + 1);
   });
-  // An action without a declaration, as `noop` in RDDL, is at the model's name, where its tally would pass for the total.
+  // An action without a declaration, as `noop` in RDDL, is at the model's name, where its count would pass for the total.
   if (byName.size > 1) byName.delete(sources.model.end);
   return byName;
 }
@@ -45,20 +37,21 @@ function hintsAfter(document: TextDocument, hints: readonly Hint[]): InlayHint[]
   });
 }
 
-/** For each action, its vectors and any step bound that they have above 0. For a `require`, that it is met. */
+/** For each action, how many vectors begin with it. For a `require`, that it is met. */
 export function inlayHintsOf(record: ModelRecord): InlayHint[] {
   const results = resultsOf(record);
   if (results === null) return [];
   const { problem, sources, analysis } = results;
-  const { found, requirements } = analysis;
-  const hasBounds = canProject(problem) && found?.totals.guaranteed;
-  const labelOf = ({ vectors, bound }: Tally): string =>
-    counted(vectors, 'vector') + (hasBounds && bound > 0 ? `, step bound ${boundText(bound, 3)}` : '');
+  const { requirements } = analysis;
   const tooltip = `${vectorMeaning(problem.model)} Rest the pointer on an action's name to see its vectors.`;
   const met = sources.requirements.filter((_, index) => requirements[index]?.verdict === 'met');
   return hintsAfter(record.source.textDocument, [
     // The brackets part a count from a number before it, as in `actions: 5`.
-    ...[...tallies(results)].map(([offset, tally]) => ({ offset, label: `(${labelOf(tally)})`, tooltip })),
+    ...[...vectorCounts(results)].map(([offset, count]) => ({
+      offset,
+      label: `(${counted(count, 'vector')})`,
+      tooltip,
+    })),
     ...met.map(({ end }) => ({ offset: end, label: '✓ met' })),
   ]);
 }

@@ -22,7 +22,7 @@ export function bestAt(
   return { vector: vectors[0], value };
 }
 
-export interface Preference {
+interface Preference {
   readonly intended: number;
   readonly switchSet: readonly number[] | null;
   /** Only the members of the switch set compete. */

@@ -27,7 +27,7 @@ function actionsAt(solved: SolvedModel, visible: Assignment): number[] {
   return [...new Set(vectors.map((vector) => set.vectors[vector].action))].sort((a, b) => a - b);
 }
 
-export interface Openings {
+interface Openings {
   /** Each holds the best actions at some start, the commonest first. There are several only where the visible variables decide. */
   readonly choices: readonly (readonly number[])[];
   /** The visible variables start in more than one way, so a rare one may have been missed. */

@@ -10,7 +10,7 @@ import type { NamedValues } from './named-values.ts';
 export type Reply = { action: string } | { done: true } | { belief: Record<string, number> } | { error: string };
 
 /** Null stands for no line, where the agent must first see its visible variables. */
-export interface Dialogue {
+interface Dialogue {
   readonly opening: Reply | null;
   /** A line that gets an error leaves the agent as it was. */
   answer(line: string): Reply | null;

@@ -19,7 +19,7 @@ interface Group {
   readonly halves: readonly Group[];
 }
 
-export interface Contenders {
+interface Contenders {
   /** Those within the tolerance of the best, ascending. */
   readonly vectors: readonly number[];
   readonly value: number;

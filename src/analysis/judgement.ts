@@ -5,7 +5,7 @@ import { rangesOf, widthOf } from '../evaluate/ranges.ts';
 import { type Approximation, keptMarginals, type Marginal } from '../model/approximation.ts';
 import type { Model } from '../model/model.ts';
 import type { PerVector } from '../model/value-function.ts';
-import { maximum } from '../model/vector-math.ts';
+import { maximum, sum } from '../model/vector-math.ts';
 import { practicalCover } from '../schemes/junction-tree.ts';
 import { constraintCount } from '../schemes/lattice.ts';
 import { correlations } from '../schemes/marginals.ts';
@@ -104,6 +104,6 @@ export function constraintsUsed(model: Model, { vectors }: Judgement): number {
 function coverageOf(vectors: PerVector<VectorBound>, visits: PerVector<number> | null): number {
   const all = vectors.flat(2);
   const counts = visits?.flat(2) ?? all.map(() => 1);
-  const total = counts.reduce((sum, count) => sum + count, 0);
+  const total = sum(counts);
   return 1 - all.reduce((missed, { switchSet }, at) => missed + (switchSet === null ? counts[at] : 0), 0) / total;
 }

@@ -2,6 +2,7 @@
 // weights of the table. Time that remains then goes to the parts that were cut short. If it is too little for any of
 // them to gain, the job ends before its limit.
 
+import { sum } from '../model/vector-math.ts';
 import { isSameData } from '../support/same-data.ts';
 import type { Assembly, Entry, Row } from './assemble.ts';
 import type { Outcome } from './kept-work.ts';
@@ -110,8 +111,4 @@ export class TimeBudget {
     const continues = outcome.checkpoint !== undefined && used >= USED_SHARE * given;
     return seconds >= LEAST_SHARE * this.#limits.seconds && (continues || seconds > REPEAT_FACTOR * given);
   }
-}
-
-function sum(numbers: readonly number[]): number {
-  return numbers.reduce((total, number) => total + number, 0);
 }

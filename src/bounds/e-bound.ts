@@ -16,7 +16,7 @@ import { cannotSwitch, uBound } from './u-bound.ts';
 import type { VectorBound } from './vector-bound.ts';
 
 /** Both leave out the residual term. */
-export interface EBounds {
+interface EBounds {
   readonly e: number;
   readonly eRegion: number;
   /** Alt sets were merged, so a larger budget might give tighter ones. */
@@ -83,7 +83,7 @@ export function surfaceBuilder(
   return new SurfaceBuilder({ members, work, tolerance, magnitude }, engine);
 }
 
-export interface StartAlternatives {
+interface StartAlternatives {
   readonly stage: Stage;
   readonly surfaces: Surfaces;
   /** What switching after the stages covered can still lose: γ^k U* on an infinite horizon. */

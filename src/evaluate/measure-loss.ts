@@ -7,7 +7,7 @@ import type { SparseBelief } from '../model/sparse-belief.ts';
 import type { Policy } from '../model/value-function.ts';
 import { exactScheme } from '../schemes/exact-scheme.ts';
 import { constraintCount } from '../schemes/lattice.ts';
-import { schemeKey, schemeWidth } from '../schemes/marginals.ts';
+import { schemeWidth } from '../schemes/marginals.ts';
 import type { Engine } from '../solve/engine.ts';
 import { type Deadline, shareOf } from '../support/deadline.ts';
 import { FpomdpError, unlessTooLarge, withinLimits } from '../support/errors.ts';
@@ -18,7 +18,7 @@ import { type Beginning, Enumeration, NO_BEGINNING } from './histories/enumerate
 import { type MeasuredLoss, type ReferenceMonitor, RUNS_FOR_INTERVAL } from './measurements.ts';
 import { projectsExactly } from './projects-exactly.ts';
 import { rangesOf, widthOf } from './ranges.ts';
-import { referenceMonitor, updatesExactly } from './reference-monitor.ts';
+import { isReference, referenceMonitor, updatesExactly } from './reference-monitor.ts';
 import { type Baseline, ceilingOf, sampledLosses, type Samples, type Sampling } from './runs/sampled-loss.ts';
 import { upperLimit } from './runs/upper-limit.ts';
 
@@ -32,7 +32,7 @@ const BEGINNING_TIME_SHARE = 0.15;
 /** Below this share of the values, a residual term leaves nothing between following successors and taking the best. */
 const CONVERGED_SHARE = 1e-6;
 
-export interface LossOptions {
+interface LossOptions {
   readonly seed?: number;
   /** The runs to take if the loss is sampled. By default, as many as a fixed amount of work allows. */
   readonly runs?: number;
@@ -128,15 +128,6 @@ function provedExact(policy: Policy): ReferenceMonitor | null {
 function takesBestVector(policy: Policy): boolean {
   const residualTerm = policy.valueFunction.convergence?.residualTerm ?? 0;
   return !isConfined(policy) || residualTerm <= CONVERGED_SHARE * widthOf(rangesOf(policy).value);
-}
-
-function isReference({ plans }: Policy, reference: ReferenceMonitor): boolean {
-  return (
-    reference.kind === 'projected' &&
-    [...new Set(plans.flat(2).map(({ approximation }) => approximation))].every(
-      (own) => own.kind === 'projection' && schemeKey(own.marginals) === schemeKey(reference.marginals),
-    )
-  );
 }
 
 /** The whole loss if it is known without sampling, and otherwise its beginning. */

@@ -13,7 +13,7 @@ export interface Range {
   readonly most: number;
 }
 
-export interface Ranges {
+interface Ranges {
   /** Of one step, with the actions that the vectors take. */
   readonly reward: Range;
   /** Of any vector in any state. On a finite horizon it holds 0, which is the value after the last step. */

@@ -56,6 +56,16 @@ export function referencePolicy(solved: SolvedModel, reference: ReferenceMonitor
   return policyWithScheme(solved, reference.kind === 'projected' ? reference.marginals : []);
 }
 
+/** Whether every vector of the policy has the reference's own scheme. */
+export function isReference({ plans }: Policy, reference: ReferenceMonitor): boolean {
+  return (
+    reference.kind === 'projected' &&
+    [...new Set(plans.flat(2).map(({ approximation }) => approximation))].every(
+      (own) => own.kind === 'projection' && schemeKey(own.marginals) === schemeKey(reference.marginals),
+    )
+  );
+}
+
 /** Whether the agent's update under a scheme is the exact one, followed by the projection. */
 export function updatesExactly(solved: SolvedModel, marginals: readonly Marginal[]): boolean {
   return !isFactored(solved) || (unlessTooLarge(() => compileUpdate(solved.model, marginals).isExact) ?? false);

@@ -5,7 +5,7 @@ import type { Model } from './model.ts';
 import { effectiveHorizon, rewardRange } from './reward-range.ts';
 import type { ValueFunction, VectorSet } from './value-function.ts';
 
-export const PRINTED_DIGITS = 6;
+const PRINTED_DIGITS = 6;
 /** Values that differ by less than this share of an ordinary reward count as equal: in pruning, switches and ties. */
 export const EQUALITY_SHARE = 1e-9;
 /** Rounding beside a penalty may raise a tolerance to this share of an ordinary reward. */

@@ -64,3 +64,9 @@ export function componentwiseMaximum(vectors: readonly Float64Array[]): Float64A
   for (const vector of vectors) for (let at = 0; at < most.length; at++) most[at] = Math.max(most[at], vector[at]);
   return most;
 }
+
+export function sum(numbers: Iterable<number>): number {
+  let total = 0;
+  for (const number of numbers) total += number;
+  return total;
+}

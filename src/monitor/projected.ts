@@ -10,7 +10,7 @@ import type { Belief } from './belief.ts';
 
 export const NO_CORRELATION: Approximation = { kind: 'projection', marginals: [] };
 
-export interface ProjectedBelief extends Belief {
+interface ProjectedBelief extends Belief {
   updated(action: Action, percept: Percept): ProjectedBelief;
   simplified(approximation: Approximation): ProjectedBelief;
 }

@@ -15,6 +15,11 @@ export function isBoolean({ values }: Variable): boolean {
   return values.join() === 'false,true';
 }
 
+/** Whether the probability of its second value tells all. A model's only variable has room for both. */
+export function isFlag({ states }: Model, variable: number): boolean {
+  return states[variable].values.length === 2 && states.length > 1;
+}
+
 /** A bare number, as the actions of a .pomdp file may have, would pass for a figure. */
 export function actionText({ actions }: Model, action: number): string {
   const { name } = actions[action];

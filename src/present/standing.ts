@@ -1,7 +1,7 @@
 import type { Analysis, Status } from '../analysis/result.ts';
 
 /** How a job stands: a few words, and the sentence that goes with its results. */
-export interface Standing {
+interface Standing {
   readonly label: string;
   readonly sentence: string;
   /** Nothing went wrong, and nothing is under way. */

@@ -12,7 +12,7 @@ import { valueBriefly } from './solution.ts';
 import { standingOf } from './standing.ts';
 import { advisedScheme, isEnough, isGuess, openingOf } from './verdict.ts';
 
-export const LONGEST_SUMMARY = 160;
+const LONGEST_SUMMARY = 160;
 const DROPPED_NAMED = 1;
 
 export function firstThatFits(...wordings: readonly string[]): string {
@@ -51,7 +51,9 @@ function keepClauses(model: Model, analysis: Analysis): string[] {
       ? ', which loses nothing from this start'
       : loss === null || isOwnReference(loss)
         ? ''
-        : `, for ${measuredClause(loss)}`;
+        : isUnclear(loss)
+          ? `; no clear loss ${uncertaintyText(loss)}`
+          : `; measured loss ${lossBriefly(loss)}`;
   const kept =
     approximation?.kind !== 'projection'
       ? ['the given scheme']

@@ -2,7 +2,7 @@
 
 import { nameGiver } from '../support/names.ts';
 import type { SweepJson, SweepRow, SweepSchemeJson } from './sweep-types.ts';
-import { shownScheme, valueRange } from './sweep.ts';
+import { shownScheme, valueEnds } from './sweep.ts';
 
 type Cell = string | number | boolean | null | undefined;
 type Column = readonly [title: string, cell: (row: SweepRow) => Cell];
@@ -20,8 +20,8 @@ const FIGURES: readonly Column[] = [
   ['status', (row) => row.status],
   ['method', (row) => row.method],
   ['value', (row) => row.value],
-  ['valueLow', (row) => valueRange(row, 1)?.[0]],
-  ['valueHigh', (row) => valueRange(row, 1)?.[1]],
+  ['valueLow', (row) => valueEnds(row, 1)?.[0]],
+  ['valueHigh', (row) => valueEnds(row, 1)?.[1]],
   ['firstAction', (row) => row.firstAction],
   ['scheme', (row) => shownScheme(row)?.text],
   ['loss', (row) => shownScheme(row)?.measured?.loss],

@@ -55,14 +55,14 @@ export function valueAxis({ rows }: SweepJson): { title: string; sign: 1 | -1 } 
 }
 
 /** The bracket of a point-based run, or the 95 % interval of a measured value. */
-export function valueRange({ value, upper, valueInterval }: SweepRow, sign: number): [number, number] | null {
+export function valueEnds({ value, upper, valueInterval }: SweepRow, sign: number): [number, number] | null {
   const ends = valueInterval ?? (value === null || upper === undefined ? null : [value, upper]);
   return ends && (sign > 0 ? [ends[0], ends[1]] : [-ends[1], -ends[0]]);
 }
 
 function valueCell(row: SweepRow, sign: number): string {
   if (row.value === null) return '';
-  const range = valueRange(row, sign);
+  const range = valueEnds(row, sign);
   if (row.valueInterval !== undefined) return meanText(sign * row.value, range!);
   if (range === null || numberText(range[0]) === numberText(range[1])) return numberText(sign * row.value);
   return `${lowerBoundText(range[0])} to ${boundText(range[1])}`;

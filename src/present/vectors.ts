@@ -7,6 +7,7 @@ import type { Model } from '../model/model.ts';
 import { mapVectors, type ValueFunction } from '../model/value-function.ts';
 import { capitalized, counted } from '../support/words.ts';
 import { formulaOf } from './formula.ts';
+import { stepBoundName } from './judgement.ts';
 import { sentences } from './lists.ts';
 import { signOf, valueNoun } from './solution.ts';
 import { byImportance, type Usage, usageOf } from './usage.ts';
@@ -75,10 +76,15 @@ export function formulaKey(solved: SolvedModel, formulas: readonly string[]): st
   );
 }
 
-export const LEARNT_FIGURES =
-  'These figures were learnt to rank the actions, and can be far from what the policy gets.';
+const LEARNT_FIGURES = 'These figures were learnt to rank the actions, and can be far from what the policy gets.';
 
 /** It goes with B wherever the vectors are sums of terms. */
 export const ONE_DECISION_ONLY =
   'Switch sets and step estimates cover one decision. A correlation that matters only for learning from later ' +
   'observations shows in the measured loss alone.';
+
+/** It goes with a B above 0, which would otherwise seem at odds with the total. */
+export function stepBoundKey({ valueFunction }: SolvedModel): string {
+  const name = stepBoundName(valueFunction).toLowerCase();
+  return `The ${name} supposes that a switch happens where it would hurt most, so it can be far above any real loss.`;
+}

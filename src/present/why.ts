@@ -52,7 +52,8 @@ function mistakeSentences(model: Model, valueFunction: ValueFunction, mistake: M
   const [right, wrong] = [best, taken].map((action) => actionText(model, action));
   const other = `the ${isExact ? 'exact' : 'reference'} agent`;
   return [
-    `${when}, this agent takes ${wrong} where ${other} takes ${right}, which loses ${amountText(valueFunction, loss)}.`,
+    `${when}, this agent takes ${wrong} where ${other} takes ${right}.`,
+    `That loses ${amountText(valueFunction, loss)}.`,
     ...(misjudged === null ? [] : [misjudgementText(model, misjudged, isExact)]),
     ...(steps === '' ? [] : [`It gets there from the model's start by ${steps}${frequencyText(mistake)}.`]),
   ];
@@ -66,7 +67,7 @@ function frequencyText({ probability, runs }: Mistake): string {
 
 function misjudgementText({ states }: Model, { conditions, believed, actual }: Misjudgement, isExact: boolean): string {
   const event = conjunctionText(conditions.map(({ variable, value }) => conditionText(states[variable], value)));
-  return `It puts the probability of ${event} at ${numberText(believed, DIGITS)}, where ${isExact ? 'it is' : 'the reference agent has'} ${numberText(actual, DIGITS)}.`;
+  return `The agent puts the probability of ${event} at ${numberText(believed, DIGITS)}, where ${isExact ? 'it is' : 'the reference agent has'} ${numberText(actual, DIGITS)}.`;
 }
 
 /** `Listen (sees Growl = left) 2 times, Wait`. */

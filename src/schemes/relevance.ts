@@ -9,7 +9,7 @@ import type { Table } from '../model/table.ts';
 import { lookUpOrMake, oncePer } from '../support/memo.ts';
 import { knownVariables, parentsOf } from './known-variables.ts';
 
-export interface Relevance {
+interface Relevance {
   /** The variables, not always known, whose joint distribution is all that a best decision needs. Ascending. */
   readonly needed: readonly number[];
   /** Those and their causes in the initial belief, with all that these depend on later. */

@@ -4,14 +4,18 @@ import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import { analyze } from '../../src/analysis/analyze.ts';
 import { simulate } from '../../src/analysis/simulate.ts';
+import { measuredLoss } from '../../src/analysis/steps/loss.ts';
 import { analysisLines } from '../../src/cli/print/analysis.ts';
 import { analyzeJson } from '../../src/present/json.ts';
 import { modelSummary } from '../../src/present/summaries.ts';
 import { whySentences } from '../../src/present/why.ts';
 import { costPoints } from '../../src/report/views/trade-offs.ts';
-import { engine, problemFrom } from '../support/analysed.ts';
+import { deadlineIn, NO_DEADLINE } from '../../src/support/deadline.ts';
+import { OutOfTimeError } from '../../src/support/errors.ts';
+import { engine, problemFrom, problemIn } from '../support/analysed.ts';
 import { assertClose } from '../support/close.ts';
 import { example, textOf } from '../support/files.ts';
+import { fleetRule } from '../support/term-sets.ts';
 
 /** Within 6 constraints some vector can always switch, but {X0, X2} loses nothing from the start. */
 const LOSSY = `${textOf('test/reference/advice/m5047.fpomdp')}\nbudget constraints 6\n`;
@@ -83,7 +87,7 @@ test('the shares sum to the measured loss, and the explanation is of the mistake
   assertClose([costly[0].visits, costly[0].lossShare], [1, measured.loss]);
   assert.match(
     whySentences(problem.model, analysis.solution.valueFunction, analysis.found).join(' '),
-    /^With 1 stage to go, this agent takes ProcessP34 where the exact agent takes RejectP34, which loses 1\. It puts the probability of F\d and F\d at 0\.0056\d, where it is 0\.00625\. It gets there from the model's start by StampP1, .*, ProcessP2\.$/,
+    /^With 1 stage to go, this agent takes ProcessP34 where the exact agent takes RejectP34\. That loses 1\. The agent puts the probability of F\d and F\d at 0\.0056\d, where it is 0\.00625\. It gets there from the model's start by StampP1, .*, ProcessP2\.$/,
   );
 });
 
@@ -100,4 +104,20 @@ test('a plot puts each scheme once, at its own cost', () => {
     ours.map(({ costs, losses }) => `${costs.constraints} constraints lose ${losses.measured.text}`),
     ['5 constraints lose 1', '6 constraints lose 0', '7 constraints lose 0'],
   );
+});
+
+test("the recommended scheme's loss is measured in the overtime if its own share was too short, and no other's is", () => {
+  const problem = problemIn('examples/fleet.fpomdp');
+  const subject = { model: problem.model, valueFunction: fleetRule(problem.model) };
+  const [apart] = analyze(
+    problem,
+    { depth: 'schemes', valueFunction: subject.valueFunction, runs: 10 },
+    engine,
+  ).declared;
+  const measure = (recommended) => {
+    const turn = { engine: { ...engine, deadline: deadlineIn(0) }, overtime: NO_DEADLINE, fallShort: () => {} };
+    return measuredLoss.run({ subject, options: {}, findings: { recommended } }, apart, turn);
+  };
+  assert.equal(measure(apart).loss.runs, 10);
+  assert.throws(() => measure(null), OutOfTimeError);
 });

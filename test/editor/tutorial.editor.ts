@@ -1,11 +1,12 @@
-// The tutorial's steps in VS Code. Its commands run in test/tutorial.test.ts, and these screenshots are its pictures.
+// The tutorial's steps in VS Code. Its commands run in test/tutorial.test.ts, and these screenshots are the manual's pictures.
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import { blocksOf, TUTORIAL } from '../support/manual.ts';
 import { useEditor } from './harness.ts';
 import { showView } from './report-page.ts';
 
-const editor = useEditor({ settings: { 'workbench.colorTheme': 'Light Modern' }, width: 1500, height: 1000 });
+const settings = { 'editor.autoIndent': 'none', 'fpomdp.backgroundSeconds': 8, 'workbench.colorTheme': 'Light Modern' };
+const editor = useEditor({ settings, width: 1500, height: 1500 });
 
 async function append(piece) {
   await editor.command('View: Focus First Editor Group');
@@ -27,7 +28,7 @@ test("the tutorial's wells, from an empty file to the step at which the agents d
   );
   await editor.command('View: Toggle Panel Visibility');
   assert.match(await editor.hover('model Wells', /What that loses/), /First action: Test\[2\] or Test\[3\]/);
-  await editor.screenshot('tutorial-editor', editor.code);
+  await editor.screenshot('tutorial-editor', editor.code.locator('.monaco-hover:not(.hidden)').first());
 
   await editor.page.keyboard.press('Escape');
   await editor.clickLens('Report', editor.page.locator('.tab', { hasText: 'Report: wells.fpomdp' }));
@@ -37,9 +38,17 @@ test("the tutorial's wells, from an empty file to the step at which the agents d
   await report.locator('header .badge', { hasText: 'done' }).waitFor();
   await editor.screenshot('report-loss', view.locator('.curves'));
 
+  await showView(report, 'Networks');
+  await report.getByLabel('Action').selectOption('Test[2]');
+  await editor.screenshot('report-networks', view.locator('.card').first());
+
   await showView(report, 'Stepper');
   await report.getByLabel('Scheme').selectOption('Separate');
   await report.getByRole('button', { name: /^Positive/ }).click();
   await report.getByText(/the exact one takes CleanAll, and the approximate one takes Clean\[1\]/).waitFor();
-  await editor.screenshot('tutorial-stepper', editor.page.locator('iframe.webview.ready'));
+  await editor.screenshot('tutorial-stepper', view);
+
+  await showView(report, 'Simulation');
+  await report.getByText('1,000 runs of 3 steps', { exact: true }).waitFor();
+  await editor.screenshot('report-simulation', view);
 });

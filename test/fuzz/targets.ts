@@ -96,7 +96,7 @@ export const TARGETS = {
   policy: policies(/(?:run|sparse)\.policy$/),
   planes: policies(/braces/),
   json: throwingTarget(
-    textsIn('.json', 'test', 'monitor', 'samples').map((text) => ({ text })),
+    textsIn('.json', 'test', 'agent', 'samples').map((text) => ({ text })),
     ({ text }) => parsePolicy(text),
   ),
   scheme: throwingTarget(

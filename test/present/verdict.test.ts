@@ -98,7 +98,7 @@ test('a diagnostic is one sentence of at most 160 characters, whatever the names
       assert.ok(summary.length <= 160, summary);
       assert.match(summary, /^(?:(?!\. ).)*\.$/);
     }
-    assert.match(summaries[1], /^Optimal value 12\.1.*measured loss of 0\.312.*time limit/);
+    assert.match(summaries[1], /^Optimal value 12\.1.*measured loss 0\.312.*time limit/);
   }
 });
 
@@ -175,7 +175,7 @@ test('a loss whose interval holds 0 is not called a loss in any view', () => {
   const loss = { ...SAMPLED, loss: -604, interval: [-1810, 563], atMost: 2400 };
   const unclear = withRecommended({ loss, isTotalTelling: false });
   assert.match(verdictSentences(model, unclear)[3], /^What that loses: nothing that the runs can show\. .* -604 /);
-  assert.match(modelSummary(model, unclear), /for no clear loss \(95 % interval -1810 to 563\)\.$/);
+  assert.match(modelSummary(model, unclear), /; no clear loss \(95 % interval -1810 to 563\)\.$/);
   assert.equal(whyQuestion(unclear.recommended), 'Where could this lose?');
 });
 
@@ -183,7 +183,7 @@ test('an action whose name is a number is called an action', () => {
   const numbered = { ...model, actions: model.actions.map((action, at) => ({ ...action, name: `${at}` })) };
   assert.equal(verdictSentences(numbered, analysis)[1], 'First action: action 0.');
   const why = whySentences(numbered, analysis.solution.valueFunction, analysis.declared[0]);
-  assert.match(why[0], /takes action \d where the exact agent takes action \d,/);
+  assert.match(why[0], /takes action \d where the exact agent takes action \d\./);
 });
 
 test('the size of the whole belief is that of the hidden variables, and says so where some are visible', () => {

@@ -14,7 +14,7 @@ const folder = scratch({ after });
 test('"Why does this lose?" gives a history, both actions and the loss', async () => {
   const { message, detail } = await open('factory').command('explain', { scheme: 'Closest' });
   assert.equal(message, 'Why does Closest lose?');
-  assert.match(detail, /takes ProcessP34 where the exact agent takes RejectP34, which loses 1\.[^]*start by StampP1/);
+  assert.match(detail, /takes ProcessP34 where the exact agent takes RejectP34\.\s+That loses 1\.[^]*start by StampP1/);
 });
 
 test('a lossless scheme has nothing to explain', async () => {

@@ -19,7 +19,10 @@ test('a long list of vectors is summarised, those that can lose most first', asy
   assert.match(hover, /\| Reboot\[\d\] \|/);
   assert.match(hover, /And \d+ more/);
   assert.ok(hover.match(/^\| #/gm).length <= 6);
-  assert.match(hover, /These have the same scheme \(\{\}\), switch set \(21 vectors\) and step bound \(2\.121\)/);
+  assert.match(
+    hover,
+    /In every row: scheme \{\}; switch set 21 vectors; step bound 2\.121\.[^]*far above any real loss/,
+  );
   assert.doesNotMatch(hover, /\| Scheme/);
   assert.match(hover, /counts as 1 if it is true/);
 });

@@ -61,11 +61,8 @@ test('lenses give each result and its commands', async () => {
   assert.deepEqual(command.arguments, [factory.uri, { scheme: 'Closest' }]);
 });
 
-test("inlay hints give each action's vectors and bound, in the range asked for", async () => {
-  const factory = await open(FACTORY.replace('budget constraints 6', 'budget constraints 5'));
-  assertMatches(await factory.hints('action ProcessP34 at 1 {'), [/^\(1 vector, step bound 12\.7\)$/]);
-  factory.replace('constraints 5', 'constraints 6');
-  await factory.reaches('done');
+test("inlay hints count each action's vectors, in the range asked for", async () => {
+  const factory = await open();
   assert.deepEqual(await factory.hints('else 0.1) }\naction StampP3'), ['(6 vectors)']);
   assert.deepEqual(await factory.hints('require loss <= 0'), ['✓ met']);
 });

@@ -29,7 +29,7 @@ const [MANY_CIRCUITS, MOST_CIRCUITS] = [500, 20_000];
 /** The hidden states that are listed in any case, to avoid many circuits, and to avoid too many. */
 const [FEW_STATES, MANY_STATES, MOST_STATES] = [32, 2 ** 16, 2 ** 20];
 
-export interface MonitorNeeds {
+interface MonitorNeeds {
   readonly model: Model;
   readonly schemes: readonly Scheme[];
   readonly terms: readonly Terms[];

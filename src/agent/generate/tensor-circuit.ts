@@ -15,7 +15,7 @@ export type Triple = readonly [number, number, number];
 /** Where a factor's numbers already are in memory, or how to load them. */
 export type FactorNumbers = number | Cells;
 
-export interface CircuitCode {
+interface CircuitCode {
   readonly instructions: readonly Instruction[];
   /** The marginals, not yet rescaled to sum to 1. */
   readonly answers: readonly Region[];

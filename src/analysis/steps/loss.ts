@@ -3,9 +3,12 @@
 import { PROJECTED } from '../../agent/monitor.ts';
 import { policyWithScheme } from '../../agent/one-scheme.ts';
 import { measureLoss } from '../../evaluate/measure-loss.ts';
-import type { MeasuredLoss } from '../../evaluate/measurements.ts';
+import { type MeasuredLoss, RUNS_FOR_INTERVAL } from '../../evaluate/measurements.ts';
 import { monitoringCost } from '../../evaluate/monitoring-cost.ts';
 import { ImpossibleObservationError } from '../../monitor/percept.ts';
+import type { Deadline } from '../../support/deadline.ts';
+import { OutOfTimeError } from '../../support/errors.ts';
+import { isSameData } from '../../support/same-data.ts';
 import type { SchemeStep } from '../scheme-step.ts';
 import { policyUnder } from '../solved-question.ts';
 import { ALL_STAGES, type Part, SCHEME_NAME, type Step, type Turn } from '../step.ts';
@@ -24,7 +27,20 @@ export const measuredLoss: SchemeStep = {
   inputs: ({ options }) => options.runs,
   run(solved, judgement, turn) {
     const { seed, runs } = solved.options;
-    const loss = unlessLost(turn, () => measureLoss(policyUnder(solved, judgement), { seed, runs }, turn.engine));
+    const measure = (count: number | undefined, deadline: Deadline): MeasuredLoss | null =>
+      unlessLost(turn, () =>
+        measureLoss(policyUnder(solved, judgement), { seed, runs: count }, { ...turn.engine, deadline }),
+      );
+    let loss: MeasuredLoss | null;
+    try {
+      loss = measure(runs, turn.engine.deadline);
+    } catch (error) {
+      // Every view opens with the recommended scheme's loss, so its first few runs may take the overtime.
+      const isAdvised = isSameData(judgement.approximation, solved.findings.recommended?.approximation);
+      if (!(error instanceof OutOfTimeError) || !isAdvised || turn.earlier?.loss) throw error;
+      turn.fallShort();
+      loss = measure(Math.min(runs ?? Infinity, RUNS_FOR_INTERVAL), turn.overtime);
+    }
     return loss === null ? undefined : { loss: surerLoss(turn.earlier?.loss, loss) };
   },
 };

@@ -14,7 +14,7 @@ import { WorkCounter } from '../../support/work-counter.ts';
 /** Vectors that lie, together, at or below the value of every plan that the agent may end up executing. */
 export type Surface = readonly Float64Array[];
 
-export interface SurfaceLimits {
+interface SurfaceLimits {
   /** A surface with more members is merged down to this many. */
   readonly members: number;
   /** The components of candidate vectors that may be looked at in all. Past it, TooLargeError. */

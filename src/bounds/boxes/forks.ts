@@ -31,7 +31,7 @@ export interface Branch extends Course {
 }
 
 /** What all decisions under one box share. */
-export interface Walk {
+interface Walk {
   readonly discount: number;
   readonly ceilings: Ceilings;
   /** A history ends where all that it can still lose is below this. */

@@ -48,7 +48,7 @@ export interface Move {
   readonly entries: readonly { readonly from: number; readonly to: number; probability: number }[];
 }
 
-export interface Situations {
+interface Situations {
   /** Those of the first decision, one for each joint value of the visible variables. */
   readonly starts: readonly Situation[];
   /** On a finite horizon, each stands before those that it leads to. */

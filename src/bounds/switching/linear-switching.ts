@@ -14,7 +14,7 @@ import { isResolved, pairTolerance, type ReducedSet } from './reduced-set.ts';
 import type { PairTest, Verdict } from './switch-oracle.ts';
 
 /** Each vector's value in each cell of states: as it is, and as the approximation makes it seem. */
-export interface LinearView {
+interface LinearView {
   readonly actual: readonly Float64Array[];
   readonly apparent: readonly Float64Array[];
 }

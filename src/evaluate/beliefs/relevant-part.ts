@@ -9,7 +9,7 @@ import { restrictedTo } from '../../schemes/marginals.ts';
 import { oncePer } from '../../support/memo.ts';
 import { decidingVariables } from './belief-space.ts';
 
-export interface RelevantPart {
+interface RelevantPart {
   /** It loses the same from any listed belief. Its model's own initial belief means nothing. */
   readonly policy: Policy;
   /** The original index of each of its state variables, ascending. */

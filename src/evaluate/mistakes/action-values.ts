@@ -3,7 +3,7 @@ import { type Epoch, setAt, type SolvedModel } from '../../agent/epoch.ts';
 import { dot } from '../../model/vector-math.ts';
 import type { Belief } from '../../monitor/belief.ts';
 
-export interface ActionValue {
+interface ActionValue {
   /** Of the action's best vector. */
   readonly values: Float64Array;
   readonly value: number;

@@ -18,7 +18,7 @@ import { type Actor, type Run, trajectory } from './trajectory.ts';
 const MAX_LOOKAHEAD = 32;
 
 /** For the exact agent's advantages, and for the negated ones of the other. */
-export interface PairedCaps {
+interface PairedCaps {
   readonly exact: Cap;
   readonly approximate: Cap;
 }

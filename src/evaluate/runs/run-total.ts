@@ -9,7 +9,7 @@ import type { Model } from '../../model/model.ts';
 const THRESHOLD_SHARE = 0.4;
 
 /** Before weighting: the most that one step adds, and the most that all steps after any one are expected to add. */
-export interface StepLimits {
+interface StepLimits {
   readonly step: number;
   readonly rest: number;
 }

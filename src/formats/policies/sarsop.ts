@@ -9,7 +9,7 @@ import { LIMITS } from '../../support/limits.ts';
 import { counted } from '../../support/words.ts';
 import { FILE_START, refuse, refuseSize } from '../reading/findings.ts';
 import { parseNumber } from '../reading/numbers.ts';
-import { discountBelowOne, rewardScale, standIn } from '../writing/clock.ts';
+import { discountBelowOne, discountCorrection, standIn } from '../writing/clock.ts';
 import { decimalText, Lines } from '../writing/output.ts';
 import { plainName } from '../writing/plain-names.ts';
 import { actionIndex, inFile, OTHER_MODEL, wholeNumber } from './fields.ts';
@@ -69,7 +69,7 @@ function standInFiller(model: Model): {
 
 function atStage(sets: readonly AlphaVector[][], model: Model, stagesToGo: number): AlphaVector[][] {
   const period = model.horizon! + 1;
-  const scale = rewardScale(model, discountBelowOne(model), stagesToGo);
+  const scale = discountCorrection(model, discountBelowOne(model), stagesToGo);
   return Array.from({ length: sets.length / period }, (_, seen) =>
     sets[seen * period + stagesToGo].map((vector) => ({
       ...vector,
@@ -166,7 +166,7 @@ export function writeSarsop(model: Model, { stages }: ValueFunction): string {
   };
   for (const stage of stages) {
     const { stagesToGo } = stage;
-    const scale = stagesToGo === null ? 1 : rewardScale(model, discountBelowOne(model), stagesToGo);
+    const scale = stagesToGo === null ? 1 : discountCorrection(model, discountBelowOne(model), stagesToGo);
     listStage(model, stage).forEach(({ vectors }, seen) => {
       if (stagesToGo === 1) add(seen * period, 0, new Float64Array(hidden));
       for (const { action, values } of vectors)

@@ -1,5 +1,6 @@
 import { ROW_SUM_TOLERANCE } from '../../model/conditional.ts';
 import type { Distribution } from '../../model/model.ts';
+import { sum } from '../../model/vector-math.ts';
 import type { Span } from '../../support/finding.ts';
 import { listed, rounded } from '../../support/words.ts';
 import { type Axis, VALUES_NAMED } from './axis.ts';
@@ -24,7 +25,7 @@ export function sparseRow(size: number, weightOf: (value: number) => number): Ro
 }
 
 export function totalOf({ weights }: Row): number {
-  return weights.reduce((total, weight) => total + weight, 0);
+  return sum(weights);
 }
 
 /** Other tools' files often have rows rounded to three or four places, which SARSOP takes as they are. */

@@ -33,14 +33,14 @@ export function standIn({ actions }: Model, stagesToGo: number, action: number):
 /** SARSOP starts from bounds that take about 1 / (1 - discount) sweeps, whatever the clock says. */
 const HIGHEST_DISCOUNT = 0.999;
 
-/** The model's discount, or one further from 1 if SARSOP needs that, though so close that `rewardScale` stays small. */
+/** The model's discount, or one further from 1 if SARSOP needs that, though so close that `discountCorrection` stays small. */
 export function discountBelowOne({ discount, horizon }: Model): number {
   const lowered = 1 - 10 ** -Math.ceil(Math.log10(Math.max(horizon!, 10)));
   return discount <= HIGHEST_DISCOUNT ? discount : Math.min(discount, lowered);
 }
 
 /** The factor on a stage's rewards and values that makes up for a lower discount than the model's. */
-export function rewardScale(model: Model, discount: number, stagesToGo: number): number {
+export function discountCorrection(model: Model, discount: number, stagesToGo: number): number {
   return discount === model.discount ? 1 : (model.discount / discount) ** (model.horizon! - stagesToGo);
 }
 
@@ -114,7 +114,7 @@ export function withClock(model: Model): Model {
       one.rewards.map((term) => {
         const at = (stagesToGo: number): Table<number> => {
           if (stagesToGo === 0 || acting[stagesToGo] !== one) return zero;
-          const scale = rewardScale(model, discount, stagesToGo);
+          const scale = discountCorrection(model, discount, stagesToGo);
           return scale === 1 ? term : mapLeaves(term, (reward) => scale * reward);
         };
         return branchOn(slot, stages.map(at));

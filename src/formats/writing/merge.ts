@@ -14,6 +14,7 @@ import { assignIndex } from '../../model/flat-numbering.ts';
 import { variablesRead } from '../../model/network.ts';
 import { currentSlot, nextSlot, type Slot, type SlotKind } from '../../model/slot.ts';
 import { lookUp, tabulate } from '../../model/table.ts';
+import { sum } from '../../model/vector-math.ts';
 import { TooLargeError } from '../../support/errors.ts';
 import { LIMITS } from '../../support/limits.ts';
 import { lookUpOrMake } from '../../support/memo.ts';
@@ -119,7 +120,7 @@ function splitRow({ values, probabilities }: Distribution, hiddenCount: number):
     part.values.push(state % hiddenCount);
     part.probabilities.push(probabilities[at]);
   });
-  const totals = [...parts.values()].map((part) => part.probabilities.reduce((sum, probability) => sum + probability));
+  const totals = [...parts.values()].map((part) => sum(part.probabilities));
   [...parts.values()].forEach(
     (part, at) => (part.probabilities = part.probabilities.map((probability) => probability / totals[at])),
   );

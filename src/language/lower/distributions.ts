@@ -1,6 +1,7 @@
 import { ROW_SUM_TOLERANCE } from '../../model/conditional.ts';
 import type { Diagram } from '../../model/diagram-store.ts';
 import { certainly, type Distribution, uniformOver } from '../../model/model.ts';
+import { sum } from '../../model/vector-math.ts';
 import type { Span } from '../../support/finding.ts';
 import { counted, rounded } from '../../support/words.ts';
 import { normalise } from '../fixes.ts';
@@ -26,7 +27,7 @@ function checkProbability(value: number, span: () => Span): number | Fault {
 
 /** The list, or its fault. A wrong sum comes before a weight above 1, since rescaling mends both. */
 export function checkWeights(site: Site, list: WeightList, spanAt: (entry: number) => Span): WeightList | Fault {
-  const total = list.probabilities.reduce((sum, probability) => sum + probability, 0);
+  const total = sum(list.probabilities);
   const negative = list.probabilities.findIndex((probability) => probability < -ROUNDING_TOLERANCE);
   if (negative >= 0) return checkProbability(list.probabilities[negative], () => spanAt(negative)) as Fault;
   if (Math.abs(total - 1) <= ROW_SUM_TOLERANCE) return list;

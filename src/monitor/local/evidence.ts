@@ -16,7 +16,7 @@ export interface Evidence {
   readonly table: Conditional;
 }
 
-export interface Neighbourhood {
+interface Neighbourhood {
   /** All that shares a cause in doubt with the variables, or with other evidence that does. */
   readonly evidence: readonly Evidence[];
   /** How many of the first read the variables themselves. */

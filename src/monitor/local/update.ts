@@ -27,7 +27,7 @@ const WORK_PER_GATE = 40;
 /** The most that predicting one table may cost, which is about a tenth of a millisecond. */
 const MAX_PREDICTION_GATES = 30_000;
 
-export interface WiredUpdate {
+interface WiredUpdate {
   /** In the layout that was asked for. */
   readonly numbers: readonly Wire[];
   /** In proportion to the probability of what each table heard. One is 0 where the percept was held impossible. */

@@ -61,7 +61,7 @@ const TABS: readonly Tab[] = [
   },
   {
     title: 'Value function',
-    about: 'How does the best action change as the belief moves from A to B? Each line is a vector.',
+    about: 'How does the best action change as one belief shades into another? Each line is a vector.',
     View: needing('some stages', ValueTab),
     terms: ['value function', 'stage', 'scheme', 'step bound'],
   },

@@ -3,7 +3,7 @@ import { type ComponentChildren, createContext, type VNode } from 'preact';
 import { useContext, useEffect, useMemo, useRef, useState } from 'preact/hooks';
 import type { Problem } from '../../model/problem.ts';
 import { type Entry, entryFor, GLOSSARY, withTerms } from '../../present/glossary.ts';
-import { Marginals } from './controls.tsx';
+import { Marginals, onEnterOrSpace } from './controls.tsx';
 import { Dialog } from './dialogs.tsx';
 
 const GlossaryContext = createContext<{ problem: Problem | null; open: (entry: Entry) => void }>({
@@ -13,10 +13,19 @@ const GlossaryContext = createContext<{ problem: Problem | null; open: (entry: E
 
 export function TermLink({ text, entry = entryFor(text)! }: { text: string; entry?: Entry }): VNode {
   const { open } = useContext(GlossaryContext);
+  const press = (): void => open(entry);
+  // A button would not wrap with its sentence, and could leave a bracket alone at the end of a line.
   return (
-    <button class="link term" role="link" title={`Glossary: ${entry.title}`} onClick={() => open(entry)}>
+    <span
+      class="term"
+      role="link"
+      tabIndex={0}
+      title={`Glossary: ${entry.title}`}
+      onClick={press}
+      onKeyDown={onEnterOrSpace(press)}
+    >
       {text}
-    </button>
+    </span>
   );
 }
 

@@ -4,7 +4,7 @@ import { stepBoundName } from '../../present/judgement.ts';
 import { boundText } from '../../present/numbers.ts';
 import { approximationTersely } from '../../present/schemes.ts';
 import { stageText } from '../../present/solution.ts';
-import { formulaKey, type VectorRef, vectorText, vectorTitle } from '../../present/vectors.ts';
+import { formulaKey, stepBoundKey, type VectorRef, vectorText, vectorTitle } from '../../present/vectors.ts';
 import { countText } from '../../support/words.ts';
 import type { SolvedScene } from './context.ts';
 import { Marginals, SourceLink } from './controls.tsx';
@@ -80,12 +80,7 @@ export function VectorDetails({ scene: { host, model, solved, subjects }, vector
           </tbody>
         </table>
       )}
-      {isRisky && (
-        <p class="muted caption">
-          The last column pictures each switch at the state where it would hurt most, so it can be far above any loss
-          that occurs.
-        </p>
-      )}
+      {isRisky && <p class="muted caption">{stepBoundKey(solved)}</p>}
     </section>
   );
 }

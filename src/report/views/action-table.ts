@@ -23,7 +23,7 @@ const LOOKAHEAD_WORK = 1e8;
 /** An error below this share of the values hardly shows in their digits. */
 const NEGLIGIBLE_SHARE = 1e-5;
 
-export interface ActionRow {
+interface ActionRow {
   readonly action: number;
   /** As rewards, also in a model of costs. Null where the belief is out of reach, or the action has no vector. */
   readonly exact: number | null;

@@ -3,6 +3,7 @@ import type { Marginal } from '../../model/approximation.ts';
 import { assignIndex, numberingOf, valueAt } from '../../model/flat-numbering.ts';
 import { type Action, hiddenVariables, type Model } from '../../model/model.ts';
 import { currentSlot } from '../../model/slot.ts';
+import { sum } from '../../model/vector-math.ts';
 import { type Belief, marginalOf } from '../../monitor/belief.ts';
 import type { Percept } from '../../monitor/percept.ts';
 import { drawStep, indexAt } from '../../monitor/simulator.ts';
@@ -27,7 +28,7 @@ export function drawnPercept(
         ? probability
         : 0,
     );
-    const total = weights.reduce((sum, weight) => sum + weight, 0);
+    const total = sum(weights);
     assignIndex(numbering, indexAt(weights, total * random()), state, currentSlot);
   }
   return drawStep(model, action, state, random);

@@ -10,7 +10,7 @@ const SAMPLED_RUNS = 400;
 const SAMPLED_DEPTH = 40;
 
 /** `never`: every history was tried. `unknown`: none of those tried has one. */
-export type Difference = Step | 'never' | 'unknown';
+type Difference = Step | 'never' | 'unknown';
 
 /** A step after `from` at which the two agents take different actions. */
 export function firstDifference(stepper: Stepper, from: Step | null, deadline: Deadline): Difference {

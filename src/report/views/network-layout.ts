@@ -37,7 +37,7 @@ export interface Band {
   readonly ys: readonly number[];
 }
 
-export interface NetworkLayout {
+interface NetworkLayout {
   readonly width: number;
   readonly height: number;
   readonly headings: readonly { readonly text: string; readonly x: number }[];

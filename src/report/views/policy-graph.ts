@@ -31,7 +31,7 @@ export interface PolicyNode extends VectorRef {
   isCut: boolean;
 }
 
-export interface PolicyEdge {
+interface PolicyEdge {
   /** Indices into the nodes. */
   readonly from: number;
   readonly to: number;
@@ -48,7 +48,7 @@ export interface PolicyGraph {
   readonly isSampled: boolean;
 }
 
-export interface GraphOptions {
+interface GraphOptions {
   readonly maxNodes: number;
   /** Also the first stage's vectors that the initial belief never leads to. They must have successors. */
   readonly unreached: boolean;

@@ -20,7 +20,7 @@ export interface TextBox extends Point {
   readonly lines: readonly string[];
 }
 
-export interface PolicyLayout {
+interface PolicyLayout {
   readonly width: number;
   readonly height: number;
   readonly nodes: readonly (TextBox & { readonly node: PolicyNode })[];

@@ -1,10 +1,11 @@
 // What the Simulation view draws of many runs, and of one.
 import { layoutVariables } from '../../model/layout.ts';
+import { hiddenVariables } from '../../model/model.ts';
 import { currentSlot } from '../../model/slot.ts';
 import type { ValueFunction } from '../../model/value-function.ts';
-import { maximum } from '../../model/vector-math.ts';
+import { maximum, sum } from '../../model/vector-math.ts';
 import { marginalOf } from '../../monitor/belief.ts';
-import { conditionText, isBoolean } from '../../present/conditions.ts';
+import { conditionText, isFlag } from '../../present/conditions.ts';
 import { type Estimate, estimate } from '../../support/interval.ts';
 import type { Path, RunSampler } from './runs.ts';
 
@@ -33,11 +34,11 @@ export function bandOf(paths: readonly Path[]): { step: number; mean: number; lo
   return plottedSteps(paths[0].length - 1).map((step) => {
     const sorted = sortedAt(paths, step);
     const [low, high] = BAND.map((share) => quantile(sorted, share));
-    return { step, mean: sorted.reduce((sum, value) => sum + value) / sorted.length, low, high };
+    return { step, mean: sum(sorted) / sorted.length, low, high };
   });
 }
 
-export interface Spread {
+interface Spread {
   readonly mean: Estimate;
   /** The least, the band's lower end, the median, its upper end, and the most. */
   readonly quantiles: readonly number[];
@@ -85,7 +86,7 @@ export interface StoryRow {
   readonly held: readonly boolean[];
 }
 
-/** The first steps of one run: its actions, and of the values that decisions depend on those about which most happened. */
+/** The first steps of one run: its actions, and of the hidden values that decisions depend on those about which most happened. */
 export function storyOf(
   sampler: RunSampler,
   { stages }: ValueFunction,
@@ -93,14 +94,14 @@ export function storyOf(
 ): { actions: number[]; rows: StoryRow[] } {
   const { model } = sampler;
   const visited = sampler.replay(number, STORY.steps);
-  const decisive = [...new Set(stages.flatMap(layoutVariables))];
-  const variables = (decisive.length > 0 ? decisive : [...model.states.keys()])
-    .slice(0, STORY.variables)
-    .sort((a, b) => a - b);
+  const hidden = hiddenVariables(model);
+  const decisive = [...new Set(stages.flatMap(layoutVariables))].filter((variable) => hidden.includes(variable));
+  const candidates = [decisive, hidden].find(({ length }) => length > 0) ?? [...model.states.keys()];
+  const variables = candidates.slice(0, STORY.variables).sort((a, b) => a - b);
   const rows = variables.flatMap((variable) => {
     const state = model.states[variable];
     const marginals = visited.map(({ agent }) => marginalOf(model, agent.decision.belief, [variable]));
-    return (isBoolean(state) ? [1] : [...state.values.keys()]).map((value) => ({
+    return (isFlag(model, variable) ? [1] : [...state.values.keys()]).map((value) => ({
       label: conditionText(state, value),
       believed: marginals.map((marginal) => marginal[value]),
       held: visited.map((visit) => visit.state[currentSlot(variable)] === value),

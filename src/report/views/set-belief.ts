@@ -4,6 +4,7 @@ import { numberingOf, valueAt } from '../../model/flat-numbering.ts';
 import { distributionOf, jointSize, type Model, uniformOver, type Variable } from '../../model/model.ts';
 import { currentSlot } from '../../model/slot.ts';
 import { tabulate } from '../../model/table.ts';
+import { sum } from '../../model/vector-math.ts';
 import { marginalOf } from '../../monitor/belief.ts';
 import { priorNetwork } from '../../monitor/inference/initial-network.ts';
 import { projectedBelief } from '../../monitor/projected.ts';
@@ -21,8 +22,6 @@ export interface SetTable {
   /** The cells that the user has entered. */
   readonly entered: readonly number[];
 }
-
-const total = (numbers: readonly number[]): number => numbers.reduce((sum, number) => sum + number, 0);
 
 function indexOf({ states }: Model, name: string): number {
   return states.findIndex((state) => state.name === name);
@@ -61,9 +60,9 @@ export function startingFrom(model: Model, tables: readonly SetTable[]): Model {
       initial[variable] = tabulate(indices.slice(0, place).map(currentSlot), sizes.slice(0, place), (_, row) => {
         const weights = variables[place].values.map((_, value) => {
           const first = (row * sizes[place] + value) * width;
-          return total(table.probabilities.slice(first, first + width));
+          return sum(table.probabilities.slice(first, first + width));
         });
-        return total(weights) > 0 ? distributionOf(weights) : uniformOver(sizes[place]);
+        return sum(weights) > 0 ? distributionOf(weights) : uniformOver(sizes[place]);
       });
     });
   }
@@ -91,14 +90,14 @@ export function withProbability(table: SetTable, cell: number, wanted: number): 
   if (table.probabilities.length === 1) return table;
   const probabilities = table.probabilities.with(cell, Math.min(1, Math.max(0, wanted)));
   const spread = (cells: readonly number[], share: number): void => {
-    const before = total(cells.map((other) => probabilities[other]));
+    const before = sum(cells.map((other) => probabilities[other]));
     for (const other of cells)
       probabilities[other] = share * (before > 0 ? probabilities[other] / before : 1 / cells.length);
   };
   const held = table.entered.filter((other) => other !== cell);
   const free = [...probabilities.keys()].filter((other) => other !== cell && !held.includes(other));
   const rest = 1 - probabilities[cell];
-  const left = free.length === 0 ? 0 : Math.max(0, rest - total(held.map((other) => probabilities[other])));
+  const left = free.length === 0 ? 0 : Math.max(0, rest - sum(held.map((other) => probabilities[other])));
   spread(free, left);
   if (left === 0) spread(held, rest);
   return { ...table, probabilities, entered: [...held, cell] };

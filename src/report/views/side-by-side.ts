@@ -6,7 +6,7 @@ import { layoutVariables } from '../../model/layout.ts';
 import { jointSize, type Model } from '../../model/model.ts';
 import type { Policy } from '../../model/value-function.ts';
 import { marginalOf } from '../../monitor/belief.ts';
-import { actionText, conditionText } from '../../present/conditions.ts';
+import { actionText, conditionText, isFlag } from '../../present/conditions.ts';
 import { marginalsBriefly } from '../../present/schemes.ts';
 import { keeps } from '../../schemes/marginals.ts';
 import { unlessTooLarge } from '../../support/errors.ts';
@@ -45,9 +45,8 @@ function jointRows(
   const truth = exact && unlessTooLarge(() => marginalOf(model, exact.belief, variables));
   const weight = (cell: number): number => Math.max(approximate[cell], truth?.[cell] ?? 0);
   const cells = [...approximate.keys()];
-  // Of two values, one tells all.
-  const isFlag = variables.length === 1 && cells.length === 2 && model.states.length > 1;
-  const possible = isFlag ? [1] : cells.length <= 4 ? cells : cells.filter((cell) => weight(cell) > 0);
+  const hasOneRow = variables.length === 1 && isFlag(model, variables[0]);
+  const possible = hasOneRow ? [1] : cells.length <= 4 ? cells : cells.filter((cell) => weight(cell) > 0);
   const gapAt = (cell: number): number =>
     Math.floor(Math.abs((truth ?? approximate)[cell] - approximate[cell]) / LEAST_GAP);
   // Of one variable the likeliest values matter, and of several those on which the agents disagree.

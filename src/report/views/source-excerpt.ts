@@ -5,7 +5,7 @@ const LINES_AFTER = 20;
 /** Some files are one long line. */
 const MAX_CHARACTERS = 2000;
 
-export interface SourceExcerpt {
+interface SourceExcerpt {
   /** Of the span's start, from 1. */
   readonly line: number;
   readonly before: string;

@@ -25,7 +25,7 @@ import { drawnPercept } from './drawn-percept.ts';
 import { decisionAtOutset, type Outset } from './outset.ts';
 import { likeliestFirst, perceptNamer } from './percepts.ts';
 
-export interface ExactView {
+interface ExactView {
   readonly belief: Belief;
   /** The best vector at the exact belief. A tie goes to the approximate agent's vector, and then to its action. */
   readonly vector: number;

@@ -9,7 +9,7 @@ import { lookUpOrMake } from '../../support/memo.ts';
 const CROWDED_SHARE = 0.15;
 
 /** A varied name, or the file. */
-export interface Dimension {
+interface Dimension {
   readonly key: string;
   readonly label: string;
   readonly valueIn: (row: SweepRow) => VariedValue | string;

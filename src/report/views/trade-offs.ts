@@ -3,6 +3,7 @@ import { constraintsUsed } from '../../analysis/judgement.ts';
 import { type Analysis, type Judgement, tightestTotal } from '../../analysis/result.ts';
 import { canProject } from '../../analysis/question.ts';
 import type { Marginal } from '../../model/approximation.ts';
+import type { Model } from '../../model/model.ts';
 import type { Problem } from '../../model/problem.ts';
 import { undeclaredRecommendation } from '../../present/advice.ts';
 import { hasInterval, lossBriefly, lossText } from '../../present/judgement.ts';
@@ -57,11 +58,10 @@ export function costPoints(problem: Problem, analysis: Analysis): CostPoint[] {
     const { approximation, cost, totals, distances } = judgement;
     const own = approximation?.kind === 'projection' ? approximation.marginals : null;
     const marginals = own ?? extra.union ?? null;
-    const written = approximation === null ? 'a scheme for each vector' : approximationBriefly(model, approximation);
     return {
       series,
       name,
-      scheme: own === null && marginals ? `${written}, within ${marginalsBriefly(model, marginals)}` : written,
+      scheme: approximation === null ? perVectorText(model, marginals) : approximationBriefly(model, approximation),
       marginals,
       declaration: extra.declaration ?? null,
       costs: {
@@ -103,6 +103,11 @@ export function costPoints(problem: Problem, analysis: Analysis): CostPoint[] {
     ...(searched === null ? [] : [pointOf('rival', SEARCH, searched, { union })]),
     ...rivals.map(({ judgement }) => pointOf('rival', judgement.name, judgement)),
   ];
+}
+
+function perVectorText(model: Model, union: readonly Marginal[] | null): string {
+  if (union?.length === 0) return '{}';
+  return `a scheme for each vector${union === null ? '' : `, within ${marginalsBriefly(model, union)}`}`;
 }
 
 interface Extra {

@@ -38,7 +38,7 @@ const SHARE = {
 /** A stage may take this many times an equal share, since most stages need far less. */
 const STAGE_OVERDRAFT = 2;
 
-export interface AdviceOptions extends Omit<StartOptions, 'needsProof'> {
+interface AdviceOptions extends Omit<StartOptions, 'needsProof'> {
   /** In multiplications. The same work gives the same advice, unless the deadline comes first. */
   readonly work: number;
   /** The loss that a requirement allows. */

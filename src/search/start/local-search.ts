@@ -17,7 +17,7 @@ const MAX_SCANNED_VARIABLES = 10;
 /** What each phase may take of the work that is left when it begins, so that a long climb leaves some for trimming. */
 const SHARE = { families: 0.5, pairs: 0.65, trimming: 0.4, exchanges: 0.6 };
 
-export interface Searching {
+interface Searching {
   readonly ledger: Ledger;
   readonly moves: Moves;
 }

@@ -37,7 +37,7 @@ export interface Outcome<Item> {
   readonly beaten: ReadonlySet<Item>;
 }
 
-export interface Racing {
+interface Racing {
   readonly seed: number;
   /** A smaller difference of loss is worth no cost. */
   readonly negligible: number;

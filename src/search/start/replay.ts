@@ -34,7 +34,7 @@ export interface Moment {
 export type History = readonly { readonly moment: Moment; readonly weight: number }[];
 
 /** What a scheme is charged, as means over the histories. */
-export interface Charges {
+interface Charges {
   /** What the wrong decisions give up. */
   readonly loss: number;
   /** The same with near misses, which stand in for the wrong decisions of histories that were not drawn. */

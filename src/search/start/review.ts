@@ -16,7 +16,7 @@ export interface Margins {
   readonly negligible: number;
 }
 
-export interface Review<Item> {
+interface Review<Item> {
   readonly choice: Item;
   /** The runs are too few to tell the choice from one of the others. */
   readonly isUncertain: boolean;

@@ -45,7 +45,7 @@ export interface StartOptions {
 }
 
 /** A search that has ended, with what a further one can build on. */
-export interface StartSearch {
+interface StartSearch {
   /** The cheapest of those that lose least. */
   readonly best: Scheme;
   /** The best is the scheme that the network proves exact. */

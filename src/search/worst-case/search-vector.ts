@@ -37,14 +37,14 @@ export interface SearchRound {
   readonly provisional: boolean;
 }
 
-export interface VectorRequest {
+interface VectorRequest {
   readonly vector: number;
   /** By rival, what the search takes a switch to cost. Null for the pair errors, which minimises B. */
   readonly costs: Float64Array | null;
   readonly known: VectorBound;
 }
 
-export interface VectorAnswer {
+interface VectorAnswer {
   /** Null if it has nothing better than what is known. */
   readonly better: VectorBound | null;
   /** More time would not change it. */

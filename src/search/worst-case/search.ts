@@ -82,7 +82,7 @@ export function searchSchemes(subject: SwitchProblem, options: SearchOptions, en
   return known;
 }
 
-export type RoundSettings = Omit<SearchRound, 'reduced' | 'base'> & Required<Pick<SearchOptions, 'bases'>>;
+type RoundSettings = Omit<SearchRound, 'reduced' | 'base'> & Required<Pick<SearchOptions, 'bases'>>;
 
 export function finalRound({ valueFunction, switchTest }: SwitchProblem, options: SearchOptions): RoundSettings {
   const { limits, guide, bases = [] } = options;

@@ -10,7 +10,7 @@ import { cannotSwitch, uBound } from '../../bounds/u-bound.ts';
 import type { VectorBound } from '../../bounds/vector-bound.ts';
 import type { DensityTree, TreeNode } from '../../model/approximation.ts';
 import type { PerVector } from '../../model/value-function.ts';
-import { dot } from '../../model/vector-math.ts';
+import { dot, sum } from '../../model/vector-math.ts';
 import { splitLeaf, treeLeaves } from '../../schemes/density-tree.ts';
 import type { Engine } from '../../solve/engine.ts';
 import { isExpired, shareOf } from '../../support/deadline.ts';
@@ -19,7 +19,7 @@ const SPLITS_COMPARED = 6;
 /** Time is divided as if at most this many splits were to follow, since a lossless tree may end the search early. */
 const ROUNDS_PLANNED = 4;
 
-export interface FoundTree {
+interface FoundTree {
   readonly tree: DensityTree;
   readonly vectors: PerVector<VectorBound>;
 }
@@ -89,7 +89,7 @@ function explainedVariance(reduced: ReducedSet, leaf: ReadonlyMap<number, number
   for (let value = 0; value < reduced.sizes[variable]; value++) {
     const part = blockShares(reduced, new Map([...leaf, [variable, value]]));
     const shifts = reduced.vectors.map((values) => dot(part, values) - dot(whole, values));
-    const mean = shifts.reduce((sum, shift) => sum + shift, 0) / shifts.length;
+    const mean = sum(shifts) / shifts.length;
     variance += shifts.reduce((sum, shift) => sum + (shift - mean) ** 2, 0) / reduced.sizes[variable];
   }
   return variance;

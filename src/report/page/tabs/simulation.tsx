@@ -1,9 +1,11 @@
 import type { VNode } from 'preact';
 import { useMemo } from 'preact/hooks';
+import { PROJECTED } from '../../../agent/monitor.ts';
 import { RUNS_FOR_INTERVAL } from '../../../evaluate/measurements.ts';
+import { isReference } from '../../../evaluate/reference-monitor.ts';
 import type { ValueFunction } from '../../../model/value-function.ts';
 import { actionText } from '../../../present/conditions.ts';
-import { isOwnReference, lossText } from '../../../present/judgement.ts';
+import { isOwnReference, lossBriefly } from '../../../present/judgement.ts';
 import { numberText } from '../../../present/numbers.ts';
 import { counted } from '../../../support/words.ts';
 import { runAt, spreadOf, storyOf } from '../../views/run-summaries.ts';
@@ -102,7 +104,11 @@ function Story({
 }
 
 export function SimulationTab(scene: SolvedScene): VNode {
-  const { agent, policy, outset, isOwnStart, reference, controls } = useRunSetting(scene);
+  const { agent, policy, outset, isOwnStart, reference: best, controls } = useRunSetting(scene);
+  // A second run of the very same approximate agent would pass for a comparison.
+  const isSelf =
+    best?.kind === 'projected' && !best.isExact && agent.monitor === PROJECTED && isReference(policy, best);
+  const reference = isSelf ? null : best;
   const { model, valueFunction } = policy;
   const sampler = useMemo(
     () => new RunSampler(policy, agent.monitor, outset, reference),
@@ -154,7 +160,7 @@ export function SimulationTab(scene: SolvedScene): VNode {
           <Chart label="The spread" inputs={[agents]} options={(width) => histogramChart(agents, noun, width)} />
           <SpreadTable agents={agents} names={names} />
           {loss && !isOwnReference(loss) && (
-            <p class="muted caption">{`These means depend on the luck of the runs. The analysis found that this scheme loses ${lossText(loss)}.`}</p>
+            <p class="muted caption">{`These means depend on the luck of the runs. The analysis found that this scheme loses ${lossBriefly(loss)}.`}</p>
           )}
           {isDone && <Story sampler={sampler} valueFunction={valueFunction} noun={noun} />}
         </>

@@ -39,7 +39,7 @@ export interface View {
   readonly aspects: readonly Aspect[];
 }
 
-export interface Figure {
+export interface Curve {
   readonly title: string;
   readonly valueIn: (row: SweepRow) => number | null | undefined;
   readonly rangeIn?: (row: SweepRow) => readonly number[] | null;
@@ -118,7 +118,7 @@ export function Strip({ view, aspect }: { view: View; aspect: Aspect }): VNode {
   );
 }
 
-function panelOptions(view: View, figure: Figure, isLowest: boolean, width: number): PlotOptions {
+function panelOptions(view: View, figure: Curve, isLowest: boolean, width: number): PlotOptions {
   const { axis, slice, slices, aspects } = view;
   // A point without the figure breaks the line.
   const curveOf = ({ points }: Slice) => points.map(({ x, row }) => ({ x, y: figure.valueIn(row) ?? NaN, row }));
@@ -170,7 +170,7 @@ function panelOptions(view: View, figure: Figure, isLowest: boolean, width: numb
   };
 }
 
-export function Panel({ view, figure, isLowest }: { view: View; figure: Figure; isLowest: boolean }): VNode {
+export function Panel({ view, figure, isLowest }: { view: View; figure: Curve; isLowest: boolean }): VNode {
   const options = (width: number): PlotOptions => panelOptions(view, figure, isLowest, width);
   return (
     <figure>

@@ -10,20 +10,20 @@ import {
   sweepKey,
   tallyText,
   valueAxis,
-  valueRange,
+  valueEnds,
 } from '../../../present/sweep.ts';
 import { listed } from '../../../support/words.ts';
 import { aspectsOf, axisOf, changesOf, dimensionsOf, slicesOf, stretchesOf } from '../../views/sweep-slices.ts';
 import type { Scene } from '../context.ts';
 import { Marginals, Select } from '../controls.tsx';
-import { CHANGE_LOOKS, type Figure, Panel, Strip, type View } from './sweep-charts.tsx';
+import { CHANGE_LOOKS, type Curve, Panel, Strip, type View } from './sweep-charts.tsx';
 
-function figuresOf(sweep: SweepJson): Figure[] {
+function figuresOf(sweep: SweepJson): Curve[] {
   const { title, sign } = valueAxis(sweep);
   const scheme = `the ${schemeTitle(sweep).toLowerCase()}`;
   const measuredIn = (row: SweepRow) => shownScheme(row)?.measured;
-  const figures: Figure[] = [
-    { title, valueIn: ({ value }) => value && sign * value, rangeIn: (row) => valueRange(row, sign) },
+  const figures: Curve[] = [
+    { title, valueIn: ({ value }) => value && sign * value, rangeIn: (row) => valueEnds(row, sign) },
     {
       title: `Loss of ${scheme}`,
       valueIn: (row) => measuredIn(row) && withoutRounding(measuredIn(row)!.loss),

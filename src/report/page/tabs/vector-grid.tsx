@@ -1,6 +1,7 @@
 // A table that draws only the rows in view, so that its size does not matter.
 import type { VNode } from 'preact';
 import { useLayoutEffect, useMemo, useState } from 'preact/hooks';
+import { sum } from '../../../model/vector-math.ts';
 import { type VectorRef, type VectorRow, vectorTitle } from '../../../present/vectors.ts';
 import { type Column, isSameVector, type Sorting } from '../../views/vector-rows.ts';
 import type { SolvedScene } from '../context.ts';
@@ -55,13 +56,13 @@ export function VectorGrid({ scene, all, rows, columns, sorting, selected, onSor
       return CELL_PADDING + Math.max(cells[at], Math.ceil(heading));
     });
   const [natural, least] = [cellWidths, briefestWidths].map(withHeadings);
-  let excess = Math.max(0, natural.reduce((sum, own) => sum + own, 0) - width);
+  let excess = Math.max(0, sum(natural) - width);
   const widths = natural.map((own, at) => {
     const saved = Math.min(excess, Math.max(0, own - least[at]));
     excess -= saved;
     return own - saved;
   });
-  const used = widths.reduce((sum, own) => sum + own, 0);
+  const used = sum(widths);
   const formulaLength = width - used < LEAST_VALUES_WIDTH ? 0 : (width - used - CELL_PADDING) / CHARACTER_WIDTH;
   const current = useMemo(() => rows.findIndex((row) => isSameVector(row, selected)), [rows, selected]);
   const reveal = ({ action }: VectorRow): void => host.reveal({ part: 'actions', index: action });
