@@ -18,7 +18,7 @@ export const GLOSSARY: readonly Entry[] = ENTRIES;
 const folded = (term: string): string => (/^\p{Lu}(?!\p{Ll})/u.test(term) ? term : term.toLowerCase());
 const BY_TERM = new Map(GLOSSARY.flatMap((entry) => entry.terms.map((term) => [folded(term), entry] as const)));
 /** They are everyday words too, as in "start with", so they are looked up but not linked. */
-const EVERYDAY = new Set(['start', 'state', 'agent', 'stage']);
+const EVERYDAY = new Set(['start', 'state', 'agent', 'stage', 'search']);
 const LINKED = [...BY_TERM.keys()].filter((term) => !EVERYDAY.has(term)).sort((a, b) => b.length - a.length);
 const TERM = new RegExp(
   `(?<![\\p{L}\\d_-])(${LINKED.join('|').replaceAll(' ', '[ \u00a0]')})s?(?![\\p{L}\\d_-])`,

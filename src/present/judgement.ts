@@ -14,7 +14,7 @@ export function lossText(measured: MeasuredLoss): string {
   const { loss, interval, atMost, exact, runs, baseline } = measured;
   if (exact) {
     const figure = numberText(withoutRounding(loss));
-    return baseline === 'referenceAgent' ? `${figure} (no monitor that was tried tracks the state better)` : figure;
+    return baseline === 'referenceAgent' ? `${figure} (there is no better agent to measure it against)` : figure;
   }
   const against = baselineText(measured);
   const sample = `${counted(runs ?? 0, 'run')}${against === null ? '' : `, against ${against}`}`;
@@ -45,7 +45,8 @@ export function uncertaintyText(measured: MeasuredLoss): string {
 
 /** It follows "What that loses:". */
 export function measuredText(loss: MeasuredLoss): string {
-  if (isOwnReference(loss)) return 'unknown, since no monitor that was tried tracks the state better than this one';
+  if (isOwnReference(loss))
+    return 'unknown, since the exact agent is too large to run, and no better one was found to measure it against';
   if (isUnclear(loss))
     return `nothing that the runs can show. The measured loss from this model's start is ${lossText(loss)}`;
   return `from this model's start, a measured loss of ${lossText(loss)}`;

@@ -75,11 +75,11 @@ export function marginalCountText(marginals: readonly Marginal[]): string {
   return counted(marginals.length, arePairs ? 'pair' : 'group');
 }
 
-/** For a narrow column: the scheme if it is short, and otherwise its size. */
+/** For a narrow column: the scheme if it is short or has one marginal, and otherwise its size. */
 export function approximationTersely(model: Model, approximation: Approximation): string {
   const text = approximationBriefly(model, approximation, 2);
-  const isShort = text.length <= LONGEST_TERSE || approximation.kind !== 'projection';
-  return isShort ? text : `${marginalCountText(correlationsOf(approximation.marginals))} of variables`;
+  const marginals = correlationsOf(keptMarginals(approximation));
+  return text.length <= LONGEST_TERSE || marginals.length <= 1 ? text : `${marginalCountText(marginals)} of variables`;
 }
 
 /** Only the weightiest dropped marginals are known, so the others are not counted. */

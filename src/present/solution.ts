@@ -7,6 +7,8 @@ import { boundText, bracketText, isWide, lowerBoundText, numberText } from './nu
 
 /** Few enough that a bracket fits in a lens. */
 const BRIEF_DIGITS = 4;
+/** Those digits give a bracket's width to about a tenth, if it is this share of its ends. */
+const WIDE_SHARE = 0.01;
 
 /** What turns a value into a figure as the model states it: a cost model shows costs. */
 export function signOf({ objective }: Pick<Model, 'objective'>): 1 | -1 {
@@ -28,7 +30,8 @@ export function valueText(model: Model, solution: Solution): string {
   const { value, valueInterval, upper, method, valueFunction } = solution;
   if (value === null) return 'Not solved up to the initial belief';
   if (valueInterval !== undefined) return `Measured ${earningsText(model, value, valueInterval)}`;
-  if (upper !== null) return `${valueName(model, solution)} ${bracketText(...inOwnSense(model, [value, upper]))}`;
+  if (upper !== null)
+    return `${valueName(model, solution)} ${bracketText(...inOwnSense(model, [value, upper]), bracketDigits(value, upper))}`;
   if (valueFunction.origin === 'exact') return valueBriefly(model, solution);
   const stated = `${valueNoun(model)} ${valueFigure(model, solution)}`;
   return `The ${method === 'point' ? 'point-based' : 'imported'} policy states the ${stated}`;
@@ -76,6 +79,11 @@ export function earningsText(
   const digits = tellingDigits(mean, interval);
   const [middle, least, most] = [own, ...inOwnSense(model, interval)].map((figure) => numberText(figure, digits));
   return `${valueNoun(model)} ${middle} (95 % interval ${least} to ${most})`;
+}
+
+/** Those of `valueFigure` where they tell the ends well apart, and otherwise all. */
+export function bracketDigits(lower: number, upper: number): number | undefined {
+  return upper - lower > WIDE_SHARE * Math.max(Math.abs(lower), Math.abs(upper)) ? BRIEF_DIGITS : undefined;
 }
 
 /** Two digits of the interval's width are all that the runs can tell. */

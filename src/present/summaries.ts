@@ -102,7 +102,7 @@ function lossClauses({ totals, isTotalTelling, loss }: Judgement): string[] {
     loss === null
       ? []
       : isOwnReference(loss)
-        ? ['tracks the state as well as any monitor that was tried']
+        ? ['has no better agent to be measured against']
         : [losesNothing(loss) ? 'loses nothing from this start' : `has ${measuredClause(loss)}`];
   const clauses = [...measured, ...(isTotalTelling ? [worst] : [])];
   return clauses.length > 0 ? clauses : ['has no measured loss yet'];

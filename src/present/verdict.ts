@@ -17,7 +17,7 @@ import { isOwnReference, losesNothing, measuredText } from './judgement.ts';
 import { sentences } from './lists.ts';
 import { boundText, isWide, lowerBoundText } from './numbers.ts';
 import { approximationBriefly, keptByStageText } from './schemes.ts';
-import { earningsText, valueFigure, valueText } from './solution.ts';
+import { bracketDigits, earningsText, valueFigure, valueText } from './solution.ts';
 
 /** It reads `lead: rest`. A view may stress the lead. */
 export interface VerdictLine {
@@ -97,8 +97,11 @@ function worthText(model: Model, solution: Solution, found: Judgement | null): s
 /** Which end of a bracket is the policy that the user gets. */
 function foundPolicyText(model: Model, value: number, upper: number): string {
   if (!isWide(value, upper)) return '';
+  const digits = bracketDigits(value, upper);
   const worth =
-    model.objective === 'cost' ? `costs at most ${boundText(-value)}` : `earns at least ${lowerBoundText(value)}`;
+    model.objective === 'cost'
+      ? `costs at most ${boundText(-value, digits)}`
+      : `earns at least ${lowerBoundText(value, digits)}`;
   return `The policy found so far ${worth}.`;
 }
 

@@ -1,6 +1,8 @@
 import assert from 'node:assert/strict';
+import { writeFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { test } from 'node:test';
-import { fpomdp, jsonOf } from '../support/cli.ts';
+import { folder, fpomdp, jsonOf } from '../support/cli.ts';
 import { assertClose } from '../support/close.ts';
 
 const FACTORY = 'examples/factory.fpomdp';
@@ -101,4 +103,32 @@ test('the glossary explains a word, and suggests one for a slip', async () => {
   const { status, stderr } = await fpomdp('glossary', 'marginl');
   assert.equal(status, 2);
   assert.match(stderr, /Did you mean "marginal"\?/);
+});
+
+test('a scheme that serves the start is told briefly, and how it could lose comes on request', async () => {
+  const analysis = async (...flags) => (await fpomdp('analyze', 'examples/coins.fpomdp', ...flags)).stdout;
+  const [plain, asked] = [
+    await analysis('--scheme', '{}', '--initial', 'uniform'),
+    await analysis('--scheme', '{}', '--initial', 'uniform', '--bounds'),
+  ];
+  assert.match(plain, /Measured loss +0\n/);
+  assert.doesNotMatch(plain, /Stages to go|Risky to drop|Why/);
+  assert.match(asked, /Stages to go[^]*Why[^]*Risky to drop +\{A, B\}/);
+});
+
+test('no printed line is longer than the page, however many correlations are kept', async () => {
+  const names = Array.from({ length: 9 }, (_, at) => `AVariableWithARatherLongName${'abcdefghi'[at]}`);
+  const pairs = names.slice(1).map((name, at) => [names[at], name]);
+  writeFileSync(
+    join(folder, 'chain.fpomdp'),
+    `model Chain horizon 1 state ${names.join(', ')}: bool action Pass { reward 2 }
+     action Bet { ${pairs.map(([a, b]) => `reward if ${a} and ${b} then 1 else 0`).join('\n')} }`,
+  );
+  const scheme = pairs.map((pair) => `{${pair.join(', ')}}`).join(' ');
+  const { stdout } = await fpomdp('export', 'chain.fpomdp', 'chain.json', '--scheme', scheme);
+  assert.match(stdout, /and\s+\d\s+more/);
+  assert.deepEqual(
+    stdout.split('\n').filter(({ length }) => length > 110),
+    [],
+  );
 });

@@ -258,22 +258,22 @@ test('the walkthrough opens the tiger beside itself', async () => {
 });
 
 const COFFEE = join(import.meta.dirname, '..', '..', '..', 'shared', 'corpus', 'spudd', 'coffee.90.SPUDD');
-const VARIABLE = /Correlations.that|[Nn]o correlation with it|only hidden variable/;
+const VARIABLE = /recommended|needs to be kept|only hidden variable/;
 const HOVERS = {
   'factory.fpomdp': {
     'model Factory': /What that loses/,
-    'action StampP4': /Switch/,
+    'action StampP4': /[Ss]witch.set/,
     'F2, F3': VARIABLE,
     'scheme Closest': /Why does/,
   },
   'tiger.fpomdp': { 'model Tiger': /Vectors/, 'action Listen': /At every stage/, 'state Door': VARIABLE },
   'line.fpomdp': {
     'model Line': /What that loses/,
-    'action Ship': /Switch/,
+    'action Ship': /[Ss]witch.set/,
     'state Bad': VARIABLE,
     'scheme Independent': /this lose\?/,
   },
-  'coffee.SPUDD': { '(variables': /Vectors/, 'action move': /Switch/, '(huc': VARIABLE },
+  'coffee.SPUDD': { '(variables': /Vectors/, 'action move': /[Ss]witch.set/, '(huc': VARIABLE },
 };
 
 for (const [file, hovers] of Object.entries(HOVERS)) {

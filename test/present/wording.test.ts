@@ -35,6 +35,14 @@ test('totals that are not guaranteed are called estimates', () => {
 test('a cost model shows its cost, and a bracket on it is turned round', () => {
   const solution = { value: -7, upper: -5, method: 'point', complete: false, valueFunction: { origin: 'point' } };
   assert.equal(valueText({ ...model, objective: 'cost' }, solution), 'Optimal cost between 5 and 7');
+  assert.equal(
+    valueText(model, { ...solution, value: 63.7753, upper: 78.4587 }),
+    'Optimal value between 63.77 and 78.46',
+  );
+  assert.equal(
+    valueText(model, { ...solution, value: 63.7753, upper: 63.78 }),
+    'Optimal value between 63.7753 and 63.78',
+  );
 });
 
 test("a belief is said in the model's names", () => {

@@ -9,6 +9,7 @@ import {
   boundName,
   costText,
   coverageText,
+  isUnclear,
   losesNothing,
   lossBriefly,
   lossText,
@@ -80,6 +81,8 @@ function schemeLines(
   isSearched: boolean,
   { vectors = false, bounds = false }: Detail,
 ): string[] {
+  // Where one scheme serves every stage, the verdict has said it all.
+  if (found.approximation !== null && found.hasAllStages && !vectors && !bounds) return [];
   const listed = vectors ? [...valueFunction.stages.keys()].reverse() : [];
   return [
     '',
@@ -139,8 +142,8 @@ export function judgementLines(
     ...factLines({
       ...(totals.guaranteed ? { ...stated, ...measured } : { ...measured, ...stated }),
       Coverage: coverageText(judgement),
-      // How it could lose from other starts would only distract from a scheme that serves this one.
-      ...(losesNothing(loss) && !bounds ? {} : weaknesses(model, valueFunction, judgement)),
+      // How it could lose would only distract where it is not seen to.
+      ...((losesNothing(loss) || isUnclear(loss)) && !bounds ? {} : weaknesses(model, valueFunction, judgement)),
       Monitoring: cost && costText(cost),
     }),
   ];
