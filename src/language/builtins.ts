@@ -12,6 +12,8 @@ const unary = (compute: (a: number) => number): Builtin => ({ parameters: ['x'],
 
 export const BUILTINS: ReadonlyMap<string, Builtin> = new Map([
   ['bernoulli', { parameters: ['probability'], least: 1, most: 1 }],
+  ['binomial', { parameters: ['trials', 'probability'], least: 2, most: 2 }],
+  ['poisson', { parameters: ['rate'], least: 1, most: 1 }],
   ['uniform', { parameters: ['value', '…'], least: 0, most: Infinity }],
   ['min', { parameters: ['a', 'b', '…'], least: 2, most: Infinity, compute: Math.min }],
   ['max', { parameters: ['a', 'b', '…'], least: 2, most: Infinity, compute: Math.max }],

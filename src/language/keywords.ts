@@ -103,7 +103,7 @@ export const KEYWORDS: ReadonlyMap<string, Lesson> = lessons([
   ['true false', 'A value of the type `bool`.', "Worn' = false"],
   [
     'sum',
-    'The sum over a range. In a reward its terms stay apart, so it costs little however many they are.',
+    'The sum over a range, of numbers or of independent draws such as `bernoulli(p)`. In a reward its terms stay apart, so it costs little however many they are.',
     'sum(i in 1..N: if Up[i] then 1 else 0)',
   ],
   ['product', 'The product over a range.', 'product(i in 1..N: if Up[i] then 1 else 0.5)'],
@@ -148,7 +148,21 @@ export const KEYWORDS: ReadonlyMap<string, Lesson> = lessons([
 
 /** The built-in functions that are not keywords. */
 export const FUNCTIONS: ReadonlyMap<string, Lesson> = lessons([
-  ['bernoulli', 'The distribution that is `true` with this probability.', "Worn' ~ bernoulli(0.05)"],
+  [
+    'bernoulli',
+    'The distribution that is `true` with this probability. In arithmetic, it draws 1 or 0.',
+    "Worn' ~ bernoulli(0.05)",
+  ],
+  [
+    'binomial',
+    'The number of successes in independent trials that each have this probability. The variable must have room for every count that can occur.',
+    "Stock' ~ Stock - binomial(Stock, 0.1)",
+  ],
+  [
+    'poisson',
+    "The number of independent events, of which `rate` occur on average. The variable's largest value stands for that many or more.",
+    "Calls ~ poisson(if Broken' then 4 else 0.5)",
+  ],
   [
     'uniform',
     "The distribution that is even over all the variable's values, or over the ones in parentheses.",

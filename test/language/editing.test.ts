@@ -91,6 +91,8 @@ test('a hover shows the declaration and its comment, or teaches the keyword', as
   assert.equal(await factory('n StampP1', 'n ‸StampP1'), '```fpomdp\naction StampP1 at 7\n```');
   assert.match(await factory(' at 7', ' a‸t 7'), /stages to go/);
   assert.match(await factory('bernoulli', 'bern‸oulli'), /`true` with this probability/);
+  assert.match(await hoverText(sample('clinic').replace('binomial', 'bin‸omial')), /number of successes/);
+  assert.match(await hoverText(sample('clinic').replace('poisson', 'poi‸sson')), /that many or more/);
   assert.match(await hoverText(sample('tiger').replace('{left:', '{l‸eft:')), /A value of Door and Growl/);
   assert.doesNotMatch(await hoverText('model M state co‸st: bool'), /Subtracts/);
 });
@@ -134,6 +136,7 @@ test('completion proposes what fits the place, the likeliest first', async () =>
     'action Go { reward if A th‸ }': /\bthen\b/,
     'action Go[i in 1..3] { reward ‸ } const Later = 1': /^i A .* Later .*bernoulli.* sum /,
     'action Go { reward table (Door) { ‸ } }': /^left right/,
+    'def poisson(k) = k const C = ‸': /\bpoisson .*bernoulli binomial uniform /,
     'action Go ‸': /^at when /,
     'visible state V: bool action Go when ‸ {}': /^V left right bernoulli/,
     'scheme S = {A, ‸}': /^A B Door Cell Up$/,
@@ -162,6 +165,8 @@ test('a completion brings the brackets and the prime that its place needs, unles
     ['action Go { Seen ~ table (‸', 'B', "B'"],
     ["action Go { A' ~ ber‸ }", 'bernoulli', 'bernoulli($1)'],
     ["action Go { A' ~ ber‸(0.5) }", 'bernoulli', 'bernoulli'],
+    ["action Go { Cell' ~ Cell - bin‸ }", 'binomial', 'binomial($1)'],
+    ["action Go { Cell' ~ sum(i in 1..3: ‸) }", 'poisson', 'poisson($1)'],
     ["action Go { A' ~ ‸ }", 'uniform', 'uniform'],
     ['def "a$}"(i) = i const C = ‸', '"a$}"', '"a\\$\\}"($1)'],
     ['scheme S = {‸}', 'Up', 'Up'],
@@ -188,6 +193,9 @@ test('signature help marks the argument that is being typed', async () => {
   const expected = {
     "action Go { A' ~ bernoulli(‸": 'bernoulli(«probability»)',
     "action Go { A' ~ bernoulli((1 - ‸) / 2) }": 'bernoulli(«probability»)',
+    "action Go { Cell' ~ Cell - binomial(Cell, ‸": 'binomial(trials, «probability»)',
+    "action Go { Cell' ~ sum(i in 1..3: poisson(‸": 'poisson(«rate»)',
+    'def poisson(k, mean) = k\nconst C = poisson(‸': 'poisson(«k», mean)',
     'const C = pow(min(1, 2), ‸)': 'pow(base, «exponent»)',
     'const C = max(1, 2, 3, ‸)': 'max(a, b, «…»)',
     'const C = max(i in 1..2, j in 1..2: ‸)': 'max(i in 1..N: «value»)',
@@ -236,6 +244,16 @@ test('semantic tokens colour names by what they mean', async () => {
     types.join(' '),
     'namespace variable number variable enumMember event method parameter variable event function variable',
   );
+});
+
+test('a distribution is coloured as a function, unless its name is that of a variable', async () => {
+  const { document } = await open(
+    "model M state poisson: 0..1 default { poisson' ~ poisson(poisson) * binomial(1, 1) }",
+  );
+  const { data } = await lsp.SemanticTokenProvider.semanticHighlight(document, {});
+  const legend = lsp.SemanticTokenProvider.semanticTokensOptions.legend.tokenTypes;
+  const types = data.filter((_, at) => at % 5 === 3).map((type) => legend[type]);
+  assert.match(types.join(' '), / variable function variable function number number$/);
 });
 
 test('every service answers while a model is typed', async () => {

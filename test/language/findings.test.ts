@@ -36,6 +36,31 @@ test('a name that is no slip for a known one gets advice, but no fix', () => {
   check('state S: «{true, false}»', /written bool/, { fixed: 'S: bool' });
 });
 
+test('a call of an unknown function lists those that exist, and suggests only a name that is really near', () => {
+  const lists = String.raw`The distributions are bernoulli, binomial, poisson and uniform\. The functions are min, max, mod, .*, log, sum, product, all and any\.`;
+  for (const name of ['choose', 'normal', 'exponential', 'sin', 'log2']) {
+    check(act(`Cell' ~ «${name}»(3, 1)`), new RegExp(`^unknown-name: ${name} is not declared\\. ${lists}$`));
+  }
+  check(act("Cell' ~ «Binomial»(3, 0.5)"), new RegExp(`Did you mean binomial\\? ${lists}$`), { fixed: 'binomial(3' });
+  check(act("Cell' ~ «poison»(3)"), /Did you mean poisson/, { fixed: 'poisson(3)' });
+  check(act("Cell' ~ «unifrom»(1, 2)"), /Did you mean uniform/, { fixed: '~ uniform(1' });
+  check(act('reward «mxa»(1, 2)'), /Did you mean max/, { fixed: 'max(1' });
+  check(`def twice(x) = 2 * x ${act('reward «twise»(1)')}`, /Did you mean twice\? .* This file defines twice\.$/, {
+    fixed: 'twice(1)',
+  });
+});
+
+test('one mistake gives one error', () => {
+  check(
+    act("Cell' ~ {«k» in 0..3: choose(3, k) * 0.3 ^ k * 0.7 ^ (3 - k)}"),
+    /^unknown-name: k is not declared. Braces hold no loop.* binomial\(n, p\)/,
+  );
+  check(act("A' ~ {«Cel» in 0..1: 0.5, true: 0.5}"), /Did you mean Cell/);
+  check(act('reward (1 + «gain») * gain reward «gain» + «loss»'), [/gain is not/, /gain is not/, /loss is not/]);
+  check(act("Cell' «=» sum(i in 1..3: bernoulli(0.5))"), /given with ~/, { fixed: "Cell' ~ sum" });
+  check(act("Cell' ~ sum(i in 1..3: «bernouli»(0.5))"), /Did you mean bernoulli/);
+});
+
 test('a comparison with a number that the variable lacks is a warning', () => {
   check(act('reward if Cell == «4» then 1 else 0'), /^impossible-comparison: Cell is never 4: its values are 0..3/);
   check(act('reward if Cell != 3 and Cell + 1 == 4 then 1 else 0'));

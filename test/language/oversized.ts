@@ -49,6 +49,13 @@ export const OVERSIZED = {
     limit: /steps/,
     text: () => model("state X, Y: 1..9999 default { A' ~ bernoulli(1 / (X + Y / 10000)) }"),
   },
+  'unlike chances': {
+    limit: /steps/,
+    text: () =>
+      model(
+        "state S[1..45]: bool state X: 0..45 default { X' ~ sum(i in 1..45: bernoulli(if S[i] then 1 / i else 0)) }",
+      ),
+  },
   faults: { limit: /steps/, text: () => reward('sqrt(-X - Y / 1e5)', 'state X, Y: 1..9999') },
   'wide uniforms': {
     limit: /steps/,

@@ -13,6 +13,12 @@ export function adviceOnWord(reference: ast.Reference, known: () => readonly str
     return suggestion(name, known()) === '' ? adviceOnLocalName(reference) : undefined;
   }
   if (isBeforeItsLoop(reference)) return 'A loop after a marginal needs a comma before the next marginal.';
+  if (loopInBraces(reference)) {
+    return (
+      'Braces hold no loop: they list each value, as in {0: 0.2, 1: 0.8}. ' +
+      'For a count, write binomial(n, p), poisson(rate) or sum(i in 1..N: bernoulli(...)).'
+    );
+  }
   if (called) {
     if (AGGREGATES.includes(name)) return `It runs over an index: ${lessonFor(name).example}`;
     const isDistribution = /^(?:categorical|discrete|multinomial|choice)$/i.test(name);
@@ -28,6 +34,13 @@ export function adviceOnWord(reference: ast.Reference, known: () => readonly str
   const actions = declarationsOf(AstUtils.findRootNode(reference) as ast.Source, 'Action');
   const isAction = name === 'action' || actions.some((action) => action.name === name);
   return isAction ? "An expression cannot read the action. Put what depends on it in that action's block." : undefined;
+}
+
+/** The braces of `{k in 0..N: ...}`, given its first `k`. */
+export function loopInBraces({ $container: test, $containerProperty }: ast.Reference): ast.Weights | undefined {
+  if ($containerProperty !== 'element' || test.$containerProperty !== 'key') return undefined;
+  const braces = (test.$container as ast.Weight).$container;
+  return braces.entries.length === 1 ? braces : undefined;
 }
 
 /** For `p = 0.1 * i`, by which other languages name a part of a formula. */

@@ -4,7 +4,7 @@ import type * as ast from '../generated/ast.ts';
 import { nameSpan, spanOf } from '../syntax/spans.ts';
 import { isVariablePlace } from './bind.ts';
 import { valueType } from './domain-types.ts';
-import { expectType, scalarType, type Type, typeOf, type Typing } from './types.ts';
+import { arithmeticType, expectType, scalarType, type Type, typeOf, type Typing } from './types.ts';
 
 export function typeOfReference(typing: Typing, reference: ast.Reference): Type {
   const meaning = typing.bindings.meanings.get(reference);
@@ -59,11 +59,12 @@ function checkCount({ issues }: Typing, reference: ast.Reference, least: number,
 function typeOfBuiltin(typing: Typing, reference: ast.Reference): Type {
   const { least, most, compute } = BUILTINS.get(reference.name)!;
   checkCount(typing, reference, least, most);
+  if (compute !== undefined) return arithmeticType(typing, reference.arguments);
   for (const argument of reference.arguments) {
     if (reference.name === 'uniform') scalarType(typing, argument);
     else expectType(typing, argument, 'number');
   }
-  return compute === undefined ? 'distribution' : 'number';
+  return 'distribution';
 }
 
 function typeOfVariable(typing: Typing, reference: ast.Reference, variable: ast.Variable): Type {

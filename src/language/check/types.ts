@@ -41,13 +41,25 @@ function advice(wanted: Type, found: Type, text: string): string {
 }
 
 export function expectType(typing: Typing, node: ast.Expression, wanted: Type): Type {
-  const found = typeOf(typing, node);
+  return demand(typing, node, typeOf(typing, node), wanted);
+}
+
+function demand(typing: Typing, node: ast.Expression, found: Type, wanted: Type): Type {
   if (found !== wanted && found !== 'unknown' && wanted !== 'unknown') {
     const text = excerpt(textOf(node));
     const message = `This must be ${TYPE_WORDS[wanted]}, but ${text} is ${TYPE_WORDS[found]}.`;
     typing.issues.add('type', spanOf(node), message + advice(wanted, found, text));
   }
   return wanted;
+}
+
+/** Arithmetic on numbers gives a number. If any operand is drawn from a distribution, it gives a distribution. */
+export function arithmeticType(typing: Typing, operands: readonly ast.Expression[]): Type {
+  const types = operands.map((operand) => {
+    const found = typeOf(typing, operand);
+    return found === 'distribution' ? found : demand(typing, operand, found, 'number');
+  });
+  return types.includes('distribution') ? 'distribution' : 'number';
 }
 
 /** Of anything but a distribution. */
@@ -68,7 +80,8 @@ export function typeOf(typing: Typing, node: ast.Expression): Type {
     case 'Group':
       return typeOf(typing, node.value);
     case 'Prefix':
-      return expectType(typing, node.operand, node.operators[0] === 'not' ? 'bool' : 'number');
+      if (node.operators[0] === 'not') return expectType(typing, node.operand, 'bool');
+      return arithmeticType(typing, [node.operand]);
     case 'Chain':
       return typeOfChain(typing, node);
     case 'Membership':
@@ -84,7 +97,8 @@ export function typeOf(typing: Typing, node: ast.Expression): Type {
       return 'distribution';
     case 'Aggregate':
       checkLoop(typing, node.loop);
-      return expectType(typing, node.value, node.kind === 'all' || node.kind === 'any' ? 'bool' : 'number');
+      if (node.kind === 'all' || node.kind === 'any') return expectType(typing, node.value, 'bool');
+      return arithmeticType(typing, [node.value]);
     case 'PlainTable':
       return typeOfTable(typing, node);
     case 'Reference':
@@ -113,8 +127,9 @@ function typeOfChain(typing: Typing, chain: ast.Chain): Type {
     return 'bool';
   }
   const isLogical = operator === 'and' || operator === 'or';
+  if (!isLogical && !/[<>]/.test(operator)) return arithmeticType(typing, chain.operands);
   for (const operand of chain.operands) expectType(typing, operand, isLogical ? 'bool' : 'number');
-  return isLogical || /[<>]/.test(operator) ? 'bool' : 'number';
+  return 'bool';
 }
 
 /** A value may stand among distributions, as the one that is certain of it. Null if the two do not go together. */

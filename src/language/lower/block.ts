@@ -6,7 +6,6 @@ import { LIMITS } from '../../support/limits.ts';
 import { lookUpOrMake } from '../../support/memo.ts';
 import { lineOf } from '../check/names.ts';
 import type * as ast from '../generated/ast.ts';
-import type { Row } from '../syntax/rows.ts';
 import { propertySpan, spanOf, textOf } from '../syntax/spans.ts';
 import { STEPS } from '../work.ts';
 import { settle, turnsOf } from './constants.ts';
@@ -14,6 +13,7 @@ import { isObservation, type Lowering, type Member, type Scope, slotName } from 
 import { distributionFor } from './distributions.ts';
 import { evaluate } from './evaluate.ts';
 import { finish, siteFor } from './line.ts';
+import type { Operand } from './random-numbers.ts';
 import { negated, termsOf } from './rewards.ts';
 import { Fault } from './values.ts';
 import { declarationOf, memberOf, primeFault, slotOf } from './variables.ts';
@@ -136,8 +136,8 @@ function conditionalOf(
   const known = new Map<string, Distribution>();
   const first = (distribution: Distribution): Distribution =>
     lookUpOrMake(known, distributionKey(distribution), () => distribution);
-  const diagram = site.diagrams.map(evaluate(site, statement.value), (value: Row['result']) => {
-    const distribution = distributionFor(member, value, statement.value);
+  const diagram = site.diagrams.map(evaluate(site, statement.value), (value: Operand) => {
+    const distribution = distributionFor(site, member, value, statement.value);
     if (distribution instanceof Fault) return distribution;
     lowering.work.spend(STEPS.distribution + STEPS.probability * distribution.values.length);
     return first(distribution);

@@ -6,6 +6,7 @@ import type { Issues } from '../findings.ts';
 import type * as ast from '../generated/ast.ts';
 import type { Row, Scalar } from '../syntax/rows.ts';
 import type { Work } from '../work.ts';
+import type { RandomNumber } from './random-numbers.ts';
 import type { Diagrams, Fault } from './values.ts';
 
 export interface Domain {
@@ -63,6 +64,8 @@ export interface Site {
   readonly diagrams: Diagrams;
   /** Results of definitions within this line, by their arguments. */
   readonly calls: Map<ast.Definition, Map<string, Diagram>>;
+  /** The draws and sums of draws within this line, by a key that equal ones share. */
+  readonly randomNumbers: Map<string, RandomNumber>;
   readonly purpose: Purpose;
   readonly scope: Scope;
   /** Within a primed definition, where every state variable is read at its next value. */

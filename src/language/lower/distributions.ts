@@ -2,7 +2,9 @@ import { ROW_SUM_TOLERANCE } from '../../model/conditional.ts';
 import type { Diagram } from '../../model/diagram-store.ts';
 import { certainly, type Distribution, uniformOver } from '../../model/model.ts';
 import { sum } from '../../model/vector-math.ts';
+import { NEGLIGIBLE_PROBABILITY } from '../../support/counts.ts';
 import type { Span } from '../../support/finding.ts';
+import { oncePer } from '../../support/memo.ts';
 import { counted, rounded } from '../../support/words.ts';
 import { normalise } from '../fixes.ts';
 import type * as ast from '../generated/ast.ts';
@@ -10,8 +12,9 @@ import type { Scalar, WeightList } from '../syntax/rows.ts';
 import { spanOf, textOf } from '../syntax/spans.ts';
 import { STEPS } from '../work.ts';
 import { describeValues } from './constants.ts';
-import type { Member, Site } from './context.ts';
+import type { Domain, Member, Site } from './context.ts';
 import { evaluate } from './evaluate.ts';
+import { binomial, type Operand, outcomesOf, poisson, RandomNumber } from './random-numbers.ts';
 import { Fault, joinAll } from './values.ts';
 
 /** What arithmetic such as `1 - 0.9 - 0.1` may miss 0 or 1 by. */
@@ -40,6 +43,26 @@ export function evaluateBernoulli(site: Site, argument: ast.Expression): Diagram
   return site.diagrams.map(evaluate(site, argument), (value: number) => {
     const chance = checkProbability(value, () => spanOf(argument));
     return chance instanceof Fault ? chance : { ...span, values: [false, true], probabilities: [1 - chance, chance] };
+  });
+}
+
+export function evaluateBinomial(site: Site, call: ast.Reference): Diagram {
+  const [first, second] = call.arguments;
+  return site.diagrams.combine(evaluate(site, first), evaluate(site, second), (trials: number, value: number) => {
+    if (!Number.isInteger(trials) || trials < 0) {
+      const describe = (when: string): string =>
+        `The number of trials is ${trials}${when}, but it must be a whole number from 0 up.`;
+      return new Fault('value-range', spanOf(first), describe);
+    }
+    const chance = checkProbability(value, () => spanOf(second));
+    return chance instanceof Fault ? chance : binomial(site, trials, chance);
+  });
+}
+
+export function evaluatePoisson(site: Site, argument: ast.Expression): Diagram {
+  return site.diagrams.map(evaluate(site, argument), (rate: number) => {
+    if (rate >= -ROUNDING_TOLERANCE) return poisson(site, Math.max(0, rate));
+    return new Fault('value-range', spanOf(argument), (when) => `The rate ${rounded(rate)} is negative${when}.`);
   });
 }
 
@@ -88,13 +111,38 @@ function reportRepeatedKeys({ lowering }: Site, entries: readonly ast.Weight[]):
   }
 }
 
-/** A value or a list of weights, as a distribution over the variable's values. */
+/** Every value that can occur must fit, however unlikely it is. Only a count that has no end stops at the largest. */
+function weightsWithin(site: Site, target: Member, random: RandomNumber, node: ast.Expression): WeightList | Fault {
+  const outcomes = outcomesOf(site, node, random);
+  if (outcomes instanceof Fault) return outcomes;
+  const { domain } = target;
+  const largest = outcomes.has(Infinity) ? largestOf(domain) : Infinity;
+  const values = [...outcomes.keys()].map((value) => Math.min(value, largest));
+  const stranger = values.find((value) => !domain.positions.has(value));
+  if (stranger !== undefined) {
+    const canLimit = Number.isInteger(stranger) && typeof domain.values[0] === 'number';
+    const advice = canLimit ? ' Give it more values, or limit the draw with min or max.' : '';
+    return outOfRange(target, stranger === -Infinity ? 'ever smaller' : stranger, spanOf(node), advice);
+  }
+  const probabilities = [...outcomes.values()].map((chance) => (chance < NEGLIGIBLE_PROBABILITY ? 0 : chance));
+  return { ...spanOf(node), values, probabilities };
+}
+
+/** Infinity if the values are not numbers. */
+const largestOf = oncePer(({ values }: Domain): number =>
+  typeof values[0] === 'number' ? (values as number[]).reduce((a, b) => Math.max(a, b)) : Infinity,
+);
+
+/** A value, a list of weights or a random number, as a distribution over the variable's values. */
 export function distributionFor(
+  site: Site,
   target: Member,
-  value: Scalar | WeightList | null,
+  operand: Operand,
   node: ast.Expression,
 ): Distribution | Fault {
   const { positions } = target.domain;
+  const value = operand instanceof RandomNumber ? weightsWithin(site, target, operand, node) : operand;
+  if (value instanceof Fault) return value;
   if (value === null) return uniformOver(positions.size);
   if (typeof value !== 'object') {
     return positions.has(value) ? certainly(positions.get(value)!) : outOfRange(target, value, spanOf(node));
@@ -124,10 +172,10 @@ export function distributionFor(
   return { values: support, probabilities: support.map((position) => weights.get(position)! / scale) };
 }
 
-function outOfRange({ name, domain }: Member, value: Scalar, span: Span): Fault {
+function outOfRange({ name, domain }: Member, value: Scalar, span: Span, advice = ''): Fault {
   return new Fault(
     'value-range',
     span,
-    (when) => `${name} cannot be ${value}${when}: its values are ${describeValues(domain)}.`,
+    (when) => `${name} cannot be ${value}${when}: its values are ${describeValues(domain)}.${advice}`,
   );
 }

@@ -4,13 +4,19 @@ import { BUILTINS } from '../builtins.ts';
 import type * as ast from '../generated/ast.ts';
 import type { Scalar } from '../syntax/rows.ts';
 import { STEPS } from '../work.ts';
-import { arithmetic, evaluateAggregate, evaluateChain, finite } from './operators.ts';
+import { applyFunction, arithmetic, evaluateAggregate, evaluateChain } from './operators.ts';
 import { evaluateChoice } from './choice.ts';
 import { constantOf, valuesAt } from './constants.ts';
 import type { Scope, Site } from './context.ts';
-import { evaluateBernoulli, evaluateUniform, evaluateWeights } from './distributions.ts';
+import {
+  evaluateBernoulli,
+  evaluateBinomial,
+  evaluatePoisson,
+  evaluateUniform,
+  evaluateWeights,
+} from './distributions.ts';
 import { evaluateTable } from './plain-table.ts';
-import { Fault, joinAll } from './values.ts';
+import { Fault, finite, joinAll } from './values.ts';
 import { readVariable } from './variables.ts';
 
 /** The expression's value at every joint value of the variables that it reads. Its types are already checked. */
@@ -27,7 +33,8 @@ export function evaluate(site: Site, node: ast.Expression): Diagram {
     case 'Prefix': {
       const operand = evaluate(site, node.operand);
       if (!isNegation(node)) return operand;
-      return diagrams.map(operand, (value: number | boolean) => (typeof value === 'number' ? 0 - value : !value));
+      if (node.operators[0] === 'not') return diagrams.map(operand, (value: boolean) => !value);
+      return applyFunction(site, node, operand, (value) => 0 - value);
     }
     case 'Chain':
       return evaluateChain(site, node);
@@ -110,9 +117,11 @@ function evaluateCall(site: Site, call: ast.Reference, definition: ast.Definitio
 
 function evaluateBuiltin(site: Site, call: ast.Reference): Diagram {
   if (call.name === 'bernoulli') return evaluateBernoulli(site, call.arguments[0]);
+  if (call.name === 'binomial') return evaluateBinomial(site, call);
+  if (call.name === 'poisson') return evaluatePoisson(site, call.arguments[0]);
   if (call.name === 'uniform') return evaluateUniform(site, call);
   const compute = BUILTINS.get(call.name)!.compute!;
   const values = call.arguments.map((argument) => evaluate(site, argument));
-  if (values.length === 1) return site.diagrams.map(values[0], (value: number) => finite(compute(value, NaN), call));
+  if (values.length === 1) return applyFunction(site, call, values[0], (value) => compute(value, NaN));
   return joinAll(values, (left, right) => arithmetic(site, call, left, right, compute));
 }

@@ -22,7 +22,7 @@ export function siteFor(lowering: Lowering, purpose: Purpose, scope: Scope): Sit
     (isConstant && constantDiagrams.get(lowering)) ||
     new Diagrams(lowering.work, (slot) => memberAt(lowering, slot).domain.values.length);
   if (isConstant) constantDiagrams.set(lowering, diagrams);
-  return { lowering, diagrams, calls: new Map(), purpose, scope, primed: false };
+  return { lowering, diagrams, calls: new Map(), randomNumbers: new Map(), purpose, scope, primed: false };
 }
 
 /** A line of an action is not reached where the action is not allowed. A mistake there gives way to `standIn`. */

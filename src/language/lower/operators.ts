@@ -1,37 +1,41 @@
 import type { AstNode } from 'langium';
 import type { Diagram } from '../../model/diagram-store.ts';
-import { excerpt } from '../../support/words.ts';
 import type * as ast from '../generated/ast.ts';
-import { spanOf, textOf } from '../syntax/spans.ts';
+import { spanOf } from '../syntax/spans.ts';
 import { turnsAt } from './constants.ts';
 import type { Site } from './context.ts';
 import { evaluate } from './evaluate.ts';
+import { calculate, type Calculation, type Operand, plus } from './random-numbers.ts';
 import { Fault, joinAll } from './values.ts';
 
-type Operation = (a: number, b: number) => number | boolean;
-
 export const OPERATIONS = {
-  '+': (a, b) => a + b,
+  '+': plus,
   '-': (a, b) => a - b,
   '*': (a, b) => a * b,
   '/': (a, b) => a / b,
   '^': (a, b) => a ** b,
+} as const satisfies Record<string, Calculation>;
+
+const COMPARISONS: Readonly<Record<string, (a: number, b: number) => boolean>> = {
   '==': (a, b) => a === b,
   '!=': (a, b) => a !== b,
   '<': (a, b) => a < b,
   '<=': (a, b) => a <= b,
   '>': (a, b) => a > b,
   '>=': (a, b) => a >= b,
-} as const satisfies Record<string, Operation>;
+};
 
-export function finite<Result>(value: Result, node: AstNode): Result | Fault {
-  if (typeof value !== 'number' || Number.isFinite(value)) return value;
-  const what = Number.isNaN(value) ? 'is undefined' : 'is infinite';
-  return new Fault('non-finite', spanOf(node), (when) => `${excerpt(textOf(node))} ${what}${when}.`);
+export function arithmetic(site: Site, node: AstNode, left: Diagram, right: Diagram, operation: Calculation): Diagram {
+  return site.diagrams.combine(left, right, (a: Operand, b: Operand) => calculate(site, node, a, b, operation));
 }
 
-export function arithmetic(site: Site, node: AstNode, left: Diagram, right: Diagram, operation: Operation): Diagram {
-  return site.diagrams.combine(left, right, (a: number, b: number) => finite(operation(a, b), node));
+export function applyFunction(
+  site: Site,
+  node: AstNode,
+  operand: Diagram,
+  compute: (value: number) => number,
+): Diagram {
+  return site.diagrams.map(operand, (value: Operand) => calculate(site, node, value, 0, compute));
 }
 
 /** `and` is decided by a false, and `or` by a true. What follows the decision does not count, faults included. */
@@ -54,6 +58,8 @@ export function evaluateChain(site: Site, chain: ast.Chain): Diagram {
       operands.map((operand) => () => evaluate(site, operand)),
     );
   }
+  const compare = COMPARISONS[operators[0]];
+  if (compare) return site.diagrams.combine(evaluate(site, operands[0]), evaluate(site, operands[1]), compare);
   return operators.reduce(
     (left, operator, at) =>
       arithmetic(site, chain, left, evaluate(site, operands[at + 1]), OPERATIONS[operator as keyof typeof OPERATIONS]),
@@ -75,7 +81,9 @@ export function evaluateAggregate(site: Site, node: ast.Aggregate): Diagram {
   const items = turns.map((scope) => () => evaluate({ ...site, scope }, node.value));
   if (kind === 'all' || kind === 'any') return decide(site, kind === 'any', items);
   const { operation, ofNothing } = AGGREGATES[kind];
-  if (items.length > 0)
+  // A lone `bernoulli` must become 1 or 0 too.
+  if (items.length === 1) return applyFunction(site, node, items[0](), (value) => value);
+  if (items.length > 1)
     return joinAll(
       items.map((item) => item()),
       (a, b) => arithmetic(site, node, a, b, operation),

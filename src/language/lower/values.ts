@@ -2,14 +2,18 @@
 // is a value too. It spreads through operations and is dropped by a branch that is not taken, so it is reported only
 // if it reaches the result, and the path to it tells where it happens.
 
+import type { AstNode } from 'langium';
 import { type Diagram, DiagramStore } from '../../model/diagram-store.ts';
 import type { Slot } from '../../model/slot.ts';
 import { edgeCount, mapLeaves, type Table } from '../../model/table.ts';
 import type { Span } from '../../support/finding.ts';
 import { lookUpOrMake } from '../../support/memo.ts';
+import { excerpt } from '../../support/words.ts';
 import type { Code, Fix } from '../findings.ts';
 import type { Scalar, WeightList } from '../syntax/rows.ts';
+import { spanOf, textOf } from '../syntax/spans.ts';
 import { STEPS, type Work } from '../work.ts';
+import type { RandomNumber } from './random-numbers.ts';
 
 /** A mistake as a value. It becomes an issue if it reaches the result of its line. */
 export class Fault {
@@ -27,8 +31,14 @@ export class Fault {
   }
 }
 
+export function finite<Result>(value: Result, node: AstNode): Result | Fault {
+  if (typeof value !== 'number' || Number.isFinite(value)) return value;
+  const what = Number.isNaN(value) ? 'is undefined' : 'is infinite';
+  return new Fault('non-finite', spanOf(node), (when) => `${excerpt(textOf(node))} ${what}${when}.`);
+}
+
 /** Null is the uniform distribution. */
-type Value = Scalar | WeightList | null | Fault;
+type Value = Scalar | WeightList | RandomNumber | null | Fault;
 
 /** The cost of a line covers this many distinct values. */
 const FEW_VALUES = 32;

@@ -149,9 +149,10 @@ function proposalsFor(reference: ast.Reference, { previous, startsLine }: Cursor
   const readable = isInCondition(reference)
     ? globals.filter((node) => !ast.isVariable(node) || node.$container.visible)
     : globals;
+  const functions = [...FUNCTIONS.keys()].filter((name) => !ast.isDefinition(bindings.globals.get(name)));
   return {
     entities: [...values, ...localsAt(reference), ...readable, ...others],
-    words: `${[...FUNCTIONS.keys()].join(' ')} ${OPERAND_WORDS}${isGuard(reference) ? ' else' : ''}`,
+    words: `${functions.join(' ')} ${OPERAND_WORDS}${isGuard(reference) ? ' else' : ''}`,
     use,
   };
 }

@@ -1,5 +1,6 @@
 // The value of a random formula in one state: finitely many numbers, each with its probability.
 
+import { binomialProbabilities } from '../../../support/counts.ts';
 import type { Span } from '../../../support/finding.ts';
 import { rounded } from '../../../support/words.ts';
 import { judgeSum } from '../../reading/rows.ts';
@@ -117,12 +118,7 @@ function discrete(values: readonly number[], weights: readonly number[], name: D
 function binomial(trials: number, probability: number, name: DrawName, work: Work): Lottery {
   if (!Number.isInteger(trials) || trials < 0) return { ...certain(0), defect: defectIn(name, `${trials} trials`) };
   work.spend(trials * trials);
-  const p = clamped(probability);
-  let weights = [1];
-  for (let trial = 0; trial < trials; trial++) {
-    const before = weights;
-    weights = [...before, 0].map((weight, count) => weight * (1 - p) + (before[count - 1] ?? 0) * p);
-  }
+  const weights = binomialProbabilities(trials, clamped(probability));
   return lotteryOf([...weights.keys()], weights, defectOf(probability, name));
 }
 
