@@ -3,9 +3,10 @@
 import type { AnalysisOptions } from '../analysis/options.ts';
 import { RECOMMENDED } from '../analysis/question.ts';
 import { ROW_SUM_TOLERANCE } from '../model/conditional.ts';
-import { jointSize, type Model } from '../model/model.ts';
+import { hiddenStateCount, type Model } from '../model/model.ts';
 import type { Problem } from '../model/problem.ts';
 import type { ValueFunction } from '../model/value-function.ts';
+import { sum } from '../model/vector-math.ts';
 import { readTextFile } from '../node/files.ts';
 import type { AnalyzeOptions } from '../options/types.ts';
 import { FpomdpError, UsageError } from '../support/errors.ts';
@@ -29,13 +30,12 @@ export async function readScheme(
   if (scheme === RECOMMENDED && !problem.schemes.some(({ name }) => name === scheme)) return scheme;
   if (typeof scheme === 'string')
     return asUsage(async () => (await import('../language/read.ts')).parseScheme(scheme, problem));
-  const size = jointSize(problem.model.states.filter(({ visible }) => !visible));
+  const size = hiddenStateCount(problem.model);
   if (!Array.isArray(scheme?.matrix) || scheme.matrix.length !== size) {
     throw new UsageError(`A linear map needs a matrix with one row for each of the ${size} hidden states.`);
   }
   const matrix = scheme.matrix.map((row: readonly number[], state) => {
-    const total =
-      row?.length === size && row.every((share) => share >= 0) ? row.reduce((sum, share) => sum + share, 0) : NaN;
+    const total = row?.length === size && row.every((share) => share >= 0) ? sum(row) : NaN;
     if (Math.abs(total - 1) <= ROW_SUM_TOLERANCE) return Array.from(row, (share) => share / total);
     throw new UsageError(
       `Row ${state} of the linear map must hold ${size} numbers that are not negative and sum to 1.`,

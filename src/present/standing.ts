@@ -1,4 +1,4 @@
-import type { Analysis, Status } from '../analysis/result.ts';
+import { type Analysis, LAST_PHASES, type Status } from '../analysis/result.ts';
 
 /** How a job stands: a few words, and the sentence that goes with its results. */
 interface Standing {
@@ -10,14 +10,14 @@ interface Standing {
 
 const STANDINGS: Readonly<Record<Status, Standing>> = {
   running: { label: 'analyzing…', sentence: 'The analysis is still running.' },
-  done: { label: 'done', sentence: '', isWhole: true },
+  done: { label: LAST_PHASES.done, sentence: '', isWhole: true },
   outOfBudget: {
-    label: 'stopped at the time limit',
+    label: LAST_PHASES.outOfBudget,
     sentence: 'The analysis stopped at its time limit, so this is the best result so far.',
   },
-  tooLarge: { label: 'too large', sentence: 'The model is too large to analyse in full.' },
-  cancelled: { label: 'cancelled', sentence: 'The analysis was cancelled.' },
-  failed: { label: 'failed', sentence: 'The analysis failed.' },
+  tooLarge: { label: LAST_PHASES.tooLarge, sentence: 'The model is too large to analyse in full.' },
+  cancelled: { label: LAST_PHASES.cancelled, sentence: 'The analysis was cancelled.' },
+  failed: { label: LAST_PHASES.failed, sentence: 'The analysis failed.' },
 };
 
 /** The factored solver never finishes, so the time limit is its normal end. */
