@@ -116,7 +116,8 @@ const openings = oncePer((model: Model) =>
     try {
       const { choices, isSampled } = openingsOf({ model, valueFunction });
       const names = choices[0].map((action) => excerpt(actionText(model, action)));
-      const best = names.length > 1 ? `${listed(names, 'or')}, which are equally good` : names[0];
+      const tie = valueFunction.origin === 'exact' ? 'which are equally good' : 'which this policy does not tell apart';
+      const best = names.length > 1 ? `${listed(names, 'or')}, ${tie}` : names[0];
       if (choices.length > 1)
         return { action: null, text: `it depends on what is seen at the start. Most often ${best}.` };
       return isSampled

@@ -74,6 +74,13 @@ test('the first action owns up to ties, and to a start that is seen', () => {
   const tie =
     'model M horizon 1 state X: bool action A { reward if X then 1 else 0 } action B { reward if X then 0 else 1 }';
   assert.equal(verdictOn(`${tie} initial { X ~ bernoulli(0.5) }`)[1], 'First action: A or B, which are equally good.');
+  const even = problemFrom(tie);
+  const { solution } = analysed(even, { depth: 'solve' });
+  const unproved = { ...solution, valueFunction: { ...solution.valueFunction, origin: 'imported' } };
+  assert.equal(
+    verdictSentences(even.model, { ...NOTHING_YET, solution: unproved })[1],
+    'First action: A or B, which this policy does not tell apart.',
+  );
   const seen = `model M horizon 1 visible state V: bool initial { V ~ bernoulli(0.8) }
     action Yes { reward if V then 1 else 0 } action No { reward if V then 0 else 1 }`;
   assert.deepEqual(verdictOn(seen).slice(1), [
