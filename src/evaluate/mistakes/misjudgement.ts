@@ -2,11 +2,12 @@
 
 import type { Decision } from '../../agent/decision.ts';
 import { setAt, type SolvedModel } from '../../agent/epoch.ts';
+import { influencesOf } from '../../model/influences.ts';
 import type { Model } from '../../model/model.ts';
 import { variablesRead } from '../../model/network.ts';
 import { slotVariable } from '../../model/slot.ts';
 import { pathFinder } from '../../model/table-paths.ts';
-import { hasTerms, termsOf } from '../../model/value-function.ts';
+import { hasTerms, NO_COLUMN, termsOf } from '../../model/value-function.ts';
 import { difference, dot, indexOfLeast } from '../../model/vector-math.ts';
 import { type Belief, marginalOf } from '../../monitor/belief.ts';
 
@@ -36,12 +37,16 @@ export function misjudgementAt(
   const lead = difference(set.vectors[best].values, set.vectors[decision.executed].values);
   // The blocks of a partition exclude each other, so only a block's lead beyond the mean counts.
   const mean = hasTerms(set) ? 0 : dot(lead, actual);
-  const column = indexOfLeast([...lead].map((gain, at) => (gain - mean) * (believed[at] - actual[at])));
-  const term = termsOf(set).find(({ leaves }) => leaves.includes(column))!;
-  const isHidden = (variable: number): boolean => !model.states[variable].visible;
+  const { lasting } = influencesOf(model);
+  // A learnt vector may give weight to a variable that no reward and no later step reads. That explains nothing.
+  const mayBeBlamed = (variable: number): boolean => !model.states[variable].visible && lasting.has(variable);
+  const terms = termsOf(set).filter((term) => variablesRead(term, 'current').some(mayBeBlamed));
+  const columns = terms.flatMap((term) => term.leaves.flatMap((column) => (column === NO_COLUMN ? [] : { term, column })));
+  if (columns.length === 0) return null;
+  const { term, column } = columns[indexOfLeast(columns.map(({ column: at }) => (lead[at] - mean) * (believed[at] - actual[at])))];
   const path = pathFinder(term)(term.leaves.indexOf(column))
     .map(({ slot, value }) => ({ variable: slotVariable(slot), value }))
-    .filter(({ variable }) => isHidden(variable));
+    .filter(({ variable }) => mayBeBlamed(variable));
 
   const weighed = (conditions: Conditions): Misjudgement => ({
     conditions,
@@ -54,7 +59,7 @@ export function misjudgementAt(
   const whole = path.length > 0 && path.length <= MAX_CONDITIONS ? weighed(path) : null;
   if (whole !== null && isClear(whole)) return whole;
   const singles = variablesRead(term, 'current')
-    .filter(isHidden)
+    .filter(mayBeBlamed)
     .flatMap((variable) => model.states[variable].values.map((_, value) => weighed([{ variable, value }])));
   // The two values of a Boolean are equally wrong, and `true` reads better.
   return (
