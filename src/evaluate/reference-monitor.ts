@@ -9,6 +9,7 @@ import type { Marginal } from '../model/approximation.ts';
 import { hiddenStateCount, type Model } from '../model/model.ts';
 import { columnsIn, type Policy, type ValueFunction } from '../model/value-function.ts';
 import { dot } from '../model/vector-math.ts';
+import { particleWork } from '../monitor/cloud.ts';
 import { compileUpdate } from '../monitor/local/local-belief.ts';
 import { exactScheme } from '../schemes/exact-scheme.ts';
 import { projectionOf, schemeKey } from '../schemes/marginals.ts';
@@ -32,6 +33,7 @@ const FACTORED_EXACT_STATES = 2 ** 14;
 const WIDE_MARGINAL = 2;
 const COMPILING_SHARE = 0.5;
 const PARTICLES = 256;
+const MOST_PARTICLES = 2048;
 /** Candidates are compared at about this many decisions. */
 const COMPARED_STEPS = 120;
 /**
@@ -68,7 +70,10 @@ export function isReference({ plans }: Policy, reference: ReferenceMonitor): boo
 
 /** Whether the agent's update under a scheme is the exact one, followed by the projection. */
 export function updatesExactly(solved: SolvedModel, marginals: readonly Marginal[]): boolean {
-  return !isFactored(solved) || (unlessTooLarge(() => compileUpdate(solved.model, marginals).isExact) ?? false);
+  return (
+    !isFactored(solved) ||
+    (unlessTooLarge(() => compileUpdate(solved.model, marginals).shortcuts.length === 0) ?? false)
+  );
 }
 
 function exactCandidates(solved: SolvedModel): ReferenceMonitor[] {
@@ -91,7 +96,7 @@ function bestPredictor(solved: SolvedModel, deadline: Deadline): ReferenceMonito
     isExact: false,
   });
   const isWider = schemeKey(wide) !== schemeKey(scheme) && (!isFactored(solved) || compiles());
-  const [own, particles] = [under(scheme), { kind: 'particles', count: PARTICLES } as const];
+  const [own, particles] = [under(scheme), { kind: 'particles', count: particleCount(solved, scheme) } as const];
   const runs: Visited<AgentNode>[][] = [];
   for (let steps = 0; steps < COMPARED_STEPS; steps += runs.at(-1)!.length) {
     const run = pilotRun(solved, own, runs.length, deadline);
@@ -104,6 +109,16 @@ function bestPredictor(solved: SolvedModel, deadline: Deadline): ReferenceMonito
   const scores = candidates.map(scoreOf);
   const enough = Math.min(...scores) * (1 + TIED_SHARE) + TIED_SCORE;
   return candidates[scores.findIndex((score) => score <= enough)];
+}
+
+/**
+ * Where the update takes shortcuts, every scheme shares its errors, and only the filter can show them. Sharp sensors
+ * leave few of its particles any weight, so it then gets as many as a step can afford.
+ */
+function particleCount(solved: SolvedModel, scheme: readonly Marginal[]): number {
+  if (updatesExactly(solved, scheme)) return PARTICLES;
+  const affordable = FACTORED_STEP_WORK / particleWork(solved.model);
+  return Math.max(PARTICLES, Math.min(MOST_PARTICLES, 2 ** Math.floor(Math.log2(affordable))));
 }
 
 /** Null where a step costs too much. */

@@ -20,6 +20,11 @@ export interface Cloud {
 
 export type Sampler = (count: number) => Cloud;
 
+/** What drawing one particle costs, in multiplications. */
+export function particleWork({ states, observations }: Model): number {
+  return DRAW_WORK * (states.length + observations.length);
+}
+
 /** `draw` fills in one particle's current slots, and gives its weight. */
 export function samplerOf(model: Model, draw: (state: Int32Array, particle: number, count: number) => number): Sampler {
   const width = model.states.length;
@@ -32,7 +37,7 @@ export function samplerOf(model: Model, draw: (state: Int32Array, particle: numb
       for (let variable = 0; variable < width; variable++)
         values[particle * width + variable] = state[currentSlot(variable)];
     }
-    workspaceOf(model).work += DRAW_WORK * count * (width + model.observations.length);
+    workspaceOf(model).work += count * particleWork(model);
     return { values, weights };
   };
 }

@@ -5,9 +5,12 @@ import { generateAgent } from '../../src/agent/generate/generate.ts';
 import { numbered } from '../../src/model/table-paths.ts';
 import { constantTable } from '../../src/model/table.ts';
 import { projectionOf } from '../../src/schemes/marginals.ts';
+import { seededRandom } from '../../src/support/random.ts';
 import { problemFrom } from '../support/analysed.ts';
 import { exampleProblem, policyOf, policyWith, solved } from '../support/policies.ts';
 import { randomModel } from '../support/random-model.ts';
+import { randomTerms, termPolicy } from '../support/term-sets.ts';
+import { starOf, wards } from '../support/wards.ts';
 import { KINDS, randomPolicy } from './random-policies.ts';
 import { CC, CXX, folderWith, needing, PYTHON, record, replayInC, replayInPython, run, STRICT } from './replay.ts';
 
@@ -35,14 +38,21 @@ function alarmPolicy() {
   return policyWith(model, { stages, origin: 'imported', convergence: null }, () => projectionOf([[0, 9]]));
 }
 
+/** Its count reaches the wards by belief propagation. */
+function wardsPolicy() {
+  const model = wards(12);
+  return termPolicy(model, randomTerms(model, seededRandom(1)), starOf(12));
+}
+
 test('Python agents answer as the runtime does, for every kind of policy and for wrong calls', needing(PYTHON), () => {
   const answers = new Set(recordings.flat().flatMap((recording) => recording.answers));
   assert.ok(answers.has('impossible') && answers.has('refused'));
-  replayInPython(...recordings.flat(), record(alarmPolicy(), CARELESS));
+  replayInPython(...recordings.flat(), record(alarmPolicy(), CARELESS), record(wardsPolicy(), CARELESS));
 });
 
 test('C agents answer as the runtime does, for every kind of policy and for wrong calls', needing(CC), () => {
   for (const [recording] of recordings) replayInC(recording);
+  replayInC(record(wardsPolicy(), CARELESS));
 });
 
 const AWKWARD = [

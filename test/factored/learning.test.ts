@@ -2,18 +2,29 @@ import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import { measureValue } from '../../src/evaluate/measure-value.ts';
 import { valueAtStart } from '../../src/model/evaluate.ts';
+import { emptyAssignment } from '../../src/model/model.ts';
+import { observationSlot } from '../../src/model/slot.ts';
+import { initialNetwork } from '../../src/monitor/inference/initial-network.ts';
+import { beliefNumbers, localBelief } from '../../src/monitor/local/local-belief.ts';
+import { projectionOf } from '../../src/schemes/marginals.ts';
 import { factoredSolver } from '../../src/solve/factored/factored-solver.ts';
+import { LANES } from '../../src/solve/factored/layout.ts';
 import { learningTask } from '../../src/solve/factored/round.ts';
+import { setupUnder } from '../../src/solve/factored/setup.ts';
+import { Simulation } from '../../src/solve/factored/simulation.ts';
 import { setupFor } from '../../src/solve/factored/training-scheme.ts';
 import { Trials } from '../../src/solve/factored/trials.ts';
 import { firstActionPolicy, valueFunctionOf } from '../../src/solve/factored/vectors.ts';
 import { solveExact } from '../../src/solve/exact/value-iteration.ts';
 import { betterSolution } from '../../src/solve/solver.ts';
 import { deadlineIn, NO_DEADLINE } from '../../src/support/deadline.ts';
+import { seededRandom } from '../../src/support/random.ts';
 import { engine, problemFrom } from '../support/analysed.ts';
+import { assertClose } from '../support/close.ts';
 import { example } from '../support/files.ts';
 import { randomModel, withConditions } from '../support/random-model.ts';
 import { termPolicy } from '../support/term-sets.ts';
+import { starOf, wards } from '../support/wards.ts';
 
 /** A fixed number of steps, so that nothing depends on the machine's speed. */
 function learn(model, steps, { earlier = undefined, batches = 64 } = {}) {
@@ -117,4 +128,30 @@ test('where no small scheme is exact, the agent keeps the pairs that are really 
     pairs,
     [1, 2, 3, 4, 5, 6, 7, 8].map((at) => `A[${at}],B[${at}]`),
   );
+});
+
+test("the solver's runs draw a count as the model does, and hold the beliefs of the real agent", () => {
+  const model = wards(12);
+  const setup = setupUnder(model, starOf(12), false, NO_DEADLINE);
+  const { runs } = new Simulation(setup);
+  const [random, projection] = [seededRandom(0), projectionOf(setup.scheme)];
+  const start = localBelief(initialNetwork(model, emptyAssignment(model))).simplified(projection);
+  const situation = new Float32Array(setup.situationLength);
+  const counts = new Set();
+  runs.seed(random);
+  for (let lane = 0; lane < LANES; lane++) runs.start(lane, random);
+  runs.step(new Int32Array(LANES));
+  for (let lane = 0; lane < LANES; lane++) {
+    runs.save(lane, situation);
+    const fevers = situation.subarray(-24).filter((isTrue, at) => at % 2 === 1 && isTrue).length;
+    const { network } = start.updated(model.actions[0], emptyAssignment(model).with(observationSlot(0), fevers));
+    assertClose(situation.subarray(0, setup.beliefLength), beliefNumbers(network, setup.scheme), 1e-5);
+    counts.add(fevers);
+  }
+  assert.ok(setup.shortcuts.length > 0 && counts.size > 3);
+});
+
+test('no pair is spent on a variable that only feeds a sensor of its own step', () => {
+  const { scheme } = setupFor(wards(10), NO_DEADLINE);
+  assert.ok(scheme.length > 0 && scheme.flat().every((variable) => variable <= 10), scheme.join(' '));
 });

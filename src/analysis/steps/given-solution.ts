@@ -5,6 +5,8 @@ import { measureValue } from '../../evaluate/measure-value.ts';
 import { valueAtStart } from '../../model/evaluate.ts';
 import type { Model } from '../../model/model.ts';
 import type { ValueFunction } from '../../model/value-function.ts';
+import { compileUpdate } from '../../monitor/local/local-belief.ts';
+import { shortcutNotes } from '../../monitor/local/shortcuts.ts';
 import type { Engine } from '../../solve/engine.ts';
 import { checkSolution } from '../../solve/exact/check-solution.ts';
 import { OtherLayoutError } from '../../solve/exact/dynamics-of.ts';
@@ -27,7 +29,11 @@ export function givenSolution(
 ): Solution | null {
   requireFiniteValue(model);
   if (given.origin === 'imported') turn.note(`The given policy is not known to be the best. ${ONLY_ESTIMATES}`);
-  if (given.origin === 'factored') return measuredSolution(model, given, options, turn.engine);
+  if (given.origin === 'factored') {
+    const solution = measuredSolution(model, given, options, turn.engine);
+    shortcutNotes(model, compileUpdate(model, given.scheme ?? []).shortcuts).forEach(turn.note);
+    return solution;
+  }
   if (given.origin !== 'exact') return solutionOf(model, given);
   turn.report('checking the policy file');
   const engine = { ...turn.engine, deadline: shareOf(turn.engine.deadline, 1, MAX_CHECK_SECONDS) };

@@ -41,9 +41,12 @@ export function misjudgementAt(
   // A learnt vector may give weight to a variable that no reward and no later step reads. That explains nothing.
   const mayBeBlamed = (variable: number): boolean => !model.states[variable].visible && lasting.has(variable);
   const terms = termsOf(set).filter((term) => variablesRead(term, 'current').some(mayBeBlamed));
-  const columns = terms.flatMap((term) => term.leaves.flatMap((column) => (column === NO_COLUMN ? [] : { term, column })));
+  const columns = terms.flatMap((term) =>
+    term.leaves.flatMap((column) => (column === NO_COLUMN ? [] : { term, column })),
+  );
   if (columns.length === 0) return null;
-  const { term, column } = columns[indexOfLeast(columns.map(({ column: at }) => (lead[at] - mean) * (believed[at] - actual[at])))];
+  const { term, column } =
+    columns[indexOfLeast(columns.map(({ column: at }) => (lead[at] - mean) * (believed[at] - actual[at])))];
   const path = pathFinder(term)(term.leaves.indexOf(column))
     .map(({ slot, value }) => ({ variable: slotVariable(slot), value }))
     .filter(({ variable }) => mayBeBlamed(variable));

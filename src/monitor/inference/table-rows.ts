@@ -1,14 +1,14 @@
 // How a network reads a table. A narrow one is listed by the joint values of its slots. A wide one, such as a test of
 // forty variables, becomes a chain: each link takes a place in the diagram and one slot's value to the next place.
 
-import { DiagramStore } from '../../model/diagram-store.ts';
 import { emptyAssignment, type Model, slotSize } from '../../model/model.ts';
 import { slotsRead } from '../../model/network.ts';
 import type { Slot } from '../../model/slot.ts';
 import { numbered } from '../../model/table-paths.ts';
-import { type Assignment, lookUp, type Table, type TableRef } from '../../model/table.ts';
+import { type Assignment, lookUp, type Table } from '../../model/table.ts';
 import { lookUpOrMake, oncePer } from '../../support/memo.ts';
 import { factorData, type FactorData } from './factor.ts';
+import { chainOf } from './table-chain.ts';
 
 /** A table is listed if that takes no more rows than this, or than a few for each edge of its diagram. */
 const LISTED_ROWS = 256;
@@ -50,7 +50,7 @@ export function rowsOf(model: Model, table: Table<unknown>, isKnown: (slot: Slot
     const open = slots.filter((slot) => !isKnown(slot));
     const count = open.reduce((product, slot) => product * slotSize(model, slot), 1);
     const edges = table.nodes.reduce((sum, { children }) => sum + children.length, 0);
-    if (count > Math.max(LISTED_ROWS, ROWS_PER_EDGE * edges)) return chainOf(model, indices, isKnown);
+    if (count > Math.max(LISTED_ROWS, ROWS_PER_EDGE * edges)) return chainRows(model, table, isKnown);
     const leaves = remembered(knownSlots, (evidence) => listLeaves(model, indices, open, knownSlots, evidence));
     return { slots: open, links: [], count, knownSlots, leaves };
   });
@@ -85,57 +85,24 @@ function listLeaves(
   return leaves;
 }
 
-function chainOf(model: Model, table: Table<number>, isKnown: (slot: Slot) => boolean): TableRows {
-  const order = testingOrder(table);
-  const store = new DiagramStore({ sizeOf: (slot) => slotSize(model, slot), order });
-  const ordered = store.toTable(store.fromTable(table, (leaf) => store.constant(leaf)));
-  let places: TableRef[] = [ordered.root];
-  const links = order.map((slot): Link => {
-    const size = slotSize(model, slot);
-    const after = new Map<TableRef, number>();
-    const moves = places.map((ref) =>
-      Array.from({ length: size }, (_, value) => {
-        const next = ref >= 0 && ordered.nodes[ref].slot === slot ? ordered.nodes[ref].children[value] : ref;
-        return lookUpOrMake(after, next, () => after.size);
-      }),
-    );
-    places = [...after.keys()];
+function chainRows(model: Model, table: Table<unknown>, isKnown: (slot: Slot) => boolean): TableRows {
+  const { steps, leaves } = chainOf(model, table);
+  const links = steps.map(({ slot, moves, placesAfter }): Link => {
     const source = isKnown(slot)
       ? remembered([slot], (evidence) =>
           linkData(
             moves.map((row) => row[evidence[slot]]),
-            after.size,
+            placesAfter,
           ),
         )
-      : remembered([], () => linkData(moves.flat(), after.size));
+      : remembered([], () => linkData(moves.flat(), placesAfter));
     const [open, knownSlot] = isKnown(slot) ? [null, slot] : [slot, null];
-    return { slot: open, knownSlot, placesAfter: after.size, source };
+    return { slot: open, knownSlot, placesAfter, source };
   });
-  const leaves = places.map((ref) => ordered.leaves[~ref]);
   return { slots: [], links, count: leaves.length, knownSlots: [], leaves: () => leaves };
 }
 
 function linkData(targets: readonly number[], placeCount: number): FactorData {
   const cells = targets.map((target, row) => row * placeCount + target);
   return factorData(targets.length * placeCount, { cells, values: cells.map(() => 1) });
-}
-
-/** An order in which every path tests its slots, if there is one, since the diagram is known to be small in it. */
-function testingOrder({ nodes }: Table<unknown>): Slot[] {
-  const below = new Map<Slot, Set<Slot>>();
-  for (const { slot, children } of nodes.toReversed()) {
-    const slots = lookUpOrMake(below, slot, () => new Set<Slot>());
-    for (const child of children) if (child >= 0) slots.add(nodes[child].slot);
-  }
-  const finished: Slot[] = [];
-  const seen = new Set<Slot>();
-  const pending = [...below.keys()].reverse();
-  for (let slot = pending.pop(); slot !== undefined; slot = pending.pop()) {
-    if (slot < 0) finished.push(~slot);
-    else if (!seen.has(slot)) {
-      seen.add(slot);
-      pending.push(~slot, ...below.get(slot)!);
-    }
-  }
-  return finished.reverse();
 }

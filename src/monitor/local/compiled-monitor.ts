@@ -9,6 +9,7 @@ import { checkDeadline, NO_DEADLINE } from '../../support/deadline.ts';
 import { lookUpOrMake } from '../../support/memo.ts';
 import { assemble, type Program } from './program.ts';
 import { ScalarCircuit, type Wire } from './scalar-circuit.ts';
+import { distinctShortcuts, type Shortcut } from './shortcuts.ts';
 import { updatesOf } from './update.ts';
 import { beliefLayout, expectationOf, numberCount, type WiredBelief, wiredBelief } from './wired-belief.ts';
 
@@ -28,8 +29,8 @@ export interface UpdateProgram extends Program {
   readonly partOf: readonly number[];
   /** How many numbers the new belief has. */
   readonly numberCount: number;
-  /** Whether it is the exact update, followed by the projection. */
-  readonly isExact: boolean;
+  /** With none it is the exact update, followed by the projection. */
+  readonly shortcuts: readonly Shortcut[];
 }
 
 export function inputBelief(model: Model, scheme: readonly Marginal[]): WiredBelief {
@@ -57,13 +58,12 @@ export function updateProgram(
     return update(action, (slot) => seen.get(slot)!);
   });
   const outputs = updates.map(({ numbers, likelihoods }) => [...numbers, ...likelihoods]);
-  const isExact = updates.every((one) => one.isExact);
   return {
     ...assemble(circuit, outputs),
     seenSlots,
     partOf: indexOf,
     numberCount: numberCount(model, layout),
-    isExact,
+    shortcuts: distinctShortcuts(updates.flatMap(({ shortcuts }) => shortcuts)),
   };
 }
 

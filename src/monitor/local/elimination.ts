@@ -32,17 +32,17 @@ export function weightedMarginal(
   maxWork?: number,
 ): Wire[] {
   const { model, circuit } = network;
-  // Each queried slot has a copy, ~slot, which outlives it.
-  const sizeOf = (slot: Slot): number => slotSize(model, slot < 0 ? ~slot : slot);
-  const store = new DiagramStore({ sizeOf, order: query.map((slot) => ~slot), maxWork });
+  // Each place in the query has a copy of its slot, ~place, which outlives it. So a slot may be queried twice.
+  const sizeOf = (slot: Slot): number => slotSize(model, slot < 0 ? query[~slot] : slot);
+  const store = new DiagramStore({ sizeOf, order: query.map((_, place) => ~place), maxWork });
   const averaging: Averaging = { store, mix: (weights, leaves) => circuit.dot(weights, leaves) };
   const factorOf = (diagram: Diagram): Factor => ({ diagram, scope: store.support(diagram) });
   const product = (factors: readonly Factor[]): Diagram =>
     factors.length === 0
       ? store.constant(circuit.one)
       : factors.map(({ diagram }) => diagram).reduce((a, b) => store.combine(a, b, (x, y) => circuit.times(x, y)));
-  const copying = (slot: Slot): Diagram =>
-    store.combine(store.variable(~slot), store.variable(slot), (a, b) => (a === b ? circuit.one : circuit.zero));
+  const copying = (slot: Slot, place: number): Diagram =>
+    store.combine(store.variable(~place), store.variable(slot), (a, b) => (a === b ? circuit.one : circuit.zero));
 
   let factors = [
     ...query.map(copying),
@@ -65,9 +65,9 @@ export function weightedMarginal(
     factors.push(factorOf(averageOut(averaging, product(reading), slot, network.conditionalAt(slot))));
   }
   const cases = query.reduce(
-    (diagrams, slot) =>
+    (diagrams, slot, place) =>
       diagrams.flatMap((diagram) =>
-        Array.from({ length: sizeOf(slot) }, (_, value) => store.restrict(diagram, ~slot, value)),
+        Array.from({ length: sizeOf(slot) }, (_, value) => store.restrict(diagram, ~place, value)),
       ),
     [product(factors)],
   );

@@ -83,6 +83,11 @@ export class ScalarCircuit {
     return wires.reduce((total, wire, at) => this.multiplyAdd(weights[at], wire, total), this.zero);
   }
 
+  /** The quotient, or 0 where the divisor is 0. */
+  ratio(dividend: Wire, divisor: Wire): Wire {
+    return dividend === this.zero ? dividend : this.gate(RATIO, dividend, divisor, this.zero);
+  }
+
   /** Weights rescaled to sum to 1, or equal shares where all are 0. */
   normalized(weights: readonly Wire[]): Wire[] {
     const possible = weights.filter((weight) => weight !== this.zero);

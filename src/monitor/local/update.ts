@@ -1,7 +1,8 @@
 // The Boyen-Koller update as a scalar circuit. Each table of the new belief is exact given the evidence that it hears.
 // It hears all that bears on it where that is cheap, and otherwise only the nearest, so the cost follows the model's
-// size and not its treewidth. Sensors of its own variables that it cannot hear exactly still count, each by itself, as
-// in the factored frontier algorithm (Murphy and Weiss 2001).
+// size and not its treewidth. Two kinds of evidence still count where it cannot hear them exactly. Wide evidence, such
+// as a count, reaches it by belief propagation. Other evidence that depends on its own variables counts piece by piece,
+// as in the factored frontier algorithm (Murphy and Weiss 2001). The rest is left out, and the update says so.
 
 import { type Action, type Conditional, slotSize, valueCount } from '../../model/model.ts';
 import { slotsRead } from '../../model/network.ts';
@@ -12,8 +13,10 @@ import { lookUpOrMake, oncePer } from '../../support/memo.ts';
 import { grouped, listed } from '../../support/words.ts';
 import type { StoredTable } from '../approximations/projection.ts';
 import { weightedMarginal, type WiredNetwork } from './elimination.ts';
-import { type Evidence, MAX_HEARD, neighbourhoods } from './evidence.ts';
+import { type Bearings, bearingsOf, type Evidence, isWide, MAX_HEARD } from './evidence.ts';
+import { Propagation, type Setting } from './propagation.ts';
 import type { Wire } from './scalar-circuit.ts';
+import { distinctShortcuts, type Shortcut } from './shortcuts.ts';
 import { likelihoodOf, type Seen, stepNetwork } from './step-network.ts';
 import { cutIntoRows, type WiredBelief, wiredDistribution } from './wired-belief.ts';
 
@@ -26,14 +29,20 @@ const HEARING_FACTOR = 2;
 const WORK_PER_GATE = 40;
 /** The most that predicting one table may cost, which is about a tenth of a millisecond. */
 const MAX_PREDICTION_GATES = 30_000;
+/** For one table under belief propagation: the work of the costliest prediction, for a few values of the hubs. */
+const MAX_PROPAGATION_WORK = 4 * WORK_PER_GATE * MAX_PREDICTION_GATES;
+/** The wide evidence that reaches one table without depending on its variables. All of it could cost the square. */
+const MAX_DISTANT_WIDE = 3;
+/** Added to a probability that divides, so that the quotient stays within single precision. */
+const LEAST_DIVISOR = 1e-30;
 
 interface WiredUpdate {
   /** In the layout that was asked for. */
   readonly numbers: readonly Wire[];
   /** In proportion to the probability of what each table heard. One is 0 where the percept was held impossible. */
   readonly likelihoods: readonly Wire[];
-  /** Whether every table heard all that bears on it. */
-  readonly isExact: boolean;
+  /** None where every table heard exactly all that bears on it. */
+  readonly shortcuts: readonly Shortcut[];
 }
 
 interface Hearing {
@@ -48,21 +57,27 @@ export function updatesOf(
   layout: readonly StoredTable[],
 ): (action: Action, seen: Seen) => WiredUpdate {
   const { model, circuit } = belief;
-  const compiled: Compiled = { hearings: new Map(), unaffordable: new Set(), messages: new Map(), numbered: new Map() };
+  const compiled: Compiled = {
+    hearings: new Map(),
+    unaffordable: new Set(),
+    messages: new Map(),
+    propagations: new Map(),
+    propagated: new Map(),
+    marginals: new Map(),
+    numbered: new Map(),
+  };
   return (action, seen) => {
     const step = new Step(belief, action, seen, compiled);
-    const neighbourhoodOf = neighbourhoods(belief, action);
     const likelihoods = new Set<Wire>();
     const numbers = layout.flatMap(({ given, heads }) => {
       if (model.states[heads[0]].visible) return seen(nextSlot(heads[0]));
-      const query = [...given, ...heads].map(nextSlot);
-      const { evidence, direct } = neighbourhoodOf([...given, ...heads]);
-      const joint = step.posterior(query, evidence, direct, Math.max(LEAST_GATES, SHARED_GATES / layout.length));
-      if (evidence.length > 0) likelihoods.add(circuit.sum(joint));
+      const gates = Math.max(LEAST_GATES, SHARED_GATES / layout.length);
+      const { joint, hasEvidence } = step.posterior([...given, ...heads], gates);
+      if (hasEvidence) likelihoods.add(circuit.sum(joint));
       else if (given.length === 0 && !joint.some((wire) => circuit.isGate(wire))) return joint;
       return cutIntoRows(joint, valueCount(model, heads)).flatMap((row) => circuit.normalized(row));
     });
-    return { numbers, likelihoods: [...likelihoods], isExact: step.isExact };
+    return { numbers, likelihoods: [...likelihoods], shortcuts: distinctShortcuts(step.shortcuts) };
   };
 }
 
@@ -72,16 +87,24 @@ interface Compiled {
   /** Sensors that a table could not afford after one action are not tried again after another. */
   readonly unaffordable: Set<string>;
   readonly messages: Map<string, readonly Wire[]>;
+  readonly propagations: Map<number, Propagation>;
+  readonly propagated: Map<string, readonly Wire[]>;
+  readonly marginals: Map<string, readonly Wire[]>;
   readonly numbered: Map<unknown, number>;
 }
 
 class Step {
-  isExact = true;
+  readonly shortcuts: Shortcut[] = [];
   private readonly belief: WiredBelief;
   private readonly action: Action;
   private readonly seen: Seen;
   private readonly compiled: Compiled;
   private readonly network: WiredNetwork;
+  private readonly bearings: Bearings;
+  private readonly setting: Setting;
+  private readonly likelihood = oncePer(({ slot, table }: Evidence) =>
+    likelihoodOf(this.belief, table, this.seen(slot)),
+  );
   private readonly slotKeys = new Map<Slot, number>();
   private readonly evidenceKey = oncePer(({ slot, table }: Evidence) =>
     this.numberOf(`${this.seen(slot).join()} on ${this.tableKey(table)}`),
@@ -93,30 +116,69 @@ class Step {
     this.seen = seen;
     this.compiled = compiled;
     this.network = stepNetwork(belief, action, seen);
+    this.bearings = bearingsOf(belief, action);
+    this.setting = {
+      network: this.network,
+      isInDoubt: (slot) => this.bearings.causesOf(slot).length > 0,
+      marginal: (query, tables) =>
+        lookUpOrMake(
+          compiled.marginals,
+          `${this.keyOf(query, [])} ${tables.map((table) => this.numberOf(table)).join()}`,
+          () => weightedMarginal(this.network, query, tables, MAX_PROPAGATION_WORK),
+        ),
+    };
+  }
+
+  /** In proportion to the probability of each joint next value of the variables, and of what was seen. */
+  posterior(variables: readonly number[], gates: number): { joint: readonly Wire[]; hasEvidence: boolean } {
+    const { circuit } = this.belief;
+    const query = variables.map(nextSlot);
+    const { evidence, direct } = this.bearings.neighbourhoodOf(variables);
+    const own = new Set(evidence.slice(0, Math.min(direct, MAX_HEARD)));
+    const { heard, joint: exact } = this.heardExactly(query, evidence.slice(0, MAX_HEARD), own, gates);
+    const unheard = evidence.filter((item) => !heard.includes(item));
+    const distant = unheard.filter((item) => isWide(item) && !own.has(item)).slice(0, MAX_DISTANT_WIDE);
+
+    let [joint, isFirstWide] = [exact, true];
+    const messages: (readonly Wire[])[] = [];
+    for (const item of unheard) {
+      const isReached = own.has(item) || distant.includes(item);
+      const informed = isReached && isWide(item) ? this.propagated(query, isFirstWide ? heard : [], item) : null;
+      if (informed === null) {
+        if (own.has(item)) messages.push(this.message(query, item));
+      } else if (isFirstWide) [joint, isFirstWide] = [informed, false];
+      else messages.push(this.gainOver(this.prediction(query).joint, informed));
+      this.shortcuts.push({ slot: item.slot, variables, isLeftOut: informed === null && !own.has(item) });
+    }
+    for (const message of messages) joint = joint.map((wire, at) => circuit.times(wire, message[at]));
+    return { joint, hasEvidence: evidence.length > 0 };
   }
 
   /** Hears twice as much evidence each time, until it has heard all or cannot afford more. */
-  posterior(query: readonly Slot[], evidence: readonly Evidence[], direct: number, gates: number): readonly Wire[] {
+  private heardExactly(
+    query: readonly Slot[],
+    evidence: readonly Evidence[],
+    own: ReadonlySet<Evidence>,
+    gates: number,
+  ): { heard: readonly Evidence[]; joint: readonly Wire[] } {
     let best = this.prediction(query);
     const allowed = Math.max(gates, HEARING_FACTOR * best.gates);
-    let count = 0;
-    while (count < evidence.length) {
+    let [queue, count] = [evidence, 0];
+    while (count < queue.length) {
+      const direct = queue.filter((item) => own.has(item)).length;
       const more = count < direct ? Math.min(direct, 2 * count + 1) : count + Math.max(1, count - direct);
-      const heard = evidence.slice(0, more);
+      const heard = queue.slice(0, more);
       const trial = `${query.join()}|${heard.map(({ table }) => this.numberOf(table)).join()}`;
       const wider = this.compiled.unaffordable.has(trial) ? null : this.hearing(query, heard, allowed);
-      if (wider === null) {
+      if (wider !== null) [best, count] = [wider, heard.length];
+      else {
         this.compiled.unaffordable.add(trial);
-        break;
+        if (!heard.slice(count).some(isWide)) break;
+        // Wide evidence has another way in, and must not hold up what comes after it.
+        queue = queue.filter((item, at) => at < count || !isWide(item));
       }
-      [best, count] = [wider, heard.length];
     }
-    if (count < evidence.length || count === MAX_HEARD) this.isExact = false;
-    const { circuit } = this.belief;
-    return evidence
-      .slice(count, direct)
-      .map((item) => this.message(query, item))
-      .reduce((joint, message) => joint.map((wire, at) => circuit.times(wire, message[at])), best.joint);
+    return { heard: queue.slice(0, count), joint: best.joint };
   }
 
   private prediction(query: readonly Slot[]): Hearing {
@@ -129,37 +191,72 @@ class Step {
   }
 
   private hearing(query: readonly Slot[], heard: readonly Evidence[], allowed: number): Hearing | null {
-    const { circuit } = this.belief;
     const key = this.keyOf(query, heard);
-    const known = this.compiled.hearings.get(key);
-    if (known !== undefined) return known;
-    try {
-      const likelihoods = heard.map(({ slot, table }) => likelihoodOf(this.belief, table, this.seen(slot)));
-      const joint = weightedMarginal(this.network, query, likelihoods, WORK_PER_GATE * allowed);
-      const gates = circuit.gatesBehind(joint).size;
-      return gates <= allowed ? lookUpOrMake(this.compiled.hearings, key, () => ({ joint, gates })) : null;
-    } catch (error) {
-      if (error instanceof TooLargeError && !circuit.isFull) return null;
-      throw error;
-    }
+    return (
+      this.compiled.hearings.get(key) ??
+      this.unlessTooCostly(() => {
+        const joint = weightedMarginal(this.network, query, heard.map(this.likelihood), WORK_PER_GATE * allowed);
+        const gates = this.belief.circuit.gatesBehind(joint).size;
+        return gates <= allowed ? lookUpOrMake(this.compiled.hearings, key, () => ({ joint, gates })) : null;
+      })
+    );
   }
 
-  /** The likelihood of one piece of evidence for each joint value, with the other variables as they are predicted. */
+  /** The posterior given some evidence exactly and one wide piece roughly. Null where even that costs too much. */
+  private propagated(query: readonly Slot[], heard: readonly Evidence[], wide: Evidence): readonly Wire[] | null {
+    const { propagations, propagated, unaffordable } = this.compiled;
+    const trial = `${this.numberOf(wide.table)} by propagation`;
+    if (unaffordable.has(trial)) return null;
+    const joint = this.unlessTooCostly(() =>
+      lookUpOrMake(propagated, this.keyOf(query, [...heard, wide]), () =>
+        lookUpOrMake(
+          propagations,
+          this.evidenceKey(wide),
+          () => new Propagation(this.setting, wide, this.likelihood(wide)),
+        ).posterior(this.setting, query, heard.map(this.likelihood)),
+      ),
+    );
+    if (joint === null) unaffordable.add(trial);
+    return joint;
+  }
+
+  /** The likelihood that turns the prior into the posterior. */
+  private gainOver(prior: readonly Wire[], posterior: readonly Wire[]): Wire[] {
+    const { circuit } = this.belief;
+    const gains = posterior.map((wire, at) =>
+      circuit.ratio(wire, circuit.sum([prior[at], circuit.constant(LEAST_DIVISOR)])),
+    );
+    // Unlike `normalized`, this keeps the zeros that tell of an impossible percept.
+    const total = circuit.sum(gains);
+    return gains.map((gain) => circuit.ratio(gain, total));
+  }
+
+  /**
+   * The likelihood of one piece of evidence for each joint value. The variables between the query and the evidence
+   * follow their tables, and the others are as they are predicted.
+   */
   private message(query: readonly Slot[], item: Evidence): readonly Wire[] {
     const { model, circuit } = this.belief;
     const conditionalAt = (slot: Slot): Conditional => {
-      if (slotKind(slot) === 'current') return this.network.conditionalAt(slot);
       const size = slotSize(model, slot);
-      const wires = query.includes(slot)
-        ? Array<Wire>(size).fill(circuit.constant(1 / size))
-        : this.prediction([slot]).joint;
-      return constantTable(wiredDistribution(circuit, wires));
+      if (query.includes(slot))
+        return constantTable(wiredDistribution(circuit, Array<Wire>(size).fill(circuit.constant(1 / size))));
+      if (slotKind(slot) === 'current' || this.bearings.causesOf(slot).some((cause) => query.includes(cause)))
+        return this.network.conditionalAt(slot);
+      return constantTable(wiredDistribution(circuit, this.prediction([slot]).joint));
     };
     return lookUpOrMake(this.compiled.messages, this.keyOf(query, [item]), () =>
-      weightedMarginal({ model, circuit, conditionalAt }, query, [
-        likelihoodOf(this.belief, item.table, this.seen(item.slot)),
-      ]),
+      weightedMarginal({ model, circuit, conditionalAt }, query, [this.likelihood(item)]),
     );
+  }
+
+  private unlessTooCostly<Result>(compile: () => Result): Result | null {
+    try {
+      return compile();
+    } catch (error) {
+      if (error instanceof TooLargeError && !this.belief.circuit.isFull) return null;
+      throw error;
+    }
   }
 
   private keyOf(query: readonly Slot[], heard: readonly Evidence[]): string {
@@ -167,7 +264,7 @@ class Step {
   }
 
   private slotKey(slot: Slot): number {
-    if (slotKind(slot) === 'current') return -1;
+    if (slotKind(slot) === 'current') return ~slot;
     return lookUpOrMake(this.slotKeys, slot, () => {
       const variable = slotVariable(slot);
       const { visible } = this.belief.model.states[variable];

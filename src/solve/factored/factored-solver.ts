@@ -4,6 +4,7 @@
 import type { Marginal } from '../../model/approximation.ts';
 import type { Model } from '../../model/model.ts';
 import { rewardRange } from '../../model/reward-range.ts';
+import { shortcutNotes } from '../../monitor/local/shortcuts.ts';
 import { type Deadline, deadlineIn, isExpired, shareOf } from '../../support/deadline.ts';
 import { OutOfTimeError, TooLargeError } from '../../support/errors.ts';
 import { type Engine, runTasks } from '../engine.ts';
@@ -164,7 +165,7 @@ function learn(
   return {
     solution,
     limit: new OutOfTimeError(),
-    notes: [],
+    notes: shortcutNotes(setup.model, setup.shortcuts),
     checkpoint: { scheme, isExact, learnt, best, stream: trials.stream, runs },
   };
 }

@@ -8,6 +8,7 @@ import { mapLeaves, type Table } from '../../model/table.ts';
 import { distinctActions, inputBelief } from '../../monitor/local/compiled-monitor.ts';
 import { assemble, type Program } from '../../monitor/local/program.ts';
 import type { Wire } from '../../monitor/local/scalar-circuit.ts';
+import { distinctShortcuts, type Shortcut } from '../../monitor/local/shortcuts.ts';
 import { stepNetwork } from '../../monitor/local/step-network.ts';
 import { updatesOf } from '../../monitor/local/update.ts';
 import { beliefLayout, expectationOf, type WiredBelief } from '../../monitor/local/wired-belief.ts';
@@ -33,6 +34,7 @@ export interface Setup extends Terms {
   readonly scheme: readonly Marginal[];
   /** Whether its belief is then exact, so that the rewards that it expects are right on average. */
   readonly isExact: boolean;
+  readonly shortcuts: readonly Shortcut[];
   /** The model's actions that learning tells apart. Of those that are alike in every way, only the first is here. */
   readonly actions: readonly number[];
   /** A run's *situation* is its belief's numbers, and then a 0 or 1 for each value of each state variable. */
@@ -72,12 +74,12 @@ export function setupUnder(
     ...sensors,
     ...rewards,
   ]);
-  let isExact = isSchemeExact;
+  const shortcuts: (readonly Shortcut[])[] = [];
   const outputs = distinct.map((action) => {
     checkDeadline(deadline);
     const { valueAt, reward } = worldAfter(action);
     const updated = update(action, valueAt);
-    isExact &&= updated.isExact;
+    shortcuts.push(updated.shortcuts);
     const nextState = model.states.flatMap((_, variable) => valueAt(nextSlot(variable)));
     return [
       expectedReward(action),
@@ -103,7 +105,8 @@ export function setupUnder(
   return {
     model,
     scheme,
-    isExact,
+    isExact: isSchemeExact && shortcuts.flat().length === 0,
+    shortcuts: distinctShortcuts(shortcuts.flat()),
     terms,
     leadingCount,
     actions,

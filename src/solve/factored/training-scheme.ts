@@ -3,6 +3,7 @@
 // otherwise a tree of the strongest pairs (Chow and Liu 1968) that a belief with no correlation misses.
 
 import type { Marginal } from '../../model/approximation.ts';
+import { influencesOf } from '../../model/influences.ts';
 import { type Model, valueCount } from '../../model/model.ts';
 import { INSTRUCTION_LENGTH } from '../../monitor/local/program.ts';
 import { beliefLayout } from '../../monitor/local/wired-belief.ts';
@@ -100,12 +101,20 @@ function valuesInDoubt({ model, beliefLength }: Setup): ValueInDoubt[] {
     0,
   );
   const actual = startsOf([...model.states.keys()], beliefLength);
-  return relevanceOf(model).needed.flatMap((variable) => {
-    const { values } = model.states[variable];
-    return [...values.keys()]
-      .slice(values.length === 2 ? 1 : 0)
-      .map((value) => ({ variable, believed: believed.get(variable)! + value, actual: actual.get(variable)! + value }));
-  });
+  // What only feeds a sensor of its own step is strongly tied to its causes, but no later step reads that tie.
+  const { lasting } = influencesOf(model);
+  return relevanceOf(model)
+    .needed.filter((variable) => lasting.has(variable))
+    .flatMap((variable) => {
+      const { values } = model.states[variable];
+      return [...values.keys()]
+        .slice(values.length === 2 ? 1 : 0)
+        .map((value) => ({
+          variable,
+          believed: believed.get(variable)! + value,
+          actual: actual.get(variable)! + value,
+        }));
+    });
 }
 
 /** The mean product of each two errors, in the lower triangle, along runs of random actions. */

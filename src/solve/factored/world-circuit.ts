@@ -8,6 +8,9 @@ import { constantTable, type Table } from '../../model/table.ts';
 import type { ScalarCircuit, Wire } from '../../monitor/local/scalar-circuit.ts';
 import { lookUpOrMake, oncePer } from '../../support/memo.ts';
 
+/** Up to this size, a walk through a table for each value costs no more, since the walks share gates. */
+const FEW_NODES = 32;
+
 interface World {
   /** A wire for each value, of which the one that is drawn is 1. */
   readonly valueAt: (slot: Slot) => readonly Wire[];
@@ -46,15 +49,34 @@ export function worldsOf(
       }
       return wireAt(root);
     };
+    /** A number of each leaf, for one value after another. A large table is walked once for all of them. */
+    const readerOf = <Leaf>(table: Table<Leaf>, valueCount: number): ((numberOf: (leaf: Leaf) => number) => Wire) => {
+      const { root, nodes, leaves } = table;
+      if (valueCount <= 2 || nodes.length <= FEW_NODES) return (numberOf) => lookUpWire(table, numberOf);
+      const reached = new Map([[root, circuit.one]]);
+      for (let node = root; node >= 0; node--) {
+        const [wires, above] = [valueAt(nodes[node].slot), reached.get(node)!];
+        nodes[node].children.forEach((child, value) =>
+          reached.set(child, circuit.multiplyAdd(above, wires[value], reached.get(child) ?? circuit.zero)),
+        );
+      }
+      const atLeaves = leaves.map((_, leaf) => reached.get(~leaf)!);
+      return (numberOf) =>
+        circuit.dot(
+          atLeaves,
+          leaves.map((leaf) => circuit.constant(numberOf(leaf))),
+        );
+    };
     const draw = (table: Conditional, slot: Slot): Wire[] => {
       const values = Array.from({ length: slotSize(model, slot) }, (_, value) => value);
+      const read = readerOf(table, values.length);
       if (table.leaves.every((leaf) => leaf.values.length === 1)) {
-        return values.map((value) => lookUpWire(table, (leaf) => Number(leaf.values[0] === value)));
+        return values.map((value) => read((leaf) => Number(leaf.values[0] === value)));
       }
       const chance = lookUpOrMake(chances, slot, () => circuit.inputs(1)[0]);
       const isAtMost = values.map((value) => {
         if (value === values.length - 1) return circuit.one;
-        const share = lookUpWire(table, (leaf) =>
+        const share = read((leaf) =>
           leaf.probabilities.reduce((sum, p, at) => (leaf.values[at] <= value ? sum + p : sum), 0),
         );
         return circuit.below(chance, share, circuit.one);
