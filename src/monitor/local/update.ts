@@ -178,7 +178,14 @@ class Step {
         queue = queue.filter((item, at) => at < count || !isWide(item));
       }
     }
-    return { heard: queue.slice(0, count), joint: best.joint };
+    const heard = queue.slice(0, count);
+    if (count < queue.length && heard.some(isWide)) {
+      // Nor may it use up the gates with which all the rest could be heard.
+      const narrow = evidence.filter((item) => !isWide(item));
+      const without = this.heardExactly(query, narrow, own, gates);
+      if (without.heard.length === narrow.length) return without;
+    }
+    return { heard, joint: best.joint };
   }
 
   private prediction(query: readonly Slot[]): Hearing {
