@@ -14,7 +14,7 @@ import { compileUpdate } from '../monitor/local/local-belief.ts';
 import { exactScheme } from '../schemes/exact-scheme.ts';
 import { projectionOf, schemeKey } from '../schemes/marginals.ts';
 import { wideScheme } from '../schemes/wide-scheme.ts';
-import { checkDeadline, type Deadline, shareOf } from '../support/deadline.ts';
+import { checkDeadline, type Deadline, secondsLeft, shareOf } from '../support/deadline.ts';
 import { unlessTooLarge, withinLimits } from '../support/errors.ts';
 import { lookUpOrMake, oncePer } from '../support/memo.ts';
 import { seededRandom } from '../support/random.ts';
@@ -34,6 +34,8 @@ const WIDE_MARGINAL = 2;
 const COMPILING_SHARE = 0.5;
 const PARTICLES = 256;
 const MOST_PARTICLES = 2048;
+/** With less time the filter is smaller in proportion, or there would be too few runs for an interval. */
+const SECONDS_FOR_MOST_PARTICLES = 8;
 /** Candidates are compared at about this many decisions. */
 const COMPARED_STEPS = 120;
 /**
@@ -96,7 +98,10 @@ function bestPredictor(solved: SolvedModel, deadline: Deadline): ReferenceMonito
     isExact: false,
   });
   const isWider = schemeKey(wide) !== schemeKey(scheme) && (!isFactored(solved) || compiles());
-  const [own, particles] = [under(scheme), { kind: 'particles', count: particleCount(solved, scheme) } as const];
+  const [own, particles] = [
+    under(scheme),
+    { kind: 'particles', count: particleCount(solved, scheme, deadline) } as const,
+  ];
   const runs: Visited<AgentNode>[][] = [];
   for (let steps = 0; steps < COMPARED_STEPS; steps += runs.at(-1)!.length) {
     const run = pilotRun(solved, own, runs.length, deadline);
@@ -115,9 +120,10 @@ function bestPredictor(solved: SolvedModel, deadline: Deadline): ReferenceMonito
  * Where the update takes shortcuts, every scheme shares its errors, and only the filter can show them. Sharp sensors
  * leave few of its particles any weight, so it then gets as many as a step can afford.
  */
-function particleCount(solved: SolvedModel, scheme: readonly Marginal[]): number {
+function particleCount(solved: SolvedModel, scheme: readonly Marginal[], deadline: Deadline): number {
   if (updatesExactly(solved, scheme)) return PARTICLES;
-  const affordable = FACTORED_STEP_WORK / particleWork(solved.model);
+  const work = FACTORED_STEP_WORK * Math.min(1, secondsLeft(deadline) / SECONDS_FOR_MOST_PARTICLES);
+  const affordable = work / particleWork(solved.model);
   return Math.max(PARTICLES, Math.min(MOST_PARTICLES, 2 ** Math.floor(Math.log2(affordable))));
 }
 

@@ -47,9 +47,16 @@ export function uncertaintyText(measured: MeasuredLoss): string {
 export function measuredText(loss: MeasuredLoss): string {
   if (isOwnReference(loss))
     return 'unknown, since the exact agent is too large to run, and no better one was found to measure it against';
-  if (isUnclear(loss))
-    return `nothing that the runs can show. The measured loss from this model's start is ${lossText(loss)}`;
+  if (isTooFew(loss)) return `not known yet, since there was time for only ${counted(loss.runs!, 'run')}`;
+  if (isUnclear(loss)) {
+    const gain = loss.interval[1] < 0 ? ', which is a gain' : '';
+    return `nothing that the runs can show. The measured loss from this model's start is ${lossText(loss)}${gain}`;
+  }
   return `from this model's start, a measured loss of ${lossText(loss)}`;
+}
+
+export function isTooFew(loss: MeasuredLoss): boolean {
+  return !loss.exact && !hasInterval(loss);
 }
 
 /** The runs do not show that there is a loss at all. */

@@ -49,6 +49,6 @@ function estimateNotes({ solution }: Analysis): string[] {
   if (origin === 'factored')
     return ['The vectors were learnt from simulated runs, so every figure is measured or estimated.'];
   return [
-    `The vectors are ${origin === 'point' ? 'point-based' : origin}, so the worst case has an estimate and no bound.`,
+    `The vectors are ${origin === 'point' ? 'point-based' : origin}, so nothing is proved about the loss from the worst start.`,
   ];
 }

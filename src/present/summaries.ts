@@ -5,7 +5,7 @@ import { canProject } from '../analysis/question.ts';
 import { type Analysis, isLossy, type Judgement, tightestTotal } from '../analysis/result.ts';
 import type { MeasuredLoss } from '../evaluate/measurements.ts';
 import type { Model } from '../model/model.ts';
-import { isOwnReference, isUnclear, losesNothing, lossBriefly, uncertaintyText } from './judgement.ts';
+import { isOwnReference, isTooFew, isUnclear, losesNothing, lossBriefly, uncertaintyText } from './judgement.ts';
 import { boundText } from './numbers.ts';
 import { droppedAtAll, droppedBriefly, marginalCountText, marginalsBriefly } from './schemes.ts';
 import { valueBriefly } from './solution.ts';
@@ -49,7 +49,7 @@ function keepClauses(model: Model, analysis: Analysis): string[] {
     ? ', which loses nothing'
     : losesNothing(loss) || (!isGiven && isEnough(analysis))
       ? ', which loses nothing from this start'
-      : loss === null || isOwnReference(loss)
+      : loss === null || isOwnReference(loss) || isTooFew(loss)
         ? ''
         : isUnclear(loss)
           ? `; no clear loss ${uncertaintyText(loss)}`

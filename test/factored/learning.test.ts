@@ -103,24 +103,15 @@ test('a lucky early value does not outrank a later revision', () => {
   assert.equal(betterSolution(solution(23, 4), solution(12, 90)).value, 12);
 });
 
-test('a policy that there was no time to learn says that it is only the first action', () => {
-  const { model } = problemFrom(example('tiger'));
-  const checkpoint = {
-    scheme: [],
-    isExact: true,
-    best: firstActionPolicy(setupFor(model, NO_DEADLINE)),
-    stream: 0,
-    runs: 0,
+test('a policy that there was no time to learn says so', (t) => {
+  t.mock.timers.enable({ apis: ['Date'] });
+  const notesAfter = (rounds) => {
+    const onPhase = (phase) => phase.startsWith('learning') && rounds-- === 0 && t.mock.timers.tick(1000);
+    const limited = { ...engine, deadline: deadlineIn(1) };
+    return factoredSolver.solve(problemFrom(example('tiger')).model, { onPhase, onSolution() {} }, limited).notes;
   };
-  const request = { checkpoint, onPhase() {}, onSolution() {} };
-  const notesWith = (best) =>
-    factoredSolver.solve(
-      model,
-      { ...request, checkpoint: { ...checkpoint, best } },
-      { ...engine, deadline: deadlineIn(0) },
-    ).notes;
-  assert.match(notesWith(checkpoint.best).join(), /always taking the first action/);
-  assert.deepEqual(notesWith(learn(model, 500).policy), []);
+  assert.match(notesAfter(0).join(), /hardly any time to learn/);
+  assert.deepEqual(notesAfter(1), []);
 });
 
 test('too little memory is refused with the flag that raises it', () => {

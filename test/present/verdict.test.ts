@@ -220,3 +220,12 @@ test('a recommendation that the runs cannot tell from others says so', () => {
   assert.match(verdictSentences(model, unsure)[2], /too few to show that this is better than other schemes/);
   assert.match(modelSummary(model, unsure), /as a first guess, keep/);
 });
+
+test('the mean of a few runs is no verdict', () => {
+  const early = withRecommended({ loss: { ...SAMPLED, runs: 2 }, isTotalTelling: false });
+  assert.equal(
+    verdictSentences(model, early)[3],
+    'What that loses: not known yet, since there was time for only 2 runs.',
+  );
+  assert.doesNotMatch(modelSummary(model, early), /loss/);
+});

@@ -92,7 +92,7 @@ test("the factory's comment and the walkthrough name the pair that KL chooses in
 
 test('on point-based vectors no total is shown as a bound', () => {
   const { report } = studied(problemIn('examples/coins.fpomdp'), { method: 'point' });
-  assert.match(report.headline.notes.at(-1), /point-based, so the worst case has an estimate/);
+  assert.match(report.headline.notes.at(-1), /point-based, so nothing is proved/);
   assert.ok(report.points.length > 0);
   for (const { guaranteed, losses } of report.points)
     assert.ok(!guaranteed && (losses.total?.text ?? '≈').startsWith('≈'));

@@ -21,7 +21,7 @@ function codeBlock(code: string): string {
 }
 
 export function describeLesson({ meaning, example }: Lesson): string {
-  return `${meaning}\n\n${codeBlock(example)}`;
+  return `${meaning} For example:\n\n${codeBlock(example)}`;
 }
 
 export function describeEntity(entity: Entity, bindings: Bindings): string {

@@ -7,7 +7,6 @@ import { rewardRange } from '../../model/reward-range.ts';
 import { shortcutNotes } from '../../monitor/local/shortcuts.ts';
 import { type Deadline, deadlineIn, isExpired, shareOf } from '../../support/deadline.ts';
 import { OutOfTimeError, TooLargeError } from '../../support/errors.ts';
-import { isSameData } from '../../support/same-data.ts';
 import { type Engine, runTasks } from '../engine.ts';
 import type { Solution, Solver, SolveRequest, SolverResult } from '../solver.ts';
 import { Learner, type Learnt } from './learner.ts';
@@ -41,8 +40,7 @@ const GRACE_SECONDS = 1;
 /** Runs are simulated in single precision, which ends at 3e38. Rewards of so many digits leave room for sums. */
 const REWARD_DIGITS = 30;
 
-const NOTHING_LEARNT =
-  'Nothing that was learnt in the time beats always taking the first action, so this policy does that.';
+const NOTHING_LEARNT = 'There was hardly any time to learn, so this policy is probably poor.';
 
 interface FactoredCheckpoint {
   readonly scheme: readonly Marginal[];
@@ -169,7 +167,10 @@ function learn(
   return {
     solution,
     limit: new OutOfTimeError(),
-    notes: [...(isSameData(best, simplest) ? [NOTHING_LEARNT] : []), ...shortcutNotes(setup.model, setup.shortcuts)],
+    notes: [
+      ...((learnt?.steps ?? 0) < FIRST_STEPS ? [NOTHING_LEARNT] : []),
+      ...shortcutNotes(setup.model, setup.shortcuts),
+    ],
     checkpoint: { scheme, isExact, learnt, best, stream: trials.stream, runs },
   };
 }
