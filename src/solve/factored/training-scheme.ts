@@ -107,13 +107,11 @@ function valuesInDoubt({ model, beliefLength }: Setup): ValueInDoubt[] {
     .needed.filter((variable) => lasting.has(variable))
     .flatMap((variable) => {
       const { values } = model.states[variable];
-      return [...values.keys()]
-        .slice(values.length === 2 ? 1 : 0)
-        .map((value) => ({
-          variable,
-          believed: believed.get(variable)! + value,
-          actual: actual.get(variable)! + value,
-        }));
+      return [...values.keys()].slice(values.length === 2 ? 1 : 0).map((value) => ({
+        variable,
+        believed: believed.get(variable)! + value,
+        actual: actual.get(variable)! + value,
+      }));
     });
 }
 
