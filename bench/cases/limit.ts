@@ -36,7 +36,7 @@ export async function run(bench: Bench): Promise<void> {
   const engine = await createEngine({ threads: 1 });
   const rows = [];
   for (const Q of CHANCES) {
-    const policy = await independentAgent(join(ROOT, 'test/monitor/samples/rare-loss.fpomdp'), { Q }, engine);
+    const policy = await independentAgent(join(ROOT, 'test/evaluate/samples/rare-loss.fpomdp'), { Q }, engine);
     const loss = (Q * 10_000 + 0.3 * 0.1) / 0.5;
     const effort = () => effortOf(policy.model, ENUMERATION_WORK, NO_DEADLINE);
     const enumeration = new Enumeration(policy, undefined);
