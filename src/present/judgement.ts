@@ -43,6 +43,11 @@ export function uncertaintyText(measured: MeasuredLoss): string {
   return `(95 % interval ${measured.interval.map((end) => numberText(end, 3)).join(' to ')})`;
 }
 
+/** It follows "has". */
+export function measuredClause(loss: MeasuredLoss): string {
+  return isUnclear(loss) ? `no clear loss ${uncertaintyText(loss)}` : `a measured loss of ${lossBriefly(loss)}`;
+}
+
 /** It follows "What that loses:". */
 export function measuredText(loss: MeasuredLoss): string {
   if (isOwnReference(loss))

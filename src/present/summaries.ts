@@ -3,9 +3,16 @@
 
 import { canProject } from '../analysis/question.ts';
 import { type Analysis, isLossy, type Judgement, tightestTotal } from '../analysis/result.ts';
-import type { MeasuredLoss } from '../evaluate/measurements.ts';
 import type { Model } from '../model/model.ts';
-import { isOwnReference, isTooFew, isUnclear, losesNothing, lossBriefly, uncertaintyText } from './judgement.ts';
+import {
+  isOwnReference,
+  isTooFew,
+  isUnclear,
+  losesNothing,
+  lossBriefly,
+  measuredClause,
+  uncertaintyText,
+} from './judgement.ts';
 import { boundText } from './numbers.ts';
 import { droppedAtAll, droppedBriefly, marginalCountText, marginalsBriefly } from './schemes.ts';
 import { valueBriefly } from './solution.ts';
@@ -89,10 +96,6 @@ export function schemeSummary(model: Model, judgement: Judgement): string {
     ...naming(restOf(losses)),
     `This scheme${restOf([losses[0]])}`,
   );
-}
-
-function measuredClause(loss: MeasuredLoss): string {
-  return isUnclear(loss) ? `no clear loss ${uncertaintyText(loss)}` : `a measured loss of ${lossBriefly(loss)}`;
 }
 
 function lossClauses({ totals, isTotalTelling, loss }: Judgement): string[] {

@@ -110,6 +110,27 @@ test('playing the tiger: the user opens a door too early, and runs are plotted',
   await expectSound(page, 'play-tiger-runs');
 });
 
+test('the graph explains its sign for a loop, only where it draws one', async (t) => {
+  const text = 'model Idle\ndiscount 0.9\nstate Lit: bool\naction Wait { reward 1 }\n';
+  writeFileSync(join(folder, 'idle.fpomdp'), text);
+  for (const [model, loops] of [
+    ['idle.fpomdp', 1],
+    ['examples/factory.fpomdp', 0],
+  ]) {
+    const page = await reportOn(t, model);
+    await showView(page, 'Policy graph');
+    await page.getByText(/^The graph has/).waitFor();
+    assert.equal(await page.getByText('What follows ↻ leads back to the same box.').count(), loops);
+  }
+});
+
+test('the simulation words a loss as the diagnostic does', async (t) => {
+  const page = await reportOn(t, 'examples/factory.fpomdp');
+  await showView(page, 'Simulation');
+  await page.getByLabel('Scheme', { exact: true }).selectOption('Closest');
+  await page.getByText('In the analysis, this scheme has a measured loss of 1.').waitFor();
+});
+
 test('playing the fleet, whose vectors are sums of terms', async (t) => {
   const text = readFileSync(join(folder, 'examples', 'fleet.fpomdp'), 'utf8');
   const { problem, sources } = readFpomdp(text);

@@ -53,6 +53,7 @@ export function PolicyTab(scene: SolvedScene): VNode {
   const caption = [
     `The graph has ${countText(nodes.length)} of ${counted(total, 'vector')}${unreached ? '' : ', those met first from the start'}.`,
     edges.some(({ lines }) => lines.length > 0) && 'An arrow says what is seen on the way.',
+    graph.edges.some(({ from, to }) => from === to) && 'What follows ↻ leads back to the same box.',
     graph.isSampled && 'There is too much to see for it to be listed, so the arrows follow a few runs drawn at random.',
     graph.nodes.some(({ isCut }) => isCut) && 'A dashed box has more arrows than are drawn.',
     !isController && 'The same sight can lead to different boxes, since the agent also goes by what it saw before.',

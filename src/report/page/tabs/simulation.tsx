@@ -5,7 +5,7 @@ import { RUNS_FOR_INTERVAL } from '../../../evaluate/measurements.ts';
 import { isReference } from '../../../evaluate/reference-monitor.ts';
 import type { ValueFunction } from '../../../model/value-function.ts';
 import { actionText } from '../../../present/conditions.ts';
-import { isOwnReference, lossBriefly } from '../../../present/judgement.ts';
+import { isOwnReference, measuredClause } from '../../../present/judgement.ts';
 import { numberText } from '../../../present/numbers.ts';
 import { counted } from '../../../support/words.ts';
 import { runAt, spreadOf, storyOf } from '../../views/run-summaries.ts';
@@ -160,7 +160,7 @@ export function SimulationTab(scene: SolvedScene): VNode {
           <Chart label="The spread" inputs={[agents]} options={(width) => histogramChart(agents, noun, width)} />
           <SpreadTable agents={agents} names={names} />
           {loss && !isOwnReference(loss) && (
-            <p class="muted caption">{`These means depend on the luck of the runs. The analysis found that this scheme loses ${lossBriefly(loss)}.`}</p>
+            <p class="muted caption">{`These means depend on the luck of the runs. In the analysis, this scheme has ${measuredClause(loss)}.`}</p>
           )}
           {isDone && <Story sampler={sampler} valueFunction={valueFunction} noun={noun} />}
         </>
