@@ -1,5 +1,6 @@
 // Marginals that differ only in their indices, said once: `{BadBatch, Cracked[i]} for i in 1..20`. The language takes
-// that form too, though not with several ranges or with RDDL's names. It knows `Up[3]` and RDDL's `running(c3)`, with one running index in each group of marginals.
+// that form too, though not with several ranges or with RDDL's names. It knows `Up[3]` and RDDL's `running(c3)`, with
+// one running index in each group of marginals.
 
 import { lookUpOrMake } from '../support/memo.ts';
 import { listed } from '../support/words.ts';

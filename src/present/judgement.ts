@@ -38,7 +38,7 @@ export function lossBriefly(measured: MeasuredLoss): string {
 }
 
 /** Where the interval would reassure too much, the limit takes its place. */
-export function uncertaintyText(measured: MeasuredLoss): string {
+function uncertaintyText(measured: MeasuredLoss): string {
   if (mayHideRareLoss(measured)) return `(at most ${boundText(measured.atMost, 3)} with 99 % confidence)`;
   return `(95 % interval ${measured.interval.map((end) => numberText(end, 3)).join(' to ')})`;
 }
@@ -157,8 +157,7 @@ export function lossLabel({ totals, hasAllStages, lossless, loss }: Judgement): 
   if (lossless) return 'Lossless';
   if (totals.guaranteed) return `Loses at most ${boundText(tightestTotal(totals), 4)}`;
   if (loss === null || isOwnReference(loss)) return 'Loss not measured';
-  if (loss.exact) return `Measured loss ${lossText(loss)}`;
-  if (!hasInterval(loss)) return `Measured loss ${lossBriefly(loss)}`;
+  if (loss.exact || !hasInterval(loss)) return `Measured loss ${lossBriefly(loss)}`;
   if (mayHideRareLoss(loss)) return `Measured loss ≤ ${boundText(loss.atMost, 2)} (99 %)`;
   return `Measured loss ${loss.interval.map((end) => numberText(end, 3)).join(' to ')}`;
 }

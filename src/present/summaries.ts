@@ -4,15 +4,7 @@
 import { canProject } from '../analysis/question.ts';
 import { type Analysis, isLossy, type Judgement, tightestTotal } from '../analysis/result.ts';
 import type { Model } from '../model/model.ts';
-import {
-  isOwnReference,
-  isTooFew,
-  isUnclear,
-  losesNothing,
-  lossBriefly,
-  measuredClause,
-  uncertaintyText,
-} from './judgement.ts';
+import { isOwnReference, isTooFew, isUnclear, losesNothing, lossBriefly, measuredClause } from './judgement.ts';
 import { boundText } from './numbers.ts';
 import { droppedAtAll, droppedBriefly, marginalCountText, marginalsBriefly } from './schemes.ts';
 import { valueBriefly } from './solution.ts';
@@ -51,27 +43,24 @@ function keepClauses(model: Model, analysis: Analysis): string[] {
   const advised = advisedScheme(model, analysis);
   if (advised === null) return canProject({ model }) ? [] : ['there is no correlation to drop'];
   const { judgement, isGiven } = advised;
-  const { approximation, lossless, loss } = judgement;
-  const outcome = lossless
-    ? ', which loses nothing'
-    : losesNothing(loss) || (!isGiven && isEnough(analysis))
-      ? ', which loses nothing from this start'
-      : loss === null || isOwnReference(loss) || isTooFew(loss)
-        ? ''
-        : isUnclear(loss)
-          ? `; no clear loss ${uncertaintyText(loss)}`
-          : `; measured loss ${lossBriefly(loss)}`;
-  const kept =
-    approximation?.kind !== 'projection'
-      ? ['the given scheme']
-      : approximation.marginals.length === 0
-        ? ['no correlation']
-        : [
-            marginalsBriefly(model, approximation.marginals),
-            `${marginalCountText(approximation.marginals)} of variables`,
-          ];
   const guess = !isGiven && isGuess(analysis) ? 'as a first guess, ' : '';
-  return [kept[0], kept.at(-1)].map((what) => `${guess}keep ${what}${outcome}`);
+  const outcome = outcomeClause(judgement, !isGiven && isEnough(analysis));
+  return keptWordings(model, judgement).map((what) => `${guess}keep ${what}${outcome}`);
+}
+
+function keptWordings(model: Model, { approximation }: Judgement): [named: string, counting: string] {
+  if (approximation?.kind !== 'projection') return ['the given scheme', 'the given scheme'];
+  const { marginals } = approximation;
+  if (marginals.length === 0) return ['no correlation', 'no correlation'];
+  return [marginalsBriefly(model, marginals), `${marginalCountText(marginals)} of variables`];
+}
+
+/** Empty where the measurement tells nothing. */
+function outcomeClause({ lossless, loss }: Judgement, isEnoughFromStart: boolean): string {
+  if (lossless) return ', which loses nothing';
+  if (isEnoughFromStart || losesNothing(loss)) return ', which loses nothing from this start';
+  if (loss === null || isOwnReference(loss) || isTooFew(loss)) return '';
+  return isUnclear(loss) ? `; ${measuredClause(loss)}` : `; measured loss ${lossBriefly(loss)}`;
 }
 
 /** `Closest is lossy: it drops {F3, F4}, has a measured loss of 1, and loses at most 1.25 from any start.` */
